@@ -1,0 +1,48 @@
+//! Colorimetry: from a spectrum to the coordinates in which gamuts are measured.
+
+mod cam02;
+mod lab;
+mod rgb;
+mod spectrum;
+pub(crate) mod tables;
+mod viewing;
+
+pub use cam02::{Jab, Surround};
+pub use lab::{Lab, Xyz};
+pub use spectrum::Spectrum;
+pub use viewing::{Conditions, Illuminant, Observer, Space, Viewing};
+
+pub(crate) use cam02::{Cam02, UCS_C1, UCS_C2};
+pub(crate) use rgb::{Depth, RgbSpace, adapt, ansi256};
+pub(crate) use spectrum::{BANDS, FIRST_NM, STEP_NM, VISIBLE, interpolate_monotone, wavelength};
+
+/// The hue angle of a point (lightness, a, b), 0 to 360°.
+pub(crate) fn hue_degrees(point: [f64; 3]) -> f64 {
+    point[2].atan2(point[1]).to_degrees().rem_euclid(360.0)
+}
+
+/// The chroma of a point (lightness, a, b).
+pub(crate) fn chroma(point: [f64; 3]) -> f64 {
+    point[1].hypot(point[2])
+}
+
+/// Names for the twelve 30° hue sectors, the first centred on 0°. They hold roughly in all spaces.
+pub(crate) const HUE_NAMES: [&str; 12] = [
+    "rose",
+    "red",
+    "orange",
+    "yellow",
+    "lime",
+    "green",
+    "emerald",
+    "turquoise",
+    "cyan",
+    "blue",
+    "violet",
+    "magenta",
+];
+
+/// The index in [`HUE_NAMES`] of a point's hue.
+pub(crate) fn hue_sector(point: [f64; 3]) -> usize {
+    ((hue_degrees(point) + 15.0) / 30.0) as usize % HUE_NAMES.len()
+}

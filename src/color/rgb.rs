@@ -1,0 +1,86 @@
+//! RGB colour spaces, and Bradford adaptation between whites.
+
+use super::Xyz;
+use nalgebra::{Matrix3, Vector3};
+
+const BRADFORD: Matrix3<f64> =
+    Matrix3::new(0.8951, 0.2664, -0.1614, -0.7502, 1.7135, 0.0367, 0.0389, -0.0685, 1.0296);
+const D65: [f64; 2] = [0.3127, 0.3290];
+
+fn adaptation(from: Xyz, to: Xyz) -> Matrix3<f64> {
+    let gains = (BRADFORD * Vector3::from(to.0)).component_div(&(BRADFORD * Vector3::from(from.0)));
+    BRADFORD.try_inverse().unwrap_or_default() * Matrix3::from_diagonal(&gains) * BRADFORD
+}
+
+/// The colour that looks under the white `to` as `xyz` does under the white `from`.
+pub(crate) fn adapt(xyz: Xyz, from: Xyz, to: Xyz) -> Xyz {
+    Xyz((adaptation(from, to) * Vector3::from(xyz.0)).into())
+}
+
+/// An additive space with a D65 white, given by the chromaticities of its primaries.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct RgbSpace([[f64; 2]; 3]);
+
+impl RgbSpace {
+    pub const SRGB: Self = Self([[0.64, 0.33], [0.30, 0.60], [0.15, 0.06]]);
+    pub const ADOBE: Self = Self([[0.64, 0.33], [0.21, 0.71], [0.15, 0.06]]);
+    pub const DISPLAY_P3: Self = Self([[0.68, 0.32], [0.265, 0.69], [0.15, 0.06]]);
+
+    /// Linear RGB (0–1) to XYZ, adapted to `white`.
+    pub fn to_xyz(self, white: Xyz) -> Matrix3<f64> {
+        let unit = |[x, y]: [f64; 2]| Vector3::new(x / y, 1.0, (1.0 - x - y) / y) * 100.0;
+        let primaries = Matrix3::from_columns(&self.0.map(unit));
+        let shares = primaries.try_inverse().unwrap_or_default() * unit(D65);
+        adaptation(Xyz(unit(D65).into()), white) * primaries * Matrix3::from_diagonal(&shares)
+    }
+}
+
+/// The sRGB transfer function, clipped to a byte.
+pub(super) fn encode_srgb(linear: f64) -> u8 {
+    let value = if linear <= 0.003_130_8 { 12.92 * linear } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 };
+    (255.0 * value).round() as u8
+}
+
+pub(super) fn decode_srgb(byte: u8) -> f64 {
+    let value = f64::from(byte) / 255.0;
+    if value <= 0.040_45 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
+}
+
+/// The nearest of a terminal's 256 colours, from its cube or its greys.
+pub(crate) fn ansi256(rgb: [u8; 3]) -> u8 {
+    const LEVELS: [i32; 6] = [0, 95, 135, 175, 215, 255];
+    let rgb = rgb.map(i32::from);
+    let cube = rgb.map(|value| (0..6).min_by_key(|&step| (LEVELS[step] - value).abs()).unwrap_or(0));
+    let grey = ((rgb.iter().sum::<i32>() / 3 - 3) / 10).clamp(0, 23);
+    let error = |shown: [i32; 3]| (0..3).map(|i| (shown[i] - rgb[i]).pow(2)).sum::<i32>();
+    if error([8 + 10 * grey; 3]) < error(cube.map(|step| LEVELS[step])) {
+        232 + grey as u8
+    } else {
+        (16 + 36 * cube[0] + 6 * cube[1] + cube[2]) as u8
+    }
+}
+
+/// How many colours a terminal shows.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Depth {
+    None,
+    Indexed,
+    True,
+}
+
+impl Depth {
+    /// By the conventions of `NO_COLOR` and `COLORTERM`.
+    pub fn of_terminal() -> Self {
+        let variable = |name: &str| std::env::var(name).unwrap_or_default();
+        if !variable("NO_COLOR").is_empty() || variable("TERM") == "dumb" {
+            Self::None
+        } else if matches!(variable("COLORTERM").as_str(), "truecolor" | "24bit")
+            || variable("TERM").ends_with("direct")
+            || cfg!(windows)
+        {
+            Self::True
+        } else {
+            Self::Indexed
+        }
+    }
+}

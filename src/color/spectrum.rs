@@ -1,0 +1,145 @@
+//! Reflectance on the working grid, and resampling onto it.
+
+use crate::error::{Result, ensure};
+use crate::text::trimmed;
+
+pub(crate) const BANDS: usize = 36;
+pub(crate) const FIRST_NM: f64 = 380.0;
+pub(crate) const STEP_NM: f64 = 10.0;
+/// The bands from 400 to 700 nm. Those beyond hardly colour, and are often noise.
+pub(crate) const VISIBLE: std::ops::Range<usize> = 2..33;
+/// A measurement must span this range: outside it lies under 2 % of any tristimulus value.
+const NEEDED_NM: (f64, f64) = (410.0, 690.0);
+const WIDEST_GAP_NM: f64 = 25.0;
+
+pub(crate) fn wavelength(band: usize) -> f64 {
+    FIRST_NM + STEP_NM * band as f64
+}
+
+/// Reflectance factors (1 is the perfect diffuser) from 380 to 730 nm in steps of 10 nm.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Spectrum(pub(crate) [f64; BANDS]);
+
+impl Spectrum {
+    /// Resamples a measurement, in any order of wavelengths (nm). Missing ends repeat the nearest band.
+    ///
+    /// Fails on values that are not finite, on a range shorter than 410–690 nm, and on gaps over 25 nm.
+    pub fn new(wavelengths: &[f64], reflectance: &[f64]) -> Result<Self> {
+        ensure!(
+            wavelengths.len() == reflectance.len(),
+            "{} reflectance values for {} wavelengths",
+            reflectance.len(),
+            wavelengths.len()
+        );
+        let (nm, values) = ascending(wavelengths, reflectance)?;
+        Ok(Self(std::array::from_fn(|band| interpolate_monotone(&nm, &values, wavelength(band)))))
+    }
+
+    /// The 36 reflectance factors.
+    pub fn values(&self) -> &[f64] {
+        &self.0
+    }
+
+    pub(crate) fn peak(&self) -> f64 {
+        self.0.iter().copied().fold(f64::MIN, f64::max)
+    }
+
+    pub(crate) fn mean<'a>(spectra: impl IntoIterator<Item = &'a Spectrum>) -> Option<Self> {
+        let spectra: Vec<&Spectrum> = spectra.into_iter().collect();
+        let mean = |band: usize| spectra.iter().map(|s| s.0[band]).sum::<f64>() / spectra.len() as f64;
+        (!spectra.is_empty()).then(|| Self(std::array::from_fn(mean)))
+    }
+}
+
+/// Sorts a spectral table and checks that it covers the visible range.
+pub(super) fn ascending(wavelengths: &[f64], values: &[f64]) -> Result<(Vec<f64>, Vec<f64>)> {
+    ensure!(!values.is_empty(), "the spectrum is empty");
+    ensure!(
+        wavelengths.iter().chain(values).all(|v| v.abs() < 1e30),
+        "the spectrum holds a value that is not a finite number"
+    );
+    let mut pairs: Vec<(f64, f64)> = wavelengths.iter().copied().zip(values.iter().copied()).collect();
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let (first, last) = (pairs[0].0, pairs[pairs.len() - 1].0);
+    ensure!(
+        first <= NEEDED_NM.0 && last >= NEEDED_NM.1,
+        "the wavelength range {}–{} nm is too short: colour needs at least {}–{} nm",
+        trimmed(first, 1),
+        trimmed(last, 1),
+        NEEDED_NM.0,
+        NEEDED_NM.1
+    );
+    for pair in pairs.windows(2) {
+        let (from, to) = (pair[0].0, pair[1].0);
+        ensure!(to > from, "the wavelength {from} nm occurs twice");
+        ensure!(
+            to - from <= WIDEST_GAP_NM || to <= NEEDED_NM.0 || from >= NEEDED_NM.1,
+            "there is no value between {from} and {to} nm; wavelength steps may be at most {WIDEST_GAP_NM} nm"
+        );
+    }
+    Ok(pairs.into_iter().unzip())
+}
+
+/// Piecewise cubic Hermite interpolation that never overshoots its points (Fritsch and Butland's
+/// slopes). `xs` ascends strictly; beyond its ends the nearest value is repeated.
+pub(crate) fn interpolate_monotone(xs: &[f64], ys: &[f64], x: f64) -> f64 {
+    let last = xs.len() - 1;
+    let i = xs.partition_point(|&knot| knot <= x).saturating_sub(1);
+    if i == last || x <= xs[i] {
+        return ys[i];
+    }
+    let width = |j: usize| xs[j + 1] - xs[j];
+    let secant = |j: usize| (ys[j + 1] - ys[j]) / width(j);
+    let end_slope = |near: usize, far: usize| {
+        let slope = secant(near) + (secant(near) - secant(far)) * width(near) / (width(near) + width(far));
+        slope.clamp((3.0 * secant(near)).min(0.0), (3.0 * secant(near)).max(0.0))
+    };
+    let slope = |j: usize| match j {
+        _ if last == 1 => secant(0),
+        0 => end_slope(0, 1),
+        _ if j == last => end_slope(last - 1, last - 2),
+        _ if secant(j - 1) * secant(j) <= 0.0 => 0.0,
+        _ => {
+            let (before, after) = (2.0 * width(j) + width(j - 1), width(j) + 2.0 * width(j - 1));
+            (before + after) / (before / secant(j - 1) + after / secant(j))
+        }
+    };
+    let t = (x - xs[i]) / width(i);
+    let bend = (slope(i) - secant(i)) * (1.0 - t) - (slope(i + 1) - secant(i)) * t;
+    ys[i] + width(i) * t * (secant(i) + (1.0 - t) * bend)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn grid(from: i32, to: i32, step: usize) -> Vec<f64> {
+        (from..=to).step_by(step).map(f64::from).collect()
+    }
+
+    #[test]
+    fn coarse_and_descending_grids_recover_a_smooth_curve_and_repeat_their_ends() {
+        let curve = |nm: f64| 0.5 + 0.4 * ((nm - 400.0) / 60.0).sin();
+        let nm: Vec<f64> = grid(400, 700, 20).into_iter().rev().collect();
+        let spectrum = Spectrum::new(&nm, &nm.iter().map(|&nm| curve(nm)).collect::<Vec<_>>()).unwrap();
+        for band in 0..BANDS {
+            assert!((spectrum.0[band] - curve(wavelength(band).clamp(400.0, 700.0))).abs() < 0.004);
+        }
+    }
+
+    #[test]
+    fn interpolation_does_not_overshoot_a_step() {
+        for x in 0..=40 {
+            let y = interpolate_monotone(&[0., 1., 2., 3., 4.], &[0., 0., 0.1, 1., 1.], f64::from(x) / 10.0);
+            assert!((0.0..=1.0).contains(&y));
+        }
+    }
+
+    #[test]
+    fn unusable_grids_are_named() {
+        let refusal = |nm: Vec<f64>| Spectrum::new(&nm, &vec![0.5; nm.len()]).unwrap_err().to_string();
+        assert!(refusal(grid(450, 650, 10)).contains("450–650 nm is too short"));
+        assert!(refusal(grid(400, 700, 50)).contains("between 400 and 450"));
+        assert!(refusal([grid(400, 700, 10), vec![500.0]].concat()).contains("500 nm occurs twice"));
+    }
+}

@@ -1,0 +1,107 @@
+//! The boundary of an ink set's gamut: a closed mesh whose vertices know their recipes.
+
+use super::Maxima;
+use crate::color::{Space, chroma, hue_degrees};
+use crate::error::{Error, ErrorKind, Result};
+use crate::geometry::{Mesh, Point, best_by};
+use crate::model::Limits;
+use crate::model::kernel::Kernel;
+use serde::Serialize;
+
+/// A colour on the boundary, and how to mix it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct BoundaryPoint {
+    /// Lightness, a and b in the boundary's space.
+    pub point: [f64; 3],
+    /// Percent of each ink.
+    pub amounts: Vec<f64>,
+}
+
+/// A closed triangle mesh through the outermost colours of an ink set.
+#[derive(Clone, Debug)]
+pub struct Boundary {
+    pub(crate) space: Space,
+    pub(crate) mesh: Mesh,
+    pub(crate) frame: super::Frame,
+    /// Percent, for each vertex in turn.
+    amounts: Vec<f64>,
+    inks: usize,
+}
+
+impl Boundary {
+    pub(crate) fn new(maxima: &Maxima, kernel: &Kernel) -> Result<Self> {
+        let (space, limits) = (kernel.space, kernel.limits);
+        let flat = || {
+            Error::new(
+                ErrorKind::NoVolume,
+                "the samples enclose no volume; take more --steps, or loosen the limits",
+            )
+        };
+        let mut mesh = maxima.mesh().filter(|mesh| mesh.volume() > 0.0).ok_or_else(flat)?;
+        let cells: Vec<usize> = maxima.filled().collect();
+        let amounts = mesh
+            .compact()
+            .into_iter()
+            .flat_map(|vertex| to_percent(maxima.amounts(cells[vertex]), limits))
+            .collect();
+        Ok(Self { space, mesh, frame: maxima.frame, amounts, inks: maxima.inks })
+    }
+
+    /// The vertices.
+    pub fn points(&self) -> impl ExactSizeIterator<Item = BoundaryPoint> {
+        (0..self.mesh.vertices.len()).map(|vertex| self.point(vertex))
+    }
+
+    /// Indices into [`Self::points`], counter-clockwise seen from outside.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.mesh.triangles
+    }
+
+    pub(crate) fn amounts(&self, vertex: usize) -> &[f64] {
+        &self.amounts[vertex * self.inks..][..self.inks]
+    }
+
+    pub(crate) fn point(&self, vertex: usize) -> BoundaryPoint {
+        BoundaryPoint { point: self.mesh.vertices[vertex], amounts: self.amounts(vertex).to_vec() }
+    }
+
+    /// The vertex with the highest score.
+    pub(crate) fn best(&self, score: impl Fn(Point) -> f64) -> BoundaryPoint {
+        self.point(best_by(&self.mesh.vertices, |&vertex| score(vertex)))
+    }
+
+    /// The vertex nearest to where the mesh is most chromatic at a hue.
+    /// `None` if the gamut does not reach that hue.
+    pub(crate) fn cusp(&self, hue: f64) -> Option<BoundaryPoint> {
+        let (sin, cos) = hue.to_radians().sin_cos();
+        let aside = |vertex: usize| self.mesh.vertices[vertex][2] * cos - self.mesh.vertices[vertex][1] * sin;
+        let edges = self.mesh.triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]);
+        let crossing =
+            edges.map(|(a, b)| (a as usize, b as usize)).filter(|&(a, b)| aside(a) <= 0.0 && aside(b) > 0.0);
+        let along = |(a, b): (usize, usize)| {
+            let (from, to, t) =
+                (self.mesh.vertices[a], self.mesh.vertices[b], aside(a) / (aside(a) - aside(b)));
+            (
+                if t < 0.5 { a } else { b },
+                (from[1] + t * (to[1] - from[1])) * cos + (from[2] + t * (to[2] - from[2])) * sin,
+            )
+        };
+        let (vertex, reach) = crossing.map(along).max_by(|a, b| a.1.total_cmp(&b.1))?;
+        (reach > 0.0).then(|| self.point(vertex))
+    }
+}
+
+impl BoundaryPoint {
+    pub(crate) fn lch(&self) -> [f64; 3] {
+        [self.point[0], chroma(self.point), hue_degrees(self.point)]
+    }
+}
+
+/// Kernel amounts as percent, with the f32 rounding that may overshoot the limit taken out.
+fn to_percent(amounts: &[f32], limits: Limits) -> Vec<f64> {
+    let mut amounts: Vec<f64> = amounts.iter().map(|&amount| f64::from(amount)).collect();
+    limits.scale_to_fit(&mut amounts);
+    amounts.iter_mut().for_each(|amount| *amount *= 100.0);
+    amounts
+}

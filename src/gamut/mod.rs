@@ -1,0 +1,35 @@
+//! Gamut boundaries: samplers for ink sets, and descriptors for measured colours.
+
+mod bezier;
+mod boundary;
+mod descriptor;
+mod equal_count;
+mod exhaustive;
+mod frame;
+mod hollow;
+mod maxima;
+mod overlap;
+mod pss;
+mod ray_tracing;
+mod reference;
+mod refine;
+mod sampler;
+mod slice;
+mod thin_out;
+
+pub use boundary::{Boundary, BoundaryPoint};
+pub use descriptor::Descriptor;
+pub use pss::Spacing;
+pub use reference::Reference;
+
+pub(crate) use descriptor::{Cloud, Shape, Tuning};
+pub(crate) use exhaustive::Exhaustive;
+pub(crate) use frame::Frame;
+pub(crate) use hollow::Refined;
+pub(crate) use maxima::{Finds, Maxima};
+pub(crate) use overlap::Overlap;
+pub(crate) use pss::Pss;
+pub(crate) use refine::Effort;
+pub(crate) use sampler::Survey;
+pub(crate) use slice::Cut;
+pub(crate) use thin_out::{Candidate, thin_out};

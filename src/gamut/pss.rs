@@ -1,0 +1,86 @@
+//! Pair-surface sequential sampling (Morovič, "Fast Computation of Multi-Primary Color Gamuts").
+
+use super::{Maxima, Survey};
+use crate::model::kernel::{Kernel, Sweep};
+use crate::text::named_enum;
+
+named_enum! {
+    /// How the steps of an ink's amount are spread.
+    pub enum Spacing {
+        /// About equal steps of colour: for a concentration, amount = u³.
+        #[default]
+        Perceptual = "perceptual",
+        /// Equal steps of amount, which skip the light colours of a strong ink.
+        Linear = "linear",
+    }
+}
+
+impl Spacing {
+    /// `steps` amounts from 0 to 1.
+    pub(crate) fn levels(self, kernel: &Kernel, ink: usize, steps: usize) -> Vec<f32> {
+        let exponent = if self == Self::Linear { 1 } else { kernel.exponent(ink) };
+        (0..steps).map(|step| (step as f64 / (steps - 1) as f64).powi(exponent) as f32).collect()
+    }
+}
+
+pub(super) fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
+    (0..count).flat_map(move |i| (i + 1..count).map(move |j| (i, j)))
+}
+
+/// The paper's two stages, at k steps an ink.
+pub(crate) struct Pss<'a> {
+    survey: &'a Survey,
+    levels: Vec<Vec<f32>>,
+    sweeps: Vec<Sweep>,
+}
+
+impl<'a> Pss<'a> {
+    pub const PAPER_STEPS: usize = 60;
+    pub const PAPER_SEGMENTS: usize = 16;
+
+    pub fn new(survey: &'a Survey, steps: usize, spacing: Spacing) -> Self {
+        let inks = 0..survey.kernel.ink_count();
+        let levels: Vec<Vec<f32>> =
+            inks.clone().map(|ink| spacing.levels(&survey.kernel, ink, steps)).collect();
+        let sweeps = inks.map(|ink| Sweep::new(&survey.kernel, &[ink], &levels[ink..=ink])).collect();
+        Self { survey, levels, sweeps }
+    }
+
+    /// Stage 1: every face of the ink cube that has the paper as a corner.
+    pub fn sample_faces(&self, maxima: &mut Maxima) {
+        let pairs: Vec<(usize, usize)> = pairs(self.levels.len()).collect();
+        self.survey.sample(maxima, 0..pairs.len(), |sampler, _, pair| {
+            let (i, j) = pairs[pair];
+            let mut parent = vec![0.0; self.levels.len()];
+            for &level in &self.levels[i] {
+                parent[i] = level;
+                sampler.sweep(&parent, &self.sweeps[j]);
+            }
+        });
+    }
+
+    /// One step of stage 2: the boundary of every vertex of `previous` swept along `ink`.
+    pub fn extruded(&self, previous: &Maxima, ink: usize) -> Maxima {
+        let mut current = Maxima::new(previous.frame, previous.segments, previous.inks);
+        current.samples = previous.samples;
+        let vertices: Vec<usize> = previous.filled().collect();
+        self.survey.sample(&mut current, 0..vertices.len(), |sampler, _, vertex| {
+            sampler.sweep(previous.amounts(vertices[vertex]), &self.sweeps[ink]);
+        });
+        current
+    }
+
+    /// The same step, keeping the old vertices too, since they need not lie on these steps.
+    pub fn extend(&self, maxima: &mut Maxima, ink: usize) {
+        let vertices: Vec<usize> = maxima.filled().collect();
+        self.survey.sample(maxima, 0..vertices.len(), |sampler, before, vertex| {
+            sampler.sweep(before.amounts(vertices[vertex]), &self.sweeps[ink]);
+        });
+    }
+
+    /// Both stages, from empty `maxima`, taking the inks in `order`.
+    pub fn run(&self, mut maxima: Maxima, order: &[usize]) -> Maxima {
+        self.sample_faces(&mut maxima);
+        order.iter().fold(maxima, |maxima, &ink| self.extruded(&maxima, ink))
+    }
+}

@@ -1,0 +1,210 @@
+//! Streams recipes through the kernel into segments, on one thread or several.
+
+use super::maxima::{Finds, Record};
+use super::{Frame, Maxima};
+use crate::error::{Error, ErrorKind, Result};
+use crate::model::kernel::{Batch, Kernel, Sweep};
+use crate::model::simd::{LANES, Lanes, half_turns, rough_sqrt_plus};
+use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f32x16, i32x16};
+use rayon::prelude::*;
+use std::ops::Range;
+
+/// An ink set that has a volume, with the frame in which its boundary is sought.
+#[derive(Clone)]
+pub(crate) struct Survey {
+    pub kernel: Kernel,
+    pub frame: Frame,
+    /// Whether to use all threads. A search over many sets gives each set one thread.
+    pub parallel: bool,
+}
+
+impl Survey {
+    pub fn new(kernel: Kernel) -> Result<Self> {
+        let flat = |reason: String| {
+            Error::new(
+                ErrorKind::NoVolume,
+                format!("{reason}; a volume needs three different inks in a patch"),
+            )
+        };
+        let shape = |count: usize| if count <= 1 { "curves" } else { "surfaces" };
+        match (kernel.ink_count(), kernel.limits.count()) {
+            (0, _) => Err(flat("a set with no inks has no volume".into())),
+            (1, _) => Err(flat("one ink has no volume: its colours lie on a curve".into())),
+            (2, _) => Err(flat("two inks have no volume: their colours lie on a surface".into())),
+            (_, most @ ..=2) => Err(flat(format!(
+                "with at most {most} in a patch, inks have no volume: their colours lie on {}",
+                shape(most)
+            ))),
+            _ => {
+                let frame = kernel.mixer.spans_a_volume().then(|| Frame::inside(&kernel)).flatten();
+                let frame = frame.ok_or_else(|| {
+                    flat("these inks have no volume: some differ only in strength, or not at all".into())
+                })?;
+                Ok(Self { kernel, frame, parallel: true })
+            }
+        }
+    }
+
+    /// The same, on one thread.
+    pub fn serial(self) -> Self {
+        Self { parallel: false, ..self }
+    }
+
+    pub fn ink_order(&self) -> Vec<usize> {
+        (0..self.kernel.ink_count()).collect()
+    }
+
+    /// Empty segments about the centre, in the space's own axes, as the PSS paper has them.
+    pub fn plain_maxima(&self, segments: usize) -> Maxima {
+        Maxima::new(Frame::at(self.frame.centre), segments, self.kernel.ink_count())
+    }
+
+    /// Runs `work` for each item, and returns the samples that beat `maxima`. Absorbed in order,
+    /// they give the same result however the items were shared among threads.
+    pub fn find(
+        &self,
+        maxima: &Maxima,
+        items: Range<usize>,
+        work: impl Fn(&mut Sampler, usize) + Sync,
+    ) -> Vec<Finds> {
+        let threads = rayon::current_num_threads();
+        let parts = if self.parallel && threads > 1 { (2 * threads).min(items.len()).max(1) } else { 1 };
+        let run = |part: usize| {
+            let mut sampler = Sampler::new(&self.kernel, maxima);
+            let edge = |part: usize| items.start + items.len() * part / parts;
+            (edge(part)..edge(part + 1)).for_each(|item| work(&mut sampler, item));
+            sampler.flush();
+            sampler.finds
+        };
+        if parts == 1 { vec![run(0)] } else { (0..parts).into_par_iter().map(run).collect() }
+    }
+
+    /// Like [`Self::find`], but the samples go into `maxima`, which `work` sees as it was before.
+    pub fn sample(
+        &self,
+        maxima: &mut Maxima,
+        items: Range<usize>,
+        work: impl Fn(&mut Sampler, &Maxima, usize) + Sync,
+    ) {
+        let found = self.find(maxima, items, |sampler, item| work(sampler, maxima, item));
+        found.iter().for_each(|finds| maxima.absorb(finds));
+    }
+}
+
+pub(crate) struct Sampler<'a> {
+    kernel: &'a Kernel,
+    batch: Batch,
+    centre: [f32; 3],
+    axes: [[f32; 3]; 3],
+    segments: usize,
+    reach: Vec<f32>,
+    /// Where in `finds` each cell's record is, counted from 1.
+    slots: Vec<u32>,
+    finds: Finds,
+}
+
+impl<'a> Sampler<'a> {
+    fn new(kernel: &'a Kernel, maxima: &Maxima) -> Self {
+        Self {
+            kernel,
+            batch: Batch::default(),
+            centre: maxima.frame.centre.map(|v| v as f32),
+            axes: maxima.frame.axes.map(|axis| axis.map(|v| v as f32)),
+            segments: maxima.segments,
+            reach: maxima.reach.clone(),
+            slots: vec![0; maxima.reach.len()],
+            finds: Finds::default(),
+        }
+    }
+
+    /// Samples `parent` with the sweep's inks at each of their combinations.
+    pub fn sweep(&mut self, parent: &[f32], sweep: &Sweep) {
+        let base = self.kernel.base(parent, &sweep.inks);
+        for vector in 0..sweep.vector_count() {
+            self.kernel.push_swept(&mut self.batch, parent, &base, sweep, vector);
+            self.flush_if_full();
+        }
+    }
+
+    /// Samples `parent` with each of `inks` at its own amount in each lane.
+    pub fn moves(&mut self, parent: &[f32], inks: &[usize], amounts: &[Lanes]) {
+        self.kernel.push_moved(&mut self.batch, parent, inks, amounts);
+        self.flush_if_full();
+    }
+
+    fn flush_if_full(&mut self) {
+        if self.batch.is_full() {
+            self.flush();
+        }
+    }
+
+    fn flush(&mut self) {
+        self.kernel.finish(&mut self.batch);
+        dispatch!(self.kernel.level(), simd => self.bin(simd));
+        self.batch.len = 0;
+    }
+
+    #[inline(always)]
+    fn bin<S: Simd>(&mut self, simd: S) {
+        let mut located = [([0; LANES], Lanes::default()); Batch::VECTORS];
+        for (located, point) in located.iter_mut().zip(&self.batch.points[..self.batch.len]) {
+            *located = self.locate(simd, point);
+        }
+        for (vector, (cells, reach)) in located[..self.batch.len].iter().enumerate() {
+            let mut held = Lanes::default();
+            for (held, &cell) in held.0.iter_mut().zip(cells) {
+                *held = self.reach[cell as usize];
+            }
+            let valid = self.batch.valid[vector];
+            self.finds.samples += u64::from(valid.count_ones());
+            let mut farther = reach.load(simd).simd_gt(held.load(simd)).to_bitmask() as u16 & valid;
+            while farther != 0 {
+                let lane = farther.trailing_zeros() as usize;
+                farther &= farther - 1;
+                self.keep(cells[lane] as usize, reach.0[lane], vector, lane);
+            }
+        }
+    }
+
+    /// The cell and the squared distance of each lane.
+    #[inline(always)]
+    fn locate<S: Simd>(&self, simd: S, point: &[Lanes; 3]) -> ([i32; LANES], Lanes) {
+        let zero = f32x16::splat(simd, 0.0);
+        let mut offset = [zero; 3];
+        for (column, coordinate) in point.iter().enumerate() {
+            let from_centre = coordinate.load(simd) - self.centre[column];
+            // The axes are upper triangular.
+            for (sum, axis) in offset[..=column].iter_mut().zip(&self.axes) {
+                *sum = from_centre.mul_add(axis[column], *sum);
+            }
+        }
+        let [x, y, z] = offset;
+        let across = y.mul_add(y, z.mul_add(z, 1e-20));
+        let (count, last) = (self.segments as f32, self.segments as f32 - 1.0);
+        let elevation = half_turns(simd, rough_sqrt_plus(simd, across, zero), x) * count;
+        let hue = half_turns(simd, z.abs(), y).copysign(z).mul_add(0.5 * count, 0.5 * count);
+        let cell = elevation.min(last).to_int::<i32x16<S>>() * self.segments as i32
+            + hue.min(last).to_int::<i32x16<S>>();
+        (cell.to_array(), Lanes::of(x.mul_add(x, across)))
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, cell: usize, reach: f32, vector: usize, lane: usize) {
+        // An earlier lane of this vector may have raised the cell.
+        if reach <= self.reach[cell] {
+            return;
+        }
+        self.reach[cell] = reach;
+        let inks = self.kernel.ink_count();
+        let record = Record { cell: cell as u32, reach, point: self.batch.point(vector, lane) };
+        if self.slots[cell] == 0 {
+            self.finds.records.push(record);
+            self.finds.amounts.resize(self.finds.records.len() * inks, 0.0);
+            self.slots[cell] = self.finds.records.len() as u32;
+        }
+        let slot = self.slots[cell] as usize - 1;
+        self.finds.records[slot] = record;
+        self.batch.write_amounts(vector, lane, &mut self.finds.amounts[slot * inks..][..inks]);
+    }
+}

@@ -1,0 +1,77 @@
+//! Closed triangle meshes.
+
+use super::{Point, convex_hull, cross, dot, length, normal, sub};
+
+/// Vertex indices, counter-clockwise seen from outside.
+pub(crate) type Triangle = [u32; 3];
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Mesh {
+    pub vertices: Vec<Point>,
+    pub triangles: Vec<Triangle>,
+}
+
+impl Mesh {
+    pub fn hull(vertices: Vec<Point>) -> Option<Self> {
+        Some(Self { triangles: convex_hull(&vertices)?, vertices })
+    }
+
+    pub fn face(&self, triangle: Triangle) -> [Point; 3] {
+        triangle.map(|corner| self.vertices[corner as usize])
+    }
+
+    pub fn faces(&self) -> impl Iterator<Item = [Point; 3]> {
+        self.triangles.iter().map(|&triangle| self.face(triangle))
+    }
+
+    /// The signed volume: positive when the triangles face outward.
+    pub fn volume(&self) -> f64 {
+        let origin = self.vertices.first().copied().unwrap_or_default();
+        self.faces().map(|[a, b, c]| dot(sub(a, origin), cross(sub(b, origin), sub(c, origin)))).sum::<f64>()
+            / 6.0
+    }
+
+    /// The same mesh, turned inside out if its volume is negative.
+    pub fn outward(self) -> Self {
+        if self.volume() < 0.0 { self.flipped() } else { self }
+    }
+
+    pub fn flipped(mut self) -> Self {
+        self.triangles.iter_mut().for_each(|triangle| triangle.swap(0, 1));
+        self
+    }
+
+    pub fn append(&mut self, other: Self) {
+        let offset = self.vertices.len() as u32;
+        self.vertices.extend(other.vertices);
+        self.triangles
+            .extend(other.triangles.into_iter().map(|triangle| triangle.map(|corner| corner + offset)));
+    }
+
+    pub fn area(&self) -> f64 {
+        self.faces().map(|face| length(normal(face))).sum::<f64>() / 2.0
+    }
+
+    /// Drops the vertices that no triangle uses, and returns the old index of each that stays.
+    pub fn compact(&mut self) -> Vec<usize> {
+        let mut used = vec![false; self.vertices.len()];
+        self.triangles.iter().flatten().for_each(|&corner| used[corner as usize] = true);
+        let kept: Vec<usize> = (0..used.len()).filter(|&i| used[i]).collect();
+        let mut renumbered = vec![0; used.len()];
+        kept.iter().enumerate().for_each(|(new, &old)| renumbered[old] = new as u32);
+        self.triangles.iter_mut().flatten().for_each(|corner| *corner = renumbered[*corner as usize]);
+        self.vertices = kept.iter().map(|&i| self.vertices[i]).collect();
+        kept
+    }
+
+    /// Every edge is run through equally often in both directions.
+    #[cfg(test)]
+    pub fn is_closed(&self) -> bool {
+        let mut forward: Vec<_> =
+            self.triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]).collect();
+        let mut backward: Vec<_> = forward.iter().map(|&(a, b)| (b, a)).collect();
+        forward.sort_unstable();
+        backward.sort_unstable();
+        !forward.is_empty() && forward == backward
+    }
+}

@@ -1,0 +1,94 @@
+//! Meshes, hulls and distances. Nothing here knows about colour.
+
+mod delaunay;
+mod grid;
+mod hull;
+mod mesh;
+mod shrink_wrap;
+mod simplices;
+mod solid;
+
+pub(crate) use delaunay::alpha_shape;
+pub(crate) use hull::{convex_hull, radial_triangles};
+pub(crate) use mesh::{Mesh, Triangle};
+pub(crate) use shrink_wrap::shrink_wrap;
+pub(crate) use simplices::boundary_simplices;
+pub(crate) use solid::Solid;
+
+pub(crate) type Point = [f64; 3];
+
+pub(crate) fn add(a: Point, b: Point) -> Point {
+    [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
+}
+
+pub(crate) fn sub(a: Point, b: Point) -> Point {
+    [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
+}
+
+pub(crate) fn scale(a: Point, factor: f64) -> Point {
+    a.map(|v| v * factor)
+}
+
+pub(crate) fn dot(a: Point, b: Point) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
+}
+
+pub(crate) fn cross(a: Point, b: Point) -> Point {
+    [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
+}
+
+pub(crate) fn length(a: Point) -> f64 {
+    dot(a, a).sqrt()
+}
+
+pub(crate) fn distance(a: Point, b: Point) -> f64 {
+    length(sub(a, b))
+}
+
+/// The zero vector stays zero.
+pub(crate) fn unit(a: Point) -> Point {
+    scale(a, 1.0 / length(a).max(1e-300))
+}
+
+pub(crate) fn mean(points: &[Point]) -> Point {
+    scale(points.iter().copied().fold([0.0; 3], add), 1.0 / points.len().max(1) as f64)
+}
+
+/// The outward normal of a counter-clockwise triangle, twice its area long.
+pub(crate) fn normal([a, b, c]: [Point; 3]) -> Point {
+    cross(sub(b, a), sub(c, a))
+}
+
+/// Six times the volume that `point` stands above a counter-clockwise triangle. Its sign is exact.
+pub(crate) fn height([a, b, c]: [Point; 3], point: Point) -> f64 {
+    -robust::orient3d(exact(a), exact(b), exact(c), exact(point))
+}
+
+fn exact([x, y, z]: Point) -> robust::Coord3D<f64> {
+    robust::Coord3D { x, y, z }
+}
+
+/// The lowest and highest corner of the box around the points.
+pub(crate) fn bounds(points: &[Point]) -> (Point, Point) {
+    points.iter().fold(([f64::MAX; 3], [f64::MIN; 3]), |(low, high), p| {
+        ([0, 1, 2].map(|i| low[i].min(p[i])), [0, 1, 2].map(|i| high[i].max(p[i])))
+    })
+}
+
+/// `count` directions spread evenly over the sphere, on a Fibonacci spiral.
+pub(crate) fn spread_directions(count: usize) -> Vec<Point> {
+    let golden_angle = std::f64::consts::PI * (3.0 - 5f64.sqrt());
+    (0..count)
+        .map(|i| {
+            let x = 1.0 - (2 * i + 1) as f64 / count as f64;
+            let (sin, cos) = (golden_angle * i as f64).sin_cos();
+            [x, (1.0 - x * x).sqrt() * cos, (1.0 - x * x).sqrt() * sin]
+        })
+        .collect()
+}
+
+/// The index of the item with the highest score; the first of equals.
+pub(crate) fn best_by<T>(items: impl IntoIterator<Item = T>, mut score: impl FnMut(T) -> f64) -> usize {
+    let better = |best: (usize, f64), next: (usize, f64)| if next.1 > best.1 { next } else { best };
+    items.into_iter().map(&mut score).enumerate().fold((0, f64::NEG_INFINITY), better).0
+}

@@ -1,0 +1,109 @@
+//! An ink and a substrate, as measured.
+
+use crate::color::Spectrum;
+use crate::error::{Result, ensure};
+use crate::text::named_enum;
+
+named_enum! {
+    /// Where a spectrum comes from.
+    pub enum Origin {
+        #[default]
+        Measured = "measured",
+        /// Computed from absorption bands to resemble a real ink.
+        Modelled = "modelled",
+        /// Proposed by `design`; no such ink has been made.
+        Hypothetical = "hypothetical",
+    }
+}
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Substrate {
+    pub name: String,
+    pub spectrum: Spectrum,
+    pub origin: Origin,
+}
+
+/// One step of a tint ramp, strictly between paper and solid.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Tint {
+    pub percent: f64,
+    pub spectrum: Spectrum,
+}
+
+/// An ink: its solid, and perhaps a ramp of tints.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Ink {
+    pub(crate) name: String,
+    pub(crate) solid: Spectrum,
+    /// Ascending. With none, an amount is a concentration relative to the solid.
+    pub(crate) tints: Vec<Tint>,
+    /// What the ink was measured on, where that is not the set's substrate.
+    pub(crate) measured_on: Option<Spectrum>,
+    /// Multiplies the ink's absorption.
+    pub(crate) strength: f64,
+    /// Its own fitted trapping; without one, the process's applies.
+    pub(crate) trapping: Option<f64>,
+    pub(crate) origin: Origin,
+}
+
+impl Ink {
+    /// An ink of which only the solid was measured.
+    pub fn new(name: impl Into<String>, solid: Spectrum) -> Self {
+        Self {
+            name: name.into(),
+            solid,
+            tints: Vec::new(),
+            measured_on: None,
+            strength: 1.0,
+            trapping: None,
+            origin: Origin::Measured,
+        }
+    }
+
+    /// An ink from patches of (percent, spectrum). Repeats are averaged; a patch at 0 % is the
+    /// substrate that they were measured on. Fails without a patch at 100 %.
+    pub fn from_ramp(name: impl Into<String>, patches: &[(f64, Spectrum)]) -> Result<Self> {
+        let name = name.into();
+        let mut patches: Vec<&(f64, Spectrum)> = patches.iter().collect();
+        patches.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (percent, _) in &patches {
+            ensure!(
+                (0.0..=100.0).contains(percent),
+                "a tint of \"{name}\" is at {percent} %; tints run from 0 to 100"
+            );
+        }
+        let mut tints: Vec<Tint> = patches
+            .chunk_by(|a, b| b.0 - a.0 < 1e-3)
+            .filter_map(|run| {
+                Some(Tint { percent: run[0].0, spectrum: Spectrum::mean(run.iter().map(|p| &p.1))? })
+            })
+            .collect();
+        let Some(solid) = tints.pop_if(|last| last.percent > 99.99) else {
+            crate::error::bail!("\"{name}\" has no solid: measure it alone at 100 %");
+        };
+        let measured_on =
+            tints.first().is_some_and(|first| first.percent < 1e-3).then(|| tints.remove(0).spectrum);
+        Ok(Self { tints, measured_on, ..Self::new(name, solid.spectrum) })
+    }
+
+    /// The ink's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        let Self { name, strength, .. } = self;
+        ensure!(!name.trim().is_empty(), "an ink has no name");
+        ensure!(
+            (0.01..=100.0).contains(strength),
+            "the strength of \"{name}\" must be from 0.01 to 100, not {strength}"
+        );
+        super::process::check_trapping(self.trapping.unwrap_or(0.0))
+    }
+}
+
+impl From<Ink> for Substrate {
+    fn from(sample: Ink) -> Self {
+        Self { name: sample.name, spectrum: sample.solid, origin: sample.origin }
+    }
+}

@@ -1,0 +1,76 @@
+//! A block of samples on their way through the kernel.
+
+use crate::model::MAX_SET_INKS;
+use crate::model::simd::{LANES, Lanes};
+
+/// The most inks that differ between the lanes of a vector.
+pub(crate) const MAX_MOVED: usize = 6;
+
+#[derive(Clone, Default)]
+struct Recipe {
+    parent: [f32; MAX_SET_INKS],
+    count: usize,
+    inks: [usize; MAX_MOVED],
+    amounts: [Lanes; MAX_MOVED],
+}
+
+#[derive(Default)]
+pub(crate) struct Batch {
+    pub len: usize,
+    pub points: [[Lanes; 3]; Batch::VECTORS],
+    /// One bit for each lane that holds a sample within the limits.
+    pub valid: [u16; Batch::VECTORS],
+    recipes: [Recipe; Batch::VECTORS],
+}
+
+impl Batch {
+    /// Enough to hide the latency of the appearance stage, few enough to stay in the L1 cache.
+    pub const VECTORS: usize = 8;
+
+    pub fn is_full(&self) -> bool {
+        self.len == Self::VECTORS
+    }
+
+    #[inline(always)]
+    pub(super) fn push(
+        &mut self,
+        responses: [Lanes; 3],
+        valid: u16,
+        parent: &[f32],
+        inks: &[usize],
+        amounts: &[Lanes],
+    ) {
+        let recipe = &mut self.recipes[self.len];
+        recipe.parent[..parent.len()].copy_from_slice(parent);
+        recipe.count = inks.len();
+        for slot in 0..MAX_MOVED {
+            if slot < inks.len() {
+                (recipe.inks[slot], recipe.amounts[slot]) = (inks[slot], amounts[slot]);
+            }
+        }
+        (self.points[self.len], self.valid[self.len]) = (responses, valid);
+        self.len += 1;
+    }
+
+    /// The vector and lane of each sample.
+    pub fn samples(&self) -> impl Iterator<Item = (usize, usize)> {
+        (0..self.len * LANES)
+            .map(|i| (i / LANES, i % LANES))
+            .filter(|&(vector, lane)| self.valid[vector] >> lane & 1 == 1)
+    }
+
+    #[inline(always)]
+    pub fn point(&self, vector: usize, lane: usize) -> [f32; 3] {
+        let [x, y, z] = &self.points[vector];
+        [x.0[lane], y.0[lane], z.0[lane]]
+    }
+
+    #[inline(always)]
+    pub fn write_amounts(&self, vector: usize, lane: usize, amounts: &mut [f32]) {
+        let recipe = &self.recipes[vector];
+        amounts.copy_from_slice(&recipe.parent[..amounts.len()]);
+        for slot in 0..recipe.count {
+            amounts[recipe.inks[slot]] = recipe.amounts[slot].0[lane];
+        }
+    }
+}

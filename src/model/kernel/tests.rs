@@ -1,0 +1,75 @@
+//! The fast path against the reference path, at every instruction-set level of this machine.
+
+use super::*;
+use crate::color::Spectrum;
+use crate::geometry::distance;
+use crate::model::{Film, Ink, InkSet, Model};
+use crate::text::Named;
+use rand::{Rng, SeedableRng};
+
+const TOLERANCE: f64 = 0.02;
+
+/// Saturated inks on a brightened paper, with a black of reflectance 0, a lighter-than-paper ink and a ramp.
+fn awkward_set() -> InkSet {
+    let curve = |f: &dyn Fn(f64) -> f64| Spectrum(std::array::from_fn(|band| f(band as f64)));
+    let dip = |centre: f64, depth: f64| {
+        curve(&|band| 0.85 * (-depth * (-((band - centre) / 5.0).powi(4)).exp()).exp())
+    };
+    let ramp =
+        [10.0, 35.0, 70.0, 100.0].map(|percent: f64| (percent, dip(12.0, 4.0 * (percent / 100.0).powf(1.4))));
+    let inks = vec![
+        Ink::new("yellow", dip(5.0, 6.0)),
+        Ink::new("magenta", dip(17.0, 5.0)),
+        Ink::new("cyan", dip(25.0, 6.0)),
+        Ink::new("black", curve(&|band| if band < 30.0 { -0.001 } else { 0.3 })),
+        Ink::new("white", curve(&|_| 1.2)),
+        Ink::from_ramp("ramp", &ramp).unwrap(),
+    ];
+    InkSet::new("awkward", curve(&|band| 0.86 + 0.17 * (-((band - 6.0) / 3.0).powi(2)).exp()), inks).unwrap()
+}
+
+fn worst_error(kernel: &Kernel) -> f64 {
+    let mut rng = rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(7);
+    let mut amount = move || rng.random_range(-0.6f32..1.3).clamp(0.0, 1.0).powi(4);
+    let sweep = Sweep::new(kernel, &[5, 1], &[vec![0.0, 0.02, 0.3, 0.5, 1.0], vec![0.0, 0.1, 1.0]]);
+    let mut worst = 0.0f64;
+    for round in 0..150 {
+        let parent: Vec<f32> = (0..6).map(|_| if round == 0 { 1.0 } else { amount() }).collect();
+        let lanes = [(); 2].map(|()| Lanes([(); 16].map(|()| amount())));
+        let mut batch = Batch::default();
+        kernel.push_moved(&mut batch, &parent, &[round % 5, 5], &lanes);
+        kernel.push_swept(&mut batch, &parent, &kernel.base(&parent, &sweep.inks), &sweep, 0);
+        kernel.finish(&mut batch);
+        assert_eq!(batch.samples().count(), 16 + 15);
+        for (vector, lane) in batch.samples() {
+            let mut amounts = [0.0; 6];
+            batch.write_amounts(vector, lane, &mut amounts);
+
+            let error = distance(
+                kernel.reference_point(&amounts.map(f64::from)),
+                batch.point(vector, lane).map(f64::from),
+            );
+            assert!(error.is_finite());
+            worst = worst.max(error);
+        }
+    }
+    worst
+}
+
+#[test]
+fn every_level_model_and_space_agrees_with_the_reference_path() {
+    let mut set = awkward_set();
+    let fitted = Film { surface: 0.015, internal: 0.8, trapping: 0.15 };
+    for (model, film) in
+        [(Model::SingleConstant, fitted), (Model::Film, Film::default()), (Model::Film, fitted)]
+    {
+        (set.process.model, set.process.film) = (model, film);
+        for &space in Space::ALL {
+            for (name, level) in levels() {
+                let kernel = Kernel { level, ..Kernel::new(&set, space).unwrap() };
+                let worst = worst_error(&kernel);
+                assert!(worst < TOLERANCE, "{name}, {model}, {space}: {worst}");
+            }
+        }
+    }
+}

@@ -1,0 +1,242 @@
+//! An ink set: a substrate, inks, a model, limits and viewing conditions.
+
+use super::{Ink, Mixer, Model, Origin, Process, Substrate};
+use crate::color::{Conditions, Spectrum, VISIBLE};
+use crate::error::{Result, ensure};
+use crate::text::{find_name, some_of};
+use serde::Serialize;
+use std::collections::HashSet;
+
+pub(crate) const MAX_SET_INKS: usize = 32;
+pub(crate) const MAX_LIBRARY_INKS: usize = 5000;
+
+/// What one patch may hold.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Limits {
+    /// The most total ink, in percent.
+    pub ink_limit: Option<f64>,
+    /// The most inks.
+    pub max_inks: Option<usize>,
+}
+
+impl Limits {
+    pub(crate) fn check(&self) -> Result<()> {
+        if let Some(limit) = self.ink_limit {
+            ensure!(
+                (5.0..=100_000.0).contains(&limit),
+                "the ink limit is in percent, such as 300, and must be from 5 to 100,000, not {limit}"
+            );
+        }
+        ensure!(self.max_inks != Some(0), "the number of inks in a patch must be at least 1");
+        Ok(())
+    }
+
+    /// The most total ink, where 1 is a solid.
+    pub(crate) fn total(&self) -> f64 {
+        self.ink_limit.map_or(f64::INFINITY, |percent| percent / 100.0)
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.max_inks.unwrap_or(usize::MAX).min(MAX_SET_INKS)
+    }
+
+    pub(crate) fn allow_percent(&self, amounts: &[f64]) -> bool {
+        amounts.iter().sum::<f64>() <= 100.0 * self.total() + 1e-9
+            && amounts.iter().filter(|&&amount| amount > 0.0).count() <= self.count()
+    }
+
+    /// Scales amounts (0–1) down to the total limit, if they are over it.
+    pub(crate) fn scale_to_fit(&self, amounts: &mut [f64]) {
+        let excess = amounts.iter().sum::<f64>() / self.total();
+        if excess > 1.0 {
+            amounts.iter_mut().for_each(|amount| *amount /= excess * (1.0 + 1e-14));
+        }
+    }
+}
+
+/// Inks on a substrate, with the model, limits and conditions under which they are judged.
+///
+/// A library is an `InkSet` too: jobs that choose inks take up to 5,000, and jobs that mix them all take 32.
+#[derive(Clone, Debug, PartialEq)]
+pub struct InkSet {
+    /// What one patch may hold.
+    pub limits: Limits,
+    /// How the prints are viewed.
+    pub conditions: Conditions,
+    pub(crate) name: String,
+    pub(crate) substrate: Substrate,
+    pub(crate) inks: Vec<Ink>,
+    pub(crate) process: Process,
+    /// What the reader had to assume or put right.
+    pub(crate) notes: Vec<String>,
+}
+
+impl InkSet {
+    /// A set under the single-constant model and default conditions, with no limits.
+    pub fn new(name: impl Into<String>, substrate: Spectrum, inks: Vec<Ink>) -> Result<Self> {
+        let substrate = Substrate { name: "Paper".into(), spectrum: substrate, origin: Origin::Measured };
+        Self::on(name.into(), substrate, inks)
+    }
+
+    pub(crate) fn on(name: String, substrate: Substrate, mut inks: Vec<Ink>) -> Result<Self> {
+        for ink in &mut inks {
+            ink.measured_on.take_if(|paper| *paper == substrate.spectrum);
+        }
+        let (limits, conditions, process, notes) = Default::default();
+        let set = Self { limits, conditions, name, substrate, inks, process, notes };
+        set.check()?;
+        Ok(set)
+    }
+
+    /// The inks, in the order that amounts are given in.
+    pub fn inks(&self) -> &[Ink] {
+        &self.inks
+    }
+
+    /// Chooses the mixing model. Fitted parameters are kept.
+    pub fn set_model(&mut self, model: Model) {
+        self.process.model = model;
+    }
+
+    /// Takes over the model and the parameters that were fitted for `fitted`.
+    pub fn use_process_of(&mut self, fitted: &InkSet) {
+        self.process = fitted.process.clone();
+        for ink in &mut self.inks {
+            let same = fitted.inks.iter().find(|other| other.name == ink.name && other.solid == ink.solid);
+            ink.trapping = same.and_then(|other| other.trapping);
+        }
+        let measured_alike =
+            |name: &String| self.inks.iter().any(|ink| ink.name == *name && fitted.inks.contains(ink));
+        if let Some(validation) = &mut self.process.validation {
+            validation.inks.retain(measured_alike);
+        }
+    }
+
+    /// The set with only the named inks, in that order.
+    pub fn select<S: AsRef<str>>(&self, names: &[S]) -> Result<Self> {
+        let mut chosen = Vec::new();
+        for name in names {
+            let index = self.find(name.as_ref())?;
+            ensure!(!chosen.contains(&index), "the ink \"{}\" is named twice", self.inks[index].name);
+            chosen.push(index);
+        }
+        Ok(self.subset(&chosen))
+    }
+
+    pub(crate) fn subset(&self, indices: &[usize]) -> Self {
+        self.with_inks(indices.iter().map(|&i| self.inks[i].clone()).collect())
+    }
+
+    pub(crate) fn with_inks(&self, inks: Vec<Ink>) -> Self {
+        Self {
+            limits: self.limits,
+            conditions: self.conditions.clone(),
+            name: self.name.clone(),
+            substrate: self.substrate.clone(),
+            inks,
+            process: self.process.clone(),
+            notes: self.notes.clone(),
+        }
+    }
+
+    pub(crate) fn find(&self, name: &str) -> Result<usize> {
+        find_name("ink", name, &self.names())
+    }
+
+    pub(crate) fn names(&self) -> Vec<String> {
+        self.inks.iter().map(|ink| ink.name.clone()).collect()
+    }
+
+    pub(crate) fn names_where(&self, holds: impl Fn(&Ink) -> bool) -> Vec<String> {
+        self.inks.iter().filter(|ink| holds(ink)).map(|ink| ink.name.clone()).collect()
+    }
+
+    pub(crate) fn paper_of<'a>(&'a self, ink: &'a Ink) -> &'a Spectrum {
+        ink.measured_on.as_ref().unwrap_or(&self.substrate.spectrum)
+    }
+
+    /// An ink of `other`, made to keep its absorption on this set's substrate.
+    pub(crate) fn adopt(&self, other: &InkSet, ink: &Ink) -> Ink {
+        let measured_on = Some(*other.paper_of(ink)).filter(|paper| *paper != self.substrate.spectrum);
+        Ink { measured_on, ..ink.clone() }
+    }
+
+    /// This set, then those inks of `other` whose names it does not have.
+    pub(crate) fn joined(&self, other: &InkSet) -> Self {
+        let held: HashSet<&str> = self.inks.iter().map(Ink::name).collect();
+        let new =
+            other.inks.iter().filter(|ink| !held.contains(ink.name())).map(|ink| self.adopt(other, ink));
+        self.with_inks(self.inks.iter().cloned().chain(new).collect())
+    }
+
+    /// Moves the inks onto another substrate. They keep the absorption that they were measured with.
+    pub(crate) fn print_on(&mut self, substrate: Substrate) {
+        let before = self.clone();
+        self.substrate = substrate;
+        self.inks = before.inks.iter().map(|ink| self.adopt(&before, ink)).collect();
+    }
+
+    pub(crate) fn check(&self) -> Result<()> {
+        let count = self.inks.len();
+        ensure!(count <= MAX_LIBRARY_INKS, "{count} inks are past the limit of 5,000 inks in a library");
+        ensure!(
+            self.substrate.spectrum.peak() >= 0.01,
+            "the substrate \"{}\" reflects under 1 % of the light; is it the right sample, on the right scale?",
+            self.substrate.name
+        );
+        let mut seen = HashSet::new();
+        for ink in &self.inks {
+            ink.check()?;
+            ensure!(seen.insert(&ink.name), "two inks are called \"{}\"", ink.name);
+        }
+        self.limits.check()?;
+        self.conditions.check()?;
+        self.process.film.check()
+    }
+
+    /// Refuses a library where all inks would have to be mixed.
+    pub(crate) fn check_mixable(&self) -> Result<()> {
+        let count = self.inks.len();
+        ensure!(count > 0, "the set has no inks");
+        ensure!(
+            count <= MAX_SET_INKS,
+            "{count} inks are past the limit of {MAX_SET_INKS} inks in a set; pick some with --ink NAME, or let `optimize` choose"
+        );
+        Ok(())
+    }
+
+    /// What a user should know before trusting results: assumptions made on reading, and inks
+    /// that the model cannot represent.
+    pub fn warnings(&self) -> Vec<String> {
+        /// Reflectance this far out of range is instrument noise.
+        const NOISE: f64 = 0.02;
+        let glows = |ink: &Ink| {
+            let paper = self.paper_of(ink);
+            ink.solid
+                .0
+                .iter()
+                .zip(paper.0)
+                .any(|(&solid, paper)| solid > 1.0 + NOISE / 2.0 && solid > paper + NOISE)
+        };
+        let floor = Mixer::darkest_reflectance(self);
+        let too_dark =
+            |ink: &Ink| floor > 1e-3 && ink.solid.0[VISIBLE].iter().any(|&solid| solid < 0.8 * floor);
+        let mut warnings = self.notes.clone();
+        for (names, problem) in [
+            (
+                self.names_where(glows),
+                "fluorescent (reflects more than 100 % and more than its paper); no model here covers that, so its colours are underestimated",
+            ),
+            (
+                self.names_where(too_dark),
+                "darker than the film model's surface reflection allows, so it is predicted too light",
+            ),
+        ] {
+            if !names.is_empty() {
+                warnings.push(format!("{}: {problem}", some_of(&names)));
+            }
+        }
+        warnings
+    }
+}

@@ -1,0 +1,158 @@
+//! Sixteen f32 lanes, and the elementary functions that the SIMD crate lacks.
+//! The polynomials are minimax fits; the tests hold each to its stated error.
+
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, f32x16, i32x16};
+
+pub(crate) const LANES: usize = 16;
+
+/// One vector's worth of values, aligned for loading.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(align(64))]
+pub(crate) struct Lanes(pub [f32; LANES]);
+
+impl Lanes {
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> f32x16<S> {
+        f32x16::load_array_ref(simd, &self.0)
+    }
+
+    #[inline(always)]
+    pub fn of<S: Simd>(vector: f32x16<S>) -> Self {
+        Self(vector.to_array())
+    }
+}
+
+/// The instruction sets that this machine can run, the best first.
+pub(crate) fn levels() -> Vec<(&'static str, Level)> {
+    let best = Level::new();
+    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
+    let found = [
+        ("AVX-512", best.as_avx512().map(Level::Avx512)),
+        ("AVX2", best.as_avx2().map(Level::Avx2)),
+        ("SSE4.2", best.as_sse4_2().map(Level::Sse4_2)),
+        ("SSE2", Some(Level::baseline())),
+    ];
+    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
+    let found = [(std::env::consts::ARCH, Some(best))];
+    found.into_iter().filter_map(|(name, level)| Some((name, level?))).collect()
+}
+
+#[cfg(target_arch = "x86_64")]
+fearless_simd::kernel!(
+    #[inline(always)]
+    fn estimate_rsqrt(avx512: Avx512, x: [f32; LANES]) -> [f32; LANES] {
+        let root = std::arch::x86_64::_mm512_rsqrt14_ps(f32x16::load_array(avx512, x).into());
+        f32x16::simd_from(avx512, root).to_array()
+    }
+);
+
+/// √x + addend for x > 0, the root within 2⁻¹⁴ of its value.
+#[inline(always)]
+pub(crate) fn rough_sqrt_plus<S: Simd>(simd: S, x: f32x16<S>, addend: f32x16<S>) -> f32x16<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx512) = simd.level().as_avx512() {
+        return x.mul_add(f32x16::load_array(simd, estimate_rsqrt(avx512, x.to_array())), addend);
+    }
+    simd.sqrt_f32x16(x) + addend
+}
+
+/// 1/x, within 2⁻¹⁴ of its value. Only AVX-512 has an estimate that good.
+#[inline(always)]
+pub(crate) fn rough_recip<S: Simd>(simd: S, x: f32x16<S>) -> f32x16<S> {
+    #[cfg(target_arch = "x86_64")]
+    if simd.level().as_avx512().is_some() {
+        return x.approximate_recip();
+    }
+    f32x16::splat(simd, 1.0) / x
+}
+
+#[inline(always)]
+fn polynomial<S: Simd, const N: usize>(simd: S, x: f32x16<S>, ascending: [f32; N]) -> f32x16<S> {
+    let mut sum = f32x16::splat(simd, ascending[N - 1]);
+    for &coefficient in ascending[..N - 1].iter().rev() {
+        sum = sum.mul_add(x, coefficient);
+    }
+    sum
+}
+
+#[inline(always)]
+fn exp2_by<S: Simd, const N: usize>(simd: S, x: f32x16<S>, coefficients: [f32; N]) -> f32x16<S> {
+    // Adding 1.5·2²³ rounds to a whole number and leaves it in the low bits.
+    const ROUNDER: f32 = 12_582_912.0;
+    let shifted = x + ROUNDER;
+    let power = polynomial(simd, x - (shifted - ROUNDER), coefficients);
+    (power.bitcast::<i32x16<S>>() + (shifted.bitcast::<i32x16<S>>() << 23)).bitcast()
+}
+
+/// 2^x for |x| < 125, within 1e-6 of its value.
+#[inline(always)]
+pub(crate) fn exp2<S: Simd>(simd: S, x: f32x16<S>) -> f32x16<S> {
+    exp2_by(simd, x, [1.0, std::f32::consts::LN_2, 0.240_221, 0.055_507_1, 0.009_675_54, 0.001_327_65])
+}
+
+/// 2^x for |x| < 125, within 4e-6 of its value.
+#[inline(always)]
+pub(crate) fn rough_exp2<S: Simd>(simd: S, x: f32x16<S>) -> f32x16<S> {
+    exp2_by(simd, x, [0.999_999_3, 0.693_122, 0.240_247, 0.055_917_9, 0.009_570_1])
+}
+
+/// log₂ x for normal x > 0, within 5e-6.
+#[inline(always)]
+pub(crate) fn log2<S: Simd>(simd: S, x: f32x16<S>) -> f32x16<S> {
+    const ROOT_HALF: i32 = std::f32::consts::FRAC_1_SQRT_2.to_bits() as i32;
+    let bits: i32x16<S> = x.bitcast();
+    let exponent = (bits - ROOT_HALF) >> 23;
+    let rest = (bits - (exponent << 23)).bitcast::<f32x16<S>>() - 1.0;
+    polynomial(simd, rest, [1.442_713, -0.721_132, 0.479_348, -0.367_49, 0.322_155, -0.206_592])
+        .mul_add(rest, exponent.to_float::<f32x16<S>>())
+}
+
+/// atan2(y, x) / π for y ≥ 0, from 0 to 1, within 5e-5.
+#[inline(always)]
+pub(crate) fn half_turns<S: Simd>(simd: S, y: f32x16<S>, x: f32x16<S>) -> f32x16<S> {
+    let ratio = y.min(x.abs()) * rough_recip(simd, y.max(x.abs()).max(1e-20));
+    let angle = ratio * polynomial(simd, ratio * ratio, [0.318_06, -0.102_233, 0.046_557_4, -0.012_409_8]);
+    let angle = y.simd_gt(x.abs()).select(f32x16::splat(simd, 0.5) - angle, angle);
+    x.simd_lt(0.0).select(f32x16::splat(simd, 1.0) - angle, angle)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use fearless_simd::dispatch;
+
+    #[inline(always)]
+    fn all_functions<S: Simd>(simd: S, x: f32) -> [f32; 6] {
+        let v = |value: f32| f32x16::splat(simd, value);
+        let results = [
+            exp2(simd, v(x)),
+            rough_exp2(simd, v(x)),
+            log2(simd, v(x.exp2())),
+            half_turns(simd, v(x.sin().abs()), v(x.cos())),
+            rough_sqrt_plus(simd, v(x.exp2()), v(0.0)),
+            rough_recip(simd, v(x.exp2())),
+        ];
+        results.map(|result| result[5])
+    }
+
+    #[test]
+    fn each_function_keeps_its_stated_error_at_every_level() {
+        for (name, level) in levels() {
+            for step in -3000..3000 {
+                let x = step as f32 * 0.0071;
+                let found = dispatch!(level, simd => all_functions(simd, x)).map(f64::from);
+                let (x, power) = (f64::from(x), f64::from(x).exp2());
+                let errors = [
+                    (found[0] / power - 1.0, 1e-6),
+                    (found[1] / power - 1.0, 4e-6),
+                    (found[2] - x, 5e-6),
+                    (found[3] - x.sin().abs().atan2(x.cos()) / std::f64::consts::PI, 5e-5),
+                    (found[4] / power.sqrt() - 1.0, 6.2e-5),
+                    (found[5] * power - 1.0, 6.2e-5),
+                ];
+                assert!(errors.iter().all(|(error, most)| error.abs() < *most), "{name} at {x}: {errors:?}");
+            }
+        }
+    }
+}

@@ -1,0 +1,204 @@
+//! Names and numbers as people read and type them.
+
+use crate::error::{Error, Result};
+use unicode_width::UnicodeWidthStr;
+
+/// Finds `name` exactly, or else ignoring case and spacing. The error suggests the nearest name.
+pub(crate) fn find_name<S: AsRef<str>>(what: &str, name: &str, names: &[S]) -> Result<usize> {
+    let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
+    if let Some(exact) = names.iter().position(|known| *known == name) {
+        return Ok(exact);
+    }
+    let wanted = fold(name);
+    let alike: Vec<usize> = (0..names.len()).filter(|&i| fold(names[i]) == wanted).collect();
+    let likeness = |known: &str| {
+        let known = fold(known);
+        strsim::normalized_damerau_levenshtein(&known, &wanted) + strsim::jaro_winkler(&known, &wanted)
+    };
+    let nearest = names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
+    Err(Error::input(match (alike.as_slice(), nearest) {
+        ([only], _) => return Ok(*only),
+        ([a, b, ..], _) => {
+            format!("{what} \"{name}\" could be \"{}\" or \"{}\"; spell it exactly", names[*a], names[*b])
+        }
+        (_, Some(nearest)) if names.len() <= 12 => {
+            format!("unknown {what} \"{name}\"; did you mean \"{nearest}\"? Known: {}", names.join(", "))
+        }
+        (_, Some(nearest)) => format!("unknown {what} \"{name}\"; did you mean \"{nearest}\"?"),
+        (_, None) => format!("unknown {what} \"{name}\"; there are none to choose from"),
+    }))
+}
+
+/// Lower case with single spaces, for comparing names.
+pub(crate) fn fold(name: &str) -> String {
+    name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+/// Replaces the characters that a terminal would obey, or that reorder a line.
+pub(crate) fn printable(text: &str) -> String {
+    let obeyed = |c: char| c.is_control() || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    text.chars().map(|c| if obeyed(c) { '\u{fffd}' } else { c }).collect()
+}
+
+/// Text that stays text in XML and HTML.
+pub(crate) fn markup(text: &str) -> String {
+    quick_xml::escape::escape(printable(text).replace(['\u{fffe}', '\u{ffff}'], "\u{fffd}")).into_owned()
+}
+
+/// The start of a value, short enough to quote in a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    match text.char_indices().nth(40) {
+        Some((end, _)) => format!("{}…", &text[..end]),
+        None => text.to_owned(),
+    }
+}
+
+/// Breaks text at spaces into lines of at most `width` columns. A percent sign stays with its number.
+pub(crate) fn wrap(text: &str, width: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.replace(" %", "\u{a0}%").split(' ').map(|word| word.replace('\u{a0}', " ")) {
+        match lines.last_mut().filter(|line| line.width() + 1 + word.width() <= width) {
+            Some(line) => line.extend([" ", &word]),
+            None => lines.push(word),
+        }
+    }
+    lines
+}
+
+/// Up to five items, then how many more there are.
+pub(crate) fn some_of<S: AsRef<str>>(items: &[S]) -> String {
+    let shown: Vec<&str> = items.iter().take(5).map(AsRef::as_ref).collect();
+    match items.len() - shown.len() {
+        0 => shown.join(", "),
+        more => format!("{} and {more} more", shown.join(", ")),
+    }
+}
+
+/// A whole number with thousands separators.
+pub(crate) fn grouped(value: f64) -> String {
+    let digits = format!("{:.0}", value.abs());
+    let mut text = String::from(if value <= -0.5 { "-" } else { "" });
+    for (i, digit) in digits.chars().enumerate() {
+        if i > 0 && (digits.len() - i) % 3 == 0 {
+            text.push(',');
+        }
+        text.push(digit);
+    }
+    text
+}
+
+/// At most `decimals` decimals, without trailing zeros.
+pub(crate) fn trimmed(value: f64, decimals: usize) -> String {
+    let text = format!("{value:.decimals$}");
+    let text = if decimals > 0 { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
+    if text == "-0" { "0" } else { text }.to_owned()
+}
+
+/// The inks that a recipe uses, with their percentages.
+pub(crate) fn recipe(inks: &[String], percent: &[f64]) -> String {
+    let decimals = |amount: f64| {
+        if amount < 0.01 {
+            4
+        } else if amount < 1.0 {
+            2
+        } else {
+            1
+        }
+    };
+    let used = inks.iter().zip(percent).filter(|(_, amount)| **amount >= 0.000_05);
+    let parts: Vec<String> =
+        used.map(|(ink, &amount)| format!("{ink} {}", trimmed(amount, decimals(amount)))).collect();
+    if parts.is_empty() { "unprinted".into() } else { parts.join(", ") }
+}
+
+/// A fixed number of decimals, and no "-0.0".
+pub(crate) fn fixed(value: f64, decimals: usize) -> String {
+    format!("{:.decimals$}", if trimmed(value, decimals) == "0" { 0.0 } else { value })
+}
+
+/// A change in percent, with its sign.
+pub(crate) fn signed_percent(value: f64, decimals: usize) -> String {
+    let text = fixed(value, decimals);
+    format!("{}{text} %", if text.starts_with('-') { "" } else { "+" })
+}
+
+/// A span of time in the unit that suits it.
+pub(crate) fn duration(seconds: f64) -> String {
+    const YEAR: f64 = 31_557_600.0;
+    match seconds {
+        s if s < 0.01 => format!("{:.1} ms", s * 1e3),
+        s if s < 1.0 => format!("{:.0} ms", s * 1e3),
+        s if s < 120.0 => format!("{s:.1} s"),
+        s if s < 7200.0 => format!("{:.0} minutes", s / 60.0),
+        s if s < 172_800.0 => format!("{:.0} hours", s / 3600.0),
+        s if s < 2.0 * YEAR => format!("{:.0} days", s / 86_400.0),
+        s if s < 1e9 * YEAR => format!("{} years", grouped(s / YEAR)),
+        s => format!("{:.1e} years", s / YEAR),
+    }
+}
+
+/// Declares an option enum whose one spelling serves files, JSON, the command line and messages.
+macro_rules! named_enum {
+    ($(#[$meta:meta])* pub enum $name:ident { $($(#[$doc:meta])* $variant:ident = $text:literal,)* }) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
+        #[non_exhaustive]
+        pub enum $name {
+            $($(#[$doc])* #[serde(rename = $text)] $variant,)*
+        }
+
+        impl $crate::text::Named for $name {
+            const ALL: &[Self] = &[$(Self::$variant),*];
+
+            fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $text,)*
+                }
+            }
+        }
+
+        impl std::fmt::Display for $name {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad($crate::text::Named::name(*self))
+            }
+        }
+
+        impl std::str::FromStr for $name {
+            type Err = $crate::error::Error;
+
+            fn from_str(text: &str) -> $crate::error::Result<Self> {
+                let all = <Self as $crate::text::Named>::ALL;
+                let what = stringify!($name).to_lowercase();
+                Ok(all[$crate::text::find_name(&what, text, &[$($text),*])?])
+            }
+        }
+    };
+}
+pub(crate) use named_enum;
+
+/// The values of a [`named_enum`].
+pub(crate) trait Named: Copy + PartialEq + 'static {
+    const ALL: &[Self];
+
+    fn name(self) -> &'static str;
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn names_are_found_exactly_then_loosely_and_misspellings_get_a_suggestion() {
+        let names = ["Magenta", "red", "Red", "Lemon Yellow"];
+        assert_eq!(find_name("ink", "Red", &names).unwrap(), 2);
+        assert_eq!(find_name("ink", " lemon  yellow", &names).unwrap(), 3);
+        assert!(find_name("ink", "RED", &names).unwrap_err().to_string().contains("spell it exactly"));
+        assert!(find_name("ink", "Majenta", &names).unwrap_err().to_string().contains("mean \"Magenta\""));
+    }
+
+    #[test]
+    fn numbers_read_well() {
+        assert_eq!([grouped(1234567.4), grouped(-999.0), grouped(-0.2)], ["1,234,567", "-999", "0"]);
+        assert_eq!([trimmed(100.0, 0), trimmed(2.50, 3), trimmed(-0.001, 2)], ["100", "2.5", "0"]);
+    }
+}

@@ -1,0 +1,22 @@
+//! Readers and writers.
+
+mod builtin;
+mod checkpoint;
+mod read;
+mod section;
+mod set_reader;
+mod set_writer;
+mod source;
+mod subject;
+mod write;
+
+pub use read::{ReadOptions, Scale};
+pub use write::Overwrite;
+
+pub(crate) use checkpoint::{read_checkpoint, write_checkpoint};
+pub(crate) use read::parse_number;
+pub(crate) use subject::open_colours;
+pub(crate) use write::{MeshFormat, PatchFormat, check_writable, write_file};
+
+pub(crate) use builtin::{builtin_names, builtin_substrates};
+pub(crate) use source::{SourceKind, open_all, read_illuminant, source_kind};

@@ -1,0 +1,234 @@
+//! CGATS.17, ISO 28178 and Argyll's files, as instruments write them and spreadsheets damage them.
+
+use super::columns::is_name_header;
+use super::number::parse_number;
+use super::table::{MAX_COLUMNS, Row, Table, push_row};
+use crate::error::{Error, Result};
+use crate::text::excerpt;
+use csv::StringRecord;
+
+fn is_padding(c: char) -> bool {
+    c.is_whitespace() || matches!(c, ';' | ',' | '"')
+}
+
+/// A line's first word in upper case, and the rest.
+fn first_word(line: &str) -> (String, &str) {
+    let line = line.trim_start_matches(is_padding);
+    let (word, rest) = line.split_at(line.find(is_padding).unwrap_or(line.len()));
+    (word.to_ascii_uppercase(), rest)
+}
+
+pub(super) fn is_cgats(text: &str) -> bool {
+    text.lines()
+        .take(5000)
+        .any(|line| matches!(first_word(line).0.as_str(), "BEGIN_DATA_FORMAT" | "BEGIN_DATA"))
+}
+
+/// Takes off quotes, however often a spreadsheet has doubled them.
+fn unquote(text: &str) -> String {
+    let mut text = text.trim().to_owned();
+    for _ in 0..3 {
+        let Some(inner) = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else { break };
+        text = inner.replace("\"\"", "\"");
+    }
+    text
+}
+
+/// Splits at delimiters outside quotes, up to a comment. Empty cells are kept.
+fn split(line: &str, is_delimiter: impl Fn(char) -> bool) -> impl Iterator<Item = &str> {
+    let mut quoted = false;
+    let cut = move |c: char| {
+        quoted ^= c == '"';
+        !quoted && is_delimiter(c)
+    };
+    line.split(cut).take_while(|cell| *cell != "#" && !cell.starts_with("# "))
+}
+
+fn record<'a>(cells: impl Iterator<Item = &'a str>) -> StringRecord {
+    let mut record = StringRecord::new();
+    for cell in cells.take(MAX_COLUMNS + 1) {
+        if cell.contains('"') { record.push_field(&unquote(cell)) } else { record.push_field(cell.trim()) }
+    }
+    record
+}
+
+pub(super) fn words(line: &str) -> StringRecord {
+    record(split(line, char::is_whitespace).filter(|word| !word.is_empty()))
+}
+
+/// The cells of a data row. `delimiter` is set if the file was saved as CSV.
+fn cells(line: &str, header: &StringRecord, delimiter: Option<char>) -> StringRecord {
+    let by = |delimiter: char| {
+        let mut row = Row { line: 0, cells: record(split(line, |c| c == delimiter)) };
+        row.cells.truncate(row.width().max(header.len()));
+        row.cells
+    };
+    if let Some(delimiter) = delimiter {
+        return by(delimiter);
+    }
+    let words = words(line);
+    // Tabs still part the cells of a row that has empty ones, or names that lost their quotes.
+    let by_tabs = (words.len() != header.len() || line.contains(' ')).then(|| by('\t'));
+    let only_padded = |cells: &StringRecord| {
+        cells.iter().any(|cell| {
+            cell.contains(' ') && cell.split_whitespace().all(|part| parse_number(part).is_some())
+        })
+    };
+    if let Some(cells) = by_tabs.filter(|cells| cells.len() == header.len() && !only_padded(cells)) {
+        return cells;
+    }
+    // Among spaces, surplus words belong to the name if they end in something that is no number.
+    let surplus = words.len().saturating_sub(header.len());
+    match header.iter().position(is_name_header) {
+        Some(name) if surplus > 0 && parse_number(&words[name + surplus]).is_none() => {
+            let joined = words.iter().skip(name).take(surplus + 1).collect::<Vec<_>>().join(" ");
+            words
+                .iter()
+                .take(name)
+                .chain([joined.as_str()])
+                .chain(words.iter().skip(name + surplus + 1))
+                .collect()
+        }
+        _ => words,
+    }
+}
+
+type Lines<'a> = dyn Iterator<Item = (usize, &'a str)> + 'a;
+
+pub(super) fn read(text: &str) -> Result<Table> {
+    let mut lines =
+        (1..).zip(text.lines()).filter(|(_, line)| !line.trim_start_matches(is_padding).is_empty());
+    let mut table = read_one(&mut lines)?.ok_or_else(|| Error::input("the file ends before BEGIN_DATA"))?;
+    while let Some(next) = read_one(&mut lines)? {
+        if next.header.cells == table.header.cells {
+            next.rows.into_iter().try_for_each(|row| push_row(&mut table.rows, row))?;
+        } else if !table.is_argyll {
+            // Argyll's further tables are spacer colours and calibration curves.
+            table.warnings.push(format!(
+                "a further table with other fields, at line {}, is not read",
+                next.header.line
+            ));
+        }
+    }
+    Ok(table)
+}
+
+/// Reads keywords up to and including one table.
+fn read_one(lines: &mut Lines) -> Result<Option<Table>> {
+    let mut table = Table::new("CGATS");
+    let mut delimiter = None;
+    while let Some((number, line)) = lines.next() {
+        let (word, rest) = first_word(line);
+        match word.as_str() {
+            _ if word.starts_with('#') => {}
+            "BEGIN_DATA_FORMAT" => {
+                let format = read_format(rest, lines).map_err(|error| error.at_line(number))?;
+                delimiter = [';', ','].into_iter().find(|&c| format.trim_matches(is_padding).contains(c));
+                let fields = format.split(is_padding).filter(|field| !field.is_empty());
+                table.header = Row { line: number + 1, cells: fields.collect() };
+            }
+            "BEGIN_DATA" if table.header.cells.is_empty() => {
+                return Err(Error::input("BEGIN_DATA comes before any field names (BEGIN_DATA_FORMAT)")
+                    .at_line(number));
+            }
+            "BEGIN_DATA" => {
+                read_rows(lines, &mut table, delimiter, number)?;
+                check_counts(&mut table);
+                return Ok(Some(table));
+            }
+            _ if parse_number(&word).is_some()
+                && line.split(is_padding).filter_map(parse_number).count() > 3 =>
+            {
+                return Err(
+                    Error::input("a row of data stands outside BEGIN_DATA and END_DATA").at_line(number)
+                );
+            }
+            _ => {
+                let value = keyword_value(rest);
+                if table.keywords.is_empty() && value.is_empty() {
+                    table.is_argyll = word.starts_with("CTI") || word == "SPECT";
+                    let family = if table.is_argyll { "Argyll" } else { "CGATS" };
+                    table.decisions = vec![("format", format!("{family} ({})", excerpt(&word)))];
+                }
+                if table.keywords.len() < 10_000 {
+                    table.keywords.push((word, value));
+                }
+            }
+        }
+    }
+    Ok(None)
+}
+
+/// A keyword's value, without its quotes, padding and comment.
+fn keyword_value(rest: &str) -> String {
+    let value = rest.trim_start_matches('"').trim_matches(|c| c != '"' && is_padding(c));
+    let end = if value.starts_with('"') { value.rfind('"').map(|last| last + 1) } else { value.find(" #") };
+    unquote(&value[..end.filter(|&end| end > 1).unwrap_or(value.len())])
+}
+
+/// The text from `first` up to END_DATA_FORMAT.
+fn read_format(first: &str, lines: &mut Lines) -> Result<String> {
+    let mut format = String::new();
+    for line in [first].into_iter().chain(lines.map(|(_, line)| line as &str)).take(MAX_COLUMNS) {
+        let end = line.to_ascii_uppercase().find("END_DATA_FORMAT");
+        if !line.trim_start().starts_with('#') {
+            format.extend([&line[..end.unwrap_or(line.len())], " "]);
+        }
+        if end.is_some() {
+            return Ok(format);
+        }
+    }
+    Err(Error::input("BEGIN_DATA_FORMAT has no END_DATA_FORMAT"))
+}
+
+fn read_rows(lines: &mut Lines, table: &mut Table, delimiter: Option<char>, begun: usize) -> Result<()> {
+    let fields = table.header.cells.len();
+    let mismatch = |row: &Row| {
+        Error::input(format!("the row has {} values for {fields} fields", row.cells.len())).at_line(row.line)
+    };
+    // The standard lets a row run on over several lines.
+    let mut open: Option<Row> = None;
+    let mut last = begun;
+    for (line, text) in lines {
+        last = line;
+        let start = text.trim_start_matches(is_padding);
+        if start.get(..8).is_some_and(|word| word.eq_ignore_ascii_case("END_DATA")) {
+            return open.map_or(Ok(()), |row| Err(mismatch(&row)));
+        }
+        let mut row = Row { line, cells: cells(text, &table.header.cells, delimiter) };
+        // A name may start with #, as in "#12 Blue"; a comment does not fill the fields.
+        if start.starts_with('#')
+            && (row.cells.len() != fields || parse_number(row.cell(fields - 1)).is_none())
+        {
+            continue;
+        }
+        if let Some(mut begun) = open.take() {
+            if begun.cells.len() + row.cells.len() > fields {
+                return Err(mismatch(&begun));
+            }
+            begun.cells.extend(&row.cells);
+            row = begun;
+        }
+        match row.cells.len() {
+            count if count < fields => open = Some(row),
+            count if count > fields => return Err(mismatch(&row)),
+            _ => push_row(&mut table.rows, row)?,
+        }
+    }
+    Err(Error::input("the table is cut short: the file ends without END_DATA").at_line(last))
+}
+
+/// Published data sets get these wrong, so the table is trusted.
+fn check_counts(table: &mut Table) {
+    for (keyword, found) in
+        [("NUMBER_OF_SETS", table.rows.len()), ("NUMBER_OF_FIELDS", table.header.cells.len())]
+    {
+        if let Some((stated, _)) =
+            table.keyword(keyword).and_then(parse_number).filter(|stated| stated.0 != found as f64)
+        {
+            table
+                .warnings
+                .push(format!("{keyword} says {stated}, but the table has {found}; the table is trusted"));
+        }
+    }
+}

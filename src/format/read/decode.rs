@@ -1,0 +1,86 @@
+//! From a file to text with plain line ends.
+
+use crate::error::{Error, Result, ensure};
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::io::Read;
+use std::path::Path;
+
+const MAX_FILE_BYTES: u64 = 64 << 20;
+
+pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    let mut bytes = Vec::new();
+    let mut read = || {
+        let file = std::fs::File::open(path)?;
+        match file.metadata()?.len() {
+            size if size > MAX_FILE_BYTES => Ok(size),
+            // A pipe has no size, so the limit also applies while reading.
+            _ => file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map(|size| size as u64),
+        }
+    };
+    if read().map_err(|cause| Error::io("read it", path, &cause))? > MAX_FILE_BYTES {
+        return Err(Error::input("the file is past the limit of 64 MB").in_file(path.display()));
+    }
+    Ok(bytes)
+}
+
+pub(crate) struct Decoded {
+    pub text: String,
+    pub encoding: String,
+    pub guessed: bool,
+}
+
+/// UTF-16 without a byte-order mark shows as a zero in every other byte.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = &bytes[..bytes.len().min(400)];
+    let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
+    [(UTF_16LE, 1), (UTF_16BE, 0)]
+        .into_iter()
+        .find(|&(_, parity)| zeros(parity) * 3 > head.len() && zeros(1 - parity) * 10 < head.len())
+        .map(|found| found.0)
+}
+
+fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
+    let head = String::from_utf8_lossy(bytes.strip_prefix(b"<?xml")?.get(..100)?);
+    let label = head.split("?>").next()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
+    Encoding::for_label(label.as_bytes())
+        .filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8)
+}
+
+pub(crate) fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded> {
+    ensure!(
+        !bytes.starts_with(b"\xff\xfe\0\0") && !bytes.starts_with(b"\0\0\xfe\xff"),
+        "the file is UTF-32; save it as UTF-8"
+    );
+    let unknown = |label: &str| {
+        Error::input(format!("unknown encoding \"{label}\"; try utf-8, windows-1250 or shift_jis"))
+    };
+    let given =
+        label.map(|label| Encoding::for_label(label.as_bytes()).ok_or_else(|| unknown(label))).transpose()?;
+    let mut guessed = false;
+    let (encoding, reason) = if let Some((marked, _)) = Encoding::for_bom(bytes) {
+        (marked, " (byte-order mark)")
+    } else if let Some(given) = given {
+        (given, " (as asked)")
+    } else if let Some(wide) = unmarked_utf16(bytes) {
+        (wide, "")
+    } else if let Some(declared) = declared_in_xml(bytes) {
+        (declared, " (declared)")
+    } else if str::from_utf8(bytes).is_ok() {
+        (UTF_8, "")
+    } else {
+        guessed = true;
+        (WINDOWS_1252, " (assumed, since it is not UTF-8)")
+    };
+    let (text, damaged) = encoding.decode_with_bom_removal(bytes);
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
+    ensure!(!text.contains('\0'), "this is not a text file, a workbook or a measurement format known here");
+    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    if let Some(place) = text.find('\u{fffd}').filter(|_| damaged) {
+        let error = Error::input(format!(
+            "the text is not valid {}; name its encoding with --encoding",
+            encoding.name()
+        ));
+        return Err(error.at_line(text[..place].matches('\n').count() + 1));
+    }
+    Ok(Decoded { text, encoding: format!("{}{reason}", encoding.name()), guessed })
+}

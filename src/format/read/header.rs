@@ -1,0 +1,125 @@
+//! What a file's keywords say: ink names, the measurement condition, and what stored colours are for.
+
+use super::table::Table;
+use crate::color::{Observer, tables};
+use std::path::{Path, PathBuf};
+
+/// One of the colorants that Argyll knows, with a typical CIELAB colour.
+pub(crate) struct ArgyllInk {
+    pub code: &'static str,
+    pub name: &'static str,
+    pub lab: [f64; 3],
+}
+
+const fn ink(code: &'static str, name: &'static str, lab: [f64; 3]) -> ArgyllInk {
+    ArgyllInk { code, name, lab }
+}
+
+/// In the order that a `COLOR_REP` must keep.
+pub(crate) const ARGYLL_INKS: [ArgyllInk; 18] = [
+    ink("C", "Cyan", [52.0, -32.0, -50.0]),
+    ink("M", "Magenta", [47.0, 73.0, -4.0]),
+    ink("Y", "Yellow", [88.0, -5.0, 90.0]),
+    ink("K", "Black", [15.0, 0.0, 0.0]),
+    ink("O", "Orange", [64.0, 56.0, 75.0]),
+    ink("R", "Red", [48.0, 68.0, 45.0]),
+    ink("G", "Green", [52.0, -70.0, 15.0]),
+    ink("B", "Blue", [24.0, 30.0, -55.0]),
+    ink("W", "White", [95.0, 0.0, 0.0]),
+    ink("c", "Light Cyan", [78.0, -20.0, -25.0]),
+    ink("m", "Light Magenta", [74.0, 35.0, -8.0]),
+    ink("y", "Light Yellow", [92.0, -4.0, 40.0]),
+    ink("k", "Light Black", [55.0, 0.0, 0.0]),
+    ink("2c", "Medium Cyan", [65.0, -28.0, -38.0]),
+    ink("2m", "Medium Magenta", [60.0, 55.0, -6.0]),
+    ink("2y", "Medium Yellow", [90.0, -5.0, 65.0]),
+    ink("2k", "Medium Black", [35.0, 0.0, 0.0]),
+    ink("1k", "Light Light Black", [75.0, 0.0, 0.0]),
+];
+
+/// Followed by a channel's number, this keyword holds in hexadecimal UTF-8 a name that CGATS cannot quote.
+pub(crate) const EXACT_NAME_KEYWORD: &str = "INKSET_NAME_";
+
+/// The file beside an Argyll chart that says which ink each code stands for.
+pub(crate) fn ink_map_path(chart: &Path) -> PathBuf {
+    chart.with_extension("inks.csv")
+}
+
+/// Pairs of Argyll's name for a colorant and the user's ink, from the map beside `chart`.
+pub(super) fn ink_map(chart: &Path) -> Vec<(&'static str, String)> {
+    let text = super::read_bytes(&ink_map_path(chart)).and_then(|bytes| super::decode(&bytes, None));
+    let rows = text.and_then(|decoded| super::delimited::split_commas(&decoded.text)).unwrap_or_default();
+    let pair = |row: &super::table::Row| {
+        Some((ARGYLL_INKS.iter().find(|ink| ink.code == row.cell(0))?.name, row.cell(1).to_owned()))
+    };
+    rows.iter().filter_map(pair).collect()
+}
+
+/// The name that the keywords give to channel `number`, counted from 1.
+pub(super) fn channel_name(table: &Table, number: usize) -> Option<String> {
+    let exact = || {
+        let hex = table.keyword(&format!("{EXACT_NAME_KEYWORD}{number}"))?;
+        let bytes = (0..hex.len()).step_by(2).map(|i| u8::from_str_radix(hex.get(i..i + 2)?, 16).ok());
+        String::from_utf8(bytes.collect::<Option<_>>()?).ok()
+    };
+    let process_colour = || {
+        table.keywords.iter().filter(|(key, _)| key == "PROCESSCOLOR_ID").find_map(|(_, value)| {
+            let (index, name) =
+                value.split_once(char::is_whitespace)?.1.trim_start().split_once(char::is_whitespace)?;
+            (index.parse() == Ok(number)).then(|| name.trim().to_owned())
+        })
+    };
+    let logo = || Some(table.keyword(&format!("LGOMCCHANNEL{number:02}"))?.split('\'').nth(1)?.to_owned());
+    exact().or_else(process_colour).or_else(logo).filter(|name| !name.trim().is_empty())
+}
+
+/// The words of the values of the given keywords, in that order of trust.
+fn words(table: &Table, keywords: &[&str], cell: Option<&str>) -> Vec<String> {
+    let values =
+        keywords.iter().flat_map(|wanted| table.keywords.iter().filter(move |(key, _)| key == wanted));
+    let texts = cell.into_iter().chain(values.map(|(_, value)| value.as_str()));
+    texts
+        .flat_map(|text| text.split(|c: char| !c.is_ascii_alphanumeric()))
+        .filter(|word| !word.is_empty())
+        .map(str::to_uppercase)
+        .collect()
+}
+
+/// M0 to M3 of ISO 13655. `cell` is the first row's, where a column holds it.
+pub(super) fn condition(table: &Table, cell: Option<&str>) -> Option<String> {
+    let named = [
+        "MEASUREMENT_CONDITION",
+        "MEASUREMENT_SOURCE",
+        "FILTER",
+        "INSTRUMENT_FILTER",
+        "INSTRUMENTATION",
+        "MEASUREMENT_GEOMETRY",
+    ];
+    let vendors = table.keywords.iter().map(|(key, _)| key.as_str()).filter(|key| key.contains("_INFO"));
+    let stated = words(table, &named.into_iter().chain(vendors.take(20)).collect::<Vec<_>>(), cell);
+    stated.into_iter().find(|word| matches!(word.as_str(), "M0" | "M1" | "M2" | "M3")).or_else(|| {
+        words(table, &["FILTER", "INSTRUMENT_FILTER"], None).iter().find_map(|word| match word.as_str() {
+            "D50" => Some("M1".into()),
+            "UV" | "UVCUT" => Some("M2".into()),
+            "POL" | "POLARIZED" => Some("M3".into()),
+            _ => None,
+        })
+    })
+}
+
+pub(super) fn stored_illuminant(table: &Table, cell: Option<&str>) -> Option<String> {
+    let known = tables::illuminant_names();
+    words(table, &["ILLUMINATION_NAME", "ILLUMINANT", "WEIGHTING_FUNCTION"], cell)
+        .into_iter()
+        .find(|word| known.contains(&word.as_str()))
+}
+
+pub(super) fn stored_observer(table: &Table, cell: Option<&str>) -> Option<Observer> {
+    words(table, &["OBSERVER_ANGLE", "OBSERVER", "WEIGHTING_FUNCTION", "MEASUREMENT_SOURCE"], cell)
+        .iter()
+        .find_map(|word| match word.trim_end_matches(char::is_alphabetic) {
+            "2" | "1931" => Some(Observer::TwoDegree),
+            "10" | "1964" => Some(Observer::TenDegree),
+            _ => None,
+        })
+}

@@ -1,0 +1,316 @@
+//! From a table to measurements: the one place that reads values by what their columns mean.
+
+use super::columns::{Column, classify};
+use super::layout::Layout;
+use super::number::{is_blank, parse_number};
+use super::scale::{self, Divisor};
+use super::table::{Row, Table, check_row_count};
+use super::{ReadOptions, header};
+use crate::color::{Conditions, Illuminant, Lab, Spectrum, Viewing, Xyz};
+use crate::error::{Error, Result, ensure};
+use crate::model::{Device, MAX_SET_INKS, Measurements, Sample};
+use crate::text::{excerpt, trimmed};
+use std::path::Path;
+
+/// Measurements whose spectra are still on the file's scale.
+pub(crate) struct Draft {
+    pub measurements: Measurements,
+    pub stem: String,
+    pub(super) divisor: Option<Divisor>,
+}
+
+impl Draft {
+    pub fn finish(self) -> Result<Measurements> {
+        let Self { mut measurements, divisor, .. } = self;
+        let source = measurements.source.clone();
+        let (divisor, why) = divisor
+            .map_or_else(|| scale::infer(&measurements.samples), Ok)
+            .map_err(|error| error.in_file(&source))?;
+        let warnings =
+            scale::apply(&mut measurements.samples, divisor).map_err(|error| error.in_file(&source))?;
+        if measurements.samples.iter().any(|sample| sample.spectrum.is_some()) {
+            measurements.decisions.push(("scale", format!("0–{divisor} ({why})")));
+        }
+        measurements.warnings.extend(warnings);
+        measurements.warnings.iter_mut().for_each(|warning| *warning = format!("{source}: {warning}"));
+        Ok(measurements)
+    }
+}
+
+struct Reader<'a> {
+    table: &'a Table,
+    layout: &'a Layout,
+    /// How many spectral values had a percent sign, and the line of the first that had none.
+    signed: usize,
+    unsigned: Option<usize>,
+}
+
+impl Reader<'_> {
+    fn refuse(&self, row: &Row, column: usize, problem: &str) -> Error {
+        let (name, heading) = (
+            self.layout.name.or(self.layout.id).map_or("", |name| row.cell(name)),
+            self.table.header.cell(column),
+        );
+        let owner = if name.is_empty() { String::new() } else { format!(" of \"{}\"", excerpt(name)) };
+        Error::input(format!("the value{owner} under \"{}\" {problem}", excerpt(heading)))
+            .at_line(self.table.line_of(row, column))
+    }
+
+    fn number(&self, row: &Row, column: usize) -> Result<(f64, bool)> {
+        parse_number(row.cell(column)).ok_or_else(|| match row.cell(column) {
+            "" => self.refuse(row, column, "is missing"),
+            cell => self.refuse(row, column, &format!("is \"{}\", which is not a number", excerpt(cell))),
+        })
+    }
+
+    /// Wavelengths and values. A spectrum may be shorter than others in the file, but has no holes.
+    fn curve(&mut self, row: &Row) -> Result<(Vec<f64>, Vec<f64>)> {
+        let (mut wavelengths, mut values) = (Vec::new(), Vec::new());
+        let filled = |band: &(f64, usize)| !is_blank(row.cell(band.1));
+        let bands = &self.layout.bands;
+        let measured = bands
+            .iter()
+            .position(filled)
+            .zip(bands.iter().rposition(filled))
+            .map_or(&[][..], |(first, last)| &bands[first..=last]);
+        if let Some(&(_, lost)) = bands
+            .iter()
+            .find(|band| band.1 >= row.cells.len())
+            .filter(|_| !measured.is_empty() && self.table.rows_are_padded)
+        {
+            return Err(self.refuse(row, lost, "is missing: the row is shorter than the header"));
+        }
+        let paired = self.layout.pairs.iter().map(|&column| Ok((self.number(row, column)?.0, column + 1)));
+        let columns: Vec<(f64, usize)> = measured
+            .iter()
+            .filter(|band| !self.table.grids_differ || filled(band))
+            .copied()
+            .map(Ok)
+            .chain(paired)
+            .collect::<Result<_>>()?;
+        for (nm, column) in columns {
+            let (value, percent) = self.number(row, column)?;
+            if percent {
+                self.signed += 1;
+            } else if value != 0.0 {
+                self.unsigned.get_or_insert(self.table.line_of(row, column));
+            }
+            wavelengths.push(nm);
+            values.push(value);
+        }
+        Ok((wavelengths, values))
+    }
+
+    fn triple(&self, row: &Row, columns: Option<[usize; 3]>) -> Result<Option<[f64; 3]>> {
+        let Some(columns) =
+            columns.filter(|columns| columns.iter().any(|&column| !is_blank(row.cell(column))))
+        else {
+            return Ok(None);
+        };
+        let mut values = [0.0; 3];
+        for (value, column) in values.iter_mut().zip(columns) {
+            *value = self.number(row, column)?.0;
+            if value.abs() > 400.0 {
+                return Err(self.refuse(row, column, &format!("is {value}, which is no colour")));
+            }
+        }
+        Ok(Some(values))
+    }
+
+    fn amount(&self, row: &Row, column: usize, full: f64) -> Result<f64> {
+        let (value, percent) = self.number(row, column)?;
+        let amount = if percent || full == 100.0 { value } else { value * 100.0 / full };
+        if !(-0.01..=100.01).contains(&amount) {
+            let problem = format!(
+                "is {value}, outside 0–{full}; if a solid is not {full} in this file, give --device-max"
+            );
+            return Err(self.refuse(row, column, &problem));
+        }
+        Ok(amount.clamp(0.0, 100.0))
+    }
+
+    /// The sample, and its stored XYZ, whose scale is not yet known.
+    fn sample(&mut self, row: &Row, number: usize) -> Result<(Sample, Option<[f64; 3]>)> {
+        let layout = self.layout;
+        // A remark may stand beyond the header, but a number there means that the row has slipped.
+        if row.cells.iter().skip(self.table.header.width()).any(|cell| parse_number(cell).is_some()) {
+            let counts = format!(
+                "the row has {} values, but the header names {}",
+                row.width(),
+                self.table.header.width()
+            );
+            return Err(Error::input(format!(
+                "{counts}; is there a stray delimiter, or a decimal comma among commas?"
+            ))
+            .at_line(row.line));
+        }
+        let text =
+            |column: Option<usize>| column.map(|column| row.cell(column)).filter(|cell| !cell.is_empty());
+        let name = text(layout.name).or(text(layout.id)).map_or_else(|| number.to_string(), String::from);
+        let (wavelengths, values) = self.curve(row)?;
+        let spectrum = (!values.is_empty()).then(|| Spectrum::new(&wavelengths, &values)).transpose();
+        let own_line = if values.len() < layout.bands.len() { row.line } else { self.table.header.line };
+        let sample = Sample {
+            amounts: layout
+                .channels
+                .iter()
+                .map(|&(column, _)| self.amount(row, column, layout.device_max))
+                .collect::<Result<_>>()?,
+            spectrum: spectrum.map_err(|error| error.at_line(own_line.max(1)))?,
+            lab: self.triple(row, layout.lab)?.map(Lab),
+            id: text(layout.id).map(String::from),
+            tint: layout
+                .tint
+                .filter(|&column| !is_blank(row.cell(column)))
+                .map(|column| self.amount(row, column, 100.0))
+                .transpose()?,
+            origin: text(layout.origin).and_then(|origin| origin.parse().ok()).unwrap_or_default(),
+            line: row.line,
+            name,
+        };
+        Ok((sample, self.triple(row, layout.xyz)?))
+    }
+}
+
+/// The first spectrum of a table, on its own grid and scale, as an illuminant needs it.
+pub(crate) fn first_curve(table: &Table) -> Result<(Vec<f64>, Vec<f64>)> {
+    let layout = Layout::of(table, Path::new(""), None)?;
+    ensure!(table.rows.len() == 1, "an illuminant file holds one spectrum, not {}", table.rows.len());
+    Reader { table, layout: &layout, signed: 0, unsigned: None }.curve(&table.rows[0])
+}
+
+pub(super) fn interpret(table: &Table, path: &Path, options: &ReadOptions) -> Result<Draft> {
+    check_row_count(table.rows.len())?;
+    let layout = Layout::of(table, path, options.device_max)?;
+    let columns = classify(&table.header.cells);
+    let first_cell = |meaning: Column| {
+        Some(table.rows.first()?.cell(columns.iter().position(|column| *column == meaning)?))
+    };
+    let mut found = Measurements {
+        source: path.display().to_string(),
+        channels: layout.channels.iter().map(|channel| channel.1.clone()).collect(),
+        device: layout.device,
+        condition: header::condition(table, first_cell(Column::Condition)),
+        stored_illuminant: header::stored_illuminant(table, first_cell(Column::Illuminant)),
+        stored_observer: header::stored_observer(table, first_cell(Column::Observer)),
+        decisions: [&table.decisions[..], &layout.decisions].concat(),
+        warnings: table.warnings.clone(),
+        samples: Vec::new(),
+    };
+    let mut reader = Reader { table, layout: &layout, signed: 0, unsigned: None };
+    let (mut stored_xyz, mut padding, mut notes) = (Vec::new(), 0, Vec::new());
+    for row in &table.rows {
+        if table.is_argyll && layout.id.is_some_and(|id| row.cell(id) == "0") && !layout.channels.is_empty() {
+            padding += 1;
+        } else if layout.is_note(row) {
+            notes.push(format!(
+                "{} (\"{}\")",
+                row.line,
+                excerpt(row.cells.iter().find(|cell| !cell.trim().is_empty()).unwrap_or_default())
+            ));
+        } else {
+            let (sample, xyz) = reader.sample(row, found.samples.len() + 1)?;
+            found.samples.push(sample);
+            stored_xyz.push(xyz);
+        }
+    }
+    ensure!(!found.samples.is_empty(), "the table has a header but no rows of values");
+    if let Some(line) = reader.unsigned.filter(|_| reader.signed > 0) {
+        return Err(Error::input(
+            "some reflectance values have a percent sign and this one has none; write them all alike",
+        )
+        .at_line(line));
+    }
+    if padding > 0 {
+        found.decisions.push((
+            "padding",
+            format!("{padding} rows with id 0 only fill Argyll's strips, and are left out"),
+        ));
+    }
+    if !notes.is_empty() {
+        found.warnings.push(format!("no values, so taken as a note: line {}", crate::text::some_of(&notes)));
+    }
+    let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    convert_stored_xyz(&mut found, &stored_xyz)?;
+    recognise_tints(&mut found, &stem, layout.name.is_some());
+    warn_of_doubts(&mut found, table, options);
+    let norm = table.keyword("SPECTRAL_NORM").and_then(parse_number).map(|norm| norm.0);
+    Ok(Draft { measurements: found, stem, divisor: scale::stated(options.scale, reader.signed > 0, norm) })
+}
+
+/// Stored XYZ, on 0–1 or 0–100, stands in for missing Lab.
+fn convert_stored_xyz(found: &mut Measurements, stored: &[Option<[f64; 3]>]) -> Result<()> {
+    let Some(brightest) = stored.iter().flatten().map(|xyz| xyz[1]).reduce(f64::max) else { return Ok(()) };
+    let illuminant = Illuminant::named(found.stored_illuminant.as_deref().unwrap_or("D50"))?;
+    let viewing = Viewing::new(&Conditions {
+        illuminant,
+        observer: found.stored_observer.unwrap_or_default(),
+        ..Conditions::default()
+    })?;
+    let factor = if brightest <= 1.2 { 100.0 } else { 1.0 };
+    for (sample, xyz) in found.samples.iter_mut().zip(stored) {
+        sample.lab = sample.lab.or(xyz.map(|xyz| viewing.lab(Xyz(xyz.map(|value| value * factor)))));
+    }
+    Ok(())
+}
+
+/// A file of one ink's tints names them by their percentage. Tints are also shown as channels.
+fn recognise_tints(found: &mut Measurements, stem: &str, has_names: bool) {
+    if !found.channels.is_empty() {
+        return;
+    }
+    let named_levels: Option<Vec<f64>> =
+        found.samples.iter().map(|sample| Some(parse_number(&sample.name)?.0)).collect();
+    let is_ramp = |levels: &Vec<f64>| {
+        let counting = levels.len() >= 100 && levels.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
+        levels.len() > 1
+            && levels.contains(&100.0)
+            && levels.iter().all(|level| (0.0..=100.0).contains(level))
+            && !counting
+    };
+    if found.samples.iter().any(|sample| sample.tint.is_some()) {
+        found.samples.iter_mut().filter(|_| !has_names).for_each(|sample| sample.name = stem.into());
+    } else if let Some(levels) = named_levels.filter(is_ramp) {
+        found
+            .decisions
+            .push(("tints", "the samples are named by percentages, so they are one ink's ramp".into()));
+        for (sample, level) in found.samples.iter_mut().zip(levels) {
+            (sample.name, sample.tint) = (stem.into(), Some(level));
+        }
+    } else {
+        return;
+    }
+    let mut inks: Vec<String> = Vec::new();
+    for sample in found.samples.iter().filter(|sample| {
+        sample.tint != Some(0.0) && !crate::model::is_substrate_name(&sample.name) || sample.tint > Some(0.0)
+    }) {
+        if !inks.contains(&sample.name) && inks.len() <= MAX_SET_INKS {
+            inks.push(sample.name.clone());
+        }
+    }
+    if inks.len() <= MAX_SET_INKS {
+        for sample in &mut found.samples {
+            sample.amounts = inks
+                .iter()
+                .map(|ink| if *ink == sample.name { sample.tint.unwrap_or(100.0) } else { 0.0 })
+                .collect();
+        }
+        (found.channels, found.device) = (inks, Device::Inks);
+    }
+}
+
+fn warn_of_doubts(found: &mut Measurements, table: &Table, options: &ReadOptions) {
+    let most = found.samples.iter().flat_map(|sample| sample.amounts.iter().copied()).fold(0.0, f64::max);
+    if most > 0.0 && most <= 1.0 && options.device_max.is_none() {
+        found.warnings.push(format!(
+            "no amount is above {} %; if 1 means a solid, give --device-max 1",
+            trimmed(most, 2)
+        ));
+    }
+    let mut names = found.channels.iter().chain(found.samples.iter().map(|sample| &sample.name));
+    if let Some(name) = names.find(|name| table.encoding_guessed && !name.is_ascii()) {
+        found.warnings.push(format!(
+            "it is not UTF-8, and is read as Windows-1252; if \"{name}\" looks wrong, give --encoding"
+        ));
+    }
+}

@@ -1,0 +1,76 @@
+//! The one shape that all measurement formats are read into.
+
+use crate::error::{Error, Result};
+use csv::StringRecord;
+
+pub(super) const MAX_ROWS: usize = 200_000;
+/// A library of 5,000 in columns fits, and so does a spectrum at 0.1 nm.
+pub(super) const MAX_COLUMNS: usize = 16_384;
+
+#[derive(Clone, Default)]
+pub(crate) struct Row {
+    pub line: usize,
+    pub cells: StringRecord,
+}
+
+impl Row {
+    pub fn cell(&self, column: usize) -> &str {
+        self.cells.get(column).unwrap_or_default().trim()
+    }
+
+    /// The number of cells, without the empty ones at the end.
+    pub fn width(&self) -> usize {
+        (0..self.cells.len()).rev().find(|&column| !self.cell(column).is_empty()).map_or(0, |last| last + 1)
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Table {
+    pub header: Row,
+    pub rows: Vec<Row>,
+    /// Upper-case keywords and their values.
+    pub keywords: Vec<(String, String)>,
+    /// For a sheet that held its spectra in columns: the line that each column here came from.
+    pub column_lines: Vec<usize>,
+    /// Whether people name the columns as they like, so that an unknown name may be an ink's.
+    pub free_form: bool,
+    /// A row of delimited text has every cell, even the empty ones; a workbook's row does not.
+    pub rows_are_padded: bool,
+    /// Where each spectrum has its own grid, as in CxF, a cell may be empty between two others.
+    pub grids_differ: bool,
+    pub is_argyll: bool,
+    pub encoding_guessed: bool,
+    pub decisions: Vec<(&'static str, String)>,
+    pub warnings: Vec<String>,
+}
+
+impl Table {
+    pub fn new(format: impl Into<String>) -> Self {
+        Self { decisions: vec![("format", format.into())], ..Self::default() }
+    }
+
+    pub fn keyword(&self, name: &str) -> Option<&str> {
+        self.keywords.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+    }
+
+    pub fn line_of(&self, row: &Row, column: usize) -> usize {
+        self.column_lines.get(column).copied().unwrap_or(row.line)
+    }
+}
+
+/// Adds a row, within the limits.
+pub(super) fn push_row(rows: &mut Vec<Row>, row: Row) -> Result<()> {
+    /// Title and header rows do not count as data.
+    const PREAMBLE: usize = 100;
+    check_row_count(rows.len().saturating_sub(PREAMBLE)).map_err(|error| error.at_line(row.line))?;
+    if row.cells.len() > MAX_COLUMNS {
+        return Err(Error::input("the row is past the limit of 16,384 columns").at_line(row.line));
+    }
+    rows.push(row);
+    Ok(())
+}
+
+pub(super) fn check_row_count(count: usize) -> Result<()> {
+    crate::error::ensure!(count <= MAX_ROWS, "the file is past the limit of 200,000 rows");
+    Ok(())
+}

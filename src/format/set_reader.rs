@@ -1,0 +1,286 @@
+//! Reads the ink-set file.
+
+use super::read::{decode, read_bytes};
+use super::section::{Section, line_at};
+use super::source::{gather_files, read_illuminant};
+use super::{ReadOptions, SourceKind, builtin, source_kind};
+use crate::color::{Conditions, FIRST_NM, Illuminant, STEP_NM, Spectrum};
+use crate::error::{Error, Result, bail, ensure};
+use crate::model::{Film, Gathered, Ink, InkSet, Limits, Process, Substrate, Validation};
+use crate::text::find_name;
+use std::collections::HashMap;
+use std::path::Path;
+
+pub(super) const FORMAT: usize = 1;
+/// The keys by which a table gives its spectrum.
+pub(super) const SPECTRUM_KEYS: [&str; 6] = ["file", "sample", "reflectance", "start", "step", "origin"];
+
+pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<InkSet> {
+    if let Some(text) = builtin::set_text(path).filter(|_| source_kind(path) == SourceKind::Builtin) {
+        return parse(text, path, None, options);
+    }
+    parse(&read_text(path, options)?, path, path.parent(), options)
+}
+
+pub(super) fn read_text(path: &Path, options: &ReadOptions) -> Result<String> {
+    Ok(decode(&read_bytes(path)?, options.encoding.as_deref())
+        .map_err(|error| error.in_file(path.display()))?
+        .text)
+}
+
+/// `folder` is where relative paths start; with none, they are the built-in files.
+pub(super) fn parse(text: &str, path: &Path, folder: Option<&Path>, options: &ReadOptions) -> Result<InkSet> {
+    let read = || {
+        let document = toml_edit::Document::parse(text).map_err(|cause| {
+            Error::input(format!("this is not valid TOML: {}", cause.message()))
+                .at_line(line_at(text, cause.span().map_or(0, |span| span.start)))
+        })?;
+        let root = Section::root(text, document.as_table());
+        match root.count("format")? {
+            Some(FORMAT) => {}
+            Some(other) => {
+                return Err(root.blame(
+                    "format",
+                    Error::input(format!(
+                        "format {other} is unknown to this version of inkset, which reads format {FORMAT}"
+                    )),
+                ));
+            }
+            None => bail!("an ink-set file starts with `format = {FORMAT}`"),
+        }
+        let mut reader = Reader {
+            folder,
+            options,
+            default_file: root.text("spectra")?,
+            files: HashMap::new(),
+            notes: Vec::new(),
+        };
+        reader.set(root, &path.file_stem().unwrap_or_default().to_string_lossy())
+    };
+    read().map_err(|error| error.in_file(path.display()))
+}
+
+struct Reader<'a> {
+    folder: Option<&'a Path>,
+    options: &'a ReadOptions,
+    default_file: Option<String>,
+    files: HashMap<String, Gathered>,
+    notes: Vec<String>,
+}
+
+impl Reader<'_> {
+    fn set(&mut self, root: Section, stem: &str) -> Result<InkSet> {
+        let root = root.allow_only(&[
+            "format",
+            "name",
+            "model",
+            "spectra",
+            "substrate",
+            "measured_on",
+            "ink",
+            "limits",
+            "viewing",
+            "film",
+            "validation",
+        ])?;
+        let keys = [&["name"][..], &SPECTRUM_KEYS].concat();
+        let Some(substrate) = root.section("substrate", &keys)? else {
+            bail!("no substrate: add a [substrate] table with its `name`, and its `file` or `reflectance`");
+        };
+        let substrate = self.substrate(substrate)?;
+        let measured_on =
+            root.section("measured_on", &keys)?.map(|section| self.substrate(section)).transpose()?;
+        let mut inks: Vec<Ink> = Vec::new();
+        let mut names = std::collections::HashSet::new();
+        for section in root.sections("ink", &[&keys[..], &["strength", "trapping", "tint"]].concat())? {
+            let ink = self.ink(section)?;
+            if !names.insert(ink.name.clone()) {
+                return Err(
+                    section.blame("name", Error::input(format!("two inks are called \"{}\"", ink.name)))
+                );
+            }
+            inks.push(ink);
+        }
+        if let Some(file) = self.default_file.clone().filter(|_| root.item("ink").is_none()) {
+            let papers = [Some(&substrate), measured_on.as_ref()];
+            let is_paper = |ink: &&Ink| papers.iter().flatten().any(|paper| paper.spectrum == ink.solid);
+            inks = self
+                .file(&file)
+                .map_err(|error| root.blame("spectra", error))?
+                .inks
+                .iter()
+                .filter(|ink| !is_paper(ink))
+                .cloned()
+                .collect();
+        }
+        ensure!(!inks.is_empty(), "the set has no inks: add an [[ink]] table for each");
+        for ink in &mut inks {
+            ink.measured_on = ink.measured_on.or(measured_on.as_ref().map(|paper| paper.spectrum));
+        }
+        Ok(InkSet {
+            limits: limits(root)?,
+            conditions: conditions(root, self.folder.unwrap_or(Path::new("")))?,
+            process: process(root)?,
+            notes: std::mem::take(&mut self.notes),
+            ..InkSet::on(root.text("name")?.unwrap_or_else(|| stem.into()), substrate, inks)?
+        })
+    }
+
+    fn file(&mut self, file: &str) -> Result<&Gathered> {
+        if !self.files.contains_key(file) {
+            let gathered = match self.folder {
+                Some(folder) => {
+                    // Sets travel between Windows and other systems.
+                    let path = Some(folder.join(file))
+                        .filter(|path| path.exists())
+                        .unwrap_or_else(|| folder.join(file.replace('\\', "/")));
+                    ensure!(path.exists(), "there is no file {}", path.display());
+                    gather_files(&[&path], self.options)?
+                }
+                None => builtin::spectra(file)?,
+            };
+            self.notes.extend(gathered.notes.iter().cloned());
+            self.files.insert(file.into(), gathered);
+        }
+        Ok(&self.files[file])
+    }
+
+    /// The spectrum that a table gives inline, or names in a file.
+    fn sample(&mut self, section: Section, name: &str, what: &str) -> Result<Ink> {
+        let origin = section.choice("origin")?;
+        let mut ink = if section.item("reflectance").is_some() {
+            if section.item("file").is_some() {
+                return Err(section.blame("file", Error::input("give `file` or `reflectance`, not both")));
+            }
+            Ink::new(name, inline_spectrum(section, section)?)
+        } else {
+            let (own_file, sample) = (section.text("file")?, section.text("sample")?);
+            let missing = || {
+                section.blame(
+                    "name",
+                    Error::input(format!(
+                        "\"{name}\" has no spectrum: give it `reflectance` or `file`, or the set `spectra`"
+                    )),
+                )
+            };
+            let file = own_file.clone().or(self.default_file.clone()).ok_or_else(missing)?;
+            let gathered = self.file(&file).map_err(|error| section.blame("file", error))?;
+            let names: Vec<&str> = gathered.inks.iter().map(Ink::name).collect();
+            let unprinted =
+                gathered.inks.first().and_then(|ink| ink.measured_on).filter(|_| what == "substrate");
+            match (find_name(what, sample.as_deref().unwrap_or(name), &names), unprinted) {
+                (Ok(index), _) => gathered.inks[index].clone(),
+                (Err(_), Some(paper)) => Ink::new(name, paper),
+                (Err(_), None) if names.len() == 1 && own_file.is_some() && sample.is_none() => {
+                    gathered.inks[0].clone()
+                }
+                (Err(unknown), None) => return Err(section.blame("name", unknown)),
+            }
+        };
+        (ink.name, ink.origin) = (name.into(), origin.unwrap_or(ink.origin));
+        Ok(ink)
+    }
+
+    fn substrate(&mut self, section: Section) -> Result<Substrate> {
+        Ok(self.sample(section, &section.text("name")?.unwrap_or("Paper".into()), "substrate")?.into())
+    }
+
+    fn ink(&mut self, section: Section) -> Result<Ink> {
+        let name = section.required("name", section.text("name"))?;
+        let mut ink = self.sample(section, &name, "ink")?;
+        let mut ramp = vec![(100.0, ink.solid)];
+        for tint in section.sections("tint", &["amount", "reflectance"])? {
+            ramp.push((tint.required("amount", tint.number("amount"))?, inline_spectrum(tint, section)?));
+        }
+        if ramp.len() > 1 {
+            ink = Ink {
+                origin: ink.origin,
+                ..Ink::from_ramp(name, &ramp).map_err(|error| section.blame("tint", error))?
+            };
+        }
+        (ink.strength, ink.trapping) =
+            (section.number("strength")?.unwrap_or(1.0), section.number("trapping")?);
+        ink.check().map_err(|error| section.blame("strength", error))?;
+        Ok(ink)
+    }
+}
+
+/// The `reflectance` of `section`, on the grid that `grid` gives.
+fn inline_spectrum(section: Section, grid: Section) -> Result<Spectrum> {
+    let values = section.required("reflectance", section.numbers("reflectance"))?;
+    let (start, step) = (grid.number("start")?, grid.number("step")?);
+    let read = || {
+        ensure!(
+            start.is_some() || step.is_none() && values.len() == crate::color::BANDS,
+            "{} values are not the 36 from 380 to 730 nm; give their `start` and `step` in nm",
+            values.len()
+        );
+        if let Some(value) = values.iter().find(|value| !(-0.1..=3.0).contains(*value)) {
+            bail!("{value} is no reflectance: in an ink-set file it runs from 0 to 1, not to 100");
+        }
+        let wavelengths: Vec<f64> = (0..values.len())
+            .map(|band| start.unwrap_or(FIRST_NM) + step.unwrap_or(STEP_NM) * band as f64)
+            .collect();
+        Spectrum::new(&wavelengths, &values)
+    };
+    read().map_err(|error| section.blame("reflectance", error))
+}
+
+fn limits(root: Section) -> Result<Limits> {
+    let Some(section) = root.section("limits", &["ink_limit", "max_inks"])? else {
+        return Ok(Limits::default());
+    };
+    let mut limits = Limits { ink_limit: section.number("ink_limit")?, max_inks: None };
+    limits.check().map_err(|error| section.blame("ink_limit", error))?;
+    limits.max_inks = section.count("max_inks")?;
+    limits.check().map_err(|error| section.blame("max_inks", error))?;
+    Ok(limits)
+}
+
+fn conditions(root: Section, folder: &Path) -> Result<Conditions> {
+    let mut conditions = Conditions::default();
+    let keys = ["illuminant", "wavelengths", "power", "observer", "la", "yb", "surround"];
+    let Some(section) = root.section("viewing", &keys)? else { return Ok(conditions) };
+    let name = section.text("illuminant")?;
+    let illuminant = match (section.numbers("power")?, name) {
+        (Some(power), name) => {
+            let wavelengths = section.required("wavelengths", section.numbers("wavelengths"))?;
+            Illuminant::measured(name.as_deref().unwrap_or("measured"), &wavelengths, &power)
+        }
+        (None, Some(name)) => read_illuminant(&name, folder),
+        (None, None) => Ok(conditions.illuminant),
+    };
+    conditions.illuminant = illuminant.map_err(|error| section.blame("illuminant", error))?;
+    conditions.observer = section.choice("observer")?.unwrap_or_default();
+    conditions.surround = section.choice("surround")?.unwrap_or_default();
+    conditions.la = section.number("la")?.unwrap_or(conditions.la);
+    conditions.check().map_err(|error| section.blame("la", error))?;
+    conditions.yb = section.number("yb")?.unwrap_or(conditions.yb);
+    conditions.check().map_err(|error| section.blame("yb", error))?;
+    Ok(conditions)
+}
+
+fn process(root: Section) -> Result<Process> {
+    let mut process = Process { model: root.choice("model")?.unwrap_or_default(), ..Process::default() };
+    if let Some(section) = root.section("film", &["surface", "internal", "trapping"])? {
+        let Film { surface, internal, trapping } = process.film;
+        process.film = Film {
+            surface: section.number("surface")?.unwrap_or(surface),
+            internal: section.number("internal")?.unwrap_or(internal),
+            trapping: section.number("trapping")?.unwrap_or(trapping),
+        };
+        process.film.check().map_err(|error| root.blame("film", error))?;
+    }
+    if let Some(section) =
+        root.section("validation", &["chart", "overprints", "inks", "single_constant", "film"])?
+    {
+        process.validation = Some(Validation {
+            chart: section.required("chart", section.text("chart"))?,
+            overprints: section.required("overprints", section.count("overprints"))?,
+            inks: section.required("inks", section.texts("inks"))?,
+            single_constant: section.required("single_constant", section.number("single_constant"))?,
+            film: section.required("film", section.number("film"))?,
+        });
+    }
+    Ok(process)
+}

@@ -1,0 +1,129 @@
+//! Opens anything that has a gamut.
+
+use super::read::read_bytes;
+use super::{ReadOptions, SourceKind, open_all, source_kind};
+use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::gamut::Reference;
+use crate::model::{InkSet, Measurements};
+use crate::study::{Picture, Subject, Targets};
+use crate::text::Named;
+use image::{DynamicImage, ImageDecoder, ImageReader};
+use std::path::Path;
+
+const MAX_PIXELS: u64 = 100_000_000;
+/// A larger picture is sampled evenly.
+const PIXELS_USED: usize = 2_000_000;
+
+/// Whether `path` is no file, but spells `name` give or take case and punctuation.
+fn spells(path: &Path, name: &str) -> bool {
+    let letters =
+        |text: &str| text.chars().filter(char::is_ascii_alphanumeric).collect::<String>().to_lowercase();
+    !path.is_file() && letters(&path.to_string_lossy()) == letters(name)
+}
+
+impl Subject {
+    /// Opens an ink-set file or built-in set, measurements, a PNG or JPEG, or one of `srgb`,
+    /// `adobe-rgb`, `display-p3` and `pointer`.
+    pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        let path = path.as_ref();
+        if let Some(&reference) = Reference::ALL
+            .iter()
+            .find(|reference| spells(path, reference.name()) || spells(path, reference.title()))
+        {
+            return Ok(Self::Reference(reference));
+        }
+        match source_kind(path) {
+            SourceKind::Builtin | SourceKind::SetFile => {
+                Ok(Self::Inks(InkSet::open(&[path], options)?.into()))
+            }
+            SourceKind::Folder => Ok(Self::Measured(open_colours(path, options)?.into())),
+            SourceKind::Measurements => {
+                let names: Vec<&str> = Reference::ALL
+                    .iter()
+                    .map(|reference| reference.name())
+                    .chain(super::builtin_names())
+                    .collect();
+                if !path.exists() {
+                    return Err(Error::new(
+                        ErrorKind::Io,
+                        format!("no such file or built-in (those are {})", names.join(", ")),
+                    )
+                    .in_file(path.display()));
+                }
+                let bytes = read_bytes(path)?;
+                if bytes.starts_with(b"\x89PNG") || bytes.starts_with(b"\xff\xd8\xff") {
+                    return read_picture(&bytes, path)
+                        .map(Self::Picture)
+                        .map_err(|error| error.in_file(path.display()));
+                }
+                Ok(Self::Measured(super::read::Draft::parse(&bytes, path, options)?.finish()?.into()))
+            }
+        }
+    }
+}
+
+impl Targets {
+    /// Opens `pointer`, `colorchecker`, or a file or folder of spectra or Lab values.
+    pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
+        match path.as_ref() {
+            path if spells(path, "pointer") => Ok(Self::Pointer),
+            path if spells(path, "colorchecker") || spells(path, "colourchecker") => Ok(Self::ColorChecker),
+            path if !path.exists() => Err(Error::new(
+                ErrorKind::Io,
+                "no such file or built-in targets (those are pointer, colorchecker)",
+            )
+            .in_file(path.display())),
+            path => Ok(Self::Measured(open_colours(path, options)?.into())),
+        }
+    }
+}
+
+/// One file as it is, or the samples of a folder's files together, without their channels.
+pub(crate) fn open_colours(path: &Path, options: &ReadOptions) -> Result<Measurements> {
+    if !path.is_dir() {
+        return Measurements::open(path, options);
+    }
+    let (files, warnings) = open_all(&[path], options)?;
+    let mut all = Measurements { source: path.display().to_string(), warnings, ..Measurements::default() };
+    for file in files {
+        (all.stored_illuminant, all.stored_observer) =
+            (all.stored_illuminant.or(file.stored_illuminant), all.stored_observer.or(file.stored_observer));
+        all.warnings.extend(file.warnings);
+        all.samples.extend(file.samples);
+    }
+    all.samples.iter_mut().for_each(|sample| sample.amounts.clear());
+    Ok(all)
+}
+
+fn read_picture(bytes: &[u8], path: &Path) -> Result<Picture> {
+    let damaged =
+        |cause: &dyn std::fmt::Display| Error::input(format!("the picture cannot be read: {cause}"));
+    let reader = ImageReader::new(std::io::Cursor::new(bytes))
+        .with_guessed_format()
+        .map_err(|cause| damaged(&cause))?;
+    let mut decoder = reader.into_decoder().map_err(|cause| damaged(&cause))?;
+    let (width, height) = decoder.dimensions();
+    ensure!(
+        u64::from(width) * u64::from(height) <= MAX_PIXELS,
+        "{width} × {height} is past the limit of 100 million pixels"
+    );
+    let profile = decoder
+        .icc_profile()
+        .ok()
+        .flatten()
+        .filter(|profile| !profile.windows(4).any(|word| word == b"sRGB"));
+    let image = DynamicImage::from_decoder(decoder).map_err(|cause| damaged(&cause))?.into_rgba8();
+    let stride = image.pixels().len().div_ceil(PIXELS_USED).max(1);
+    let name = path.display().to_string();
+    let mut warnings = Vec::from_iter(
+        profile.map(|_| format!("{name}: its colour profile is not applied; the pixels are taken as sRGB")),
+    );
+    warnings.extend((stride > 1).then(|| format!("{name}: one pixel in {stride} is used")));
+    let pixels = image
+        .pixels()
+        .step_by(stride)
+        .filter(|pixel| pixel[3] > 0)
+        .map(|pixel| [pixel[0], pixel[1], pixel[2]])
+        .collect();
+    Ok(Picture { name, pixels, warnings })
+}

@@ -1,0 +1,117 @@
+//! Summaries that several jobs report.
+
+use crate::text::fixed;
+use serde::Serialize;
+
+/// The spread of colour differences, in ΔE00.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct ErrorSummary {
+    /// The mean.
+    pub mean: f64,
+    /// The 95th percentile.
+    pub p95: f64,
+    /// The largest.
+    pub max: f64,
+}
+
+impl ErrorSummary {
+    pub(crate) fn of(errors: impl IntoIterator<Item = f64>) -> Option<Self> {
+        let mut errors: Vec<f64> = errors.into_iter().collect();
+        errors.sort_by(f64::total_cmp);
+        let max = *errors.last()?;
+        let rank = 0.95 * (errors.len() - 1) as f64;
+        let (below, above) = (errors[rank.floor() as usize], errors[rank.ceil() as usize]);
+        Some(Self {
+            mean: errors.iter().sum::<f64>() / errors.len() as f64,
+            p95: below + rank.fract() * (above - below),
+            max,
+        })
+    }
+}
+
+/// A patch whose measurement is far from its prediction.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Misfit {
+    /// The sample's name or id.
+    pub name: String,
+    /// Percent of each ink.
+    pub amounts: Vec<f64>,
+    /// The difference.
+    pub delta_e00: f64,
+}
+
+impl Misfit {
+    pub(crate) fn worst(mut all: Vec<Self>) -> Vec<Self> {
+        all.sort_by(|a, b| b.delta_e00.total_cmp(&a.delta_e00));
+        all.truncate(5);
+        all
+    }
+}
+
+/// One bar of a histogram.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Bin {
+    /// Its lower edge.
+    pub from: f64,
+    /// Its upper edge, which belongs to it.
+    pub to: f64,
+    /// How many values fall in it.
+    pub count: usize,
+}
+
+impl Bin {
+    pub(crate) fn label(&self) -> String {
+        let decimals = (-(1.01 * (self.to - self.from)).log10()).ceil().max(0.0) as usize;
+        format!(
+            "{} to {:>width$}",
+            fixed(self.from, decimals),
+            fixed(self.to, decimals),
+            width = decimals + 3
+        )
+    }
+}
+
+/// The smallest of 1, 2 and 5 times a power of ten that is at least `rough`.
+pub(crate) fn round_step(rough: f64) -> f64 {
+    let power = 10f64.powf(rough.log10().floor());
+    [1.0, 2.0, 5.0].map(|digit| digit * power).into_iter().find(|&step| step >= rough).unwrap_or(10.0 * power)
+}
+
+pub(crate) fn extremes(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
+    values
+        .into_iter()
+        .fold((f64::INFINITY, f64::NEG_INFINITY), |(low, high), value| (low.min(value), high.max(value)))
+}
+
+/// At most about 16 bars with round edges.
+pub(crate) fn histogram(values: &[f64]) -> Vec<Bin> {
+    let (low, high) = extremes(values.iter().copied());
+    let width = round_step(((high - low) / 15.0).max(0.001));
+    let index = |value: f64| (value / width).ceil() as i64;
+    let bin = |i: i64| Bin { from: (i - 1) as f64 * width, to: i as f64 * width, count: 0 };
+    let mut bins: Vec<Bin> = (index(low)..=index(high)).map(bin).collect();
+    values.iter().for_each(|&value| bins[(index(value) - index(low)) as usize].count += 1);
+    bins
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_percentile_interpolates_as_numpy_does() {
+        let summary = ErrorSummary::of((0..=10).rev().map(f64::from)).unwrap();
+        assert_eq!((summary.mean, summary.p95, summary.max), (5.0, 9.5, 10.0));
+    }
+
+    #[test]
+    fn zero_belongs_to_the_bar_below_it() {
+        let bins = histogram(&[-2.9, 0.0, 0.0, 0.01, 2.0]);
+        let filled: Vec<(f64, usize)> =
+            bins.iter().filter(|bin| bin.count > 0).map(|bin| (bin.to, bin.count)).collect();
+        assert_eq!(filled, [(-2.5, 1), (0.0, 2), (0.5, 1), (2.0, 1)]);
+    }
+}

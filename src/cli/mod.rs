@@ -1,0 +1,179 @@
+//! The command line.
+
+mod check;
+mod choose;
+mod colours;
+mod files;
+mod measure;
+mod page;
+mod session;
+mod shared;
+
+use crate::error::{ErrorKind, Result};
+use crate::text::printable;
+use clap::{CommandFactory, Parser, Subcommand};
+use session::Session;
+use shared::Shared;
+use std::path::PathBuf;
+use std::process::ExitCode;
+
+const SOURCE_HELP: &str = "An ink-set file (.toml), measurements (CSV, CGATS, CxF, .xlsx), a folder of them, or a built-in: cmyk, eight, twelve, library";
+
+/// A workbench for ink chemists: predict mixtures, find gamuts, and choose the best set of inks.
+///
+/// With no command, it opens the terminal workbench.
+#[derive(Parser)]
+#[command(name = "inkset", version, subcommand_precedence_over_arg = true, max_term_width = 110)]
+#[command(override_usage = "inkset [SOURCE]... [OPTIONS]\n       inkset <COMMAND> [OPTIONS]")]
+#[command(
+    after_help = "Examples:\n  inkset                             the workbench, on a built-in set\n  inkset optimize inks.csv --size 8  the best eight of your inks"
+)]
+struct Cli {
+    #[arg(value_name = "SOURCE", help = SOURCE_HELP)]
+    sources: Vec<PathBuf>,
+    #[command(subcommand)]
+    command: Option<Command>,
+    #[command(flatten)]
+    shared: Shared,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    /// Show what a file holds and how it was read
+    #[command(after_help = "Example:\n  inkset inspect inks.xlsx")]
+    Inspect(files::Inspect),
+    /// Find the best sets of inks in a library
+    #[command(
+        after_help = "Examples:\n  inkset optimize library --size 8 --require Black -o best.toml\n  inkset optimize library --from cmyk"
+    )]
+    Optimize(choose::Optimize),
+    /// Find the boundary and volume of a set's gamut
+    #[command(
+        after_help = "Example:\n  inkset gamut library --ink Cyan --ink Magenta --ink Yellow --ink Orange"
+    )]
+    Gamut(colours::Gamut),
+    /// Predict the colours of ink amounts
+    #[command(after_help = "Example:\n  inkset predict cmyk --amounts 50,0,100,0")]
+    Predict(colours::Predict),
+    /// Find recipes for given colours, and the share that a set can print
+    #[command(after_help = "Example:\n  inkset match eight --targets colorchecker")]
+    Match(colours::Match),
+    /// Propose the ink, or the strengths, that would add most
+    #[command(
+        after_help = "Examples:\n  inkset design cmyk --library library -o proposed.toml\n  inkset design cmyk --strengths"
+    )]
+    Design(choose::Design),
+    /// Show how much PSS depends on the order of the inks
+    #[command(after_help = "Example:\n  inkset order cmyk")]
+    Order(check::Order),
+    /// Check the boundary against exhaustive sampling
+    #[command(
+        after_help = "Examples:\n  inkset verify cmyk --steps 40\n  inkset verify eight --steps 20 --shard 1/4 --checkpoint part1.json"
+    )]
+    Verify(check::Verify),
+    /// Write a list of patches to print and measure
+    #[command(
+        after_help = "Examples:\n  inkset patches eight -o boundary.csv\n  inkset patches eight --chart calibration -o chart.ti1"
+    )]
+    Patches(files::Patches),
+    /// Fit the model to a measured chart
+    #[command(after_help = "Example:\n  inkset fit chart.txt -o press.toml")]
+    Fit(measure::Fit),
+    /// Find the gamut of measured patches or of a picture
+    #[command(after_help = "Example:\n  inkset measured readings.txt --descriptor all")]
+    Measured(measure::Measured),
+    /// Compare two gamuts, predicted or measured
+    #[command(after_help = "Examples:\n  inkset compare eight srgb\n  inkset compare best.toml readings.txt")]
+    Compare(measure::Compare),
+    /// Write one HTML page to hand to a colleague
+    #[command(after_help = "Example:\n  inkset report eight --against cmyk -o report.html")]
+    Report(files::Report),
+    /// Print a completion script for a shell
+    #[command(
+        after_help = "Example:\n  inkset completions bash > ~/.local/share/bash-completion/completions/inkset"
+    )]
+    Completions { shell: clap_complete::Shell },
+    /// Print the manual page of the program, or of one command
+    #[command(after_help = "Example:\n  inkset man optimize | man -l -")]
+    Man { command: Option<String> },
+}
+
+/// Runs the `inkset` program on the arguments of this process.
+pub fn run_command_line() -> ExitCode {
+    let cli = Cli::parse();
+    reject_stray_words(&cli);
+    match run(cli) {
+        Ok(true) => ExitCode::SUCCESS,
+        Ok(false) => ExitCode::FAILURE,
+        Err(error) => {
+            session::tell("error", &error.to_string());
+            ExitCode::from(if error.kind() == ErrorKind::Cancelled { 130 } else { 1 })
+        }
+    }
+}
+
+/// Any word could be a source, so a misspelt command has to be caught here.
+fn reject_stray_words(cli: &Cli) {
+    let Some(first) = cli.sources.first() else { return };
+    let (word, mut program) = (printable(&first.to_string_lossy()), Cli::command());
+    let is_bare_word = !first.exists()
+        && word.chars().all(char::is_alphabetic)
+        && crate::format::source_kind(first) != crate::format::SourceKind::Builtin;
+    let commands: Vec<String> = program.get_subcommands().map(|command| command.get_name().into()).collect();
+    let message = match crate::text::find_name("command", &word, &commands) {
+        _ if cli.command.is_some() => {
+            format!("\"{word}\" stands before the command; the source comes after it")
+        }
+        Err(unknown) if is_bare_word => unknown.to_string(),
+        _ => return,
+    };
+    program.error(clap::error::ErrorKind::InvalidSubcommand, message).exit()
+}
+
+/// False if a check failed.
+fn run(Cli { sources, command, shared }: Cli) -> Result<bool> {
+    if let Some(threads) = shared.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into()).build_global();
+        pool.map_err(|cause| crate::Error::input(format!("cannot start {threads} threads: {cause}")))?;
+    }
+    let Some(command) = command else { return shared.open_workbench(sources).map(|()| true) };
+    let session = &Session::new(shared);
+    match command {
+        Command::Verify(verify) => return verify.run(session),
+        Command::Inspect(inspect) => inspect.run(session),
+        Command::Optimize(optimize) => optimize.run(session),
+        Command::Gamut(gamut) => gamut.run(session),
+        Command::Predict(predict) => predict.run(session),
+        Command::Match(matching) => matching.run(session),
+        Command::Design(design) => design.run(session),
+        Command::Order(order) => order.run(session),
+        Command::Patches(patches) => patches.run(session),
+        Command::Fit(fit) => fit.run(session),
+        Command::Measured(measured) => measured.run(session),
+        Command::Compare(compare) => compare.run(session),
+        Command::Report(report) => report.run(session),
+        Command::Completions { shell } => {
+            let mut script = Vec::new();
+            clap_complete::generate(shell, &mut Cli::command(), "inkset", &mut script);
+            session::print(&script)
+        }
+        Command::Man { command } => session::print(&manual(command.as_deref())?),
+    }
+    .map(|()| true)
+}
+
+fn manual(command: Option<&str>) -> Result<Vec<u8>> {
+    let mut program = Cli::command().disable_help_subcommand(true);
+    program.build();
+    let commands: Vec<&clap::Command> = program.get_subcommands().collect();
+    let names: Vec<&str> = commands.iter().map(|command| command.get_name()).collect();
+    let chosen = command
+        .map(|name| crate::text::find_name("command", name, &names))
+        .transpose()?
+        .map_or(&program, |index| commands[index]);
+    let mut page = Vec::new();
+    clap_mangen::Man::new(chosen.clone())
+        .render(&mut page)
+        .map_err(|cause| crate::Error::input(cause.to_string()))?;
+    Ok(page)
+}

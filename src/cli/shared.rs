@@ -1,0 +1,207 @@
+//! The options that mean the same in every command.
+
+use super::SOURCE_HELP;
+use crate::color::{Conditions, Observer, Space, Surround};
+use crate::error::{Error, Result};
+use crate::format::{Overwrite, ReadOptions, Scale, parse_number, read_illuminant};
+use crate::model::{InkSet, Model};
+use crate::text::Named;
+use clap::Args;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use std::path::{Path, PathBuf};
+
+/// Parses one of a named enum's values, and lists them in the help.
+pub(super) fn choice<T: Named + std::str::FromStr<Err = Error> + Send + Sync>()
+-> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(T::ALL.iter().map(|value| value.name())).try_map(|name| name.parse::<T>())
+}
+
+/// A limit, or its lifting.
+#[derive(Clone, Copy)]
+pub(super) struct Limit<T>(Option<T>);
+
+fn limit<T>(text: &str, parse: impl Fn(&str) -> Option<T>) -> std::result::Result<Limit<T>, &'static str> {
+    if text.eq_ignore_ascii_case("none") {
+        Ok(Limit(None))
+    } else {
+        parse(text).map(|value| Limit(Some(value))).ok_or("give a number, or none")
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Sources {
+    #[arg(value_name = "SOURCE", required = true, help = SOURCE_HELP)]
+    pub sources: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub(super) struct Shared {
+    /// Use this ink of the source; give it once for each ink
+    #[arg(
+        long = "ink",
+        value_name = "NAME",
+        global = true,
+        allow_hyphen_values = true,
+        help_heading = "Inks"
+    )]
+    pub inks: Vec<String>,
+    /// The substrate: a sample's name, a file with its spectrum, or Coated, Uncoated or Newsprint
+    #[arg(long, value_name = "NAME", global = true, help_heading = "Inks")]
+    substrate: Option<String>,
+    /// How inks mix [default: the set's, or single-constant]
+    #[arg(long, global = true, value_parser = choice::<Model>(), ignore_case = true, help_heading = "Inks")]
+    model: Option<Model>,
+    /// Use the model and parameters that `fit` wrote to this set
+    #[arg(long, value_name = "SET", global = true, help_heading = "Inks")]
+    process: Option<PathBuf>,
+    /// The most total ink in a patch, or none
+    #[arg(long, value_name = "PERCENT", global = true, allow_negative_numbers = true, help_heading = "Inks")]
+    #[arg(value_parser = |text: &str| limit(text, |text| Some(parse_number(text)?.0)))]
+    ink_limit: Option<Limit<f64>>,
+    /// The most inks in a patch, or none
+    #[arg(long, value_name = "N", global = true, help_heading = "Inks")]
+    #[arg(value_parser = |text: &str| limit(text, |text| text.parse::<usize>().ok()))]
+    max_inks: Option<Limit<usize>>,
+
+    /// The space of volumes: CIECAM02, CIELAB or CAM02-UCS
+    #[arg(long, global = true, default_value_t, value_parser = choice::<Space>(), ignore_case = true, help_heading = "Viewing")]
+    pub space: Space,
+    /// D50, D55, D65, D75, A, C, E, F2, F7, F11, LED-B3 or a spectrum file [default: D50]
+    #[arg(long, value_name = "NAME", global = true, help_heading = "Viewing")]
+    illuminant: Option<String>,
+    /// The CIE observer, in degrees [default: 2]
+    #[arg(long, global = true, value_parser = choice::<Observer>(), help_heading = "Viewing")]
+    observer: Option<Observer>,
+    /// The adapting luminance in cd/m² [default: 31.83]
+    #[arg(long, global = true, allow_negative_numbers = true, help_heading = "Viewing")]
+    la: Option<f64>,
+    /// The luminance factor of the background [default: 20]
+    #[arg(long, global = true, allow_negative_numbers = true, help_heading = "Viewing")]
+    yb: Option<f64>,
+    /// The CIECAM02 surround [default: average]
+    #[arg(long, global = true, value_parser = choice::<Surround>(), ignore_case = true, help_heading = "Viewing")]
+    surround: Option<Surround>,
+
+    /// Whether reflectance runs to 1 or to 100
+    #[arg(long, global = true, default_value_t, value_parser = choice::<Scale>(), ignore_case = true, help_heading = "Reading files")]
+    scale: Scale,
+    /// The text encoding of a file that does not mark it, such as windows-1250
+    #[arg(long, value_name = "NAME", global = true, help_heading = "Reading files")]
+    encoding: Option<String>,
+    /// The sheet of a workbook
+    #[arg(long, value_name = "NAME", global = true, help_heading = "Reading files")]
+    sheet: Option<String>,
+    /// The device value of a solid, if it is not 100
+    #[arg(long, value_name = "VALUE", global = true, help_heading = "Reading files")]
+    device_max: Option<f64>,
+
+    /// Print the result as one JSON object
+    #[arg(long, global = true, help_heading = "General")]
+    pub json: bool,
+    /// Replace an output file that exists
+    #[arg(long, global = true, help_heading = "General")]
+    force: bool,
+    /// Seeds the searches and samples; the same seed gives the same result
+    #[arg(long, value_name = "N", global = true, default_value_t, help_heading = "General")]
+    pub seed: u64,
+    /// How many threads to use [default: one for each core]
+    #[arg(long, value_name = "N", global = true, value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "General")]
+    pub threads: Option<u16>,
+}
+
+impl Shared {
+    pub fn reading(&self) -> ReadOptions {
+        ReadOptions {
+            substrate: self.substrate.clone(),
+            scale: self.scale,
+            encoding: self.encoding.clone(),
+            sheet: self.sheet.clone(),
+            device_max: self.device_max,
+        }
+    }
+
+    /// For a second file, which `--substrate` does not mean.
+    pub fn reading_other(&self) -> ReadOptions {
+        ReadOptions { substrate: None, ..self.reading() }
+    }
+
+    pub fn overwrite(&self) -> Overwrite {
+        if self.force { Overwrite::Replace } else { Overwrite::Refuse }
+    }
+
+    /// `base`, changed by the viewing options.
+    pub fn conditions(&self, base: Conditions) -> Result<Conditions> {
+        let conditions = Conditions {
+            illuminant: self
+                .illuminant
+                .as_ref()
+                .map_or(Ok(base.illuminant), |name| read_illuminant(name, Path::new("")))?,
+            observer: self.observer.unwrap_or(base.observer),
+            la: self.la.unwrap_or(base.la),
+            yb: self.yb.unwrap_or(base.yb),
+            surround: self.surround.unwrap_or(base.surround),
+        };
+        conditions.check().map(|()| conditions)
+    }
+
+    /// `set`, changed by the options for the model, the limits and viewing.
+    pub fn adjusted(&self, mut set: InkSet) -> Result<InkSet> {
+        if let Some(fitted) = &self.process {
+            let process = InkSet::open(&[fitted], &self.reading_other())?;
+            if process.process == Default::default() {
+                return Err(Error::input("it holds no fitted process; make one with `inkset fit`")
+                    .in_file(fitted.display()));
+            }
+            set.use_process_of(&process);
+        }
+        set.process.model = self.model.unwrap_or(set.process.model);
+        set.limits.ink_limit = self.ink_limit.map_or(set.limits.ink_limit, |limit| limit.0);
+        set.limits.max_inks = self.max_inks.map_or(set.limits.max_inks, |limit| limit.0);
+        set.conditions = self.conditions(set.conditions)?;
+        set.check().map(|()| set)
+    }
+
+    /// All the inks of the sources.
+    pub fn library(&self, sources: &[PathBuf]) -> Result<InkSet> {
+        self.adjusted(InkSet::open(sources, &self.reading())?)
+    }
+
+    /// The inks of `library` that `--ink` picks, or all.
+    pub fn picked(&self, library: &InkSet, sources: &[PathBuf]) -> Result<InkSet> {
+        let set = if self.inks.is_empty() { Ok(library.clone()) } else { library.select(&self.inks) };
+        set.map_err(|error| error.in_file(sources[0].display()))
+    }
+
+    pub fn set(&self, Sources { sources }: &Sources) -> Result<InkSet> {
+        self.picked(&self.library(sources)?, sources)
+    }
+
+    /// A warning if ink options were given to a job that mixes no inks.
+    pub fn unused_ink_options(&self) -> Option<String> {
+        let given = [
+            ("--ink", !self.inks.is_empty()),
+            ("--substrate", self.substrate.is_some()),
+            ("--model", self.model.is_some()),
+            ("--process", self.process.is_some()),
+            ("--ink-limit", self.ink_limit.is_some()),
+            ("--max-inks", self.max_inks.is_some()),
+        ];
+        let names: Vec<&str> = given.into_iter().filter(|option| option.1).map(|option| option.0).collect();
+        (!names.is_empty()).then(|| format!("no effect here, since no ink set is read: {}", names.join(", ")))
+    }
+
+    pub fn open_workbench(self, sources: Vec<PathBuf>) -> Result<()> {
+        crate::tui::require_terminal()?;
+        let sources = if sources.is_empty() { vec!["eight".into()] } else { sources };
+        let library = self.library(&sources)?;
+        let picked = (!self.inks.is_empty()).then(|| self.picked(&library, &sources)).transpose()?;
+        crate::tui::run(crate::tui::Start {
+            library,
+            picked,
+            sources,
+            space: self.space,
+            seed: self.seed,
+            reading: self.reading_other(),
+        })
+    }
+}

@@ -1,0 +1,58 @@
+//! Predicts ink mixtures from measured spectra, finds their gamut, and chooses the best set of inks.
+//!
+//! Open an [`InkSet`], then call a job: [`gamut`], [`predict`], [`optimize`], [`design`],
+//! [`match_colours`], [`order`], [`verify`], [`patches`] or [`report`]. For measurements there are
+//! [`inspect`], [`fit`], [`measured`] and [`compare`]. A job prints nothing, and returns a result that
+//! serialises to what the command line's `--json` shows. Long jobs take a [`Control`] for progress and
+//! cancellation, and run on rayon's current thread pool; their results do not depend on its size.
+//!
+//! Amounts are in percent, reflectance runs from 0 to 1, and a point is (lightness, a, b).
+//! The crate makes no ICC profiles and no separations, and does not model fluorescent inks.
+//!
+//! ```
+//! use inkset::{Control, InkSet, OptimizeOptions, PatchOptions, ReadOptions};
+//!
+//! // A CSV, CGATS, CxF or .xlsx file, an ink-set file, or a built-in set.
+//! let mut library = InkSet::open(&["eight"], &ReadOptions::default())?;
+//! library.limits.ink_limit = Some(300.0);
+//!
+//! let mut options = OptimizeOptions::default();
+//! options.sizes = Some(5..=5);
+//! let best = &inkset::optimize(&library, &options, &Control::default())?.sets[0];
+//! println!("{:?} span {:.0}", best.inks, best.volume);
+//!
+//! let list = inkset::patches(&best.set, &PatchOptions::default(), &Control::default())?;
+//! assert_eq!(list.patches.len(), 256);
+//! # Ok::<(), inkset::Error>(())
+//! ```
+
+mod cli;
+mod color;
+mod control;
+mod error;
+mod format;
+mod gamut;
+mod geometry;
+mod model;
+mod report;
+mod study;
+mod text;
+mod tui;
+
+pub use cli::run_command_line;
+pub use color::{Conditions, Illuminant, Jab, Lab, Observer, Space, Spectrum, Surround, Viewing, Xyz};
+pub use control::{Control, Progress};
+pub use error::{Error, ErrorKind, Result};
+pub use format::{Overwrite, ReadOptions, Scale};
+pub use gamut::{Boundary, BoundaryPoint, Descriptor, Reference, Spacing};
+pub use model::{Basis, Ink, InkSet, Limits, Measurements, Model, Sample};
+pub use report::{Report, ReportOptions, report};
+pub use study::{
+    Agreement, Aim, Bin, Challenge, Changes, Chart, Comparison, Contribution, Counterexample, Cusp, Design,
+    DesignOptions, DesignedInk, Difference, ErrorSummary, Finalist, Fit, Gamut, GamutOptions, GamutShape,
+    InspectedSample, Inspection, Matches, Method, Misfit, ModelError, Objective, Optimization,
+    OptimizeOptions, OrderOptions, OrderStudy, OrderedVolume, Patch, PatchList, PatchOptions, Picture,
+    PositionEffect, Prediction, PrintCheck, Recipe, Robustness, Rounding, Sampling, ShapeOptions, SizeStep,
+    Spread, Stop, Strength, Subject, Substitute, Targets, Verification, VerifyOptions, compare, design, fit,
+    gamut, inspect, match_colours, measured, optimize, order, patches, predict, predict_amounts, verify,
+};

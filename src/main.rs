@@ -1,0 +1,5 @@
+//! The `inkset` program.
+
+fn main() -> std::process::ExitCode {
+    inkset::run_command_line()
+}

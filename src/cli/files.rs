@@ -86,8 +86,7 @@ pub(super) struct Patches {
 
 impl Patches {
     pub fn run(self, session: &Session) -> Result<()> {
-        PatchFormat::of(&self.output)?;
-        session.reserve(Some(&self.output))?;
+        PatchFormat::files(&self.output)?.iter().try_for_each(|file| session.reserve(Some(file)))?;
         let rounding =
             self.bits.map(Rounding::Bits).or(self.decimals.map(Rounding::Decimals)).unwrap_or_default();
         let options =

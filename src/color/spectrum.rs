@@ -8,8 +8,8 @@ pub(crate) const FIRST_NM: f64 = 380.0;
 pub(crate) const STEP_NM: f64 = 10.0;
 /// The bands from 400 to 700 nm. Those beyond hardly colour, and are often noise.
 pub(crate) const VISIBLE: std::ops::Range<usize> = 2..33;
-/// A measurement must span this range: outside it lies under 2 % of any tristimulus value.
-const NEEDED_NM: (f64, f64) = (410.0, 690.0);
+/// A measurement must span this range: outside it lies about 3 % of X and Z, and less of Y.
+const NEEDED_NM: (f64, f64) = (420.0, 680.0);
 const WIDEST_GAP_NM: f64 = 25.0;
 
 pub(crate) fn wavelength(band: usize) -> f64 {
@@ -23,7 +23,7 @@ pub struct Spectrum(pub(crate) [f64; BANDS]);
 impl Spectrum {
     /// Resamples a measurement, in any order of wavelengths (nm). Missing ends repeat the nearest band.
     ///
-    /// Fails on values that are not finite, on a range shorter than 410–690 nm, and on gaps over 25 nm.
+    /// Fails on values that are not finite, on a range shorter than 420–680 nm, and on gaps over 25 nm.
     pub fn new(wavelengths: &[f64], reflectance: &[f64]) -> Result<Self> {
         ensure!(
             wavelengths.len() == reflectance.len(),

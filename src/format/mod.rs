@@ -15,8 +15,8 @@ pub use write::Overwrite;
 
 pub(crate) use checkpoint::{read_checkpoint, write_checkpoint};
 pub(crate) use read::parse_number;
-pub(crate) use subject::open_colours;
+pub(crate) use set_reader::neighbours_of;
 pub(crate) use write::{MeshFormat, PatchFormat, check_writable, write_file};
 
 pub(crate) use builtin::{builtin_names, builtin_substrates};
-pub(crate) use source::{SourceKind, open_all, read_illuminant, source_kind};
+pub(crate) use source::{SourceKind, outside_substrate, read_illuminant, source_kind};

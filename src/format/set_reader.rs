@@ -22,6 +22,21 @@ pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<InkSet> {
     parse(&read_text(path, options)?, path, path.parent(), options)
 }
 
+/// The other inks in the file that a set names as its `spectra`; none if it names no such file.
+pub(crate) fn neighbours_of(path: &Path, options: &ReadOptions) -> Vec<Ink> {
+    let builtin = builtin::set_text(path).filter(|_| source_kind(path) == SourceKind::Builtin);
+    let find = || {
+        let text = builtin.map(String::from).or_else(|| read_text(path, options).ok())?;
+        let document = toml_edit::Document::parse(&text).ok()?;
+        let file = Section::root(&text, document.as_table()).text("spectra").ok()??;
+        let folder = path.parent().filter(|_| builtin.is_none());
+        let mut reader =
+            Reader { folder, options, default_file: None, files: HashMap::new(), notes: Vec::new() };
+        Some(reader.file(&file).ok()?.inks.clone())
+    };
+    find().unwrap_or_default()
+}
+
 pub(super) fn read_text(path: &Path, options: &ReadOptions) -> Result<String> {
     Ok(decode(&read_bytes(path)?, options.encoding.as_deref())
         .map_err(|error| error.in_file(path.display()))?

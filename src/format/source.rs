@@ -92,7 +92,7 @@ impl InkSet {
 }
 
 /// A substrate that is not among the source's samples: a file of its own, or a built-in one.
-fn outside_substrate(wanted: &str, options: &ReadOptions) -> Option<Result<Substrate>> {
+pub(crate) fn outside_substrate(wanted: &str, options: &ReadOptions) -> Option<Result<Substrate>> {
     if Path::new(wanted).is_file() {
         let read = gather_files(&[Path::new(wanted)], options).and_then(|mut gathered| {
             match gathered.inks.as_slice() {
@@ -128,7 +128,7 @@ fn list_folder(folder: &Path) -> Result<(Vec<PathBuf>, Vec<String>)> {
 }
 
 /// Reads files and folders, with their scales decided together. Also returns notes.
-pub(crate) fn open_all(sources: &[&Path], options: &ReadOptions) -> Result<(Vec<Measurements>, Vec<String>)> {
+pub(super) fn open_all(sources: &[&Path], options: &ReadOptions) -> Result<(Vec<Measurements>, Vec<String>)> {
     let (mut files, mut notes) = (Vec::new(), Vec::new());
     for &source in sources {
         if source.is_dir() {

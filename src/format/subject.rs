@@ -1,7 +1,8 @@
 //! Opens anything that has a gamut.
 
 use super::read::read_bytes;
-use super::{ReadOptions, SourceKind, open_all, source_kind};
+use super::source::open_all;
+use super::{ReadOptions, SourceKind, source_kind};
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::gamut::Reference;
 use crate::model::{InkSet, Measurements};
@@ -79,7 +80,7 @@ impl Targets {
 }
 
 /// One file as it is, or the samples of a folder's files together, without their channels.
-pub(crate) fn open_colours(path: &Path, options: &ReadOptions) -> Result<Measurements> {
+fn open_colours(path: &Path, options: &ReadOptions) -> Result<Measurements> {
     if !path.is_dir() {
         return Measurements::open(path, options);
     }

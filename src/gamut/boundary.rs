@@ -1,10 +1,9 @@
 //! The boundary of an ink set's gamut: a closed mesh whose vertices know their recipes.
 
-use super::Maxima;
+use super::{Frame, Maxima, Survey};
 use crate::color::{Space, chroma, hue_degrees};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Mesh, Point, best_by};
-use crate::model::Limits;
 use crate::model::kernel::Kernel;
 use serde::Serialize;
 
@@ -23,29 +22,42 @@ pub struct BoundaryPoint {
 pub struct Boundary {
     pub(crate) space: Space,
     pub(crate) mesh: Mesh,
-    pub(crate) frame: super::Frame,
+    pub(crate) frame: Frame,
     /// Percent, for each vertex in turn.
     amounts: Vec<f64>,
     inks: usize,
 }
 
 impl Boundary {
+    /// The mesh through the segment maxima alone.
     pub(crate) fn new(maxima: &Maxima, kernel: &Kernel) -> Result<Self> {
-        let (space, limits) = (kernel.space, kernel.limits);
+        let amounts = maxima.filled().flat_map(|cell| maxima.amounts(cell)).map(|&amount| f64::from(amount));
+        Self::from_mesh(maxima.mesh().map(|mesh| (mesh, amounts.collect())), maxima.frame, kernel)
+    }
+
+    pub(crate) fn with_ridges(maxima: &Maxima, survey: &Survey) -> Result<Self> {
+        Self::from_mesh(survey.mesh_with_ridges(maxima), maxima.frame, &survey.kernel)
+    }
+
+    /// The amounts, 0 to 1, are those of each vertex in turn.
+    fn from_mesh(found: Option<(Mesh, Vec<f64>)>, frame: Frame, kernel: &Kernel) -> Result<Self> {
         let flat = || {
             Error::new(
                 ErrorKind::NoVolume,
                 "the samples enclose no volume; take more --steps, or loosen the limits",
             )
         };
-        let mut mesh = maxima.mesh().filter(|mesh| mesh.volume() > 0.0).ok_or_else(flat)?;
-        let cells: Vec<usize> = maxima.filled().collect();
+        let (mut mesh, mut all) = found.filter(|(mesh, _)| mesh.volume() > 0.0).ok_or_else(flat)?;
+        let inks = kernel.ink_count();
+        // Rounding in f32 may have overshot the limit.
+        all.chunks_mut(inks).for_each(|amounts| kernel.limits.scale_to_fit(amounts));
         let amounts = mesh
             .compact()
             .into_iter()
-            .flat_map(|vertex| to_percent(maxima.amounts(cells[vertex]), limits))
+            .flat_map(|vertex| &all[vertex * inks..][..inks])
+            .map(|amount| amount * 100.0)
             .collect();
-        Ok(Self { space, mesh, frame: maxima.frame, amounts, inks: maxima.inks })
+        Ok(Self { space: kernel.space, mesh, frame, amounts, inks })
     }
 
     /// The vertices.
@@ -96,12 +108,4 @@ impl BoundaryPoint {
     pub(crate) fn lch(&self) -> [f64; 3] {
         [self.point[0], chroma(self.point), hue_degrees(self.point)]
     }
-}
-
-/// Kernel amounts as percent, with the f32 rounding that may overshoot the limit taken out.
-fn to_percent(amounts: &[f32], limits: Limits) -> Vec<f64> {
-    let mut amounts: Vec<f64> = amounts.iter().map(|&amount| f64::from(amount)).collect();
-    limits.scale_to_fit(&mut amounts);
-    amounts.iter_mut().for_each(|amount| *amount *= 100.0);
-    amounts
 }

@@ -45,7 +45,7 @@ impl Refined {
     ) -> Result<Self> {
         let refine = |survey: &Survey| -> Result<(Boundary, u64)> {
             let maxima = survey.refine_in_order(effort, spacing, order, control)?;
-            Ok((Boundary::new(&maxima, &survey.kernel)?, maxima.samples))
+            Ok((Boundary::with_ridges(&maxima, survey)?, maxima.samples))
         };
         let (mut boundary, mut samples) = refine(survey)?;
         let mut unmixable = 0.0;

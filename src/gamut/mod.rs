@@ -13,6 +13,7 @@ mod pss;
 mod ray_tracing;
 mod reference;
 mod refine;
+mod ridges;
 mod sampler;
 mod slice;
 mod thin_out;

@@ -74,7 +74,17 @@ impl<'a> Pss<'a> {
     pub fn extend(&self, maxima: &mut Maxima, ink: usize) {
         let vertices: Vec<usize> = maxima.filled().collect();
         self.survey.sample(maxima, 0..vertices.len(), |sampler, before, vertex| {
-            sampler.sweep(before.amounts(vertices[vertex]), &self.sweeps[ink]);
+            let parent = before.amounts(vertices[vertex]);
+            let used = || (0..parent.len()).filter(|&other| parent[other] > 0.0);
+            if parent[ink] > 0.0 || used().count() < self.survey.kernel.limits.count() {
+                return sampler.sweep(parent, &self.sweeps[ink]);
+            }
+            // A recipe that has all the inks it may have takes the new one in place of each in turn.
+            for leaving in used() {
+                let mut parent = parent.to_vec();
+                parent[leaving] = 0.0;
+                sampler.sweep(&parent, &self.sweeps[ink]);
+            }
         });
     }
 

@@ -133,7 +133,7 @@ impl Survey {
 const GROWTH: f64 = 3e-3;
 
 /// An amount on the scale where steps look even.
-fn to_step(amount: f32, exponent: i32) -> f32 {
+pub(super) fn to_step(amount: f32, exponent: i32) -> f32 {
     match exponent {
         _ if amount == 0.0 || amount == 1.0 => amount,
         3 => amount.cbrt(),

@@ -1,19 +1,86 @@
-#![allow(missing_docs)]
-use crate::*;
-#[derive(serde::Serialize)]
-pub struct Report {
-    pub warnings: Vec<String>,
-}
+//! One self-contained HTML page about a set.
+
+mod page;
+mod plots;
+
+use crate::color::Space;
+use crate::control::Control;
+use crate::error::Result;
+use crate::format::{Overwrite, write_file};
+use crate::gamut::BoundaryPoint;
+use crate::model::InkSet;
+use crate::study::{
+    self, Comparison, Contribution, Gamut, GamutOptions, GamutShape, OrderOptions, OrderStudy, ShapeOptions,
+    Sketch, Subject,
+};
+use serde::Serialize;
+use std::path::Path;
+
+/// Enough to show the spread, in well under a second.
+const ORDERS: usize = 720;
+
+/// What [`report`] is asked.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
 pub struct ReportOptions {
+    /// The space of the volumes.
     pub space: Space,
+    /// A second gamut, to outline in the slices and compare with.
     pub against: Option<Subject>,
+    /// Chooses the sample of orders.
     pub seed: u64,
 }
-pub fn report(_: &InkSet, _: &ReportOptions, _: &Control) -> Result<Report> {
-    Err(Error::input(""))
+
+/// The page that [`report`] made, and the figures on it.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Report {
+    /// The set's gamut.
+    pub gamut: Gamut,
+    /// What each ink gives.
+    pub contributions: Vec<Contribution>,
+    /// The darkest neutral, if the gamut reaches the neutral axis.
+    pub darkest_neutral: Option<BoundaryPoint>,
+    /// The sensitivity to order.
+    pub order: OrderStudy,
+    /// Against the second gamut, if there is one.
+    pub comparison: Option<Comparison>,
+    /// What to know before trusting it.
+    pub warnings: Vec<String>,
+    /// The page.
+    #[serde(skip)]
+    pub html: String,
 }
+
 impl Report {
-    pub fn save(&self, _: &std::path::Path, _: Overwrite) -> Result<()> {
-        Ok(())
+    /// Writes the page.
+    pub fn save(&self, path: impl AsRef<Path>, overwrite: Overwrite) -> Result<()> {
+        write_file(path.as_ref(), self.html.as_bytes(), overwrite)
     }
+}
+
+/// Makes a page to hand on: the inks, slices, each ink's contribution, order sensitivity, and what they rest on.
+pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Result<Report> {
+    let (space, seed) = (options.space, options.seed);
+    let gamut = study::gamut(set, &GamutOptions { space, ..GamutOptions::default() }, control)?;
+    let (kernel, sketch) = (study::kernel_of(set, space)?, Sketch::of(&gamut)?);
+    let shape_options = ShapeOptions { space, conditions: set.conditions.clone(), ..ShapeOptions::default() };
+    let second = options
+        .against
+        .as_ref()
+        .map(|subject| study::measured(subject, &shape_options, control))
+        .transpose()?;
+    let comparison = second.map(|second| Comparison::of(GamutShape::predicted(&set.name, &gamut), second));
+    let count = Some(if set.inks.len() > 16 { ORDERS / 8 } else { ORDERS });
+    let mut report = Report {
+        contributions: study::contributions(set, &kernel, control)?,
+        darkest_neutral: study::darkest_neutral(&kernel, &sketch.solid),
+        order: study::order(set, &OrderOptions { space, seed, count, ..OrderOptions::default() }, control)?,
+        warnings: comparison.as_ref().map_or(&gamut.warnings, |comparison| &comparison.warnings).clone(),
+        comparison,
+        gamut,
+        html: String::new(),
+    };
+    report.html = page::page(set, &kernel.mixer, &sketch, &report);
+    Ok(report)
 }

@@ -1,6 +1,6 @@
 //! The gamut of measured colours.
 
-use super::{GamutOptions, gamut};
+use super::{Gamut, GamutOptions, gamut};
 use crate::color::{Conditions, Space, Viewing, Xyz};
 use crate::control::Control;
 use crate::error::{Result, bail, ensure};
@@ -97,6 +97,20 @@ impl GamutShape {
     /// Whether a colour (lightness, a, b) in the shape's space is inside.
     pub fn contains(&self, point: [f64; 3]) -> bool {
         self.solid.contains(point)
+    }
+
+    pub(crate) fn predicted(name: &str, gamut: &Gamut) -> Self {
+        let shape = Shape::new(gamut.boundary.mesh.clone(), format!("predicted: {}", gamut.method_text()));
+        let options = ShapeOptions {
+            space: gamut.space,
+            conditions: gamut.basis.conditions.clone(),
+            ..ShapeOptions::default()
+        };
+        Self {
+            basis: Some(gamut.basis.clone()),
+            warnings: gamut.warnings.clone(),
+            ..Self::new(name, shape, &options)
+        }
     }
 
     fn new(name: &str, shape: Shape, options: &ShapeOptions) -> Self {
@@ -211,15 +225,10 @@ pub fn measured(subject: &Subject, options: &ShapeOptions, control: &Control) ->
         )),
         Subject::Inks(set) => {
             let set = InkSet { conditions: options.conditions.clone(), ..InkSet::clone(set) };
-            let found =
-                gamut(&set, &GamutOptions { space: options.space, ..GamutOptions::default() }, control)?;
-            let shape =
-                Shape::new(found.boundary.mesh.clone(), format!("predicted: {}", found.method_text()));
-            Ok(GamutShape {
-                basis: Some(found.basis),
-                warnings: found.warnings,
-                ..GamutShape::new(&set.name, shape, options)
-            })
+            Ok(GamutShape::predicted(
+                &set.name,
+                &gamut(&set, &GamutOptions { space: options.space, ..GamutOptions::default() }, control)?,
+            ))
         }
     }
 }

@@ -4,6 +4,7 @@ mod calibration;
 mod compare;
 mod counterexample;
 mod design;
+mod explore;
 mod fit;
 mod gamut;
 mod inspect;
@@ -34,6 +35,7 @@ pub use print_check::PrintCheck;
 pub use statistics::{Bin, ErrorSummary, Misfit};
 pub use verify::*;
 
+pub(crate) use explore::{Sketch, gains, process_inks};
 pub(crate) use long_run::{Checkpoint, LongRun, Shard};
 pub(crate) use statistics::{extremes, round_step};
 

@@ -7,7 +7,7 @@ use super::{Method, percent_over, survey_of};
 use crate::color::Space;
 use crate::control::Control;
 use crate::error::{Error, Result, ensure};
-use crate::gamut::{Effort, Maxima, Pss, Spacing, Survey};
+use crate::gamut::{Effort, Maxima, Pss, Refined, Spacing, Survey};
 use crate::geometry::best_by;
 use crate::model::{Basis, InkSet};
 use crate::text::{duration, grouped};
@@ -236,7 +236,7 @@ pub(super) fn refined_volumes(
 ) -> Result<Vec<f64>> {
     orders
         .par_iter()
-        .map(|order| Ok(survey.refine_in_order(effort, spacing, order, control)?.volume()))
+        .map(|order| Ok(Refined::with(survey, effort, spacing, order, control)?.volume))
         .collect()
 }
 
@@ -313,7 +313,7 @@ pub(crate) fn order_in_parts(
             orders,
             &Control::default(),
         )
-        .unwrap_or_default(),
+        .unwrap_or_else(|_| vec![0.0; orders.len()]),
     };
     let mut work = OrderWork { orders: &orders, measure: &measure, volumes: Vec::new() };
     let settings = format!(

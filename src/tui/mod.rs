@@ -1,15 +1,108 @@
-use crate::*;
-pub struct Start {
+//! The terminal workbench.
+//!
+//! One thread owns the [`App`]. Keys, signals and the results of background work reach it as
+//! messages, and after each batch it draws; with nothing to do, it sleeps.
+
+mod app;
+mod dialog;
+mod document;
+mod files;
+mod jobs;
+mod keys;
+mod picker;
+mod settings;
+#[cfg(test)]
+mod tests;
+mod theme;
+mod update;
+mod view;
+mod workers;
+
+use crate::color::{Depth, Space};
+use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::format::ReadOptions;
+use crate::model::InkSet;
+use app::App;
+use crossterm::event::{
+    DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
+};
+use crossterm::execute;
+use std::io::{IsTerminal, stdout};
+use std::path::PathBuf;
+use std::sync::mpsc::{Receiver, Sender, channel};
+use workers::Message;
+
+/// What the workbench opens with.
+pub(crate) struct Start {
     pub library: InkSet,
+    /// The inks that the user named, if any.
     pub picked: Option<InkSet>,
-    pub sources: Vec<std::path::PathBuf>,
+    pub sources: Vec<PathBuf>,
     pub space: Space,
     pub seed: u64,
     pub reading: ReadOptions,
 }
-pub fn run(_: Start) -> Result<()> {
+
+pub(crate) fn require_terminal() -> Result<()> {
+    ensure!(
+        stdout().is_terminal()
+            && std::io::stdin().is_terminal()
+            && std::env::var_os("TERM").is_none_or(|term| term != "dumb"),
+        "the workbench needs a terminal. In a script, use `inkset optimize`, `inkset gamut` or `inkset patches`; `inkset --help` lists all commands"
+    );
     Ok(())
 }
-pub fn require_terminal() -> Result<()> {
+
+fn restore_terminal() {
+    // Nothing can be done about a terminal that is gone.
+    let _ = execute!(stdout(), DisableMouseCapture, DisableBracketedPaste, crossterm::cursor::Show);
+    let _ = ratatui::try_restore();
+}
+
+fn listen(sender: &Sender<Message>) -> std::io::Result<()> {
+    #[cfg(unix)]
+    {
+        use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
+        let (mut signals, sender) =
+            (signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?, sender.clone());
+        std::thread::spawn(move || signals.forever().try_for_each(|_| sender.send(Message::End)));
+    }
+    let sender = sender.clone();
+    std::thread::spawn(move || {
+        while sender.send(crossterm::event::read().map_or(Message::End, Message::Input)).is_ok() {}
+    });
     Ok(())
+}
+
+fn event_loop(app: &mut App, sender: &Sender<Message>, receiver: &Receiver<Message>) -> std::io::Result<()> {
+    listen(sender)?;
+    let mut terminal = ratatui::try_init()?;
+    execute!(stdout(), EnableMouseCapture, EnableBracketedPaste)?;
+    while !app.finished {
+        let mut drawn = view::Drawn::default();
+        terminal.draw(|frame| drawn = view::draw(frame, app))?;
+        app.drawn = drawn;
+        // A mere move of the mouse changes nothing, and is not worth a frame.
+        while !receiver.recv().map_or(true, |message| app.receive(message)) {}
+        for message in receiver.try_iter().take(200) {
+            app.receive(message);
+        }
+    }
+    // Dropping it would complain aloud if the terminal has hung up.
+    std::mem::forget(terminal);
+    Ok(())
+}
+
+pub(crate) fn run(start: Start) -> Result<()> {
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        restore_terminal();
+        report_panic(panic);
+        std::process::exit(101);
+    }));
+    let (sender, receiver) = channel();
+    let mut app = App::new(start, Depth::of_terminal(), sender.clone())?;
+    let outcome = event_loop(&mut app, &sender, &receiver);
+    restore_terminal();
+    outcome.map_err(|cause| Error::new(ErrorKind::Io, format!("the terminal failed: {cause}")))
 }

@@ -149,14 +149,18 @@ impl Reader<'_> {
         let name = text(layout.name).or(text(layout.id)).map_or_else(|| number.to_string(), String::from);
         let (wavelengths, values) = self.curve(row)?;
         let spectrum = (!values.is_empty()).then(|| Spectrum::new(&wavelengths, &values)).transpose();
-        let own_line = if values.len() < layout.bands.len() { row.line } else { self.table.header.line };
+        let own_line = if values.len() < layout.bands.len() || self.table.header.line == 0 {
+            row.line
+        } else {
+            self.table.header.line
+        };
         let sample = Sample {
             amounts: layout
                 .channels
                 .iter()
                 .map(|&(column, _)| self.amount(row, column, layout.device_max))
                 .collect::<Result<_>>()?,
-            spectrum: spectrum.map_err(|error| error.at_line(own_line.max(1)))?,
+            spectrum: spectrum.map_err(|error| error.at_line(own_line))?,
             lab: self.triple(row, layout.lab)?.map(Lab),
             id: text(layout.id).map(String::from),
             tint: layout
@@ -194,7 +198,7 @@ pub(super) fn interpret(table: &Table, path: &Path, options: &ReadOptions) -> Re
         stored_illuminant: header::stored_illuminant(table, first_cell(Column::Illuminant)),
         stored_observer: header::stored_observer(table, first_cell(Column::Observer)),
         decisions: [&table.decisions[..], &layout.decisions].concat(),
-        warnings: table.warnings.clone(),
+        warnings: [&table.warnings[..], &layout.warnings].concat(),
         samples: Vec::new(),
     };
     let mut reader = Reader { table, layout: &layout, signed: 0, unsigned: None };

@@ -26,6 +26,7 @@ pub(super) struct Layout {
     pub channels: Vec<(usize, String)>,
     pub device: Device,
     pub device_max: f64,
+    pub warnings: Vec<String>,
     pub decisions: Vec<(&'static str, String)>,
 }
 
@@ -161,6 +162,9 @@ impl Layout {
         grid.sort_by(f64::total_cmp);
         if let [first, .., last] = grid[..] {
             let step = (last - first) / (grid.len() - 1) as f64;
+            if first > 400.0 || last < 700.0 {
+                self.warnings.push(format!("the spectra span only {first}–{last} nm; the missing ends repeat the nearest band, which may shift dark colours"));
+            }
             let change = if (first, last, step) == (380.0, 730.0, 10.0) {
                 ""
             } else {

@@ -29,6 +29,14 @@ impl PatchFormat {
     pub fn of(path: &Path) -> Result<Self> {
         by_extension(path, &Self::EXTENSIONS)
     }
+
+    /// The files that a list saved to `path` takes.
+    pub fn files(path: &Path) -> Result<Vec<PathBuf>> {
+        Ok([path.into()]
+            .into_iter()
+            .chain((Self::of(path)? == Self::Argyll).then(|| ink_map_path(path)))
+            .collect())
+    }
 }
 
 impl PatchList {

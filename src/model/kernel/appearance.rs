@@ -1,5 +1,6 @@
 //! CIECAM02, CAM02-UCS and CIELAB on vectors. `color` holds the same formulas in their published form.
 
+use super::Batch;
 use crate::color::{Space, UCS_C1, UCS_C2, Viewing};
 use crate::model::simd::{Lanes, exp2, log2, rough_exp2};
 use fearless_simd::f32x16;
@@ -43,7 +44,7 @@ impl Appearance {
         first_step.dot(&viewing.weights)
     }
 
-    /// Each step is its own loop over the batch, so that the long chains of different vectors overlap.
+    /// Each step is its own short loop over the batch, so that the chains of different vectors overlap.
     #[inline(always)]
     pub fn apply<S: Simd>(&self, simd: S, points: &mut [[Lanes; 3]]) {
         if self.space == Space::Lab {
@@ -52,12 +53,8 @@ impl Appearance {
             }
             return;
         }
-        for cone in points.as_flattened_mut() {
-            *cone = Lanes::of(compress(simd, cone.load(simd)));
-        }
-        for point in points.iter_mut() {
-            *point = self.jab(simd, point);
-        }
+        compress(simd, points.as_flattened_mut());
+        self.jab(simd, points);
         if self.space == Space::Ucs {
             for point in points {
                 *point = self.ucs(simd, point);
@@ -66,26 +63,35 @@ impl Appearance {
     }
 
     #[inline(always)]
-    fn jab<S: Simd>(&self, simd: S, responses: &[Lanes; 3]) -> [Lanes; 3] {
-        let (red, green, blue) = (responses[0].load(simd), responses[1].load(simd), responses[2].load(simd));
-        let a = (blue - green).mul_add(1.0 / 11.0, red - green);
-        let b = ((red - blue) + (green - blue)) * (1.0 / 9.0);
-        let achromatic = blue.mul_add(0.05, red.mul_add(2.0, green)) * self.inverse_white_response;
-        let root_lightness =
-            rough_exp2(simd, log2(simd, achromatic.max(TINY)) * (0.5 * self.lightness_exponent));
-        let radius = a.mul_add(a, b.mul_add(b, TINY)).sqrt();
-        let total = blue.mul_add(1.05, red + green + 0.305).max(0.305);
-        // t / radius; cos h and sin h are a and b over the radius, so no angle is needed.
+    fn jab<S: Simd>(&self, simd: S, points: &mut [[Lanes; 3]]) {
+        // For each vector: A / A_w and t, which become √(J/100) and t^−0.1.
+        let mut powers = [[Lanes::default(); 2]; Batch::VECTORS];
         let [by_a, by_b, constant] = self.eccentricity;
-        let slope = a.mul_add(by_a, b.mul_add(by_b, radius * constant)) / (radius * total);
-        let chroma_per_radius = slope
-            * rough_exp2(simd, log2(simd, slope * radius) * -0.1)
-            * (root_lightness * self.chroma_scale);
-        [
-            Lanes::of(root_lightness * root_lightness * 100.0),
-            Lanes::of(a * chroma_per_radius),
-            Lanes::of(b * chroma_per_radius),
-        ]
+        for (point, powers) in points.iter_mut().zip(&mut powers) {
+            let (red, green, blue) = (point[0].load(simd), point[1].load(simd), point[2].load(simd));
+            let a = (blue - green).mul_add(1.0 / 11.0, red - green);
+            let b = ((red - blue) + (green - blue)) * (1.0 / 9.0);
+            let achromatic = blue.mul_add(0.05, red.mul_add(2.0, green)) * self.inverse_white_response;
+            let radius = a.mul_add(a, b.mul_add(b, TINY)).sqrt();
+            let total = blue.mul_add(1.05, red + green + 0.305).max(0.305);
+            // t / radius; cos h and sin h are a and b over the radius, so no angle is needed.
+            let slope = a.mul_add(by_a, b.mul_add(by_b, radius * constant)) / (radius * total);
+            (point[1], point[2]) = (Lanes::of(a * slope), Lanes::of(b * slope));
+            *powers = [Lanes::of(achromatic.max(TINY)), Lanes::of(slope * radius)];
+        }
+        let powers = &mut powers[..points.len()];
+        for value in powers.as_flattened_mut() {
+            *value = Lanes::of(log2(simd, value.load(simd)));
+        }
+        for (point, [achromatic, t]) in points.iter_mut().zip(powers) {
+            let root_lightness = rough_exp2(simd, achromatic.load(simd) * (0.5 * self.lightness_exponent));
+            let scale = rough_exp2(simd, t.load(simd) * -0.1) * (root_lightness * self.chroma_scale);
+            *point = [
+                Lanes::of(root_lightness * root_lightness * 100.0),
+                Lanes::of(point[1].load(simd) * scale),
+                Lanes::of(point[2].load(simd) * scale),
+            ];
+        }
     }
 
     #[inline(always)]
@@ -101,9 +107,15 @@ impl Appearance {
 }
 
 #[inline(always)]
-fn compress<S: Simd>(simd: S, cone: f32x16<S>) -> f32x16<S> {
-    let inverse_power = exp2(simd, log2(simd, cone.abs().max(TINY)) * -0.42);
-    f32x16::splat(simd, 400.0).copysign(cone) / inverse_power.mul_add(27.13, 1.0)
+fn compress<S: Simd>(simd: S, cones: &mut [Lanes]) {
+    let mut logarithms = [Lanes::default(); 3 * Batch::VECTORS];
+    for (logarithm, cone) in logarithms.iter_mut().zip(&*cones) {
+        *logarithm = Lanes::of(log2(simd, cone.load(simd).abs().max(TINY)) * -0.42);
+    }
+    for (logarithm, cone) in logarithms.iter().zip(cones) {
+        let divisor = exp2(simd, logarithm.load(simd)).mul_add(27.13, 1.0);
+        *cone = Lanes::of(f32x16::splat(simd, 400.0).copysign(cone.load(simd)) / divisor);
+    }
 }
 
 #[inline(always)]

@@ -72,7 +72,8 @@ impl Spectral {
             for band in 0..BANDS {
                 // The floor is a hair above 0, where the root's estimate is infinite.
                 let ratio = (terms[band].load(simd) + base[band]).max(1e-20);
-                let divisor = rough_sqrt_plus(simd, ratio * (ratio + 2.0), ratio + 1.0);
+                let above = ratio + 1.0;
+                let divisor = rough_sqrt_plus(simd, ratio.mul_add(above, ratio), above);
                 accumulate(&mut sums, rough_recip(simd, divisor), self.weights[band]);
             }
         }

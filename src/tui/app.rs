@@ -1,0 +1,255 @@
+//! The state of the workbench.
+
+use super::Start;
+use super::dialog::Dialog;
+use super::document::Document;
+use super::theme::Theme;
+use super::view::Drawn;
+use super::workers::{Message, Workers};
+use crate::color::{Depth, Space, chroma, hue_degrees};
+use crate::error::{Error, Result};
+use crate::format::ReadOptions;
+use crate::model::InkSet;
+use crate::study::{
+    Comparison, Design, Gamut, Optimization, OrderStudy, PatchList, PatchOptions, Sketch, Subject, Targets,
+    Verification,
+};
+use crate::text::fold;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+use std::sync::mpsc::Sender;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Tab {
+    Inks,
+    Gamut,
+    Optimise,
+    Check,
+    Patches,
+}
+
+impl Tab {
+    pub const ALL: [Self; 5] = [Self::Inks, Self::Gamut, Self::Optimise, Self::Check, Self::Patches];
+}
+
+/// The lists that have a cursor.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum List {
+    Inks,
+    Proposals,
+    Patches,
+    Dialog,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Sort {
+    Library,
+    Hue,
+    Gain,
+    Name,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Mark {
+    Required,
+    Excluded,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Tone {
+    Plain,
+    Good,
+    Warning,
+    Bad,
+}
+
+/// Something from the optimiser's view that one key makes the current set.
+pub(super) enum Proposal<'a> {
+    Ranked(usize, &'a Optimization),
+    Size(usize, &'a Optimization),
+    Designed(&'a Design),
+}
+
+/// What has been computed for the current document. An edit clears what it outdates.
+#[derive(Default)]
+pub(super) struct Results {
+    /// It stays on screen after an edit until its successor arrives.
+    pub sketch: Option<Sketch>,
+    pub no_volume: Option<String>,
+    /// The volume before the last edit.
+    pub volume_before: Option<f64>,
+    pub gamut: Option<Arc<Gamut>>,
+    pub gains: BTreeMap<usize, Option<f64>>,
+    pub comparison: Option<Comparison>,
+    pub optimization: Option<Optimization>,
+    pub design: Option<Design>,
+    pub order: Option<OrderStudy>,
+    pub verification: Option<Verification>,
+    pub patches: Option<Result<PatchList>>,
+}
+
+pub(super) struct App {
+    pub document: Document,
+    /// The set as it was opened or last saved.
+    pub saved: Option<InkSet>,
+    pub undo: Vec<Document>,
+    pub redo: Vec<Document>,
+    pub space: Space,
+    pub seed: u64,
+    pub reading: ReadOptions,
+    /// Where the picker opens.
+    pub folder: std::path::PathBuf,
+    pub results: Results,
+    pub workers: Workers,
+
+    pub tab: Tab,
+    pub dialog: Option<Dialog>,
+    pub status: Option<(Tone, String)>,
+    /// The ink under the cursor, by its place in the library.
+    pub highlighted: usize,
+    pub filter: String,
+    pub typing_filter: bool,
+    pub sort: Sort,
+
+    /// The cursor of the gamut view. The solid turns with its hue.
+    pub lightness: f64,
+    pub hue: f64,
+    pub tilt: f64,
+    pub shows_solid: bool,
+    pub pinned: Option<Subject>,
+
+    pub size: usize,
+    /// With none, the objective is volume.
+    pub targets: Option<Targets>,
+    /// By ink name.
+    pub marks: BTreeMap<String, Mark>,
+    pub optimise_focus: List,
+    pub proposal: usize,
+
+    pub patch_options: PatchOptions,
+    pub patch: usize,
+
+    pub theme: Theme,
+    /// What the last frame put where.
+    pub drawn: Drawn,
+    pub finished: bool,
+}
+
+impl App {
+    pub fn new(start: Start, depth: Depth, sender: Sender<Message>) -> Result<Self> {
+        let Start { library, picked, sources, space, seed, reading } = start;
+        let (document, guessed) = Document::opened(library, picked.as_ref(), &sources, &reading)?;
+        let mut app = Self {
+            saved: Some(document.set()),
+            size: document.library.inks.len().clamp(3, 8),
+            document,
+            undo: Vec::new(),
+            redo: Vec::new(),
+            space,
+            seed,
+            reading,
+            folder: ".".into(),
+            results: Results::default(),
+            workers: Workers::new(sender),
+            tab: Tab::Inks,
+            dialog: None,
+            status: None,
+            highlighted: 0,
+            filter: String::new(),
+            typing_filter: false,
+            sort: Sort::Library,
+            lightness: 46.0,
+            hue: 30.0,
+            tilt: 20.0,
+            shows_solid: false,
+            pinned: None,
+            targets: None,
+            marks: BTreeMap::new(),
+            optimise_focus: List::Inks,
+            proposal: 0,
+            patch_options: PatchOptions::default(),
+            patch: 0,
+            theme: Theme(depth),
+            drawn: Drawn::default(),
+            finished: false,
+        };
+        app.recompute();
+        app.greet(guessed);
+        Ok(app)
+    }
+
+    pub fn greet(&mut self, guessed: bool) {
+        let start = if guessed {
+            "The set starts with the inks nearest to CMYK."
+        } else {
+            "o opens a file of your own inks."
+        };
+        self.say(Tone::Plain, format!("{start} 3 searches for the best set."));
+        self.tell(Tone::Warning, "Before you start", self.document.library.warnings());
+    }
+
+    /// Shows lines in full, unless a dialog is open, which keeps its place; then the first goes in the status line.
+    pub fn tell(&mut self, tone: Tone, title: &'static str, lines: Vec<String>) {
+        match (&self.dialog, lines.first()) {
+            (_, None) => {}
+            (None, _) => self.dialog = Some(Dialog::Notice { title, tone, lines }),
+            (Some(_), Some(first)) => self.say(tone, first),
+        }
+    }
+
+    pub fn say(&mut self, tone: Tone, message: impl Into<String>) {
+        self.status = Some((tone, message.into()));
+    }
+
+    pub fn fail(&mut self, error: &Error) {
+        self.tell(Tone::Bad, "That did not work", vec![error.to_string(), "Your work is unchanged.".into()]);
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.saved.as_ref() != Some(&self.document.set())
+    }
+
+    /// The library's inks that pass the filter, in the order shown.
+    pub fn listed(&self) -> Vec<usize> {
+        let (inks, wanted) = (&self.document.library.inks, fold(&self.filter));
+        let mut listed: Vec<usize> = (0..inks.len())
+            .filter(|&ink| wanted.is_empty() || fold(&inks[ink].name).contains(&wanted))
+            .collect();
+        let lab = |ink: usize| self.document.swatches[ink].lab.0;
+        // Greys have no hue, and go last, from light to dark.
+        let hue = |ink: usize| {
+            if chroma(lab(ink)) < 10.0 { 500.0 - lab(ink)[0] } else { (hue_degrees(lab(ink)) + 20.0) % 360.0 }
+        };
+        let gain = |ink: usize| self.results.gains.get(&ink).copied().flatten().unwrap_or(0.0);
+        match self.sort {
+            Sort::Library => {}
+            Sort::Hue => listed.sort_by(|&a, &b| hue(a).total_cmp(&hue(b))),
+            Sort::Gain => listed.sort_by(|&a, &b| gain(b).total_cmp(&gain(a))),
+            Sort::Name => listed.sort_by_cached_key(|&ink| fold(&inks[ink].name)),
+        }
+        listed
+    }
+
+    pub fn proposals(&self) -> Vec<Proposal<'_>> {
+        let optimised = self.results.optimization.iter().flat_map(|found| {
+            (0..found.sets.len())
+                .map(move |rank| Proposal::Ranked(rank, found))
+                .chain((0..found.sizes.len()).map(move |step| Proposal::Size(step, found)))
+        });
+        optimised.chain(self.results.design.iter().map(Proposal::Designed)).collect()
+    }
+
+    pub fn patch_list(&self) -> Option<&PatchList> {
+        self.results.patches.as_ref()?.as_ref().ok()
+    }
+}
+
+impl Proposal<'_> {
+    pub fn set(&self) -> &InkSet {
+        match self {
+            Self::Ranked(rank, found) => &found.sets[*rank].set,
+            Self::Size(step, found) => &found.sizes[*step].best.set,
+            Self::Designed(design) => &design.set,
+        }
+    }
+}

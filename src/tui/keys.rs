@@ -1,0 +1,146 @@
+//! Key bindings. They are data: the same table drives the keys, the hints in sight, and the help.
+
+use super::app::{Mark, Tab};
+use crossterm::event::KeyCode::{
+    self, BackTab, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Up,
+};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Action {
+    Show(Tab),
+    NextTab(isize),
+    /// Down by this many rows.
+    Move(isize),
+    /// To the right.
+    Sideways(isize),
+    /// More or less of what the view is about.
+    Adjust(isize),
+    Toggle,
+    Filter,
+    Sort,
+    SwitchPicture,
+    Tilt(isize),
+    Pin,
+    PinOther,
+    Optimise,
+    OptimiseSizes,
+    Objective,
+    Mark(Mark),
+    Design,
+    Adopt,
+    Check {
+        full: bool,
+    },
+    Chart,
+    Rounding,
+    Export,
+    Open,
+    AddInks,
+    Fit,
+    SwitchModel,
+    Settings,
+    Save,
+    Report,
+    Undo,
+    Redo,
+    Cancel,
+    Help,
+    Quit,
+}
+
+pub(super) struct Binding {
+    /// `None` for every view.
+    pub tab: Option<Tab>,
+    pub label: &'static str,
+    /// A word or two for the footer; empty to leave it to the help.
+    pub hint: &'static str,
+    pub help: &'static str,
+    pub keys: &'static [(KeyCode, Action)],
+}
+
+const fn bind(
+    tab: Option<Tab>,
+    label: &'static str,
+    hint: &'static str,
+    help: &'static str,
+    keys: &'static [(KeyCode, Action)],
+) -> Binding {
+    Binding { tab, label, hint, help, keys }
+}
+
+const INKS: Option<Tab> = Some(Tab::Inks);
+const GAMUT: Option<Tab> = Some(Tab::Gamut);
+const OPTIMISE: Option<Tab> = Some(Tab::Optimise);
+const CHECK: Option<Tab> = Some(Tab::Check);
+const PATCHES: Option<Tab> = Some(Tab::Patches);
+const FAR: isize = 1_000_000;
+const VERTICAL: &[(KeyCode, Action)] = &[
+    (Up, Action::Move(-1)),
+    (Char('k'), Action::Move(-1)),
+    (Down, Action::Move(1)),
+    (Char('j'), Action::Move(1)),
+];
+const SIDEWAYS: &[(KeyCode, Action)] = &[
+    (Left, Action::Sideways(-1)),
+    (Char('h'), Action::Sideways(-1)),
+    (Right, Action::Sideways(1)),
+    (Char('l'), Action::Sideways(1)),
+];
+const ADJUST: &[(KeyCode, Action)] =
+    &[(Char('+'), Action::Adjust(1)), (Char('='), Action::Adjust(1)), (Char('-'), Action::Adjust(-1))];
+
+#[rustfmt::skip]
+pub(super) const BINDINGS: &[Binding] = &[
+    bind(INKS, "Space", "in/out", "Put the ink in or out of the set", &[(Char(' '), Action::Toggle), (Enter, Action::Toggle)]),
+    bind(INKS, "/", "filter", "Filter the library as you type", &[(Char('/'), Action::Filter)]),
+    bind(INKS, "t", "sort", "Sort by hue, gain, name or as in the file", &[(Char('t'), Action::Sort)]),
+    bind(INKS, "+ -", "strength", "Make the ink stronger or weaker", ADJUST),
+    bind(GAMUT, "↑↓", "lightness", "Move the cursor and the a-b slice", VERTICAL),
+    bind(GAMUT, "←→", "hue", "Move the cursor and turn the solid", SIDEWAYS),
+    bind(GAMUT, "v", "solid", "Switch between slices and solid", &[(Char('v'), Action::SwitchPicture)]),
+    bind(GAMUT, "[ ]", "tilt", "Tilt the solid", &[(Char('['), Action::Tilt(-1)), (Char(']'), Action::Tilt(1))]),
+    bind(OPTIMISE, "Enter", "search", "Search for the best sets", &[(Enter, Action::Optimise)]),
+    bind(OPTIMISE, "a", "adopt", "Make the highlighted result the set", &[(Char('a'), Action::Adopt)]),
+    bind(OPTIMISE, "+ -", "size", "More or fewer inks", ADJUST),
+    bind(OPTIMISE, "r", "require", "Require the highlighted ink", &[(Char('r'), Action::Mark(Mark::Required))]),
+    bind(OPTIMISE, "x", "exclude", "Exclude the highlighted ink", &[(Char('x'), Action::Mark(Mark::Excluded))]),
+    bind(OPTIMISE, "n", "by size", "Show the gain by number of inks", &[(Char('n'), Action::OptimiseSizes)]),
+    bind(OPTIMISE, "d", "design", "Design the ink that would add most", &[(Char('d'), Action::Design)]),
+    bind(OPTIMISE, "b", "objective", "Maximise volume, or cover colours", &[(Char('b'), Action::Objective)]),
+    bind(OPTIMISE, "←→", "pane", "Go to the inks or to the results", SIDEWAYS),
+    bind(CHECK, "Enter", "quick check", "Check in a second or two", &[(Enter, Action::Check { full: false })]),
+    bind(CHECK, "a", "full check", "Check at the command line's size", &[(Char('a'), Action::Check { full: true })]),
+    bind(PATCHES, "Enter", "export", "Write the list to a file", &[(Enter, Action::Export), (Char('x'), Action::Export)]),
+    bind(PATCHES, "+ -", "count", "More or fewer patches", ADJUST),
+    bind(PATCHES, "c", "chart", "Boundary list or calibration chart", &[(Char('c'), Action::Chart)]),
+    bind(PATCHES, "r", "rounding", "Change the rounding of amounts", &[(Char('r'), Action::Rounding)]),
+    bind(None, "?", "help", "Show this help", &[(Char('?'), Action::Help), (KeyCode::F(1), Action::Help)]),
+    bind(None, "q", "quit", "Quit", &[(Char('q'), Action::Quit)]),
+    bind(None, "o", "open", "Open a library or a set", &[(Char('o'), Action::Open)]),
+    bind(None, "s", "save", "Save the set", &[(Char('s'), Action::Save)]),
+    bind(None, "e", "settings", "Edit substrate, limits and viewing", &[(Char('e'), Action::Settings)]),
+    bind(None, "p", "pin", "Pin this set to compare with, or unpin", &[(Char('p'), Action::Pin)]),
+    bind(None, "u", "undo", "Undo", &[(Char('u'), Action::Undo)]),
+    bind(None, "R", "report", "Write an HTML report", &[(Char('R'), Action::Report)]),
+    bind(None, "U", "redo", "Redo", &[(Char('U'), Action::Redo)]),
+    bind(None, "P", "pin other", "Pin a file, sRGB or another gamut", &[(Char('P'), Action::PinOther)]),
+    bind(None, "O", "add inks", "Add the inks of another file", &[(Char('O'), Action::AddInks)]),
+    bind(None, "f", "fit", "Fit the model to a measured chart", &[(Char('f'), Action::Fit)]),
+    bind(None, "m", "model", "Switch between the models", &[(Char('m'), Action::SwitchModel)]),
+    bind(None, "Esc", "", "Stop the running job; clear the filter", &[(Esc, Action::Cancel)]),
+    bind(None, "1-5 Tab", "", "Go to a view", &[
+        (Char('1'), Action::Show(Tab::Inks)), (Char('2'), Action::Show(Tab::Gamut)), (Char('3'), Action::Show(Tab::Optimise)),
+        (Char('4'), Action::Show(Tab::Check)), (Char('5'), Action::Show(Tab::Patches)),
+        (KeyCode::Tab, Action::NextTab(1)), (BackTab, Action::NextTab(-1)),
+    ]),
+    bind(None, "↑↓ j k", "", "Move; h and l are ← and →", VERTICAL),
+    bind(None, "g G", "", "First or last; PgUp and PgDn by ten", &[
+        (Char('g'), Action::Move(-FAR)), (Home, Action::Move(-FAR)), (Char('G'), Action::Move(FAR)), (End, Action::Move(FAR)),
+        (PageUp, Action::Move(-10)), (PageDown, Action::Move(10)),
+    ]),
+];
+
+pub(super) fn action_of(tab: Tab, key: KeyCode) -> Option<Action> {
+    let applying = BINDINGS.iter().filter(|binding| binding.tab.is_none_or(|own| own == tab));
+    applying.flat_map(|binding| binding.keys).find(|bound| bound.0 == key).map(|bound| bound.1)
+}

@@ -1,0 +1,109 @@
+//! The file picker.
+
+use crate::format::builtin_names;
+use crate::gamut::Reference;
+use crate::text::{Named, fold};
+use std::path::{Path, PathBuf};
+
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Purpose {
+    Open,
+    AddInks,
+    Fit,
+    Pin,
+    Targets,
+}
+
+/// The entry that sets the objective back to volume.
+pub(super) const VOLUME: &str = "volume";
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Kind {
+    File,
+    Folder,
+    /// All the files of the folder in view.
+    Whole,
+    Builtin,
+}
+
+pub(super) struct Picker {
+    pub purpose: Purpose,
+    pub folder: PathBuf,
+    pub typed: String,
+    pub cursor: usize,
+    entries: Vec<(Kind, String)>,
+}
+
+pub(super) enum Choice {
+    Enter(PathBuf),
+    Take(PathBuf),
+}
+
+impl Purpose {
+    pub fn title(self) -> &'static str {
+        match self {
+            Self::Open => "Open a library or a set",
+            Self::AddInks => "Add inks to the library",
+            Self::Fit => "Fit the model to a measured chart",
+            Self::Pin => "Pin a gamut to compare with",
+            Self::Targets => "Maximise volume, or cover these colours",
+        }
+    }
+
+    fn builtins(self) -> Vec<&'static str> {
+        match self {
+            Self::Open | Self::AddInks => builtin_names().into(),
+            Self::Fit => Vec::new(),
+            Self::Pin => Reference::ALL
+                .iter()
+                .map(|reference| reference.name())
+                .chain(builtin_names().into_iter().take(3))
+                .collect(),
+            Self::Targets => vec![VOLUME, "pointer", "colorchecker"],
+        }
+    }
+}
+
+impl Picker {
+    /// A folder that cannot be read shows as empty, with the way back out.
+    pub fn new(purpose: Purpose, folder: &Path) -> Self {
+        let folder = folder.canonicalize().unwrap_or_else(|_| folder.into());
+        let found = std::fs::read_dir(&folder).into_iter().flatten().flatten();
+        let named = found.map(|entry| {
+            (
+                if entry.path().is_dir() { Kind::Folder } else { Kind::File },
+                entry.file_name().to_string_lossy().into_owned(),
+            )
+        });
+        let mut entries: Vec<(Kind, String)> = named.filter(|(_, name)| !name.starts_with('.')).collect();
+        entries.extend(folder.parent().map(|_| (Kind::Folder, "..".into())));
+        entries.sort_by_cached_key(|(kind, name)| (*kind, fold(name)));
+        entries.extend((purpose != Purpose::Fit).then(|| (Kind::Whole, "all files in this folder".into())));
+        let builtins = purpose.builtins().into_iter().map(|name| (Kind::Builtin, name.to_owned()));
+        let place = if matches!(purpose, Purpose::Pin | Purpose::Targets) { 0 } else { entries.len() };
+        entries.splice(place..place, builtins);
+        Self { purpose, folder, typed: String::new(), cursor: 0, entries }
+    }
+
+    /// The entries that match what was typed; an exact match comes first.
+    pub fn listed(&self) -> Vec<&(Kind, String)> {
+        let wanted = fold(&self.typed);
+        let mut listed: Vec<&(Kind, String)> =
+            self.entries.iter().filter(|(_, name)| fold(name).contains(&wanted)).collect();
+        listed.sort_by_key(|(_, name)| *name != self.typed);
+        listed
+    }
+
+    /// The entry under the cursor, or else the typed text as a path.
+    pub fn choice(&self) -> Choice {
+        let home =
+            self.typed.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
+        let path = match self.listed().get(self.cursor) {
+            Some((Kind::Builtin, name)) => return Choice::Take(name.into()),
+            Some((Kind::Whole, _)) => return Choice::Take(self.folder.clone()),
+            Some((_, name)) => self.folder.join(name),
+            None => home.unwrap_or_else(|| self.folder.join(self.typed.trim().trim_matches(['\'', '"']))),
+        };
+        if path.is_dir() { Choice::Enter(path) } else { Choice::Take(path) }
+    }
+}

@@ -1,0 +1,101 @@
+//! Drawing. Each view reads the app and changes nothing; what it put where goes into [`Drawn`].
+
+mod bars;
+mod check;
+mod dialog;
+mod gamut;
+mod inks;
+mod optimise;
+mod patches;
+mod picture;
+mod raster;
+mod widgets;
+
+use super::app::{App, List, Tab};
+use crate::gamut::Cut;
+use crate::text::printable;
+use crossterm::event::KeyCode;
+use raster::Scale;
+use ratatui::Frame;
+use ratatui::buffer::Buffer;
+use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::widgets::Widget;
+use std::collections::BTreeMap;
+
+/// What a click lands on.
+#[derive(Clone, Copy)]
+pub(super) enum Target {
+    Key(KeyCode),
+    Row(List, usize),
+    Place(Cut, [f64; 2]),
+}
+
+#[derive(Default)]
+pub(super) struct Drawn {
+    targets: Vec<(Rect, Target)>,
+    slices: Vec<(Cut, Scale)>,
+    /// The first row in sight of each list.
+    tops: BTreeMap<List, usize>,
+}
+
+impl Drawn {
+    pub fn at(&self, x: u16, y: u16) -> Option<Target> {
+        let position = Position { x, y };
+        let slice = self
+            .slices
+            .iter()
+            .find(|(_, scale)| scale.area.contains(position))
+            .map(|(cut, scale)| Target::Place(*cut, scale.place_of_cell(position)));
+        self.targets.iter().rev().find(|(area, _)| area.contains(position)).map(|found| found.1).or(slice)
+    }
+}
+
+/// A frame in the making.
+struct Screen<'a> {
+    app: &'a App,
+    buffer: &'a mut Buffer,
+    drawn: Drawn,
+}
+
+pub(super) fn draw(frame: &mut Frame, app: &App) -> Drawn {
+    let area = frame.area();
+    let mut screen = Screen {
+        app,
+        buffer: frame.buffer_mut(),
+        drawn: Drawn { tops: app.drawn.tops.clone(), ..Drawn::default() },
+    };
+    if area.width < 60 || area.height < 16 {
+        screen.message(area, "The workbench needs a larger window: 80 × 24 is comfortable. q quits.");
+        return screen.drawn;
+    }
+    let [head, body, foot] =
+        Layout::vertical([Constraint::Length(2), Constraint::Fill(1), Constraint::Length(3)]).areas(area);
+    match app.tab {
+        Tab::Inks => screen.inks(body),
+        Tab::Gamut => screen.gamut(body),
+        Tab::Optimise => screen.optimise(body),
+        Tab::Check => screen.check(body),
+        Tab::Patches => screen.patches(body),
+    }
+    screen.header(head);
+    if let Some(dialog) = &app.dialog {
+        screen.drawn.targets.clear();
+        screen.drawn.slices.clear();
+        screen.dialog(head.union(body), dialog);
+    }
+    screen.footer(foot);
+    // Whatever way a name took to the screen, nothing in it reaches the terminal as a command.
+    for cell in
+        screen.buffer.content.iter_mut().filter(|cell| cell.symbol().chars().any(crate::text::is_obeyed))
+    {
+        let symbol = printable(cell.symbol());
+        cell.set_char(symbol.chars().next().unwrap_or(' '));
+    }
+    screen.drawn
+}
+
+impl Screen<'_> {
+    fn put(&mut self, widget: impl Widget, area: Rect) {
+        widget.render(area.intersection(self.buffer.area), self.buffer);
+    }
+}

@@ -1,0 +1,130 @@
+//! Pictures in character cells: two square pixels a cell for colour, and braille dots for lines.
+
+use super::Screen;
+use crate::tui::theme::{Theme, luma};
+use ratatui::layout::{Position, Rect};
+use ratatui::style::{Color, Style};
+
+/// Where the places of a plane fall in an area, at one scale both ways.
+#[derive(Clone, Copy)]
+pub(super) struct Scale {
+    pub area: Rect,
+    middle: [f64; 2],
+    /// The size of a pixel, which is a cell wide and half a cell high.
+    pub pixel: f64,
+}
+
+impl Scale {
+    /// The largest that shows everything from `low` to `high`.
+    pub fn fitting(area: Rect, low: [f64; 2], high: [f64; 2]) -> Self {
+        let pixel = ((high[0] - low[0]) / f64::from(area.width.max(1)))
+            .max((high[1] - low[1]) / f64::from(2 * area.height.max(1)));
+        Self { area, middle: [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0), pixel: pixel.max(1e-6) }
+    }
+
+    /// Pixels from the area's top left corner.
+    pub fn pixel_of(&self, [across, up]: [f64; 2]) -> [f64; 2] {
+        [
+            (across - self.middle[0]) / self.pixel + f64::from(self.area.width) / 2.0,
+            (self.middle[1] - up) / self.pixel + f64::from(self.area.height),
+        ]
+    }
+
+    pub fn place_of(&self, [x, y]: [f64; 2]) -> [f64; 2] {
+        [
+            self.middle[0] + (x - f64::from(self.area.width) / 2.0) * self.pixel,
+            self.middle[1] - (y - f64::from(self.area.height)) * self.pixel,
+        ]
+    }
+
+    pub fn place_of_cell(&self, cell: Position) -> [f64; 2] {
+        self.place_of([f64::from(cell.x - self.area.x) + 0.5, 2.0 * f64::from(cell.y - self.area.y) + 1.0])
+    }
+
+    pub fn cell_of(&self, place: [f64; 2]) -> Option<Position> {
+        let [x, y] = self.pixel_of(place);
+        let within = (0.0..f64::from(self.area.width)).contains(&x)
+            && (0.0..f64::from(2 * self.area.height)).contains(&y);
+        within.then(|| Position { x: self.area.x + x as u16, y: self.area.y + y as u16 / 2 })
+    }
+}
+
+pub(super) struct Raster {
+    pub scale: Scale,
+    pub width: usize,
+    pub pixels: Vec<Option<[u8; 3]>>,
+    /// The braille dots of each cell.
+    dots: Vec<u8>,
+    mark: Option<(Position, char)>,
+}
+
+impl Raster {
+    pub fn new(scale: Scale) -> Self {
+        let cells = scale.area.area() as usize;
+        Self {
+            scale,
+            width: scale.area.width.into(),
+            pixels: vec![None; 2 * cells],
+            dots: vec![0; cells],
+            mark: None,
+        }
+    }
+
+    pub fn fill(&mut self, colour_at: impl Fn([f64; 2]) -> Option<[u8; 3]>) {
+        for (index, pixel) in self.pixels.iter_mut().enumerate() {
+            *pixel = colour_at(
+                self.scale.place_of([(index % self.width) as f64 + 0.5, (index / self.width) as f64 + 0.5]),
+            );
+        }
+    }
+
+    pub fn line(&mut self, ends: [[f64; 2]; 2]) {
+        const BITS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+        let [from, to] = ends.map(|end| self.scale.pixel_of(end).map(|pixels| 2.0 * pixels));
+        let steps = (to[0] - from[0]).abs().max((to[1] - from[1]).abs()).ceil().clamp(1.0, 2000.0);
+        for step in 0..=steps as usize {
+            let [x, y] = [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * step as f64 / steps);
+            if x >= 0.0 && y >= 0.0 && (x as usize) < 2 * self.width {
+                let (x, y) = (x as usize, y as usize);
+                self.dots
+                    .get_mut(y / 4 * self.width + x / 2)
+                    .into_iter()
+                    .for_each(|dots| *dots |= BITS[y % 4][x % 2]);
+            }
+        }
+    }
+
+    pub fn mark(&mut self, place: [f64; 2], glyph: char) {
+        self.mark = self.scale.cell_of(place).map(|cell| (cell, glyph));
+    }
+}
+
+impl Screen<'_> {
+    pub fn raster(&mut self, raster: &Raster) {
+        let (theme, area) = (self.app.theme, raster.scale.area);
+        for (index, position) in area.positions().enumerate() {
+            let upper_index = index / raster.width * 2 * raster.width + index % raster.width;
+            let (upper, lower) = (raster.pixels[upper_index], raster.pixels[upper_index + raster.width]);
+            let dots =
+                char::from_u32(0x2800 + u32::from(raster.dots[index])).filter(|_| raster.dots[index] != 0);
+            let overlay = raster.mark.filter(|mark| mark.0 == position).map(|mark| mark.1).or(dots);
+            let Some(cell) = self.buffer.cell_mut(position) else { continue };
+            match (overlay, upper, lower) {
+                (Some(glyph), Some(under), _) | (Some(glyph), _, Some(under)) if theme.has_colour() => {
+                    let ink = Color::Indexed(if luma(under) > 130.0 { 16 } else { 231 });
+                    cell.set_char(glyph).set_style(Style::new().fg(ink).bg(theme.colour(under)).bold())
+                }
+                (Some(glyph), ..) => cell.set_char(glyph).set_style(Style::new().bold()),
+                (None, None, None) => continue,
+                (None, Some(rgb), _) | (None, _, Some(rgb)) if !theme.has_colour() => {
+                    cell.set_symbol(Theme::shade(rgb))
+                }
+                (None, Some(upper), lower) => cell
+                    .set_char('▀')
+                    .set_fg(theme.colour(upper))
+                    .set_bg(lower.map_or(Color::Reset, |rgb| theme.colour(rgb))),
+                (None, None, Some(lower)) => cell.set_char('▄').set_fg(theme.colour(lower)),
+            };
+        }
+    }
+}

@@ -1,0 +1,143 @@
+//! Background work. Each kind has one slot: starting anew cancels what ran there, and drops its results.
+
+use super::App;
+use crate::control::{Control, Progress};
+use crate::error::{ErrorKind, Result};
+use std::collections::BTreeMap;
+use std::sync::Mutex;
+use std::sync::mpsc::Sender;
+use std::time::{Duration, Instant};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Slot {
+    Read,
+    Report,
+    Optimise,
+    Design,
+    Check,
+    Patches,
+    Gamut,
+    Pin,
+    Gains,
+}
+
+type Change = Box<dyn FnOnce(&mut App) + Send>;
+
+pub(super) enum Message {
+    Input(crossterm::event::Event),
+    /// A signal, or a terminal that has gone.
+    End,
+    /// From the job with this ticket.
+    Change(Slot, u64, Change),
+}
+
+/// A job's way back to the app.
+#[derive(Clone)]
+pub(super) struct Post {
+    sender: Sender<Message>,
+    slot: Slot,
+    ticket: u64,
+}
+
+impl Post {
+    pub fn send(&self, change: impl FnOnce(&mut App) + Send + 'static) {
+        // If the app has ended, nobody is waiting.
+        let _ = self.sender.send(Message::Change(self.slot, self.ticket, Box::new(change)));
+    }
+}
+
+struct Job {
+    ticket: u64,
+    control: Control,
+    progress: Progress,
+}
+
+pub(super) struct Workers {
+    sender: Sender<Message>,
+    jobs: BTreeMap<Slot, Job>,
+    tickets: u64,
+}
+
+impl Workers {
+    pub fn new(sender: Sender<Message>) -> Self {
+        Self { sender, jobs: BTreeMap::new(), tickets: 0 }
+    }
+
+    /// Runs `work` on a thread of its own. An error becomes a message on screen.
+    pub fn start(
+        &mut self,
+        slot: Slot,
+        stage: &'static str,
+        work: impl FnOnce(&Control, &Post) -> Result<()> + Send + 'static,
+    ) {
+        const PROGRESS_EVERY: Duration = Duration::from_millis(100);
+        self.abandon(slot);
+        self.tickets += 1;
+        let post = Post { sender: self.sender.clone(), slot, ticket: self.tickets };
+        let (reporter, last) = (post.clone(), Mutex::new((Instant::now(), stage)));
+        let control = Control::with_progress(move |progress| {
+            if let Some(mut last) =
+                last.lock().ok().filter(|last| last.0.elapsed() >= PROGRESS_EVERY || last.1 != progress.stage)
+            {
+                *last = (Instant::now(), progress.stage);
+                reporter.send(move |app| app.workers.advance(slot, progress));
+            }
+        });
+        self.jobs.insert(
+            slot,
+            Job {
+                ticket: self.tickets,
+                control: control.clone(),
+                progress: Progress { stage, ..Progress::default() },
+            },
+        );
+        std::thread::spawn(move || {
+            let outcome = work(&control, &post);
+            post.send(move |app| {
+                app.workers.jobs.remove(&slot);
+                if let Some(error) = outcome.err().filter(|error| error.kind() != ErrorKind::Cancelled) {
+                    app.fail(&error);
+                }
+            });
+        });
+    }
+
+    fn advance(&mut self, slot: Slot, progress: Progress) {
+        if let Some(job) = self.jobs.get_mut(&slot) {
+            let note =
+                if progress.note.is_empty() { std::mem::take(&mut job.progress.note) } else { progress.note };
+            job.progress = Progress { note, ..progress };
+        }
+    }
+
+    /// Cancels a job, and ignores whatever it still sends.
+    pub fn abandon(&mut self, slot: Slot) {
+        self.jobs.remove(&slot).iter().for_each(|job| job.control.cancel());
+    }
+
+    /// Stops what the user started. The optimiser still hands in its best so far. False if nothing ran.
+    pub fn stop_requested(&mut self) -> bool {
+        let any = self.foremost().is_some();
+        self.jobs.get(&Slot::Optimise).iter().for_each(|job| job.control.cancel());
+        [Slot::Read, Slot::Report, Slot::Design, Slot::Check].into_iter().for_each(|slot| self.abandon(slot));
+        any
+    }
+
+    pub fn is_current(&self, slot: Slot, ticket: u64) -> bool {
+        self.jobs.get(&slot).is_some_and(|job| job.ticket == ticket)
+    }
+
+    pub fn progress(&self, slot: Slot) -> Option<&Progress> {
+        self.jobs.get(&slot).map(|job| &job.progress)
+    }
+
+    /// The progress of a job that the user started and may be waiting for.
+    pub fn foremost(&self) -> Option<&Progress> {
+        self.jobs.range(..=Slot::Check).next().map(|(_, job)| &job.progress)
+    }
+
+    #[cfg(test)]
+    pub fn is_idle(&self) -> bool {
+        self.jobs.is_empty()
+    }
+}

@@ -177,6 +177,21 @@ def write_targets(folder: Path) -> None:
     )
 
 
+def write_example(path: Path, spectra: dict[str, Array]) -> None:
+    """Some of the spectra, the way a European spreadsheet saves them: in columns, in percent."""
+    chosen = dict(list(spectra.items())[:8] + list(spectra.items())[13::2])
+    rows = [
+        ["Example drawdowns: modelled spectra, reflectance in percent"],
+        ["Wavelength", *chosen],
+        ["Origin", *["modelled"] * len(chosen)],
+        *(
+            [f"{nm:.0f}", *(f"{100 * s[band]:.2f}".replace(".", ",") for s in chosen.values())]
+            for band, nm in enumerate(NM)
+        ),
+    ]
+    path.write_text("".join(";".join(row) + "\n" for row in rows), encoding="utf-8")
+
+
 def main() -> None:
     folder = Path(sys.argv[1]) if len(sys.argv) > 1 else Path(__file__).parent
     write_cie_tables(folder)
@@ -188,9 +203,9 @@ def main() -> None:
     }
     write_spectra(folder / "substrates.csv", papers)
     coated = papers["Coated"]
-    write_spectra(
-        folder / "inks.csv", {spec.name: reflectance(fitted(spec, coated), coated) for spec in INKS}
-    )
+    inks = {spec.name: reflectance(fitted(spec, coated), coated) for spec in INKS}
+    write_spectra(folder / "inks.csv", inks)
+    write_example(folder / "drawdowns.csv", {"Paper": coated} | inks)
 
 
 if __name__ == "__main__":

@@ -202,7 +202,7 @@ fn ranking(page: &mut Page, found: &Optimization) {
     let ranked = found.sets.iter().enumerate().map(|(index, set)| {
         let half_width = |spread: Option<study::Spread>| {
             spread
-                .map(|spread| format!("±{:.2} %", (spread.max_percent - spread.min_percent) / 2.0))
+                .map(|spread| format!("±{:.3} %", (spread.max_percent - spread.min_percent) / 2.0))
                 .unwrap_or_default()
         };
         let (gap, inks) = match index {

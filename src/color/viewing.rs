@@ -53,7 +53,7 @@ impl Space {
 }
 
 /// A light source's relative spectral power. It serialises as its name.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, PartialEq)]
 pub struct Illuminant {
     pub(crate) name: String,
     pub(crate) wavelengths: Vec<f64>,
@@ -82,6 +82,12 @@ impl Illuminant {
         let (from, to) = (self.wavelengths[next - 1], self.wavelengths[next]);
         let t = ((nm - from) / (to - from)).clamp(0.0, 1.0);
         (self.power[next - 1] * (1.0 - t) + self.power[next] * t).max(0.0)
+    }
+}
+
+impl fmt::Debug for Illuminant {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Illuminant").field("name", &self.name).finish_non_exhaustive()
     }
 }
 

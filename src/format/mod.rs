@@ -19,4 +19,6 @@ pub(crate) use set_reader::neighbours_of;
 pub(crate) use write::{MeshFormat, PatchFormat, check_writable, write_file};
 
 pub(crate) use builtin::{builtin_names, builtin_substrates};
-pub(crate) use source::{SourceKind, outside_substrate, read_illuminant, source_kind};
+pub(crate) use source::{
+    MEASUREMENT_EXTENSIONS, SourceKind, outside_substrate, read_illuminant, source_kind,
+};

@@ -1,6 +1,6 @@
 //! Reads the ink-set file.
 
-use super::read::{decode, read_bytes};
+use super::read::{Decoded, decode, doubt_about, read_bytes};
 use super::section::{Section, line_at};
 use super::source::{gather_files, read_illuminant};
 use super::{ReadOptions, SourceKind, builtin, source_kind};
@@ -19,14 +19,18 @@ pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<InkSet> {
     if let Some(text) = builtin::set_text(path).filter(|_| source_kind(path) == SourceKind::Builtin) {
         return parse(text, path, None, options);
     }
-    parse(&read_text(path, options)?, path, path.parent(), options)
+    let Decoded { text, guessed, .. } = read_text(path, options)?;
+    let mut set = parse(&text, path, path.parent(), options)?;
+    let doubt = doubt_about(set.inks.iter().map(|ink| &ink.name)).filter(|_| guessed);
+    set.notes.extend(doubt.map(|doubt| format!("{}: {doubt}", path.display())));
+    Ok(set)
 }
 
 /// The other inks in the file that a set names as its `spectra`; none if it names no such file.
 pub(crate) fn neighbours_of(path: &Path, options: &ReadOptions) -> Vec<Ink> {
     let builtin = builtin::set_text(path).filter(|_| source_kind(path) == SourceKind::Builtin);
     let find = || {
-        let text = builtin.map(String::from).or_else(|| read_text(path, options).ok())?;
+        let text = builtin.map(String::from).or_else(|| Some(read_text(path, options).ok()?.text))?;
         let document = toml_edit::Document::parse(&text).ok()?;
         let file = Section::root(&text, document.as_table()).text("spectra").ok()??;
         let folder = path.parent().filter(|_| builtin.is_none());
@@ -37,10 +41,14 @@ pub(crate) fn neighbours_of(path: &Path, options: &ReadOptions) -> Vec<Ink> {
     find().unwrap_or_default()
 }
 
-pub(super) fn read_text(path: &Path, options: &ReadOptions) -> Result<String> {
-    Ok(decode(&read_bytes(path)?, options.encoding.as_deref())
-        .map_err(|error| error.in_file(path.display()))?
-        .text)
+pub(super) fn read_text(path: &Path, options: &ReadOptions) -> Result<Decoded> {
+    let mut decoded = decode(&read_bytes(path)?, options.encoding.as_deref())
+        .map_err(|error| error.in_file(path.display()))?;
+    // Text pasted from a document has no-break spaces where TOML allows only plain ones.
+    if decoded.text.contains('\u{a0}') && toml_edit::Document::parse(&decoded.text).is_err() {
+        decoded.text = decoded.text.replace('\u{a0}', " ");
+    }
+    Ok(decoded)
 }
 
 /// `folder` is where relative paths start; with none, they are the built-in files.

@@ -128,7 +128,7 @@ fn document(set: &InkSet) -> DocumentMut {
 /// hand-written text. If that does not read back as the same set, every value is put in.
 fn edited(set: &InkSet, original: &Path, path: &Path) -> Option<String> {
     let options = ReadOptions::default();
-    let text = set_reader::read_text(original, &options).ok()?;
+    let text = set_reader::read_text(original, &options).ok()?.text;
     let before = set_reader::parse(&text, original, original.parent(), &options)
         .map(|set| document(&set))
         .unwrap_or_default();

@@ -9,6 +9,10 @@ use crate::text::{fold, some_of};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
+/// What is read from a folder. A file that is named outright is judged by its content alone.
+pub(crate) const MEASUREMENT_EXTENSIONS: [&str; 14] =
+    ["csv", "tsv", "txt", "cgats", "cgt", "it8", "ti3", "sp", "cxf", "mxf", "xml", "xlsx", "dat", "asc"];
+
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum SourceKind {
     Builtin,
@@ -107,8 +111,6 @@ pub(crate) fn outside_substrate(wanted: &str, options: &ReadOptions) -> Option<R
 
 /// The measurement files of a folder, by name, and the names of the others.
 fn list_folder(folder: &Path) -> Result<(Vec<PathBuf>, Vec<String>)> {
-    const EXTENSIONS: [&str; 14] =
-        ["csv", "tsv", "txt", "cgats", "cgt", "it8", "ti3", "sp", "cxf", "mxf", "xml", "xlsx", "dat", "asc"];
     let entries =
         std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> = entries.map_err(|cause| Error::io("read the folder", folder, &cause))?;
@@ -117,9 +119,9 @@ fn list_folder(folder: &Path) -> Result<(Vec<PathBuf>, Vec<String>)> {
     paths.retain(|path| !name(path).starts_with(['.', '~']));
     paths.sort();
     let is_data = |path: &PathBuf| {
-        let known = path
-            .extension()
-            .is_some_and(|extension| EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known)));
+        let known = path.extension().is_some_and(|extension| {
+            MEASUREMENT_EXTENSIONS.iter().any(|known| extension.eq_ignore_ascii_case(known))
+        });
         known && path.is_file() && !fold(&name(path)).starts_with("readme")
     };
     let (files, others): (Vec<PathBuf>, Vec<PathBuf>) = paths.into_iter().partition(is_data);

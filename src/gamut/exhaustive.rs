@@ -54,6 +54,42 @@ impl<'a> Exhaustive<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::InkSet;
+    use crate::model::kernel::Kernel;
+
+    #[test]
+    fn it_equals_a_plain_nested_loop_on_the_reference_path() {
+        let mut set = InkSet::open(&["cmyk"], &Default::default()).unwrap();
+        for (steps, ink_limit, max_inks) in
+            [(2, None, None), (7, None, None), (17, None, None), (9, Some(170.0), Some(3))]
+        {
+            (set.limits.ink_limit, set.limits.max_inks) = (ink_limit, max_inks);
+            let survey = Survey::new(Kernel::new(&set, Default::default()).unwrap()).unwrap();
+            let (exhaustive, mut maxima) =
+                (Exhaustive::new(&survey, steps, Spacing::Perceptual), survey.plain_maxima(16));
+            exhaustive.sample(&mut maxima, 0..exhaustive.items() as usize);
+            let (mut radii, mut samples) = (vec![0.0f64; 256], 0);
+            for index in 0..steps.pow(4) {
+                let amounts = [0, 1, 2, 3]
+                    .map(|ink| ((index / steps.pow(ink) % steps) as f64 / (steps - 1) as f64).powi(3));
+                if set.limits.allow_percent(&amounts.map(|amount| amount * 100.0)) {
+                    let offset = maxima.frame.offset(survey.kernel.reference_point(&amounts));
+                    let cell = crate::gamut::maxima::cell_of(offset, 16);
+                    (radii[cell], samples) = (radii[cell].max(crate::geometry::length(offset)), samples + 1);
+                }
+            }
+            // A sample within rounding of a segment's wall may fall on either side of it.
+            let differing = radii
+                .iter()
+                .zip(&maxima.reach)
+                .filter(|(radius, reach)| (**radius - f64::from(reach.sqrt())).abs() > 0.02)
+                .count();
+            assert!(
+                maxima.samples == samples && differing <= 2,
+                "{steps} steps: {differing} segments differ"
+            );
+        }
+    }
 
     #[test]
     fn lanes_are_nine_tenths_full_for_any_steps() {

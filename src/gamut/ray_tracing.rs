@@ -55,7 +55,9 @@ pub(super) fn envelope(triangles: impl Iterator<Item = [Point; 3]>) -> Shape {
     let mut hits = vec![[(f64::INFINITY, 0.0f64); HUES]; LEVELS];
     for triangle in triangles {
         let (low, high) = crate::geometry::bounds(&triangle);
-        for level in low[0].ceil() as usize..=(high[0] as usize).min(LEVELS - 1) {
+        for (level, hits) in
+            hits.iter_mut().enumerate().take((high[0] + 1.0) as usize).skip(low[0].ceil() as usize)
+        {
             let Some([from, to]) = Cut::Lightness(level as f64).through(triangle) else { continue };
             let turn = from[0] * to[1] - from[1] * to[0];
             let [start, end] = if turn > 0.0 { [from, to] } else { [to, from] }
@@ -66,7 +68,7 @@ pub(super) fn envelope(triangles: impl Iterator<Item = [Point; 3]>) -> Shape {
             {
                 let chroma = turn / (rays[hue].1 * (to[1] - from[1]) - rays[hue].0 * (to[0] - from[0]));
                 if chroma > 0.0 && chroma <= 1.000_001 * from[0].hypot(from[1]).max(to[0].hypot(to[1])) {
-                    hits[level][hue] = (hits[level][hue].0.min(chroma), hits[level][hue].1.max(chroma));
+                    hits[hue] = (hits[hue].0.min(chroma), hits[hue].1.max(chroma));
                 }
             }
         }

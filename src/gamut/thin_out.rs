@@ -58,13 +58,21 @@ pub(crate) fn thin_out(
             let held = best.entry(home).or_insert((0.0, index));
             *held = if gain > held.0 { (gain, index) } else { *held };
         }
-        let mut gains: Vec<(f64, usize)> = best.into_values().filter(|&(gain, _)| gain > 0.0).collect();
+        let mut gains: Vec<(Triangle, (f64, usize))> =
+            best.into_iter().filter(|(_, (gain, _))| *gain > 0.0).collect();
         if kept.len() >= count || gains.is_empty() {
             return Some((kept, mesh));
         }
-        gains.sort_by(|a, b| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
+        gains.sort_by(|(_, a), (_, b)| b.0.total_cmp(&a.0).then(a.1.cmp(&b.1)));
         let room = (count - kept.len()).min(1 + kept.len() / 24);
-        kept.extend(gains.iter().take(room).map(|gain| gain.1));
+        // Neighbouring triangles tend to want the same spot, so only one of them is served in a round.
+        let mut served: HashSet<u32> = HashSet::new();
+        for (triangle, (_, index)) in gains.into_iter().take(room) {
+            if triangle.iter().all(|corner| !served.contains(corner)) {
+                served.extend(triangle);
+                kept.push(index);
+            }
+        }
     }
 }
 

@@ -1,11 +1,12 @@
 //! The convex hull in three dimensions: Quickhull (Barber, Dobkin and Huhdanpaa, 1996) on exact predicates.
 
-use super::{Point, Triangle, best_by, distance, height, length, normal, sub, unit};
+use super::{Point, Triangle, best_by, distance, dot, height, length, normal, sub, unit};
 
 const NONE: u32 = u32::MAX;
 
 struct Face {
     corners: Triangle,
+    normal: Point,
     /// The face across the edge from corner i to corner i + 1.
     neighbours: [u32; 3],
     /// The head of the list of points above this face; the farthest comes first.
@@ -16,6 +17,8 @@ struct Face {
 
 struct Hull<'a> {
     points: &'a [Point],
+    /// A height above this has the right sign in plain floating point.
+    certain: f64,
     faces: Vec<Face>,
     next_outside: Vec<u32>,
     /// For each vertex of the current horizon, the new face whose base starts there.
@@ -28,6 +31,8 @@ pub(crate) fn convex_hull(points: &[Point]) -> Option<Vec<Triangle>> {
     let [a, b, c, d] = first_tetrahedron(points)?;
     let mut hull = Hull {
         points,
+        // No two points are more than twice as far apart as the first two corners.
+        certain: 1e-13 * distance(points[a as usize], points[b as usize]).powi(3),
         faces: Vec::with_capacity(6 * points.len().min(50_000)),
         next_outside: vec![NONE; points.len()],
         face_from: vec![NONE; points.len()],
@@ -56,7 +61,7 @@ pub(crate) fn radial_triangles(offsets: impl Iterator<Item = Point>) -> Option<V
 }
 
 /// Four points far apart, the last below the triangle of the first three.
-pub(super) fn first_tetrahedron(points: &[Point]) -> Option<[u32; 4]> {
+fn first_tetrahedron(points: &[Point]) -> Option<[u32; 4]> {
     if points.len() < 4 {
         return None;
     }
@@ -65,7 +70,7 @@ pub(super) fn first_tetrahedron(points: &[Point]) -> Option<[u32; 4]> {
     let c = best_by(points, |&p| length(normal([points[a], points[b], p])));
     let base = [points[a], points[b], points[c]];
     let d = best_by(points, |&p| height(base, p).abs());
-    let span = length(sub(points[a], points[b]));
+    let span = distance(points[a], points[b]);
     match height(base, points[d]) {
         // Rounding leaves points of a tilted plane this far out of it.
         h if h.abs() <= 1e-12 * span.powi(3) => None,
@@ -76,13 +81,16 @@ pub(super) fn first_tetrahedron(points: &[Point]) -> Option<[u32; 4]> {
 
 impl Hull<'_> {
     fn add_face(&mut self, corners: Triangle, neighbours: [u32; 3]) {
-        self.faces.push(Face { corners, neighbours, outside: NONE, farthest: 0.0, removed: false });
+        let [a, b, c] = corners;
+        let normal = normal([self.points[a as usize], self.points[b as usize], self.points[c as usize]]);
+        self.faces.push(Face { corners, normal, neighbours, outside: NONE, farthest: 0.0, removed: false });
     }
 
     fn height_above(&self, face: usize, point: u32) -> f64 {
-        let [a, b, c] = self.faces[face].corners;
+        let Face { corners: [a, b, c], normal, .. } = self.faces[face];
         let at = |i: u32| self.points[i as usize];
-        height([at(a), at(b), at(c)], at(point))
+        let rough = dot(normal, sub(at(point), at(a)));
+        if rough.abs() > self.certain { rough } else { height([at(a), at(b), at(c)], at(point)) }
     }
 
     /// Lists `point` with the first face from `first` on that it is above. Inner points are dropped.

@@ -131,7 +131,7 @@ impl<'a> Inverter<'a> {
             best = fewer;
         }
         for size in 1..used(&best.amounts).len().min(4) {
-            let starts = self.starts_near(goal, 10, |inks| inks == size);
+            let starts = self.starts_near(goal, if size == 2 { 40 } else { 12 }, |inks| inks == size);
             let found =
                 starts.iter().map(|start| self.descend(goal, start.amounts.clone(), &start.inks, EXACT));
             if let Some(simpler) =

@@ -18,7 +18,7 @@ pub use measurements::{Measurements, Sample};
 pub use process::Model;
 pub use set::{InkSet, Limits};
 
-pub(crate) use ink::{Origin, Substrate, Tint};
+pub(crate) use ink::{Origin, Substrate};
 pub(crate) use invert::{Goal, Inverter, THOROUGH_TRIES};
 pub(crate) use measurements::Device;
 pub(crate) use mixer::Mixer;

@@ -2,7 +2,7 @@
 //! The polynomials are minimax fits; the tests hold each to its stated error.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, f32x16, i32x16};
+use fearless_simd::{f32x16, i32x16};
 
 pub(crate) const LANES: usize = 16;
 
@@ -24,7 +24,9 @@ impl Lanes {
 }
 
 /// The instruction sets that this machine can run, the best first.
-pub(crate) fn levels() -> Vec<(&'static str, Level)> {
+#[cfg(test)]
+pub(crate) fn levels() -> Vec<(&'static str, fearless_simd::Level)> {
+    use fearless_simd::Level;
     let best = Level::new();
     #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
     let found = [

@@ -57,8 +57,8 @@ pub struct DesignedInk {
     pub peak_density: f64,
     /// The bound on its edges, in density per 10 nm: the steepest in the library.
     pub edge_steepness: f64,
-    /// The least density that it has anywhere, which the library's strong inks do not get under.
-    pub residual_density: f64,
+    /// The bound on what it absorbs elsewhere, in percent of its peak: the least that the library's strong inks do.
+    pub residual_percent: f64,
 }
 
 /// The best strength of one ink.
@@ -103,6 +103,7 @@ struct Envelope {
     peak: f64,
     /// Per nm, where absorption rises with wavelength and where it falls.
     steepest: [f64; 2],
+    /// The residual density in each band, as a share of the ink's own peak.
     floor: [f64; BANDS],
 }
 
@@ -127,10 +128,11 @@ impl Envelope {
                 .fold(0.002, f64::max)
         });
         let strong: Vec<&[f64; BANDS]> = made.iter().filter(|curve| highest(curve) >= 0.4 * peak).collect();
-        let mut floor: [f64; BANDS] =
-            std::array::from_fn(|band| strong.iter().map(|curve| curve[band]).fold(peak, f64::min));
+        let mut floor: [f64; BANDS] = std::array::from_fn(|band| {
+            strong.iter().map(|curve| curve[band] / highest(curve)).fold(1.0, f64::min)
+        });
         if made.len() < Self::FLOOR_BY_BAND_FROM {
-            floor = [floor[VISIBLE].iter().copied().fold(peak, f64::min); BANDS];
+            floor = [floor[VISIBLE].iter().copied().fold(1.0, f64::min); BANDS];
         }
         Self { peak, steepest, floor }
     }
@@ -151,11 +153,12 @@ impl Envelope {
             };
             height * edge(nm - start, self.steepest[0]).min(edge(end - nm, self.steepest[1]))
         };
+        let height = self.peak * parameters.chunks(4).map(|band| band[2]).fold(0.0, f64::max);
         Spectrum(std::array::from_fn(|index| {
             let density = parameters
                 .chunks(4)
                 .map(|band| band_density(band, wavelength(index)))
-                .fold(self.floor[index], f64::max);
+                .fold(self.floor[index] * height, f64::max);
             paper.0[index] * 10f64.powf(-density)
         }))
     }
@@ -295,7 +298,7 @@ impl Designer<'_> {
             nearest_delta_e00: difference(nearest),
             peak_density: envelope.peak,
             edge_steepness: 10.0 * envelope.steepest[0].max(envelope.steepest[1]),
-            residual_density: envelope.floor[VISIBLE].iter().copied().fold(f64::MAX, f64::min),
+            residual_percent: 100.0 * envelope.floor[VISIBLE].iter().copied().fold(f64::MAX, f64::min),
         };
         Ok((set, ink))
     }
@@ -342,7 +345,7 @@ impl DesignedInk {
     /// Labelled lines for the ink.
     pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
         let ranges: Vec<String> = self.bands.iter().map(|[from, to]| format!("{from}–{to} nm")).collect();
-        let Self { lab: Lab([l, a, b]), peak_density, edge_steepness, residual_density, .. } = self;
+        let Self { lab: Lab([l, a, b]), peak_density, edge_steepness, residual_percent, .. } = self;
         vec![
             ("New ink", format!("hypothetical; it absorbs {}", ranges.join(" and "))),
             ("Its solid", format!("L* {l:.1}, a* {a:.1}, b* {b:.1}")),
@@ -350,7 +353,7 @@ impl DesignedInk {
             (
                 "Bounds",
                 format!(
-                    "as in the library: density from {residual_density:.2} to {peak_density:.2}, edges up to {edge_steepness:.2} in 10 nm"
+                    "as in the library: density up to {peak_density:.2}, edges up to {edge_steepness:.2} in 10 nm, residue from {residual_percent:.1} % of the peak"
                 ),
             ),
         ]

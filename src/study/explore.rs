@@ -96,7 +96,10 @@ pub(crate) fn gains(
         control.check()?;
         let mut changed: Vec<usize> = chosen.iter().copied().filter(|&other| other != ink).collect();
         changed.extend((changed.len() == chosen.len()).then_some(ink));
-        report(ink, (changed.len() <= MAX_SET_INKS).then(|| percent_over(volume(&changed), base)));
+        // An added ink cannot shrink a gamut, nor a removed one grow it; the other sign is the draft's noise.
+        let signed =
+            |change: f64| if changed.len() > chosen.len() { change.max(0.0) } else { change.min(0.0) };
+        report(ink, (changed.len() <= MAX_SET_INKS).then(|| signed(percent_over(volume(&changed), base))));
     }
     Ok(())
 }
@@ -104,7 +107,7 @@ pub(crate) fn gains(
 /// The four solids nearest to process cyan, magenta, yellow and black, ascending: a set to start from.
 pub(crate) fn process_inks(solids: &[Lab]) -> Vec<usize> {
     let mut chosen: Vec<usize> = Vec::new();
-    for aim in [[45.0, -25.0, -52.0], [48.0, 75.0, -5.0], [89.0, -4.0, 92.0], [16.0, 0.0, 0.0]]
+    for aim in [[38.0, -14.0, -53.0], [48.0, 75.0, -5.0], [89.0, -4.0, 92.0], [5.0, 0.0, 0.0]]
         .into_iter()
         .take(solids.len())
     {

@@ -132,7 +132,7 @@ impl LongRun<'_> {
             ensure!(checkpoint.shard == shard, "{file}: this checkpoint is for shard {index}/{count}");
             (done, earlier_seconds) = (checkpoint.done, checkpoint.seconds);
         }
-        let (started, mut saved, mut chunk, mut judged) = (Instant::now(), 0.0, 4, false);
+        let (started, mut saved, mut chunk, mut judged) = (Instant::now(), f64::MIN, 4, false);
         let save = |work: &dyn Work, done: usize| {
             let seconds = earlier_seconds + started.elapsed().as_secs_f64();
             self.save.map_or(Ok(()), |save| {
@@ -166,7 +166,8 @@ impl LongRun<'_> {
                 let left = work.items() / shard.count as f64 - done as f64;
                 self.judge(work, left * chunk_seconds / count as f64)?;
             }
-            if started.elapsed().as_secs_f64() > saved + SAVE_EVERY_SECONDS {
+            // The first save comes early, so that a checkpoint that cannot be written fails early.
+            if judged && started.elapsed().as_secs_f64() > saved + SAVE_EVERY_SECONDS {
                 saved = started.elapsed().as_secs_f64();
                 save(work, done)?;
             }

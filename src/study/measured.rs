@@ -166,7 +166,11 @@ impl ShapeOptions {
             descriptor: Some(descriptor),
             points: Some(cloud.points.len()),
             warnings,
-            ..GamutShape::new(name, shape, self)
+            ..GamutShape::new(
+                &std::path::Path::new(name).file_name().unwrap_or(name.as_ref()).to_string_lossy(),
+                shape,
+                self,
+            )
         })
     }
 }

@@ -37,7 +37,7 @@ pub use verify::*;
 
 pub(crate) use explore::{Sketch, gains, process_inks};
 pub(crate) use long_run::{Checkpoint, LongRun, Shard};
-pub(crate) use statistics::{extremes, round_step};
+pub(crate) use statistics::round_step;
 
 use crate::color::Space;
 use crate::error::Result;

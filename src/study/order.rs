@@ -10,7 +10,7 @@ use crate::error::{Error, Result, ensure};
 use crate::gamut::{Effort, Maxima, Pss, Refined, Spacing, Survey};
 use crate::geometry::best_by;
 use crate::model::{Basis, InkSet};
-use crate::text::{duration, grouped};
+use crate::text::{duration, grouped, signed_percent};
 use rand::{RngCore, SeedableRng};
 use rand_xoshiro::SplitMix64;
 use rayon::prelude::*;
@@ -96,7 +96,12 @@ impl Spread {
     }
 
     pub(crate) fn text(&self) -> String {
-        format!("{:+.2} % to {:+.2} %", self.min_percent, self.max_percent)
+        let decimals = if self.max_percent - self.min_percent < 0.1 { 3 } else { 2 };
+        format!(
+            "{} to {}",
+            signed_percent(self.min_percent, decimals),
+            signed_percent(self.max_percent, decimals)
+        )
     }
 }
 
@@ -172,7 +177,7 @@ impl OrderStudy {
     pub(crate) fn verdict(&self) -> String {
         let width = |spread: &Spread| spread.max_percent - spread.min_percent;
         let refined = format!(
-            "Order moves the refined volume, by which sets are ranked, by {:.2} %.",
+            "Order moves the refined volume, by which sets are ranked, by {:.3} %.",
             width(&self.refined)
         );
         match self.method {

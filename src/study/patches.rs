@@ -174,7 +174,7 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
     })
 }
 
-/// Paper, solids and boundary recipes; the volume of their mesh, and that of the gamut.
+/// Paper, solids, and boundary recipes from light to dark; the volume of their mesh, and that of the gamut.
 /// Rounding comes before choosing, so that the choice is made on the colours that will be printed.
 fn boundary_recipes(
     kernel: &Kernel,
@@ -213,8 +213,7 @@ fn boundary_recipes(
     let (mut kept, mesh) =
         thin_out(&candidates, &boundary.frame, (0..fixed).collect(), count - recipes.len() + fixed)
             .ok_or_else(flat)?;
-    // The boundary's vertices run from light to dark and round the hues, which is easy to read on a sheet.
-    kept.sort_unstable();
+    kept[fixed..].sort_by(|&a, &b| candidates[b].point[0].total_cmp(&candidates[a].point[0]));
     recipes.extend(kept.into_iter().skip(fixed).map(|index| std::mem::take(&mut rounded[index - fixed])));
     Ok((recipes, [mesh.volume(), volume]))
 }

@@ -236,15 +236,12 @@ pub(super) fn check_print(
         // The model predicts whatever amounts were really printed, listed or not.
         if let Some(amounts) = &amounts {
             missing.extend(gaps_in_ids(readings).into_iter().filter(|_| list.is_empty()));
-            list = readings
-                .samples
+            let id =
+                |row: usize| places[row].map_or(&readings.samples[row].name, |place| &list[place].id).clone();
+            list = amounts
                 .iter()
-                .zip(amounts)
-                .map(|(sample, amounts)| Listed {
-                    id: sample.name.clone(),
-                    amounts: amounts.clone(),
-                    xyz: viewing.white,
-                })
+                .enumerate()
+                .map(|(row, amounts)| Listed { id: id(row), amounts: amounts.clone(), xyz: viewing.white })
                 .collect();
             places = (0..list.len()).map(Some).collect();
         }

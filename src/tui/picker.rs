@@ -1,6 +1,6 @@
 //! The file picker.
 
-use crate::format::builtin_names;
+use crate::format::{MEASUREMENT_EXTENSIONS, builtin_names};
 use crate::gamut::Reference;
 use crate::text::{Named, fold};
 use std::path::{Path, PathBuf};
@@ -64,6 +64,14 @@ impl Purpose {
     }
 }
 
+fn is_readable(name: &str) -> bool {
+    let extension = Path::new(name).extension().unwrap_or_default();
+    MEASUREMENT_EXTENSIONS
+        .iter()
+        .chain(&["toml", "png", "jpg", "jpeg", "json", "ti1"])
+        .any(|known| extension.eq_ignore_ascii_case(known))
+}
+
 impl Picker {
     /// A folder that cannot be read shows as empty, with the way back out.
     pub fn new(purpose: Purpose, folder: &Path) -> Self {
@@ -85,11 +93,20 @@ impl Picker {
         Self { purpose, folder, typed: String::new(), cursor: 0, entries }
     }
 
-    /// The entries that match what was typed; an exact match comes first.
+    /// The entries that match what was typed, an exact match first. Files of other kinds show only then.
     pub fn listed(&self) -> Vec<&(Kind, String)> {
         let wanted = fold(&self.typed);
-        let mut listed: Vec<&(Kind, String)> =
-            self.entries.iter().filter(|(_, name)| fold(name).contains(&wanted)).collect();
+        let mut listed: Vec<&(Kind, String)> = self
+            .entries
+            .iter()
+            .filter(|(kind, name)| {
+                if wanted.is_empty() {
+                    *kind != Kind::File || is_readable(name)
+                } else {
+                    fold(name).contains(&wanted)
+                }
+            })
+            .collect();
         listed.sort_by_key(|(_, name)| *name != self.typed);
         listed
     }

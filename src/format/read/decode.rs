@@ -46,6 +46,24 @@ fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
         .filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8)
 }
 
+/// Text in a code page hardly ever makes valid sequences, so as many of them as faults means damaged UTF-8.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let sequences = || {
+        bytes
+            .utf8_chunks()
+            .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
+            .sum::<usize>()
+    };
+    str::from_utf8(bytes).is_ok()
+        || sequences() >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+}
+
+/// The warning for a name that a guessed encoding may have garbled.
+pub(crate) fn doubt_about<'a>(mut names: impl Iterator<Item = &'a String>) -> Option<String> {
+    let name = names.find(|name| !name.is_ascii())?;
+    Some(format!("it is not UTF-8, and is read as Windows-1252; if \"{name}\" looks wrong, give --encoding"))
+}
+
 pub(crate) fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded> {
     ensure!(
         !bytes.starts_with(b"\xff\xfe\0\0") && !bytes.starts_with(b"\0\0\xfe\xff"),
@@ -65,7 +83,7 @@ pub(crate) fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded> {
         (wide, "")
     } else if let Some(declared) = declared_in_xml(bytes) {
         (declared, " (declared)")
-    } else if str::from_utf8(bytes).is_ok() {
+    } else if is_mostly_utf8(bytes) {
         (UTF_8, "")
     } else {
         guessed = true;

@@ -30,6 +30,7 @@ pub(super) fn read(text: &str) -> Result<Table> {
 }
 
 /// The rows that are not empty. With no delimiter, runs of white space separate cells.
+/// A trial of a delimiter is not `strict`, and forgives what a real reading refuses.
 fn split(text: &str, delimiter: Option<u8>, strict: bool) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
     let Some(delimiter) = delimiter else {
@@ -62,10 +63,8 @@ fn split(text: &str, delimiter: Option<u8>, strict: bool) -> Result<Vec<Row>> {
             );
         }
         if record.iter().any(|cell| !cell.trim().is_empty()) {
-            push_row(
-                &mut rows,
-                Row { line, cells: record.iter().take(MAX_COLUMNS + 1).map(unguard).collect() },
-            )?;
+            let most = MAX_COLUMNS + usize::from(strict);
+            push_row(&mut rows, Row { line, cells: record.iter().take(most).map(unguard).collect() })?;
         }
     }
     Ok(rows)

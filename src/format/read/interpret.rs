@@ -9,7 +9,7 @@ use super::{ReadOptions, header};
 use crate::color::{Conditions, Illuminant, Lab, Spectrum, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
 use crate::model::{Device, MAX_SET_INKS, Measurements, Sample};
-use crate::text::{excerpt, trimmed};
+use crate::text::{excerpt, some_of, trimmed};
 use std::path::Path;
 
 /// Measurements whose spectra are still on the file's scale.
@@ -43,6 +43,8 @@ struct Reader<'a> {
     /// How many spectral values had a percent sign, and the line of the first that had none.
     signed: usize,
     unsigned: Option<usize>,
+    /// The samples whose spectra have empty cells at an end.
+    shortened: Vec<String>,
 }
 
 impl Reader<'_> {
@@ -146,7 +148,13 @@ impl Reader<'_> {
         }
         let text =
             |column: Option<usize>| column.map(|column| row.cell(column)).filter(|cell| !cell.is_empty());
-        let name = text(layout.name).or(text(layout.id)).map_or_else(|| number.to_string(), String::from);
+        // A spreadsheet may have turned the id 7 into 7.0.
+        let id = text(layout.id).map(|id| {
+            parse_number(id)
+                .filter(|_| id.contains(['.', ',']))
+                .map_or(id.into(), |number| number.0.to_string())
+        });
+        let name = text(layout.name).map(String::from).or(id.clone()).unwrap_or_else(|| number.to_string());
         let (wavelengths, values) = self.curve(row)?;
         let spectrum = (!values.is_empty()).then(|| Spectrum::new(&wavelengths, &values)).transpose();
         let own_line = if values.len() < layout.bands.len() || self.table.header.line == 0 {
@@ -154,6 +162,9 @@ impl Reader<'_> {
         } else {
             self.table.header.line
         };
+        if (1..layout.bands.len()).contains(&values.len()) && !self.table.grids_differ {
+            self.shortened.push(name.clone());
+        }
         let sample = Sample {
             amounts: layout
                 .channels
@@ -162,7 +173,7 @@ impl Reader<'_> {
                 .collect::<Result<_>>()?,
             spectrum: spectrum.map_err(|error| error.at_line(own_line))?,
             lab: self.triple(row, layout.lab)?.map(Lab),
-            id: text(layout.id).map(String::from),
+            id,
             tint: layout
                 .tint
                 .filter(|&column| !is_blank(row.cell(column)))
@@ -180,7 +191,7 @@ impl Reader<'_> {
 pub(crate) fn first_curve(table: &Table) -> Result<(Vec<f64>, Vec<f64>)> {
     let layout = Layout::of(table, Path::new(""), None)?;
     ensure!(table.rows.len() == 1, "an illuminant file holds one spectrum, not {}", table.rows.len());
-    Reader { table, layout: &layout, signed: 0, unsigned: None }.curve(&table.rows[0])
+    Reader { table, layout: &layout, signed: 0, unsigned: None, shortened: Vec::new() }.curve(&table.rows[0])
 }
 
 pub(super) fn interpret(table: &Table, path: &Path, options: &ReadOptions) -> Result<Draft> {
@@ -201,7 +212,7 @@ pub(super) fn interpret(table: &Table, path: &Path, options: &ReadOptions) -> Re
         warnings: [&table.warnings[..], &layout.warnings].concat(),
         samples: Vec::new(),
     };
-    let mut reader = Reader { table, layout: &layout, signed: 0, unsigned: None };
+    let mut reader = Reader { table, layout: &layout, signed: 0, unsigned: None, shortened: Vec::new() };
     let (mut stored_xyz, mut padding, mut notes) = (Vec::new(), 0, Vec::new());
     for row in &table.rows {
         if table.is_argyll && layout.id.is_some_and(|id| row.cell(id) == "0") && !layout.channels.is_empty() {
@@ -225,6 +236,12 @@ pub(super) fn interpret(table: &Table, path: &Path, options: &ReadOptions) -> Re
         )
         .at_line(line));
     }
+    if !reader.shortened.is_empty() {
+        found.warnings.push(format!(
+            "empty cells at an end of the spectrum repeat the nearest band: {}",
+            some_of(&reader.shortened)
+        ));
+    }
     if padding > 0 {
         found.decisions.push((
             "padding",
@@ -232,7 +249,7 @@ pub(super) fn interpret(table: &Table, path: &Path, options: &ReadOptions) -> Re
         ));
     }
     if !notes.is_empty() {
-        found.warnings.push(format!("no values, so taken as a note: line {}", crate::text::some_of(&notes)));
+        found.warnings.push(format!("no values, so taken as a note: line {}", some_of(&notes)));
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     convert_stored_xyz(&mut found, &stored_xyz)?;
@@ -311,10 +328,6 @@ fn warn_of_doubts(found: &mut Measurements, table: &Table, options: &ReadOptions
             trimmed(most, 2)
         ));
     }
-    let mut names = found.channels.iter().chain(found.samples.iter().map(|sample| &sample.name));
-    if let Some(name) = names.find(|name| table.encoding_guessed && !name.is_ascii()) {
-        found.warnings.push(format!(
-            "it is not UTF-8, and is read as Windows-1252; if \"{name}\" looks wrong, give --encoding"
-        ));
-    }
+    let names = found.channels.iter().chain(found.samples.iter().map(|sample| &sample.name));
+    found.warnings.extend(table.encoding_guessed.then(|| super::doubt_about(names)).flatten());
 }

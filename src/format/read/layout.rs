@@ -222,9 +222,11 @@ fn name_column(table: &Table, columns: &[Column]) -> Option<usize> {
     };
     let candidates =
         (0..columns.len().min(200)).filter_map(|column| Some((rank(column)?, distinct(column), column)));
-    let best = candidates.filter(|&(_, distinct, _)| distinct > 0).min_by_key(|&(rank, distinct, column)| {
-        (distinct == 1 && head.len() > 1 && rank > 0, rank, std::cmp::Reverse(distinct), column)
-    });
+    let best = candidates
+        .filter(|&(rank, distinct, _)| distinct > usize::from(rank == 3 && head.len() > 1))
+        .min_by_key(|&(rank, distinct, column)| {
+            (distinct == 1 && head.len() > 1 && rank > 0, rank, std::cmp::Reverse(distinct), column)
+        });
     best.map(|(_, _, column)| column)
 }
 

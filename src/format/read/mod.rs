@@ -13,12 +13,10 @@ mod number;
 mod scale;
 mod sheet;
 mod table;
-#[cfg(test)]
-mod tests;
 mod xlsx;
 
 pub(super) use columns::reads_as_ink_names;
-pub(super) use decode::{decode, read_bytes};
+pub(super) use decode::{Decoded, decode, doubt_about, read_bytes};
 pub(super) use header::{ARGYLL_INKS, EXACT_NAME_KEYWORD, ink_map_path};
 pub(super) use interpret::{Draft, first_curve};
 pub(crate) use number::parse_number;

@@ -13,6 +13,10 @@ fn is_number(cell: &str) -> bool {
     parse_number(cell).is_some()
 }
 
+fn has_values_beside(row: &Row, column: usize) -> bool {
+    row.cells.iter().enumerate().any(|(other, cell)| other != column && is_number(cell))
+}
+
 /// The span in nm of at least three wavelengths that run one way.
 fn span(wavelengths: &[f64]) -> Option<f64> {
     let rising = wavelengths.windows(2).filter(|pair| pair[1] > pair[0]).count();
@@ -25,10 +29,9 @@ fn span(wavelengths: &[f64]) -> Option<f64> {
 
 /// The column whose numbers are all wavelengths, the rows that they fill, and their span.
 fn wavelength_column(rows: &[Row]) -> Option<(usize, Range<usize>, f64)> {
-    (0..8).find_map(|column| {
-        let nm = |row: &Row| {
-            wavelength_in(row.cell(column)).filter(|_| row.cells.iter().skip(column + 1).any(is_number))
-        };
+    let widest = rows.iter().take(SEARCHED).map(Row::width).max()?;
+    (0..widest.min(SEARCHED)).chain([widest - 1]).find_map(|column| {
+        let nm = |row: &Row| wavelength_in(row.cell(column)).filter(|_| has_values_beside(row, column));
         let first = rows.iter().take(SEARCHED).position(|row| nm(row).is_some())?;
         let last = rows.iter().rposition(|row| nm(row).is_some())?;
         let wavelengths: Vec<f64> = rows[first..=last].iter().filter_map(nm).collect();
@@ -79,9 +82,16 @@ pub(super) fn find_table(mut rows: Vec<Row>, format: String) -> Result<Table> {
 /// Turns a sheet with wavelengths down `column`, and returns the number of title rows.
 fn transpose(table: &mut Table, rows: &[Row], column: usize, bands: Range<usize>) -> Result<usize> {
     let width = rows[bands.clone()].iter().map(Row::width).max().unwrap_or(0);
-    let samples: Vec<usize> = (column + 1..width)
-        .filter(|&c| rows[bands.clone()].iter().any(|row| !row.cell(c).is_empty()))
-        .collect();
+    let cells = |c: usize| rows[bands.clone()].iter().map(move |row| row.cell(c));
+    // Row numbers or remarks may stand before the wavelengths.
+    let counts = |c: usize| {
+        cells(c)
+            .zip(cells(c).skip(1))
+            .all(|(a, b)| parse_number(a).map(|a| a.0 + 1.0) == parse_number(b).map(|b| b.0))
+    };
+    let is_sample =
+        |&c: &usize| c != column && cells(c).any(|cell| !cell.is_empty()) && (c > column || !counts(c));
+    let samples: Vec<usize> = (0..width).filter(is_sample).collect();
     let labels =
         |row: &&Row| 2 * samples.iter().filter(|&&c| !row.cell(c).is_empty()).count() > samples.len();
     let most = if samples.len() > 1 { 6 } else { 1 };
@@ -94,15 +104,21 @@ fn transpose(table: &mut Table, rows: &[Row], column: usize, bands: Range<usize>
             crate::Error::input("this row has more values than the header has names").at_line(long.line)
         );
     }
-    let (footers, kept): (Vec<&Row>, Vec<&Row>) = rows[first..].iter().partition(|row| {
-        row.line > rows[bands.end - 1].line && !row.cells.iter().skip(column + 1).any(is_number)
-    });
+    let (footers, kept): (Vec<&Row>, Vec<&Row>) = rows[first..]
+        .iter()
+        .partition(|row| row.line > rows[bands.end - 1].line && !has_values_beside(row, column));
     table
         .warnings
         .extend(footers.iter().map(|row| format!("line {} has no values, and is taken as a note", row.line)));
     ensure!(kept.len() * samples.len() <= 20_000_000, "the sheet is past the limit of 20 million cells");
     let turned =
         |c: usize| Row { line: rows[first].line, cells: kept.iter().map(|row| row.cell(c)).collect() };
+    let unfilled = (column + 1..rows[first].width())
+        .filter(|c| first < bands.start && samples.binary_search(c).is_err());
+    let unfilled: Vec<&str> = unfilled.map(|c| rows[first].cell(c)).filter(|name| !name.is_empty()).collect();
+    table.warnings.extend(
+        (!unfilled.is_empty()).then(|| format!("no values under {}", crate::text::some_of(&unfilled))),
+    );
     table.column_lines = kept.iter().map(|row| row.line).collect();
     table.header = turned(column);
     table.rows = samples.iter().map(|&c| turned(c)).collect();

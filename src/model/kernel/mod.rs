@@ -14,7 +14,7 @@ pub(crate) use batch::{Batch, MAX_MOVED};
 pub(crate) use sweep::Sweep;
 
 use super::mixer::Term;
-use super::simd::{Lanes, levels};
+use super::simd::Lanes;
 use super::{InkSet, Inverter, Limits, Mixer};
 use crate::color::{BANDS, Space, Viewing};
 use crate::error::Result;
@@ -99,11 +99,13 @@ impl Kernel {
 
     /// For a set that is known to be sound, under conditions that are already baked.
     pub fn under(set: &InkSet, viewing: Arc<Viewing>, space: Space) -> Self {
+        // Unit tests compare with snapshots, so they run on the level that every machine has.
+        let level = if cfg!(test) { Level::baseline() } else { Level::new() };
         let mixer = Mixer::new(set);
         let appearance = Appearance::new(&viewing, space);
         let spectral = Spectral::new(&mixer, &appearance.weights(&viewing));
         let terms = mixer.terms.iter().map(|term| Arc::new(FastTerm::new(term, spectral.unit()))).collect();
-        Self { level: levels()[0].1, mixer, limits: set.limits, space, viewing, terms, spectral, appearance }
+        Self { level, mixer, limits: set.limits, space, viewing, terms, spectral, appearance }
     }
 
     pub fn select(&self, inks: &[usize]) -> Self {
@@ -138,8 +140,12 @@ impl Kernel {
     }
 
     /// Sums the inks of `parent` other than `changed`.
-    #[inline(always)]
     pub fn base(&self, parent: &[f32], changed: &[usize]) -> Base {
+        dispatch!(self.level, _ => self.sum_others(parent, changed))
+    }
+
+    #[inline(always)]
+    fn sum_others(&self, parent: &[f32], changed: &[usize]) -> Base {
         // Amounts that were scaled to the limit in f32 may overshoot it by a rounding error.
         let room = self.limits.total() as f32 * (1.0 + 1e-6);
         let mut base =

@@ -121,7 +121,7 @@ pub(super) fn moved<S: Simd>(
     inks: &[usize],
     amounts: &[Lanes],
 ) {
-    let mut base = kernel.base(parent, inks);
+    let mut base = kernel.sum_others(parent, inks);
     let zero = f32x16::splat(simd, 0.0);
     let (mut total, mut used, mut thinning) = (zero, zero, zero + base.thinning);
     let mut terms = [Lanes::default(); BANDS];

@@ -3,6 +3,7 @@
 use super::*;
 use crate::color::Spectrum;
 use crate::geometry::distance;
+use crate::model::simd::levels;
 use crate::model::{Film, Ink, InkSet, Model};
 use crate::text::Named;
 use rand::{Rng, SeedableRng};

@@ -15,7 +15,6 @@ use std::time::Instant;
 
 /// Up to this many subsets are all tried.
 const FEW_ENOUGH: f64 = 5000.0;
-const STARTS: usize = 3;
 /// A set that screens within this share of the best may truly be better.
 const SCREEN_NOISE: f64 = 0.015;
 
@@ -150,20 +149,26 @@ impl Search<'_> {
         };
         let grown = smaller_winner
             .and_then(|winner| self.rank(self.additions(winner), Care::Screen).into_iter().next());
-        let starts: Vec<Subset> = grown
-            .map(|found| found.0)
-            .into_iter()
-            .chain(std::iter::repeat_with(&mut random))
-            .take(STARTS)
-            .collect();
-        let mut best = (starts[0].clone(), 0.0);
-        for (index, start) in starts.into_iter().enumerate() {
-            let mut steps = 0.0;
-            self.descend(start, |found| {
+        // Small sets have more local optima and cost less, so they get more starts.
+        let least = (12_000 / (size * size * self.pool.len())).clamp(3, 16);
+        let (mut best, mut reached) = ((Vec::new(), -1.0), 0);
+        let starts = grown.map(|found| found.0).into_iter().chain(std::iter::repeat_with(&mut random));
+        // A best that only one start has reached hints at others still unseen.
+        for (index, start) in starts.take(2 * least).enumerate() {
+            if index >= least && reached > 1 || index > 0 && self.cut_short().is_some() {
+                break;
+            }
+            let (mut steps, before) = (0.0, best.1);
+            let end = self.descend(start, |found| {
                 steps += 1.0 / (3.0 * size as f64);
-                best = if found.1 > best.1 { found.clone() } else { best.clone() };
-                self.report("Swapping inks", (index as f64 + f64::min(steps, 1.0)) / STARTS as f64, &best);
+                self.report(
+                    "Swapping inks",
+                    (index as f64 + f64::min(steps, 1.0)) / least.max(index + 1) as f64,
+                    if found.1 > before { found } else { &best },
+                );
             });
+            (best, reached) =
+                if end.1 > best.1 { (end, 1) } else { (best, reached + usize::from(end.1 == before)) };
         }
         self.report("Annealing", 0.0, &best);
         let chains: Vec<Subset> = (0..2u64)
@@ -297,7 +302,7 @@ mod tests {
                 return search.rank(all, Care::Draft).swap_remove(0).0;
             }
             search.explore(5, None);
-            assert!(scorer.count(Care::Screen) < 1000);
+            assert!(scorer.count(Care::Screen) < 1400);
             search.shortlist(5, 1).swap_remove(0)
         };
         let best = winner(0, true);

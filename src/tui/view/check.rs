@@ -45,16 +45,18 @@ impl Screen<'_> {
         }
         let rest = self.lines(area, self.toned(&study.verdict(), area.width, Tone::Good));
         let rest = below(self.lines(below(rest, 1), self.facts(facts, area.width)), 1);
-        self.histogram(Rect { height: rest.height.min(20), ..rest }, &study.histogram, "% off mean");
+        let rest =
+            self.lines(rest, vec![Line::styled("PSS volumes about their mean", self.app.theme.quiet())]);
+        self.histogram(Rect { height: rest.height.min(20), ..rest }, &study.histogram, " %");
     }
 
     fn verification(&mut self, area: Rect, found: &Verification) {
-        let roomy = area.width >= 66;
+        let roomy = area.width >= 69;
         let rest = self.lines(
             area,
             self.toned(&found.verdict, area.width, if found.passed { Tone::Good } else { Tone::Bad }),
         );
-        let width = if roomy { 16 } else { (usize::from(area.width).saturating_sub(15) / 2).max(1) };
+        let width = if roomy { 18 } else { (usize::from(area.width).saturating_sub(15) / 2).max(1) };
         let row = |[label, exhaustive, pss, refined]: &[String; 4]| {
             let exhaustive = if roomy { format!("{exhaustive:>18}") } else { String::new() };
             let [pss, refined] =
@@ -97,7 +99,7 @@ impl Screen<'_> {
             let caption =
                 Line::styled(format!("{name}: distances; above 0 it falls short"), self.app.theme.quiet());
             let bars = self.lines(*part, vec![caption]);
-            self.histogram(bars, &method.histogram, "units");
+            self.histogram(bars, &method.histogram, "");
         }
     }
 }

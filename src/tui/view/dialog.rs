@@ -13,7 +13,7 @@ use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Clear;
 
-const WIDTH: u16 = 72;
+const WIDTH: u16 = 76;
 
 /// The end of `text`, if it is longer than `width`.
 fn tail(text: &str, width: u16) -> String {
@@ -41,7 +41,7 @@ impl Screen<'_> {
     }
 
     pub fn dialog(&mut self, area: Rect, dialog: &Dialog) {
-        let width = WIDTH.min(area.width - 6);
+        let width = WIDTH.min(area.width - 4);
         let plain = |text: &str| paragraph(text, width, Style::new());
         let (title, lines) = match dialog {
             Dialog::Help => return self.help(area),
@@ -118,8 +118,8 @@ impl Screen<'_> {
         own.push(Line::default());
         own.extend(paragraph("The usual way: open your inks (o), search (3), adopt (a), check (4), export patches (5), save (s). The mouse works too.", 36, theme.quiet()));
         let shared = section("Everywhere".into(), None);
-        let inside = self.window(area, "Keys", [78, shared.len() as u16]);
-        let [left, right] = Layout::horizontal([Constraint::Fill(1); 2]).spacing(1).areas(inside);
+        let inside = self.window(area, "Keys", [76, shared.len() as u16]);
+        let [left, right] = Layout::horizontal([Constraint::Fill(1); 2]).areas(inside);
         self.lines(left, own);
         self.lines(right, shared);
     }

@@ -80,7 +80,7 @@ impl Screen<'_> {
                 format!("{share:.1} % (most in {})", found.by_hue[most].region)
             }
         };
-        let name = std::path::Path::new(&found.b.name).file_name().unwrap_or_default().to_string_lossy();
+        let name = &found.b.name;
         let (gain, loss) =
             (part(found.a.volume, |part| part.only_a), part(found.b.volume, |part| part.only_b));
         Some(format!("{name}, {}. This set gains {gain} and loses {loss}.", grouped(found.b.volume)))

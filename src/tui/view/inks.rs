@@ -2,7 +2,6 @@
 
 use super::Screen;
 use super::widgets::{fitted, row_of};
-use crate::color::{Spectrum, wavelength};
 use crate::gamut::Cut;
 use crate::model::Origin;
 use crate::text::{signed_percent, trimmed};
@@ -11,7 +10,6 @@ use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::symbols::Marker;
 use ratatui::text::{Line, Span};
-use ratatui::widgets::{Axis, Chart, Dataset, GraphType};
 
 impl Screen<'_> {
     pub fn inks(&mut self, area: Rect) {
@@ -100,34 +98,13 @@ impl Screen<'_> {
         let ink = &document.library.inks[app.highlighted];
         let origin = if ink.origin == Origin::Measured { String::new() } else { format!(", {}", ink.origin) };
         let inside = self.panel(area, &format!("Reflectance; bold: {}{origin}", ink.name), false);
-        let points = |spectrum: &Spectrum| {
-            spectrum
-                .0
-                .iter()
-                .enumerate()
-                .map(|(band, &value)| (wavelength(band), value.clamp(0.0, 1.0)))
-                .collect::<Vec<_>>()
-        };
-        let mut curves = vec![(points(&document.library.substrate.spectrum), theme.quiet(), Marker::Braille)];
         let curve = |index: usize, marker| {
-            (points(&document.swatches[index].spectrum), theme.pen(document.swatches[index].srgb), marker)
+            (&document.swatches[index].spectrum, theme.pen(document.swatches[index].srgb), marker)
         };
+        let mut curves = vec![(&document.library.substrate.spectrum, theme.quiet(), Marker::Braille)];
         curves.extend(document.chosen.iter().map(|&index| curve(index, Marker::Braille)));
         curves.push(curve(app.highlighted, Marker::Quadrant));
-        let datasets = curves.iter().map(|(points, style, marker)| {
-            Dataset::default().data(points).style(*style).marker(*marker).graph_type(GraphType::Line)
-        });
-        let chart = Chart::new(datasets.collect())
-            .x_axis(
-                Axis::default().bounds([380.0, 730.0]).labels(["380", "555", "730 nm"]).style(theme.quiet()),
-            )
-            .y_axis(
-                Axis::default()
-                    .bounds([0.0, 1.0])
-                    .labels(if inside.height > 8 { vec!["0", "0.5", "1"] } else { vec!["0", "1"] })
-                    .style(theme.quiet()),
-            );
-        self.put(chart, inside);
+        self.reflectance(inside, &curves);
     }
 
     fn about_the_set(&mut self, area: Rect) {

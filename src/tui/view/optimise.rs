@@ -8,6 +8,7 @@ use crate::tui::app::{List, Mark, Proposal, Tone};
 use crate::tui::workers::Slot;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
+use ratatui::symbols::Marker;
 use ratatui::text::{Line, Span};
 
 const INTRODUCTION: &str = "Enter searches the library for the best set of this size. n shows what each further ink gains, and d designs the ink that would add most to the current set.";
@@ -96,10 +97,11 @@ impl Screen<'_> {
         let heading =
             format!(" {:<8}{:>10}{:>9}", "", "Volume", if by_coverage { "Coverage" } else { "Change" });
         let rows = self.lines(inside, vec![Line::styled(heading, theme.quiet())]);
+        let most_inks = proposals.iter().map(|proposal| proposal.set().inks.len()).max().unwrap_or(0);
         let figure = |set: &Finalist, change: Option<f64>| {
             set.coverage
                 .map(|share| format!("{:.1} %", 100.0 * share))
-                .or(change.map(|change| signed_percent(change, 1)))
+                .or(change.map(|change| signed_percent(change, if change.abs() < 1.0 { 2 } else { 1 })))
         };
         self.list(rows, List::Proposals, proposals.len(), focused, |row, style| {
             let (label, volume, figure, words) = match proposals[row] {
@@ -117,7 +119,7 @@ impl Screen<'_> {
                 Proposal::Size(step, found) => {
                     let (step, largest) = (&found.sizes[step], found.sets[0].volume);
                     let bar = "■".repeat(
-                        (step.best.volume / largest * f64::from(rows.width.saturating_sub(46).clamp(8, 40)))
+                        (step.best.volume / largest * f64::from(rows.width.saturating_sub(46).clamp(16, 40)))
                             .round() as usize,
                     );
                     (
@@ -138,10 +140,10 @@ impl Screen<'_> {
                 format!(" {label:<8}{:>10}{:>9} ", grouped(volume), figure.unwrap_or_default()),
                 style,
             ));
-            let swatches = self::swatches(app, proposals[row].set(), if rows.width > 90 { 2 } else { 1 });
-            let gap = " "
-                .repeat((app.size + 1).saturating_sub(swatches.len()) * if rows.width > 90 { 2 } else { 1 });
-            line.extend([" ".into()].into_iter().chain(swatches).chain([gap.into()]));
+            let width = usize::from(rows.width > 64) + usize::from(rows.width > 90);
+            let swatches = swatches(app, proposals[row].set(), width);
+            let gap = " ".repeat(1 + (most_inks - swatches.len()) * width);
+            line.extend([" ".repeat(width.min(1)).into()].into_iter().chain(swatches).chain([gap.into()]));
             line.push_span(fitted(&words, usize::from(rows.width).saturating_sub(line.width())));
             line
         });
@@ -155,10 +157,15 @@ impl Screen<'_> {
         match *proposal {
             Proposal::Ranked(0, found) => self.winner(inside, found),
             Proposal::Ranked(rank, found) => {
-                _ = self.lines(
+                let change =
+                    ("Against #1".to_owned(), change_text(&found.sets[0].inks, &found.sets[rank].inks));
+                self.lines(
                     inside,
-                    self.facts([inks].into_iter().chain(of_finalist(&found.sets[rank])), inside.width),
-                )
+                    self.facts(
+                        [inks, change].into_iter().chain(of_finalist(&found.sets[rank])),
+                        inside.width,
+                    ),
+                );
             }
             Proposal::Size(..) => _ = self.lines(inside, self.facts([inks], inside.width)),
             Proposal::Designed(design) => self.designed(inside, design),
@@ -235,21 +242,17 @@ impl Screen<'_> {
     }
 
     fn designed(&mut self, area: Rect, design: &Design) {
-        let Some(ink) = &design.ink else { return };
+        let Some((ink, made)) = design.ink.as_ref().zip(design.set.inks.last()) else { return };
         let rest = below(self.lines(area, self.facts(ink.facts(), area.width)), 1);
-        let bin = |(band, value): (usize, &f64)| {
-            let nm = crate::color::wavelength(band);
-            crate::study::Bin { from: nm, to: nm, count: (value * 1000.0) as usize }
-        };
-        self.histogram(
-            Rect { height: rest.height.min(14), ..rest },
-            &ink.reflectance.iter().enumerate().map(bin).collect::<Vec<_>>(),
-            "nm",
-        );
+        let curves = [
+            (&design.set.substrate.spectrum, self.app.theme.quiet(), Marker::Braille),
+            (&made.solid, self.app.theme.accent(), Marker::Quadrant),
+        ];
+        self.reflectance(Rect { width: rest.width.min(90), height: rest.height.min(20), ..rest }, &curves);
     }
 }
 
-/// A swatch for each ink of a proposal; one that the library lacks is left blank.
+/// A swatch for each ink of a proposal; one that the library lacks shows as a question mark.
 fn swatches(app: &crate::tui::App, set: &crate::model::InkSet, width: usize) -> Vec<Span<'static>> {
     let library = &app.document.library.inks;
     let swatch = |ink: &crate::model::Ink| match library.iter().position(|held| held.name == ink.name) {

@@ -164,7 +164,7 @@ fn paint(raster: &mut Raster, sketch: &Sketch, view: impl Fn(Point) -> Point, sh
             let (index, depth) = (y * raster.width + x, dot(weights, corners.map(|corner| seen[corner][2])));
             if weights.iter().all(|&weight| weight >= -1e-9) && depth > depths[index] {
                 let brightness = if shaded {
-                    0.66 + 0.4 * dot(unit(normal(corners.map(|corner| seen[corner]))), light).max(0.0)
+                    0.52 + 0.52 * dot(unit(normal(corners.map(|corner| seen[corner]))), light).max(0.0)
                 } else {
                     1.0
                 };

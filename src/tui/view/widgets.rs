@@ -1,13 +1,18 @@
 //! The pieces that views are made of.
 
 use super::{Screen, Target};
+use crate::color::{Spectrum, wavelength};
 use crate::study::Bin;
 use crate::text::{printable, wrap};
 use crate::tui::app::{List, Tone};
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
+use ratatui::symbols::Marker;
 use ratatui::text::{Line, Span, Text};
-use ratatui::widgets::{Block, BorderType, Scrollbar, ScrollbarOrientation, ScrollbarState, StatefulWidget};
+use ratatui::widgets::{
+    Axis, Block, BorderType, Chart, Dataset, GraphType, Scrollbar, ScrollbarOrientation, ScrollbarState,
+    StatefulWidget,
+};
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// `text` in exactly `width` columns: padded, or cut with an ellipsis.
@@ -132,6 +137,28 @@ impl Screen<'_> {
         }
     }
 
+    pub fn reflectance(&mut self, area: Rect, curves: &[(&Spectrum, Style, Marker)]) {
+        let points = |spectrum: &Spectrum| {
+            spectrum
+                .0
+                .iter()
+                .enumerate()
+                .map(|(band, &value)| (wavelength(band), value.clamp(0.0, 1.0)))
+                .collect()
+        };
+        let points: Vec<Vec<(f64, f64)>> = curves.iter().map(|curve| points(curve.0)).collect();
+        let datasets = curves.iter().zip(&points).map(|(&(_, style, marker), points)| {
+            Dataset::default().data(points).style(style).marker(marker).graph_type(GraphType::Line)
+        });
+        let axis = |bounds: [f64; 2], labels: &[&'static str]| {
+            Axis::default().bounds(bounds).labels(labels.to_vec()).style(self.app.theme.quiet())
+        };
+        let chart = Chart::new(datasets.collect())
+            .x_axis(axis([380.0, 730.0], &["380", "555", "730 nm"]))
+            .y_axis(axis([0.0, 1.0], if area.height > 8 { &["0", "0.5", "1"] } else { &["0", "1"] }));
+        self.put(chart, area);
+    }
+
     /// Upright bars over an axis with its ends and its zero marked.
     pub fn histogram(&mut self, area: Rect, bins: &[Bin], unit: &str) {
         let ([first, .., last] | [first @ last]) = bins else { return };
@@ -156,7 +183,7 @@ impl Screen<'_> {
         .intersection(area);
         let (quiet, zero) = (self.app.theme.quiet(), bar * bins.iter().filter(|bin| bin.to <= 1e-9).count());
         let [low, high] = [first.from, last.to].map(|edge| crate::text::trimmed(edge, 3));
-        let high = format!("{high} {unit}");
+        let high = format!("{}{high}{unit}", if last.to > 0.0 { "+" } else { "" });
         self.put(Line::styled(high.as_str(), quiet).right_aligned(), axis);
         self.put(Line::styled(low.as_str(), quiet), axis);
         if zero > low.len() + 1 && zero + high.width() + 1 < axis.width.into() {

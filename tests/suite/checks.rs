@@ -1,0 +1,138 @@
+//! `order`, `verify`, and long runs.
+
+use crate::support::*;
+use serde_json::Value;
+use std::process::{Child, Stdio};
+
+/// A result without its timings.
+pub fn timeless(mut value: Value) -> Value {
+    if let Some(object) = value.as_object_mut() {
+        object.remove("seconds");
+        object.values_mut().for_each(|inner| *inner = timeless(inner.take()));
+    }
+    value
+}
+
+#[test]
+fn orders_that_share_prefixes_equal_each_order_run_alone() {
+    let folder = Folder::new();
+    let study = folder.json("order cmyk");
+    let orders = (0..256)
+        .map(|code| [0, 1, 2, 3].map(|place| 1 + (code >> (2 * place) & 3)))
+        .filter(|order| (1..=4).all(|ink| order.contains(&ink)));
+    let alone: Vec<f64> = orders.map(|order| number(&folder.json(&format!("gamut cmyk --method pss --order {}", press::joined(order, ",")))["volume"])).collect();
+    let (mean, best, worst) = (
+        alone.iter().sum::<f64>() / 24.0,
+        alone.iter().copied().fold(0.0, f64::max),
+        alone.iter().copied().fold(f64::MAX, f64::min),
+    );
+    assert_eq!((&study["orders"], &study["complete"]), (&24.into(), &true.into()));
+    assert!(
+        best > worst
+            && (number(&study["best"]["volume"]), number(&study["worst"]["volume"])) == (best, worst)
+    );
+    assert!(
+        percent_off(number(&study["mean"]), mean) < 1e-10
+            && (number(&study["max_percent"]) - percent_off(best, mean)).abs() < 1e-9
+    );
+    assert_eq!(
+        study["histogram"].as_array().unwrap().iter().map(|bin| number(&bin["count"])).sum::<f64>(),
+        24.0
+    );
+}
+
+#[test]
+fn above_eight_inks_the_seed_chooses_the_sample() {
+    let folder = Folder::new();
+    let study = |options: &str| timeless(folder.json(&format!("order twelve --count 12 {options}")));
+    let first = study("--seed 1");
+    assert!(
+        first["orders"] == 12
+            && first["complete"] == false
+            && first == study("--seed 1 --threads 1")
+            && first["mean"] != study("--seed 2")["mean"]
+    );
+}
+
+#[test]
+fn verify_passes_a_sound_boundary_and_exits_1_past_the_tolerance() {
+    let folder = Folder::new();
+    let found = folder.json("verify cmyk --steps 30");
+    let volumes = ["exhaustive", "pss", "refined"].map(|method| number(&found[method]["volume"]));
+    assert!(
+        found["passed"] == true
+            && found["exhaustive"]["samples"] == 810_000
+            && volumes[0].max(volumes[1]) < volumes[2]
+    );
+    assert_eq!(volumes[0], number(&folder.json("gamut cmyk --method exhaustive --steps 30")["volume"]));
+    let strict = folder.output("verify cmyk --steps 30 --tolerance 0.01");
+    assert!(strict.status.code() == Some(1) && String::from_utf8_lossy(&strict.stdout).contains("Failed"));
+}
+
+#[test]
+fn long_runs_need_a_yes_and_impossible_ones_are_refused() {
+    let folder = Folder::new();
+    folder.refuses("verify twelve --ink-limit none --steps 25 --yes", &["years", "out of reach", "--steps "]);
+    folder.refuses("verify eight --steps 36", &["--yes", "--steps "]);
+    folder.refuses("gamut library --method exhaustive --steps 4096", &["out of reach"]);
+}
+
+#[test]
+fn merged_shards_equal_the_single_run_and_wrong_parts_are_refused() {
+    let folder = Folder::new();
+    for job in ["verify eight --steps 6 --ink-limit 300", "order cmyk"] {
+        for index in 1..=3 {
+            let _ = std::fs::remove_file(folder.path(&format!("{index}.json")));
+            assert_eq!(
+                folder.json(&format!("{job} --shard {index}/3 --checkpoint {index}.json"))["shard"]["index"],
+                index
+            );
+        }
+        assert_eq!(
+            timeless(folder.json(&format!("{job} --merge 3.json 1.json 2.json"))),
+            timeless(folder.json(job))
+        );
+        folder.refuses(&format!("{job} --merge 1.json 3.json"), &["missing: 2/3"]);
+        folder.refuses(&format!("{job} --merge 1.json 1.json 2.json 3.json"), &["twice"]);
+        folder.refuses(&format!("{job} --la 60 --merge 1.json 2.json 3.json"), &["other inputs"]);
+        folder.refuses(&format!("{job} --shard 2/3 --checkpoint 1.json"), &["shard 1/3"]);
+    }
+    folder.write("notes.json", "{\"mine\": 1}");
+    folder.refuses("order cmyk --checkpoint notes.json", &["notes.json", "not a checkpoint"]);
+    assert_eq!(folder.read("notes.json"), "{\"mine\": 1}");
+}
+
+/// Starts a run, and waits until it has changed its checkpoint.
+fn started(folder: &Folder, line: &str) -> Child {
+    let before = std::fs::read(folder.path("run.json")).ok();
+    let mut child =
+        folder.command(BINARY, line).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+    while std::fs::read(folder.path("run.json")).ok() == before {
+        assert!(child.try_wait().unwrap().is_none(), "it ended too soon");
+        std::thread::sleep(std::time::Duration::from_millis(2));
+    }
+    child
+}
+
+#[test]
+#[cfg(unix)]
+fn a_run_that_is_interrupted_and_killed_resumes_to_the_same_result() {
+    let folder = Folder::new();
+    let (job, done) = ("verify eight --steps 12", || {
+        number(&serde_json::from_str::<Value>(&folder.read("run.json")).unwrap()["run"]["done"])
+    });
+    let line = format!("{job} --threads 1 --checkpoint run.json");
+    let child = started(&folder, &line);
+    folder.tool("sh", &format!("-c \"kill -INT {}\"", child.id()));
+    let output = child.wait_with_output().unwrap();
+    assert!(
+        output.status.code() == Some(130)
+            && String::from_utf8_lossy(&output.stderr).contains("goes on from its checkpoint")
+    );
+    let interrupted_at = done();
+    let mut child = started(&folder, &line);
+    child.kill().and_then(|()| child.wait()).unwrap();
+    let killed_at = done();
+    assert_eq!(timeless(folder.json(&format!("{job} --checkpoint run.json"))), timeless(folder.json(job)));
+    assert!(0.0 < interrupted_at && interrupted_at < killed_at && killed_at < done());
+}

@@ -1,0 +1,326 @@
+//! `optimize`, `match` and `design`.
+
+use crate::checks::timeless;
+use crate::support::press::{csv, modelled};
+use crate::support::*;
+use inkset::{
+    Aim, Control, DesignOptions, InkSet, Lab, Measurements, OptimizeOptions, Sample, Stop, Targets,
+};
+use rand::{Rng, SeedableRng};
+
+fn names(set: &InkSet) -> Vec<&str> {
+    set.inks().iter().map(|ink| ink.name()).collect()
+}
+
+fn targets(colours: impl IntoIterator<Item = Lab>) -> Targets {
+    let samples = colours.into_iter().map(|lab| Sample::from_lab("target", Vec::new(), lab)).collect();
+    Targets::Measured(Measurements::new("targets", Vec::new(), samples).unwrap().into())
+}
+
+#[test]
+fn a_small_library_is_searched_completely_within_its_constraints() {
+    let (folder, mut library) = (Folder::new(), open("eight"));
+    library.limits.ink_limit = Some(200.0);
+    let found = folder.json(
+        "optimize eight --size 4 --require Black --exclude Orange --ink-limit 200 --top 3 -o best.toml",
+    );
+    let pool = ["Cyan", "Magenta", "Yellow", "Green", "Violet", "Scarlet"];
+    let choices = (0..64u32).filter(|bits| bits.count_ones() == 3).map(|bits| {
+        (0..6).filter(|ink| bits >> ink & 1 == 1).map(|ink| pool[ink]).chain(["Black"]).collect::<Vec<_>>()
+    });
+    let mut volumes: Vec<f64> = choices.map(|inks| volume(&library.select(&inks).unwrap())).collect();
+    volumes.sort_by(|a, b| b.total_cmp(a));
+    assert_eq!((&found["stopped"], &found["screened"]), (&"complete".into(), &20.into()));
+    for (rank, set) in found["sets"].as_array().unwrap().iter().enumerate() {
+        assert!(
+            percent_off(number(&set["volume"]), volumes[rank]) < 0.03 && set["order_spread"]["orders"] == 3,
+            "{set}"
+        );
+    }
+    assert_eq!(folder.json("gamut best.toml")["volume"], found["sets"][0]["volume"]);
+    let winner = open(folder.path("best.toml").to_str().unwrap());
+    for (given, ink) in found["contributions"].as_array().unwrap().iter().zip(names(&winner)) {
+        let rest: Vec<&str> = names(&winner).into_iter().filter(|&other| other != ink).collect();
+        assert!(
+            (number(&given["loss_percent"])
+                - percent_off(volume(&winner.select(&rest).unwrap()), volumes[0]))
+            .abs()
+                < 1.0,
+            "{given}"
+        );
+    }
+}
+
+#[test]
+fn twins_are_tied_and_a_second_copy_serves_only_as_strength() {
+    let (folder, mut rows) = (Folder::new(), modelled()[..4].to_vec());
+    rows.push(("Yellow again".into(), rows[3].1.clone()));
+    folder.write("inks.csv", csv(&rows));
+    let three = folder.json("optimize inks.csv --size 3");
+    assert!(
+        three["sets"][0]["tied"] == true
+            && three["sets"][1]["tied"] == true
+            && three["warnings"][0].as_str().unwrap().contains("could swap sets 1 and 2")
+    );
+    let four = folder.json("optimize inks.csv --size 4");
+    let twins: Vec<Option<&str>> = four["contributions"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|given| given["strength_for"].as_str())
+        .collect();
+    assert_eq!(twins, [None, None, Some("Yellow again"), Some("Yellow")]);
+    assert!(
+        four["contributions"][2]["hues"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .any(|hue| hue == "yellow" || hue == "lime")
+    );
+}
+
+#[test]
+fn a_search_gives_the_same_on_any_threads_and_each_size_gains() {
+    let folder = Folder::new();
+    let found = timeless(folder.json("optimize library --size 3..5 --top 2 --seed 4"));
+    assert_eq!(found, timeless(folder.json("optimize library --size 3..5 --top 2 --seed 4 --threads 1")));
+    let steps = found["sizes"].as_array().unwrap();
+    assert_eq!(
+        steps.iter().map(|step| step["inks"].as_array().unwrap().len()).collect::<Vec<_>>(),
+        [3, 4, 5]
+    );
+    assert!(steps.windows(2).all(|pair| {
+        (number(&pair[1]["gain_percent"])
+            - percent_off(number(&pair[1]["volume"]), number(&pair[0]["volume"])))
+        .abs()
+            < 1e-9
+    }));
+    assert!(
+        ["strength", "illuminant", "model"]
+            .iter()
+            .all(|test| found["robustness"][test]["holds"].is_boolean())
+    );
+}
+
+#[test]
+fn a_winner_that_owes_its_place_to_the_light_does_not_hold_under_another() {
+    let (folder, mut rows) = (Folder::new(), modelled()[..3].to_vec());
+    // The same weak yellow twice, once with a notch at the mercury line that F11 is made of and daylight hardly has.
+    let yellow = |depth: f64, notch: f64| {
+        (0..36)
+            .map(|band| {
+                rows[0].1[band]
+                    * if band == 5 || band == 6 {
+                        notch
+                    } else if band < 12 {
+                        depth
+                    } else {
+                        1.0
+                    }
+            })
+            .collect::<Vec<f64>>()
+    };
+    rows.extend([("Broad".to_owned(), yellow(0.3, 0.3)), ("Notched".into(), yellow(0.42, 0.1))]);
+    folder.write("inks.csv", csv(&rows));
+    let winner = |options: &str| folder.json(&format!("optimize inks.csv --size 3 {options}"));
+    let (daylight, lamp) = (winner("--second-illuminant F11"), winner("--illuminant F11"));
+    assert_ne!(daylight["sets"][0]["inks"], lamp["sets"][0]["inks"]);
+    assert!(
+        daylight["robustness"]["illuminant"]["holds"] == false
+            && daylight["robustness"]["illuminant"]["best"] == lamp["sets"][0]["inks"]
+    );
+}
+
+#[test]
+fn from_a_set_the_best_addition_and_swap_are_those_of_trying_each() {
+    let (library, own) = (open("eight"), ["Cyan", "Magenta", "Yellow", "Black"]);
+    let found = Folder::new().json("optimize eight --from cmyk");
+    let best_with = |kept: Vec<&str>| {
+        names(&library)[4..]
+            .iter()
+            .map(|&new| volume(&library.select(&[&kept[..], &[new]].concat()).unwrap()))
+            .fold(0.0, f64::max)
+    };
+    let swap = own
+        .map(|gone| best_with(own.into_iter().filter(|&ink| ink != gone).collect()))
+        .into_iter()
+        .fold(0.0, f64::max);
+    assert_eq!(
+        [&found["from"]["addition"]["volume"], &found["from"]["swap"]["volume"]].map(number),
+        [best_with(own.into()), swap]
+    );
+}
+
+#[test]
+fn a_time_limit_and_a_cancellation_return_the_best_so_far() {
+    let found = Folder::new().json("optimize library --size 12 --time-limit 0");
+    assert!(found["stopped"] == "time-limit" && found["sets"][0]["inks"].as_array().unwrap().len() == 12);
+    let handle = std::sync::Arc::new(std::sync::OnceLock::<Control>::new());
+    let inner = handle.clone();
+    let control = handle.get_or_init(|| {
+        Control::with_progress(move |progress| {
+            inner.get().into_iter().filter(|_| progress.note.contains("about")).for_each(Control::cancel)
+        })
+    });
+    let found = inkset::optimize(&open("library"), &OptimizeOptions::default(), control).unwrap();
+    assert!(found.stopped == Stop::Interrupted && found.sets[0].volume == volume(&found.sets[0].set));
+}
+
+#[test]
+fn coverage_chooses_the_inks_that_the_targets_need() {
+    let folder = Folder::new();
+    let sepia = open("library").select(&["Ochre", "Red Oxide", "Purple"]).unwrap();
+    let recipes: Vec<Vec<f64>> =
+        (0..27).map(|i| [i % 3, i / 3 % 3, i / 9].map(|level| [0.0, 30.0, 100.0][level]).into()).collect();
+    let rows = inkset::predict_amounts(&sepia, &recipes)
+        .unwrap()
+        .patches
+        .into_iter()
+        .map(|patch| press::joined(patch.lab.0, ",") + "\n");
+    folder.write("spots.csv", "L*,a*,b*\n".to_owned() + &rows.collect::<String>());
+    let inks =
+        "--ink Cyan --ink Magenta --ink Yellow --ink Ochre --ink \"Red Oxide\" --ink Purple --ink Green";
+    let found = folder.json(&format!(
+        "optimize library {inks} --size 3 --objective coverage --targets spots.csv --tolerance 0.5"
+    ));
+    assert_eq!(
+        (&found["sets"][0]["inks"], &found["sets"][0]["coverage"]),
+        (&serde_json::json!(["Ochre", "Red Oxide", "Purple"]), &1.0.into())
+    );
+    assert!(number(&found["sets"][1]["coverage"]) < 1.0);
+}
+
+#[test]
+fn match_recovers_the_models_own_colours_within_the_limits_and_with_no_more_inks() {
+    let mut rng = rand_xoshiro::SplitMix64::seed_from_u64(5);
+    for (source, max_inks, model) in [
+        ("eight", None, inkset::Model::SingleConstant),
+        ("twelve", Some(3), inkset::Model::SingleConstant),
+        ("twelve", None, inkset::Model::Film),
+    ] {
+        let mut set = open(source);
+        set.limits.max_inks = max_inks;
+        set.set_model(model);
+        let (count, limit) = (set.inks().len(), set.limits.ink_limit.unwrap_or(f64::MAX));
+        let mut recipe = |index: usize| {
+            let mut amounts = vec![0.0; count];
+            for ink in rand::seq::index::sample(&mut rng, count, 1 + index % max_inks.unwrap_or(count)) {
+                amounts[ink] = 100.0 * rng.random_range(0.1f64..1.2).min(1.0).powi(2);
+            }
+            let excess = (amounts.iter().sum::<f64>() / limit).max(1.0);
+            amounts.iter().map(|amount| amount / excess).collect()
+        };
+        let made =
+            inkset::predict_amounts(&set, &(0..300).map(&mut recipe).collect::<Vec<_>>()).unwrap().patches;
+        let found = inkset::match_colours(
+            &set,
+            &targets(made.iter().map(|patch| patch.lab)),
+            2.0,
+            &Control::default(),
+        )
+        .unwrap();
+        let again = inkset::predict_amounts(
+            &set,
+            &found.targets.iter().map(|target| target.amounts.clone()).collect::<Vec<_>>(),
+        )
+        .unwrap();
+        let used = |amounts: &[f64]| amounts.iter().filter(|&&amount| amount > 0.0).count();
+        assert!(found.coverage == 1.0 && again.warnings.is_empty(), "{:?}", again.warnings);
+        for (made, again) in made.iter().zip(&again.patches) {
+            assert!(
+                made.lab.delta_e00(again.lab) < 0.1,
+                "{source}, {max_inks:?}: {:?} is {} off",
+                made.amounts,
+                made.lab.delta_e00(again.lab)
+            );
+            assert!(
+                used(&made.amounts) > 2 || used(&again.amounts) <= used(&made.amounts),
+                "{:?} for {:?}",
+                again.amounts,
+                made.amounts
+            );
+        }
+    }
+}
+
+#[test]
+fn a_colour_out_of_gamut_gets_a_recipe_as_near_as_any_on_the_boundary() {
+    let set = open("eight");
+    let mut options = inkset::GamutOptions::default();
+    options.space = inkset::Space::Lab;
+    let boundary: Vec<Lab> = inkset::gamut(&set, &options, &Control::default())
+        .unwrap()
+        .boundary
+        .points()
+        .map(|at| Lab(at.point))
+        .collect();
+    let far = [
+        [54.0, 81.0, 70.0],
+        [88.0, -79.0, 81.0],
+        [30.0, 68.0, -112.0],
+        [91.0, -50.0, -15.0],
+        [60.0, 94.0, -60.0],
+        [0.0; 3],
+        [100.0, 0.0, 0.0],
+    ]
+    .map(Lab);
+    for found in inkset::match_colours(&set, &targets(far), 2.0, &Control::default()).unwrap().targets {
+        let nearest = boundary.iter().map(|lab| lab.delta_e00(found.target)).fold(f64::MAX, f64::min);
+        assert!(found.delta_e00 > 1.0 && found.delta_e00 < nearest + 0.05, "{found:?} against {nearest}");
+    }
+    let folder = Folder::new();
+    assert_eq!(
+        ["pointer", "colorchecker"].map(|name| {
+            folder.json(&format!("match cmyk --targets {name}"))["targets"].as_array().unwrap().len()
+        }),
+        [576, 24]
+    );
+}
+
+#[test]
+fn design_wins_back_a_removed_ink_with_one_that_is_no_block_dye() {
+    let (library, whole) =
+        (open("library"), open("library").select(&["Cyan", "Magenta", "Yellow", "Violet"]).unwrap());
+    let mut options = DesignOptions::default();
+    options.aim = Aim::Replace("Cyan".into());
+    let found = inkset::design(&whole, &library, &options, &Control::default()).unwrap();
+    assert!(found.volume >= volume(&whole) && found.volume_before == volume(&whole));
+    let rows = modelled();
+    let density =
+        |values: &[f64]| (2..33).map(|band| (rows[0].1[band] / values[band]).log10()).collect::<Vec<f64>>();
+    let traits = |curve: Vec<f64>| {
+        [
+            curve.iter().copied().fold(0.0, f64::max),
+            curve.windows(2).map(|pair| (pair[1] - pair[0]).abs()).fold(0.0, f64::max),
+            -curve.iter().copied().fold(9.0, f64::min),
+        ]
+    };
+    let designed = traits(density(&found.ink.unwrap().reflectance));
+    assert!(
+        (0..3).all(|i| rows[1..].iter().any(|real| traits(density(&real.1))[i] >= designed[i] - 1e-9)),
+        "{designed:?}"
+    );
+    let folder = Folder::new();
+    found.set.save(folder.path("new.toml"), inkset::Overwrite::Refuse).unwrap();
+    let saved = folder.json("gamut new.toml");
+    assert!(
+        number(&saved["volume"]) == found.volume && saved["basis"]["hypothetical"][0] == "Hypothetical ink"
+    );
+}
+
+#[test]
+fn design_keeps_strengths_within_their_bounds_and_saves_them() {
+    let folder = Folder::new();
+    let found = folder.json("design cmyk --strengths 0.8..1.5 -o strong.toml");
+    assert!(
+        found["strengths"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .all(|best| (0.8..=1.5).contains(&number(&best["factor"])))
+    );
+    assert!(
+        number(&found["volume"]) > 1.05 * number(&found["volume_before"])
+            && folder.json("gamut strong.toml")["volume"] == found["volume"]
+    );
+}

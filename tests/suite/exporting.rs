@@ -1,0 +1,155 @@
+//! What is written, and that it reads back.
+
+use crate::support::press::{csv, modelled};
+use crate::support::*;
+use inkset::{Control, Measurements, Overwrite, PatchOptions, Rounding};
+use std::collections::HashSet;
+
+pub const AWKWARD_NAMES: [&str; 5] = ["=SUM(A1)", "<b>", "\"Türkis\", 2", "LAB_L", "400"];
+
+/// A folder whose `inks.csv` has five inks with awkward names.
+pub fn awkward_folder() -> Folder {
+    let (folder, mut rows) = (Folder::new(), modelled()[..6].to_vec());
+    rows[1..].iter_mut().rev().zip(AWKWARD_NAMES).for_each(|(row, name)| row.0 = name.into());
+    folder.write("inks.csv", csv(&rows));
+    folder
+}
+
+#[test]
+fn every_format_reads_back_with_its_names_amounts_and_colours() {
+    let folder = awkward_folder();
+    for set in [open(folder.path("inks.csv").to_str().unwrap()), open("twelve")] {
+        let list = inkset::patches(&set, &PatchOptions::default(), &Control::default()).unwrap();
+        for name in ["list.csv", "list.txt", "list.ti1", "list.cxf", "list.json"] {
+            list.save(folder.path(name), Overwrite::Replace).unwrap();
+            let back = Measurements::open(folder.path(name), &Default::default()).unwrap();
+            assert_eq!(back.channels.iter().collect::<HashSet<_>>(), list.inks.iter().collect(), "{name}");
+            let again = inkset::predict(&set, &back).unwrap();
+            assert!(
+                again
+                    .patches
+                    .iter()
+                    .map(|patch| &patch.amounts)
+                    .eq(list.patches.iter().map(|patch| &patch.amounts)),
+                "{name}"
+            );
+            assert!(
+                again.delta_e00.unwrap().max < 0.01 && again.warnings.is_empty(),
+                "{name}: {:?}",
+                again.warnings
+            );
+        }
+    }
+}
+
+#[test]
+fn names_stay_text_in_a_spreadsheet_a_page_and_a_set_file() {
+    let folder = awkward_folder();
+    folder.run("patches inks.csv --ink =SUM(A1) --ink <b> --ink 400 -o list.ti1");
+    assert!(folder.read("list.inks.csv").contains(",'=SUM(A1)\n"));
+    let plain = csv(&modelled()[..4]).replace("Cyan", "=1+1").replace("Yellow", "@Gelb");
+    folder.write("plain.csv", plain);
+    folder.run("patches plain.csv -o list.csv");
+    assert!(folder.read("list.csv").starts_with("SAMPLE_ID,'=1+1,Magenta,'@Gelb,"));
+    folder.run("report inks.csv --against cmyk -o page.html");
+    let page = folder.read("page.html");
+    assert!(
+        page.contains("&lt;b&gt;")
+            && !page.contains("<b>")
+            && !page.contains("<script")
+            && !page.contains("http")
+    );
+    assert!(
+        page.matches("<svg").count() >= 14
+            && page.contains("not validated")
+            && page.contains(env!("CARGO_PKG_VERSION"))
+    );
+    folder.run("optimize inks.csv --size 5 -o set.toml");
+    assert_eq!(folder.json("gamut set.toml")["inks"], folder.json("gamut inks.csv")["inks"]);
+}
+
+#[test]
+fn a_list_is_rounded_distinct_within_the_limits_and_keeps_the_volume() {
+    let mut set = open("eight");
+    (set.limits.ink_limit, set.limits.max_inks) = (Some(233.0), Some(4));
+    for (rounding, levels, count, kept) in [
+        (Rounding::Decimals(2), 100.0, 256, 0.985),
+        (Rounding::Decimals(0), 1.0, 256, 0.96),
+        (Rounding::Bits(8), 2.55, 60, 0.9),
+    ] {
+        let mut options = PatchOptions::default();
+        (options.rounding, options.count) = (rounding, Some(count));
+        let list = inkset::patches(&set, &options, &Control::default()).unwrap();
+        let recipes: Vec<&[f64]> = list.patches.iter().map(|patch| &patch.amounts[..]).collect();
+        assert_eq!(recipes.iter().map(|amounts| format!("{amounts:?}")).collect::<HashSet<_>>().len(), count);
+        assert_eq!(recipes[0], [0.0; 8]);
+        assert!(
+            (0..8).all(|ink| recipes[ink + 1][ink] == 100.0 && recipes[ink + 1].iter().sum::<f64>() == 100.0)
+        );
+        for amounts in recipes {
+            assert!(amounts.iter().all(|amount| (amount * levels - (amount * levels).round()).abs() < 1e-6));
+            assert!(
+                amounts.iter().sum::<f64>() <= 233.0 + 1e-9
+                    && amounts.iter().filter(|&&amount| amount > 0.0).count() <= 4
+            );
+        }
+        assert!(
+            (kept..1.01).contains(&(list.volume.unwrap() / volume(&set))),
+            "{rounding:?}: {:?}",
+            list.volume
+        );
+    }
+}
+
+#[test]
+fn a_file_is_replaced_only_with_force_and_a_link_stays_a_link() {
+    let folder = Folder::new();
+    for (line, name) in [
+        ("patches cmyk", "a.csv"),
+        ("gamut cmyk", "a.ply"),
+        ("optimize cmyk --size 3", "a.toml"),
+        ("report cmyk", "a.html"),
+    ] {
+        folder.write(name, "mine");
+        folder.refuses(&format!("{line} -o {name}"), &[name, "--force"]);
+        assert_eq!(folder.read(name), "mine");
+        folder.run(&format!("{line} -o {name} --force"));
+        assert!(folder.read(name).len() > 1000);
+    }
+    folder.write("b.inks.csv", "mine");
+    folder.refuses("patches cmyk -o b.ti1", &["b.inks.csv", "--force"]);
+    assert_eq!(std::fs::read_dir(folder.path("")).unwrap().count(), 5);
+    #[cfg(unix)]
+    {
+        std::os::unix::fs::symlink("a.csv", folder.path("link.csv")).unwrap();
+        folder.run("patches eight -o link.csv --force");
+        assert!(folder.path("link.csv").is_symlink() && folder.read("a.csv").contains("Violet"));
+    }
+}
+
+#[test]
+fn a_ply_mesh_has_the_volume_and_colours_of_the_gamut() {
+    let folder = Folder::new();
+    let reported = number(&folder.json("gamut cmyk -o mesh.ply")["volume"]);
+    let text = folder.read("mesh.ply");
+    let rows: Vec<Vec<f64>> = text
+        .split("end_header\n")
+        .nth(1)
+        .unwrap()
+        .lines()
+        .map(|line| line.split(' ').map(|cell| cell.parse().unwrap()).collect())
+        .collect();
+    let determinant = |[a, b, c]: [&Vec<f64>; 3]| {
+        (0..3)
+            .map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]))
+            .sum::<f64>()
+    };
+    let enclosed: f64 = rows
+        .iter()
+        .filter(|row| row.len() == 4)
+        .map(|face| determinant([1, 2, 3].map(|i| &rows[face[i] as usize])) / 6.0)
+        .sum();
+    assert!(percent_off(enclosed, reported) < 0.001);
+    let yellowest = rows.iter().filter(|row| row.len() == 6).max_by(|a, b| a[1].total_cmp(&b[1])).unwrap();
+    assert!(yellowest[3] > 220.0 && yellowest[4] > 190.0 && yellowest[5] < 60.0);
+}

@@ -1,0 +1,19 @@
+//! Tests through the public API and the binary. Ignored ones need real measurements or other programs.
+
+#[path = "../support/mod.rs"]
+mod support;
+
+mod bad_input;
+mod checks;
+mod choosing;
+mod exporting;
+mod fitting;
+mod manual;
+mod measuring;
+mod peers;
+mod properties;
+mod reading;
+mod real_data;
+mod stored;
+#[cfg(unix)]
+mod workbench;

@@ -1,0 +1,197 @@
+//! The workbench, driven through a pseudo-terminal.
+
+use crate::support::press::{Press, csv, modelled};
+use crate::support::terminal::Terminal;
+use crate::support::*;
+use serde_json::Value;
+
+const SIZE: [u16; 2] = [120, 36];
+
+fn grouped(volume: &Value) -> String {
+    let volume = number(volume).round() as u64;
+    format!("{},{:03}", volume / 1000, volume % 1000)
+}
+
+#[track_caller]
+fn shows_volume(terminal: &mut Terminal, volume: &Value) {
+    terminal.until(|screen| {
+        screen.contains(&format!("Volume {}", grouped(volume))) && !screen.contains("provisional")
+    });
+}
+
+#[test]
+fn open_toggle_optimise_adopt_check_export_save_and_quit() {
+    let folder = Folder::new();
+    folder.write("lab/my inks.csv", csv(&modelled()[..15]));
+    let source = "\"lab/my inks.csv\"";
+    let mut terminal = Terminal::start(&folder, "", SIZE, &[]);
+    shows_volume(&mut terminal, &folder.json("gamut eight")["volume"]);
+    terminal
+        .shows("modelled")
+        .keys("o")
+        .shows("Open a library")
+        .keys("lab\r")
+        .shows("my inks.csv")
+        .keys("\r")
+        .shows("Library: 14 inks");
+    terminal.keys("/viol\r ");
+    shows_volume(
+        &mut terminal,
+        &folder
+            .json(&format!("gamut {source} --ink Cyan --ink Magenta --ink Yellow --ink Black --ink Violet"))
+            ["volume"],
+    );
+
+    let best = folder.json(&format!("optimize {source} --size 5 --require Violet"))["sets"][0].clone();
+    terminal
+        .keys("3---r")
+        .shows("1 required")
+        .keys("\r")
+        .shows("the best")
+        .shows(&grouped(&best["volume"]))
+        .keys("a");
+    shows_volume(&mut terminal, &best["volume"]);
+    terminal.keys("4\r").shows("Passed").keys("5").shows("256 boundary patches");
+    terminal
+        .keys("\r")
+        .shows("Export the patches")
+        .keys("nowhere/list.csv\r")
+        .shows("there is no folder")
+        .keys(" \r")
+        .shows("Export the patches");
+    terminal.keys("\t\t\t").shows("boundary.ti1").keys("\r").shows("Wrote boundary.ti1");
+    terminal
+        .keys("R\r")
+        .shows("Wrote report.html")
+        .keys("q")
+        .shows("not saved")
+        .keys("s")
+        .shows("Save the set")
+        .keys("best\r")
+        .ends_restored();
+
+    assert_eq!(folder.json("gamut best.toml")["volume"], best["volume"]);
+    folder.run("patches best.toml -o same.ti1");
+    assert_eq!(folder.json("inspect boundary.ti1")["samples"], folder.json("inspect same.ti1")["samples"]);
+    assert!(folder.read("report.html").contains(&grouped(&best["volume"])));
+}
+
+#[test]
+fn saving_keeps_comments_and_references_and_undo_goes_back() {
+    let folder = Folder::new();
+    folder.write("inks.csv", csv(&modelled()[..7]));
+    let written = "# For press 3\nformat = 1\nspectra = \"inks.csv\" # March batch\n\n[substrate]\nname = \"Paper\"\n\n[limits]\nink_limit = 300 # or it sets off\n\n\
+                   # the expensive one\n[[ink]]\nname = \"Cyan\"\n\n[[ink]]\nname = \"Magenta\" # supplier B\n\n[[ink]]\nname = \"Yellow\"\n\n# on trial\n[[ink]]\nname = \"Black\"\n";
+    folder.write("set.toml", written);
+    let mut terminal = Terminal::start(&folder, "set.toml", SIZE, &[]);
+    terminal
+        .shows("Library: 6 inks")
+        .keys("+jjj j j ")
+        .shows("5 inks")
+        .keys("u")
+        .shows("4 inks")
+        .keys("u")
+        .shows("3 inks")
+        .keys("U")
+        .shows("4 inks");
+    terminal
+        .keys("ejjj2\r")
+        .shows("in percent")
+        .keys("40\re")
+        .shows("240 % total ink")
+        .keys("s\r")
+        .shows("Saved set.toml")
+        .keys("q")
+        .ends_restored();
+    let saved = folder.read("set.toml");
+    for kept in [
+        "# For press 3\n",
+        "\"inks.csv\" # March batch",
+        "240.0 # or it sets off",
+        "# the expensive one\n[[ink]]\nname = \"Cyan\"\nstrength = 1.05\n\n",
+        "# supplier B",
+        "# on trial",
+    ] {
+        assert!(saved.contains(kept), "{kept} is not in:\n{saved}");
+    }
+    assert_eq!(
+        folder.json("gamut set.toml")["inks"],
+        serde_json::json!(["Cyan", "Magenta", "Yellow", "Orange"])
+    );
+}
+
+#[test]
+fn a_bad_file_keeps_the_work_an_open_question_is_asked_and_a_chart_is_fitted() {
+    let folder = Folder::new();
+    folder.write("bad.csv", "name,400,410,420\nx,1,2,3\n");
+    folder.write("nameless.csv", csv(&modelled()[..5]).replace("Paper", "Stock 12"));
+    folder.run("patches cmyk --chart calibration -o list.csv");
+    folder.write("chart.csv", Press::TYPICAL.measure(&folder.read("list.csv")));
+    let mut terminal = Terminal::start(&folder, "cmyk", SIZE, &[]);
+    terminal
+        .shows("4 inks")
+        .keys("obad.csv\r")
+        .shows("did not work")
+        .shows("400–420")
+        .keys(" ")
+        .shows("Library: 32 inks");
+    terminal.keys("onameless\r").shows("Type the substrate").keys("Stock 12\r").shows("On Stock 12");
+    terminal
+        .keys("fchart\r")
+        .shows("Fitted")
+        .keys(" ")
+        .shows("film, validated")
+        .keys("m")
+        .shows("single-constant, validated");
+    let shared = folder.json("compare chart.csv srgb")["b"]["volume"].clone();
+    terminal
+        .keys("P\r2")
+        .shows(&format!("sRGB, {}", grouped(&shared)))
+        .keys("\x03")
+        .shows("not saved")
+        .keys("\x03")
+        .ends_restored();
+}
+
+#[test]
+fn the_mouse_and_resizing_work_and_the_terminal_is_restored_on_signals() {
+    let folder = Folder::new();
+    let click = |column: u16, row: u16| format!("\x1b[<0;{column};{row}M\x1b[<0;{column};{row}m");
+    for signal in ["TERM", "INT"] {
+        let mut terminal = Terminal::start(&folder, "cmyk", [80, 24], &[]);
+        terminal
+            .shows("Library")
+            .keys(&click(12, 9).repeat(2))
+            .shows("5 inks")
+            .keys(&click(12, 1))
+            .shows("slice at J 46")
+            .keys("\x1b[<64;20;10M")
+            .shows("slice at J 48");
+        terminal.resize([20, 5]).shows("larger").resize([200, 50]).shows("Solid, from hue");
+        folder.tool("sh", &format!("-c \"kill -{signal} {}\"", terminal.process_id()));
+        terminal.ends_restored();
+    }
+}
+
+#[test]
+fn colour_follows_the_terminal_and_names_send_no_commands() {
+    let (folder, mut rows) = (Folder::new(), modelled()[..5].to_vec());
+    rows[1].0 = "Cy\x1b]0;x\x07\u{9b}an".into();
+    folder.write("inks.csv", csv(&rows));
+    for (variables, indexed, true_colour) in
+        [(&[][..], true, true), (&[("COLORTERM", "")], true, false), (&[("NO_COLOR", "1")], false, false)]
+    {
+        let mut terminal = Terminal::start(&folder, "inks.csv", SIZE, variables);
+        terminal
+            .until(|screen| screen.contains("jab"))
+            .keys("2")
+            .shows("Recipe")
+            .keys("5")
+            .shows("boundary patches")
+            .keys("q")
+            .ends_restored();
+        let sent = String::from_utf8_lossy(&terminal.sent);
+        assert_eq!((sent.contains("38;5;"), sent.contains("38;2;")), (indexed, true_colour));
+        assert!(sent.contains("]0;x") && !sent.contains("\x1b]") && !sent.contains(['\x07', '\u{9b}']));
+    }
+}

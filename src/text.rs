@@ -77,6 +77,11 @@ pub(crate) fn some_of<S: AsRef<str>>(items: &[S]) -> String {
     }
 }
 
+/// A count and its noun.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{} {noun}{}", grouped(count as f64), if count == 1 { "" } else { "s" })
+}
+
 /// A whole number with thousands separators.
 pub(crate) fn grouped(value: f64) -> String {
     let digits = format!("{:.0}", value.abs());

@@ -4,7 +4,7 @@ use super::page::{Page, row};
 use super::session::Session;
 use super::shared::Sources;
 use crate::color::{Viewing, wavelength};
-use crate::error::{Error, Result, ensure};
+use crate::error::{Error, Result};
 use crate::format::read_illuminant;
 use crate::model::InkSet;
 use crate::study::{
@@ -233,7 +233,7 @@ fn explanation(page: &mut Page, found: &Optimization, viewing: &Viewing) {
     let mixer = crate::model::Mixer::new(&winner.set);
     let rows = found.contributions.iter().enumerate().map(|(ink, given)| {
         let substitute = given.substitute.as_ref().map(|other| format!("{} ({})", other.ink, signed_percent(other.change_percent, 1)));
-        row![viewing.srgb(viewing.xyz(&mixer.solid(ink))) => given.ink, signed_percent(-given.loss_percent, 1), given.hues.join(", "), substitute.unwrap_or_default()]
+        row![viewing.srgb(viewing.xyz(&mixer.solid(ink))) => given.label(), signed_percent(-given.loss_percent, 1), given.hues.join(", "), substitute.unwrap_or_default()]
     });
     page.table(&["Ink", ">Without it", "Lost at", "Best substitute"], rows);
     let neutral = found.darkest_neutral.as_ref().map(|neutral| {
@@ -262,9 +262,12 @@ pub(super) struct Design {
     /// Design an ink to take the place of this one
     #[arg(long, value_name = "NAME", conflicts_with = "strengths")]
     replace: Option<String>,
-    /// Find each ink's best strength, within these multiples of its present one [default: 0.5..2]
-    #[arg(long, value_name = "RANGE", num_args = 0..=1, default_missing_value = "0.5..2", value_parser = range::<f64>)]
-    strengths: Option<(f64, f64)>,
+    /// Find each ink's best strength instead
+    #[arg(long, conflicts_with = "library")]
+    strengths: bool,
+    /// The least and most strength, as multiples of the present one
+    #[arg(long, value_name = "RANGE", default_value = "0.5..2", value_parser = range::<f64>, requires = "strengths")]
+    bounds: (f64, f64),
     /// The real inks that bound the new one, besides those of the source
     #[arg(long, value_name = "SOURCE")]
     library: Vec<PathBuf>,
@@ -277,10 +280,6 @@ impl Design {
     pub fn run(self, session: &Session) -> Result<()> {
         let (shared, sources) = (&session.shared, &self.sources.sources);
         reserve_set_file(session, self.output.as_deref())?;
-        ensure!(
-            self.library.is_empty() || self.strengths.is_none(),
-            "--library bounds a new ink; --strengths needs none"
-        );
         let mut library = shared.library(sources)?;
         let set = shared.picked(&library, sources)?;
         if !self.library.is_empty() {
@@ -288,7 +287,7 @@ impl Design {
         }
         let aim = self
             .strengths
-            .map(|(least, most)| Aim::Strengths(least, most))
+            .then_some(Aim::Strengths(self.bounds.0, self.bounds.1))
             .or(self.replace.map(Aim::Replace))
             .unwrap_or_default();
         let found = study::design(
@@ -304,7 +303,7 @@ impl Design {
             page.facts([("Inks", found.set.names().join(", ")), ("Volume", volumes)]);
             let strengths = found.strengths.iter().map(|best| row![best.ink, format!("× {}", best.factor), signed_percent(best.gain_alone_percent, 1)]);
             page.table(&["Ink", ">Strength", ">Gain if changed alone"], strengths);
-            if self.strengths.is_some_and(|(_, most)| found.strengths.iter().all(|best| best.factor == most)) {
+            if self.strengths && found.strengths.iter().all(|best| best.factor == self.bounds.1) {
                 page.paragraphs(["Every ink is best at its upper bound, since a strong ink can be thinned. The last column shows which to strengthen first."]);
             }
             if let Some(ink) = &found.ink {

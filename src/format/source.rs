@@ -160,16 +160,24 @@ pub(super) fn open_all(sources: &[&Path], options: &ReadOptions) -> Result<(Vec<
     Ok((drafts.into_iter().map(Draft::finish).collect::<Result<_>>()?, notes))
 }
 
-/// A file of one spectrum names its ink, unless the spectrum has a telling name of its own.
+/// A file of one ink names it, unless its spectrum has a telling name of its own. Among several files,
+/// one whose samples all have names like "Sample 2" holds repeats.
 fn name_lone_spectra(drafts: &mut [Draft]) {
+    const GENERIC: [&str; 9] =
+        ["sample", "reflectance", "value", "spectrum", "patch", "measurement", "refl", "reading", "scan"];
     let mut uses: HashMap<String, usize> = HashMap::new();
     drafts.iter().for_each(|draft| *uses.entry(draft.measurements.samples[0].name.clone()).or_default() += 1);
-    for draft in drafts {
-        let [sample] = &mut draft.measurements.samples[..] else { continue };
-        let letters: String = fold(&sample.name).chars().filter(|c| c.is_alphabetic()).collect();
-        let generic = ["sample", "reflectance", "value", "spectrum", "patch", "measurement", "refl"];
-        if letters.chars().count() < 2 || generic.contains(&letters.as_str()) || uses[&sample.name] > 1 {
-            sample.name = draft.stem.clone();
+    let is_generic = |name: &str| {
+        let letters: String = fold(name).chars().filter(|c| c.is_alphabetic()).collect();
+        letters.chars().count() < 2 || GENERIC.contains(&letters.as_str())
+    };
+    for Draft { measurements: Measurements { samples, channels, .. }, stem, .. } in drafts {
+        let (all_generic, shared) =
+            (samples.iter().all(|sample| is_generic(&sample.name)), uses[&samples[0].name] > 1);
+        if channels.is_empty()
+            && if samples.len() == 1 { all_generic || shared } else { all_generic && shared }
+        {
+            samples.iter_mut().for_each(|sample| sample.name = stem.clone());
         }
     }
 }

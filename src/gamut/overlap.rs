@@ -78,7 +78,7 @@ impl Overlap {
         sectors
             .into_iter()
             .take(3)
-            .filter(|&s| self.by_hue[s][owner] > 0.15 * self.only(owner))
+            .filter(|&s| self.by_hue[s][owner] > 0.11 * self.only(owner))
             .map(|s| HUE_NAMES[s])
             .collect()
     }

@@ -2,7 +2,7 @@
 
 use super::{InkSet, Limits, Model, Origin};
 use crate::color::Conditions;
-use crate::text::{some_of, trimmed};
+use crate::text::{counted, some_of, trimmed};
 use serde::Serialize;
 
 /// The model, conditions and data behind a result.
@@ -75,7 +75,7 @@ impl Basis {
 
     pub(crate) fn limits_text(&self) -> String {
         let total = self.limits.ink_limit.map(|percent| format!("{} % total ink", trimmed(percent, 2)));
-        let count = self.limits.max_inks.map(|count| format!("{count} inks a patch"));
+        let count = self.limits.max_inks.map(|count| format!("{} a patch", counted(count, "ink")));
         let parts: Vec<String> = total.into_iter().chain(count).collect();
         if parts.is_empty() { "none".into() } else { parts.join(", ") }
     }

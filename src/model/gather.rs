@@ -1,5 +1,6 @@
 //! From measurements to inks and their substrate.
 
+use super::chart::by_channel;
 use super::{Device, Ink, InkSet, Measurements, Origin, Sample, Substrate};
 use crate::color::{BANDS, Conditions, Spectrum, Viewing};
 use crate::error::{Error, Result};
@@ -42,47 +43,60 @@ pub(crate) fn gather_inks(measurements: &Measurements) -> Result<Gathered> {
             .in_file(&measurements.source));
     }
     let mut notes = measurements.warnings.clone();
+    let viewing = Viewing::new(&Conditions::default())?;
     let has_tints = measurements.samples.iter().any(|sample| sample.tint.is_some());
-    let named = measurements.samples.iter().any(|sample| sample.name.chars().any(char::is_alphabetic));
+    let names_paper = measurements.samples.iter().any(|sample| is_substrate_name(&sample.name));
     let inks = match measurements.device {
-        Device::Rgb if !measurements.samples.iter().any(|sample| is_substrate_name(&sample.name)) => Err(
-            Error::input("its channels are a driver's RGB, which hides the inks; `measured` gives its gamut"),
-        ),
-        _ if measurements.channels.is_empty() || has_tints => by_name(measurements, &mut notes),
-        Device::Inks => by_channel(measurements),
-        Device::Guessed if !named => by_channel(measurements),
-        Device::Guessed | Device::Rgb => by_channel(measurements)
-            .ok()
-            .filter(|inks| inks.len() > 1)
-            .map_or_else(|| by_name(measurements, &mut notes), Ok),
+        Device::Rgb if !names_paper => Err(Error::input(
+            "its channels are a driver's RGB, which hides the inks; `measured` gives its gamut",
+        )),
+        Device::Rgb => by_name(measurements, &viewing, &mut notes),
+        _ if has_tints || measurements.samples.iter().all(|sample| sample.inks_used() == 0) => {
+            by_name(measurements, &viewing, &mut notes)
+        }
+        _ => chart_or_list(measurements, names_paper, &viewing, &mut notes),
     };
     Ok(Gathered { inks: inks.map_err(|error| error.in_file(&measurements.source))?, notes })
 }
 
-/// A chart: each channel is an ink, whose ramp is the patches that print it alone.
-fn by_channel(chart: &Measurements) -> Result<Vec<Ink>> {
-    let unprinted = chart.samples.iter().filter(|sample| sample.inks_used() == 0);
-    let paper = Spectrum::mean(unprinted.filter_map(|sample| sample.spectrum.as_ref())).ok_or_else(|| {
-        Error::input("the chart has no unprinted patch: measure the bare substrate, with every ink at 0")
-    })?;
-    let ink = |(channel, name): (usize, &String)| {
-        let alone =
-            chart.samples.iter().filter(|sample| sample.amounts[channel] > 0.0 && sample.inks_used() == 1);
-        let mut ramp: Vec<(f64, Spectrum)> =
-            alone.filter_map(|sample| Some((sample.amounts[channel], sample.spectrum?))).collect();
-        if ramp.is_empty() {
-            return Err(Error::input(format!(
-                "\"{name}\" is never printed alone: measure its solid, and if you can some tints"
-            )));
+/// Device columns make a file a chart. But a library may list a CMYK value or a price beside each ink.
+fn chart_or_list(
+    file: &Measurements,
+    names_paper: bool,
+    viewing: &Viewing,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Ink>> {
+    let is_named = |sample: &&Sample| sample.name.chars().filter(|c| c.is_alphabetic()).count() > 3;
+    let overprints: Vec<&str> = file
+        .samples
+        .iter()
+        .filter(|sample| sample.inks_used() > 1)
+        .filter(is_named)
+        .map(|sample| sample.name.as_str())
+        .collect();
+    let (source, channels) = (&file.source, some_of(&file.channels));
+    match by_channel(file, viewing, notes) {
+        Ok(inks) if names_paper && !overprints.is_empty() => {
+            notes.push(format!("{source}: its device columns ({channels}) are the inks, so {} count as overprints; delete those columns if they are inks", some_of(&overprints)));
+            Ok(inks)
         }
-        ramp.push((0.0, paper));
-        Ink::from_ramp(name, &ramp)
-    };
-    chart.channels.iter().enumerate().map(ink).collect()
+        Err(refusal)
+            if names_paper
+                && file.samples.iter().all(|sample| is_named(&sample) || sample.inks_used() < 2)
+                && (file.device == Device::Guessed || !overprints.is_empty()) =>
+        {
+            notes.push(format!(
+                "{source}: each sample is read as an ink, since its columns {channels} make no chart ({})",
+                refusal.without_place()
+            ));
+            by_name(file, viewing, notes)
+        }
+        outcome => outcome,
+    }
 }
 
 /// A list: each name is an ink. Its samples are repeats, or tints where they say so.
-fn by_name(list: &Measurements, notes: &mut Vec<String>) -> Result<Vec<Ink>> {
+fn by_name(list: &Measurements, viewing: &Viewing, notes: &mut Vec<String>) -> Result<Vec<Ink>> {
     let mut places: HashMap<&str, usize> = HashMap::new();
     let mut groups: Vec<Vec<&Sample>> = Vec::new();
     for sample in &list.samples {
@@ -90,7 +104,6 @@ fn by_name(list: &Measurements, notes: &mut Vec<String>) -> Result<Vec<Ink>> {
         groups.resize_with(groups.len().max(place + 1), Vec::new);
         groups[place].push(sample);
     }
-    let viewing = Viewing::new(&Conditions::default())?;
     let (mut inks, mut repeated) = (Vec::new(), Vec::new());
     for group in groups {
         let first = group[0];
@@ -105,7 +118,7 @@ fn by_name(list: &Measurements, notes: &mut Vec<String>) -> Result<Vec<Ink>> {
             let worst = best_by(0..ramp.len(), difference);
             if difference(worst) > REPEATS_AGREE {
                 let message = format!(
-                    "\"{}\" is also on line {}, but the two differ by ΔE00 {:.1}, too much for repeats; rename one",
+                    "\"{}\" is also on line {}, but the two differ by ΔE00 {:.1}, too much for repeats; rename or delete one",
                     first.name,
                     first.line,
                     difference(worst)
@@ -135,12 +148,9 @@ impl Gathered {
     pub fn take_plain_substrate(&mut self) -> Result<Substrate> {
         let spectra = self.inks.iter().filter(|ink| ink.measured_on.is_none());
         let mut plain: Vec<&Ink> = spectra.filter(|ink| is_substrate_name(&ink.name)).collect();
-        if plain.iter().filter(|ink| !ink.name.trim().contains(' ')).count() == 1 {
-            // "Paper" beside "Blue on paper".
-            let word = plain.iter().find(|ink| !ink.name.trim().contains(' ')).copied();
-            let lighter = |ink: &&Ink| word.is_some_and(|word| lightness(ink) > 0.8 * lightness(word));
-            plain.retain(lighter);
-        }
+        // "Mixed Media Magenta" and "Blue on paper" are inks. A substrate of many words must also be about the lightest.
+        let brightest = self.inks.iter().map(lightness).fold(0.0, f64::max);
+        plain.retain(|ink| !ink.name.trim().contains(' ') || lightness(ink) > 0.8 * brightest);
         let lightest = self.inks.get(best_by(&self.inks, lightness)).map_or("NAME", Ink::name);
         let papers: Vec<&Spectrum> = self.inks.iter().filter_map(|ink| ink.measured_on.as_ref()).collect();
         let shared =

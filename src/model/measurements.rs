@@ -20,6 +20,8 @@ pub struct Sample {
     pub(crate) id: Option<String>,
     /// Where the sample is a tint of the ink that it is named after: its percentage.
     pub(crate) tint: Option<f64>,
+    /// Its value under each spare channel, where that could be an amount.
+    pub(crate) spare_amounts: Vec<Option<f64>>,
     pub(crate) origin: Origin,
     pub(crate) line: usize,
 }
@@ -47,6 +49,8 @@ pub struct Measurements {
     pub warnings: Vec<String>,
     pub(crate) source: String,
     pub(crate) device: Device,
+    /// Other columns of numbers, which serve as channels for a set that has inks of their names.
+    pub(crate) spare_channels: Vec<String>,
     /// M0 to M3, if the file says.
     pub(crate) condition: Option<String>,
     /// What the stored colours were computed for, if the file says.
@@ -54,6 +58,12 @@ pub struct Measurements {
     pub(crate) stored_observer: Option<Observer>,
     /// Each decision of the reader, by topic.
     pub(crate) decisions: Vec<(&'static str, String)>,
+}
+
+fn place_of(channel: &str, inks: &[String]) -> Option<usize> {
+    inks.iter()
+        .position(|ink| ink == channel)
+        .or_else(|| inks.iter().position(|ink| fold(ink) == fold(channel)))
 }
 
 impl Sample {
@@ -148,18 +158,19 @@ impl Measurements {
     pub(crate) fn amounts_for(&self, set: &InkSet) -> Result<(Vec<Vec<f64>>, Option<String>)> {
         self.check()?;
         let inks = set.names();
-        if self.channels.is_empty() || self.device == Device::Rgb {
+        let spare: Vec<(usize, usize)> = self
+            .spare_channels
+            .iter()
+            .enumerate()
+            .filter_map(|(column, name)| Some((column, place_of(name, &inks)?)))
+            .collect();
+        if self.channels.is_empty() && spare.is_empty() || self.device == Device::Rgb {
             return Err(self.refusal(format!(
                 "it has no ink amounts; give it a column in percent for each of {}",
                 some_of(&inks)
             )));
         }
-        let by_name = |channel: &String| {
-            inks.iter()
-                .position(|ink| ink == channel)
-                .or_else(|| inks.iter().position(|ink| fold(ink) == fold(channel)))
-        };
-        let mut places: Vec<Option<usize>> = self.channels.iter().map(by_name).collect();
+        let mut places: Vec<Option<usize>> = self.channels.iter().map(|name| place_of(name, &inks)).collect();
         let mut warning = None;
         if let Some(stranger) = places.iter().position(Option::is_none) {
             let in_place =
@@ -177,7 +188,9 @@ impl Measurements {
                     self.source,
                     pairs.join(", ")
                 ));
-            } else if self.device == Device::Guessed && places.iter().flatten().count() == inks.len() {
+            } else if self.device == Device::Guessed
+                && places.iter().flatten().count() + spare.len() == inks.len()
+            {
                 warning = Some(format!(
                     "{}: the column \"{}\" is no ink of the set, and is ignored",
                     self.source, self.channels[stranger]
@@ -196,8 +209,16 @@ impl Measurements {
                 .iter()
                 .zip(&sample.amounts)
                 .for_each(|(place, &amount)| place.iter().for_each(|&ink| amounts[ink] = amount));
-            amounts
+            for &(column, ink) in &spare {
+                let unusable = || {
+                    Error::input(format!("the amount of \"{}\" is not from 0 to 100", inks[ink]))
+                        .at_line(sample.line)
+                        .in_file(&self.source)
+                };
+                amounts[ink] = sample.spare_amounts.get(column).copied().flatten().ok_or_else(unusable)?;
+            }
+            Ok(amounts)
         };
-        Ok((self.samples.iter().map(arrange).collect(), warning))
+        Ok((self.samples.iter().map(arrange).collect::<Result<_>>()?, warning))
     }
 }

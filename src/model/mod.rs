@@ -1,6 +1,7 @@
 //! Inks, how they mix, and the two paths that turn amounts into colours.
 
 mod basis;
+mod chart;
 mod gather;
 mod ink;
 mod invert;

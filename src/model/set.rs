@@ -229,6 +229,10 @@ impl InkSet {
                 "fluorescent (reflects more than 100 % and more than its paper); no model here covers that, so its colours are underestimated",
             ),
             (
+                self.names_where(|ink| ink.solid.peak() <= 0.0),
+                "it reflects nothing at all; was the reading a failure?",
+            ),
+            (
                 self.names_where(too_dark),
                 "darker than the film model's surface reflection allows, so it is predicted too light",
             ),

@@ -15,6 +15,9 @@ const MOST_FITTED: usize = 400;
 /// A variant with more parameters must cut the error by this share to be chosen.
 const WORTH_IT: f64 = 0.02;
 
+/// A mean ΔE00 above this is worse than on any real print tried.
+const POOR: f64 = 6.0;
+
 /// A model with a set of free parameters.
 #[derive(Clone, Copy, PartialEq)]
 enum Variant {
@@ -274,12 +277,15 @@ pub fn fit(chart: &Measurements, conditions: &Conditions, control: &Control) -> 
     let mut warnings = set.warnings();
     warnings.extend(match overprints.len() {
         0 => Some("the chart has no overprints, so nothing could be validated or fitted: the film model has typical parameters. Measure patches with two or more inks".into()),
-        few @ 1..20 => Some(format!("with only {few} overprints, the errors themselves are uncertain")),
+        few @ 1..20 => Some(format!("with only {}, the errors themselves are uncertain", crate::text::counted(few, "overprint"))),
         _ if overprints.iter().all(|reading| reading.amounts.iter().all(|amount| amount.fract() == 0.0)) => {
             Some("all overprints are of solids, so halftone overprints will be off by more than this".into())
         }
         _ => None,
     });
+    if chosen.is_some_and(|winner| tried[winner].3.mean > POOR) {
+        warnings.push("even the best model is far from this chart: check that the readings are in step with the amounts, and that every ink has a column".into());
+    }
     let model_error = |(index, &(variant, _, _, delta_e00)): (usize, &(Variant, _, _, _))| ModelError {
         name: variant.title(),
         model: if variant == Variant::SingleConstant { Model::SingleConstant } else { Model::Film },

@@ -61,7 +61,10 @@ pub fn inspect(file: &Measurements, conditions: &Conditions) -> Result<Inspectio
         (true, _) => {
             format!("computed from the spectra for {}, {}°", conditions.illuminant.name, conditions.observer)
         }
-        (false, true) => format!("as stored, for {stored}"),
+        (false, true) => format!(
+            "as stored, {} {stored}",
+            if file.stored_illuminant.is_some() { "for" } else { "assumed to be for" }
+        ),
         (false, false) => "none: device values only".into(),
     };
     decisions.extend([

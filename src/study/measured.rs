@@ -6,7 +6,7 @@ use crate::control::Control;
 use crate::error::{Result, bail, ensure};
 use crate::gamut::{Cloud, Descriptor, Reference, Shape, Tuning};
 use crate::geometry::Solid;
-use crate::model::{Basis, Device, InkSet, Measurements};
+use crate::model::{Basis, Device, InkSet, Measurements, is_substrate_name};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::sync::Arc;
@@ -188,6 +188,15 @@ pub fn measured(subject: &Subject, options: &ShapeOptions, control: &Control) ->
     let viewing = Viewing::new(&options.conditions)?;
     match subject {
         Subject::Measured(file) => {
+            let mut warnings = file.warnings_under(&options.conditions);
+            if file.channels.is_empty()
+                && file
+                    .samples
+                    .iter()
+                    .any(|sample| sample.spectrum.is_some() && is_substrate_name(&sample.name))
+            {
+                warnings.push(format!("{}: this is the gamut of the samples themselves; for that of their mixtures, pick them as inks with --ink", file.source));
+            }
             let has_device =
                 !file.channels.is_empty() && (file.device != Device::Guessed || file.channels.len() >= 3);
             let device = file
@@ -196,12 +205,7 @@ pub fn measured(subject: &Subject, options: &ShapeOptions, control: &Control) ->
                 .filter(|_| has_device)
                 .map(|sample| sample.amounts.iter().map(|percent| percent / 100.0).collect());
             let cloud = options.cloud(&file.colours(&viewing)?, device.collect(), &viewing);
-            options.around(
-                &file.source,
-                &cloud,
-                options.descriptor.unwrap_or_default(),
-                file.warnings_under(&options.conditions),
-            )
+            options.around(&file.source, &cloud, options.descriptor.unwrap_or_default(), warnings)
         }
         Subject::Picture(picture) => {
             let (descriptor, mut pixels) =

@@ -17,6 +17,7 @@ mod order;
 mod patches;
 mod predict;
 mod print_check;
+mod printed_list;
 mod statistics;
 mod verify;
 

@@ -311,7 +311,7 @@ fn design_wins_back_a_removed_ink_with_one_that_is_no_block_dye() {
 #[test]
 fn design_keeps_strengths_within_their_bounds_and_saves_them() {
     let folder = Folder::new();
-    let found = folder.json("design cmyk --strengths 0.8..1.5 -o strong.toml");
+    let found = folder.json("design cmyk --strengths --bounds 0.8..1.5 -o strong.toml");
     assert!(
         found["strengths"]
             .as_array()

@@ -116,9 +116,10 @@ fn classify_one(name: &str) -> Column {
     match key.as_str() {
         "SAMPLEID" | "ID" | "INDEX" | "NO" | "NO." | "NR" | "NR." | "NUMBER" | "PATCHID" => Column::Id,
         "" if name == "#" => Column::Id,
+        "" if name == "%" => Column::Tint,
         "TINT" | "TINTLEVEL" | "PERCENT" | "TONEVALUE" | "DOTAREA" => Column::Tint,
         "ORIGIN" => Column::Origin,
-        "ILLUMINANT" => Column::Illuminant,
+        "ILLUMINANT" | "ILLOBS" | "ILLUMINANTOBSERVER" => Column::Illuminant,
         "OBSERVER" => Column::Observer,
         "MEASUREMENTMODE" | "MEASUREMENTCONDITION" | "CONDITION" => Column::Condition,
         "SPECTRALNM" => Column::PairedWavelength,
@@ -128,8 +129,10 @@ fn classify_one(name: &str) -> Column {
         _ => (member("LAB", "LAB").or(member("CIELAB", "LAB")).map(Column::Lab))
             .or(member("XYZ", "XYZ").map(Column::Xyz))
             .or(name_rank(&key).map(Column::Name))
-            .or((derived.iter().any(|prefix| key.starts_with(prefix) && key.len() <= prefix.len() + 4)
-                || name.starts_with("D_"))
+            .or((derived.iter().any(|prefix| {
+                key.starts_with(prefix)
+                    && key.len() <= prefix.len() + if prefix.len() > 3 || name.contains('_') { 4 } else { 1 }
+            }) || name.starts_with("D_"))
             .then_some(Column::Ignored))
             .unwrap_or(Column::Unknown),
     }
@@ -138,14 +141,18 @@ fn classify_one(name: &str) -> Column {
 pub(super) fn classify(header: &StringRecord) -> Vec<Column> {
     let mut columns: Vec<Column> = header.iter().map(classify_one).collect();
     // Single letters could be inks, so they count only in their usual runs.
-    let letters: Vec<String> =
-        header.iter().map(|name| squeezed(name).trim_start_matches("CIE").to_owned()).collect();
+    let letters: Vec<String> = header
+        .iter()
+        .map(|name| {
+            squeezed(name.split(['(', '[']).next().unwrap_or(name)).trim_start_matches("CIE").to_owned()
+        })
+        .collect();
     for start in 0..letters.len().saturating_sub(2) {
         let run = [0, 1, 2].map(|i| letters[start + i].as_str());
         let meaning = match run {
-            ["L", "A", "B"] if !columns.contains(&Column::Lab(0)) => [0, 1, 2].map(Column::Lab),
+            ["L", "A", "B"] => [0, 1, 2].map(Column::Lab),
             ["X", "Y", "Z"] if !columns.contains(&Column::Xyz(0)) => [0, 1, 2].map(Column::Xyz),
-            ["L", "A", "B"] | ["X", "Y", "Z"] | ["L", "C", "H"] => [const { Column::Ignored }; 3],
+            ["X", "Y", "Z"] | ["L", "C", "H"] => [const { Column::Ignored }; 3],
             ["B", "C", "H"] if columns[start] == Column::Lab(2) => {
                 [Column::Lab(2), Column::Ignored, Column::Ignored]
             }
@@ -153,7 +160,34 @@ pub(super) fn classify(header: &StringRecord) -> Vec<Column> {
         };
         columns[start..start + 3].clone_from_slice(&meaning);
     }
+    release_numbered_inks(header, &mut columns);
     columns
+}
+
+/// A bare number that breaks an even run of wavelengths at either end is an ink's name, such as 426.
+fn release_numbered_inks(header: &StringRecord, columns: &mut [Column]) {
+    let bands: Vec<(usize, f64)> = columns
+        .iter()
+        .enumerate()
+        .filter_map(
+            |(column, meaning)| if let Column::Band(nm) = meaning { Some((column, *nm)) } else { None },
+        )
+        .collect();
+    let step = |pair: &[(usize, f64)]| pair[1].1 - pair[0].1;
+    let Some(usual) = bands.windows(2).nth(bands.len() / 2).map(step) else { return };
+    let runs: Vec<&[(usize, f64)]> =
+        bands.chunk_by(|a, b| (0.4..2.6).contains(&(step(&[*a, *b]) / usual)) && b.0 == a.0 + 1).collect();
+    if runs.iter().any(|run| run.len() >= 12) {
+        let strays = runs
+            .iter()
+            .take_while(|run| run.len() < 3)
+            .chain(runs.iter().rev().take_while(|run| run.len() < 3));
+        for &(column, _) in
+            strays.copied().flatten().filter(|(column, _)| parse_number(&header[*column]).is_some())
+        {
+            columns[column] = Column::Unknown;
+        }
+    }
 }
 
 /// Whether a row names spectra, colours or device channels.

@@ -156,14 +156,12 @@ fn object_cells(object: Node, specifications: &HashMap<&str, Node>, table: &mut 
     let colour = spectra.first().copied().or_else(|| all(object, "ColorCIELab").next());
     let specification =
         colour.and_then(|colour| specifications.get(colour.attribute("ColorSpecification")?)).copied();
-    if let Some(specification) = specification.filter(|_| table.keywords.len() == 1) {
-        for (keyword, element) in [
-            ("ILLUMINANT", "Illuminant"),
-            ("OBSERVER", "Observer"),
-            ("MEASUREMENT_CONDITION", "DeviceIllumination"),
-        ] {
-            table.keywords.push((keyword.into(), text_of(specification, element)));
-        }
+    for (column, element) in [
+        ("ILLUMINANT", "Illuminant"),
+        ("OBSERVER", "Observer"),
+        ("MEASUREMENT_CONDITION", "DeviceIllumination"),
+    ] {
+        cells.extend(specification.map(|specification| (column.into(), text_of(specification, element))));
     }
     if let Some(&spectrum) = spectra.first() {
         let range = specification.and_then(|specification| all(specification, "WavelengthRange").next());

@@ -1,5 +1,6 @@
 //! What a file's keywords say: ink names, the measurement condition, and what stored colours are for.
 
+use super::columns::{Column, classify};
 use super::table::Table;
 use crate::color::{Observer, tables};
 use std::path::{Path, PathBuf};
@@ -73,6 +74,44 @@ pub(super) fn channel_name(table: &Table, number: usize) -> Option<String> {
     exact().or_else(process_colour).or_else(logo).filter(|name| !name.trim().is_empty())
 }
 
+/// How the samples were measured, and what their stored colours are for.
+pub(super) struct Context {
+    pub condition: Option<String>,
+    pub illuminant: Option<String>,
+    pub observer: Option<Observer>,
+    pub warnings: Vec<String>,
+}
+
+impl Context {
+    /// The rows' own columns come first, then a heading such as `L*(D65)`, then the keywords.
+    pub fn of(table: &Table) -> Self {
+        let (columns, mut warnings) = (classify(&table.header.cells), Vec::new());
+        let mut stated = |meaning: Column, what: &str| {
+            let column = columns.iter().position(|column| *column == meaning)?;
+            let values: std::collections::BTreeSet<&str> =
+                table.rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty()).collect();
+            if values.len() > 1 {
+                warnings.push(format!(
+                    "{what} are mixed ({}), but the rows are used as if they were alike",
+                    crate::text::some_of(&Vec::from_iter(values))
+                ));
+            }
+            table.rows.iter().map(|row| row.cell(column)).find(|cell| !cell.is_empty())
+        };
+        let in_heading = columns
+            .iter()
+            .position(|column| *column == Column::Lab(0))
+            .and_then(|column| Some(table.header.cell(column).split_once(['(', '['])?.1));
+        let light = stated(Column::Illuminant, "illuminants").or(in_heading);
+        Self {
+            condition: condition(table, stated(Column::Condition, "measurement conditions")),
+            illuminant: stored_illuminant(table, light),
+            observer: stored_observer(table, stated(Column::Observer, "observers").or(light)),
+            warnings,
+        }
+    }
+}
+
 /// The words of the values of the given keywords, in that order of trust.
 fn words(table: &Table, keywords: &[&str], cell: Option<&str>) -> Vec<String> {
     let values =
@@ -85,8 +124,8 @@ fn words(table: &Table, keywords: &[&str], cell: Option<&str>) -> Vec<String> {
         .collect()
 }
 
-/// M0 to M3 of ISO 13655. `cell` is the first row's, where a column holds it.
-pub(super) fn condition(table: &Table, cell: Option<&str>) -> Option<String> {
+/// M0 to M3 of ISO 13655. `cell` is a row's own word on it.
+fn condition(table: &Table, cell: Option<&str>) -> Option<String> {
     let named = [
         "MEASUREMENT_CONDITION",
         "MEASUREMENT_SOURCE",
@@ -107,19 +146,23 @@ pub(super) fn condition(table: &Table, cell: Option<&str>) -> Option<String> {
     })
 }
 
-pub(super) fn stored_illuminant(table: &Table, cell: Option<&str>) -> Option<String> {
+fn stored_illuminant(table: &Table, cell: Option<&str>) -> Option<String> {
     let known = tables::illuminant_names();
     words(table, &["ILLUMINATION_NAME", "ILLUMINANT", "WEIGHTING_FUNCTION"], cell)
         .into_iter()
         .find(|word| known.contains(&word.as_str()))
 }
 
-pub(super) fn stored_observer(table: &Table, cell: Option<&str>) -> Option<Observer> {
-    words(table, &["OBSERVER_ANGLE", "OBSERVER", "WEIGHTING_FUNCTION", "MEASUREMENT_SOURCE"], cell)
-        .iter()
-        .find_map(|word| match word.trim_end_matches(char::is_alphabetic) {
-            "2" | "1931" => Some(Observer::TwoDegree),
-            "10" | "1964" => Some(Observer::TenDegree),
-            _ => None,
-        })
+fn stored_observer(table: &Table, cell: Option<&str>) -> Option<Observer> {
+    words(
+        table,
+        &["OBSERVER_ANGLE", "OBSERVER", "WEIGHTING_FUNCTION", "MEASUREMENT_SOURCE", "ILLUMINANT"],
+        cell,
+    )
+    .iter()
+    .find_map(|word| match word.trim_end_matches(char::is_alphabetic) {
+        "2" | "1931" => Some(Observer::TwoDegree),
+        "10" | "1964" => Some(Observer::TenDegree),
+        _ => None,
+    })
 }

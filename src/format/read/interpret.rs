@@ -1,14 +1,14 @@
 //! From a table to measurements: the one place that reads values by what their columns mean.
 
-use super::columns::{Column, classify};
+use super::header::Context;
 use super::layout::Layout;
 use super::number::{is_blank, parse_number};
 use super::scale::{self, Divisor};
 use super::table::{Row, Table, check_row_count};
-use super::{ReadOptions, header};
+use super::{ReadOptions, tints};
 use crate::color::{Conditions, Illuminant, Lab, Spectrum, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
-use crate::model::{Device, MAX_SET_INKS, Measurements, Sample};
+use crate::model::{Device, Measurements, Sample};
 use crate::text::{excerpt, some_of, trimmed};
 use std::path::Path;
 
@@ -122,7 +122,8 @@ impl Reader<'_> {
     fn amount(&self, row: &Row, column: usize, full: f64) -> Result<f64> {
         let (value, percent) = self.number(row, column)?;
         let amount = if percent || full == 100.0 { value } else { value * 100.0 / full };
-        if !(-0.01..=100.01).contains(&amount) {
+        // RGB is never mixed, and reference files let it run past white.
+        if !(-0.01..=100.01).contains(&amount) && self.layout.channels.device != Device::Rgb {
             let problem = format!(
                 "is {value}, outside 0–{full}; if a solid is not {full} in this file, give --device-max"
             );
@@ -148,10 +149,10 @@ impl Reader<'_> {
         }
         let text =
             |column: Option<usize>| column.map(|column| row.cell(column)).filter(|cell| !cell.is_empty());
-        // A spreadsheet may have turned the id 7 into 7.0.
+        // The id 7 may have become 7.0 or 007.
         let id = text(layout.id).map(|id| {
             parse_number(id)
-                .filter(|_| id.contains(['.', ',']))
+                .filter(|_| !id.contains(['e', 'E', '%']))
                 .map_or(id.into(), |number| number.0.to_string())
         });
         let name = text(layout.name).map(String::from).or(id.clone()).unwrap_or_else(|| number.to_string());
@@ -168,6 +169,7 @@ impl Reader<'_> {
         let sample = Sample {
             amounts: layout
                 .channels
+                .inks
                 .iter()
                 .map(|&(column, _)| self.amount(row, column, layout.device_max))
                 .collect::<Result<_>>()?,
@@ -177,9 +179,15 @@ impl Reader<'_> {
             tint: layout
                 .tint
                 .filter(|&column| !is_blank(row.cell(column)))
-                .map(|column| self.amount(row, column, 100.0))
+                .map(|column| self.amount(row, column, layout.device_max))
                 .transpose()?,
             origin: text(layout.origin).and_then(|origin| origin.parse().ok()).unwrap_or_default(),
+            spare_amounts: layout
+                .channels
+                .spare
+                .iter()
+                .map(|&(column, _)| self.amount(row, column, layout.device_max).ok())
+                .collect(),
             line: row.line,
             name,
         };
@@ -197,26 +205,29 @@ pub(crate) fn first_curve(table: &Table) -> Result<(Vec<f64>, Vec<f64>)> {
 pub(super) fn interpret(table: &Table, path: &Path, options: &ReadOptions) -> Result<Draft> {
     check_row_count(table.rows.len())?;
     let layout = Layout::of(table, path, options.device_max)?;
-    let columns = classify(&table.header.cells);
-    let first_cell = |meaning: Column| {
-        Some(table.rows.first()?.cell(columns.iter().position(|column| *column == meaning)?))
-    };
+    let context = Context::of(table);
     let mut found = Measurements {
         source: path.display().to_string(),
-        channels: layout.channels.iter().map(|channel| channel.1.clone()).collect(),
-        device: layout.device,
-        condition: header::condition(table, first_cell(Column::Condition)),
-        stored_illuminant: header::stored_illuminant(table, first_cell(Column::Illuminant)),
-        stored_observer: header::stored_observer(table, first_cell(Column::Observer)),
+        channels: layout.channels.inks.iter().map(|channel| channel.1.clone()).collect(),
+        device: layout.channels.device,
+        condition: context.condition,
+        stored_illuminant: context.illuminant,
+        stored_observer: context.observer,
+        spare_channels: layout.channels.spare.iter().map(|spare| spare.1.clone()).collect(),
         decisions: [&table.decisions[..], &layout.decisions].concat(),
-        warnings: [&table.warnings[..], &layout.warnings].concat(),
+        warnings: [&table.warnings[..], &layout.warnings, &context.warnings].concat(),
         samples: Vec::new(),
     };
     let mut reader = Reader { table, layout: &layout, signed: 0, unsigned: None, shortened: Vec::new() };
-    let (mut stored_xyz, mut padding, mut notes) = (Vec::new(), 0, Vec::new());
+    let (mut stored_xyz, mut padding, mut notes, mut summaries) = (Vec::new(), 0, Vec::new(), Vec::new());
     for row in &table.rows {
-        if table.is_argyll && layout.id.is_some_and(|id| row.cell(id) == "0") && !layout.channels.is_empty() {
+        if table.is_argyll
+            && layout.id.is_some_and(|id| row.cell(id) == "0")
+            && !layout.channels.inks.is_empty()
+        {
             padding += 1;
+        } else if table.free_form && table.rows.len() > 1 && layout.is_summary(row) {
+            summaries.push(row.cell(layout.name.or(layout.id).unwrap_or(0)));
         } else if layout.is_note(row) {
             notes.push(format!(
                 "{} (\"{}\")",
@@ -248,12 +259,15 @@ pub(super) fn interpret(table: &Table, path: &Path, options: &ReadOptions) -> Re
             format!("{padding} rows with id 0 only fill Argyll's strips, and are left out"),
         ));
     }
+    if !summaries.is_empty() {
+        found.warnings.push(format!("left out as a summary of the other samples: {}", some_of(&summaries)));
+    }
     if !notes.is_empty() {
         found.warnings.push(format!("no values, so taken as a note: line {}", some_of(&notes)));
     }
     let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     convert_stored_xyz(&mut found, &stored_xyz)?;
-    recognise_tints(&mut found, &stem, layout.name.is_some());
+    tints::recognise(&mut found, table, &stem, layout.name.is_some());
     warn_of_doubts(&mut found, table, options);
     let norm = table.keyword("SPECTRAL_NORM").and_then(parse_number).map(|norm| norm.0);
     Ok(Draft { measurements: found, stem, divisor: scale::stated(options.scale, reader.signed > 0, norm) })
@@ -273,51 +287,6 @@ fn convert_stored_xyz(found: &mut Measurements, stored: &[Option<[f64; 3]>]) -> 
         sample.lab = sample.lab.or(xyz.map(|xyz| viewing.lab(Xyz(xyz.map(|value| value * factor)))));
     }
     Ok(())
-}
-
-/// A file of one ink's tints names them by their percentage. Tints are also shown as channels.
-fn recognise_tints(found: &mut Measurements, stem: &str, has_names: bool) {
-    if !found.channels.is_empty() {
-        return;
-    }
-    let named_levels: Option<Vec<f64>> =
-        found.samples.iter().map(|sample| Some(parse_number(&sample.name)?.0)).collect();
-    let is_ramp = |levels: &Vec<f64>| {
-        let counting = levels.len() >= 100 && levels.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
-        levels.len() > 1
-            && levels.contains(&100.0)
-            && levels.iter().all(|level| (0.0..=100.0).contains(level))
-            && !counting
-    };
-    if found.samples.iter().any(|sample| sample.tint.is_some()) {
-        found.samples.iter_mut().filter(|_| !has_names).for_each(|sample| sample.name = stem.into());
-    } else if let Some(levels) = named_levels.filter(is_ramp) {
-        found
-            .decisions
-            .push(("tints", "the samples are named by percentages, so they are one ink's ramp".into()));
-        for (sample, level) in found.samples.iter_mut().zip(levels) {
-            (sample.name, sample.tint) = (stem.into(), Some(level));
-        }
-    } else {
-        return;
-    }
-    let mut inks: Vec<String> = Vec::new();
-    for sample in found.samples.iter().filter(|sample| {
-        sample.tint != Some(0.0) && !crate::model::is_substrate_name(&sample.name) || sample.tint > Some(0.0)
-    }) {
-        if !inks.contains(&sample.name) && inks.len() <= MAX_SET_INKS {
-            inks.push(sample.name.clone());
-        }
-    }
-    if inks.len() <= MAX_SET_INKS {
-        for sample in &mut found.samples {
-            sample.amounts = inks
-                .iter()
-                .map(|ink| if *ink == sample.name { sample.tint.unwrap_or(100.0) } else { 0.0 })
-                .collect();
-        }
-        (found.channels, found.device) = (inks, Device::Inks);
-    }
 }
 
 fn warn_of_doubts(found: &mut Measurements, table: &Table, options: &ReadOptions) {

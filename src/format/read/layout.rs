@@ -1,11 +1,11 @@
 //! Which columns of a table hold the names, the spectra, the colours and the ink amounts.
 
+use super::channels::{Channels, numbers};
 use super::columns::{Column, classify};
-use super::header;
 use super::number::{is_blank, parse_number};
 use super::table::{Row, Table};
-use crate::error::{Error, Result, bail, ensure};
-use crate::model::{Device, MAX_SET_INKS};
+use crate::error::{Error, Result, ensure};
+use crate::model::Device;
 use crate::text::{excerpt, fold, some_of, trimmed};
 use std::collections::HashSet;
 use std::path::Path;
@@ -22,9 +22,7 @@ pub(super) struct Layout {
     pub pairs: Vec<usize>,
     pub lab: Option<[usize; 3]>,
     pub xyz: Option<[usize; 3]>,
-    /// Column and name.
-    pub channels: Vec<(usize, String)>,
-    pub device: Device,
+    pub channels: Channels,
     pub device_max: f64,
     pub warnings: Vec<String>,
     pub decisions: Vec<(&'static str, String)>,
@@ -55,13 +53,22 @@ impl Layout {
             xyz: triple(Column::Xyz),
             ..Self::default()
         };
-        layout.find_channels(table, &columns, path)?;
-        ensure!(device_max.is_none_or(|most| most > 0.0 && most.is_finite()), "--device-max must be above 0");
-        layout.device_max = device_max.unwrap_or(if layout.device == Device::Rgb && !table.is_argyll {
-            255.0
-        } else {
-            100.0
-        });
+        let has_colours = layout.value_columns().next().is_some();
+        let is_free = |column: usize| Some(column) != layout.name && layout.tint.is_none();
+        layout.channels = Channels::of(table, &columns, path, is_free, has_colours)?;
+        // Names that are mostly numbers, such as a catalogue's, are known by standing first.
+        let first_is_free = table.free_form
+            && columns.first() == Some(&Column::Unknown)
+            && layout.channels.inks.iter().all(|ink| ink.0 > 0);
+        if first_is_free && layout.id.is_none() && layout.channels.spare.len() <= 1 {
+            layout.name = layout.name.or(Some(0));
+        }
+        let lab_columns = columns.iter().filter(|column| **column == Column::Lab(0)).count();
+        ensure!(
+            lab_columns < 2 || !layout.bands.is_empty() || !layout.pairs.is_empty(),
+            "there are {lab_columns} sets of Lab columns; delete or rename all but the one that is meant"
+        );
+        layout.device_max = layout.solid_value(table, device_max)?;
         ensure!(
             layout.value_columns().next().is_some(),
             "no spectra, Lab values or ink amounts among the columns {}",
@@ -73,10 +80,35 @@ impl Layout {
         Ok(layout)
     }
 
+    /// The device value that means 100 %.
+    fn solid_value(&mut self, table: &Table, given: Option<f64>) -> Result<f64> {
+        ensure!(given.is_none_or(|most| most > 0.0 && most.is_finite()), "--device-max must be above 0");
+        let amounts = self
+            .channels
+            .inks
+            .iter()
+            .map(|ink| ink.0)
+            .chain(self.tint)
+            .flat_map(|column| numbers(table, column));
+        let shown_as_percent = given.is_none() && table.is_workbook && amounts.reduce(f64::max) == Some(1.0);
+        if shown_as_percent {
+            self.decisions
+                .push(("amounts", "they run to 1, as a workbook holds cells that show 100 %".into()));
+        }
+        let is_bytes = self.channels.device == Device::Rgb && !table.is_argyll;
+        Ok(given.unwrap_or(if shown_as_percent {
+            1.0
+        } else if is_bytes {
+            255.0
+        } else {
+            100.0
+        }))
+    }
+
     fn value_columns(&self) -> impl Iterator<Item = usize> {
         let colours = self.lab.into_iter().chain(self.xyz).flatten();
         let bands = self.bands.iter().map(|band| band.1).chain(self.pairs.iter().copied());
-        bands.chain(colours).chain(self.channels.iter().map(|channel| channel.0))
+        bands.chain(colours).chain(self.channels.inks.iter().map(|channel| channel.0))
     }
 
     /// A footer, a heading or a row of units: text, with no number anywhere among the values.
@@ -84,72 +116,27 @@ impl Layout {
         !self.value_columns().any(|column| parse_number(row.cell(column)).is_some())
     }
 
-    fn find_channels(&mut self, table: &Table, columns: &[Column], path: &Path) -> Result<()> {
-        let map = if table.is_argyll { header::ink_map(path) } else { Vec::new() };
-        let mut numbered = Vec::new();
-        for (column, meaning) in columns.iter().enumerate() {
-            match meaning {
-                Column::Ink(name) => {
-                    let mapped =
-                        map.iter().find(|(code_name, _)| code_name == name).map_or(name, |(_, ink)| ink);
-                    self.channels.push((column, mapped.clone()));
-                }
-                Column::NumberedInk(number) => numbered.push((*number, column)),
-                _ => {}
-            }
-        }
-        numbered.sort_unstable();
-        let name =
-            |number: usize| header::channel_name(table, number).unwrap_or_else(|| format!("Ink {number}"));
-        self.channels
-            .extend(numbered.iter().take(MAX_SET_INKS + 1).map(|&(number, column)| (column, name(number))));
-        let rgb: Option<Vec<usize>> =
-            (0..3).map(|i| columns.iter().position(|column| *column == Column::Rgb(i))).collect();
-        if let Some(rgb) = rgb.filter(|_| self.channels.is_empty()) {
-            (self.channels, self.device) =
-                (rgb.into_iter().zip(["R", "G", "B"].map(String::from)).collect(), Device::Rgb);
-        } else if self.channels.is_empty() && table.free_form && self.tint.is_none() {
-            (self.channels, self.device) = (self.guess_channels(table, columns), Device::Guessed);
-        }
-        ensure!(
-            self.channels.len() <= MAX_SET_INKS,
-            "the channels are past the limit of {MAX_SET_INKS} inks in a set"
-        );
-        let mut seen = HashSet::new();
-        if let Some((_, twice)) = self.channels.iter().find(|(_, name)| !seen.insert(name)) {
-            bail!("two columns are for the ink \"{twice}\"");
-        }
-        Ok(())
-    }
-
-    /// Columns of numbers under names of the user's own are inks, if they look like a chart's.
-    fn guess_channels(&self, table: &Table, columns: &[Column]) -> Vec<(usize, String)> {
-        let has_colours = self.value_columns().next().is_some();
-        let rows: Vec<&Row> =
-            table.rows.iter().filter(|row| row.width() > 1 || table.header.width() == 1).collect();
-        let numbers = |column: usize| {
-            rows.iter().filter_map(move |row| parse_number(row.cell(column))).map(|number| number.0)
-        };
-        let is_amounts = |&column: &usize| {
-            let in_range =
-                numbers(column).filter(|value| !has_colours || (0.0..=100.0).contains(value)).count();
-            // One bad cell must be reported, not make its ink vanish.
-            columns[column] == Column::Unknown
-                && Some(column) != self.name
-                && !table.header.cell(column).is_empty()
-                && 10 * in_range > 6 * rows.len()
-        };
-        let found: Vec<usize> = (0..columns.len()).filter(is_amounts).collect();
-        let has_zero = found.iter().any(|&column| numbers(column).any(|value| value == 0.0));
-        let named_spectra = self.name.is_some() && !self.bands.is_empty();
-        let has_solid = |column: &usize| numbers(*column).any(|value| value == 100.0);
-        if has_colours && self.name.is_some() && !has_zero || named_spectra && !found.iter().all(has_solid) {
-            return Vec::new();
-        }
-        let bare = |name: &str| {
-            name.trim_end_matches("(%)").trim_end_matches("[%]").trim_end_matches('%').trim().to_owned()
-        };
-        found.into_iter().map(|column| (column, bare(table.header.cell(column)))).collect()
+    /// A row that a spreadsheet computed from the others.
+    pub fn is_summary(&self, row: &Row) -> bool {
+        const WORDS: [&str; 14] = [
+            "average",
+            "avg",
+            "mean",
+            "median",
+            "sd",
+            "stdev",
+            "stddev",
+            "std dev",
+            "std",
+            "sum",
+            "total",
+            "min",
+            "max",
+            "mittelwert",
+        ];
+        self.name.or(self.id).is_some_and(|column| {
+            WORDS.iter().any(|word| row.cell(column).trim_end_matches([':', '.']).eq_ignore_ascii_case(word))
+        })
     }
 
     fn describe(&mut self, table: &Table, columns: &[Column]) {
@@ -180,7 +167,7 @@ impl Layout {
             self.decisions.push(("names", format!("from \"{name}\"")));
         }
         let used = |column: usize| {
-            Some(column) == self.name || self.channels.iter().any(|channel| channel.0 == column)
+            Some(column) == self.name || self.channels.inks.iter().any(|channel| channel.0 == column)
         };
         let unused = (0..columns.len())
             .filter(|&c| matches!(columns[c], Column::Unknown | Column::Ignored) && !used(c));

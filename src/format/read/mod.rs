@@ -1,6 +1,7 @@
 //! Every measurement format is first read into one [`Table`]; `interpret` then decides what it means.
 
 mod cgats;
+mod channels;
 mod columns;
 mod cxf;
 mod decode;
@@ -13,6 +14,7 @@ mod number;
 mod scale;
 mod sheet;
 mod table;
+mod tints;
 mod xlsx;
 
 pub(super) use columns::reads_as_ink_names;

@@ -73,10 +73,15 @@ pub(super) fn find_table(mut rows: Vec<Row>, format: String) -> Result<Table> {
     };
     if skipped > 0 {
         table.decisions.push(("title rows", format!("{skipped} above the table")));
-        table.keywords =
-            rows.iter().take(skipped).map(|row| (row.cell(0).to_uppercase(), row.cell(1).into())).collect();
+        table.keywords = rows.iter().take(skipped).map(keyword).collect();
     }
     Ok(table)
+}
+
+/// A title row as a keyword and its value: two cells, or one such as "Illuminant: D65/10".
+fn keyword(row: &Row) -> (String, String) {
+    let (name, value) = row.cell(0).split_once([':', '=']).unwrap_or((row.cell(0), ""));
+    (name.trim().to_uppercase().replace(' ', "_"), format!("{value} {}", row.cell(1)).trim().into())
 }
 
 /// Turns a sheet with wavelengths down `column`, and returns the number of title rows.

@@ -39,6 +39,7 @@ pub(crate) struct Table {
     /// Where each spectrum has its own grid, as in CxF, a cell may be empty between two others.
     pub grids_differ: bool,
     pub is_argyll: bool,
+    pub is_workbook: bool,
     pub encoding_guessed: bool,
     pub decisions: Vec<(&'static str, String)>,
     pub warnings: Vec<String>,

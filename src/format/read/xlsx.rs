@@ -47,7 +47,7 @@ pub(super) fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Table> {
         match read_rows(&mut workbook, name)
             .and_then(|rows| find_table(rows, format!("Excel workbook, sheet \"{name}\"")))
         {
-            Ok(table) => tables.push((name.as_str(), table)),
+            Ok(table) => tables.push((name.as_str(), Table { is_workbook: true, ..table })),
             Err(error) => first_error = first_error.or(Some(error)),
         }
     }

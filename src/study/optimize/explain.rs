@@ -23,6 +23,8 @@ const EFFORT: Effort = Effort { segments: 48, steps: 16, settled: 4e-4 };
 pub struct Contribution {
     /// The ink.
     pub ink: String,
+    /// Whether the search had to keep it.
+    pub required: bool,
     /// The share of the volume that goes with it.
     pub loss_percent: f64,
     /// The hues where most of that goes, by name.
@@ -31,6 +33,12 @@ pub struct Contribution {
     pub substitute: Option<Substitute>,
     /// The near-duplicate of it in the set that, made stronger, would do its work.
     pub strength_for: Option<String>,
+}
+
+impl Contribution {
+    pub(crate) fn label(&self) -> String {
+        format!("{}{}", self.ink, if self.required { " (required)" } else { "" })
+    }
 }
 
 /// An ink that could take another's place.
@@ -102,6 +110,7 @@ pub(crate) fn contributions(set: &InkSet, kernel: &Kernel, control: &Control) ->
             loss_percent: 100.0 * loss / volume.max(1e-9),
             hues: overlap.map(|overlap| overlap.main_hues(0)).unwrap_or_default(),
             substitute: None,
+            required: false,
             strength_for,
         })
     };

@@ -275,6 +275,7 @@ impl Optimizer<'_> {
         let kernel = self.kernel.select(&winner.subset);
         let mut explained = contributions(&winner.set, &kernel, control)?;
         for (contribution, &ink) in explained.iter_mut().zip(&winner.subset) {
+            contribution.required = self.request.required.contains(&ink);
             contribution.substitute = explain::substitute(&self.search, &winner.subset, ink);
         }
         let boundary = Refined::new(&Survey::new(kernel.clone())?, control)?.boundary;
@@ -403,16 +404,16 @@ pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) 
 impl Optimization {
     /// How the search ended, in words.
     pub(crate) fn stop_text(&self) -> String {
-        let screened = crate::text::grouped(self.screened as f64);
+        let screened = crate::text::counted(self.screened, "set");
         match self.stopped {
-            Stop::Complete => format!("complete: all {screened} sets were tried"),
+            Stop::Complete => format!("complete: every possible set was tried ({screened})"),
             Stop::Converged => {
-                format!("converged after {screened} sets: no swap or annealing step improves the best")
+                format!("converged after {screened}: no swap or annealing step improves the best")
             }
             Stop::TimeLimit => {
-                format!("stopped at the time limit after {screened} sets; these are the best so far")
+                format!("stopped at the time limit after {screened}; these are the best so far")
             }
-            Stop::Interrupted => format!("interrupted after {screened} sets; these are the best so far"),
+            Stop::Interrupted => format!("interrupted after {screened}; these are the best so far"),
         }
     }
 

@@ -64,7 +64,7 @@ impl Screen<'_> {
         ];
         self.put(Line::from(title).right_aligned(), row_of(area, 0));
 
-        let mut line = Line::from(format!(" {} inks ", set.inks.len()));
+        let mut line = Line::from(format!(" {} ", crate::text::counted(set.inks.len(), "ink")));
         line.extend(
             app.document
                 .chosen

@@ -11,7 +11,7 @@ use crate::study::{
     self, Aim, DEFAULT_TOLERANCE, DesignOptions, Finalist, Objective, Optimization, OptimizeOptions, Targets,
     change_text, percent_over,
 };
-use crate::text::{duration, fixed, grouped, recipe, signed_percent};
+use crate::text::{duration, fixed, grouped, signed_percent};
 use clap::Args;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;
@@ -232,26 +232,11 @@ fn explanation(page: &mut Page, found: &Optimization, viewing: &Viewing) {
     let winner = &found.sets[0];
     let mixer = crate::model::Mixer::new(&winner.set);
     let rows = found.contributions.iter().enumerate().map(|(ink, given)| {
-        let substitute = given.substitute.as_ref().map(|other| format!("{} ({})", other.ink, signed_percent(other.change_percent, 1)));
+        let substitute = given.substitute.as_ref().map(study::Substitute::text);
         row![viewing.srgb(viewing.xyz(&mixer.solid(ink))) => given.label(), signed_percent(-given.loss_percent, 1), given.hues.join(", "), substitute.unwrap_or_default()]
     });
     page.table(&["Ink", ">Without it", "Lost at", "Best substitute"], rows);
-    let neutral = found.darkest_neutral.as_ref().map(|neutral| {
-        (
-            "Darkest neutral".into(),
-            format!(
-                "{} {:.1}: {}",
-                found.space.axes()[0],
-                neutral.point[0],
-                recipe(&winner.inks, &neutral.amounts)
-            ),
-        )
-    });
-    let challenges =
-        found.robustness.iter().flat_map(|tests| [&tests.strength, &tests.illuminant, &tests.model]);
-    page.facts(neutral.into_iter().chain(
-        challenges.map(|challenge| (format!("Under {}", challenge.change), challenge.text(&winner.inks))),
-    ));
+    page.facts(found.winner_facts());
     page.paragraphs(found.advice());
 }
 

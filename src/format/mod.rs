@@ -4,6 +4,7 @@ mod builtin;
 mod checkpoint;
 mod read;
 mod section;
+mod set_editor;
 mod set_reader;
 mod set_writer;
 mod source;
@@ -15,6 +16,7 @@ pub use write::Overwrite;
 
 pub(crate) use checkpoint::{read_checkpoint, write_checkpoint};
 pub(crate) use read::parse_number;
+pub(crate) use set_editor::SetFile;
 pub(crate) use set_reader::neighbours_of;
 pub(crate) use write::{MeshFormat, PatchFormat, check_writable, write_file};
 

@@ -26,8 +26,8 @@ pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<InkSet> {
     Ok(set)
 }
 
-/// The other inks in the file that a set names as its `spectra`; none if it names no such file.
-pub(crate) fn neighbours_of(path: &Path, options: &ReadOptions) -> Vec<Ink> {
+/// The other inks in the file that `set`, read from `path`, names as its `spectra`; none if it names no such file.
+pub(crate) fn neighbours_of(path: &Path, set: &InkSet, options: &ReadOptions) -> Vec<Ink> {
     let builtin = builtin::set_text(path).filter(|_| source_kind(path) == SourceKind::Builtin);
     let find = || {
         let text = builtin.map(String::from).or_else(|| Some(read_text(path, options).ok()?.text))?;
@@ -38,7 +38,16 @@ pub(crate) fn neighbours_of(path: &Path, options: &ReadOptions) -> Vec<Ink> {
             Reader { folder, options, default_file: None, files: HashMap::new(), notes: Vec::new() };
         Some(reader.file(&file).ok()?.inks.clone())
     };
-    find().unwrap_or_default()
+    let paper = set.inks.first().and_then(|ink| ink.measured_on);
+    let is_new = |ink: &Ink| {
+        ink.solid != paper.unwrap_or(set.substrate.spectrum)
+            && set.inks.iter().all(|held| held.name != ink.name && held.solid != ink.solid)
+    };
+    let on_its_paper = |ink: Ink| Ink {
+        measured_on: ink.measured_on.or(paper).filter(|own| *own != set.substrate.spectrum),
+        ..ink
+    };
+    find().unwrap_or_default().into_iter().filter(is_new).map(on_its_paper).collect()
 }
 
 pub(super) fn read_text(path: &Path, options: &ReadOptions) -> Result<Decoded> {

@@ -75,11 +75,9 @@ impl Overlap {
     pub fn main_hues(&self, owner: usize) -> Vec<&'static str> {
         let mut sectors: Vec<usize> = (0..HUE_NAMES.len()).collect();
         sectors.sort_by(|&a, &b| self.by_hue[b][owner].total_cmp(&self.by_hue[a][owner]));
-        sectors
-            .into_iter()
-            .take(3)
-            .filter(|&s| self.by_hue[s][owner] > 0.11 * self.only(owner))
-            .map(|s| HUE_NAMES[s])
-            .collect()
+        let main = sectors.into_iter().take(3).filter(|&s| self.by_hue[s][owner] > 0.14 * self.only(owner));
+        Some(main.map(|s| HUE_NAMES[s]).collect::<Vec<_>>())
+            .filter(|hues| !hues.is_empty())
+            .unwrap_or(vec!["all hues"])
     }
 }

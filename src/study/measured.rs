@@ -195,7 +195,7 @@ pub fn measured(subject: &Subject, options: &ShapeOptions, control: &Control) ->
                     .iter()
                     .any(|sample| sample.spectrum.is_some() && is_substrate_name(&sample.name))
             {
-                warnings.push(format!("{}: this is the gamut of the samples themselves; for that of their mixtures, pick them as inks with --ink", file.source));
+                warnings.push(format!("{}: this is the gamut of the samples themselves; for that of their mixtures, make a set of them or pick them with --ink", file.source));
             }
             let has_device =
                 !file.channels.is_empty() && (file.device != Device::Guessed || file.channels.len() >= 3);

@@ -377,8 +377,8 @@ fn position_effects(set: &InkSet, orders: &[Vec<usize>], percents: &[f64]) -> Ve
             counts[[ink, position]] += 1.0;
         }
     }
-    // A position that no sampled order gave an ink counts as average.
-    let means = sums / counts.mapv(|count| count.max(1.0));
+    // A position that no sampled order gave an ink has no mean, and the NaN drops out of both comparisons.
+    let means = sums / counts;
     let effect = |(ink, means): (&crate::model::Ink, ndarray::ArrayView1<f64>)| {
         let (low, high) = extremes(means.iter().copied());
         PositionEffect {

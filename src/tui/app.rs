@@ -49,7 +49,7 @@ pub(super) enum Sort {
     Name,
 }
 
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Mark {
     Required,
     Excluded,
@@ -90,8 +90,6 @@ pub(super) struct Results {
 
 pub(super) struct App {
     pub document: Document,
-    /// The set as it was opened or last saved.
-    pub saved: Option<InkSet>,
     pub undo: Vec<Document>,
     pub redo: Vec<Document>,
     pub space: Space,
@@ -117,12 +115,16 @@ pub(super) struct App {
     pub tilt: f64,
     pub shows_solid: bool,
     pub pinned: Option<Subject>,
+    /// Those that have been shown.
+    pub pin_warnings: Vec<String>,
 
     pub size: usize,
     /// With none, the objective is volume.
     pub targets: Option<Targets>,
     /// By ink name.
     pub marks: BTreeMap<String, Mark>,
+    /// What the results on screen were searched for.
+    pub searched_for: String,
     pub optimise_focus: List,
     pub proposal: usize,
 
@@ -132,6 +134,8 @@ pub(super) struct App {
     pub theme: Theme,
     /// What the last frame put where.
     pub drawn: Drawn,
+    /// Set while quitting waits for a report to be written.
+    pub quitting: bool,
     pub finished: bool,
 }
 
@@ -140,7 +144,6 @@ impl App {
         let Start { library, picked, sources, space, seed, reading } = start;
         let (document, guessed) = Document::opened(library, picked.as_ref(), &sources, &reading)?;
         let mut app = Self {
-            saved: Some(document.set()),
             size: document.library.inks.len().clamp(3, 8),
             document,
             undo: Vec::new(),
@@ -163,14 +166,17 @@ impl App {
             tilt: 20.0,
             shows_solid: false,
             pinned: None,
+            pin_warnings: Vec::new(),
             targets: None,
             marks: BTreeMap::new(),
+            searched_for: String::new(),
             optimise_focus: List::Inks,
             proposal: 0,
             patch_options: PatchOptions::default(),
             patch: 0,
             theme: Theme(depth),
             drawn: Drawn::default(),
+            quitting: false,
             finished: false,
         };
         app.recompute();
@@ -179,10 +185,10 @@ impl App {
     }
 
     pub fn greet(&mut self, guessed: bool) {
-        let start = if guessed {
-            "The set starts with the inks nearest to CMYK."
-        } else {
-            "o opens a file of your own inks."
+        let start = match (guessed, self.document.set().basis().modelled.is_empty()) {
+            (true, _) => "The set starts with the inks nearest to CMYK.",
+            (false, true) => "Space puts an ink in or out.",
+            (false, false) => "o opens a file of your own inks.",
         };
         self.say(Tone::Plain, format!("{start} 3 searches for the best set."));
         self.tell(Tone::Warning, "Before you start", self.document.library.warnings());
@@ -192,7 +198,7 @@ impl App {
     pub fn tell(&mut self, tone: Tone, title: &'static str, lines: Vec<String>) {
         match (&self.dialog, lines.first()) {
             (_, None) => {}
-            (None, _) => self.dialog = Some(Dialog::Notice { title, tone, lines }),
+            (None, _) => self.dialog = Some(Dialog::Notice { title, tone, lines, top: 0 }),
             (Some(_), Some(first)) => self.say(tone, first),
         }
     }
@@ -203,10 +209,6 @@ impl App {
 
     pub fn fail(&mut self, error: &Error) {
         self.tell(Tone::Bad, "That did not work", vec![error.to_string(), "Your work is unchanged.".into()]);
-    }
-
-    pub fn is_unsaved(&self) -> bool {
-        self.saved.as_ref() != Some(&self.document.set())
     }
 
     /// The library's inks that pass the filter, in the order shown.
@@ -228,6 +230,20 @@ impl App {
             Sort::Name => listed.sort_by_cached_key(|&ink| fold(&inks[ink].name)),
         }
         listed
+    }
+
+    pub fn objective_text(&self) -> String {
+        match &self.targets {
+            None => "volume".into(),
+            Some(Targets::Pointer) => "cover Pointer".into(),
+            Some(Targets::ColorChecker) => "ColorChecker".into(),
+            Some(Targets::Measured(file)) => format!("cover {}", file.samples.len()),
+        }
+    }
+
+    /// Everything that the next search would be asked.
+    pub fn request_key(&self) -> String {
+        format!("{} {} {:?}", self.size, self.objective_text(), self.marks)
     }
 
     pub fn proposals(&self) -> Vec<Proposal<'_>> {

@@ -5,10 +5,10 @@ use super::files::{Output, Reading};
 use super::picker::{Choice, Picker, Purpose};
 use super::settings::SETTINGS;
 use super::update::moved;
+use super::workers::Slot;
 use crate::error::Result;
 use crate::format::Overwrite;
 use crossterm::event::KeyCode;
-use std::path::PathBuf;
 
 /// A step that would lose unsaved work.
 #[derive(Clone, Copy, PartialEq)]
@@ -23,6 +23,7 @@ pub(super) enum Dialog {
         title: &'static str,
         tone: Tone,
         lines: Vec<String>,
+        top: usize,
     },
     Settings {
         row: usize,
@@ -35,7 +36,11 @@ pub(super) enum Dialog {
         typed: String,
         edited: bool,
     },
-    Replace(Output, PathBuf),
+    Replace {
+        output: Output,
+        name: String,
+        why: String,
+    },
     Unsaved(Leaving),
     /// A file left something open that an option of the command line would settle.
     Question {
@@ -108,7 +113,7 @@ impl Dialog {
             }
             Self::Name { .. } => vec![enter("write"), cancel],
             Self::Settings { .. } | Self::Question { .. } => vec![enter("apply"), cancel],
-            Self::Replace(..) => vec![
+            Self::Replace { .. } => vec![
                 ("y", "replace", KeyCode::Char('y')),
                 ("n", "choose another name", KeyCode::Char('n')),
                 cancel,
@@ -127,6 +132,8 @@ impl App {
         let mut outcome = Ok(());
         match (&mut dialog, key) {
             (Dialog::Settings { typed: typed @ Some(_), .. }, Esc) => *typed = None,
+            (Dialog::Notice { top, .. }, Up | Char('k')) => *top = top.saturating_sub(1),
+            (Dialog::Notice { top, .. }, Down | Char('j')) => *top = (*top + 1).min(self.drawn.overflow),
             (Dialog::Help | Dialog::Notice { .. }, _)
             | (_, Esc)
             | (Dialog::Settings { typed: None, .. }, Char('e' | 'q')) => return Ok(()),
@@ -161,7 +168,11 @@ impl App {
             },
             (Dialog::Picker(picker), _) => picker.cursor *= usize::from(!edit_text(&mut picker.typed, key)),
             (Dialog::Name { output, typed, .. }, Enter) if !typed.trim().is_empty() => {
-                return self.write(*output, typed.trim().into(), Overwrite::Refuse);
+                // After a failure the dialog stays, with the name still in it.
+                outcome = self.write(*output, typed.trim(), Overwrite::Refuse);
+                if outcome.is_ok() {
+                    return outcome;
+                }
             }
             (Dialog::Name { output: Output::Patches, typed, .. }, KeyCode::Tab) => {
                 *typed = super::files::with_next_format(typed)
@@ -172,11 +183,11 @@ impl App {
                 }
                 edit_text(typed, key);
             }
-            (Dialog::Replace(output, path), Char('y')) => {
-                return self.write(*output, path.clone(), Overwrite::Replace);
+            (Dialog::Replace { output, name, .. }, Char('y')) => {
+                return self.write(*output, name, Overwrite::Replace);
             }
-            (Dialog::Replace(output, path), Char('n')) => {
-                dialog = Dialog::Name { output: *output, typed: path.display().to_string(), edited: true }
+            (Dialog::Replace { output, name, .. }, Char('n')) => {
+                dialog = Dialog::Name { output: *output, typed: name.clone(), edited: true }
             }
             (Dialog::Unsaved(leaving), Char('s')) => {
                 self.ask_save(Some(*leaving));
@@ -196,7 +207,7 @@ impl App {
                 }
             }
             (Dialog::Question { typed, .. }, _) => _ = edit_text(typed, key),
-            (Dialog::Replace(..) | Dialog::Unsaved(_), _) => {}
+            (Dialog::Replace { .. } | Dialog::Unsaved(_), _) => {}
         }
         self.dialog = Some(dialog);
         outcome
@@ -204,11 +215,19 @@ impl App {
 
     /// Takes a step that would lose the set, asking first if it is unsaved.
     pub fn leave(&mut self, leaving: Leaving) {
-        if self.is_unsaved() { self.dialog = Some(Dialog::Unsaved(leaving)) } else { self.go(leaving) }
+        if self.document.is_unsaved() && !self.quitting {
+            self.dialog = Some(Dialog::Unsaved(leaving))
+        } else {
+            self.go(leaving)
+        }
     }
 
     pub fn go(&mut self, leaving: Leaving) {
         match leaving {
+            Leaving::Quit if !self.quitting && self.workers.progress(Slot::Report).is_some() => {
+                self.quitting = true;
+                self.say(Tone::Warning, "Quitting when the report is written; q quits now.");
+            }
             Leaving::Quit => self.finished = true,
             Leaving::Pick(purpose) => self.pick(purpose),
         }

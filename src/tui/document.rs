@@ -2,11 +2,11 @@
 
 use crate::color::{Lab, Spectrum, Viewing};
 use crate::error::Result;
-use crate::format::{ReadOptions, SourceKind, neighbours_of, source_kind};
+use crate::format::{ReadOptions, SetFile, SourceKind, neighbours_of, source_kind};
 use crate::model::{InkSet, Mixer};
 use crate::study::process_inks;
 use std::path::PathBuf;
-use std::sync::Arc;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 /// A library with no more inks than this is taken as one set.
 const WHOLE_UP_TO: usize = 12;
@@ -18,17 +18,24 @@ pub(super) struct Swatch {
     pub srgb: [u8; 3],
 }
 
+/// The set as it was opened or last saved, and its file if it has one.
+#[derive(Default)]
+pub(super) struct Stored {
+    pub set: Option<InkSet>,
+    pub file: Option<SetFile>,
+}
+
 #[derive(Clone)]
 pub(super) struct Document {
     pub library: Arc<InkSet>,
     pub swatches: Arc<[Swatch]>,
     pub chosen: Vec<usize>,
-    /// The ink-set file that it came from or was saved to.
-    pub path: Option<PathBuf>,
+    /// Shared by all versions of one document, since undoing an edit does not undo a save.
+    stored: Arc<Mutex<Stored>>,
 }
 
 impl Document {
-    pub fn new(library: InkSet, chosen: Vec<usize>, path: Option<PathBuf>) -> Result<Self> {
+    pub fn new(library: InkSet, chosen: Vec<usize>, stored: Arc<Mutex<Stored>>) -> Result<Self> {
         library.check()?;
         let (viewing, mixer) = (Viewing::new(&library.conditions)?, Mixer::new(&library));
         let swatch = |spectrum: Spectrum| Swatch {
@@ -37,7 +44,7 @@ impl Document {
             spectrum,
         };
         let swatches = (0..library.inks.len()).map(|ink| swatch(mixer.solid(ink))).collect();
-        Ok(Self { library: Arc::new(library), swatches, chosen, path })
+        Ok(Self { library: Arc::new(library), swatches, chosen, stored })
     }
 
     /// A set file brings the rest of its `spectra` as candidates. Also says if a first set had to be picked.
@@ -52,17 +59,7 @@ impl Document {
         let count = library.inks.len();
         let whole = count <= WHOLE_UP_TO || kind == SourceKind::SetFile && library.check_mixable().is_ok();
         if is_set {
-            let paper = library.inks.first().and_then(|ink| ink.measured_on);
-            let is_new = |ink: &crate::model::Ink| {
-                ink.solid != paper.unwrap_or(library.substrate.spectrum)
-                    && library.inks.iter().all(|held| held.name != ink.name && held.solid != ink.solid)
-            };
-            let others: Vec<_> = neighbours_of(&sources[0], reading).into_iter().filter(is_new).collect();
-            library.inks.extend(
-                others
-                    .into_iter()
-                    .map(|ink| crate::model::Ink { measured_on: ink.measured_on.or(paper), ..ink }),
-            );
+            library.inks.extend(neighbours_of(&sources[0], &library, reading));
         }
         let chosen = picked
             .map(|set| {
@@ -70,14 +67,32 @@ impl Document {
                     .and_then(|()| set.inks.iter().map(|ink| library.find(&ink.name)).collect())
             })
             .transpose()?;
-        let guessed = chosen.is_none() && !whole;
-        let path = (is_set && kind == SourceKind::SetFile).then(|| sources[0].clone());
-        let mut document = Self::new(library, chosen.unwrap_or_else(|| (0..count).collect()), path)?;
+        // A part of a file is not that file: saving it there would drop the rest.
+        let (guessed, is_file) =
+            (chosen.is_none() && !whole, is_set && kind == SourceKind::SetFile && chosen.is_none() && whole);
+        let mut document =
+            Self::new(library, chosen.unwrap_or_else(|| (0..count).collect()), Arc::default())?;
         if guessed {
             document.chosen =
                 process_inks(&document.swatches.iter().map(|swatch| swatch.lab).collect::<Vec<_>>());
         }
+        *document.stored() = Stored {
+            set: Some(document.set()),
+            file: is_file.then(|| SetFile::open(&sources[0], reading)).transpose()?,
+        };
         Ok((document, guessed))
+    }
+
+    pub fn stored(&self) -> MutexGuard<'_, Stored> {
+        self.stored.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+
+    pub fn path(&self) -> Option<PathBuf> {
+        self.stored().file.as_ref().map(|file| file.path.clone())
+    }
+
+    pub fn is_unsaved(&self) -> bool {
+        self.stored().set.as_ref() != Some(&self.set())
     }
 
     pub fn set(&self) -> InkSet {
@@ -88,7 +103,7 @@ impl Document {
     pub fn edited(&self, change: impl FnOnce(&mut InkSet) -> Result<()>) -> Result<Self> {
         let mut library = InkSet::clone(&self.library);
         change(&mut library)?;
-        Self::new(library, self.chosen.clone(), self.path.clone())
+        Self::new(library, self.chosen.clone(), Arc::clone(&self.stored))
     }
 
     pub fn toggled(&self, ink: usize) -> Self {
@@ -104,7 +119,7 @@ impl Document {
     pub fn adopting(&self, set: &InkSet) -> Result<Self> {
         let lacks = set.inks.iter().any(|ink| !self.library.inks.iter().any(|held| held.name == ink.name));
         let document = if lacks {
-            Self::new(self.library.joined(set), Vec::new(), self.path.clone())?
+            Self::new(self.library.joined(set), Vec::new(), Arc::clone(&self.stored))?
         } else {
             self.clone()
         };

@@ -2,13 +2,13 @@
 
 use super::app::{App, Tone};
 use super::dialog::{Dialog, Leaving};
-use super::document::Document;
+use super::document::{Document, Stored};
 use super::picker::{Purpose, VOLUME};
 use super::workers::{Post, Slot};
 use crate::control::Control;
-use crate::error::{Error, Result, ensure};
-use crate::format::{Overwrite, PatchFormat, ReadOptions, check_writable};
-use crate::model::{InkSet, Measurements};
+use crate::error::{Error, Result};
+use crate::format::{Overwrite, PatchFormat, ReadOptions, SetFile, check_writable};
+use crate::model::{Ink, InkSet, Measurements};
 use crate::report::{ReportOptions, report};
 use crate::study::{self, Fit, Subject, Targets};
 use std::path::{Path, PathBuf};
@@ -55,8 +55,7 @@ impl Reading {
                 let (document, guessed) =
                     Document::opened(InkSet::open(&sources, options)?, None, &sources, options)?;
                 post.send(move |app| {
-                    (app.saved, app.size, app.highlighted, app.filter) =
-                        (Some(document.set()), 8, 0, String::new());
+                    (app.size, app.highlighted, app.filter) = (8, 0, String::new());
                     app.edit(document);
                     app.results.volume_before = None;
                     app.greet(guessed);
@@ -115,27 +114,38 @@ impl App {
     }
 
     fn add_inks(&mut self, other: &InkSet) {
-        let joined = self.document.library.joined(other);
-        let added = joined.inks.len() - self.document.library.inks.len();
-        match Document::new(joined, self.document.chosen.clone(), self.document.path.clone()) {
+        let before = self.document.library.inks.len();
+        match self.document.edited(|library| {
+            *library = library.joined(other);
+            Ok(())
+        }) {
             Ok(document) => self.edit(document),
             Err(error) => return self.fail(&error),
         }
+        let added = self.document.library.inks.len() - before;
         let skipped = if added < other.inks.len() {
             format!("; {} have names that it already has", other.inks.len() - added)
         } else {
             String::new()
         };
-        self.say(Tone::Good, format!("Added {added} inks to the library{skipped}."));
+        self.say(
+            Tone::Good,
+            format!("Added {} to the library{skipped}.", crate::text::counted(added, "ink")),
+        );
         self.tell(Tone::Warning, "About those inks", other.warnings());
     }
 
     /// The chart's inks become the set. The library's stay as candidates, judged on the fitted process.
     fn use_fit(&mut self, fit: &Fit) {
-        let mut library = fit.set.joined(&self.document.library);
+        let mut own = InkSet::clone(&self.document.library);
+        let is_namesake = |ink: &&mut Ink| {
+            fit.set.inks.iter().any(|charted| charted.name == ink.name && charted.solid != ink.solid)
+        };
+        own.inks.iter_mut().filter(is_namesake).for_each(|ink| ink.name += " (before)");
+        let mut library = fit.set.joined(&own);
         library.limits = self.document.library.limits;
         library.inks.iter_mut().skip(fit.inks.len()).for_each(|ink| ink.trapping = None);
-        match Document::new(library, (0..fit.inks.len()).collect(), None) {
+        match Document::new(library, (0..fit.inks.len()).collect(), Default::default()) {
             Ok(document) => self.edit(document),
             Err(error) => return self.fail(&error),
         }
@@ -166,7 +176,7 @@ impl App {
     pub fn ask_save(&mut self, then: Option<Leaving>) {
         self.ask_name(
             Output::Set(then),
-            self.document.path.as_ref().map_or("set.toml".into(), |path| path.display().to_string()),
+            self.document.path().map_or("set.toml".into(), |path| path.display().to_string()),
         );
     }
 
@@ -181,34 +191,41 @@ impl App {
         self.ask_name(Output::Report, "report.html".into());
     }
 
-    pub fn write(&mut self, output: Output, mut path: PathBuf, mut overwrite: Overwrite) -> Result<()> {
-        if path.extension().is_none() {
-            path.set_extension(match output {
-                Output::Set(_) => "toml",
-                Output::Patches => "csv",
-                Output::Report => "html",
-            });
-        }
-        if matches!(output, Output::Set(_)) && self.document.path.as_ref() == Some(&path) {
-            overwrite = Overwrite::Replace;
-        }
-        let is_taken = if output == Output::Patches {
-            PatchFormat::files(&path)?.iter().any(|file| file.is_file())
-        } else {
-            path.is_file()
-        };
-        if overwrite == Overwrite::Refuse && is_taken {
-            self.dialog = Some(Dialog::Replace(output, path));
-            return Ok(());
+    pub fn write(&mut self, output: Output, name: &str, mut overwrite: Overwrite) -> Result<()> {
+        let (mut path, ending) =
+            (super::picker::with_home(name), |extension: &str| name.to_lowercase().ends_with(extension));
+        path.as_mut_os_string().push(match output {
+            Output::Set(_) if !ending(".toml") => ".toml",
+            Output::Report if !ending(".html") && !ending(".htm") => ".html",
+            Output::Patches if Path::new(name).extension().is_none() => ".csv",
+            _ => "",
+        });
+        let files = if output == Output::Patches { PatchFormat::files(&path)? } else { vec![path.clone()] };
+        let own = self
+            .document
+            .stored()
+            .file
+            .clone()
+            .filter(|file| matches!(output, Output::Set(_)) && file.path == path);
+        let objection = own.map_or_else(
+            || files.iter().any(|file| file.is_file()).then(String::new),
+            |file| file.objection(&self.document.set()),
+        );
+        match objection.filter(|_| overwrite == Overwrite::Refuse) {
+            Some(why) => {
+                self.dialog = Some(Dialog::Replace { output, name: path.display().to_string(), why });
+                return Ok(());
+            }
+            None if path.is_file() => overwrite = Overwrite::Replace,
+            None => {}
         }
         check_writable(&path, overwrite)?;
         match output {
             Output::Set(then) => {
-                self.save(path, overwrite).map(|()| then.into_iter().for_each(|leaving| self.go(leaving)))
+                self.save(&path, overwrite).map(|()| then.into_iter().for_each(|leaving| self.go(leaving)))
             }
             Output::Patches => {
-                let files = self
-                    .patch_list()
+                self.patch_list()
                     .ok_or_else(|| Error::input("the list is being made anew; try again"))?
                     .save(&path, overwrite)?;
                 let names: Vec<String> = files.iter().map(|file| file.display().to_string()).collect();
@@ -222,7 +239,10 @@ impl App {
                 );
                 self.workers.start(Slot::Report, "Making the report", move |control, post| {
                     report(&set, &options, control)?.save(&path, overwrite)?;
-                    post.send(move |app| app.say(Tone::Good, format!("Wrote {}.", path.display())));
+                    post.send(move |app| {
+                        app.say(Tone::Good, format!("Wrote {}.", path.display()));
+                        app.finished = app.quitting;
+                    });
                     Ok(())
                 });
                 Ok(())
@@ -230,29 +250,18 @@ impl App {
         }
     }
 
-    fn save(&mut self, path: PathBuf, overwrite: Overwrite) -> Result<()> {
-        ensure!(
-            path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")),
-            "an ink set is written as TOML; end the name with .toml"
-        );
-        let set = self.document.set();
-        match &self.document.path {
-            Some(original) => set.save_as_edit(original, &path, overwrite)?,
+    fn save(&mut self, path: &Path, overwrite: Overwrite) -> Result<()> {
+        let (set, file) = (self.document.set(), self.document.stored().file.clone());
+        let file = match file {
+            Some(mut file) => file.save(&set, path, overwrite).map(|()| file)?,
             None => {
                 InkSet { name: path.file_stem().unwrap_or_default().to_string_lossy().into(), ..set.clone() }
-                    .save(&path, overwrite)?
+                    .save(path, overwrite)?;
+                SetFile::open(path, &ReadOptions::default())?
             }
-        }
+        };
+        *self.document.stored() = Stored { set: Some(set), file: Some(file) };
         self.say(Tone::Good, format!("Saved {}.", path.display()));
-        // Undoing an edit does not undo where the set is kept.
-        let before = self.document.path.clone();
-        let history = self
-            .undo
-            .iter_mut()
-            .chain(&mut self.redo)
-            .filter(|document| document.path == before && document.library.name == set.name);
-        history.chain([&mut self.document]).for_each(|document| document.path = Some(path.clone()));
-        self.saved = Some(set);
         Ok(())
     }
 }

@@ -24,8 +24,13 @@ impl App {
 
     pub fn replace(&mut self, document: Document) {
         if !Arc::ptr_eq(&document.library, &self.document.library) {
+            if self.results.optimization.take().is_some() || self.workers.progress(Slot::Optimise).is_some() {
+                self.say(
+                    Tone::Warning,
+                    "The search was for the inks and settings before this change, and is dropped.",
+                );
+            }
             self.workers.abandon(Slot::Optimise);
-            self.results.optimization = None;
             self.marks.retain(|name, _| document.library.inks.iter().any(|ink| ink.name == *name));
         }
         self.highlighted = self.highlighted.min(document.library.inks.len() - 1);
@@ -94,7 +99,7 @@ impl App {
                 "Unpinned."
             },
         );
-        self.pinned = subject;
+        (self.pinned, self.pin_warnings) = (subject, Vec::new());
         self.compare_with_pin();
     }
 
@@ -111,7 +116,13 @@ impl App {
             let pinned = study::measured(&subject, &options, control)
                 .inspect_err(|_| post.send(|app| app.pinned = None))?;
             let comparison = Comparison::of(GamutShape::predicted("", &gamut), pinned);
-            post.send(move |app| app.results.comparison = Some(comparison));
+            post.send(move |app| {
+                if comparison.b.warnings != app.pin_warnings {
+                    app.pin_warnings = comparison.b.warnings.clone();
+                    app.tell(Tone::Warning, "About the pinned gamut", app.pin_warnings.clone());
+                }
+                app.results.comparison = Some(comparison);
+            });
             Ok(())
         });
     }
@@ -139,7 +150,7 @@ impl App {
             ..OptimizeOptions::default()
         };
         let library = Arc::clone(&self.document.library);
-        self.results.optimization = None;
+        (self.results.optimization, self.searched_for) = (None, self.request_key());
         self.workers.start(Slot::Optimise, "Searching", move |control, post| {
             let found = study::optimize(&library, &options, control)?;
             post.send(move |app| {

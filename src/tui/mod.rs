@@ -4,6 +4,7 @@
 //! messages, and after each batch it draws; with nothing to do, it sleeps.
 
 mod app;
+mod details;
 mod dialog;
 mod document;
 mod files;

@@ -64,6 +64,11 @@ impl Purpose {
     }
 }
 
+/// A typed path, where `~/` is the home folder.
+pub(super) fn with_home(typed: &str) -> PathBuf {
+    typed.strip_prefix("~/").zip(std::env::home_dir()).map_or(typed.into(), |(rest, home)| home.join(rest))
+}
+
 fn is_readable(name: &str) -> bool {
     let extension = Path::new(name).extension().unwrap_or_default();
     MEASUREMENT_EXTENSIONS
@@ -113,13 +118,11 @@ impl Picker {
 
     /// The entry under the cursor, or else the typed text as a path.
     pub fn choice(&self) -> Choice {
-        let home =
-            self.typed.strip_prefix("~/").zip(std::env::home_dir()).map(|(rest, home)| home.join(rest));
         let path = match self.listed().get(self.cursor) {
             Some((Kind::Builtin, name)) => return Choice::Take(name.into()),
             Some((Kind::Whole, _)) => return Choice::Take(self.folder.clone()),
             Some((_, name)) => self.folder.join(name),
-            None => home.unwrap_or_else(|| self.folder.join(self.typed.trim().trim_matches(['\'', '"']))),
+            None => self.folder.join(with_home(self.typed.trim().trim_matches(['\'', '"']))),
         };
         if path.is_dir() { Choice::Enter(path) } else { Choice::Take(path) }
     }

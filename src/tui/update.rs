@@ -10,7 +10,7 @@ use super::workers::Message;
 use crate::color::hue_degrees;
 use crate::error::{Result, ensure};
 use crate::gamut::Cut;
-use crate::model::MAX_SET_INKS;
+use crate::model::{InkSet, MAX_SET_INKS};
 use crate::study::{Chart, Rounding, Subject};
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
@@ -191,10 +191,11 @@ impl App {
                     .clamp(3, MAX_SET_INKS)
             }
             (Action::Adjust(step), _) => {
+                let least = 16 + 6 * self.document.chosen.len();
                 let count =
                     self.patch_options.count.or(self.patch_list().map(|list| list.count)).unwrap_or(256);
                 self.change_patches(|options| {
-                    options.count = Some(count.saturating_add_signed(32 * step).clamp(64, 5000))
+                    options.count = Some(count.saturating_add_signed(32 * step).clamp(least, 5000))
                 });
             }
             (Action::Toggle, _) => {
@@ -209,7 +210,9 @@ impl App {
             (Action::SwitchPicture, _) => self.shows_solid ^= true,
             (Action::Tilt(step), _) => self.tilt = (self.tilt + 10.0 * step as f64).clamp(-90.0, 90.0),
             (Action::Pin, _) => {
-                let subject = self.pinned.is_none().then(|| Subject::Inks(self.document.set().into()));
+                let subject = self.pinned.is_none().then(|| {
+                    Subject::Inks(InkSet { name: "The earlier set".into(), ..self.document.set() }.into())
+                });
                 self.pin(subject);
             }
             (Action::Optimise, _) => self.optimise(self.size),
@@ -221,6 +224,7 @@ impl App {
                 }
             }
             (Action::Design, _) => self.design(),
+            (Action::Details, _) => self.tell(Tone::Plain, "Details", self.details()),
             (Action::Adopt, _) => return self.adopt(),
             (Action::Check { full }, _) => self.check(full),
             (Action::Chart, _) => self.change_patches(|options| {

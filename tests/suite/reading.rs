@@ -445,3 +445,103 @@ fn no_mutation_makes_a_reader_panic_or_yield_what_is_not_a_number() {
     }
     assert!((200..3000).contains(&accepted), "{accepted} mutants were accepted");
 }
+
+/// A chart of paper, solids, tints and one overprint, under the given headings, with `extra` after the amounts.
+fn chart(headings: &str, extra: &str) -> String {
+    let rows = inks();
+    let mix = |amounts: [f64; 3]| {
+        (0..36)
+            .map(|band| {
+                (0..3).fold(rows[0].1[band], |r, ink| {
+                    r * (rows[ink + 1].1[band] / rows[0].1[band]).powf(amounts[ink] / 100.0)
+                })
+            })
+            .collect::<Vec<_>>()
+    };
+    let alone = (0..9).map(|index| {
+        std::array::from_fn(|ink| if ink == index / 3 { [25.0, 50.0, 100.0][index % 3] } else { 0.0 })
+    });
+    let patches = [[0.0; 3]; 2].into_iter().chain(alone).chain([[50.0, 50.0, 100.0]]);
+    let lines =
+        patches.map(|amounts| format!("{}{extra},{}\n", joined(amounts, ","), joined(mix(amounts), ",")));
+    format!("{headings},{}\n{}", joined(wavelengths(), ","), lines.collect::<String>())
+}
+
+#[test]
+fn every_ink_column_is_found_whatever_it_is_called_and_no_other_column_is_an_ink() {
+    let folder = Folder::new();
+    for (headings, extra, expected) in [
+        ("Cyan,Lab Red,426", "", ["Cyan", "Lab Red", "426"]),
+        ("CMYK_C,CMYK_M,Spot 1", "", ["Cyan", "Magenta", "Spot 1"]),
+        ("C (%),M (%),Y (%),Gloss,Page", ",63.5,1", ["C", "M", "Y"]),
+    ] {
+        folder.write("chart.csv", chart(headings, extra));
+        assert_eq!(folder.json("gamut chart.csv")["inks"], serde_json::json!(expected));
+    }
+    folder.write(
+        "few.csv",
+        "Name,Cyan,Magenta,Yellow,Black,L,a,b\nOne,10,0,30,100,50,0,0\nTwo,20,0,35,0,50,0,0\n",
+    );
+    assert_eq!(
+        folder.json("predict cmyk --patches few.csv")["patches"][1]["amounts"],
+        serde_json::json!([20.0, 0.0, 35.0, 0.0])
+    );
+}
+
+#[test]
+fn a_misread_repeat_or_tint_is_named() {
+    let (folder, clean) = (Folder::new(), chart("A,B,C", ""));
+    let lines: Vec<&str> = clean.lines().collect();
+    let misread = |amounts: &str| format!("{amounts},{}\n", lines[8].splitn(4, ',').last().unwrap());
+    folder.write("clean.csv", &clean);
+    folder.write("outvoted.csv", clean.clone() + &misread("0,0,0"));
+    let found = folder.json("gamut outvoted.csv");
+    assert!(
+        found["volume"] == folder.json("gamut clean.csv")["volume"]
+            && found["warnings"][0].as_str().unwrap().contains("line 14")
+    );
+    folder.write("tied.csv", clean.clone() + &misread("100,0,0"));
+    folder.refuses("gamut tied.csv", &["line 14", "misread"]);
+    folder.write("tint.csv", clean.clone() + &misread("75,0,0"));
+    assert!(folder.json("gamut tint.csv")["warnings"][0].as_str().unwrap().contains("75 % tint of \"A\""));
+}
+
+#[test]
+fn names_and_columns_that_only_look_like_something_else() {
+    let (folder, rows) = (Folder::new(), inks());
+    let renamed = |names: [&str; 5]| {
+        csv(&names.iter().zip(&rows).map(|(name, row)| (name.to_string(), row.1.clone())).collect::<Vec<_>>())
+    };
+    folder
+        .write("codes.csv", renamed(["Paper", "21", "32", "100", "Average"]).replacen("name", "Pantone", 1));
+    let found = folder.json("gamut codes.csv");
+    assert!(
+        found["inks"] == serde_json::json!(["21", "32", "100"])
+            && found["warnings"][0].as_str().unwrap().contains("Average")
+    );
+    folder.write("no ramp.csv", renamed(["7", "21", "32", "100", "72"]));
+    assert_eq!(folder.json("inspect \"no ramp.csv\"")["samples"][3]["name"], "100");
+    folder.write("media.csv", renamed(["White", "Cyan", "Mixed Media Magenta", "Yellow", "Black"]));
+    folder.refuses("gamut media.csv", &["no substrate", "\"White\""]);
+    folder.write("both.csv", "LAB_L,LAB_A,LAB_B,L*,a*,b*\n50,0,0,42,0,0\n");
+    folder.refuses("inspect both.csv", &["2 sets of Lab"]);
+    for text in
+        ["Name,L*(D65),a*(D65),b*(D65)\nRed,50,60,-5\n", "Illuminant: D65/2\nName,L,a,b\nRed,50,60,-5\n"]
+    {
+        folder.write("lit.csv", text);
+        assert!(folder.json("inspect lit.csv")["warnings"][0].as_str().unwrap().contains("are for D65"));
+    }
+    let shown_as_percent = chart("A,B,C", "")
+        .replace("\n25,", "\n0.25,")
+        .replace(",25,", ",0.25,")
+        .replace("50,50,", "50,.5,")
+        .replace("\n50,", "\n0.5,")
+        .replace(",50,", ",0.5,")
+        .replace("\n100,", "\n1,")
+        .replace(",100,", ",1,");
+    folder.write("percent.xlsx", xlsx(&[&shown_as_percent]));
+    assert_eq!(
+        folder.json("inspect percent.xlsx")["samples"][11]["amounts"],
+        serde_json::json!([50.0, 50.0, 100.0])
+    );
+}

@@ -57,8 +57,7 @@ fn open_toggle_optimise_adopt_check_export_save_and_quit() {
         .shows("Export the patches")
         .keys("nowhere/list.csv\r")
         .shows("there is no folder")
-        .keys(" \r")
-        .shows("Export the patches");
+        .keys("\x15boundary.csv");
     terminal.keys("\t\t\t").shows("boundary.ti1").keys("\r").shows("Wrote boundary.ti1");
     terminal
         .keys("R\r")
@@ -117,6 +116,49 @@ fn saving_keeps_comments_and_references_and_undo_goes_back() {
     assert_eq!(
         folder.json("gamut set.toml")["inks"],
         serde_json::json!(["Cyan", "Magenta", "Yellow", "Orange"])
+    );
+}
+
+#[test]
+fn saving_asks_before_it_loses_a_spectrum_or_an_outside_edit_and_follows_a_move() {
+    let folder = Folder::new();
+    folder.write("lab/inks.csv", csv(&modelled()[..7]));
+    folder.run("optimize lab/inks.csv --size 4 -o inline.toml");
+    let mut terminal = Terminal::start(&folder, "inline.toml", SIZE, &[]);
+    terminal
+        .shows("4 inks")
+        .keys(" s\r")
+        .shows("holds the spectra")
+        .keys("nless.toml\x15less\r")
+        .shows("Saved less.toml");
+    folder.write("less.toml", folder.read("less.toml") + "# added meanwhile\n");
+    terminal.keys("us\r").shows("has been changed").keys("\x03").shows("not saved").keys("d").ends_restored();
+    assert!(
+        folder.read("less.toml").ends_with("meanwhile\n")
+            && folder.read("inline.toml").matches("[[ink]]").count() == 4
+    );
+
+    let written = "format = 1\r\nspectra = \"inks.csv\"\r\nink = [\r\n  { name = \"Cyan\" }, # c note\r\n  { name = \"Magenta\" },\r\n  { name = \"Yellow\" },\r\n]\r\n[substrate]\r\nname = \"Paper\"\r\n";
+    folder.write("lab/set.toml", written);
+    let mut terminal = Terminal::start(&folder, "lab/set.toml", SIZE, &[]);
+    terminal
+        .shows("3 inks")
+        .keys("jjj ejle")
+        .shows("On Uncoated")
+        .keys("smoved\r")
+        .shows("Saved moved.toml")
+        .keys("q")
+        .ends_restored();
+    let saved = folder.read("moved.toml");
+    assert!(
+        saved.contains("spectra = \"lab/inks.csv\"\r\n")
+            && saved.contains("# c note")
+            && saved.matches("reflectance").count() == 2,
+        "{saved}"
+    );
+    assert_eq!(
+        folder.json("gamut moved.toml")["volume"],
+        folder.json("gamut cmyk --substrate Uncoated")["volume"]
     );
 }
 

@@ -51,6 +51,12 @@ pub struct Substitute {
     pub change_percent: f64,
 }
 
+impl Substitute {
+    pub(crate) fn text(&self) -> String {
+        format!("{} ({})", self.ink, crate::text::signed_percent(self.change_percent, 1))
+    }
+}
+
 fn solid_of(kernel: Kernel, control: &Control) -> Result<Option<Solid>> {
     let Ok(survey) = Survey::new(kernel) else { return Ok(None) };
     Ok(survey.serial().refine(EFFORT, control)?.mesh().map(Solid::new))

@@ -24,6 +24,14 @@ impl Screen<'_> {
         while let Some((line, key)) = left.next_if(|(line, _)| line.width() <= usize::from(area.width) + 1) {
             let width = (line.width() as u16).min(area.width);
             self.drawn.targets.push((Rect { width, ..area }, Target::Key(key)));
+            // A label such as "+ -" is two keys: a click on its end presses the other.
+            let pair = BINDINGS
+                .iter()
+                .find(|binding| binding.keys[0].0 == key && line.spans[0].content.trim() == binding.label);
+            let other =
+                pair.and_then(|binding| binding.keys.iter().find(|bound| bound.1 != binding.keys[0].1));
+            let end = Rect { x: area.x + line.spans[0].width() as u16 - 1, width: 1, ..area };
+            self.drawn.targets.extend(other.map(|bound| (end, Target::Key(bound.0))));
             self.put(line, Rect { width, ..area });
             area = Rect { x: area.x + width, width: area.width - width, ..area };
         }
@@ -50,12 +58,11 @@ impl Screen<'_> {
         let set = app.document.set();
         let name = app
             .document
-            .path
-            .as_ref()
-            .and_then(|path| path.file_name())
-            .map_or(set.name.clone(), |file| file.to_string_lossy().into());
+            .path()
+            .and_then(|path| Some(path.file_name()?.to_string_lossy().into()))
+            .unwrap_or(set.name.clone());
         let basis = set.basis();
-        let flags = [(!basis.modelled.is_empty(), " (modelled)"), (app.is_unsaved(), " • unsaved")];
+        let flags = [(!basis.modelled.is_empty(), " (modelled)"), (app.document.is_unsaved(), " • unsaved")];
         let flags: String = flags.iter().filter(|flag| flag.0).map(|flag| flag.1).collect();
         let room = usize::from(area.width).saturating_sub(51 + flags.chars().count());
         let title = vec![
@@ -137,7 +144,7 @@ impl Screen<'_> {
 
     fn conditions_line(&self) -> String {
         let basis = self.app.document.set().basis();
-        format!("On {} · {} · limits: {}", basis.substrate, basis.conditions, basis.limits_text())
+        format!("On {} · limits: {} · {}", basis.substrate, basis.limits_text(), basis.conditions)
     }
 
     pub fn footer(&mut self, area: Rect) {

@@ -47,7 +47,7 @@ impl Screen<'_> {
             Dialog::Help => return self.help(area),
             Dialog::Settings { typed, .. } => return self.settings(area, typed.as_deref()),
             Dialog::Picker(picker) => return self.picker(area, picker, width),
-            Dialog::Notice { title, tone, lines } => {
+            Dialog::Notice { title, tone, lines, top } => {
                 let tone = |index: usize| {
                     if index == 0 && *tone != Tone::Good || *tone == Tone::Warning {
                         *tone
@@ -55,20 +55,29 @@ impl Screen<'_> {
                         Tone::Plain
                     }
                 };
-                (
-                    *title,
-                    lines
-                        .iter()
-                        .enumerate()
-                        .flat_map(|(index, text)| self.toned(text, width, tone(index)))
-                        .collect(),
-                )
+                let mut lines: Vec<Line> = lines
+                    .iter()
+                    .enumerate()
+                    .flat_map(|(index, text)| self.toned(text, width, tone(index)))
+                    .collect();
+                let room = usize::from(area.height) - 3;
+                self.drawn.overflow = lines.len().saturating_sub(room);
+                if self.drawn.overflow > 0 {
+                    let more = Line::styled("↑ ↓ scroll", self.app.theme.accent()).right_aligned();
+                    lines = lines
+                        .into_iter()
+                        .skip(self.drawn.overflow.min(*top))
+                        .take(room)
+                        .chain([more])
+                        .collect();
+                }
+                (*title, lines)
             }
             Dialog::Name { output, typed, edited } => {
                 let (title, about) = match output {
                     Output::Set(_) => (
                         "Save the set as",
-                        "An ink-set file, .toml. Comments in a file that you wrote are kept.",
+                        "An ink-set file with the inks that are in the set, not the whole library. Comments in a file that you wrote are kept.",
                     ),
                     Output::Patches => (
                         "Export the patches to",
@@ -82,9 +91,12 @@ impl Screen<'_> {
                     self.field(typed, width, if *edited { Style::new() } else { Style::new().reversed() });
                 (title, [field].into_iter().chain(paragraph(about, width, self.app.theme.quiet())).collect())
             }
-            Dialog::Replace(_, path) => (
+            Dialog::Replace { name, why, .. } => (
                 "Replace it?",
-                plain(&format!("{} exists. y replaces it; n chooses another name.", path.display())),
+                plain(
+                    &format!("{name} exists. {why} y replaces it; n chooses another name.")
+                        .replace("  ", " "),
+                ),
             ),
             Dialog::Unsaved(_) => {
                 ("The set is not saved", plain("s saves it first, d discards the changes, Esc goes back."))

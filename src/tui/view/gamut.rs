@@ -83,6 +83,8 @@ impl Screen<'_> {
         let name = &found.b.name;
         let (gain, loss) =
             (part(found.a.volume, |part| part.only_a), part(found.b.volume, |part| part.only_b));
-        Some(format!("{name}, {}. This set gains {gain} and loses {loss}.", grouped(found.b.volume)))
+        let kind =
+            found.b.points.map(|count| format!(" around {count} measured colours")).unwrap_or_default();
+        Some(format!("{name}, {}{kind}. This set gains {gain} and loses {loss}.", grouped(found.b.volume)))
     }
 }

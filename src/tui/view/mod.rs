@@ -34,6 +34,8 @@ pub(super) enum Target {
 pub(super) struct Drawn {
     targets: Vec<(Rect, Target)>,
     slices: Vec<(Cut, Scale)>,
+    /// How many lines of a notice did not fit.
+    pub overflow: usize,
     /// The first row in sight of each list.
     tops: BTreeMap<List, usize>,
 }

@@ -2,8 +2,8 @@
 
 use super::Screen;
 use super::widgets::{below, fitted, paragraph};
-use crate::study::{Design, Finalist, Optimization, Targets, change_text, percent_over};
-use crate::text::{grouped, recipe, signed_percent};
+use crate::study::{Design, Finalist, Optimization, Substitute, change_text, percent_over};
+use crate::text::{grouped, signed_percent};
 use crate::tui::app::{List, Mark, Proposal, Tone};
 use crate::tui::workers::Slot;
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -53,18 +53,12 @@ impl Screen<'_> {
     fn request(&mut self, area: Rect) {
         let (app, theme) = (self.app, self.app.theme);
         let (document, listed, focused) = (&app.document, app.listed(), app.optimise_focus == List::Inks);
-        let objective = match &app.targets {
-            None => "volume",
-            Some(Targets::Pointer) => "cover Pointer",
-            Some(Targets::ColorChecker) => "ColorChecker",
-            Some(_) => "cover the file",
-        };
         let [form, list] = Layout::vertical([Constraint::Length(4), Constraint::Fill(1)]).areas(area);
         let inside = self.text_panel(form, "Search for", false);
         self.lines(
             inside,
             self.facts(
-                [("Size", format!("{} inks", app.size)), ("Objective", objective.into())],
+                [("Size", format!("{} inks", app.size)), ("Objective", app.objective_text())],
                 inside.width,
             ),
         );
@@ -91,7 +85,9 @@ impl Screen<'_> {
 
     fn proposals(&mut self, area: Rect, proposals: &[Proposal]) {
         let (app, theme, focused) = (self.app, self.app.theme, self.app.optimise_focus == List::Proposals);
-        let inside = self.panel(area, "Results", focused);
+        let outdated = app.results.optimization.is_some() && app.searched_for != app.request_key();
+        let inside =
+            self.panel(area, if outdated { "Results of an earlier request" } else { "Results" }, focused);
         let by_coverage =
             app.results.optimization.as_ref().is_some_and(|found| found.sets[0].coverage.is_some());
         let heading =
@@ -133,7 +129,7 @@ impl Screen<'_> {
                     "New ink".into(),
                     design.volume,
                     Some(signed_percent(design.gain_percent, 1)),
-                    "hypothetical".into(),
+                    "on the current set".into(),
                 ),
             };
             let mut line = Line::from(Span::styled(
@@ -150,7 +146,7 @@ impl Screen<'_> {
     }
 
     fn detail(&mut self, area: Rect, proposal: &Proposal) {
-        let inside = self.text_panel(area, "The highlighted set (a adopts it)", false);
+        let inside = self.text_panel(area, "This set: a adopts it, i tells all", false);
         let inks = ("Inks".to_owned(), proposal.set().names().join(", "));
         let of_finalist =
             |set: &Finalist| set.order_spread.map(|spread| ("By order".to_owned(), spread.text()));
@@ -197,10 +193,7 @@ impl Screen<'_> {
         )];
         lines.extend(found.contributions.iter().zip(swatches(self.app, &winner.set, 2)).map(
             |(given, swatch)| {
-                let substitute = given
-                    .substitute
-                    .as_ref()
-                    .map(|other| format!("{} ({})", other.ink, signed_percent(other.change_percent, 1)));
+                let substitute = given.substitute.as_ref().map(Substitute::text);
                 Line::from(vec![
                     swatch,
                     columns(
@@ -213,31 +206,33 @@ impl Screen<'_> {
                 ])
             },
         ));
-        let neutral = found.darkest_neutral.as_ref().map(|at| {
-            ("Darkest neutral".into(), format!("{:.1}: {}", at.point[0], recipe(&winner.inks, &at.amounts)))
-        });
-        let tests =
-            found.robustness.iter().flat_map(|tests| [&tests.strength, &tests.illuminant, &tests.model]);
-        let facts = neutral
-            .into_iter()
-            .chain(tests.map(|test| (format!("Under {}", test.change), test.text(&winner.inks))))
-            .chain([("Search".into(), found.stop_text())]);
+        let facts = found.winner_facts().into_iter().chain([("Search".into(), found.stop_text())]);
         let advice: Vec<Line> = found
             .advice()
             .iter()
             .chain(&found.warnings)
             .flat_map(|advice| self.toned(advice, area.width, Tone::Warning))
             .collect();
-        // In a small window, the names and the advice matter most.
-        if found.contributions.is_empty() || lines.len() + advice.len() > area.height.into() {
-            lines = paragraph(&winner.inks.join(", "), area.width, Style::new());
+        let mut blocks = [lines, advice, self.facts(facts, area.width)];
+        // In a small window, the names and what may change the choice matter most.
+        if area.width < 70 || blocks.iter().map(|block| block.len() + 1).sum::<usize>() > area.height.into() {
+            let doubts = found
+                .robustness
+                .iter()
+                .flat_map(|tests| [&tests.strength, &tests.illuminant, &tests.model])
+                .filter(|test| !test.holds);
+            let doubts = doubts.flat_map(|test| {
+                self.toned(&format!("Not the best under {}.", test.change), area.width, Tone::Warning)
+            });
+            blocks = [
+                paragraph(&winner.inks.join(", "), area.width, Style::new()),
+                doubts.collect(),
+                std::mem::take(&mut blocks[1]),
+            ];
         }
-        let mut rest = self.lines(area, lines);
-        for block in [advice, self.facts(facts.filter(|_| area.width >= 70), area.width)]
-            .into_iter()
-            .filter(|block| !block.is_empty())
-        {
-            rest = self.lines(below(rest, usize::from(usize::from(rest.height) > block.len())), block);
+        let mut rest = area;
+        for block in blocks.into_iter().filter(|block| !block.is_empty()) {
+            rest = below(self.lines(rest, block), usize::from(area.height > 16));
         }
     }
 

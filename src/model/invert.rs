@@ -11,6 +11,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 /// A recipe with fewer inks is preferred while it is no more than this much worse.
 const SIMPLER_SLACK: f64 = 0.04;
 pub(crate) const THOROUGH_TRIES: usize = 8;
+/// Every pair of twelve inks.
+const PAIRS_TRIED: usize = 66;
 /// A colour this near counts as hit.
 const EXACT: f64 = 0.005;
 
@@ -131,7 +133,8 @@ impl<'a> Inverter<'a> {
             best = fewer;
         }
         for size in 1..used(&best.amounts).len().min(4) {
-            let starts = self.starts_near(goal, if size == 2 { 40 } else { 12 }, |inks| inks == size);
+            let starts =
+                self.starts_near(goal, if size == 2 { PAIRS_TRIED } else { 12 }, |inks| inks == size);
             let found =
                 starts.iter().map(|start| self.descend(goal, start.amounts.clone(), &start.inks, EXACT));
             if let Some(simpler) =

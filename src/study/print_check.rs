@@ -11,7 +11,7 @@ use serde::Serialize;
 
 /// A mean ΔE00 above this is more than a press and an instrument account for.
 const LARGE_ERROR: f64 = 3.0;
-/// Above this, no model is to blame: the rows are not the same patches.
+/// Above this, the rows are hardly the same patches.
 const UNRELATED: f64 = 15.0;
 
 /// How a measured print departs from the prediction for the same patches.
@@ -167,7 +167,7 @@ pub(super) fn check_print(
         readings.samples.iter().zip(&places).filter(|(_, place)| place.is_none() && !list.0.is_empty());
     let advice = match delta_e00.mean {
         mean if mean > UNRELATED => Some(
-            "These readings are too far off to be of the same patches. Check that none was skipped, which shifts the rest.",
+            "These readings are very far off. Check that no patch was skipped, which shifts the rest, and that no concentration was printed as a dot area. `inkset fit` on a calibration chart teaches the model your press.",
         ),
         mean if mean > LARGE_ERROR => Some(
             "The prediction is far from this print. Print `inkset patches --chart calibration`, measure it, and run `inkset fit` on it.",

@@ -58,7 +58,9 @@ impl App {
             builtin_substrates()?.into_iter().chain(used.map(|library| library.substrate.clone())).chain(own)
         {
             if all.iter().all(|known| known.spectrum != substrate.spectrum) {
-                all.push(substrate);
+                // The one in use keeps its name, also if it is a copy of another.
+                let in_use = substrate.spectrum == library.substrate.spectrum;
+                all.push(if in_use { library.substrate.clone() } else { substrate });
             }
         }
         Ok(all)

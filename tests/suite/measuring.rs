@@ -202,10 +202,9 @@ fn an_exported_list_that_is_shuffled_and_noisy_is_matched_to_its_prediction() {
         .collect();
     patches.shuffle(&mut rng);
     let mut row = |patch: &&serde_json::Value| {
-        let blunder = if patch["name"] == "100" { 12.0 } else { 0.0 };
-        let lab = [0, 1, 2].map(|axis| {
-            number(&patch["lab"][axis]) + rng.random_range(-0.3..0.3) - if axis == 0 { blunder } else { 0.0 }
-        });
+        let noisy = [0, 1, 2].map(|axis| number(&patch["lab"][axis]) + rng.random_range(-0.3..0.3));
+        // One misreading. It lies inside the gamut, since an outer one would rightly swell the measured volume.
+        let lab = if patch["name"] == "100" { [50.0, 0.0, 0.0] } else { noisy };
         (
             patch["name"].as_str().unwrap().to_owned(),
             joined(patch["amounts"].as_array().unwrap().iter().rev(), ","),
@@ -248,7 +247,8 @@ fn an_exported_list_that_is_shuffled_and_noisy_is_matched_to_its_prediction() {
         );
         assert!(
             percent_off(number(&check["measured_volume"]), number(&check["predicted_volume"])) < 2.0
-                && number(&found["gci"]) > 0.95
+                && number(&found["gci"]) > 0.95,
+            "{sides}: {found}"
         );
     }
 }

@@ -177,7 +177,13 @@ fn a_bad_file_keeps_the_work_an_open_question_is_asked_and_a_chart_is_fitted() {
         .shows("400–420")
         .keys(" ")
         .shows("Library: 32 inks");
-    terminal.keys("onameless\r").shows("Type the substrate").keys("Stock 12\r").shows("On Stock 12");
+    terminal
+        .keys("onameless\r")
+        .shows("Type the substrate")
+        .keys("Stock 12\r")
+        .shows("Space puts")
+        .keys("j")
+        .shows("On Stock 12");
     terminal
         .keys("fchart\r")
         .shows("Fitted")

@@ -5,14 +5,32 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::gamut::{Effort, Maxima, Survey};
 use crate::geometry::Solid;
-use crate::model::InkSet;
 use crate::model::kernel::Kernel;
+use crate::model::{InkSet, MAX_SET_INKS};
 use rayon::prelude::*;
-use std::collections::BTreeMap;
+use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 /// Indices into the library, ascending.
 pub(super) type Subset = Vec<usize>;
+
+/// A subset with no allocation of its own. Many small lasting ones, made between the samplers' large aligned
+/// buffers, would keep the allocator from using that memory again.
+#[derive(PartialEq, Eq, Hash)]
+struct Key([u16; MAX_SET_INKS]);
+
+impl Key {
+    const UNUSED: u16 = u16::MAX;
+
+    fn of(subset: &[usize]) -> Self {
+        debug_assert!(subset.len() <= MAX_SET_INKS);
+        Self(std::array::from_fn(|place| subset.get(place).map_or(Self::UNUSED, |&ink| ink as u16)))
+    }
+
+    fn subset(&self) -> Subset {
+        self.0.iter().take_while(|&&ink| ink != Self::UNUSED).map(|&ink| ink.into()).collect()
+    }
+}
 
 #[derive(Clone, Copy)]
 pub(super) enum Care {
@@ -32,7 +50,7 @@ pub(super) struct Cover {
 pub(super) struct Scorer {
     kernel: Kernel,
     cover: Option<Cover>,
-    known: [Mutex<BTreeMap<Subset, f64>>; 2],
+    known: [Mutex<HashMap<Key, f64>>; 2],
 }
 
 impl Scorer {
@@ -52,7 +70,7 @@ impl Scorer {
         Ok(Self { kernel, cover: cover.map(thinned), known: Default::default() })
     }
 
-    fn known(&self, care: Care) -> MutexGuard<'_, BTreeMap<Subset, f64>> {
+    fn known(&self, care: Care) -> MutexGuard<'_, HashMap<Key, f64>> {
         self.known[care as usize].lock().unwrap_or_else(PoisonError::into_inner)
     }
 
@@ -66,7 +84,7 @@ impl Scorer {
 
     /// A subset with no volume scores 0.
     pub fn score(&self, subset: &Subset, care: Care) -> f64 {
-        if let Some(&score) = self.known(care).get(subset) {
+        if let Some(&score) = self.known(care).get(&Key::of(subset)) {
             return score;
         }
         let maxima =
@@ -77,7 +95,7 @@ impl Scorer {
         let score = maxima.map_or(0.0, |maxima| {
             self.cover.as_ref().map_or_else(|| maxima.volume(), |cover| soft_coverage(&maxima, cover))
         });
-        self.known(care).insert(subset.clone(), score);
+        self.known(care).insert(Key::of(subset), score);
         score
     }
 
@@ -98,8 +116,8 @@ impl Scorer {
         best_first(
             self.known(care)
                 .iter()
+                .map(|(key, &score)| (key.subset(), score))
                 .filter(|(subset, _)| accept(subset))
-                .map(|(subset, &score)| (subset.clone(), score))
                 .collect(),
         )
     }

@@ -172,11 +172,10 @@ fn merge(written: &mut Table, before: &Table, after: &Table, orphans: &mut Strin
         if slot.is_value() && !new.is_value() {
             // Inline tables become ordinary ones, which can hold any change.
             orphans.push_str(&comments_in(&text_of(Some(slot))));
-            *slot = std::mem::take(slot)
-                .into_array_of_tables()
-                .map(Item::ArrayOfTables)
-                .or_else(|item| item.into_table().map(Item::Table))
-                .unwrap_or_default();
+            *slot = match std::mem::take(slot).into_array_of_tables() {
+                Ok(tables) => Item::ArrayOfTables(tables),
+                Err(item) => item.into_table().map(Item::Table).unwrap_or_default(),
+            };
         }
         match (slot, new) {
             (Item::Table(written), Item::Table(new)) => merge(

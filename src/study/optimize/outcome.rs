@@ -76,7 +76,7 @@ pub struct Changes {
     pub swap: Option<Finalist>,
 }
 
-/// What [`optimize`] found.
+/// What [`optimize`](crate::optimize()) found.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Optimization {

@@ -81,6 +81,23 @@ struct Tuning {
 }
 
 impl Tuning {
+    /// A warning of the parameters that were changed, but that none of the descriptors in use has.
+    fn ignored_by(&self, used: &[Option<Descriptor>]) -> Option<String> {
+        use Descriptor::{AlphaShape, ModifiedHull, SegmentMaxima, ShrinkWrap, UniformSegments};
+        let usual = ShapeOptions::default();
+        let parameters: [(&str, bool, &[Descriptor]); 3] = [
+            ("--gamma", self.gamma != usual.gamma, &[ModifiedHull, UniformSegments, ShrinkWrap]),
+            ("--segments", self.segments != usual.segments, &[SegmentMaxima, UniformSegments]),
+            ("--alpha", self.alpha.is_some(), &[AlphaShape]),
+        ];
+        let names: Vec<&str> = parameters
+            .into_iter()
+            .filter(|(_, changed, users)| *changed && !users.iter().any(|&user| used.contains(&Some(user))))
+            .map(|(name, ..)| name)
+            .collect();
+        (!names.is_empty()).then(|| format!("no effect with this descriptor: {}", names.join(", ")))
+    }
+
     /// The conditions are those of the first ink set among the subjects, changed by the options.
     fn options(
         &self,
@@ -164,6 +181,7 @@ impl Measured {
         let (options, unused) = self.tuning.options(session, descriptor, &[&subject])?;
         let mut shape = study::measured(&subject, &options, &session.control)?;
         shape.warnings.extend(unused);
+        shape.warnings.extend(self.tuning.ignored_by(&[shape.descriptor]).filter(|_| !all));
         if shape.descriptor.is_none() && (all || descriptor.is_some()) {
             shape.warnings.push(
                 "--descriptor has no effect here, since this gamut is not drawn around measured colours"
@@ -267,6 +285,7 @@ impl Compare {
         let (options, unused) = self.tuning.options(session, self.descriptor, &[&a, &b])?;
         let mut found = study::compare(&a, &b, printed.as_ref(), &options, &session.control)?;
         found.warnings.extend(unused);
+        found.warnings.extend(self.tuning.ignored_by(&[found.a.descriptor, found.b.descriptor]));
         let inks = match &a {
             Subject::Inks(set) => set.names(),
             Subject::Measured(list) => list.channels.clone(),

@@ -263,3 +263,13 @@ fn a_print_far_from_its_prediction_points_to_fit_and_an_unrelated_chart_is_not_m
         folder.json("compare twelve read.csv --ink Orange --ink Green --ink Violet")["patches"].is_null()
     );
 }
+
+#[test]
+fn a_parameter_that_the_descriptor_lacks_gets_a_warning() {
+    let folder = Folder::new();
+    folder.run("patches cmyk -o list.csv");
+    let warnings = |line: &str| folder.json(line)["warnings"].to_string();
+    assert!(warnings("measured list.csv --descriptor convex-hull --gamma 0.5").contains("--gamma"));
+    assert!(warnings("compare list.csv srgb --alpha 30").contains("--alpha"));
+    assert!(!warnings("measured list.csv --gamma 0.5").contains("no effect"));
+}

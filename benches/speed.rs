@@ -69,7 +69,7 @@ fn exhaustive_nanoseconds(set: &InkSet, steps: usize, threads: usize) -> f64 {
     let mut options = GamutOptions::default();
     (options.method, options.steps) = (Method::Exhaustive, Some(steps));
     let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
-    seconds(5, || _ = pool.install(|| inkset::gamut(set, &options, &Control::default()).unwrap())) * 1e9
+    seconds(1, || _ = pool.install(|| inkset::gamut(set, &options, &Control::default()).unwrap())) * 1e9
         / (steps as f64).powi(set.inks().len() as i32)
 }
 
@@ -82,7 +82,7 @@ fn kernel(folder: &Folder, eight: &[Named]) {
         &folder.tool(&python(), &format!("\"{}\" eight.json", repository("benches/numpy_peer.py"))),
     )
     .unwrap();
-    let (numpy, mut set) = (number(&peer["nanoseconds"]), open(folder.path("eight.csv").to_str().unwrap()));
+    let (numpy, set) = (number(&peer["nanoseconds"]), open(folder.path("eight.csv").to_str().unwrap()));
     let against_numpy = |ours: f64| format!("{:.1} × NumPy", numpy / ours);
     row(
         &format!("NumPy with colour-science, blocks of {}", peer["block"]),
@@ -100,7 +100,17 @@ fn kernel(folder: &Folder, eight: &[Named]) {
         against_numpy(reference),
         "",
     );
-    let (one, two) = (exhaustive_nanoseconds(&set, 10, 1), exhaustive_nanoseconds(&set, 10, 2));
+    let six = set.select(&eight[1..7].iter().map(|row| &row.0).collect::<Vec<_>>()).unwrap();
+    let mut as_film = set.clone();
+    as_film.set_model(Model::Film);
+    // The cases take turns, so that a machine whose speed drifts treats them alike.
+    let cases = [(&set, 10, 1), (&set, 10, 2), (&six, 17, 1), (&as_film, 10, 1)];
+    let [one, two, odd, film] = (0..10).fold([f64::MAX; 4], |best, _| {
+        std::array::from_fn(|case| {
+            let (set, steps, threads) = cases[case];
+            best[case].min(exhaustive_nanoseconds(set, steps, threads))
+        })
+    });
     row(
         "SIMD path, amounts to binned Jab, one core",
         format!("{one:.1} ns"),
@@ -108,19 +118,14 @@ fn kernel(folder: &Folder, eight: &[Named]) {
         "30 ×; goal 80 ×",
     );
     row("The same on two threads", format!("{two:.1} ns"), format!("{:.2} × one thread", one / two), "1.8 ×");
-    let odd = exhaustive_nanoseconds(
-        &set.select(&eight[1..7].iter().map(|row| &row.0).collect::<Vec<_>>()).unwrap(),
-        17,
-        1,
-    );
+
     row(
         "The same at 17 steps, one core",
         format!("{odd:.1} ns"),
         format!("{:.2} × the time at 10", odd / one),
         "about 1 ×",
     );
-    set.set_model(Model::Film);
-    let film = exhaustive_nanoseconds(&set, 10, 1);
+
     row(
         "The film model, one core",
         format!("{film:.1} ns"),

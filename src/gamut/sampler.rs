@@ -69,7 +69,9 @@ impl Survey {
         work: impl Fn(&mut Sampler, usize) + Sync,
     ) -> Vec<Finds> {
         let threads = rayon::current_num_threads();
-        let parts = if self.parallel && threads > 1 { (2 * threads).min(items.len()).max(1) } else { 1 };
+        // Many parts, so that a thread on a slower core does not keep the others waiting.
+        let wanted = (items.len() / 32).clamp(2 * threads, 16 * threads);
+        let parts = if self.parallel && threads > 1 { wanted.min(items.len()).max(1) } else { 1 };
         let run = |part: usize| {
             let mut sampler = Sampler::new(&self.kernel, maxima);
             let edge = |part: usize| items.start + items.len() * part / parts;

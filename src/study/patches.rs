@@ -68,6 +68,11 @@ pub struct PatchOptions {
     pub rounding: Rounding,
 }
 
+impl PatchOptions {
+    /// How many boundary patches are made unless `count` is set.
+    pub(crate) const BOUNDARY_COUNT: usize = 256;
+}
+
 /// What [`patches`] made.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -129,7 +134,7 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
     let inks = set.inks.len();
     let mut printable = Printable { top: options.rounding.top()?, limits: set.limits, seen: HashSet::new() };
     let (default, least) = match options.chart {
-        Chart::Boundary => (256, inks + 9),
+        Chart::Boundary => (PatchOptions::BOUNDARY_COUNT, inks + 9),
         Chart::Calibration => (26 + 28 * inks, 1 + 6 * inks),
     };
     let count = options.count.unwrap_or(default);

@@ -63,7 +63,7 @@ impl PrintedList {
         guesses.extend((space != usual().space).then(|| PatchOptions { space, ..usual() }));
         guesses.extend(
             highest_id
-                .filter(|&highest| highest != 256)
+                .filter(|&highest| highest != PatchOptions::BOUNDARY_COUNT)
                 .map(|highest| PatchOptions { count: Some(highest), ..usual() }),
         );
         guesses.extend(

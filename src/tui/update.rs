@@ -192,8 +192,11 @@ impl App {
             }
             (Action::Adjust(step), _) => {
                 let least = 16 + 6 * self.document.chosen.len();
-                let count =
-                    self.patch_options.count.or(self.patch_list().map(|list| list.count)).unwrap_or(256);
+                let count = self
+                    .patch_options
+                    .count
+                    .or(self.patch_list().map(|list| list.count))
+                    .unwrap_or(crate::PatchOptions::BOUNDARY_COUNT);
                 self.change_patches(|options| {
                     options.count = Some(count.saturating_add_signed(32 * step).clamp(least, 5000))
                 });

@@ -11,6 +11,7 @@ mod fitting;
 mod manual;
 mod measuring;
 mod peers;
+mod promises;
 mod properties;
 mod reading;
 mod real_data;

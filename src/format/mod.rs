@@ -2,6 +2,7 @@
 
 mod builtin;
 mod checkpoint;
+mod picture;
 mod read;
 mod section;
 mod set_editor;

@@ -1,19 +1,15 @@
 //! Opens anything that has a gamut.
 
+use super::picture::{is_picture, read_picture};
 use super::read::read_bytes;
 use super::source::open_all;
 use super::{ReadOptions, SourceKind, source_kind};
-use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::error::{Error, ErrorKind, Result};
 use crate::gamut::Reference;
 use crate::model::{InkSet, Measurements};
-use crate::study::{Picture, Subject, Targets};
+use crate::study::{Subject, Targets};
 use crate::text::Named;
-use image::{DynamicImage, ImageDecoder, ImageReader};
 use std::path::Path;
-
-const MAX_PIXELS: u64 = 100_000_000;
-/// A larger picture is sampled evenly.
-const PIXELS_USED: usize = 2_000_000;
 
 /// Whether `path` is no file, but spells `name` give or take case and punctuation.
 fn spells(path: &Path, name: &str) -> bool {
@@ -52,7 +48,7 @@ impl Subject {
                     .in_file(path.display()));
                 }
                 let bytes = read_bytes(path)?;
-                if bytes.starts_with(b"\x89PNG") || bytes.starts_with(b"\xff\xd8\xff") {
+                if is_picture(&bytes) {
                     return read_picture(&bytes, path)
                         .map(Self::Picture)
                         .map_err(|error| error.in_file(path.display()));
@@ -94,37 +90,4 @@ fn open_colours(path: &Path, options: &ReadOptions) -> Result<Measurements> {
     }
     all.samples.iter_mut().for_each(|sample| sample.amounts.clear());
     Ok(all)
-}
-
-fn read_picture(bytes: &[u8], path: &Path) -> Result<Picture> {
-    let damaged =
-        |cause: &dyn std::fmt::Display| Error::input(format!("the picture cannot be read: {cause}"));
-    let reader = ImageReader::new(std::io::Cursor::new(bytes))
-        .with_guessed_format()
-        .map_err(|cause| damaged(&cause))?;
-    let mut decoder = reader.into_decoder().map_err(|cause| damaged(&cause))?;
-    let (width, height) = decoder.dimensions();
-    ensure!(
-        u64::from(width) * u64::from(height) <= MAX_PIXELS,
-        "{width} × {height} is past the limit of 100 million pixels"
-    );
-    let profile = decoder
-        .icc_profile()
-        .ok()
-        .flatten()
-        .filter(|profile| !profile.windows(4).any(|word| word == b"sRGB"));
-    let image = DynamicImage::from_decoder(decoder).map_err(|cause| damaged(&cause))?.into_rgba8();
-    let stride = image.pixels().len().div_ceil(PIXELS_USED).max(1);
-    let name = path.display().to_string();
-    let mut warnings = Vec::from_iter(
-        profile.map(|_| format!("{name}: its colour profile is not applied; the pixels are taken as sRGB")),
-    );
-    warnings.extend((stride > 1).then(|| format!("{name}: one pixel in {stride} is used")));
-    let pixels = image
-        .pixels()
-        .step_by(stride)
-        .filter(|pixel| pixel[3] > 0)
-        .map(|pixel| [pixel[0], pixel[1], pixel[2]])
-        .collect();
-    Ok(Picture { name, pixels, warnings })
 }

@@ -4,6 +4,7 @@ mod delaunay;
 mod grid;
 mod hull;
 mod mesh;
+mod nearest;
 mod shrink_wrap;
 mod simplices;
 mod solid;

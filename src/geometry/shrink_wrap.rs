@@ -5,8 +5,8 @@
 //! its own facet; either way it is drawn in from elsewhere, which on real charts loses 15 to 57 % of the
 //! volume. So the distance here is to the facet itself, from either side.
 
+use super::nearest::nearest_on_triangle;
 use super::{Mesh, Point, Triangle, distance, dot, mean, normal, sub, unit};
-use parry3d_f64::query::PointQuery;
 use std::collections::HashMap;
 
 #[derive(Clone, Copy)]
@@ -59,10 +59,9 @@ impl Wrap<'_> {
                 continue;
             };
             let depth = dot(facet.normal, sub(facet.centroid, point)).abs();
-            let [a, b, c] = facet.corners.map(|corner| self.points[corner as usize].into());
+            let face = facet.corners.map(|corner| self.points[corner as usize]);
             // Of two facets that are nearest at their shared edge, the one that the point is more squarely before.
-            let gap = parry3d_f64::shape::Triangle::new(a, b, c).distance_to_local_point(point.into(), true)
-                - 1e-6 * depth;
+            let gap = distance(nearest_on_triangle(face, point), point) - 1e-6 * depth;
             best = if gap < best.0 { (gap, index) } else { best };
         }
         best

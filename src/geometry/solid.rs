@@ -1,9 +1,7 @@
 //! What a closed mesh encloses: inside tests, and the stretches of a line that lie inside.
 
+use super::nearest::BoxTree;
 use super::{Mesh, Point, bounds, distance};
-use parry3d_f64::math::Vector;
-use parry3d_f64::query::PointQuery;
-use parry3d_f64::shape::TriMesh;
 use std::sync::OnceLock;
 
 /// A mesh whose triangles are filed by the cells of a grid over the first two axes.
@@ -15,7 +13,7 @@ pub(crate) struct Solid {
     high: Point,
     side: usize,
     cells: Vec<Vec<u32>>,
-    tree: OnceLock<Option<TriMesh>>,
+    tree: OnceLock<BoxTree>,
 }
 
 impl Solid {
@@ -84,11 +82,7 @@ impl Solid {
 
     /// The nearest point of the surface.
     pub fn nearest(&self, point: Point) -> Point {
-        let tree = self.tree.get_or_init(|| {
-            let vertices = self.mesh.vertices.iter().map(|&vertex| Vector::from(vertex)).collect();
-            TriMesh::new(vertices, self.mesh.triangles.clone()).ok()
-        });
-        tree.as_ref().map_or(point, |tree| tree.project_local_point(point.into(), false).point.into())
+        self.tree.get_or_init(|| BoxTree::new(&self.mesh)).nearest(point)
     }
 
     /// The distance to the surface: positive outside, negative inside.

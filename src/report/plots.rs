@@ -6,7 +6,6 @@ use crate::geometry::Mesh;
 use crate::study::{Bin, Sketch, round_step};
 use crate::text::{markup, trimmed};
 use base64::Engine;
-use image::ImageEncoder;
 
 /// Room for the axes' labels, in pixels: left, top, right and bottom.
 const MARGINS: [f64; 4] = [44.0, 8.0, 12.0, 36.0];
@@ -126,15 +125,14 @@ pub(super) fn slice(
         let shares =
             [(f64::from(column) + 0.5) / f64::from(columns), 1.0 - (f64::from(row) + 0.5) / f64::from(rows)];
         let colour = sketch.srgb_in(cut, [0, 1].map(|axis| ranges[axis][0] + shares[axis] * spans[axis]));
-        image::Rgba(colour.map_or([255, 255, 255, 0], |[red, green, blue]| [red, green, blue, 255]))
+        colour.map_or([255, 255, 255, 0], |[red, green, blue]| [red, green, blue, 255])
     };
-    let (picture, mut png) = (image::RgbaImage::from_fn(columns, rows, pixel), Vec::new());
-    let encoder = image::codecs::png::PngEncoder::new_with_quality(
-        &mut png,
-        image::codecs::png::CompressionType::Default,
-        Default::default(),
-    );
-    if encoder.write_image(&picture, columns, rows, image::ExtendedColorType::Rgba8).is_ok() {
+    let rgba: Vec<u8> =
+        (0..rows * columns).flat_map(|index| pixel(index % columns, index / columns)).collect();
+    let mut png = Vec::new();
+    let mut encoder = png::Encoder::new(&mut png, columns, rows);
+    encoder.set_color(png::ColorType::Rgba);
+    if encoder.write_header().and_then(|mut writer| writer.write_image_data(&rgba)).is_ok() {
         let ([x, y, ..], [width, height], data) =
             (MARGINS, size, base64::engine::general_purpose::STANDARD.encode(png));
         plot.body += &format!(

@@ -176,10 +176,13 @@ fn shifted_cubes_overlap_by_their_geometry() {
 #[test]
 fn a_picture_of_all_colours_has_nearly_the_gamut_of_srgb() {
     let folder = Folder::new();
-    let picture = image::RgbImage::from_fn(512, 512, |x, y| {
-        image::Rgb([x % 64, y % 64, x / 64 + y / 64 * 8].map(|level| (level * 255 / 63) as u8))
-    });
-    picture.save(folder.path("all.png")).and_then(|()| picture.save(folder.path("all.jpg"))).unwrap();
+    let pixel = |x: u32, y: u32| [x % 64, y % 64, x / 64 + y / 64 * 8].map(|level| (level * 255 / 63) as u8);
+    let pixels: Vec<u8> = (0..512 * 512).flat_map(|index| pixel(index % 512, index / 512)).collect();
+    let mut png = png::Encoder::new(std::fs::File::create(folder.path("all.png")).unwrap(), 512, 512);
+    png.set_color(png::ColorType::Rgb);
+    png.write_header().unwrap().write_image_data(&pixels).unwrap();
+    let jpeg = jpeg_encoder::Encoder::new_file(folder.path("all.jpg"), 75).unwrap();
+    jpeg.encode(&pixels, 512, 512, jpeg_encoder::ColorType::Rgb).unwrap();
     let found = folder.json("measured all.png --space lab");
     assert!(
         found["descriptor"] == "equal-count"

@@ -33,9 +33,13 @@ mod error;
 mod format;
 mod gamut;
 mod geometry;
+mod long_run;
+mod measurement;
 mod model;
 mod report;
+mod solve;
 mod study;
+mod terminal;
 mod text;
 mod tui;
 
@@ -45,7 +49,8 @@ pub use control::{Control, Progress};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Overwrite, ReadOptions, Scale};
 pub use gamut::{Boundary, BoundaryPoint, Descriptor, Reference, Spacing};
-pub use model::{Basis, Ink, InkSet, Limits, Measurements, Model, Sample};
+pub use measurement::{Measurements, Sample};
+pub use model::{Basis, Ink, InkSet, Limits, Model};
 pub use report::{Report, ReportOptions, report};
 pub use study::{
     Agreement, Aim, Bin, Challenge, Changes, Chart, Comparison, Contribution, Counterexample, Cusp, Design,

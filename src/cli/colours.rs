@@ -7,7 +7,7 @@ use crate::color::Viewing;
 use crate::error::{Error, Result};
 use crate::format::{MeshFormat, parse_number};
 use crate::gamut::{BoundaryPoint, Spacing};
-use crate::model::Measurements;
+use crate::measurement::Measurements;
 use crate::study::{self, DEFAULT_TOLERANCE, GamutOptions, Method, Misfit, Patch, Targets};
 use crate::text::{duration, fixed, grouped, recipe};
 use clap::{ArgGroup, Args};

@@ -6,7 +6,7 @@ use super::shared::{Sources, choice};
 use crate::color::{Conditions, Viewing};
 use crate::error::Result;
 use crate::format::{PatchFormat, SourceKind, source_kind};
-use crate::model::Measurements;
+use crate::measurement::Measurements;
 use crate::report::{ReportOptions, report};
 use crate::study::{self, Chart, PatchOptions, Rounding};
 use crate::text::{fixed, grouped, trimmed};

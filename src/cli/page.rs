@@ -1,8 +1,8 @@
 //! Text for people: facts, tables and bars. Users' text is made printable on the way in.
 
-use crate::color::{Depth, ansi256};
 use crate::model::Basis;
 use crate::study::{Bin, ErrorSummary, Misfit};
+use crate::terminal::{Depth, ansi256};
 use crate::text::{fixed, grouped, printable, recipe};
 use std::io::IsTerminal;
 use unicode_width::UnicodeWidthStr;

@@ -3,7 +3,8 @@
 use super::ReadOptions;
 use super::read::Draft;
 use crate::error::Result;
-use crate::model::{Substrate, gather_inks};
+use crate::measurement::gather_inks;
+use crate::model::Substrate;
 use std::path::Path;
 
 const SETS: [(&str, &str); 4] = [
@@ -27,7 +28,7 @@ pub(super) fn set_text(name: &Path) -> Option<&'static str> {
     SETS.iter().find(|set| name.as_os_str().eq_ignore_ascii_case(set.0)).map(|set| set.1)
 }
 
-pub(super) fn spectra(path: &str) -> Result<crate::model::Gathered> {
+pub(super) fn spectra(path: &str) -> Result<crate::measurement::Gathered> {
     let text = SPECTRA.iter().find(|file| file.0 == path).map_or("", |file| file.1);
     gather_inks(&Draft::parse(text.as_bytes(), Path::new(path), &ReadOptions::default())?.finish()?)
 }

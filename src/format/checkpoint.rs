@@ -3,7 +3,7 @@
 use super::read::read_bytes;
 use super::{Overwrite, write_file};
 use crate::error::{Error, Result};
-use crate::study::Checkpoint;
+use crate::long_run::Checkpoint;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 

@@ -4,7 +4,8 @@ use super::read::{Draft, decode, first_curve, read_bytes, read_table, settle_amo
 use super::{ReadOptions, builtin, builtin_names, builtin_substrates, set_reader};
 use crate::color::{Illuminant, tables};
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
-use crate::model::{Gathered, InkSet, MAX_LIBRARY_INKS, Measurements, Substrate, gather_inks};
+use crate::measurement::{Gathered, Measurements, gather_inks};
+use crate::model::{InkSet, MAX_LIBRARY_INKS, Substrate};
 use crate::text::{fold, some_of};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
@@ -193,7 +194,7 @@ pub(super) fn gather_files(sources: &[&Path], options: &ReadOptions) -> Result<G
         let own_paper = gathered
             .inks
             .iter()
-            .find(|ink| crate::model::is_substrate_name(&ink.name) && homes.contains_key(&ink.name))
+            .find(|ink| crate::measurement::is_substrate_name(&ink.name) && homes.contains_key(&ink.name))
             .cloned();
         for mut ink in gathered.inks.into_iter().filter(|ink| own_paper.as_ref() != Some(ink)) {
             if let Some(home) = homes.insert(ink.name.clone(), &file.source) {

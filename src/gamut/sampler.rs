@@ -2,7 +2,9 @@
 
 use super::maxima::{Finds, Record};
 use super::{Frame, Maxima};
+use crate::color::Space;
 use crate::error::{Error, ErrorKind, Result};
+use crate::model::InkSet;
 use crate::model::kernel::{Batch, Kernel, Sweep};
 use crate::model::simd::{LANES, Lanes, half_turns, rough_sqrt_plus};
 use fearless_simd::prelude::*;
@@ -44,6 +46,11 @@ impl Survey {
                 Ok(Self { kernel, frame, parallel: true })
             }
         }
+    }
+
+    /// For a set whose inks are all to be mixed.
+    pub fn of_set(set: &InkSet, space: Space) -> Result<Self> {
+        Self::new(Kernel::mixing_all(set, space)?)
     }
 
     /// The same, on one thread.

@@ -9,6 +9,7 @@ use crate::error::Result;
 use crate::format::{Overwrite, write_file};
 use crate::gamut::BoundaryPoint;
 use crate::model::InkSet;
+use crate::model::kernel::Kernel;
 use crate::study::{
     self, Comparison, Contribution, Gamut, GamutOptions, GamutShape, OrderOptions, OrderStudy, ShapeOptions,
     Sketch, Subject,
@@ -63,7 +64,7 @@ impl Report {
 pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Result<Report> {
     let (space, seed) = (options.space, options.seed);
     let gamut = study::gamut(set, &GamutOptions { space, ..GamutOptions::default() }, control)?;
-    let (kernel, sketch) = (study::kernel_of(set, space)?, Sketch::of(&gamut)?);
+    let (kernel, sketch) = (Kernel::mixing_all(set, space)?, Sketch::of(&gamut)?);
     let shape_options = ShapeOptions { space, conditions: set.conditions.clone(), ..ShapeOptions::default() };
     let second = options
         .against

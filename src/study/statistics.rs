@@ -74,6 +74,11 @@ impl Bin {
     }
 }
 
+/// By how many percent `value` exceeds `base`; 0 if there is no base.
+pub(crate) fn percent_over(value: f64, base: f64) -> f64 {
+    if base > 0.0 { 100.0 * (value / base - 1.0) } else { 0.0 }
+}
+
 /// The smallest of 1, 2 and 5 times a power of ten that is at least `rough`.
 pub(crate) fn round_step(rough: f64) -> f64 {
     let power = 10f64.powf(rough.log10().floor());

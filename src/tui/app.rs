@@ -6,7 +6,7 @@ use super::document::Document;
 use super::theme::Theme;
 use super::view::Drawn;
 use super::workers::{Message, Workers};
-use crate::color::{Depth, Space, chroma, hue_degrees};
+use crate::color::{Space, chroma, hue_degrees};
 use crate::error::{Error, Result};
 use crate::format::ReadOptions;
 use crate::model::InkSet;
@@ -14,6 +14,7 @@ use crate::study::{
     Comparison, Design, Gamut, Optimization, OrderStudy, PatchList, PatchOptions, Sketch, Subject, Targets,
     Verification,
 };
+use crate::terminal::Depth;
 use crate::text::fold;
 use std::collections::BTreeMap;
 use std::sync::Arc;

@@ -19,10 +19,11 @@ mod update;
 mod view;
 mod workers;
 
-use crate::color::{Depth, Space};
+use crate::color::Space;
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::format::ReadOptions;
 use crate::model::InkSet;
+use crate::terminal::Depth;
 use app::App;
 use crossterm::event::{
     DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,

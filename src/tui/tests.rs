@@ -3,8 +3,8 @@
 use super::app::Tab;
 use super::workers::Message;
 use super::{App, Start, view};
-use crate::color::Depth;
 use crate::model::InkSet;
+use crate::terminal::Depth;
 use crossterm::event::{Event, KeyCode};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;

@@ -1,7 +1,7 @@
 //! Colours that read on light and dark backgrounds alike, at any depth.
 
 use super::app::Tone;
-use crate::color::{Depth, ansi256};
+use crate::terminal::{Depth, ansi256};
 use ratatui::style::{Color, Style};
 use ratatui::text::Span;
 

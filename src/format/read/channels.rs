@@ -5,7 +5,8 @@ use super::header;
 use super::number::parse_number;
 use super::table::{Row, Table};
 use crate::error::{Result, bail, ensure};
-use crate::model::{Device, MAX_SET_INKS};
+use crate::measurement::Device;
+use crate::model::MAX_SET_INKS;
 use std::collections::HashSet;
 use std::path::Path;
 

@@ -8,7 +8,7 @@ use super::table::{Row, Table, check_row_count};
 use super::{ReadOptions, tints};
 use crate::color::{Conditions, Illuminant, Lab, Spectrum, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
-use crate::model::{Device, Measurements, Sample};
+use crate::measurement::{Device, Measurements, Sample};
 use crate::text::{excerpt, some_of, trimmed};
 use std::path::Path;
 

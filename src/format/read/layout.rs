@@ -5,7 +5,7 @@ use super::columns::{Column, classify};
 use super::number::{is_blank, parse_number};
 use super::table::{Row, Table};
 use crate::error::{Error, Result, ensure};
-use crate::model::Device;
+use crate::measurement::Device;
 use crate::text::{excerpt, fold, some_of, trimmed};
 use std::collections::HashSet;
 use std::path::Path;

@@ -25,7 +25,7 @@ pub(crate) use number::parse_number;
 pub(super) use scale::settle_among_files;
 
 use crate::error::{Result, ensure};
-use crate::model::Measurements;
+use crate::measurement::Measurements;
 use crate::text::named_enum;
 use std::path::Path;
 use table::Table;

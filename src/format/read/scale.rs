@@ -3,7 +3,7 @@
 use super::{Draft, Scale};
 use crate::color::{Conditions, Spectrum, VISIBLE, Viewing};
 use crate::error::{Error, Result};
-use crate::model::{Sample, is_substrate_name};
+use crate::measurement::{Sample, is_substrate_name};
 use crate::text::{fold, trimmed};
 
 /// No reflectance factor is above this, the limit of CxF, nor below the other.

@@ -2,7 +2,8 @@
 
 use super::number::parse_number;
 use super::table::Table;
-use crate::model::{Device, MAX_SET_INKS, Measurements, Sample, is_substrate_name};
+use crate::measurement::{Device, Measurements, Sample, is_substrate_name};
+use crate::model::MAX_SET_INKS;
 use std::collections::HashSet;
 
 /// Percentages as the only names, of samples that get darker with them. Catalogue numbers do not.

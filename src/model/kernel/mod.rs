@@ -97,6 +97,12 @@ impl Kernel {
         Ok(Self::under(set, Arc::new(Viewing::new(&set.conditions)?), space))
     }
 
+    /// For a set whose inks are all to be mixed, unlike a library's.
+    pub fn mixing_all(set: &InkSet, space: Space) -> Result<Self> {
+        set.check_mixable()?;
+        Self::new(set, space)
+    }
+
     /// For a set that is known to be sound, under conditions that are already baked.
     pub fn under(set: &InkSet, viewing: Arc<Viewing>, space: Space) -> Self {
         // Unit tests compare with snapshots, so they run on the level that every machine has.

@@ -1,0 +1,185 @@
+//! From measurements to inks and their substrate.
+
+use super::chart::by_channel;
+use super::{Device, Measurements, Sample};
+use crate::color::{BANDS, Conditions, Spectrum, Viewing};
+use crate::error::{Error, Result};
+use crate::geometry::best_by;
+use crate::model::{Ink, InkSet, Origin, Substrate};
+use crate::text::{find_name, fold, some_of};
+use std::collections::HashMap;
+
+/// Samples of one name that differ by more than this (ΔE00) are different inks, not repeats.
+const REPEATS_AGREE: f64 = 4.0;
+
+/// Whether a name plainly means the unprinted substrate. "White" does not: it may be an ink.
+pub(crate) fn is_substrate_name(name: &str) -> bool {
+    const WORDS: [&str; 8] =
+        ["paper", "substrate", "unprinted", "blank", "media", "papier", "papel", "substrat"];
+    fold(name).split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&word))
+}
+
+/// The named spectra of one or more files, before it is settled which is the substrate.
+#[derive(Clone, Default)]
+pub(crate) struct Gathered {
+    pub inks: Vec<Ink>,
+    pub notes: Vec<String>,
+}
+
+pub(crate) fn gather_inks(measurements: &Measurements) -> Result<Gathered> {
+    measurements.check()?;
+    if measurements.samples.iter().all(|sample| sample.spectrum.is_none()) {
+        let has = if measurements.has_colours() {
+            "Lab values; `measured` and `compare` take it as it is"
+        } else {
+            "device values"
+        };
+        return Err(measurements.refusal(format!(
+            "mixing needs spectra, so measure spectral reflectance from 400 to 700 nm. This file has only {has}"
+        )));
+    }
+    if let Some(bare) = measurements.samples.iter().find(|sample| sample.spectrum.is_none()) {
+        return Err(Error::input(format!("\"{}\" has no spectrum", bare.name))
+            .at_line(bare.line)
+            .in_file(&measurements.source));
+    }
+    let mut notes = measurements.warnings.clone();
+    let viewing = Viewing::new(&Conditions::default())?;
+    let has_tints = measurements.samples.iter().any(|sample| sample.tint.is_some());
+    let names_paper = measurements.samples.iter().any(|sample| is_substrate_name(&sample.name));
+    let inks = match measurements.device {
+        Device::Rgb if !names_paper => Err(Error::input(
+            "its channels are a driver's RGB, which hides the inks; `measured` gives its gamut",
+        )),
+        Device::Rgb => by_name(measurements, &viewing, &mut notes),
+        _ if has_tints || measurements.samples.iter().all(|sample| sample.inks_used() == 0) => {
+            by_name(measurements, &viewing, &mut notes)
+        }
+        _ => chart_or_list(measurements, names_paper, &viewing, &mut notes),
+    };
+    Ok(Gathered { inks: inks.map_err(|error| error.in_file(&measurements.source))?, notes })
+}
+
+/// Device columns make a file a chart. But a library may list a CMYK value or a price beside each ink.
+fn chart_or_list(
+    file: &Measurements,
+    names_paper: bool,
+    viewing: &Viewing,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Ink>> {
+    let is_named = |sample: &&Sample| sample.name.chars().filter(|c| c.is_alphabetic()).count() > 3;
+    let overprints: Vec<&str> = file
+        .samples
+        .iter()
+        .filter(|sample| sample.inks_used() > 1)
+        .filter(is_named)
+        .map(|sample| sample.name.as_str())
+        .collect();
+    let (source, channels) = (&file.source, some_of(&file.channels));
+    match by_channel(file, viewing, notes) {
+        Ok(inks) if names_paper && !overprints.is_empty() => {
+            notes.push(format!("{source}: its device columns ({channels}) are the inks, so {} count as overprints; delete those columns if they are inks", some_of(&overprints)));
+            Ok(inks)
+        }
+        Err(refusal)
+            if names_paper
+                && file.samples.iter().all(|sample| is_named(&sample) || sample.inks_used() < 2)
+                && (file.device == Device::Guessed || !overprints.is_empty()) =>
+        {
+            notes.push(format!(
+                "{source}: each sample is read as an ink, since its columns {channels} make no chart ({})",
+                refusal.without_place()
+            ));
+            by_name(file, viewing, notes)
+        }
+        outcome => outcome,
+    }
+}
+
+/// A list: each name is an ink. Its samples are repeats, or tints where they say so.
+fn by_name(list: &Measurements, viewing: &Viewing, notes: &mut Vec<String>) -> Result<Vec<Ink>> {
+    let mut places: HashMap<&str, usize> = HashMap::new();
+    let mut groups: Vec<Vec<&Sample>> = Vec::new();
+    for sample in &list.samples {
+        let place = *places.entry(&sample.name).or_insert(groups.len());
+        groups.resize_with(groups.len().max(place + 1), Vec::new);
+        groups[place].push(sample);
+    }
+    let (mut inks, mut repeated) = (Vec::new(), Vec::new());
+    for group in groups {
+        let first = group[0];
+        let patch = |sample: &&Sample| Some((sample.tint.unwrap_or(100.0), sample.spectrum?));
+        let mut ramp: Vec<(f64, Spectrum)> = group.iter().filter_map(patch).collect();
+        if ramp.iter().all(|patch| patch.0 == 0.0) {
+            // A row such as "Paper, 0 %" is a spectrum of its own, not a ramp.
+            ramp.iter_mut().for_each(|patch| patch.0 = 100.0);
+        }
+        if first.tint.is_none() && group.len() > 1 {
+            let difference = |i: usize| viewing.lab_of(&ramp[0].1).delta_e00(viewing.lab_of(&ramp[i].1));
+            let worst = best_by(0..ramp.len(), difference);
+            if difference(worst) > REPEATS_AGREE {
+                let message = format!(
+                    "\"{}\" is also on line {}, but the two differ by ΔE00 {:.1}, too much for repeats; rename or delete one",
+                    first.name,
+                    first.line,
+                    difference(worst)
+                );
+                return Err(Error::input(message).at_line(group[worst].line));
+            }
+            repeated.push(first.name.as_str());
+        }
+        inks.push(Ink {
+            origin: first.origin,
+            ..Ink::from_ramp(&first.name, &ramp).map_err(|error| error.at_line(first.line))?
+        });
+    }
+    if !repeated.is_empty() {
+        notes.push(format!("{}: repeated measurements are averaged: {}", list.source, some_of(&repeated)));
+    }
+    Ok(inks)
+}
+
+impl Gathered {
+    pub fn take(&mut self, name: &str) -> Result<Substrate> {
+        let names: Vec<&str> = self.inks.iter().map(Ink::name).collect();
+        Ok(self.inks.remove(find_name("substrate", name, &names)?).into())
+    }
+
+    /// Takes out the sample whose name makes it plain, or else uses the ramps' unprinted patches.
+    pub fn take_plain_substrate(&mut self) -> Result<Substrate> {
+        let spectra = self.inks.iter().filter(|ink| ink.measured_on.is_none());
+        let mut plain: Vec<&Ink> = spectra.filter(|ink| is_substrate_name(&ink.name)).collect();
+        // "Mixed Media Magenta" and "Blue on paper" are inks. A substrate of many words must also be about the lightest.
+        let brightest = self.inks.iter().map(lightness).fold(0.0, f64::max);
+        plain.retain(|ink| !ink.name.trim().contains(' ') || lightness(ink) > 0.8 * brightest);
+        let lightest = self.inks.get(best_by(&self.inks, lightness)).map_or("NAME", Ink::name);
+        let papers: Vec<&Spectrum> = self.inks.iter().filter_map(|ink| ink.measured_on.as_ref()).collect();
+        let shared =
+            papers.first().filter(|first| papers.iter().all(|paper| paper == *first)).map(|first| **first);
+        match (plain.as_slice(), shared.or(Spectrum::mean(papers))) {
+            ([only], _) => self.take(&only.name.clone()),
+            ([], Some(spectrum)) => {
+                Ok(Substrate { name: "Unprinted patch".into(), spectrum, origin: Origin::Measured })
+            }
+            ([], None) => Err(Error::input(format!(
+                "no substrate: no sample is called Paper or Substrate. Name it with --substrate (the lightest is \"{lightest}\"), \
+                 or give --substrate a file with its spectrum"
+            ))),
+            (several, _) => Err(Error::input(format!(
+                "the substrate could be any of {}; choose one with --substrate",
+                some_of(&several.iter().map(|ink| ink.name()).collect::<Vec<_>>())
+            ))),
+        }
+    }
+
+    pub fn into_set(self, name: String, substrate: Substrate) -> Result<InkSet> {
+        if self.inks.is_empty() {
+            return Err(Error::input("there are no inks, only a substrate"));
+        }
+        Ok(InkSet { notes: self.notes, ..InkSet::on(name, substrate, self.inks)? })
+    }
+}
+
+fn lightness(ink: &Ink) -> f64 {
+    ink.solid.0.iter().sum::<f64>() / BANDS as f64
+}

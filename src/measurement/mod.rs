@@ -1,0 +1,10 @@
+//! Measured samples, and what they are taken to be: which is the substrate, which are repeats, which make a ramp.
+
+mod chart;
+mod gather;
+mod measurements;
+
+pub use measurements::{Measurements, Sample};
+
+pub(crate) use gather::{Gathered, gather_inks, is_substrate_name};
+pub(crate) use measurements::Device;

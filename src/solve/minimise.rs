@@ -1,0 +1,123 @@
+//! argmin's solvers on the unit box, where every parameter runs from 0 to 1.
+
+use crate::control::Control;
+use crate::error::Result;
+use argmin::core::{CostFunction, Executor, Gradient};
+use argmin::solver::linesearch::MoreThuenteLineSearch;
+use argmin::solver::neldermead::NelderMead;
+use argmin::solver::particleswarm::ParticleSwarm;
+use argmin::solver::quasinewton::LBFGS;
+use rand::SeedableRng;
+use rand_xoshiro::Xoshiro256PlusPlus;
+use rayon::prelude::*;
+use std::f64::consts::FRAC_PI_2;
+use std::sync::Mutex;
+
+pub(crate) type Cost<'a> = &'a (dyn Fn(&[f64]) -> f64 + Sync);
+
+/// Solvers without bounds work on angles, whose squared sines fill the box smoothly.
+struct Problem<'a> {
+    cost: Cost<'a>,
+    to_box: fn(f64) -> f64,
+    control: &'a Control,
+    /// The best seen, which outlives a line search that gives up.
+    best: Mutex<(f64, Vec<f64>)>,
+}
+
+fn sine_squared(angle: f64) -> f64 {
+    (angle * FRAC_PI_2).sin().powi(2)
+}
+
+fn to_angles(point: &[f64]) -> Vec<f64> {
+    point.iter().map(|share| share.clamp(0.0, 1.0).sqrt().asin() / FRAC_PI_2).collect()
+}
+
+impl<'a> Problem<'a> {
+    fn new(cost: Cost<'a>, to_box: fn(f64) -> f64, start: &[f64], control: &'a Control) -> Self {
+        Self { cost, to_box, control, best: Mutex::new((f64::INFINITY, start.to_vec())) }
+    }
+
+    fn in_box(&self, parameters: &[f64]) -> Vec<f64> {
+        parameters.iter().copied().map(self.to_box).collect()
+    }
+
+    fn into_best(self) -> Result<Vec<f64>> {
+        self.control.check()?;
+        Ok(self.best.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner()).1)
+    }
+}
+
+impl CostFunction for &Problem<'_> {
+    type Param = Vec<f64>;
+    type Output = f64;
+
+    fn cost(&self, parameters: &Vec<f64>) -> std::result::Result<f64, argmin::core::Error> {
+        // Nelder-Mead panics on an error, so a cancelled search is given a flat landscape to end on.
+        if self.control.is_cancelled() || parameters.iter().any(|value| !value.is_finite()) {
+            return Ok(f64::MAX.sqrt());
+        }
+        let point = self.in_box(parameters);
+        let cost = (self.cost)(&point);
+        if let Some(mut best) = self.best.lock().ok().filter(|best| cost < best.0) {
+            *best = (cost, point);
+        }
+        Ok(cost)
+    }
+}
+
+impl Gradient for &Problem<'_> {
+    type Param = Vec<f64>;
+    type Gradient = Vec<f64>;
+
+    fn gradient(&self, parameters: &Vec<f64>) -> std::result::Result<Vec<f64>, argmin::core::Error> {
+        const STEP: f64 = 1e-6;
+        self.control.check()?;
+        let nudged = |index: usize| {
+            let mut moved = parameters.clone();
+            moved.iter_mut().skip(index).take(1).for_each(|value| *value += STEP);
+            (self.cost)(&self.in_box(&moved))
+        };
+        let costs: Vec<f64> = (0..=parameters.len()).into_par_iter().map(nudged).collect();
+        Ok(costs[..parameters.len()].iter().map(|cost| (cost - costs[parameters.len()]) / STEP).collect())
+    }
+}
+
+/// L-BFGS, for a smooth cost. A start on the box's wall would stay there, so it is moved in a little.
+pub(crate) fn descend(cost: Cost, start: &[f64], control: &Control) -> Result<Vec<f64>> {
+    let problem = Problem::new(cost, sine_squared, start, control);
+    let start: Vec<f64> = start.iter().map(|share| share.clamp(0.01, 0.99)).collect();
+    let line_search = MoreThuenteLineSearch::new().with_width_tolerance(1e-4)?.with_bounds(1e-8, 1e3)?;
+    let solver = LBFGS::new(line_search, 8).with_tolerance_cost(1e-5)?.with_tolerance_grad(1e-4)?;
+    // A line search that fails has reached the noise of the differences; the best point stands.
+    let _ =
+        Executor::new(&problem, solver).configure(|state| state.param(to_angles(&start)).max_iters(60)).run();
+    problem.into_best()
+}
+
+/// Nelder-Mead, for a cost that is a little rough.
+pub(crate) fn polish(
+    cost: Cost,
+    start: &[f64],
+    reach: f64,
+    iterations: u64,
+    control: &Control,
+) -> Result<Vec<f64>> {
+    let problem = Problem::new(cost, sine_squared, start, control);
+    let corner = |index: usize| {
+        let mut corner = to_angles(start);
+        corner.iter_mut().skip(index).take(1).for_each(|angle| *angle += reach);
+        corner
+    };
+    let solver = NelderMead::new((0..=start.len()).map(corner).collect()).with_sd_tolerance(1e-5)?;
+    Executor::new(&problem, solver).configure(|state| state.max_iters(iterations)).run()?;
+    problem.into_best()
+}
+
+/// A particle swarm, for a cost with many valleys.
+pub(crate) fn swarm(cost: Cost, dimensions: usize, seed: u64, control: &Control) -> Result<Vec<f64>> {
+    let problem = Problem::new(cost, |share| share.clamp(0.0, 1.0), &vec![0.5; dimensions], control);
+    let solver = ParticleSwarm::new((vec![0.0; dimensions], vec![1.0; dimensions]), 40)
+        .with_rng_generator(Xoshiro256PlusPlus::seed_from_u64(seed));
+    Executor::new(&problem, solver).configure(|state| state.max_iters(18)).run()?;
+    problem.into_best()
+}

@@ -1,0 +1,7 @@
+//! Numerical solvers. Nothing here knows about colour.
+
+mod bounded_step;
+mod minimise;
+
+pub(crate) use bounded_step::{Variable, bounded_step};
+pub(crate) use minimise::{descend, polish, swarm};

@@ -1,0 +1,319 @@
+//! PSS against exhaustive sampling: the paper's second experiment, and a search for what both miss.
+
+use super::counterexample::{CLIMBS, Counterexample, find_counterexamples};
+use crate::color::Space;
+use crate::control::Control;
+use crate::error::{Error, Result, ensure};
+use crate::gamut::{Boundary, Maxima, Pss, Refined, Spacing, Survey};
+use crate::geometry::{Mesh, Solid};
+use crate::long_run::{ExhaustiveWork, LongRun, default_exhaustive_steps, fingerprint};
+use crate::model::{Basis, InkSet};
+use crate::study::predicting::{check_grid, hollow_warning};
+use crate::study::statistics::{Bin, extremes, histogram};
+use crate::text::{duration, grouped};
+use rayon::prelude::*;
+use serde::Serialize;
+use std::time::Instant;
+
+/// Exhaustive sampling fills a grid this much finer than PSS's, to give `refined` more points to answer for.
+const FINER: usize = 4;
+/// A vertex no farther out than the fast path's rounding is on the surface.
+const ON_SURFACE: f64 = 0.005;
+
+/// What [`verify`] is asked.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct VerifyOptions {
+    /// The space of volumes and distances.
+    pub space: Space,
+    /// Steps an ink for exhaustive sampling; by default the most that take about ten seconds.
+    pub steps: Option<usize>,
+    /// Steps an ink for PSS; 60 by default.
+    pub pss_steps: usize,
+    /// Segments each way for PSS and exhaustive sampling; 16 by default.
+    pub segments: usize,
+    /// How the steps are spread.
+    pub spacing: Spacing,
+    /// How far outside the refined boundary a colour may lie; 1 unit by default.
+    pub tolerance: f64,
+    /// Chooses the starts of the search for counter-examples.
+    pub seed: u64,
+    /// Allows a run of more than ten minutes.
+    pub allow_long: bool,
+}
+
+impl Default for VerifyOptions {
+    fn default() -> Self {
+        let (space, steps, spacing, seed, allow_long) = Default::default();
+        Self {
+            space,
+            steps,
+            pss_steps: Pss::PAPER_STEPS,
+            segments: Pss::PAPER_SEGMENTS,
+            spacing,
+            tolerance: 1.0,
+            seed,
+            allow_long,
+        }
+    }
+}
+
+/// What one method gave, and what it cost.
+#[derive(Clone, Copy, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Sampling {
+    /// The volume of its mesh.
+    pub volume: f64,
+    /// How many colours it computed.
+    pub samples: u64,
+    /// How long that took.
+    pub seconds: f64,
+}
+
+/// A boundary against the exhaustive one. Each vertex of either that lies outside the other counts
+/// with its distance to that surface: positive where this boundary falls short. The rest count as 0.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Agreement {
+    /// The method's own figures.
+    #[serde(flatten)]
+    pub sampling: Sampling,
+    /// The farthest that it reaches beyond the exhaustive boundary, as a negative number.
+    pub min: f64,
+    /// The farthest that it falls short.
+    pub max: f64,
+    /// The share of vertices where it is equal or better.
+    pub equal_or_better_percent: f64,
+    /// The share where it is short by more than 1 unit.
+    pub short_by_one_percent: f64,
+    /// Of the signed distances.
+    pub histogram: Vec<Bin>,
+}
+
+/// What [`verify`] found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Verification {
+    /// Whether no colour was found farther outside the refined boundary than the tolerance.
+    pub passed: bool,
+    /// The same in words.
+    pub verdict: String,
+    /// The tolerance.
+    pub tolerance: f64,
+    /// The inks, in the order of all amounts.
+    pub inks: Vec<String>,
+    /// The space of volumes and distances.
+    pub space: Space,
+    /// Steps an ink in exhaustive sampling.
+    pub steps: usize,
+    /// Exhaustive sampling, on the same segments as PSS.
+    pub exhaustive: Sampling,
+    /// The paper's PSS, which is reported but not judged.
+    pub pss: Agreement,
+    /// The default method.
+    pub refined: Agreement,
+    /// The worst colours that the independent search found outside the refined boundary.
+    pub counterexamples: Vec<Counterexample>,
+    /// What the result rests on.
+    pub basis: Basis,
+    /// What to know before trusting it.
+    pub warnings: Vec<String>,
+}
+
+impl Verification {
+    /// Rows of a label and the figures of exhaustive sampling, PSS and `refined`.
+    pub(crate) fn table(&self) -> Vec<[String; 4]> {
+        let cost = |label: &str, text: fn(&Sampling) -> String| {
+            [label.into(), text(&self.exhaustive), text(&self.pss.sampling), text(&self.refined.sampling)]
+        };
+        let agreement = |label: &str, text: &dyn Fn(&Agreement) -> String| {
+            [label.into(), String::new(), text(&self.pss), text(&self.refined)]
+        };
+        let saved = |method: &Agreement| match self.exhaustive.seconds / method.sampling.seconds.max(1e-9) {
+            ratio if ratio >= 2.0 => format!("{} ×", grouped(ratio)),
+            _ => "none".into(),
+        };
+        vec![
+            cost("Volume", |method| grouped(method.volume)),
+            cost("Samples", |method| grouped(method.samples as f64)),
+            cost("Time", |method| duration(method.seconds)),
+            agreement("Time saved", &saved),
+            agreement("Distances", &|method| format!("{:+.2} to {:+.2}", method.min, method.max)),
+            agreement("Equal or better", &|method| format!("{:.1} %", method.equal_or_better_percent)),
+            agreement("Short by over 1", &|method| format!("{:.1} %", method.short_by_one_percent)),
+        ]
+    }
+}
+
+impl Agreement {
+    fn between(sampling: Sampling, tested: &Solid, exhaustive: Mesh) -> Self {
+        let exhaustive = Solid::new(exhaustive);
+        let excess = |of: &Solid, over: &Solid, sign: f64| -> Vec<f64> {
+            let excesses = of.mesh().vertices.par_iter().map(|&vertex| over.excess(vertex));
+            excesses.map(|excess| if excess > ON_SURFACE { sign * excess } else { 0.0 }).collect()
+        };
+        let distances = [excess(&exhaustive, tested, 1.0), excess(tested, &exhaustive, -1.0)].concat();
+        let share = |counted: fn(f64) -> bool| {
+            100.0 * distances.iter().filter(|&&d| counted(d)).count() as f64 / distances.len() as f64
+        };
+        let (min, max) = extremes(distances.iter().copied().chain([0.0]));
+        Self {
+            sampling,
+            min,
+            max,
+            equal_or_better_percent: share(|d| d <= 0.0),
+            short_by_one_percent: share(|d| d > 1.0),
+            histogram: histogram(&distances),
+        }
+    }
+}
+
+/// Checks PSS and `refined` against every combination of steps, and against a search for colours outside.
+pub fn verify(set: &InkSet, options: &VerifyOptions, control: &Control) -> Result<Verification> {
+    let run = LongRun { confirmed: options.allow_long, ..LongRun::default() };
+    verify_in_parts(set, options, &run, control)?.ok_or_else(|| Error::input("the run was not whole"))
+}
+
+/// `None` if the run was one shard of several.
+pub(crate) fn verify_in_parts(
+    set: &InkSet,
+    options: &VerifyOptions,
+    run: &LongRun,
+    control: &Control,
+) -> Result<Option<Verification>> {
+    let VerifyOptions { space, spacing, segments, tolerance, .. } = *options;
+    let survey = Survey::of_set(set, space)?;
+    let steps = options.steps.unwrap_or(default_exhaustive_steps(set.inks.len()));
+    check_grid(steps, segments, 128)?;
+    ensure!(
+        (2..=4096).contains(&options.pss_steps),
+        "--pss-steps must be from 2 to 4,096, not {}",
+        options.pss_steps
+    );
+    ensure!(tolerance >= 0.0 && tolerance.is_finite(), "--tolerance must be 0 or more, not {tolerance}");
+    let mut work = ExhaustiveWork::new(&survey, steps, spacing, FINER * segments);
+    let inputs = fingerprint(set, &format!("verify {space} {spacing} {steps} {segments}"));
+    let Some(seconds) = run.drive(&mut work, inputs, ExhaustiveWork::STAGE, control)? else {
+        return Ok(None);
+    };
+    let started = Instant::now();
+    let refined = Refined::new(&survey, control)?;
+    let refined_seconds = started.elapsed().as_secs_f64();
+    judge(
+        set,
+        &survey,
+        &VerifyOptions { steps: Some(steps), ..options.clone() },
+        (&work.maxima, seconds),
+        (refined, refined_seconds),
+        control,
+    )
+    .map(Some)
+}
+
+/// Each boundary comes with the seconds that it took.
+fn judge(
+    set: &InkSet,
+    survey: &Survey,
+    options: &VerifyOptions,
+    exhaustive: (&Maxima, f64),
+    refined: (Refined, f64),
+    control: &Control,
+) -> Result<Verification> {
+    let VerifyOptions { space, tolerance, .. } = *options;
+    let mesh_of = |maxima: &Maxima| Boundary::new(maxima, &survey.kernel).map(|boundary| boundary.mesh);
+    let started = Instant::now();
+    let pss = Pss::new(survey, options.pss_steps, options.spacing)
+        .run(survey.plain_maxima(options.segments), &survey.ink_order());
+    let pss_mesh = mesh_of(&pss)?;
+    let pss = Sampling {
+        volume: pss_mesh.volume(),
+        samples: pss.samples,
+        seconds: started.elapsed().as_secs_f64(),
+    };
+    let coarse = mesh_of(&exhaustive.0.coarsened(options.segments))?;
+    let (Refined { boundary, volume, samples, unmixable, .. }, seconds) = refined;
+    let solid = Solid::new(boundary.mesh);
+    let refined = Agreement::between(Sampling { volume, samples, seconds }, &solid, mesh_of(exhaustive.0)?);
+    let counterexamples = find_counterexamples(&survey.kernel, &solid, options.seed, control)?;
+    let climbed = counterexamples.first().map_or(0.0, |worst| worst.distance);
+    let passed = refined.max.max(climbed) <= tolerance;
+    let found = format!(
+        "exhaustive sampling got at most {:.2} outside it, and {CLIMBS} independent climbs {climbed:.2}",
+        refined.max
+    );
+    let verdict = if passed {
+        format!("Passed: the refined boundary holds within the tolerance of {tolerance}; {found}.")
+    } else {
+        format!(
+            "Failed: the refined boundary misses colours by more than the tolerance of {tolerance}; {found}."
+        )
+    };
+    Ok(Verification {
+        passed,
+        verdict,
+        tolerance,
+        inks: set.names(),
+        space,
+        steps: options.steps.unwrap_or_default(),
+        exhaustive: Sampling {
+            volume: coarse.volume(),
+            samples: exhaustive.0.samples,
+            seconds: exhaustive.1,
+        },
+        pss: Agreement::between(pss, &Solid::new(pss_mesh), coarse),
+        refined,
+        counterexamples,
+        basis: set.basis(),
+        warnings: set.warnings().into_iter().chain(hollow_warning(volume, unmixable)).collect(),
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::color::{chroma, hue_degrees};
+    use crate::geometry::{add, distance, scale, spread_directions, sub};
+    use crate::long_run::Work;
+
+    #[test]
+    fn concentric_spheres_differ_by_their_radii() {
+        let ball = |radius: f64| {
+            Mesh::hull(spread_directions(4000).into_iter().map(|p| scale(p, radius)).collect()).unwrap()
+        };
+        let sampling = Sampling { volume: 0.0, samples: 0, seconds: 0.0 };
+        let short = Agreement::between(sampling, &Solid::new(ball(20.0)), ball(22.0));
+        assert!((short.max - 2.0).abs() < 0.02 && short.min == 0.0);
+        assert_eq!((short.equal_or_better_percent, short.short_by_one_percent), (50.0, 50.0));
+        let better = Agreement::between(sampling, &Solid::new(ball(23.0)), ball(20.0));
+        assert!(
+            (better.min + 3.0).abs() < 0.02 && better.max == 0.0 && better.equal_or_better_percent == 100.0
+        );
+    }
+
+    #[test]
+    fn a_dent_fails_even_where_exhaustive_sampling_is_too_coarse_to_see_it() {
+        let set = InkSet::open(&["cmyk"], &Default::default()).unwrap();
+        let (survey, control) = (Survey::of_set(&set, Space::Jab).unwrap(), Control::default());
+        let mut work = ExhaustiveWork::new(&survey, 2, Spacing::Perceptual, 64);
+        work.advance(0..work.items() as usize);
+        let verdict = |refined| {
+            judge(&set, &survey, &VerifyOptions::default(), (&work.maxima, 1.0), (refined, 1.0), &control)
+                .unwrap()
+        };
+        assert!(verdict(Refined::new(&survey, &control).unwrap()).passed);
+
+        let mut dented = Refined::new(&survey, &control).unwrap();
+        let spot = dented
+            .boundary
+            .best(|p| -(p[0] - 65.0).abs() - (hue_degrees(p) - 150.0).abs() + chroma(p) / 100.0)
+            .point;
+        let centre = survey.frame.centre;
+        for vertex in dented.boundary.mesh.vertices.iter_mut().filter(|vertex| distance(**vertex, spot) < 8.0)
+        {
+            *vertex = add(centre, scale(sub(*vertex, centre), 0.85));
+        }
+        let failed = verdict(dented);
+        assert!(!failed.passed && failed.refined.max < 1.0, "{}", failed.verdict);
+        assert!(distance(failed.counterexamples[0].point, spot) < 8.0);
+    }
+}

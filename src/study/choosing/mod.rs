@@ -1,0 +1,10 @@
+//! Which inks to have: the best of a library, and those that a lab might make.
+
+mod design;
+mod explore;
+mod optimize;
+
+pub use design::*;
+pub use optimize::*;
+
+pub(crate) use explore::{gains, process_inks};

@@ -1,0 +1,130 @@
+//! Two gamuts, predicted or measured, against each other.
+
+use super::measured::{GamutShape, ShapeOptions, Subject, measured};
+use super::print_check::{PrintCheck, check_print};
+use crate::color::HUE_NAMES;
+use crate::control::Control;
+use crate::error::Result;
+use crate::gamut::Overlap;
+use crate::measurement::Measurements;
+use serde::Serialize;
+
+/// Where one gamut has colours that the other lacks.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Difference {
+    /// The region: a hue's name, or a range of lightness.
+    pub region: String,
+    /// The middle of its range, in degrees of hue or in lightness.
+    pub middle: f64,
+    /// The volume there that only A has.
+    pub only_a: f64,
+    /// The volume there that only B has.
+    pub only_b: f64,
+}
+
+/// What [`compare`] found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Comparison {
+    /// The first gamut.
+    pub a: GamutShape,
+    /// The second.
+    pub b: GamutShape,
+    /// The volume that they share.
+    pub intersection: f64,
+    /// The share of B that A covers, 0 to 1.
+    pub a_covers_b: f64,
+    /// The share of A that B covers, 0 to 1.
+    pub b_covers_a: f64,
+    /// The Gamut Comparison Index: the intersection squared over the product of the volumes.
+    pub gci: f64,
+    /// Bakke's relative mismatch: the volume in only one of them, over that of B.
+    pub mismatch: f64,
+    /// By sectors of 30°.
+    pub by_hue: Vec<Difference>,
+    /// By tens of lightness.
+    pub by_lightness: Vec<Difference>,
+    /// If B is the measurement of A's patches: how the print departs from the prediction.
+    pub patches: Option<PrintCheck>,
+    /// What to know before trusting it.
+    pub warnings: Vec<String>,
+}
+
+impl Comparison {
+    pub(crate) fn of(a: GamutShape, b: GamutShape) -> Self {
+        let overlap = Overlap::of(&a.solid, &b.solid, 240);
+        // Scaling by what the columns make of the two whole volumes cancels most of their error.
+        let scale =
+            (a.volume + b.volume) / (2.0 * overlap.shared + overlap.only(0) + overlap.only(1)).max(1e-12);
+        let intersection = (overlap.shared * scale).min(a.volume).min(b.volume);
+        let difference = |region: String, middle: f64, [only_a, only_b]: [f64; 2]| Difference {
+            region,
+            middle,
+            only_a: only_a * scale,
+            only_b: only_b * scale,
+        };
+        Self {
+            intersection,
+            a_covers_b: intersection / b.volume,
+            b_covers_a: intersection / a.volume,
+            gci: intersection * intersection / (a.volume * b.volume),
+            mismatch: (a.volume + b.volume - 2.0 * intersection) / b.volume,
+            by_hue: (0..HUE_NAMES.len())
+                .map(|i| difference(HUE_NAMES[i].into(), 30.0 * i as f64, overlap.by_hue[i]))
+                .collect(),
+            by_lightness: (0..10)
+                .map(|i| {
+                    difference(
+                        format!("{}–{}", 10 * i, 10 * i + 10),
+                        10.0 * i as f64 + 5.0,
+                        overlap.by_lightness[i],
+                    )
+                })
+                .collect(),
+            patches: None,
+            warnings: [&a.warnings[..], &b.warnings].concat(),
+            a,
+            b,
+        }
+    }
+}
+
+/// Compares two gamuts. If `b` is the measurement of `a`'s patches, it also compares them patch by patch;
+/// `printed` is the list that was printed, where that is not the one that [`patches`](crate::patches) makes by default.
+pub fn compare(
+    a: &Subject,
+    b: &Subject,
+    printed: Option<&Measurements>,
+    options: &ShapeOptions,
+    control: &Control,
+) -> Result<Comparison> {
+    let mut comparison = Comparison::of(measured(a, options, control)?, measured(b, options, control)?);
+    if let Subject::Measured(readings) = b {
+        comparison.patches = check_print(a, readings, printed, options, &mut comparison.warnings, control)?;
+    }
+    crate::error::ensure!(
+        printed.is_none() || comparison.patches.is_some(),
+        "the second side is not a measurement of the given patches: no ink amounts or ids match"
+    );
+    Ok(comparison)
+}
+
+impl Comparison {
+    /// Labelled lines for the overlap.
+    pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
+        vec![
+            ("Intersection", crate::text::grouped(self.intersection)),
+            (
+                "Coverage",
+                format!(
+                    "A covers {:.1} % of B; B covers {:.1} % of A",
+                    100.0 * self.a_covers_b,
+                    100.0 * self.b_covers_a
+                ),
+            ),
+            ("GCI", format!("{:.3} (1 for equal gamuts)", self.gci)),
+            ("Mismatch", format!("{:.1} % of B's volume is in only one of them", 100.0 * self.mismatch)),
+        ]
+    }
+}

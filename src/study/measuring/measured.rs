@@ -1,0 +1,243 @@
+//! The gamut of measured colours.
+
+use crate::color::{Conditions, Space, Viewing, Xyz};
+use crate::control::Control;
+use crate::error::{Result, bail, ensure};
+use crate::gamut::{Cloud, Descriptor, Reference, Shape, Tuning};
+use crate::geometry::Solid;
+use crate::measurement::{Device, Measurements, is_substrate_name};
+use crate::model::{Basis, InkSet};
+use crate::study::predicting::{Gamut, GamutOptions, gamut};
+use rayon::prelude::*;
+use serde::Serialize;
+use std::sync::Arc;
+
+/// The pixels of a picture, taken as sRGB.
+#[derive(Clone, Debug)]
+pub struct Picture {
+    pub(crate) name: String,
+    pub(crate) pixels: Vec<[u8; 3]>,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// Anything that has a gamut.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Subject {
+    /// The colours that a set is predicted to mix.
+    Inks(Box<InkSet>),
+    /// Measured colours.
+    Measured(Box<Measurements>),
+    /// The colours of a PNG or JPEG.
+    Picture(Picture),
+    /// A built-in gamut.
+    Reference(Reference),
+}
+
+/// How a [`Subject`]'s gamut is to be described.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct ShapeOptions {
+    /// The space of the volume.
+    pub space: Space,
+    /// The light and viewing conditions. They replace an ink set's own.
+    pub conditions: Conditions,
+    /// For measured colours; by default `modified-hull`, or `equal-count` for a picture.
+    pub descriptor: Option<Descriptor>,
+    /// The exponent of the modified hull; 0.2 by default.
+    pub gamma: f64,
+    /// Segments each way, for the descriptors that have them; 16 by default.
+    pub segments: usize,
+    /// The radius of an alpha shape; by default that which leaves 90 % of the convex hull.
+    pub alpha: Option<f64>,
+}
+
+impl Default for ShapeOptions {
+    fn default() -> Self {
+        let (space, conditions, descriptor, alpha) = Default::default();
+        Self { space, conditions, descriptor, gamma: 0.2, segments: 16, alpha }
+    }
+}
+
+/// A gamut with a volume and an inside test.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct GamutShape {
+    /// What it is the gamut of.
+    pub name: String,
+    /// Its volume.
+    pub volume: f64,
+    /// The area of its mesh.
+    pub surface_area: f64,
+    /// The descriptor, for measured colours.
+    pub descriptor: Option<Descriptor>,
+    /// How the boundary was found, in words.
+    pub method: String,
+    /// How many colours it was drawn around, if it was measured.
+    pub points: Option<usize>,
+    /// For `equal-count`: the share of the surface that faces inward.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub concave_percent: Option<f64>,
+    /// For `ray-tracing`: pairs of a lightness and the area of the slice there.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub slice_areas: Vec<[f64; 2]>,
+    /// The space.
+    pub space: Space,
+    /// The light and viewing conditions.
+    pub conditions: Conditions,
+    /// For an ink set, what the prediction rests on.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub basis: Option<Basis>,
+    /// What to know before trusting it.
+    pub warnings: Vec<String>,
+    #[serde(skip)]
+    pub(crate) solid: Arc<Solid>,
+}
+
+impl GamutShape {
+    /// Whether a colour (lightness, a, b) in the shape's space is inside.
+    pub fn contains(&self, point: [f64; 3]) -> bool {
+        self.solid.contains(point)
+    }
+
+    pub(crate) fn predicted(name: &str, gamut: &Gamut) -> Self {
+        let shape = Shape::new(gamut.boundary.mesh.clone(), format!("predicted: {}", gamut.method_text()));
+        let options = ShapeOptions {
+            space: gamut.space,
+            conditions: gamut.basis.conditions.clone(),
+            ..ShapeOptions::default()
+        };
+        Self {
+            basis: Some(gamut.basis.clone()),
+            warnings: gamut.warnings.clone(),
+            ..Self::new(name, shape, &options)
+        }
+    }
+
+    fn new(name: &str, shape: Shape, options: &ShapeOptions) -> Self {
+        Self {
+            name: name.into(),
+            volume: shape.volume,
+            surface_area: shape.mesh.area(),
+            descriptor: None,
+            method: shape.detail,
+            points: None,
+            concave_percent: shape.concave_percent,
+            slice_areas: shape.slice_areas,
+            space: options.space,
+            conditions: options.conditions.clone(),
+            basis: None,
+            warnings: Vec::new(),
+            solid: Arc::new(Solid::new(shape.mesh)),
+        }
+    }
+}
+
+impl ShapeOptions {
+    pub(super) fn cloud(&self, colours: &[Xyz], device: Vec<Vec<f64>>, viewing: &Viewing) -> Cloud {
+        Cloud {
+            points: colours.par_iter().map(|&xyz| viewing.point(xyz, self.space)).collect(),
+            xyz: colours.iter().map(|xyz| xyz.0).collect(),
+            device,
+        }
+    }
+
+    pub(super) fn tuning(&self) -> Result<Tuning> {
+        let Self { gamma, segments, alpha, .. } = *self;
+        ensure!((0.01..=1.0).contains(&gamma), "--gamma must be from 0.01 to 1, not {gamma}");
+        ensure!((4..=128).contains(&segments), "--segments must be from 4 to 128, not {segments}");
+        ensure!(alpha.is_none_or(|alpha| alpha > 0.0), "--alpha must be above 0");
+        Ok(Tuning { gamma, segments, alpha })
+    }
+
+    fn around(
+        &self,
+        name: &str,
+        cloud: &Cloud,
+        descriptor: Descriptor,
+        warnings: Vec<String>,
+    ) -> Result<GamutShape> {
+        let mut shape = cloud.describe(descriptor, self.tuning()?).map_err(|error| error.in_file(name))?;
+        shape.detail = if shape.detail.is_empty() {
+            descriptor.to_string()
+        } else {
+            format!("{descriptor}: {}", shape.detail)
+        };
+        Ok(GamutShape {
+            descriptor: Some(descriptor),
+            points: Some(cloud.points.len()),
+            warnings,
+            ..GamutShape::new(
+                &std::path::Path::new(name).file_name().unwrap_or(name.as_ref()).to_string_lossy(),
+                shape,
+                self,
+            )
+        })
+    }
+}
+
+/// The gamut of measured patches, or of any other subject, in one space under one set of conditions.
+///
+/// ```
+/// use inkset::{Control, Reference, ShapeOptions, Subject};
+///
+/// let srgb = inkset::measured(&Subject::Reference(Reference::Srgb), &ShapeOptions::default(), &Control::default())?;
+/// assert!(srgb.contains([50.0, 0.0, 0.0]) && !srgb.contains([50.0, -90.0, 0.0]));
+/// # Ok::<(), inkset::Error>(())
+/// ```
+pub fn measured(subject: &Subject, options: &ShapeOptions, control: &Control) -> Result<GamutShape> {
+    let viewing = Viewing::new(&options.conditions)?;
+    match subject {
+        Subject::Measured(file) => {
+            let mut warnings = file.warnings_under(&options.conditions);
+            if file.channels.is_empty()
+                && file
+                    .samples
+                    .iter()
+                    .any(|sample| sample.spectrum.is_some() && is_substrate_name(&sample.name))
+            {
+                warnings.push(format!("{}: this is the gamut of the samples themselves; for that of their mixtures, make a set of them or pick them with --ink", file.source));
+            }
+            let has_device =
+                !file.channels.is_empty() && (file.device != Device::Guessed || file.channels.len() >= 3);
+            let device = file
+                .samples
+                .iter()
+                .filter(|_| has_device)
+                .map(|sample| sample.amounts.iter().map(|percent| percent / 100.0).collect());
+            let cloud = options.cloud(&file.colours(&viewing)?, device.collect(), &viewing);
+            options.around(&file.source, &cloud, options.descriptor.unwrap_or_default(), warnings)
+        }
+        Subject::Picture(picture) => {
+            let (descriptor, mut pixels) =
+                (options.descriptor.unwrap_or(Descriptor::EqualCount), picture.pixels.clone());
+            // Only equal-count cares how often a colour occurs.
+            if descriptor != Descriptor::EqualCount {
+                pixels.par_sort_unstable();
+                pixels.dedup();
+            }
+            if descriptor == Descriptor::AlphaShape && pixels.len() > 200_000 {
+                bail!("alpha-shape is past its limit of 200,000 different colours");
+            }
+            let colours: Vec<Xyz> = pixels.par_iter().map(|&pixel| viewing.xyz_of_srgb(pixel)).collect();
+            options.around(
+                &picture.name,
+                &options.cloud(&colours, Vec::new(), &viewing),
+                descriptor,
+                picture.warnings.clone(),
+            )
+        }
+        Subject::Reference(reference) => Ok(GamutShape::new(
+            reference.title(),
+            Shape::new(reference.mesh(&viewing, options.space), "defined, adapted by Bradford".into()),
+            options,
+        )),
+        Subject::Inks(set) => {
+            let set = InkSet { conditions: options.conditions.clone(), ..InkSet::clone(set) };
+            Ok(GamutShape::predicted(
+                &set.name,
+                &gamut(&set, &GamutOptions { space: options.space, ..GamutOptions::default() }, control)?,
+            ))
+        }
+    }
+}

@@ -1,0 +1,14 @@
+//! What a print shows: its readings, the model that fits them, and its gamut beside another.
+
+mod compare;
+mod fit;
+mod inspect;
+mod measured;
+mod print_check;
+mod printed_list;
+
+pub use compare::*;
+pub use fit::*;
+pub use inspect::*;
+pub use measured::*;
+pub use print_check::PrintCheck;

@@ -1,0 +1,137 @@
+//! The colours of given ink amounts.
+
+use crate::color::{Jab, Lab, Space, Viewing, Xyz};
+use crate::error::Result;
+use crate::measurement::{Measurements, Sample};
+use crate::model::{Basis, InkSet, Mixer};
+use crate::study::statistics::{ErrorSummary, Misfit};
+use crate::text::some_of;
+use serde::Serialize;
+
+/// Ink amounts and the colour that the model gives them.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Patch {
+    /// Its name or id.
+    pub name: String,
+    /// Percent of each ink.
+    pub amounts: Vec<f64>,
+    /// Tristimulus values.
+    pub xyz: Xyz,
+    /// CIELAB.
+    pub lab: Lab,
+    /// CIECAM02.
+    pub jab: Jab,
+    /// CAM02-UCS.
+    pub ucs: [f64; 3],
+    /// The difference from its measurement, if there is one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub delta_e00: Option<f64>,
+}
+
+impl Patch {
+    pub(crate) fn new(name: String, amounts: Vec<f64>, mixer: &Mixer, viewing: &Viewing) -> Self {
+        let xyz = viewing.xyz(&mixer.reflectance_of_percent(&amounts));
+        let jab = viewing.jab(xyz);
+        Self { name, amounts, xyz, lab: viewing.lab(xyz), jab, ucs: viewing.cam.to_ucs(jab), delta_e00: None }
+    }
+
+    pub(crate) fn point(&self, space: Space) -> [f64; 3] {
+        match space {
+            Space::Jab => self.jab.0,
+            Space::Lab => self.lab.0,
+            Space::Ucs => self.ucs,
+        }
+    }
+
+    pub(crate) fn misfit(&self) -> Option<Misfit> {
+        Some(Misfit { name: self.name.clone(), amounts: self.amounts.clone(), delta_e00: self.delta_e00? })
+    }
+}
+
+/// What [`predict`] found.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Prediction {
+    /// The inks, in the order of all amounts.
+    pub inks: Vec<String>,
+    /// One for each sample.
+    pub patches: Vec<Patch>,
+    /// The error, where the samples were measured.
+    pub delta_e00: Option<ErrorSummary>,
+    /// What the result rests on.
+    pub basis: Basis,
+    /// What to know before trusting it.
+    pub warnings: Vec<String>,
+}
+
+/// Predicts each sample of `patches`, whose channels are matched to the set's inks by name, by the f64 reference path.
+pub fn predict(set: &InkSet, patches: &Measurements) -> Result<Prediction> {
+    set.check_mixable()?;
+    set.check()?;
+    let (mixer, viewing) = (Mixer::new(set), Viewing::new(&set.conditions)?);
+    let (amounts, by_position) = patches.amounts_for(set)?;
+    let predict_one = |(sample, amounts): (&Sample, Vec<f64>)| {
+        let patch = Patch::new(sample.name.clone(), amounts, &mixer, &viewing);
+        Patch {
+            delta_e00: sample.xyz(&viewing).map(|measured| viewing.lab(measured).delta_e00(patch.lab)),
+            ..patch
+        }
+    };
+    let predicted: Vec<Patch> = patches.samples.iter().zip(amounts).map(predict_one).collect();
+    let over: Vec<&str> = predicted
+        .iter()
+        .filter(|patch| !set.limits.allow_percent(&patch.amounts))
+        .map(|patch| patch.name.as_str())
+        .collect();
+    let mut warnings = set.warnings();
+    let of_patches: Vec<String> = patches
+        .warnings_under(&set.conditions)
+        .into_iter()
+        .filter(|warning| !warnings.contains(warning))
+        .collect();
+    warnings.extend(of_patches.into_iter().chain(by_position));
+    warnings.extend(
+        (!over.is_empty())
+            .then(|| format!("past the set's limits, but predicted all the same: patch {}", some_of(&over))),
+    );
+    Ok(Prediction {
+        inks: set.names(),
+        delta_e00: ErrorSummary::of(predicted.iter().filter_map(|patch| patch.delta_e00)),
+        patches: predicted,
+        basis: set.basis(),
+        warnings,
+    })
+}
+
+/// Predicts recipes, each the percent of every ink in the set's order.
+///
+/// ```
+/// let set = inkset::InkSet::open(&["cmyk"], &Default::default())?;
+/// let green = &inkset::predict_amounts(&set, &[vec![100.0, 0.0, 100.0, 0.0]])?.patches[0];
+/// assert!(green.lab.0[1] < -30.0);
+/// # Ok::<(), inkset::Error>(())
+/// ```
+pub fn predict_amounts(set: &InkSet, recipes: &[Vec<f64>]) -> Result<Prediction> {
+    set.check_mixable()?;
+    for amounts in recipes {
+        let (given, inks) = (amounts.len(), set.inks.len());
+        crate::error::ensure!(
+            given == inks,
+            "{given} amounts for {inks} inks; give one for each of {}",
+            set.names().join(", ")
+        );
+        if let Some(amount) = amounts.iter().find(|amount| !(0.0..=100.0).contains(*amount)) {
+            crate::error::bail!("an amount is in percent, from 0 to 100, not {amount}");
+        }
+    }
+    let sample = |(number, amounts): (usize, &Vec<f64>)| Sample {
+        name: number.to_string(),
+        amounts: amounts.clone(),
+        ..Sample::default()
+    };
+    predict(
+        set,
+        &Measurements::new("the list of recipes", set.names(), (1..).zip(recipes).map(sample).collect())?,
+    )
+}

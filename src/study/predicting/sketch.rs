@@ -1,0 +1,78 @@
+//! A boundary made ready for drawing.
+
+use super::gamut::Gamut;
+use crate::color::{Space, Viewing};
+use crate::control::Control;
+use crate::error::Result;
+use crate::gamut::{Boundary, BoundaryPoint, Cut, Effort, Survey};
+use crate::geometry::{Point, Solid, distance};
+use crate::model::InkSet;
+
+/// A boundary made ready for drawing.
+pub(crate) struct Sketch {
+    pub inks: Vec<String>,
+    pub volume: f64,
+    pub boundary: Boundary,
+    pub solid: Solid,
+    /// The sRGB of each vertex.
+    pub colours: Vec<[u8; 3]>,
+    pub viewing: Viewing,
+    /// Whether it is a draft, about 0.5 % low.
+    pub provisional: bool,
+}
+
+impl Sketch {
+    fn new(inks: Vec<String>, boundary: Boundary, viewing: Viewing, provisional: bool) -> Self {
+        let colours = boundary
+            .mesh
+            .vertices
+            .iter()
+            .map(|&point| viewing.srgb_of_point(point, boundary.space))
+            .collect();
+        Self {
+            inks,
+            volume: boundary.mesh.volume(),
+            solid: Solid::new(boundary.mesh.clone()),
+            boundary,
+            colours,
+            viewing,
+            provisional,
+        }
+    }
+
+    /// It stays on the calling thread, so that a busy pool cannot hold it up.
+    pub fn draft(set: &InkSet, space: Space, control: &Control) -> Result<Self> {
+        let survey = Survey::of_set(set, space)?.serial();
+        let boundary = Boundary::new(&survey.refine(Effort::DRAFT, control)?, &survey.kernel)?;
+        Ok(Self::new(set.names(), boundary, Viewing::clone(&survey.kernel.viewing), true))
+    }
+
+    pub fn of(gamut: &Gamut) -> Result<Self> {
+        Ok(Self::new(
+            gamut.inks.clone(),
+            gamut.boundary.clone(),
+            Viewing::new(&gamut.basis.conditions)?,
+            false,
+        ))
+    }
+
+    pub fn srgb(&self, point: Point) -> [u8; 3] {
+        self.viewing.srgb_of_point(point, self.boundary.space)
+    }
+
+    /// The sRGB at a place in a cut, if that is inside the gamut.
+    pub fn srgb_in(&self, cut: Cut, place: [f64; 2]) -> Option<[u8; 3]> {
+        Some(cut.point(place)).filter(|&point| self.solid.contains(point)).map(|point| self.srgb(point))
+    }
+
+    /// The vertex nearest to where the gamut ends at a lightness and hue.
+    pub fn edge(&self, lightness: f64, hue: f64) -> BoundaryPoint {
+        let crossing = |[from, to]: [[f64; 2]; 2]| {
+            ((from[1] > lightness) != (to[1] > lightness))
+                .then(|| from[0] + (to[0] - from[0]) * (lightness - from[1]) / (to[1] - from[1]))
+        };
+        let chroma = Cut::Hue(hue).outline(&self.boundary.mesh).filter_map(crossing).fold(0.0, f64::max);
+        let aim = Cut::Hue(hue).point([chroma, lightness]);
+        self.boundary.best(|point| -distance(point, aim))
+    }
+}

@@ -1,0 +1,8 @@
+//! What to print: boundary patches and calibration charts.
+
+mod calibration;
+mod patches;
+mod printable;
+
+pub use patches::*;
+pub use printable::Rounding;

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use unicode_width::UnicodeWidthStr;
 
-/// Finds `name` exactly, or else ignoring case and spacing. The error suggests the nearest name.
+/// MaximaList `name` exactly, or else ignoring case and spacing. The error suggests the nearest name.
 pub(crate) fn find_name<S: AsRef<str>>(what: &str, name: &str, names: &[S]) -> Result<usize> {
     let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
     if let Some(exact) = names.iter().position(|known| *known == name) {

@@ -1,6 +1,6 @@
 //! The boundary of an ink set's gamut: a closed mesh whose vertices know their recipes.
 
-use super::{Frame, Maxima, Survey};
+use super::{BoundaryFinder, Frame, Maxima};
 use crate::color::{Space, chroma, hue_degrees};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Mesh, Point, best_by};
@@ -35,8 +35,8 @@ impl Boundary {
         Self::from_mesh(maxima.mesh().map(|mesh| (mesh, amounts.collect())), maxima.frame, kernel)
     }
 
-    pub(crate) fn with_ridges(maxima: &Maxima, survey: &Survey) -> Result<Self> {
-        Self::from_mesh(survey.mesh_with_ridges(maxima), maxima.frame, &survey.kernel)
+    pub(crate) fn with_ridges(maxima: &Maxima, finder: &BoundaryFinder) -> Result<Self> {
+        Self::from_mesh(finder.mesh_with_ridges(maxima), maxima.frame, &finder.kernel)
     }
 
     /// The amounts, 0 to 1, are those of each vertex in turn.

@@ -1,13 +1,13 @@
 //! All kⁿ combinations of n inks at k steps, streamed in constant memory.
 
-use super::{Maxima, Spacing, Survey};
+use super::{BoundaryFinder, Maxima, Spacing};
 use crate::model::kernel::{MAX_MOVED, Sweep};
 use crate::model::simd::LANES;
 use std::ops::Range;
 
 /// The first few inks are swept together, from one table; each item is one combination of the rest.
 pub(crate) struct Exhaustive<'a> {
-    survey: &'a Survey,
+    finder: &'a BoundaryFinder,
     levels: Vec<Vec<f32>>,
     sweep: Sweep,
 }
@@ -26,12 +26,12 @@ fn swept_together(steps: usize, inks: usize) -> usize {
 }
 
 impl<'a> Exhaustive<'a> {
-    pub fn new(survey: &'a Survey, steps: usize, spacing: Spacing) -> Self {
-        let inks = survey.ink_order();
+    pub fn new(finder: &'a BoundaryFinder, steps: usize, spacing: Spacing) -> Self {
+        let inks = finder.ink_order();
         let levels: Vec<Vec<f32>> =
-            inks.iter().map(|&ink| spacing.levels(&survey.kernel, ink, steps)).collect();
+            inks.iter().map(|&ink| spacing.levels(&finder.kernel, ink, steps)).collect();
         let swept = swept_together(steps, inks.len());
-        Self { survey, sweep: Sweep::new(&survey.kernel, &inks[..swept], &levels[..swept]), levels }
+        Self { finder, sweep: Sweep::new(&finder.kernel, &inks[..swept], &levels[..swept]), levels }
     }
 
     /// The number of items; it may be far past what an integer holds.
@@ -40,7 +40,7 @@ impl<'a> Exhaustive<'a> {
     }
 
     pub fn sample(&self, maxima: &mut Maxima, items: Range<usize>) {
-        self.survey.sample(maxima, items, |sampler, _, mut item| {
+        self.finder.sample(maxima, items, |sampler, _, mut item| {
             let mut parent = [0.0; crate::model::MAX_SET_INKS];
             for (amount, levels) in parent.iter_mut().zip(&self.levels).skip(self.sweep.inks.len()) {
                 *amount = levels[item % levels.len()];
@@ -64,16 +64,16 @@ mod tests {
             [(2, None, None), (7, None, None), (17, None, None), (9, Some(170.0), Some(3))]
         {
             (set.limits.ink_limit, set.limits.max_inks) = (ink_limit, max_inks);
-            let survey = Survey::new(Kernel::new(&set, Default::default()).unwrap()).unwrap();
+            let finder = BoundaryFinder::new(Kernel::new(&set, Default::default()).unwrap()).unwrap();
             let (exhaustive, mut maxima) =
-                (Exhaustive::new(&survey, steps, Spacing::Perceptual), survey.plain_maxima(16));
+                (Exhaustive::new(&finder, steps, Spacing::Perceptual), finder.plain_maxima(16));
             exhaustive.sample(&mut maxima, 0..exhaustive.items() as usize);
             let (mut radii, mut samples) = (vec![0.0f64; 256], 0);
             for index in 0..steps.pow(4) {
                 let amounts = [0, 1, 2, 3]
                     .map(|ink| ((index / steps.pow(ink) % steps) as f64 / (steps - 1) as f64).powi(3));
                 if set.limits.allow_percent(&amounts.map(|amount| amount * 100.0)) {
-                    let offset = maxima.frame.offset(survey.kernel.reference_point(&amounts));
+                    let offset = maxima.frame.offset(finder.kernel.reference_point(&amounts));
                     let cell = crate::gamut::maxima::cell_of(offset, 16);
                     (radii[cell], samples) = (radii[cell].max(crate::geometry::length(offset)), samples + 1);
                 }

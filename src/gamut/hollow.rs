@@ -4,7 +4,7 @@
 //! is nothing, but a few similar inks make a thin curved shell. Inverting the model at random
 //! enclosed colours shows how much of the volume cannot be mixed.
 
-use super::{Boundary, Effort, Frame, Spacing, Survey};
+use super::{Boundary, BoundaryFinder, Effort, Frame, Spacing};
 use crate::control::Control;
 use crate::error::Result;
 use crate::geometry::{Point, add, best_by, cross, dot, scale, sub};
@@ -32,32 +32,32 @@ pub(crate) struct Refined {
 
 impl Refined {
     /// With the inks in their own order, as every job but `gamut` wants it.
-    pub fn new(survey: &Survey, control: &Control) -> Result<Self> {
-        Self::with(survey, Effort::FULL, Spacing::Perceptual, &survey.ink_order(), control)
+    pub fn new(finder: &BoundaryFinder, control: &Control) -> Result<Self> {
+        Self::with(finder, Effort::FULL, Spacing::Perceptual, &finder.ink_order(), control)
     }
 
     pub fn with(
-        survey: &Survey,
+        finder: &BoundaryFinder,
         effort: Effort,
         spacing: Spacing,
         order: &[usize],
         control: &Control,
     ) -> Result<Self> {
-        let refine = |survey: &Survey| -> Result<(Boundary, u64)> {
-            let maxima = survey.refine_in_order(effort, spacing, order, control)?;
-            Ok((Boundary::with_ridges(&maxima, survey)?, maxima.samples))
+        let refine = |finder: &BoundaryFinder| -> Result<(Boundary, u64)> {
+            let maxima = finder.refine_in_order(effort, spacing, order, control)?;
+            Ok((Boundary::with_ridges(&maxima, finder)?, maxima.samples))
         };
-        let (mut boundary, mut samples) = refine(survey)?;
+        let (mut boundary, mut samples) = refine(finder)?;
         let mut unmixable = 0.0;
-        if effort.segments >= 64 && unmixable_percent(survey, &boundary, 256) > NOTABLE {
-            let (other, more) = refine(&recentred(survey, &boundary, control)?)?;
+        if effort.segments >= 64 && unmixable_percent(finder, &boundary, 256) > NOTABLE {
+            let (other, more) = refine(&recentred(finder, &boundary, control)?)?;
             samples += more;
             boundary = if other.mesh.volume() < boundary.mesh.volume() { other } else { boundary };
-            unmixable = Some(unmixable_percent(survey, &boundary, 3000))
+            unmixable = Some(unmixable_percent(finder, &boundary, 3000))
                 .filter(|&percent| percent > NOTABLE)
                 .unwrap_or(0.0);
         }
-        let counted = survey.kernel.limits.count() < survey.kernel.ink_count();
+        let counted = finder.kernel.limits.count() < finder.kernel.ink_count();
         // A mesh's error falls with the square of its segments.
         let coarseness = (64.0 / effort.segments as f64).powi(2).max(1.0);
         let accuracy = (ACCURACY * coarseness).max(if counted { ACCURACY_WITH_MAX_INKS } else { 0.0 });
@@ -92,31 +92,31 @@ fn enclosed_points(boundary: &Boundary, count: usize) -> Vec<Point> {
     (0..count).map(point).collect()
 }
 
-fn unmixable_percent(survey: &Survey, boundary: &Boundary, trials: usize) -> f64 {
+fn unmixable_percent(finder: &BoundaryFinder, boundary: &Boundary, trials: usize) -> f64 {
     const REACHED: f64 = 0.03;
-    let inverter = survey.kernel.inverter(200 + trials / 4);
+    let inverter = finder.kernel.inverter(200 + trials / 4);
     let missed =
         |point: &Point| inverter.nearest(Goal::Distance(*point, boundary.space), 4, REACHED).error > REACHED;
     100.0 * enclosed_points(boundary, trials).into_par_iter().filter(missed).count() as f64 / trials as f64
 }
 
 /// Every centre inside gives at least the true volume, so the one that gives least hides least.
-fn recentred(survey: &Survey, boundary: &Boundary, control: &Control) -> Result<Survey> {
-    let kernel = &survey.kernel;
+fn recentred(finder: &BoundaryFinder, boundary: &Boundary, control: &Control) -> Result<BoundaryFinder> {
+    let kernel = &finder.kernel;
     let inverter = kernel.inverter(200);
     let mixable =
         |point: Point| inverter.nearest(Goal::Distance(point, boundary.space), 3, 0.001).error <= 0.001;
     let mut centres: Vec<Point> =
         enclosed_points(boundary, 400).into_iter().filter(|&point| mixable(point)).collect();
     centres.sort_by(|a, b| {
-        crate::geometry::length(survey.frame.offset(*a))
-            .total_cmp(&crate::geometry::length(survey.frame.offset(*b)))
+        crate::geometry::length(finder.frame.offset(*a))
+            .total_cmp(&crate::geometry::length(finder.frame.offset(*b)))
     });
     centres.truncate(centres.len().div_ceil(3));
     let stride = centres.len().div_ceil(24).max(1);
-    let at = |centre: Point| Survey { frame: Frame { centre, ..survey.frame }, ..survey.clone() };
-    let trials: Vec<Survey> =
-        centres.into_iter().step_by(stride).chain([survey.frame.centre]).map(at).collect();
+    let at = |centre: Point| BoundaryFinder { frame: Frame { centre, ..finder.frame }, ..finder.clone() };
+    let trials: Vec<BoundaryFinder> =
+        centres.into_iter().step_by(stride).chain([finder.frame.centre]).map(at).collect();
     control.check()?;
     let volumes: Vec<f64> = trials.par_iter().map(|trial| trial.clone().serial().draft_volume()).collect();
     Ok(trials[best_by(volumes, |volume| if volume > 0.0 { -volume } else { f64::MIN })].clone())

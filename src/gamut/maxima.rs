@@ -17,7 +17,7 @@ pub(crate) struct Record {
 
 /// Samples in the order in which they were taken.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-pub(crate) struct Finds {
+pub(crate) struct MaximaList {
     pub records: Vec<Record>,
     /// The amounts of each record in turn.
     pub amounts: Vec<f32>,
@@ -72,17 +72,17 @@ impl Maxima {
         }
     }
 
-    pub fn absorb(&mut self, finds: &Finds) {
+    pub fn absorb(&mut self, finds: &MaximaList) {
         for (&record, amounts) in finds.records.iter().zip(finds.amounts.chunks_exact(self.inks)) {
             self.offer(record, amounts);
         }
         self.samples += finds.samples;
     }
 
-    pub fn to_finds(&self) -> Finds {
+    pub fn to_list(&self) -> MaximaList {
         let record =
             |cell: usize| Record { cell: cell as u32, reach: self.reach[cell], point: self.points[cell] };
-        Finds {
+        MaximaList {
             records: self.filled().map(record).collect(),
             amounts: self.filled().flat_map(|cell| self.amounts(cell)).copied().collect(),
             samples: self.samples,
@@ -91,7 +91,7 @@ impl Maxima {
 
     /// What sampling straight into `segments`, a divisor of this grid's, would have given.
     pub fn coarsened(&self, segments: usize) -> Self {
-        let (mut finds, ratio) = (self.to_finds(), (self.segments / segments) as u32);
+        let (mut finds, ratio) = (self.to_list(), (self.segments / segments) as u32);
         for Record { cell, .. } in &mut finds.records {
             *cell =
                 *cell / self.segments as u32 / ratio * segments as u32 + *cell % self.segments as u32 / ratio;

@@ -1,6 +1,6 @@
 //! Pair-surface sequential sampling (Morovič, "Fast Computation of Multi-Primary Color Gamuts").
 
-use super::{Maxima, Survey};
+use super::{BoundaryFinder, Maxima};
 use crate::model::kernel::{Kernel, Sweep};
 use crate::text::named_enum;
 
@@ -29,7 +29,7 @@ pub(super) fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
 
 /// The paper's two stages, at k steps an ink.
 pub(crate) struct Pss<'a> {
-    survey: &'a Survey,
+    finder: &'a BoundaryFinder,
     levels: Vec<Vec<f32>>,
     sweeps: Vec<Sweep>,
 }
@@ -38,18 +38,18 @@ impl<'a> Pss<'a> {
     pub const PAPER_STEPS: usize = 60;
     pub const PAPER_SEGMENTS: usize = 16;
 
-    pub fn new(survey: &'a Survey, steps: usize, spacing: Spacing) -> Self {
-        let inks = 0..survey.kernel.ink_count();
+    pub fn new(finder: &'a BoundaryFinder, steps: usize, spacing: Spacing) -> Self {
+        let inks = 0..finder.kernel.ink_count();
         let levels: Vec<Vec<f32>> =
-            inks.clone().map(|ink| spacing.levels(&survey.kernel, ink, steps)).collect();
-        let sweeps = inks.map(|ink| Sweep::new(&survey.kernel, &[ink], &levels[ink..=ink])).collect();
-        Self { survey, levels, sweeps }
+            inks.clone().map(|ink| spacing.levels(&finder.kernel, ink, steps)).collect();
+        let sweeps = inks.map(|ink| Sweep::new(&finder.kernel, &[ink], &levels[ink..=ink])).collect();
+        Self { finder, levels, sweeps }
     }
 
     /// Stage 1: every face of the ink cube that has the paper as a corner.
     pub fn sample_faces(&self, maxima: &mut Maxima) {
         let pairs: Vec<(usize, usize)> = pairs(self.levels.len()).collect();
-        self.survey.sample(maxima, 0..pairs.len(), |sampler, _, pair| {
+        self.finder.sample(maxima, 0..pairs.len(), |sampler, _, pair| {
             let (i, j) = pairs[pair];
             let mut parent = vec![0.0; self.levels.len()];
             for &level in &self.levels[i] {
@@ -64,7 +64,7 @@ impl<'a> Pss<'a> {
         let mut current = Maxima::new(previous.frame, previous.segments, previous.inks);
         current.samples = previous.samples;
         let vertices: Vec<usize> = previous.filled().collect();
-        self.survey.sample(&mut current, 0..vertices.len(), |sampler, _, vertex| {
+        self.finder.sample(&mut current, 0..vertices.len(), |sampler, _, vertex| {
             sampler.sweep(previous.amounts(vertices[vertex]), &self.sweeps[ink]);
         });
         current
@@ -73,10 +73,10 @@ impl<'a> Pss<'a> {
     /// The same step, keeping the old vertices too, since they need not lie on these steps.
     pub fn extend(&self, maxima: &mut Maxima, ink: usize) {
         let vertices: Vec<usize> = maxima.filled().collect();
-        self.survey.sample(maxima, 0..vertices.len(), |sampler, before, vertex| {
+        self.finder.sample(maxima, 0..vertices.len(), |sampler, before, vertex| {
             let parent = before.amounts(vertices[vertex]);
             let used = || (0..parent.len()).filter(|&other| parent[other] > 0.0);
-            if parent[ink] > 0.0 || used().count() < self.survey.kernel.limits.count() {
+            if parent[ink] > 0.0 || used().count() < self.finder.kernel.limits.count() {
                 return sampler.sweep(parent, &self.sweeps[ink]);
             }
             // A recipe that has all the inks it may have takes the new one in place of each in turn.

@@ -4,7 +4,7 @@
 //! between their ends, along the line to a neighbouring vertex's recipe and at random about it.
 
 use super::sampler::Sampler;
-use super::{Maxima, Pss, Spacing, Survey};
+use super::{BoundaryFinder, Maxima, Pss, Spacing};
 use crate::control::Control;
 use crate::error::Result;
 use crate::model::kernel::{Kernel, MAX_MOVED};
@@ -48,7 +48,7 @@ impl Effort {
     }
 }
 
-impl Survey {
+impl BoundaryFinder {
     /// PSS on the paper's grid with few steps: quick, a few percent low, and good to about 0.6 %.
     pub fn screen(&self) -> Maxima {
         let order = self.ink_order();

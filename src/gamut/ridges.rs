@@ -3,7 +3,7 @@
 //! A gamut has a ridge wherever all inks but one are at an end of their range. Where a ridge is not
 //! also the farthest point of its segments, the mesh cuts across it, by up to two units.
 
-use super::{Maxima, Survey};
+use super::{BoundaryFinder, Maxima};
 use crate::geometry::{Mesh, Point, Solid, radial_triangles};
 use rayon::prelude::*;
 use std::collections::BTreeSet;
@@ -14,7 +14,7 @@ type Piece = (u32, usize, Option<usize>, usize);
 
 const POINTS_A_PIECE: usize = 12;
 
-impl Survey {
+impl BoundaryFinder {
     /// The pieces of ridges near a recipe. A ridge has `pieces` of them, even on the scale where steps look even.
     fn ridges_near(&self, recipe: &[f32], pieces: usize) -> Vec<Piece> {
         let step = |ink: usize| super::refine::to_step(recipe[ink], self.kernel.exponent(ink));

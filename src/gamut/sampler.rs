@@ -1,6 +1,6 @@
 //! Streams recipes through the kernel into segments, on one thread or several.
 
-use super::maxima::{Finds, Record};
+use super::maxima::{MaximaList, Record};
 use super::{Frame, Maxima};
 use crate::color::Space;
 use crate::error::{Error, ErrorKind, Result};
@@ -14,14 +14,14 @@ use std::ops::Range;
 
 /// An ink set that has a volume, with the frame in which its boundary is sought.
 #[derive(Clone)]
-pub(crate) struct Survey {
+pub(crate) struct BoundaryFinder {
     pub kernel: Kernel,
     pub frame: Frame,
     /// Whether to use all threads. A search over many sets gives each set one thread.
     pub parallel: bool,
 }
 
-impl Survey {
+impl BoundaryFinder {
     pub fn new(kernel: Kernel) -> Result<Self> {
         let flat = |reason: String| {
             Error::new(
@@ -74,7 +74,7 @@ impl Survey {
         maxima: &Maxima,
         items: Range<usize>,
         work: impl Fn(&mut Sampler, usize) + Sync,
-    ) -> Vec<Finds> {
+    ) -> Vec<MaximaList> {
         let threads = rayon::current_num_threads();
         // Many parts, so that a thread on a slower core does not keep the others waiting.
         let wanted = (items.len() / 32).clamp(2 * threads, 16 * threads);
@@ -110,7 +110,7 @@ pub(crate) struct Sampler<'a> {
     reach: Vec<f32>,
     /// Where in `finds` each cell's record is, counted from 1.
     slots: Vec<u32>,
-    finds: Finds,
+    finds: MaximaList,
 }
 
 impl<'a> Sampler<'a> {
@@ -123,7 +123,7 @@ impl<'a> Sampler<'a> {
             segments: maxima.segments,
             reach: maxima.reach.clone(),
             slots: vec![0; maxima.reach.len()],
-            finds: Finds::default(),
+            finds: MaximaList::default(),
         }
     }
 

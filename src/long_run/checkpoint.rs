@@ -1,6 +1,6 @@
 //! What a long run has done so far, and for which inputs.
 
-use crate::gamut::Finds;
+use crate::gamut::MaximaList;
 use crate::model::InkSet;
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
@@ -25,7 +25,7 @@ impl Shard {
 #[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(crate) enum Partial {
-    Exhaustive { centre: [f64; 3], finds: Finds },
+    Exhaustive { centre: [f64; 3], finds: MaximaList },
     Orders { volumes: Vec<f64> },
 }
 

@@ -2,7 +2,7 @@
 
 use super::checkpoint::Partial;
 use super::run::Work;
-use crate::gamut::{Exhaustive, Frame, Maxima, Spacing, Survey};
+use crate::gamut::{BoundaryFinder, Exhaustive, Frame, Maxima, Spacing};
 use std::ops::Range;
 
 /// The most steps whose kⁿ stays within about ten seconds on two cores. It is a count and not a
@@ -22,11 +22,11 @@ pub(crate) struct ExhaustiveWork<'a> {
 impl<'a> ExhaustiveWork<'a> {
     pub const STAGE: &'static str = "Sampling every combination";
 
-    pub fn new(survey: &'a Survey, steps: usize, spacing: Spacing, segments: usize) -> Self {
+    pub fn new(finder: &'a BoundaryFinder, steps: usize, spacing: Spacing, segments: usize) -> Self {
         Self {
-            sampler: Exhaustive::new(survey, steps, spacing),
+            sampler: Exhaustive::new(finder, steps, spacing),
             steps,
-            maxima: survey.plain_maxima(segments),
+            maxima: finder.plain_maxima(segments),
         }
     }
 }
@@ -41,7 +41,7 @@ impl Work for ExhaustiveWork<'_> {
     }
 
     fn partial(&self) -> Partial {
-        Partial::Exhaustive { centre: self.maxima.frame.centre, finds: self.maxima.to_finds() }
+        Partial::Exhaustive { centre: self.maxima.frame.centre, finds: self.maxima.to_list() }
     }
 
     fn absorb(&mut self, partial: &Partial, _: usize) -> bool {
@@ -56,7 +56,7 @@ impl Work for ExhaustiveWork<'_> {
             // Another instruction set or release may have chosen a slightly different centre.
             let mut theirs = Maxima::new(Frame::at(*centre), segments, inks);
             theirs.absorb(finds);
-            self.maxima.absorb(&theirs.regridded(frame, segments).to_finds());
+            self.maxima.absorb(&theirs.regridded(frame, segments).to_list());
         }
         sound
     }

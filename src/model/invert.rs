@@ -106,10 +106,14 @@ impl<'a> Inverter<'a> {
             if best.error <= enough {
                 break;
             }
-            let mut found =
-                self.descend(goal, start.amounts.clone(), if counted { &start.inks } else { &all }, enough);
+            let mut found = self.levenberg_marquardt(
+                goal,
+                start.amounts.clone(),
+                if counted { &start.inks } else { &all },
+                enough,
+            );
             if counted && found.error > enough {
-                let mut freed = self.descend(goal, found.amounts.clone(), &all, enough);
+                let mut freed = self.levenberg_marquardt(goal, found.amounts.clone(), &all, enough);
                 while used(&freed.amounts).len() > self.limits.count() {
                     freed = self.without_one_ink(goal, &freed);
                 }
@@ -136,8 +140,9 @@ impl<'a> Inverter<'a> {
         for size in 1..used(&best.amounts).len().min(4) {
             let starts =
                 self.starts_near(goal, if size == 2 { PAIRS_TRIED } else { 12 }, |inks| inks == size);
-            let found =
-                starts.iter().map(|start| self.descend(goal, start.amounts.clone(), &start.inks, EXACT));
+            let found = starts
+                .iter()
+                .map(|start| self.levenberg_marquardt(goal, start.amounts.clone(), &start.inks, EXACT));
             if let Some(simpler) =
                 found.filter(|found| found.error <= allowed).min_by(|a, b| a.error.total_cmp(&b.error))
             {
@@ -152,7 +157,7 @@ impl<'a> Inverter<'a> {
             let mut amounts = from.amounts.clone();
             amounts[ink] = 0.0;
             let inks = used(&amounts);
-            self.descend(goal, amounts, &inks, EXACT)
+            self.levenberg_marquardt(goal, amounts, &inks, EXACT)
         };
         // Trying only the faintest inks keeps this linear in a large set.
         let mut inks = used(&from.amounts);
@@ -166,7 +171,13 @@ impl<'a> Inverter<'a> {
     }
 
     /// Moves only `inks`.
-    fn descend(&self, goal: Goal, mut amounts: Vec<f64>, inks: &[usize], enough: f64) -> Solution {
+    fn levenberg_marquardt(
+        &self,
+        goal: Goal,
+        mut amounts: Vec<f64>,
+        inks: &[usize],
+        enough: f64,
+    ) -> Solution {
         let mut residual = self.residual(goal, &amounts);
         let mut damping = 10.0;
         for _ in 0..60 {
@@ -210,10 +221,10 @@ impl<'a> Inverter<'a> {
             amounts[ink] = amount + step;
             let [x, y, z] = sub(self.residual(goal, amounts), residual).map(|change| change / step);
             amounts[ink] = amount;
-            let reach = (amount + 1e-3).powf(2.0 - 2.0 / f64::from(self.mixer.exponent(ink)));
+            let squared_scale = (amount + 1e-3).powf(2.0 - 2.0 / f64::from(self.mixer.exponent(ink)));
             variables.push(Variable {
                 slope: Vector4::new(x, y, z, limit_weight),
-                reach,
+                squared_scale,
                 low: -amount,
                 high: 1.0 - amount,
             });
@@ -222,7 +233,7 @@ impl<'a> Inverter<'a> {
         if limit_weight > 0.0 {
             variables.push(Variable {
                 slope: Vector4::w() * limit_weight,
-                reach: 100.0,
+                squared_scale: 100.0,
                 low: gap,
                 high: f64::MAX,
             });

@@ -5,12 +5,12 @@ use nalgebra::{Matrix4, Vector4};
 /// One unknown of a step: its slopes, the square of its natural step size, and its bounds.
 pub(crate) struct Variable {
     pub slope: Vector4<f64>,
-    pub reach: f64,
+    pub squared_scale: f64,
     pub low: f64,
     pub high: f64,
 }
 
-/// Minimises |residual + Σ slope·step|² + damping·Σ step²/reach within the bounds, by active sets.
+/// Minimises |residual + Σ slope·step|² + damping·Σ step²/squared_scale within the bounds, by active sets.
 /// It is solved in the space of the four residuals, so the cost is linear in the inks.
 pub(crate) fn bounded_step(variables: &[Variable], residual: Vector4<f64>, damping: f64) -> Vec<f64> {
     let mut step = vec![0.0; variables.len()];
@@ -19,13 +19,13 @@ pub(crate) fn bounded_step(variables: &[Variable], residual: Vector4<f64>, dampi
         let (mut system, mut left) = (Matrix4::identity() * damping, residual);
         for (i, variable) in variables.iter().enumerate() {
             if free[i] {
-                system += variable.slope * variable.slope.transpose() * variable.reach;
+                system += variable.slope * variable.slope.transpose() * variable.squared_scale;
             } else {
                 left += variable.slope * step[i];
             }
         }
         let Some(dual) = system.lu().solve(&left) else { break };
-        let wanted = |i: usize| -variables[i].reach * variables[i].slope.dot(&dual);
+        let wanted = |i: usize| -variables[i].squared_scale * variables[i].slope.dot(&dual);
         let allowed = |i: usize| wanted(i).clamp(variables[i].low, variables[i].high);
         let blocked = (0..step.len()).filter(|&i| free[i] && allowed(i) != wanted(i));
         let first_blocked = blocked
@@ -37,7 +37,7 @@ pub(crate) fn bounded_step(variables: &[Variable], residual: Vector4<f64>, dampi
             (step[i], free[i]) = (allowed(i), false);
             continue;
         }
-        let pull = |i: usize| (wanted(i) - step[i]).abs() / variables[i].reach.sqrt();
+        let pull = |i: usize| (wanted(i) - step[i]).abs() / variables[i].squared_scale.sqrt();
         let held = (0..step.len()).filter(|&i| !free[i] && allowed(i) != step[i]);
         let Some(released) = held.max_by(|&a, &b| pull(a).total_cmp(&pull(b))) else { break };
         free[released] = true;

@@ -83,7 +83,7 @@ impl Gradient for &Problem<'_> {
 }
 
 /// L-BFGS, for a smooth cost. A start on the box's wall would stay there, so it is moved in a little.
-pub(crate) fn descend(cost: Cost, start: &[f64], control: &Control) -> Result<Vec<f64>> {
+pub(crate) fn lbfgs(cost: Cost, start: &[f64], control: &Control) -> Result<Vec<f64>> {
     let problem = Problem::new(cost, sine_squared, start, control);
     let start: Vec<f64> = start.iter().map(|share| share.clamp(0.01, 0.99)).collect();
     let line_search = MoreThuenteLineSearch::new().with_width_tolerance(1e-4)?.with_bounds(1e-8, 1e3)?;
@@ -95,17 +95,17 @@ pub(crate) fn descend(cost: Cost, start: &[f64], control: &Control) -> Result<Ve
 }
 
 /// Nelder-Mead, for a cost that is a little rough.
-pub(crate) fn polish(
+pub(crate) fn nelder_mead(
     cost: Cost,
     start: &[f64],
-    reach: f64,
+    simplex_size: f64,
     iterations: u64,
     control: &Control,
 ) -> Result<Vec<f64>> {
     let problem = Problem::new(cost, sine_squared, start, control);
     let corner = |index: usize| {
         let mut corner = to_angles(start);
-        corner.iter_mut().skip(index).take(1).for_each(|angle| *angle += reach);
+        corner.iter_mut().skip(index).take(1).for_each(|angle| *angle += simplex_size);
         corner
     };
     let solver = NelderMead::new((0..=start.len()).map(corner).collect()).with_sd_tolerance(1e-5)?;
@@ -114,7 +114,12 @@ pub(crate) fn polish(
 }
 
 /// A particle swarm, for a cost with many valleys.
-pub(crate) fn swarm(cost: Cost, dimensions: usize, seed: u64, control: &Control) -> Result<Vec<f64>> {
+pub(crate) fn particle_swarm(
+    cost: Cost,
+    dimensions: usize,
+    seed: u64,
+    control: &Control,
+) -> Result<Vec<f64>> {
     let problem = Problem::new(cost, |share| share.clamp(0.0, 1.0), &vec![0.5; dimensions], control);
     let solver = ParticleSwarm::new((vec![0.0; dimensions], vec![1.0; dimensions]), 40)
         .with_rng_generator(Xoshiro256PlusPlus::seed_from_u64(seed));

@@ -1,4 +1,4 @@
-//! Finds the table in a sheet of cells: below any titles, with its spectra in rows or in columns.
+//! MaximaList the table in a sheet of cells: below any titles, with its spectra in rows or in columns.
 
 use super::columns::{is_known_header, wavelength_in};
 use super::number::parse_number;

@@ -3,7 +3,7 @@
 use crate::color::Space;
 use crate::control::Control;
 use crate::error::{Error, Result, ensure};
-use crate::gamut::{Effort, Maxima, Pss, Refined, Spacing, Survey};
+use crate::gamut::{BoundaryFinder, Effort, Maxima, Pss, Refined, Spacing};
 use crate::geometry::best_by;
 use crate::long_run::{LongRun, Partial, Work, fingerprint};
 use crate::model::{Basis, InkSet};
@@ -232,9 +232,9 @@ pub(crate) fn pss_volumes(pss: &Pss, faces: &Maxima, orders: &[Vec<usize>]) -> V
     volumes
 }
 
-/// `survey` should be serial, since the orders run side by side.
+/// `finder` should be serial, since the orders run side by side.
 pub(crate) fn refined_volumes(
-    survey: &Survey,
+    finder: &BoundaryFinder,
     effort: Effort,
     spacing: Spacing,
     orders: &[Vec<usize>],
@@ -242,7 +242,7 @@ pub(crate) fn refined_volumes(
 ) -> Result<Vec<f64>> {
     orders
         .par_iter()
-        .map(|order| Ok(Refined::with(survey, effort, spacing, order, control)?.volume))
+        .map(|order| Ok(Refined::with(finder, effort, spacing, order, control)?.volume))
         .collect()
 }
 
@@ -291,7 +291,7 @@ pub(crate) fn order_in_parts(
     control: &Control,
 ) -> Result<Option<OrderStudy>> {
     let OrderOptions { space, method, spacing, seed, .. } = *options;
-    let survey = Survey::of_set(set, space)?.serial();
+    let finder = BoundaryFinder::of_set(set, space)?.serial();
     let inks = set.inks.len();
     let (count, steps, segments) = match method {
         Method::Pss => (if inks <= 8 { 40_320 } else { 1000 }, Pss::PAPER_STEPS, Pss::PAPER_SEGMENTS),
@@ -307,13 +307,13 @@ pub(crate) fn order_in_parts(
     check_grid(steps, segments, 512)?;
     let orders = sample_orders(inks, count, seed);
     let complete = orders.len() as f64 == factorial(inks);
-    let pss = Pss::new(&survey, steps, spacing);
-    let mut faces = survey.plain_maxima(segments);
+    let pss = Pss::new(&finder, steps, spacing);
+    let mut faces = finder.plain_maxima(segments);
     pss.sample_faces(&mut faces);
     let measure = |orders: &[Vec<usize>]| match method {
         Method::Pss => pss_volumes(&pss, &faces, orders),
         _ => refined_volumes(
-            &survey,
+            &finder,
             Effort { steps, segments, ..Effort::FULL },
             spacing,
             orders,
@@ -345,7 +345,7 @@ pub(crate) fn order_in_parts(
             .chain(sample_orders(inks, 6, seed))
             .collect();
         Spread::of(&refined_volumes(
-            &survey,
+            &finder,
             Effort::FULL,
             Spacing::Perceptual,
             &Vec::from_iter(tried),

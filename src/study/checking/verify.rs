@@ -4,7 +4,7 @@ use super::counterexample::{CLIMBS, Counterexample, find_counterexamples};
 use crate::color::Space;
 use crate::control::Control;
 use crate::error::{Error, Result, ensure};
-use crate::gamut::{Boundary, Maxima, Pss, Refined, Spacing, Survey};
+use crate::gamut::{Boundary, BoundaryFinder, Maxima, Pss, Refined, Spacing};
 use crate::geometry::{Mesh, Solid};
 use crate::long_run::{ExhaustiveWork, LongRun, default_exhaustive_steps, fingerprint};
 use crate::model::{Basis, InkSet};
@@ -182,7 +182,7 @@ pub(crate) fn verify_in_parts(
     control: &Control,
 ) -> Result<Option<Verification>> {
     let VerifyOptions { space, spacing, segments, tolerance, .. } = *options;
-    let survey = Survey::of_set(set, space)?;
+    let finder = BoundaryFinder::of_set(set, space)?;
     let steps = options.steps.unwrap_or(default_exhaustive_steps(set.inks.len()));
     check_grid(steps, segments, 128)?;
     ensure!(
@@ -191,17 +191,17 @@ pub(crate) fn verify_in_parts(
         options.pss_steps
     );
     ensure!(tolerance >= 0.0 && tolerance.is_finite(), "--tolerance must be 0 or more, not {tolerance}");
-    let mut work = ExhaustiveWork::new(&survey, steps, spacing, FINER * segments);
+    let mut work = ExhaustiveWork::new(&finder, steps, spacing, FINER * segments);
     let inputs = fingerprint(set, &format!("verify {space} {spacing} {steps} {segments}"));
     let Some(seconds) = run.drive(&mut work, inputs, ExhaustiveWork::STAGE, control)? else {
         return Ok(None);
     };
     let started = Instant::now();
-    let refined = Refined::new(&survey, control)?;
+    let refined = Refined::new(&finder, control)?;
     let refined_seconds = started.elapsed().as_secs_f64();
     judge(
         set,
-        &survey,
+        &finder,
         &VerifyOptions { steps: Some(steps), ..options.clone() },
         (&work.maxima, seconds),
         (refined, refined_seconds),
@@ -213,17 +213,17 @@ pub(crate) fn verify_in_parts(
 /// Each boundary comes with the seconds that it took.
 fn judge(
     set: &InkSet,
-    survey: &Survey,
+    finder: &BoundaryFinder,
     options: &VerifyOptions,
     exhaustive: (&Maxima, f64),
     refined: (Refined, f64),
     control: &Control,
 ) -> Result<Verification> {
     let VerifyOptions { space, tolerance, .. } = *options;
-    let mesh_of = |maxima: &Maxima| Boundary::new(maxima, &survey.kernel).map(|boundary| boundary.mesh);
+    let mesh_of = |maxima: &Maxima| Boundary::new(maxima, &finder.kernel).map(|boundary| boundary.mesh);
     let started = Instant::now();
-    let pss = Pss::new(survey, options.pss_steps, options.spacing)
-        .run(survey.plain_maxima(options.segments), &survey.ink_order());
+    let pss = Pss::new(finder, options.pss_steps, options.spacing)
+        .run(finder.plain_maxima(options.segments), &finder.ink_order());
     let pss_mesh = mesh_of(&pss)?;
     let pss = Sampling {
         volume: pss_mesh.volume(),
@@ -234,7 +234,7 @@ fn judge(
     let (Refined { boundary, volume, samples, unmixable, .. }, seconds) = refined;
     let solid = Solid::new(boundary.mesh);
     let refined = Agreement::between(Sampling { volume, samples, seconds }, &solid, mesh_of(exhaustive.0)?);
-    let counterexamples = find_counterexamples(&survey.kernel, &solid, options.seed, control)?;
+    let counterexamples = find_counterexamples(&finder.kernel, &solid, options.seed, control)?;
     let climbed = counterexamples.first().map_or(0.0, |worst| worst.distance);
     let passed = refined.max.max(climbed) <= tolerance;
     let found = format!(
@@ -293,21 +293,21 @@ mod tests {
     #[test]
     fn a_dent_fails_even_where_exhaustive_sampling_is_too_coarse_to_see_it() {
         let set = InkSet::open(&["cmyk"], &Default::default()).unwrap();
-        let (survey, control) = (Survey::of_set(&set, Space::Jab).unwrap(), Control::default());
-        let mut work = ExhaustiveWork::new(&survey, 2, Spacing::Perceptual, 64);
+        let (finder, control) = (BoundaryFinder::of_set(&set, Space::Jab).unwrap(), Control::default());
+        let mut work = ExhaustiveWork::new(&finder, 2, Spacing::Perceptual, 64);
         work.advance(0..work.items() as usize);
         let verdict = |refined| {
-            judge(&set, &survey, &VerifyOptions::default(), (&work.maxima, 1.0), (refined, 1.0), &control)
+            judge(&set, &finder, &VerifyOptions::default(), (&work.maxima, 1.0), (refined, 1.0), &control)
                 .unwrap()
         };
-        assert!(verdict(Refined::new(&survey, &control).unwrap()).passed);
+        assert!(verdict(Refined::new(&finder, &control).unwrap()).passed);
 
-        let mut dented = Refined::new(&survey, &control).unwrap();
+        let mut dented = Refined::new(&finder, &control).unwrap();
         let spot = dented
             .boundary
             .best(|p| -(p[0] - 65.0).abs() - (hue_degrees(p) - 150.0).abs() + chroma(p) / 100.0)
             .point;
-        let centre = survey.frame.centre;
+        let centre = finder.frame.centre;
         for vertex in dented.boundary.mesh.vertices.iter_mut().filter(|vertex| distance(**vertex, spot) < 8.0)
         {
             *vertex = add(centre, scale(sub(*vertex, centre), 0.85));

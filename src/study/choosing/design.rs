@@ -3,11 +3,11 @@
 use crate::color::{BANDS, Lab, Space, Spectrum, VISIBLE, wavelength};
 use crate::control::Control;
 use crate::error::{ErrorKind, Result, ensure};
-use crate::gamut::{Refined, Survey};
+use crate::gamut::{BoundaryFinder, Refined};
 use crate::geometry::best_by;
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, Ink, InkSet, MAX_SET_INKS, Mixer, Origin};
-use crate::solve::{polish, swarm};
+use crate::solve::{nelder_mead, particle_swarm};
 use crate::study::statistics::percent_over;
 use rayon::prelude::*;
 use serde::Serialize;
@@ -171,21 +171,21 @@ struct Designer<'a> {
 }
 
 impl Designer<'_> {
-    fn survey(&self, set: &InkSet) -> Result<Survey> {
-        Survey::new(Kernel::under(set, self.kernel.viewing.clone(), self.kernel.space))
+    fn finder(&self, set: &InkSet) -> Result<BoundaryFinder> {
+        BoundaryFinder::new(Kernel::under(set, self.kernel.viewing.clone(), self.kernel.space))
     }
 
     /// A set with no volume has 0.
     fn volume(&self, set: &InkSet) -> Result<f64> {
-        match self.survey(set).and_then(|survey| Refined::new(&survey, self.control)) {
+        match self.finder(set).and_then(|finder| Refined::new(&finder, self.control)) {
             Err(error) if error.kind() == ErrorKind::NoVolume => Ok(0.0),
             found => Ok(found?.volume),
         }
     }
 
     /// As a cost near −1, where the solvers' tolerances mean shares of the volume.
-    fn cost(&self, set: &InkSet, volume: fn(&Survey) -> f64) -> f64 {
-        -self.survey(set).map_or(0.0, |survey| volume(&survey.serial())) / 500_000.0
+    fn cost(&self, set: &InkSet, volume: fn(&BoundaryFinder) -> f64) -> f64 {
+        -self.finder(set).map_or(0.0, |finder| volume(&finder.serial())) / 500_000.0
     }
 
     fn strengths(&self, least: f64, most: f64) -> Result<(InkSet, Vec<Strength>)> {
@@ -201,19 +201,22 @@ impl Designer<'_> {
             self.set.with_inks(self.set.inks.iter().enumerate().map(scale).collect())
         };
         let factor = |share: f64| least * (most / least).powf(share);
-        let cost = |shares: &[f64]| self.cost(&scaled(&|ink| factor(shares[ink])), Survey::draft_volume);
+        let cost =
+            |shares: &[f64]| self.cost(&scaled(&|ink| factor(shares[ink])), BoundaryFinder::draft_volume);
         self.control.report("Trying strengths", 0.0, "");
         let inks = self.set.inks.len();
-        let found = polish(&cost, &vec![1.0; inks], 0.5, 60 + 10 * inks as u64, self.control)?;
+        let found = nelder_mead(&cost, &vec![1.0; inks], 0.5, 60 + 10 * inks as u64, self.control)?;
         // A stronger ink can always be thinned, so anything short of the strongest must prove itself.
         let rounded: Vec<f64> =
             found.iter().map(|&share| ((factor(share) * 100.0).round() / 100.0).clamp(least, most)).collect();
         let gains = self.volume(&scaled(&|ink| rounded[ink]))? > 1.001 * self.volume(&scaled(&|_| most))?;
         let factors = if gains { rounded } else { vec![most; inks] };
-        let before = self.cost(self.set, Survey::draft_volume);
+        let before = self.cost(self.set, BoundaryFinder::draft_volume);
         let strength = |ink: usize| {
-            let alone = self
-                .cost(&scaled(&|other| if other == ink { factors[ink] } else { 1.0 }), Survey::draft_volume);
+            let alone = self.cost(
+                &scaled(&|other| if other == ink { factors[ink] } else { 1.0 }),
+                BoundaryFinder::draft_volume,
+            );
             Strength {
                 ink: self.set.inks[ink].name.clone(),
                 factor: factors[ink],
@@ -242,15 +245,15 @@ impl Designer<'_> {
             self.set
                 .with_inks([kept, &[Ink { origin: Origin::Hypothetical, ..Ink::new(&name, solid) }]].concat())
         };
-        let screened = |parameters: &[f64]| self.cost(&with(parameters), |survey| survey.screen().volume());
-        let drafted = |parameters: &[f64]| self.cost(&with(parameters), Survey::draft_volume);
+        let screened = |parameters: &[f64]| self.cost(&with(parameters), |finder| finder.screen().volume());
+        let drafted = |parameters: &[f64]| self.cost(&with(parameters), BoundaryFinder::draft_volume);
         // The swarms place the bands, at full height and steepness; the polish frees the rest.
         let placed = |places: &[f64]| {
             places.chunks(2).flat_map(|place| [place[0], place[1], 1.0, 1.0]).collect::<Vec<f64>>()
         };
         self.control.report("Placing absorption bands", 0.0, "");
         let fly = |(run, bands): (usize, usize)| {
-            Ok(placed(&swarm(
+            Ok(placed(&particle_swarm(
                 &|places| screened(&placed(places)),
                 2 * bands,
                 seed.wrapping_mul(8).wrapping_add(run as u64),
@@ -263,7 +266,7 @@ impl Designer<'_> {
         self.control.report("Shaping the ink", 0.5, "");
         let shaped: Vec<Vec<f64>> = starts[..2]
             .par_iter()
-            .map(|start| polish(&drafted, start, 0.06, 70, self.control))
+            .map(|start| nelder_mead(&drafted, start, 0.06, 70, self.control))
             .collect::<Result<_>>()?;
         let mut best = shaped[best_by(&shaped, |parameters| -drafted(parameters))].clone();
         // A second band that adds nothing is left out.
@@ -304,7 +307,7 @@ impl Designer<'_> {
     }
 }
 
-/// Finds the hypothetical ink, or the strengths, that would add most to `set`. A new ink absorbs no
+/// MaximaList the hypothetical ink, or the strengths, that would add most to `set`. A new ink absorbs no
 /// more deeply, sharply or cleanly than those of `library`, which may be the set itself.
 pub fn design(set: &InkSet, library: &InkSet, options: &DesignOptions, control: &Control) -> Result<Design> {
     let designer = Designer { set, kernel: Kernel::mixing_all(set, options.space)?, control };
@@ -323,7 +326,7 @@ pub fn design(set: &InkSet, library: &InkSet, options: &DesignOptions, control: 
         }
     };
     let (volume_before, volume) =
-        (designer.volume(set)?, Refined::new(&designer.survey(&changed)?, control)?.volume);
+        (designer.volume(set)?, Refined::new(&designer.finder(&changed)?, control)?.volume);
     let mut warnings = set.warnings();
     if volume < volume_before {
         warnings.push("nothing within the bounds does as well as the set does now".into());

@@ -3,7 +3,7 @@
 use crate::color::{Lab, Space};
 use crate::control::Control;
 use crate::error::Result;
-use crate::gamut::Survey;
+use crate::gamut::BoundaryFinder;
 use crate::geometry::{best_by, distance};
 use crate::model::kernel::Kernel;
 use crate::model::{InkSet, MAX_SET_INKS};
@@ -20,7 +20,7 @@ pub(crate) fn gains(
 ) -> Result<()> {
     let kernel = Kernel::new(library, space)?;
     let volume = |inks: &[usize]| {
-        Survey::new(kernel.select(inks)).map_or(0.0, |survey| survey.serial().draft_volume())
+        BoundaryFinder::new(kernel.select(inks)).map_or(0.0, |finder| finder.serial().draft_volume())
     };
     let base = volume(chosen);
     for ink in (0..library.inks.len()).filter(|_| base > 0.0) {

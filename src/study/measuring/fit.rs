@@ -5,7 +5,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::measurement::{Device, Measurements, gather_inks};
 use crate::model::{Basis, Film, InkSet, Mixer, Model, Validation};
-use crate::solve::descend;
+use crate::solve::lbfgs;
 use crate::study::statistics::{ErrorSummary, Misfit};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -163,7 +163,7 @@ impl Fitter<'_> {
             let scatter: f64 = parameters[2..].iter().map(|own| (own - mean).powi(2)).sum();
             (errors + lost + 20.0 * scatter) / training.len() as f64
         };
-        descend(&cost, start, self.control)
+        lbfgs(&cost, start, self.control)
     }
 
     /// The fit to all overprints, and each overprint's error in the fit that left it out.

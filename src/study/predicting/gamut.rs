@@ -3,7 +3,7 @@
 use crate::color::Space;
 use crate::control::Control;
 use crate::error::{Result, ensure};
-use crate::gamut::{Boundary, BoundaryPoint, Effort, Maxima, Pss, Refined, Spacing, Survey};
+use crate::gamut::{Boundary, BoundaryFinder, BoundaryPoint, Effort, Maxima, Pss, Refined, Spacing};
 use crate::long_run::{ExhaustiveWork, LongRun, default_exhaustive_steps};
 use crate::model::{Basis, InkSet};
 use crate::text::{grouped, named_enum};
@@ -116,7 +116,7 @@ fn ink_order(set: &InkSet, names: &[String]) -> Result<Vec<usize>> {
     names.iter().map(|name| set.find(name)).collect()
 }
 
-/// Finds the boundary and volume of a set. Fewer than three different inks have no volume, which is an error.
+/// MaximaList the boundary and volume of a set. Fewer than three different inks have no volume, which is an error.
 ///
 /// ```
 /// use inkset::{Control, GamutOptions, InkSet, ReadOptions};
@@ -129,7 +129,7 @@ fn ink_order(set: &InkSet, names: &[String]) -> Result<Vec<usize>> {
 /// ```
 pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<Gamut> {
     let started = Instant::now();
-    let survey = Survey::of_set(set, options.space)?;
+    let finder = BoundaryFinder::of_set(set, options.space)?;
     let order = ink_order(set, &options.order)?;
     let (steps, segments) = match options.method {
         Method::Refined => (Effort::FULL.steps, Effort::FULL.segments),
@@ -139,12 +139,12 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
     let (steps, segments) = (options.steps.unwrap_or(steps), options.segments.unwrap_or(segments));
     check_grid(steps, segments, 512)?;
     let plain = |maxima: Maxima| {
-        Boundary::new(&maxima, &survey.kernel).map(|boundary| (boundary, maxima.samples, None, 0.0))
+        Boundary::new(&maxima, &finder.kernel).map(|boundary| (boundary, maxima.samples, None, 0.0))
     };
     let (boundary, samples, accuracy_percent, unmixable_percent) = match options.method {
         Method::Refined => {
             let refined = Refined::with(
-                &survey,
+                &finder,
                 Effort { steps, segments, ..Effort::FULL },
                 options.spacing,
                 &order,
@@ -153,10 +153,10 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
             (refined.boundary, refined.samples, Some(refined.accuracy), refined.unmixable)
         }
         Method::Pss => {
-            plain(Pss::new(&survey, steps, options.spacing).run(survey.plain_maxima(segments), &order))?
+            plain(Pss::new(&finder, steps, options.spacing).run(finder.plain_maxima(segments), &order))?
         }
         Method::Exhaustive => {
-            let mut work = ExhaustiveWork::new(&survey, steps, options.spacing, segments);
+            let mut work = ExhaustiveWork::new(&finder, steps, options.spacing, segments);
             let run = LongRun { confirmed: options.allow_long, ..LongRun::default() };
             run.drive(&mut work, String::new(), ExhaustiveWork::STAGE, control)?;
             plain(work.maxima)?

@@ -105,7 +105,7 @@ pub(crate) fn coverage(kernel: &Kernel, targets: &[Lab], tolerance: f64) -> f64 
     targets.par_iter().filter(is_reached).count() as f64 / targets.len() as f64
 }
 
-/// Finds for each target the nearest recipe within the limits, preferring fewer inks.
+/// MaximaList for each target the nearest recipe within the limits, preferring fewer inks.
 /// `tolerance` is the ΔE00 up to which a target counts as covered; 2 is usual.
 pub fn match_colours(set: &InkSet, targets: &Targets, tolerance: f64, control: &Control) -> Result<Matches> {
     check_tolerance(tolerance)?;

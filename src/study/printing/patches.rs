@@ -5,7 +5,7 @@ use super::printable::{Printable, Rounding};
 use crate::color::{Conditions, Space};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result, ensure};
-use crate::gamut::{Candidate, Refined, Survey, thin_out};
+use crate::gamut::{BoundaryFinder, Candidate, Refined, thin_out};
 use crate::geometry::{Solid, distance};
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet};
@@ -135,7 +135,7 @@ fn boundary_recipes(
 ) -> Result<(Vec<Vec<f64>>, [f64; 2])> {
     /// A point this near the boundary counts as on it.
     const NEAR: f64 = 0.3;
-    let Refined { boundary, volume, .. } = Refined::new(&Survey::new(kernel.clone())?, control)?;
+    let Refined { boundary, volume, .. } = Refined::new(&BoundaryFinder::new(kernel.clone())?, control)?;
     let solid = Solid::new(boundary.mesh.clone());
     let colour = |percent: &[f64]| {
         kernel.reference_point(&percent.iter().map(|amount| amount / 100.0).collect::<Vec<_>>())

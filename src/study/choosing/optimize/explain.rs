@@ -1,11 +1,11 @@
 //! Why a set is good: what each ink gives, and what could stand in for it.
 
-use super::score::{Care, Subset};
+use super::score::{Precision, Subset};
 use super::search::{Search, without};
 use crate::color::VISIBLE;
 use crate::control::Control;
 use crate::error::Result;
-use crate::gamut::{BoundaryPoint, Effort, Overlap, Survey};
+use crate::gamut::{BoundaryFinder, BoundaryPoint, Effort, Overlap};
 use crate::geometry::{Solid, best_by};
 use crate::model::kernel::Kernel;
 use crate::model::{Goal, InkSet};
@@ -58,8 +58,8 @@ impl Substitute {
 }
 
 fn solid_of(kernel: Kernel, control: &Control) -> Result<Option<Solid>> {
-    let Ok(survey) = Survey::new(kernel) else { return Ok(None) };
-    Ok(survey.serial().refine(EFFORT, control)?.mesh().map(Solid::new))
+    let Ok(finder) = BoundaryFinder::new(kernel) else { return Ok(None) };
+    Ok(finder.serial().refine(EFFORT, control)?.mesh().map(Solid::new))
 }
 
 fn volume_of(solid: Option<&Solid>) -> f64 {
@@ -125,13 +125,13 @@ pub(crate) fn contributions(set: &InkSet, kernel: &Kernel, control: &Control) ->
 
 pub(super) fn substitute(search: &Search, winner: &Subset, ink: usize) -> Option<Substitute> {
     let (best, score) = search
-        .draft_best(search.rank(search.replacements(winner, ink), Care::Screen), 2, 6)
+        .draft_best(search.rank(search.replacements(winner, ink), Precision::Screen), 2, 6)
         .into_iter()
         .next()?;
     let coming = best.into_iter().find(|other| !winner.contains(other))?;
     Some(Substitute {
         ink: search.names[coming].clone(),
-        change_percent: percent_over(score, search.scorer.score(winner, Care::Draft)),
+        change_percent: percent_over(score, search.scorer.score(winner, Precision::Draft)),
     })
 }
 

@@ -17,7 +17,7 @@ pub(crate) use explain::{contributions, darkest_neutral};
 
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
-use crate::gamut::{Effort, Pss, Refined, Spacing, Survey};
+use crate::gamut::{BoundaryFinder, Effort, Pss, Refined, Spacing};
 use crate::geometry::Solid;
 use crate::model::InkSet;
 use crate::model::kernel::Kernel;
@@ -27,7 +27,7 @@ use crate::study::statistics::percent_over;
 use rayon::prelude::*;
 use request::Request;
 use robust::Challenger;
-use score::{Care, Scorer, Subset};
+use score::{Precision, Scorer, Subset};
 use search::Search;
 use std::time::Instant;
 
@@ -42,16 +42,16 @@ impl Optimizer<'_> {
     fn finalists(&self, subsets: Vec<Subset>) -> Vec<Finalist> {
         self.search.control.report("Refining the finalists", 0.0, "");
         let judge = |subset: Subset| {
-            let (survey, set) = (
-                Survey::new(self.kernel.select(&subset)).ok()?.serial(),
+            let (finder, set) = (
+                BoundaryFinder::new(self.kernel.select(&subset)).ok()?.serial(),
                 self.request.library.subset(&subset),
             );
-            let refined = Refined::new(&survey, &Control::default()).ok()?;
+            let refined = Refined::new(&finder, &Control::default()).ok()?;
             let coverage = self
                 .request
                 .cover
                 .as_ref()
-                .map(|cover| coverage(&survey.kernel, &cover.targets, cover.tolerance));
+                .map(|cover| coverage(&finder.kernel, &cover.targets, cover.tolerance));
             let (volume, accuracy_percent) = (refined.volume, refined.accuracy);
             Some(Finalist {
                 inks: set.names(),
@@ -110,7 +110,7 @@ impl Optimizer<'_> {
             subsets.retain(|subset| self.request.admits(subset));
             self.search.control.report("Trying each change", 0.0, "");
             let count = self.shortlisted(top);
-            let screened = self.search.rank(subsets.clone(), Care::Screen);
+            let screened = self.search.rank(subsets.clone(), Precision::Screen);
             let drafted = self.search.draft_best(screened.clone(), 2 * count, 300);
             let mut ranked: Vec<Subset> = if self.search.cut_short().is_some() { screened } else { drafted }
                 .into_iter()
@@ -134,14 +134,14 @@ impl Optimizer<'_> {
     }
 
     fn add_order_spread(&self, finalist: &mut Finalist) -> Result<()> {
-        let survey = Survey::new(self.kernel.select(&finalist.subset))?.serial();
+        let finder = BoundaryFinder::new(self.kernel.select(&finalist.subset))?.serial();
         let (inks, seed) = (finalist.subset.len(), self.search.seed);
         let others = [(0..inks).rev().collect(), (0..inks).map(|ink| (ink + inks / 2) % inks).collect()];
         let mut volumes =
-            refined_volumes(&survey, Effort::FULL, Spacing::Perceptual, &others, self.search.control)?;
+            refined_volumes(&finder, Effort::FULL, Spacing::Perceptual, &others, self.search.control)?;
         volumes.push(finalist.volume);
-        let pss = Pss::new(&survey, Pss::PAPER_STEPS, Spacing::Perceptual);
-        let mut faces = survey.plain_maxima(Pss::PAPER_SEGMENTS);
+        let pss = Pss::new(&finder, Pss::PAPER_STEPS, Spacing::Perceptual);
+        let mut faces = finder.plain_maxima(Pss::PAPER_SEGMENTS);
         pss.sample_faces(&mut faces);
         finalist.pss_order_spread =
             Some(Spread::of(&pss_volumes(&pss, &faces, &sample_orders(inks, 24, seed))));
@@ -167,7 +167,7 @@ impl Optimizer<'_> {
             contribution.required = self.request.required.contains(&ink);
             contribution.substitute = explain::substitute(&self.search, &winner.subset, ink);
         }
-        let boundary = Refined::new(&Survey::new(kernel.clone())?, control)?.boundary;
+        let boundary = Refined::new(&BoundaryFinder::new(kernel.clone())?, control)?.boundary;
         in_time()?;
         (found.contributions, found.darkest_neutral) =
             (explained, darkest_neutral(&kernel, &Solid::new(boundary.mesh)));
@@ -214,7 +214,7 @@ fn order_warning(sets: &[Finalist]) -> Option<String> {
     Some(format!("another order of the primaries could swap sets {rank} and {}", rank + 1))
 }
 
-/// Finds the best sets of a library, explains the winner and tests whether it holds.
+/// MaximaList the best sets of a library, explains the winner and tests whether it holds.
 /// If cancelled or out of time, it returns the best so far, and [`Optimization::stopped`] says so.
 ///
 /// ```
@@ -274,7 +274,7 @@ pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) 
             Stop::Converged
         }),
         candidates: request.pool.len() + request.required.len(),
-        screened: scorer.count(Care::Screen),
+        screened: scorer.count(Precision::Screen),
         space: options.space,
         seconds: 0.0,
         warnings: request.warnings.clone(),

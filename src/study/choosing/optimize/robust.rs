@@ -1,6 +1,6 @@
 //! Whether the winner holds when the assumptions change.
 
-use super::score::{Care, Cover, Scorer, Subset};
+use super::score::{Cover, Precision, Scorer, Subset};
 use super::search::Search;
 use crate::color::{Illuminant, Space};
 use crate::error::Result;
@@ -68,18 +68,18 @@ impl Challenger<'_> {
         let winner = &self.finalists[0];
         let mut rivals = self.finalists.to_vec();
         if roam {
-            let found = search.descend(winner.clone(), |_| {}).0;
+            let found = search.swap_by_screening(winner.clone(), |_| {}).0;
             rivals.extend(
                 search
-                    .draft_best(scorer.scored(Care::Screen, |_| true), 4, 2 * winner.len())
+                    .draft_best(scorer.scored(Precision::Screen, |_| true), 4, 2 * winner.len())
                     .into_iter()
                     .map(|found| found.0)
                     .chain([found]),
             );
         }
-        let own = scorer.score(winner, Care::Draft);
+        let own = scorer.score(winner, Precision::Draft);
         Ok(search
-            .rank(rivals, Care::Draft)
+            .rank(rivals, Precision::Draft)
             .into_iter()
             .next()
             .map_or((0.0, winner.clone()), |(best, score)| (percent_over(score, own), best)))

@@ -1,9 +1,9 @@
-//! Scores of a library's subsets, at three levels of care, each remembered.
+//! Scores of a library's subsets, at three levels of precision, each remembered.
 
 use crate::color::{Lab, Space};
 use crate::control::Control;
 use crate::error::Result;
-use crate::gamut::{Effort, Maxima, Survey};
+use crate::gamut::{BoundaryFinder, Effort, Maxima};
 use crate::geometry::Solid;
 use crate::model::kernel::Kernel;
 use crate::model::{InkSet, MAX_SET_INKS};
@@ -33,7 +33,7 @@ impl Key {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Care {
+pub(super) enum Precision {
     /// Good to about 0.6 %, in under a millisecond.
     Screen,
     /// Good to about 0.05 % between similar sets, in a few milliseconds.
@@ -70,32 +70,34 @@ impl Scorer {
         Ok(Self { kernel, cover: cover.map(thinned), known: Default::default() })
     }
 
-    fn known(&self, care: Care) -> MutexGuard<'_, HashMap<Key, f64>> {
-        self.known[care as usize].lock().unwrap_or_else(PoisonError::into_inner)
+    fn known(&self, precision: Precision) -> MutexGuard<'_, HashMap<Key, f64>> {
+        self.known[precision as usize].lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn is_for_volume(&self) -> bool {
         self.cover.is_none()
     }
 
-    pub fn count(&self, care: Care) -> usize {
-        self.known(care).len()
+    pub fn count(&self, precision: Precision) -> usize {
+        self.known(precision).len()
     }
 
     /// A subset with no volume scores 0.
-    pub fn score(&self, subset: &Subset, care: Care) -> f64 {
-        if let Some(&score) = self.known(care).get(&Key::of(subset)) {
+    pub fn score(&self, subset: &Subset, precision: Precision) -> f64 {
+        if let Some(&score) = self.known(precision).get(&Key::of(subset)) {
             return score;
         }
         let maxima =
-            Survey::new(self.kernel.select(subset)).map(Survey::serial).and_then(|survey| match care {
-                Care::Screen => Ok(survey.screen()),
-                Care::Draft => survey.refine(Effort::DRAFT, &Control::default()),
+            BoundaryFinder::new(self.kernel.select(subset)).map(BoundaryFinder::serial).and_then(|finder| {
+                match precision {
+                    Precision::Screen => Ok(finder.screen()),
+                    Precision::Draft => finder.refine(Effort::DRAFT, &Control::default()),
+                }
             });
         let score = maxima.map_or(0.0, |maxima| {
             self.cover.as_ref().map_or_else(|| maxima.volume(), |cover| soft_coverage(&maxima, cover))
         });
-        self.known(care).insert(Key::of(subset), score);
+        self.known(precision).insert(Key::of(subset), score);
         score
     }
 
@@ -103,18 +105,20 @@ impl Scorer {
     pub fn rank(
         &self,
         subsets: Vec<Subset>,
-        care: Care,
+        precision: Precision,
         stop: &(dyn Fn() -> bool + Sync),
     ) -> Vec<(Subset, f64)> {
-        let scored =
-            subsets.into_par_iter().filter(|_| !stop()).map(|subset| (self.score(&subset, care), subset));
+        let scored = subsets
+            .into_par_iter()
+            .filter(|_| !stop())
+            .map(|subset| (self.score(&subset, precision), subset));
         best_first(scored.map(|(score, subset)| (subset, score)).collect())
     }
 
     /// Everything scored so far that `accept` takes, the best first.
-    pub fn scored(&self, care: Care, accept: impl Fn(&Subset) -> bool) -> Vec<(Subset, f64)> {
+    pub fn scored(&self, precision: Precision, accept: impl Fn(&Subset) -> bool) -> Vec<(Subset, f64)> {
         best_first(
-            self.known(care)
+            self.known(precision)
                 .iter()
                 .map(|(key, &score)| (key.subset(), score))
                 .filter(|(subset, _)| accept(subset))

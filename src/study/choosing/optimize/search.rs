@@ -1,7 +1,7 @@
 //! The search for the best subsets of one size.
 
 use super::Stop;
-use super::score::{Care, Scorer, Subset};
+use super::score::{Precision, Scorer, Subset};
 use crate::control::Control;
 use crate::text::grouped;
 use argmin::core::{CostFunction, Executor};
@@ -45,8 +45,8 @@ impl Search<'_> {
         self.control.is_cancelled().then_some(Stop::Interrupted).or(late.then_some(Stop::TimeLimit))
     }
 
-    pub fn rank(&self, subsets: Vec<Subset>, care: Care) -> Vec<(Subset, f64)> {
-        self.scorer.rank(subsets, care, &|| self.cut_short().is_some())
+    pub fn rank(&self, subsets: Vec<Subset>, precision: Precision) -> Vec<(Subset, f64)> {
+        self.scorer.rank(subsets, precision, &|| self.cut_short().is_some())
     }
 
     fn report(&self, stage: &'static str, fraction: f64, (subset, score): &(Subset, f64)) {
@@ -74,14 +74,14 @@ impl Search<'_> {
     }
 
     /// Gives each free place in turn its best ink, until a whole round changes nothing.
-    pub fn descend(&self, start: Subset, mut on_step: impl FnMut(&(Subset, f64))) -> (Subset, f64) {
-        let mut best = (start.clone(), self.scorer.score(&start, Care::Screen));
+    pub fn swap_by_screening(&self, start: Subset, mut on_step: impl FnMut(&(Subset, f64))) -> (Subset, f64) {
+        let mut best = (start.clone(), self.scorer.score(&start, Precision::Screen));
         let mut places: Vec<usize> = start.into_iter().filter(|ink| !self.required.contains(ink)).collect();
         let (mut turn, mut unchanged) = (0, 0);
         while unchanged < places.len() && self.cut_short().is_none() {
             let place = turn % places.len();
             (turn, unchanged) = (turn + 1, unchanged + 1);
-            let ranked = self.rank(self.replacements(&best.0, places[place]), Care::Screen);
+            let ranked = self.rank(self.replacements(&best.0, places[place]), Precision::Screen);
             if let Some(better) = ranked.into_iter().next().filter(|found| found.1 > best.1) {
                 places[place] =
                     better.0.iter().copied().find(|ink| !best.0.contains(ink)).unwrap_or(places[place]);
@@ -99,14 +99,14 @@ impl Search<'_> {
             .into_iter()
             .enumerate()
             .take_while(|(rank, found)| *rank < least || *rank < most && found.1 >= bar);
-        self.rank(close.map(|(_, found)| found.0).collect(), Care::Draft)
+        self.rank(close.map(|(_, found)| found.0).collect(), Precision::Draft)
     }
 
     /// Swaps again, now judged by drafts, up to `most` of them a round.
-    pub fn polish(&self, start: Subset, least: usize, most: usize) -> (Subset, f64) {
-        let mut best = (start.clone(), self.scorer.score(&start, Care::Draft));
+    pub fn swap_by_drafts(&self, start: Subset, least: usize, most: usize) -> (Subset, f64) {
+        let mut best = (start.clone(), self.scorer.score(&start, Precision::Draft));
         while let Some(better) = self
-            .draft_best(self.rank(self.swaps(&best.0), Care::Screen), least, most)
+            .draft_best(self.rank(self.swaps(&best.0), Precision::Screen), least, most)
             .into_iter()
             .next()
             .filter(|found| found.1 > best.1)
@@ -148,7 +148,7 @@ impl Search<'_> {
                 .fold(self.required.to_vec(), |subset, &ink| with(&subset, ink))
         };
         let grown = smaller_winner
-            .and_then(|winner| self.rank(self.additions(winner), Care::Screen).into_iter().next());
+            .and_then(|winner| self.rank(self.additions(winner), Precision::Screen).into_iter().next());
         // Small sets have more local optima and cost less, so they get more starts.
         let least = (12_000 / (size * size * self.pool.len())).clamp(3, 16);
         let (mut best, mut reached) = ((Vec::new(), -1.0), 0);
@@ -159,7 +159,7 @@ impl Search<'_> {
                 break;
             }
             let (mut steps, before) = (0.0, best.1);
-            let end = self.descend(start, |found| {
+            let end = self.swap_by_screening(start, |found| {
                 steps += 1.0 / (3.0 * size as f64);
                 self.report(
                     "Swapping inks",
@@ -175,7 +175,7 @@ impl Search<'_> {
             .into_par_iter()
             .filter_map(|chain| self.anneal(&best, self.seed.wrapping_mul(2).wrapping_add(chain)))
             .collect();
-        chains.into_iter().for_each(|end| drop(self.descend(end, |_| {})));
+        chains.into_iter().for_each(|end| drop(self.swap_by_screening(end, |_| {})));
     }
 
     fn anneal(&self, (start, score): &(Subset, f64), seed: u64) -> Option<Subset> {
@@ -203,10 +203,10 @@ impl Search<'_> {
         let all = self.all_subsets(size - self.required.len());
         let complete = all.is_some();
         if let Some(all) = all {
-            let mut best = (all[0].clone(), self.scorer.score(&all[0], Care::Screen));
+            let mut best = (all[0].clone(), self.scorer.score(&all[0], Precision::Screen));
             for (index, chunk) in all.chunks(200).enumerate() {
                 best = self
-                    .rank(chunk.to_vec(), Care::Screen)
+                    .rank(chunk.to_vec(), Precision::Screen)
                     .into_iter()
                     .next()
                     .filter(|found| found.1 > best.1)
@@ -221,13 +221,15 @@ impl Search<'_> {
 
     /// Drafts and polishes what has been screened. If that is cut short, screening's order stands.
     pub fn shortlist(&self, size: usize, count: usize) -> Vec<Subset> {
-        let of_size = |care| self.scorer.scored(care, |subset| subset.len() == size);
-        if let Some(best) = self.draft_best(of_size(Care::Screen), 2 * count, 2 * count + 8 * size).first() {
+        let of_size = |precision| self.scorer.scored(precision, |subset| subset.len() == size);
+        if let Some(best) =
+            self.draft_best(of_size(Precision::Screen), 2 * count, 2 * count + 8 * size).first()
+        {
             self.report("Comparing the best more finely", 0.0, best);
-            self.polish(best.0.clone(), count, count + 2 * size * size);
+            self.swap_by_drafts(best.0.clone(), count, count + 2 * size * size);
         }
         let mut ranked: Vec<Subset> = Vec::new();
-        for (subset, _) in of_size(Care::Draft).into_iter().chain(of_size(Care::Screen)) {
+        for (subset, _) in of_size(Precision::Draft).into_iter().chain(of_size(Precision::Screen)) {
             if ranked.len() < count && !ranked.contains(&subset) {
                 ranked.push(subset);
             }
@@ -250,7 +252,7 @@ impl CostFunction for Annealing<'_> {
     fn cost(&self, subset: &Subset) -> Result<f64, argmin::core::Error> {
         match self.search.cut_short() {
             Some(_) => Err(argmin::core::Error::msg("cut short")),
-            None => Ok(-self.search.scorer.score(subset, Care::Screen) * self.scale),
+            None => Ok(-self.search.scorer.score(subset, Precision::Screen) * self.scale),
         }
     }
 }
@@ -299,10 +301,10 @@ mod tests {
             if enumerate {
                 let all = search.all_subsets(5).unwrap();
                 assert_eq!(all.len(), 2002);
-                return search.rank(all, Care::Draft).swap_remove(0).0;
+                return search.rank(all, Precision::Draft).swap_remove(0).0;
             }
             search.explore(5, None);
-            assert!(scorer.count(Care::Screen) < 1400);
+            assert!(scorer.count(Precision::Screen) < 1400);
             search.shortlist(5, 1).swap_remove(0)
         };
         let best = winner(0, true);

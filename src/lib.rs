@@ -36,6 +36,7 @@ mod geometry;
 mod long_run;
 mod measurement;
 mod model;
+mod option_name;
 mod report;
 mod solve;
 mod study;

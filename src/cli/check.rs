@@ -4,7 +4,7 @@ use super::colours::Grid;
 use super::page::{Page, row};
 use super::session::Session;
 use super::shared::{Sources, choice};
-use crate::error::Result;
+use crate::error::{Error, ErrorKind, Result};
 use crate::format::{read_checkpoint, write_checkpoint};
 use crate::long_run::{Checkpoint, LongRun, Shard};
 use crate::study::{self, Method, OrderOptions, Verification, VerifyOptions};
@@ -54,6 +54,13 @@ impl Parts {
             resume: self.checkpoint.as_ref().filter(|path| path.exists()).map(named).transpose()?,
             merge: self.merge.iter().map(named).collect::<Result<_>>()?,
             save: self.checkpoint.as_ref().map(|_| &save as _),
+        });
+        let found = found.map_err(|error| match (error.kind(), &self.checkpoint) {
+            (ErrorKind::Cancelled, None) => Error::new(
+                ErrorKind::Cancelled,
+                format!("{error}; with --checkpoint FILE a run can be resumed"),
+            ),
+            _ => error,
         })?;
         if let (None, Some(shard), Some(path)) = (&found, self.shard, &self.checkpoint) {
             let done = format!(

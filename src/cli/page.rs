@@ -1,6 +1,7 @@
 //! Text for people: facts, tables and bars. Users' text is made printable on the way in.
 
 use crate::model::Basis;
+use crate::option_name::for_program_users;
 use crate::study::{Bin, ErrorSummary, Misfit};
 use crate::terminal::{Depth, ansi256};
 use crate::text::{fixed, grouped, printable, recipe};
@@ -123,5 +124,5 @@ fn pad(text: &str, width: usize, to_the_right: bool) -> String {
 }
 
 fn wrap(text: &str, width: usize) -> Vec<String> {
-    crate::text::wrap(&printable(text), width)
+    crate::text::wrap(&for_program_users(printable(text)), width)
 }

@@ -5,6 +5,7 @@ use super::shared::Shared;
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::check_writable;
+use crate::option_name::for_program_users;
 use crate::text::printable;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde::Serialize;
@@ -27,7 +28,7 @@ pub(super) struct Session {
 
 /// A line on standard error. Nothing can be done if that is closed.
 pub(super) fn tell(label: &str, message: &str) {
-    let _ = writeln!(std::io::stderr(), "{label}: {}", printable(message));
+    let _ = writeln!(std::io::stderr(), "{label}: {}", printable(&for_program_users(message.into())));
 }
 
 /// A reader that has seen enough, such as `head`, is no error.
@@ -108,7 +109,7 @@ impl Session {
             } else {
                 json
             };
-            return print((json + "\n").as_bytes());
+            return print((for_program_users(json) + "\n").as_bytes());
         }
         let mut page = Page::new();
         describe(&mut page);

@@ -5,6 +5,7 @@ use crate::color::{Space, chroma, hue_degrees};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Mesh, Point, best_by};
 use crate::model::kernel::Kernel;
+use crate::option_name::STEPS;
 use serde::Serialize;
 
 /// A colour on the boundary, and how to mix it.
@@ -44,7 +45,7 @@ impl Boundary {
         let flat = || {
             Error::new(
                 ErrorKind::NoVolume,
-                "the samples enclose no volume; take more --steps, or loosen the limits",
+                format!("the samples enclose no volume; raise {STEPS}, or loosen the limits"),
             )
         };
         let (mut mesh, mut all) = found.filter(|(mesh, _)| mesh.volume() > 0.0).ok_or_else(flat)?;

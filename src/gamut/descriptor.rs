@@ -7,6 +7,7 @@ use crate::geometry::{
     Mesh, Point, Solid, add, alpha_shape, best_by, convex_hull, dot, length, mean, radial_triangles, scale,
     shrink_wrap, spread_directions, sub,
 };
+use crate::option_name::ALPHA;
 use crate::text::named_enum;
 
 named_enum! {
@@ -202,7 +203,7 @@ impl Cloud {
             }
             Descriptor::AlphaShape => {
                 let (mesh, radius) = alpha_shape(points, alpha, ALPHA_SHARE);
-                ensure!(!mesh.triangles.is_empty(), "at this alpha no cell is left; give a larger --alpha");
+                ensure!(!mesh.triangles.is_empty(), "at this alpha no cell is left; raise {ALPHA}");
                 Shape::new(
                     mesh,
                     format!(

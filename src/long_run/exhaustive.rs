@@ -3,6 +3,7 @@
 use super::checkpoint::Partial;
 use super::run::Work;
 use crate::gamut::{BoundaryFinder, Exhaustive, Frame, Maxima, Spacing};
+use crate::option_name::STEPS;
 use std::ops::Range;
 
 /// The most steps whose kⁿ stays within about ten seconds on two cores. It is a count and not a
@@ -63,7 +64,7 @@ impl Work for ExhaustiveWork<'_> {
 
     fn smaller(&self, share: f64) -> String {
         format!(
-            "--steps {}",
+            "{STEPS} at {}",
             ((self.steps as f64 * share.powf(1.0 / self.maxima.inks as f64)) as usize).max(2)
         )
     }

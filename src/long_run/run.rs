@@ -3,6 +3,7 @@
 use super::checkpoint::{Checkpoint, Partial, Shard};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
+use crate::option_name::ALLOW_LONG;
 use crate::text::{duration, some_of};
 use std::ops::Range;
 use std::time::Instant;
@@ -68,14 +69,11 @@ impl LongRun<'_> {
         while done < items.len() {
             if control.is_cancelled() {
                 save(work, done)?;
-                let advice = if self.save.is_some() {
-                    "the same command goes on from its checkpoint"
-                } else {
-                    "with --checkpoint FILE a run can be resumed"
-                };
+                let advice =
+                    if self.save.is_some() { "; the same command goes on from its checkpoint" } else { "" };
                 return Err(Error::new(
                     ErrorKind::Cancelled,
-                    format!("interrupted at {:.1} %; {advice}", 100.0 * done as f64 / items.len() as f64),
+                    format!("interrupted at {:.1} %{advice}", 100.0 * done as f64 / items.len() as f64),
                 ));
             }
             let (count, chunk_started) = (chunk.min(items.len() - done), Instant::now());
@@ -112,7 +110,7 @@ impl LongRun<'_> {
         );
         ensure!(
             estimate <= CONFIRMED_ABOVE_SECONDS || self.confirmed,
-            "this would take about {estimate_text}; give --yes to go ahead, or {instead} for under ten minutes"
+            "this would take about {estimate_text}; give {ALLOW_LONG} to go ahead, or {instead} for under ten minutes"
         );
         Ok(())
     }

@@ -6,6 +6,7 @@ use crate::color::{BANDS, Conditions, Spectrum, Viewing};
 use crate::error::{Error, Result};
 use crate::geometry::best_by;
 use crate::model::{Ink, InkSet, Origin, Substrate};
+use crate::option_name::SUBSTRATE;
 use crate::text::{find_name, fold, some_of};
 use std::collections::HashMap;
 
@@ -162,11 +163,11 @@ impl Gathered {
                 Ok(Substrate { name: "Unprinted patch".into(), spectrum, origin: Origin::Measured })
             }
             ([], None) => Err(Error::input(format!(
-                "no substrate: no sample is called Paper or Substrate. Name it with --substrate (the lightest is \"{lightest}\"), \
-                 or give --substrate a file with its spectrum"
+                "no substrate: no sample is called Paper or Substrate. Name it with {SUBSTRATE} (the lightest is \"{lightest}\"), \
+                 which also takes a file with its spectrum"
             ))),
             (several, _) => Err(Error::input(format!(
-                "the substrate could be any of {}; choose one with --substrate",
+                "the substrate could be any of {}; choose one with {SUBSTRATE}",
                 some_of(&several.iter().map(|ink| ink.name()).collect::<Vec<_>>())
             ))),
         }

@@ -3,6 +3,7 @@
 use super::{Ink, Mixer, Model, Origin, Process, Substrate};
 use crate::color::{Conditions, Spectrum, VISIBLE};
 use crate::error::{Result, ensure};
+use crate::option_name::SELECT;
 use crate::text::{find_name, some_of};
 use serde::Serialize;
 use std::collections::HashSet;
@@ -201,7 +202,7 @@ impl InkSet {
         ensure!(count > 0, "the set has no inks");
         ensure!(
             count <= MAX_SET_INKS,
-            "{count} inks are past the limit of {MAX_SET_INKS} inks in a set; pick some with --ink NAME, or let `optimize` choose"
+            "{count} inks are past the limit of {MAX_SET_INKS} inks in a set; pick some with {SELECT}, or let `optimize` choose"
         );
         Ok(())
     }

@@ -10,6 +10,7 @@ use crate::color::{Space, chroma, hue_degrees};
 use crate::error::{Error, Result};
 use crate::format::ReadOptions;
 use crate::model::InkSet;
+use crate::option_name::for_program_users;
 use crate::study::{
     Comparison, Design, Gamut, Optimization, OrderStudy, PatchList, PatchOptions, Sketch, Subject, Targets,
     Verification,
@@ -197,6 +198,7 @@ impl App {
 
     /// Shows lines in full, unless a dialog is open, which keeps its place; then the first goes in the status line.
     pub fn tell(&mut self, tone: Tone, title: &'static str, lines: Vec<String>) {
+        let lines: Vec<String> = lines.into_iter().map(for_program_users).collect();
         match (&self.dialog, lines.first()) {
             (_, None) => {}
             (None, _) => self.dialog = Some(Dialog::Notice { title, tone, lines, top: 0 }),

@@ -8,6 +8,7 @@ use super::update::moved;
 use super::workers::Slot;
 use crate::error::Result;
 use crate::format::Overwrite;
+use crate::option_name::OptionName;
 use crossterm::event::KeyCode;
 
 /// A step that would lose unsaved work.
@@ -45,7 +46,7 @@ pub(super) enum Dialog {
     /// A file left something open that an option of the command line would settle.
     Question {
         reading: Reading,
-        option: &'static str,
+        option: OptionName,
         problem: String,
         typed: String,
     },
@@ -198,7 +199,7 @@ impl App {
                 return Ok(());
             }
             (Dialog::Question { reading, option, typed, .. }, Enter) => {
-                match reading.answered(option, typed.trim()) {
+                match reading.answered(*option, typed.trim()) {
                     Ok(reading) => {
                         self.read(reading);
                         return Ok(());

@@ -10,6 +10,7 @@ use crate::error::{Error, Result};
 use crate::format::{Overwrite, PatchFormat, ReadOptions, SetFile, check_writable};
 use crate::measurement::Measurements;
 use crate::model::{Ink, InkSet};
+use crate::option_name::{DEVICE_MAX, ENCODING, OptionName, SCALE, SHEET, SUBSTRATE, for_program_users};
 use crate::report::{ReportOptions, report};
 use crate::study::{self, Fit, Subject, Targets};
 use std::path::{Path, PathBuf};
@@ -31,16 +32,16 @@ pub(super) struct Reading {
 }
 
 /// The options that a reader's refusal may ask for.
-const ASKED_FOR: [&str; 5] = ["--substrate", "--scale", "--sheet", "--encoding", "--device-max"];
+const ASKED_FOR: [OptionName; 5] = [SUBSTRATE, SCALE, SHEET, ENCODING, DEVICE_MAX];
 
 impl Reading {
-    pub fn answered(&self, option: &str, answer: &str) -> Result<Self> {
+    pub fn answered(&self, option: OptionName, answer: &str) -> Result<Self> {
         let mut options = self.options.clone();
         match option {
-            "--substrate" => options.substrate = Some(answer.into()),
-            "--scale" => options.scale = answer.parse()?,
-            "--sheet" => options.sheet = Some(answer.into()),
-            "--encoding" => options.encoding = Some(answer.into()),
+            SUBSTRATE => options.substrate = Some(answer.into()),
+            SCALE => options.scale = answer.parse()?,
+            SHEET => options.sheet = Some(answer.into()),
+            ENCODING => options.encoding = Some(answer.into()),
             _ => {
                 options.device_max =
                     Some(answer.parse().map_err(|_| Error::input(format!("\"{answer}\" is not a number")))?)
@@ -101,12 +102,14 @@ impl App {
         self.workers.start(Slot::Read, "Reading", move |control, post| {
             let Err(error) = reading.run(&current, control, post) else { return Ok(()) };
             let problem = error.to_string();
-            let wrong_answer = |option: &&str| problem.contains(&format!("unknown {}", &option[2..]));
+            let wrong_answer =
+                |option: OptionName| problem.contains(&format!("unknown {}", &option.on_command_line()[2..]));
             let Some(option) =
-                ASKED_FOR.into_iter().find(|option| problem.contains(option) || wrong_answer(option))
+                ASKED_FOR.into_iter().find(|&option| option.is_named_in(&problem) || wrong_answer(option))
             else {
                 return Err(error);
             };
+            let problem = for_program_users(problem);
             post.send(move |app| {
                 app.dialog = Some(Dialog::Question { reading, option, problem, typed: String::new() })
             });

@@ -4,6 +4,7 @@ use super::app::{App, List, Mark, Tab, Tone};
 use super::document::Document;
 use super::workers::Slot;
 use crate::error::ErrorKind;
+use crate::option_name::for_program_users;
 use crate::study::{
     self, Comparison, DesignOptions, GamutOptions, GamutShape, Objective, OptimizeOptions, OrderOptions,
     PatchOptions, ShapeOptions, Sketch, Subject, VerifyOptions,
@@ -64,7 +65,8 @@ impl App {
                 }),
                 Err(error) if error.kind() == ErrorKind::Cancelled => {}
                 Err(error) => post.send(move |app| {
-                    (app.results.sketch, app.results.no_volume) = (None, Some(error.to_string()))
+                    (app.results.sketch, app.results.no_volume) =
+                        (None, Some(for_program_users(error.to_string())))
                 }),
             }
             Ok(())

@@ -44,6 +44,19 @@ fn faults_in_a_set_file_name_its_line() {
 }
 
 #[test]
+fn the_library_names_its_own_options_and_the_command_line_its_own() {
+    let (folder, set) = (Folder::new(), open("cmyk"));
+    let mut options = inkset::GamutOptions::default();
+    options.steps = Some(1);
+    let refusal = inkset::gamut(&set, &options, &Default::default()).unwrap_err().to_string();
+    assert_eq!(refusal, "the `steps` option must be from 2 to 4,096, not 1");
+    folder.refuses("gamut cmyk --steps 1", &["error: --steps must be from 2 to 4,096, not 1"]);
+    let taken = folder.write("set.toml", "");
+    let refusal = set.save(taken, inkset::Overwrite::Refuse).unwrap_err().to_string();
+    assert!(refusal.ends_with("give `Overwrite::Replace` to replace it"), "{refusal}");
+}
+
+#[test]
 fn faults_in_the_options_name_their_cause() {
     let folder = folder_with_inks();
     folder.write("bare.csv", csv(&modelled()[1..6]));

@@ -1,6 +1,7 @@
 //! From a file to text with plain line ends.
 
 use crate::error::{Error, Result, ensure};
+use crate::option_name::ENCODING;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::io::Read;
 use std::path::Path;
@@ -61,7 +62,7 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 /// The warning for a name that a guessed encoding may have garbled.
 pub(crate) fn doubt_about<'a>(mut names: impl Iterator<Item = &'a String>) -> Option<String> {
     let name = names.find(|name| !name.is_ascii())?;
-    Some(format!("it is not UTF-8, and is read as Windows-1252; if \"{name}\" looks wrong, give --encoding"))
+    Some(format!("it is not UTF-8, and is read as Windows-1252; if \"{name}\" looks wrong, set {ENCODING}"))
 }
 
 pub(crate) fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded> {
@@ -95,7 +96,7 @@ pub(crate) fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded> {
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     if let Some(place) = text.find('\u{fffd}').filter(|_| damaged) {
         let error = Error::input(format!(
-            "the text is not valid {}; name its encoding with --encoding",
+            "the text is not valid {}; name its encoding with {ENCODING}",
             encoding.name()
         ));
         return Err(error.at_line(text[..place].matches('\n').count() + 1));

@@ -9,6 +9,7 @@ use super::{ReadOptions, tints};
 use crate::color::{Conditions, Illuminant, Lab, Spectrum, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
 use crate::measurement::{Device, Measurements, Sample};
+use crate::option_name::DEVICE_MAX;
 use crate::text::{excerpt, some_of, trimmed};
 use std::path::Path;
 
@@ -125,7 +126,7 @@ impl Reader<'_> {
         // RGB is never mixed, and reference files let it run past white.
         if !(-0.01..=100.01).contains(&amount) && self.layout.channels.device != Device::Rgb {
             let problem = format!(
-                "is {value}, outside 0–{full}; if a solid is not {full} in this file, give --device-max"
+                "is {value}, outside 0–{full}; if a solid is not {full} in this file, set {DEVICE_MAX}"
             );
             return Err(self.refuse(row, column, &problem));
         }
@@ -293,7 +294,7 @@ fn warn_of_doubts(found: &mut Measurements, table: &Table, options: &ReadOptions
     let most = found.samples.iter().flat_map(|sample| sample.amounts.iter().copied()).fold(0.0, f64::max);
     if most > 0.0 && most <= 1.0 && options.device_max.is_none() {
         found.warnings.push(format!(
-            "no amount is above {} %; if 1 means a solid, give --device-max 1",
+            "no amount is above {} %; if 1 means a solid, set {DEVICE_MAX} to 1",
             trimmed(most, 2)
         ));
     }

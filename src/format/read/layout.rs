@@ -6,6 +6,7 @@ use super::number::{is_blank, parse_number};
 use super::table::{Row, Table};
 use crate::error::{Error, Result, ensure};
 use crate::measurement::Device;
+use crate::option_name::DEVICE_MAX;
 use crate::text::{excerpt, fold, some_of, trimmed};
 use std::collections::HashSet;
 use std::path::Path;
@@ -82,7 +83,7 @@ impl Layout {
 
     /// The device value that means 100 %.
     fn solid_value(&mut self, table: &Table, given: Option<f64>) -> Result<f64> {
-        ensure!(given.is_none_or(|most| most > 0.0 && most.is_finite()), "--device-max must be above 0");
+        ensure!(given.is_none_or(|most| most > 0.0 && most.is_finite()), "{DEVICE_MAX} must be above 0");
         let amounts = self
             .channels
             .inks

@@ -4,6 +4,7 @@ use super::{Draft, Scale};
 use crate::color::{Conditions, Spectrum, VISIBLE, Viewing};
 use crate::error::{Error, Result};
 use crate::measurement::{Sample, is_substrate_name};
+use crate::option_name::SCALE;
 use crate::text::{fold, trimmed};
 
 /// No reflectance factor is above this, the limit of CxF, nor below the other.
@@ -44,8 +45,7 @@ pub(super) fn infer(samples: &[Sample]) -> Result<Divisor> {
         return Ok((1.0, String::new()));
     };
     let unclear = |why: String| {
-        Error::input(format!("{why}; settle it with --scale fraction or --scale percent"))
-            .at_line(brightest.line)
+        Error::input(format!("{why}; set {SCALE} to fraction or percent")).at_line(brightest.line)
     };
     let highest = format!("the highest value is {}", trimmed(high, 3));
     if high > HIGHEST {
@@ -53,7 +53,7 @@ pub(super) fn infer(samples: &[Sample]) -> Result<Divisor> {
             all.iter().filter(|(_, (low, high))| *high <= BRIGHTENED && *low < BLACKEST_PERCENT).count();
         if 2 * small >= all.len() {
             return Err(Error::input(format!(
-                "\"{}\" reaches {}, while {small} other spectra stay near or under 1; put all on one scale, or give --scale percent",
+                "\"{}\" reaches {}, while {small} other spectra stay near or under 1; put all on one scale, or set {SCALE} to percent",
                 brightest.name, trimmed(high, 3)
             ))
             .at_line(brightest.line));
@@ -90,7 +90,7 @@ pub(super) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<String>>
         if let Some(value) = spectrum.0.iter().find(|&value| !(LOWEST..=HIGHEST).contains(&(value / divisor)))
         {
             return Err(Error::input(format!(
-                "\"{name}\" has the value {}, which on a scale of 0–{divisor} is no reflectance; mend it, or set --scale",
+                "\"{name}\" has the value {}, which on a scale of 0–{divisor} is no reflectance; mend it, or set {SCALE}",
                 trimmed(*value, 4)
             ))
             .at_line(*line));

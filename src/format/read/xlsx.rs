@@ -3,6 +3,7 @@
 use super::sheet::find_table;
 use super::table::{MAX_COLUMNS, Row, Table, push_row};
 use crate::error::{Error, Result, bail, ensure};
+use crate::option_name::SHEET;
 use crate::text::find_name;
 use calamine::{DataRef, Reader, SheetVisible, Xlsx};
 use std::io::{Cursor, Read};
@@ -56,7 +57,7 @@ pub(super) fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Table> {
     }
     if tables.len() > 1 {
         let names: Vec<&str> = tables.iter().map(|found| found.0).collect();
-        bail!("several sheets hold measurements ({}); choose one with --sheet", names.join(", "));
+        bail!("several sheets hold measurements ({}); choose one with {SHEET}", names.join(", "));
     }
     tables
         .pop()

@@ -10,6 +10,7 @@ pub(crate) use mesh::MeshFormat;
 pub(crate) use patches::PatchFormat;
 
 use crate::error::{Error, ErrorKind, Result};
+use crate::option_name::REPLACE;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -51,7 +52,7 @@ pub(crate) fn check_writable(path: &Path, overwrite: Overwrite) -> Result<()> {
     } else if path.exists() && !path.is_file() {
         "this is not an ordinary file".into()
     } else if overwrite == Overwrite::Refuse && path.symlink_metadata().is_ok() {
-        "the file exists; give --force to replace it".into()
+        format!("the file exists; give {REPLACE} to replace it")
     } else if !folder.is_dir() {
         format!("there is no folder {}", folder.display())
     } else {

@@ -7,6 +7,7 @@ use crate::gamut::{BoundaryFinder, Effort, Maxima, Pss, Refined, Spacing};
 use crate::geometry::best_by;
 use crate::long_run::{LongRun, Partial, Work, fingerprint};
 use crate::model::{Basis, InkSet};
+use crate::option_name::COUNT;
 use crate::study::predicting::Method;
 use crate::study::predicting::check_grid;
 use crate::study::statistics::percent_over;
@@ -273,7 +274,7 @@ impl Work for OrderWork<'_> {
     }
 
     fn smaller(&self, share: f64) -> String {
-        format!("--count {}", ((self.items() * share) as usize).max(2))
+        format!("{COUNT} at {}", ((self.items() * share) as usize).max(2))
     }
 }
 
@@ -303,7 +304,7 @@ pub(crate) fn order_in_parts(
         options.steps.unwrap_or(steps),
         options.segments.unwrap_or(segments),
     );
-    ensure!((2..=1_000_000).contains(&count), "--count must be from 2 to 1,000,000 orders, not {count}");
+    ensure!((2..=1_000_000).contains(&count), "{COUNT} must be from 2 to 1,000,000 orders, not {count}");
     check_grid(steps, segments, 512)?;
     let orders = sample_orders(inks, count, seed);
     let complete = orders.len() as f64 == factorial(inks);

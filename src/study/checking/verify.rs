@@ -8,6 +8,7 @@ use crate::gamut::{Boundary, BoundaryFinder, Maxima, Pss, Refined, Spacing};
 use crate::geometry::{Mesh, Solid};
 use crate::long_run::{ExhaustiveWork, LongRun, default_exhaustive_steps, fingerprint};
 use crate::model::{Basis, InkSet};
+use crate::option_name::{PSS_STEPS, TOLERANCE};
 use crate::study::predicting::{check_grid, hollow_warning};
 use crate::study::statistics::{Bin, extremes, histogram};
 use crate::text::{duration, grouped};
@@ -187,10 +188,10 @@ pub(crate) fn verify_in_parts(
     check_grid(steps, segments, 128)?;
     ensure!(
         (2..=4096).contains(&options.pss_steps),
-        "--pss-steps must be from 2 to 4,096, not {}",
+        "{PSS_STEPS} must be from 2 to 4,096, not {}",
         options.pss_steps
     );
-    ensure!(tolerance >= 0.0 && tolerance.is_finite(), "--tolerance must be 0 or more, not {tolerance}");
+    ensure!(tolerance >= 0.0 && tolerance.is_finite(), "{TOLERANCE} must be 0 or more, not {tolerance}");
     let mut work = ExhaustiveWork::new(&finder, steps, spacing, FINER * segments);
     let inputs = fingerprint(set, &format!("verify {space} {spacing} {steps} {segments}"));
     let Some(seconds) = run.drive(&mut work, inputs, ExhaustiveWork::STAGE, control)? else {

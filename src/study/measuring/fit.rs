@@ -5,6 +5,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::measurement::{Device, Measurements, gather_inks};
 use crate::model::{Basis, Film, InkSet, Mixer, Model, Validation};
+use crate::option_name::CALIBRATION;
 use crate::solve::lbfgs;
 use crate::study::statistics::{ErrorSummary, Misfit};
 use rayon::prelude::*;
@@ -208,9 +209,9 @@ fn overprints(chart: &Measurements, viewing: &Viewing) -> Result<Vec<Reading>> {
 
 fn ramps_of(chart: &Measurements, conditions: &Conditions) -> Result<InkSet> {
     if chart.channels.is_empty() || chart.device == Device::Rgb {
-        return Err(chart.refusal(
-            "it has no ink amounts; print and measure a chart from `inkset patches --chart calibration`",
-        ));
+        return Err(
+            chart.refusal(format!("it has no ink amounts; print and measure a chart from {CALIBRATION}"))
+        );
     }
     let mut gathered = gather_inks(chart)?;
     let name =

@@ -7,6 +7,7 @@ use crate::gamut::{Cloud, Descriptor, Reference, Shape, Tuning};
 use crate::geometry::Solid;
 use crate::measurement::{Device, Measurements, is_substrate_name};
 use crate::model::{Basis, InkSet};
+use crate::option_name::{ALPHA, GAMMA, SEGMENTS, SELECT};
 use crate::study::predicting::{Gamut, GamutOptions, gamut};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -144,9 +145,9 @@ impl ShapeOptions {
 
     pub(super) fn tuning(&self) -> Result<Tuning> {
         let Self { gamma, segments, alpha, .. } = *self;
-        ensure!((0.01..=1.0).contains(&gamma), "--gamma must be from 0.01 to 1, not {gamma}");
-        ensure!((4..=128).contains(&segments), "--segments must be from 4 to 128, not {segments}");
-        ensure!(alpha.is_none_or(|alpha| alpha > 0.0), "--alpha must be above 0");
+        ensure!((0.01..=1.0).contains(&gamma), "{GAMMA} must be from 0.01 to 1, not {gamma}");
+        ensure!((4..=128).contains(&segments), "{SEGMENTS} must be from 4 to 128, not {segments}");
+        ensure!(alpha.is_none_or(|alpha| alpha > 0.0), "{ALPHA} must be above 0");
         Ok(Tuning { gamma, segments, alpha })
     }
 
@@ -196,7 +197,7 @@ pub fn measured(subject: &Subject, options: &ShapeOptions, control: &Control) ->
                     .iter()
                     .any(|sample| sample.spectrum.is_some() && is_substrate_name(&sample.name))
             {
-                warnings.push(format!("{}: this is the gamut of the samples themselves; for that of their mixtures, make a set of them or pick them with --ink", file.source));
+                warnings.push(format!("{}: this is the gamut of the samples themselves; for that of their mixtures, make a set of them or pick them with {SELECT}", file.source));
             }
             let has_device =
                 !file.channels.is_empty() && (file.device != Device::Guessed || file.channels.len() >= 3);

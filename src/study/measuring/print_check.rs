@@ -7,6 +7,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::measurement::{Device, Measurements, Sample};
 use crate::model::InkSet;
+use crate::option_name::{CALIBRATION, FIT, PRINTED};
 use crate::study::statistics::{ErrorSummary, Misfit};
 use crate::text::fold;
 use serde::Serialize;
@@ -145,9 +146,9 @@ pub(super) fn check_print(
     else {
         if amounts.is_none() && readings.samples.iter().any(|sample| sample.id.is_some()) {
             let advice = if matches!(a, Subject::Inks(_)) {
-                "give the list as --patches FILE"
+                format!("give the list as {PRINTED}")
             } else {
-                "check that no patch was skipped in reading"
+                "check that no patch was skipped in reading".into()
             };
             warnings.push(format!("{}: its rows fit no patches of the first side by ink amounts or id, so only the gamuts are compared; if it is their measurement, {advice}", readings.source));
         }
@@ -168,12 +169,12 @@ pub(super) fn check_print(
     let strangers =
         readings.samples.iter().zip(&places).filter(|(_, place)| place.is_none() && !list.0.is_empty());
     let advice = match delta_e00.mean {
-        mean if mean > UNRELATED => Some(
-            "These readings are very far off. Check that no patch was skipped, which shifts the rest, and that no concentration was printed as a dot area. `inkset fit` on a calibration chart teaches the model your press.",
-        ),
-        mean if mean > LARGE_ERROR => Some(
-            "The prediction is far from this print. Print `inkset patches --chart calibration`, measure it, and run `inkset fit` on it.",
-        ),
+        mean if mean > UNRELATED => Some(format!(
+            "These readings are very far off. Check that no patch was skipped, which shifts the rest, and that no concentration was printed as a dot area. Run {FIT} on a calibration chart to teach the model your press."
+        )),
+        mean if mean > LARGE_ERROR => Some(format!(
+            "The prediction is far from this print. Print the chart from {CALIBRATION}, measure it, and run {FIT} on it."
+        )),
         _ => None,
     };
     Ok(Some(PrintCheck {
@@ -185,6 +186,6 @@ pub(super) fn check_print(
         worst: Misfit::worst(misfits),
         measured_volume: volume(pairs.iter().map(|pair| pair.1).collect()),
         predicted_volume: volume(pairs.iter().map(|pair| pair.0.xyz).collect()),
-        advice: advice.map(String::from),
+        advice,
     }))
 }

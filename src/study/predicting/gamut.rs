@@ -6,6 +6,7 @@ use crate::error::{Result, ensure};
 use crate::gamut::{Boundary, BoundaryFinder, BoundaryPoint, Effort, Maxima, Pss, Refined, Spacing};
 use crate::long_run::{ExhaustiveWork, LongRun, default_exhaustive_steps};
 use crate::model::{Basis, InkSet};
+use crate::option_name::{ORDER, SEGMENTS, STEPS};
 use crate::text::{grouped, named_enum};
 use serde::Serialize;
 use std::time::Instant;
@@ -96,10 +97,10 @@ pub struct Gamut {
 }
 
 pub(crate) fn check_grid(steps: usize, segments: usize, most_segments: usize) -> Result<()> {
-    ensure!((2..=4096).contains(&steps), "--steps must be from 2 to 4,096, not {steps}");
+    ensure!((2..=4096).contains(&steps), "{STEPS} must be from 2 to 4,096, not {steps}");
     ensure!(
         (4..=most_segments).contains(&segments),
-        "--segments must be from 4 to {most_segments}, not {segments}"
+        "{SEGMENTS} must be from 4 to {most_segments}, not {segments}"
     );
     Ok(())
 }
@@ -110,7 +111,7 @@ fn ink_order(set: &InkSet, names: &[String]) -> Result<Vec<usize>> {
     }
     ensure!(
         set.select(names)?.inks.len() == set.inks.len(),
-        "--order must name each of the {} inks once",
+        "{ORDER} must name each of the {} inks once",
         set.inks.len()
     );
     names.iter().map(|name| set.find(name)).collect()

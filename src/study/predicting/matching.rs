@@ -6,6 +6,7 @@ use crate::error::{Result, ensure};
 use crate::measurement::Measurements;
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, Goal, InkSet};
+use crate::option_name::TOLERANCE;
 use crate::study::statistics::ErrorSummary;
 use rayon::prelude::*;
 use serde::Serialize;
@@ -91,7 +92,7 @@ pub struct Matches {
 pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
     ensure!(
         (0.01..=100.0).contains(&tolerance),
-        "--tolerance must be from 0.01 to 100 ΔE00, not {tolerance}"
+        "{TOLERANCE} must be from 0.01 to 100 ΔE00, not {tolerance}"
     );
     Ok(())
 }

@@ -9,6 +9,7 @@ use crate::gamut::{BoundaryFinder, Candidate, Refined, thin_out};
 use crate::geometry::{Solid, distance};
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet};
+use crate::option_name::COUNT;
 use crate::study::predicting::Patch;
 use crate::text::{grouped, named_enum};
 use serde::Serialize;
@@ -86,7 +87,7 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
     let count = options.count.unwrap_or(default);
     ensure!(
         (least..=MAX_PATCHES).contains(&count),
-        "--count must be from {least} to 5,000 for this list and {inks} inks, not {count}"
+        "{COUNT} must be from {least} to 5,000 for this list and {inks} inks, not {count}"
     );
     let (recipes, volumes) = match options.chart {
         Chart::Boundary => boundary_recipes(&kernel, count, &mut printable, control)

@@ -3,6 +3,7 @@
 use crate::error::{Error, Result};
 use crate::geometry::best_by;
 use crate::model::Limits;
+use crate::option_name::{BITS, DECIMALS};
 use std::collections::HashSet;
 
 /// The steps in which amounts can be printed.
@@ -28,7 +29,7 @@ impl Rounding {
         match self {
             Self::Decimals(decimals @ 0..=6) => Ok(100 * 10u32.pow(decimals)),
             Self::Bits(bits @ 1..=16) => Ok((1 << bits) - 1),
-            _ => Err(Error::input("--decimals must be from 0 to 6, and --bits from 1 to 16")),
+            _ => Err(Error::input(format!("{DECIMALS} must be from 0 to 6, and {BITS} from 1 to 16"))),
         }
     }
 }

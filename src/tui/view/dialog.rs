@@ -102,8 +102,10 @@ impl Screen<'_> {
                 ("The set is not saved", plain("s saves it first, d discards the changes, Esc goes back."))
             }
             Dialog::Question { option, problem, typed, .. } => {
-                let ask =
-                    Line::styled(format!("Type the {}:", option[2..].replace('-', " ")), Style::new().bold());
+                let ask = Line::styled(
+                    format!("Type the {}:", option.on_command_line()[2..].replace('-', " ")),
+                    Style::new().bold(),
+                );
                 (
                     "The file leaves a question open",
                     plain(problem).into_iter().chain([ask, self.field(typed, width, Style::new())]).collect(),

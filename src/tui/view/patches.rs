@@ -4,6 +4,7 @@ use super::Screen;
 use super::raster::{Raster, Scale};
 use super::widgets::{below, fitted};
 use crate::color::Viewing;
+use crate::option_name::for_program_users;
 use crate::study::{PatchList, Rounding};
 use crate::text::recipe;
 use crate::tui::app::{List, Tone};
@@ -14,7 +15,7 @@ impl Screen<'_> {
     pub fn patches(&mut self, area: Rect) {
         let list = match &self.app.results.patches {
             Some(Ok(list)) => list,
-            Some(Err(error)) => return self.message(area, &error.to_string()),
+            Some(Err(error)) => return self.message(area, &for_program_users(error.to_string())),
             None => return self.message(area, "Choosing patches…"),
         };
         let Ok(viewing) = Viewing::new(&list.conditions) else { return };

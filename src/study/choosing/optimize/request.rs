@@ -4,6 +4,7 @@ use super::score::{Cover, Subset};
 use crate::color::{Illuminant, Space, Viewing};
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
 use crate::model::{InkSet, MAX_SET_INKS};
+use crate::option_name::TOP;
 use crate::study::predicting::Targets;
 use crate::study::predicting::check_tolerance;
 use std::ops::RangeInclusive;
@@ -117,7 +118,7 @@ impl Request {
                 held + 1
             );
         }
-        ensure!((1..=100).contains(&options.top), "--top must be from 1 to 100, not {}", options.top);
+        ensure!((1..=100).contains(&options.top), "{TOP} must be from 1 to 100, not {}", options.top);
         ensure!(
             library.limits.count() >= 3,
             "with at most {} in a patch, inks have no volume",

@@ -1,0 +1,68 @@
+//! How messages name the options that a caller can set.
+//!
+//! The library speaks of its own fields and functions. The command line puts its own options in their place.
+
+use std::fmt;
+
+/// An option that an error or a warning points to.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct OptionName {
+    in_library: &'static str,
+    on_command_line: &'static str,
+}
+
+macro_rules! option_names {
+    ($($name:ident: $in_library:literal, $on_command_line:literal;)*) => {
+        $(pub(crate) const $name: OptionName =
+            OptionName { in_library: $in_library, on_command_line: $on_command_line };)*
+        const ALL: &[OptionName] = &[$($name),*];
+    };
+}
+
+option_names! {
+    SUBSTRATE: "the `substrate` option", "--substrate";
+    SCALE: "the `scale` option", "--scale";
+    SHEET: "the `sheet` option", "--sheet";
+    ENCODING: "the `encoding` option", "--encoding";
+    DEVICE_MAX: "the `device_max` option", "--device-max";
+    PSS_STEPS: "the `pss_steps` option", "--pss-steps";
+    STEPS: "the `steps` option", "--steps";
+    SEGMENTS: "the `segments` option", "--segments";
+    ORDER: "the `order` option", "--order";
+    COUNT: "the `count` option", "--count";
+    TOLERANCE: "the `tolerance` option", "--tolerance";
+    GAMMA: "the `gamma` option", "--gamma";
+    ALPHA: "the `alpha` option", "--alpha";
+    TOP: "the `top` option", "--top";
+    DECIMALS: "`Rounding::Decimals`", "--decimals";
+    BITS: "`Rounding::Bits`", "--bits";
+    ALLOW_LONG: "the `allow_long` option", "--yes";
+    PRINTED: "the `printed` argument", "--patches FILE";
+    REPLACE: "`Overwrite::Replace`", "--force";
+    SELECT: "`InkSet::select`", "--ink NAME";
+    CALIBRATION: "`patches` with `Chart::Calibration`", "`inkset patches --chart calibration`";
+    FIT: "the `fit` function", "`inkset fit`";
+}
+
+impl fmt::Display for OptionName {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(self.in_library)
+    }
+}
+
+impl OptionName {
+    pub fn on_command_line(self) -> &'static str {
+        self.on_command_line
+    }
+
+    pub fn is_named_in(self, message: &str) -> bool {
+        message.contains(self.in_library)
+    }
+}
+
+/// `text` with each option under the name that the program's users know.
+pub(crate) fn for_program_users(text: String) -> String {
+    ALL.iter().fold(text, |text, option| {
+        if option.is_named_in(&text) { text.replace(option.in_library, option.on_command_line) } else { text }
+    })
+}

@@ -37,12 +37,14 @@ mod long_run;
 mod measurement;
 mod model;
 mod option_name;
+mod remark;
 mod report;
 mod solve;
 mod study;
 mod terminal;
 mod text;
 mod tui;
+mod wording;
 
 pub use cli::run_command_line;
 pub use color::{Conditions, Illuminant, Jab, Lab, Observer, Space, Spectrum, Surround, Viewing, Xyz};
@@ -60,5 +62,6 @@ pub use study::{
     OptimizeOptions, OrderOptions, OrderStudy, OrderedVolume, Patch, PatchList, PatchOptions, Picture,
     PositionEffect, Prediction, PrintCheck, Recipe, Robustness, Rounding, Sampling, ShapeOptions, SizeStep,
     Spread, Stop, Strength, Subject, Substitute, Targets, Verification, VerifyOptions, compare, design, fit,
-    gamut, inspect, match_colours, measured, optimize, order, patches, predict, predict_amounts, verify,
+    gamut, match_colours, measured, optimize, order, patches, predict, predict_amounts, verify,
 };
+pub use wording::inspect;

@@ -9,9 +9,10 @@ use crate::format::read_illuminant;
 use crate::model::InkSet;
 use crate::study::{
     self, Aim, DEFAULT_TOLERANCE, DesignOptions, Finalist, Objective, Optimization, OptimizeOptions, Targets,
-    change_text, percent_over,
+    percent_over,
 };
 use crate::text::{duration, fixed, grouped, signed_percent};
+use crate::wording::change_text;
 use clap::Args;
 use std::path::{Path, PathBuf};
 use std::str::FromStr;

@@ -10,6 +10,7 @@ use crate::measurement::Measurements;
 use crate::report::{ReportOptions, report};
 use crate::study::{self, Chart, PatchOptions, Rounding};
 use crate::text::{fixed, grouped, trimmed};
+use crate::wording;
 use clap::Args;
 use std::path::PathBuf;
 
@@ -27,7 +28,7 @@ impl Inspect {
     pub fn run(self, session: &Session) -> Result<()> {
         let shared = &session.shared;
         let as_set = |format: &str| {
-            study::inspect_set(&shared.set(&Sources { sources: self.sources.clone() })?, format)
+            wording::inspect_set(&shared.set(&Sources { sources: self.sources.clone() })?, format)
         };
         let found = match source_kind(&self.sources[0]) {
             _ if self.sources.len() > 1 => as_set("several sources")?,
@@ -35,7 +36,7 @@ impl Inspect {
             SourceKind::SetFile => as_set("ink-set file")?,
             SourceKind::Folder => as_set("folder of measurement files")?,
             SourceKind::Measurements => {
-                let mut found = study::inspect(
+                let mut found = wording::inspect(
                     &Measurements::open(&self.sources[0], &shared.reading())?,
                     &shared.conditions(Conditions::default())?,
                 )?;

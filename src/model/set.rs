@@ -4,7 +4,8 @@ use super::{Ink, Mixer, Model, Origin, Process, Substrate};
 use crate::color::{Conditions, Spectrum, VISIBLE};
 use crate::error::{Result, ensure};
 use crate::option_name::SELECT;
-use crate::text::{find_name, some_of};
+use crate::remark;
+use crate::text::find_name;
 use serde::Serialize;
 use std::collections::HashSet;
 
@@ -223,25 +224,11 @@ impl InkSet {
         let floor = Mixer::darkest_reflectance(self);
         let too_dark =
             |ink: &Ink| floor > 1e-3 && ink.solid.0[VISIBLE].iter().any(|&solid| solid < 0.8 * floor);
-        let mut warnings = self.notes.clone();
-        for (names, problem) in [
-            (
-                self.names_where(glows),
-                "fluorescent (reflects more than 100 % and more than its paper); no model here covers that, so its colours are underestimated",
-            ),
-            (
-                self.names_where(|ink| ink.solid.peak() <= 0.0),
-                "it reflects nothing at all; was the reading a failure?",
-            ),
-            (
-                self.names_where(too_dark),
-                "darker than the film model's surface reflection allows, so it is predicted too light",
-            ),
-        ] {
-            if !names.is_empty() {
-                warnings.push(format!("{}: {problem}", some_of(&names)));
-            }
-        }
-        warnings
+        let problems = [
+            remark::of_inks(&self.names_where(glows), remark::FLUORESCENT),
+            remark::of_inks(&self.names_where(|ink| ink.solid.peak() <= 0.0), remark::REFLECTS_NOTHING),
+            remark::of_inks(&self.names_where(too_dark), remark::DARKER_THAN_SURFACE),
+        ];
+        self.notes.iter().cloned().chain(problems.into_iter().flatten()).collect()
     }
 }

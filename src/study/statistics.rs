@@ -1,6 +1,5 @@
 //! Summaries that several jobs report.
 
-use crate::text::fixed;
 use serde::Serialize;
 
 /// The spread of colour differences, in ΔE00.
@@ -60,18 +59,6 @@ pub struct Bin {
     pub to: f64,
     /// How many values fall in it.
     pub count: usize,
-}
-
-impl Bin {
-    pub(crate) fn label(&self) -> String {
-        let decimals = (-(1.01 * (self.to - self.from)).log10()).ceil().max(0.0) as usize;
-        format!(
-            "{} to {:>width$}",
-            fixed(self.from, decimals),
-            fixed(self.to, decimals),
-            width = decimals + 3
-        )
-    }
 }
 
 /// By how many percent `value` exceeds `base`; 0 if there is no base.

@@ -12,7 +12,6 @@ use crate::study::predicting::Method;
 use crate::study::predicting::check_grid;
 use crate::study::statistics::percent_over;
 use crate::study::statistics::{Bin, extremes, histogram};
-use crate::text::{duration, grouped, signed_percent};
 use rand::{RngCore, SeedableRng};
 use rand_xoshiro::SplitMix64;
 use rayon::prelude::*;
@@ -96,15 +95,6 @@ impl Spread {
             max_percent: percent_over(high, mean),
         }
     }
-
-    pub(crate) fn text(&self) -> String {
-        let decimals = if self.max_percent - self.min_percent < 0.1 { 3 } else { 2 };
-        format!(
-            "{} to {}",
-            signed_percent(self.min_percent, decimals),
-            signed_percent(self.max_percent, decimals)
-        )
-    }
 }
 
 /// What [`order`] found.
@@ -136,60 +126,6 @@ pub struct OrderStudy {
     pub basis: Basis,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
-}
-
-impl OrderStudy {
-    /// Labelled lines for the spread.
-    pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
-        let which = if self.complete { "all" } else { "a sample of" };
-        let ordered = |found: &OrderedVolume| format!("{}: {}", grouped(found.volume), found.inks.join(", "));
-        vec![
-            (
-                "Orders",
-                format!(
-                    "{which} {}, by {}, in {}",
-                    grouped(self.spread.orders as f64),
-                    self.method,
-                    duration(self.seconds)
-                ),
-            ),
-            (
-                "Spread",
-                format!(
-                    "{} about the mean of {} in {}",
-                    self.spread.text(),
-                    grouped(self.spread.mean),
-                    self.space.title()
-                ),
-            ),
-            (
-                "Refined",
-                format!(
-                    "{} about {}, over {} orders",
-                    self.refined.text(),
-                    grouped(self.refined.mean),
-                    self.refined.orders
-                ),
-            ),
-            ("Best", ordered(&self.best)),
-            ("Worst", ordered(&self.worst)),
-        ]
-    }
-
-    pub(crate) fn verdict(&self) -> String {
-        let width = |spread: &Spread| spread.max_percent - spread.min_percent;
-        let refined = format!(
-            "Order moves the refined volume, by which sets are ranked, by {:.3} %.",
-            width(&self.refined)
-        );
-        match self.method {
-            Method::Pss => format!(
-                "Plain PSS cannot tell apart sets that are closer than {:.1} %. {refined}",
-                width(&self.spread)
-            ),
-            _ => refined,
-        }
-    }
 }
 
 fn factorial(inks: usize) -> f64 {

@@ -9,9 +9,9 @@ use crate::geometry::{Mesh, Solid};
 use crate::long_run::{ExhaustiveWork, LongRun, default_exhaustive_steps, fingerprint};
 use crate::model::{Basis, InkSet};
 use crate::option_name::{PSS_STEPS, TOLERANCE};
-use crate::study::predicting::{check_grid, hollow_warning};
+use crate::remark;
+use crate::study::predicting::check_grid;
 use crate::study::statistics::{Bin, extremes, histogram};
-use crate::text::{duration, grouped};
 use rayon::prelude::*;
 use serde::Serialize;
 use std::time::Instant;
@@ -121,31 +121,6 @@ pub struct Verification {
     pub warnings: Vec<String>,
 }
 
-impl Verification {
-    /// Rows of a label and the figures of exhaustive sampling, PSS and `refined`.
-    pub(crate) fn table(&self) -> Vec<[String; 4]> {
-        let cost = |label: &str, text: fn(&Sampling) -> String| {
-            [label.into(), text(&self.exhaustive), text(&self.pss.sampling), text(&self.refined.sampling)]
-        };
-        let agreement = |label: &str, text: &dyn Fn(&Agreement) -> String| {
-            [label.into(), String::new(), text(&self.pss), text(&self.refined)]
-        };
-        let saved = |method: &Agreement| match self.exhaustive.seconds / method.sampling.seconds.max(1e-9) {
-            ratio if ratio >= 2.0 => format!("{} ×", grouped(ratio)),
-            _ => "none".into(),
-        };
-        vec![
-            cost("Volume", |method| grouped(method.volume)),
-            cost("Samples", |method| grouped(method.samples as f64)),
-            cost("Time", |method| duration(method.seconds)),
-            agreement("Time saved", &saved),
-            agreement("Distances", &|method| format!("{:+.2} to {:+.2}", method.min, method.max)),
-            agreement("Equal or better", &|method| format!("{:.1} %", method.equal_or_better_percent)),
-            agreement("Short by over 1", &|method| format!("{:.1} %", method.short_by_one_percent)),
-        ]
-    }
-}
-
 impl Agreement {
     fn between(sampling: Sampling, tested: &Solid, exhaustive: Mesh) -> Self {
         let exhaustive = Solid::new(exhaustive);
@@ -238,17 +213,7 @@ fn judge(
     let counterexamples = find_counterexamples(&finder.kernel, &solid, options.seed, control)?;
     let climbed = counterexamples.first().map_or(0.0, |worst| worst.distance);
     let passed = refined.max.max(climbed) <= tolerance;
-    let found = format!(
-        "exhaustive sampling got at most {:.2} outside it, and {CLIMBS} independent climbs {climbed:.2}",
-        refined.max
-    );
-    let verdict = if passed {
-        format!("Passed: the refined boundary holds within the tolerance of {tolerance}; {found}.")
-    } else {
-        format!(
-            "Failed: the refined boundary misses colours by more than the tolerance of {tolerance}; {found}."
-        )
-    };
+    let verdict = remark::verdict(passed, tolerance, refined.max, CLIMBS, climbed);
     Ok(Verification {
         passed,
         verdict,
@@ -265,7 +230,7 @@ fn judge(
         refined,
         counterexamples,
         basis: set.basis(),
-        warnings: set.warnings().into_iter().chain(hollow_warning(volume, unmixable)).collect(),
+        warnings: set.warnings().into_iter().chain(remark::hollow(volume, unmixable)).collect(),
     })
 }
 

@@ -7,6 +7,7 @@ use crate::gamut::{BoundaryFinder, Refined};
 use crate::geometry::best_by;
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, Ink, InkSet, MAX_SET_INKS, Mixer, Origin};
+use crate::remark;
 use crate::solve::{nelder_mead, particle_swarm};
 use crate::study::statistics::percent_over;
 use rayon::prelude::*;
@@ -329,7 +330,7 @@ pub fn design(set: &InkSet, library: &InkSet, options: &DesignOptions, control: 
         (designer.volume(set)?, Refined::new(&designer.finder(&changed)?, control)?.volume);
     let mut warnings = set.warnings();
     if volume < volume_before {
-        warnings.push("nothing within the bounds does as well as the set does now".into());
+        warnings.push(remark::NO_BETTER_DESIGN.into());
     }
     Ok(Design {
         volume_before,
@@ -342,23 +343,4 @@ pub fn design(set: &InkSet, library: &InkSet, options: &DesignOptions, control: 
         warnings,
         set: changed,
     })
-}
-
-impl DesignedInk {
-    /// Labelled lines for the ink.
-    pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
-        let ranges: Vec<String> = self.bands.iter().map(|[from, to]| format!("{from}–{to} nm")).collect();
-        let Self { lab: Lab([l, a, b]), peak_density, edge_steepness, residual_percent, .. } = self;
-        vec![
-            ("New ink", format!("hypothetical; it absorbs {}", ranges.join(" and "))),
-            ("Its solid", format!("L* {l:.1}, a* {a:.1}, b* {b:.1}")),
-            ("Nearest real", format!("{}, ΔE00 {:.1} away", self.nearest, self.nearest_delta_e00)),
-            (
-                "Bounds",
-                format!(
-                    "as in the library: density up to {peak_density:.2}, edges up to {edge_steepness:.2} in 10 nm, residue from {residual_percent:.1} % of the peak"
-                ),
-            ),
-        ]
-    }
 }

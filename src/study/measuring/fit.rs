@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::measurement::{Device, Measurements, gather_inks};
 use crate::model::{Basis, Film, InkSet, Mixer, Model, Validation};
 use crate::option_name::CALIBRATION;
+use crate::remark;
 use crate::solve::lbfgs;
 use crate::study::statistics::{ErrorSummary, Misfit};
 use rayon::prelude::*;
@@ -278,15 +279,15 @@ pub fn fit(chart: &Measurements, conditions: &Conditions, control: &Control) -> 
     }
     let mut warnings = set.warnings();
     warnings.extend(match overprints.len() {
-        0 => Some("the chart has no overprints, so nothing could be validated or fitted: the film model has typical parameters. Measure patches with two or more inks".into()),
-        few @ 1..20 => Some(format!("with only {}, the errors themselves are uncertain", crate::text::counted(few, "overprint"))),
+        0 => Some(remark::NO_OVERPRINTS.into()),
+        few @ 1..20 => Some(remark::few_overprints(few)),
         _ if overprints.iter().all(|reading| reading.amounts.iter().all(|amount| amount.fract() == 0.0)) => {
-            Some("all overprints are of solids, so halftone overprints will be off by more than this".into())
+            Some(remark::ONLY_SOLID_OVERPRINTS.into())
         }
         _ => None,
     });
     if chosen.is_some_and(|winner| tried[winner].3.mean > POOR) {
-        warnings.push("even the best model is far from this chart: check that the readings are in step with the amounts, and that every ink has a column".into());
+        warnings.push(remark::POOR_FIT.into());
     }
     let model_error = |(index, &(variant, _, _, delta_e00)): (usize, &(Variant, _, _, _))| ModelError {
         name: variant.title(),

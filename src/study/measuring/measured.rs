@@ -7,7 +7,8 @@ use crate::gamut::{Cloud, Descriptor, Reference, Shape, Tuning};
 use crate::geometry::Solid;
 use crate::measurement::{Device, Measurements, is_substrate_name};
 use crate::model::{Basis, InkSet};
-use crate::option_name::{ALPHA, GAMMA, SEGMENTS, SELECT};
+use crate::option_name::{ALPHA, GAMMA, SEGMENTS};
+use crate::remark;
 use crate::study::predicting::{Gamut, GamutOptions, gamut};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -102,7 +103,10 @@ impl GamutShape {
     }
 
     pub(crate) fn predicted(name: &str, gamut: &Gamut) -> Self {
-        let shape = Shape::new(gamut.boundary.mesh.clone(), format!("predicted: {}", gamut.method_text()));
+        let shape = Shape::new(
+            gamut.boundary.mesh.clone(),
+            remark::predicted_by(&remark::sampling(gamut.method, gamut.segments, None)),
+        );
         let options = ShapeOptions {
             space: gamut.space,
             conditions: gamut.basis.conditions.clone(),
@@ -197,7 +201,7 @@ pub fn measured(subject: &Subject, options: &ShapeOptions, control: &Control) ->
                     .iter()
                     .any(|sample| sample.spectrum.is_some() && is_substrate_name(&sample.name))
             {
-                warnings.push(format!("{}: this is the gamut of the samples themselves; for that of their mixtures, make a set of them or pick them with {SELECT}", file.source));
+                warnings.push(remark::samples_not_mixtures(&file.source));
             }
             let has_device =
                 !file.channels.is_empty() && (file.device != Device::Guessed || file.channels.len() >= 3);
@@ -230,7 +234,7 @@ pub fn measured(subject: &Subject, options: &ShapeOptions, control: &Control) ->
         }
         Subject::Reference(reference) => Ok(GamutShape::new(
             reference.title(),
-            Shape::new(reference.mesh(&viewing, options.space), "defined, adapted by Bradford".into()),
+            Shape::new(reference.mesh(&viewing, options.space), remark::DEFINED_GAMUT.into()),
             options,
         )),
         Subject::Inks(set) => {

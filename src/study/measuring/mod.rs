@@ -2,13 +2,13 @@
 
 mod compare;
 mod fit;
-mod inspect;
+mod inspection;
 mod measured;
 mod print_check;
 mod printed_list;
 
 pub use compare::*;
 pub use fit::*;
-pub use inspect::*;
+pub use inspection::*;
 pub use measured::*;
 pub use print_check::PrintCheck;

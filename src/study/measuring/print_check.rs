@@ -7,7 +7,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::measurement::{Device, Measurements, Sample};
 use crate::model::InkSet;
-use crate::option_name::{CALIBRATION, FIT, PRINTED};
+use crate::remark;
 use crate::study::statistics::{ErrorSummary, Misfit};
 use crate::text::fold;
 use serde::Serialize;
@@ -145,12 +145,7 @@ pub(super) fn check_print(
     let Some(delta_e00) = ErrorSummary::of(misfits.iter().map(|misfit| misfit.delta_e00)).filter(related)
     else {
         if amounts.is_none() && readings.samples.iter().any(|sample| sample.id.is_some()) {
-            let advice = if matches!(a, Subject::Inks(_)) {
-                format!("give the list as {PRINTED}")
-            } else {
-                "check that no patch was skipped in reading".into()
-            };
-            warnings.push(format!("{}: its rows fit no patches of the first side by ink amounts or id, so only the gamuts are compared; if it is their measurement, {advice}", readings.source));
+            warnings.push(remark::rows_fit_no_patches(&readings.source, matches!(a, Subject::Inks(_))));
         }
         return Ok(None);
     };
@@ -169,12 +164,8 @@ pub(super) fn check_print(
     let strangers =
         readings.samples.iter().zip(&places).filter(|(_, place)| place.is_none() && !list.0.is_empty());
     let advice = match delta_e00.mean {
-        mean if mean > UNRELATED => Some(format!(
-            "These readings are very far off. Check that no patch was skipped, which shifts the rest, and that no concentration was printed as a dot area. Run {FIT} on a calibration chart to teach the model your press."
-        )),
-        mean if mean > LARGE_ERROR => Some(format!(
-            "The prediction is far from this print. Print the chart from {CALIBRATION}, measure it, and run {FIT} on it."
-        )),
+        mean if mean > UNRELATED => Some(remark::print_is_unrelated()),
+        mean if mean > LARGE_ERROR => Some(remark::print_is_far_off()),
         _ => None,
     };
     Ok(Some(PrintCheck {

@@ -7,7 +7,8 @@ use crate::gamut::{Boundary, BoundaryFinder, BoundaryPoint, Effort, Maxima, Pss,
 use crate::long_run::{ExhaustiveWork, LongRun, default_exhaustive_steps};
 use crate::model::{Basis, InkSet};
 use crate::option_name::{ORDER, SEGMENTS, STEPS};
-use crate::text::{grouped, named_enum};
+use crate::remark;
+use crate::text::named_enum;
 use serde::Serialize;
 use std::time::Instant;
 
@@ -165,7 +166,7 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
     };
     let (volume, seconds) = (boundary.mesh.volume(), started.elapsed().as_secs_f64());
     let mut warnings = set.warnings();
-    warnings.extend(hollow_warning(volume, unmixable_percent));
+    warnings.extend(remark::hollow(volume, unmixable_percent));
     let cusp = |sector: u8| {
         Some(Cusp { hue: 30.0 * f64::from(sector), at: boundary.cusp(30.0 * f64::from(sector))? })
     };
@@ -188,22 +189,4 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
         warnings,
         boundary,
     })
-}
-
-pub(crate) fn hollow_warning(volume: f64, unmixable_percent: f64) -> Option<String> {
-    (unmixable_percent > 0.0).then(|| {
-        format!(
-            "the gamut is thin or folded, and its mesh bridges hollows: about {unmixable_percent:.0} % of the enclosed colours cannot be mixed, so the true volume is nearer {}",
-            grouped(volume * (1.0 - unmixable_percent / 100.0))
-        )
-    })
-}
-
-impl Gamut {
-    /// The method with its grid, in words.
-    pub(crate) fn method_text(&self) -> String {
-        let Self { method, steps, segments, .. } = self;
-        let steps = if *method == Method::Refined { String::new() } else { format!(", {steps} steps") };
-        format!("{method}, {segments} × {segments} segments{steps}")
-    }
 }

@@ -4,8 +4,8 @@ use crate::color::{Jab, Lab, Space, Viewing, Xyz};
 use crate::error::Result;
 use crate::measurement::{Measurements, Sample};
 use crate::model::{Basis, InkSet, Mixer};
+use crate::remark;
 use crate::study::statistics::{ErrorSummary, Misfit};
-use crate::text::some_of;
 use serde::Serialize;
 
 /// Ink amounts and the colour that the model gives them.
@@ -91,10 +91,7 @@ pub fn predict(set: &InkSet, patches: &Measurements) -> Result<Prediction> {
         .filter(|warning| !warnings.contains(warning))
         .collect();
     warnings.extend(of_patches.into_iter().chain(by_position));
-    warnings.extend(
-        (!over.is_empty())
-            .then(|| format!("past the set's limits, but predicted all the same: patch {}", some_of(&over))),
-    );
+    warnings.extend((!over.is_empty()).then(|| remark::past_the_limits(&over)));
     Ok(Prediction {
         inks: set.names(),
         delta_e00: ErrorSummary::of(predicted.iter().filter_map(|patch| patch.delta_e00)),

@@ -10,8 +10,9 @@ use crate::geometry::{Solid, distance};
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet};
 use crate::option_name::COUNT;
+use crate::remark;
 use crate::study::predicting::Patch;
-use crate::text::{grouped, named_enum};
+use crate::text::named_enum;
 use serde::Serialize;
 
 const MAX_PATCHES: usize = 5000;
@@ -100,16 +101,10 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
     let patches: Vec<Patch> = (1..).zip(recipes).map(patch).collect();
     let mut warnings = set.warnings();
     if patches.len() < count && options.count.is_some() {
-        warnings.push(format!(
-            "only {} different patches are of use at this rounding, not {count}",
-            patches.len()
-        ));
+        warnings.push(remark::fewer_patches(patches.len(), count));
     }
     if let Some([kept, whole]) = volumes.filter(|[kept, whole]| *kept < 0.95 * whole) {
-        warnings.push(format!(
-            "the list spans only {:.0} % of the gamut; more patches or finer rounding would keep more",
-            100.0 * kept / whole
-        ));
+        warnings.push(remark::list_spans_little(kept / whole));
     }
     Ok(PatchList {
         chart: options.chart,
@@ -168,18 +163,4 @@ fn boundary_recipes(
     kept[fixed..].sort_by(|&a, &b| candidates[b].point[0].total_cmp(&candidates[a].point[0]));
     recipes.extend(kept.into_iter().skip(fixed).map(|index| std::mem::take(&mut rounded[index - fixed])));
     Ok((recipes, [mesh.volume(), volume]))
-}
-
-impl PatchList {
-    /// What a boundary list spans, in words.
-    pub(crate) fn span_text(&self) -> Option<String> {
-        let (kept, whole) = self.volume.zip(self.gamut_volume)?;
-        Some(format!(
-            "{} in {}: {:.1} % of the gamut's {}",
-            grouped(kept),
-            self.space.title(),
-            100.0 * kept / whole,
-            grouped(whole)
-        ))
-    }
 }

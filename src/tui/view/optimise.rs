@@ -2,10 +2,11 @@
 
 use super::Screen;
 use super::widgets::{below, fitted, paragraph};
-use crate::study::{Design, Finalist, Optimization, Substitute, change_text, percent_over};
+use crate::study::{Design, Finalist, Optimization, Substitute, percent_over};
 use crate::text::{grouped, signed_percent};
 use crate::tui::app::{List, Mark, Proposal, Tone};
 use crate::tui::workers::Slot;
+use crate::wording::change_text;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::symbols::Marker;

@@ -35,12 +35,6 @@ pub struct Contribution {
     pub strength_for: Option<String>,
 }
 
-impl Contribution {
-    pub(crate) fn label(&self) -> String {
-        format!("{}{}", self.ink, if self.required { " (required)" } else { "" })
-    }
-}
-
 /// An ink that could take another's place.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -49,12 +43,6 @@ pub struct Substitute {
     pub ink: String,
     /// What the swap does to the objective.
     pub change_percent: f64,
-}
-
-impl Substitute {
-    pub(crate) fn text(&self) -> String {
-        format!("{} ({})", self.ink, crate::text::signed_percent(self.change_percent, 1))
-    }
 }
 
 fn solid_of(kernel: Kernel, control: &Control) -> Result<Option<Solid>> {

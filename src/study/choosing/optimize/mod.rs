@@ -8,7 +8,6 @@ mod score;
 mod search;
 
 pub use explain::{Contribution, Substitute};
-pub(crate) use outcome::change_text;
 pub use outcome::{Changes, Finalist, Optimization, SizeStep, Stop};
 pub use request::{Objective, OptimizeOptions};
 pub use robust::{Challenge, Robustness};
@@ -21,6 +20,7 @@ use crate::gamut::{BoundaryFinder, Effort, Pss, Refined, Spacing};
 use crate::geometry::Solid;
 use crate::model::InkSet;
 use crate::model::kernel::Kernel;
+use crate::remark;
 use crate::study::checking::{Spread, pss_volumes, refined_volumes, sample_orders};
 use crate::study::predicting::coverage;
 use crate::study::statistics::percent_over;
@@ -211,7 +211,7 @@ fn order_warning(sets: &[Finalist]) -> Option<String> {
             && range(&pair[0]).zip(range(&pair[1])).is_some_and(|(a, b)| a[0] <= b[1])
     };
     let rank = sets.windows(2).position(overlap)? + 1;
-    Some(format!("another order of the primaries could swap sets {rank} and {}", rank + 1))
+    Some(remark::order_could_swap(rank))
 }
 
 /// MaximaList the best sets of a library, explains the winner and tests whether it holds.
@@ -281,7 +281,7 @@ pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) 
     };
     match optimizer.explain(&mut found, options) {
         Err(error) if error.kind() == ErrorKind::Cancelled => {
-            found.warnings.push("there was no time to explain the winner in full".into())
+            found.warnings.push(remark::NOT_EXPLAINED.into())
         }
         other => other?,
     }

@@ -5,6 +5,7 @@ use super::search::Search;
 use crate::color::{Illuminant, Space};
 use crate::error::Result;
 use crate::model::{InkSet, Model};
+use crate::remark;
 use crate::study::statistics::percent_over;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -99,7 +100,7 @@ impl Challenger<'_> {
         let mut trials: Vec<(f64, Subset)> =
             (0..STRENGTH_TRIALS).into_par_iter().map(trial).collect::<Result<_>>()?;
         let strength = self.challenge(
-            "ink strengths ±5 %".into(),
+            remark::under_varied_strengths(0.05),
             trials.swap_remove(crate::geometry::best_by(&trials, |trial| trial.0)),
         );
 
@@ -107,30 +108,15 @@ impl Challenger<'_> {
         let mut relit = self.library.clone();
         relit.conditions.illuminant = second_illuminant.clone();
         let illuminant =
-            self.challenge(format!("illuminant {}", second_illuminant.name), self.lead(&relit, self.roam)?);
+            self.challenge(remark::under_illuminant(&second_illuminant.name), self.lead(&relit, self.roam)?);
 
         control.report("Trying the other model", 0.6, "");
         let mut other = self.library.clone();
         other.process.model =
             if other.process.model == Model::Film { Model::SingleConstant } else { Model::Film };
-        let unfitted = if other.process.model == Model::Film && other.process.validation.is_none() {
-            " (not fitted)"
-        } else {
-            ""
-        };
+        let lacks_fit = other.process.model == Model::Film && other.process.validation.is_none();
         let model = self
-            .challenge(format!("the {} model{unfitted}", other.process.model), self.lead(&other, self.roam)?);
+            .challenge(remark::under_model(other.process.model, lacks_fit), self.lead(&other, self.roam)?);
         Ok(Robustness { strength, illuminant, model })
-    }
-}
-
-impl Challenge {
-    /// The outcome in words, as a change from `winner`.
-    pub(crate) fn text(&self, winner: &[String]) -> String {
-        match self.lead_percent {
-            lead if lead < 0.05 => "holds".into(),
-            lead if self.holds => format!("holds, within the accuracy ({lead:.1} % behind)"),
-            lead => format!("changes: {} gives {lead:.1} % more", super::change_text(winner, &self.best)),
-        }
     }
 }

@@ -3,7 +3,7 @@
 use super::Stop;
 use super::score::{Precision, Scorer, Subset};
 use crate::control::Control;
-use crate::text::grouped;
+use crate::remark;
 use argmin::core::{CostFunction, Executor};
 use argmin::solver::simulatedannealing::{Anneal, SATempFunc, SimulatedAnnealing};
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -51,9 +51,11 @@ impl Search<'_> {
 
     fn report(&self, stage: &'static str, fraction: f64, (subset, score): &(Subset, f64)) {
         let names: Vec<&str> = subset.iter().map(|&ink| self.names[ink].as_str()).collect();
-        let score =
-            if self.scorer.is_for_volume() { grouped(*score) } else { format!("{:.0} %", 100.0 * score) };
-        self.control.report(stage, fraction, format!("about {score}: {}", names.join(", ")));
+        self.control.report(
+            stage,
+            fraction,
+            remark::best_so_far(&names, *score, self.scorer.is_for_volume()),
+        );
     }
 
     pub fn additions(&self, subset: &[usize]) -> Vec<Subset> {

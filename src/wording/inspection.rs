@@ -1,46 +1,10 @@
-//! What a file holds, and how it was read.
+//! What a file holds, and how it was read, in words.
 
-use crate::color::{Conditions, Lab, Viewing};
+use crate::color::{Conditions, Viewing};
 use crate::error::Result;
 use crate::measurement::{Device, Measurements, Sample, gather_inks};
 use crate::model::InkSet;
-use serde::{Serialize, Serializer};
-
-/// One sample of a file.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct InspectedSample {
-    /// Its name or id.
-    pub name: String,
-    /// Percent of each channel.
-    pub amounts: Vec<f64>,
-    /// From its spectrum if it has one, else as stored.
-    pub lab: Option<Lab>,
-}
-
-/// What [`inspect`] found.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct Inspection {
-    /// Each decision that the reader took, by topic. In JSON, an object.
-    #[serde(serialize_with = "as_object")]
-    pub decisions: Vec<(&'static str, String)>,
-    /// The device channels.
-    pub channels: Vec<String>,
-    /// Every sample.
-    pub samples: Vec<InspectedSample>,
-    /// What the colours are for.
-    pub conditions: Conditions,
-    /// What had to be assumed or put right.
-    pub warnings: Vec<String>,
-}
-
-fn as_object<S: Serializer>(
-    pairs: &[(&'static str, String)],
-    serializer: S,
-) -> std::result::Result<S::Ok, S::Error> {
-    serializer.collect_map(pairs.iter().map(|(topic, text)| (topic.replace(' ', "_"), text)))
-}
+use crate::study::{InspectedSample, Inspection};
 
 /// Lists the samples of a file with the reader's decisions, and says what the file can serve for.
 pub fn inspect(file: &Measurements, conditions: &Conditions) -> Result<Inspection> {

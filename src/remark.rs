@@ -1,0 +1,150 @@
+//! The sentences that results carry: warnings, advice and verdicts. The jobs and the model decide which apply.
+
+use crate::option_name::{CALIBRATION, FIT, PRINTED, SELECT};
+use crate::text::{counted, grouped, some_of};
+use std::fmt::Display;
+
+// Of inks.
+
+pub(crate) const FLUORESCENT: &str = "fluorescent (reflects more than 100 % and more than its paper); \
+    no model here covers that, so its colours are underestimated";
+pub(crate) const REFLECTS_NOTHING: &str = "it reflects nothing at all; was the reading a failure?";
+pub(crate) const DARKER_THAN_SURFACE: &str =
+    "darker than the film model's surface reflection allows, so it is predicted too light";
+
+/// `None` if no ink has the problem.
+pub(crate) fn of_inks(names: &[String], problem: &str) -> Option<String> {
+    (!names.is_empty()).then(|| format!("{}: {problem}", some_of(names)))
+}
+
+// Of predictions.
+
+pub(crate) fn sampling(method: impl Display, segments: usize, steps: Option<usize>) -> String {
+    let steps = steps.map(|steps| format!(", {steps} steps")).unwrap_or_default();
+    format!("{method}, {segments} × {segments} segments{steps}")
+}
+
+/// `None` if all of the volume can be mixed.
+pub(crate) fn hollow(volume: f64, unmixable_percent: f64) -> Option<String> {
+    (unmixable_percent > 0.0).then(|| {
+        format!(
+            "the gamut is thin or folded, and its mesh bridges hollows: about {unmixable_percent:.0} % of the \
+             enclosed colours cannot be mixed, so the true volume is nearer {}",
+            grouped(volume * (1.0 - unmixable_percent / 100.0))
+        )
+    })
+}
+
+pub(crate) fn past_the_limits(patches: &[&str]) -> String {
+    format!("past the set's limits, but predicted all the same: patch {}", some_of(patches))
+}
+
+// Of checks.
+
+/// The distances are the farthest that each search got outside the refined boundary.
+pub(crate) fn verdict(passed: bool, tolerance: f64, sampled: f64, climbs: usize, climbed: f64) -> String {
+    let outcome = if passed {
+        "Passed: the refined boundary holds within"
+    } else {
+        "Failed: the refined boundary misses colours by more than"
+    };
+    format!(
+        "{outcome} the tolerance of {tolerance}; exhaustive sampling got at most {sampled:.2} outside it, \
+         and {climbs} independent climbs {climbed:.2}."
+    )
+}
+
+// Of choices.
+
+pub(crate) const NOT_EXPLAINED: &str = "there was no time to explain the winner in full";
+pub(crate) const NO_BETTER_DESIGN: &str = "nothing within the bounds does as well as the set does now";
+
+pub(crate) fn order_could_swap(rank: usize) -> String {
+    format!("another order of the primaries could swap sets {rank} and {}", rank + 1)
+}
+
+pub(crate) fn under_varied_strengths(share: f64) -> String {
+    format!("ink strengths ±{:.0} %", 100.0 * share)
+}
+
+pub(crate) fn under_illuminant(name: &str) -> String {
+    format!("illuminant {name}")
+}
+
+pub(crate) fn under_model(model: impl Display, lacks_fit: bool) -> String {
+    format!("the {model} model{}", if lacks_fit { " (not fitted)" } else { "" })
+}
+
+/// The best set so far, by its volume or by the share of the targets that it covers.
+pub(crate) fn best_so_far(inks: &[&str], score: f64, is_volume: bool) -> String {
+    let score = if is_volume { grouped(score) } else { format!("{:.0} %", 100.0 * score) };
+    format!("about {score}: {}", inks.join(", "))
+}
+
+// Of patch lists.
+
+pub(crate) fn fewer_patches(made: usize, wanted: usize) -> String {
+    format!("only {made} different patches are of use at this rounding, not {wanted}")
+}
+
+pub(crate) fn list_spans_little(share: f64) -> String {
+    format!(
+        "the list spans only {:.0} % of the gamut; more patches or finer rounding would keep more",
+        100.0 * share
+    )
+}
+
+// Of fits.
+
+pub(crate) const NO_OVERPRINTS: &str = "the chart has no overprints, so nothing could be validated or fitted: \
+    the film model has typical parameters. Measure patches with two or more inks";
+pub(crate) const ONLY_SOLID_OVERPRINTS: &str =
+    "all overprints are of solids, so halftone overprints will be off by more than this";
+pub(crate) const POOR_FIT: &str = "even the best model is far from this chart: check that the readings are \
+    in step with the amounts, and that every ink has a column";
+
+pub(crate) fn few_overprints(count: usize) -> String {
+    format!("with only {}, the errors themselves are uncertain", counted(count, "overprint"))
+}
+
+// Of measured prints.
+
+pub(crate) const DEFINED_GAMUT: &str = "defined, adapted by Bradford";
+
+pub(crate) fn predicted_by(sampling: &str) -> String {
+    format!("predicted: {sampling}")
+}
+
+pub(crate) fn samples_not_mixtures(source: &str) -> String {
+    format!(
+        "{source}: this is the gamut of the samples themselves; for that of their mixtures, make a set of \
+         them or pick them with {SELECT}"
+    )
+}
+
+/// `list_is_unknown` if the first side is a set, whose printed list had to be guessed.
+pub(crate) fn rows_fit_no_patches(source: &str, list_is_unknown: bool) -> String {
+    let advice = if list_is_unknown {
+        format!("give the list as {PRINTED}")
+    } else {
+        "check that no patch was skipped in reading".into()
+    };
+    format!(
+        "{source}: its rows fit no patches of the first side by ink amounts or id, so only the gamuts are \
+         compared; if it is their measurement, {advice}"
+    )
+}
+
+pub(crate) fn print_is_far_off() -> String {
+    format!(
+        "The prediction is far from this print. Print the chart from {CALIBRATION}, measure it, and run \
+         {FIT} on it."
+    )
+}
+
+pub(crate) fn print_is_unrelated() -> String {
+    format!(
+        "These readings are very far off. Check that no patch was skipped, which shifts the rest, and that no \
+         concentration was printed as a dot area. Run {FIT} on a calibration chart to teach the model your press."
+    )
+}

@@ -1,0 +1,106 @@
+//! The checks of a boundary, in words.
+
+use crate::study::{Agreement, Bin, Method, OrderStudy, OrderedVolume, Sampling, Spread, Verification};
+use crate::text::{duration, fixed, grouped, signed_percent};
+
+impl Spread {
+    pub(crate) fn text(&self) -> String {
+        let decimals = if self.max_percent - self.min_percent < 0.1 { 3 } else { 2 };
+        format!(
+            "{} to {}",
+            signed_percent(self.min_percent, decimals),
+            signed_percent(self.max_percent, decimals)
+        )
+    }
+}
+
+impl OrderStudy {
+    /// Labelled lines for the spread.
+    pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
+        let which = if self.complete { "all" } else { "a sample of" };
+        let ordered = |found: &OrderedVolume| format!("{}: {}", grouped(found.volume), found.inks.join(", "));
+        vec![
+            (
+                "Orders",
+                format!(
+                    "{which} {}, by {}, in {}",
+                    grouped(self.spread.orders as f64),
+                    self.method,
+                    duration(self.seconds)
+                ),
+            ),
+            (
+                "Spread",
+                format!(
+                    "{} about the mean of {} in {}",
+                    self.spread.text(),
+                    grouped(self.spread.mean),
+                    self.space.title()
+                ),
+            ),
+            (
+                "Refined",
+                format!(
+                    "{} about {}, over {} orders",
+                    self.refined.text(),
+                    grouped(self.refined.mean),
+                    self.refined.orders
+                ),
+            ),
+            ("Best", ordered(&self.best)),
+            ("Worst", ordered(&self.worst)),
+        ]
+    }
+
+    pub(crate) fn verdict(&self) -> String {
+        let width = |spread: &Spread| spread.max_percent - spread.min_percent;
+        let refined = format!(
+            "Order moves the refined volume, by which sets are ranked, by {:.3} %.",
+            width(&self.refined)
+        );
+        match self.method {
+            Method::Pss => format!(
+                "Plain PSS cannot tell apart sets that are closer than {:.1} %. {refined}",
+                width(&self.spread)
+            ),
+            _ => refined,
+        }
+    }
+}
+
+impl Verification {
+    /// Rows of a label and the figures of exhaustive sampling, PSS and `refined`.
+    pub(crate) fn table(&self) -> Vec<[String; 4]> {
+        let cost = |label: &str, text: fn(&Sampling) -> String| {
+            [label.into(), text(&self.exhaustive), text(&self.pss.sampling), text(&self.refined.sampling)]
+        };
+        let agreement = |label: &str, text: &dyn Fn(&Agreement) -> String| {
+            [label.into(), String::new(), text(&self.pss), text(&self.refined)]
+        };
+        let saved = |method: &Agreement| match self.exhaustive.seconds / method.sampling.seconds.max(1e-9) {
+            ratio if ratio >= 2.0 => format!("{} ×", grouped(ratio)),
+            _ => "none".into(),
+        };
+        vec![
+            cost("Volume", |method| grouped(method.volume)),
+            cost("Samples", |method| grouped(method.samples as f64)),
+            cost("Time", |method| duration(method.seconds)),
+            agreement("Time saved", &saved),
+            agreement("Distances", &|method| format!("{:+.2} to {:+.2}", method.min, method.max)),
+            agreement("Equal or better", &|method| format!("{:.1} %", method.equal_or_better_percent)),
+            agreement("Short by over 1", &|method| format!("{:.1} %", method.short_by_one_percent)),
+        ]
+    }
+}
+
+impl Bin {
+    pub(crate) fn label(&self) -> String {
+        let decimals = (-(1.01 * (self.to - self.from)).log10()).ceil().max(0.0) as usize;
+        format!(
+            "{} to {:>width$}",
+            fixed(self.from, decimals),
+            fixed(self.to, decimals),
+            width = decimals + 3
+        )
+    }
+}

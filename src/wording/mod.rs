@@ -1,0 +1,12 @@
+//! Results in words, the same on the command line, in the workbench, in the report and in files.
+
+mod basis;
+mod checking;
+mod choosing;
+mod inspection;
+mod measuring;
+mod predicting;
+
+pub(crate) use choosing::change_text;
+pub use inspection::inspect;
+pub(crate) use inspection::inspect_set;

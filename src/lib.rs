@@ -6,6 +6,9 @@
 //! serialises to what the command line's `--json` shows. Long jobs take a [`Control`] for progress and
 //! cancellation, and run on rayon's current thread pool; their results do not depend on its size.
 //!
+//! The Cargo features `command-line` and `workbench` are on by default. With `default-features = false` the
+//! library is whole, but for `run_command_line`, and builds without their dependencies.
+//!
 //! Amounts are in percent, reflectance runs from 0 to 1, and a point is (lightness, a, b).
 //! The crate makes no ICC profiles and no separations, and does not model fluorescent inks.
 //!
@@ -26,6 +29,12 @@
 //! # Ok::<(), inkset::Error>(())
 //! ```
 
+#![cfg_attr(
+    not(feature = "workbench"),
+    allow(dead_code, unused_imports, reason = "some of the crate serves only the program")
+)]
+
+#[cfg(feature = "command-line")]
 mod cli;
 mod color;
 mod control;
@@ -41,11 +50,14 @@ mod remark;
 mod report;
 mod solve;
 mod study;
+#[cfg(feature = "command-line")]
 mod terminal;
 mod text;
+#[cfg(feature = "workbench")]
 mod tui;
 mod wording;
 
+#[cfg(feature = "command-line")]
 pub use cli::run_command_line;
 pub use color::{Conditions, Illuminant, Jab, Lab, Observer, Space, Spectrum, Surround, Viewing, Xyz};
 pub use control::{Control, Progress};

@@ -190,6 +190,12 @@ impl Shared {
         (!names.is_empty()).then(|| format!("no effect here, since no ink set is read: {}", names.join(", ")))
     }
 
+    #[cfg(not(feature = "workbench"))]
+    pub fn open_workbench(self, _: Vec<PathBuf>) -> Result<()> {
+        Err(Error::input("this build has no workbench; `inkset --help` lists the commands"))
+    }
+
+    #[cfg(feature = "workbench")]
     pub fn open_workbench(self, sources: Vec<PathBuf>) -> Result<()> {
         crate::tui::require_terminal()?;
         let sources = if sources.is_empty() { vec!["eight".into()] } else { sources };

@@ -40,6 +40,11 @@ impl Spectrum {
         &self.0
     }
 
+    /// The least reflectance from 400 to 700 nm.
+    pub(crate) fn darkest(&self) -> f64 {
+        self.0[VISIBLE].iter().copied().fold(f64::MAX, f64::min)
+    }
+
     pub(crate) fn peak(&self) -> f64 {
         self.0.iter().copied().fold(f64::MIN, f64::max)
     }

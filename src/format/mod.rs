@@ -6,6 +6,7 @@ mod picture;
 mod read;
 mod section;
 mod set_editor;
+mod set_process;
 mod set_reader;
 mod set_writer;
 mod source;

@@ -2,12 +2,13 @@
 
 use super::read::{Decoded, decode, doubt_about, read_bytes};
 use super::section::{Section, line_at};
+use super::set_process::{ink_parameter_keys, process_keys, read_ink_parameters, read_process};
 use super::source::{gather_files, read_illuminant};
 use super::{ReadOptions, SourceKind, builtin, source_kind};
 use crate::color::{Conditions, FIRST_NM, Illuminant, STEP_NM, Spectrum};
 use crate::error::{Error, Result, bail, ensure};
 use crate::measurement::Gathered;
-use crate::model::{Film, Ink, InkSet, Limits, Process, Substrate, Validation};
+use crate::model::{Ink, InkSet, Limits, Substrate};
 use crate::text::find_name;
 use std::collections::HashMap;
 use std::path::Path;
@@ -103,19 +104,8 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn set(&mut self, root: Section, stem: &str) -> Result<InkSet> {
-        let root = root.allow_only(&[
-            "format",
-            "name",
-            "model",
-            "spectra",
-            "substrate",
-            "measured_on",
-            "ink",
-            "limits",
-            "viewing",
-            "film",
-            "validation",
-        ])?;
+        let own_keys = ["format", "name", "spectra", "substrate", "measured_on", "ink", "limits", "viewing"];
+        let root = root.allow_only(&[&own_keys[..], &process_keys()].concat())?;
         let keys = [&["name"][..], &SPECTRUM_KEYS].concat();
         let Some(substrate) = root.section("substrate", &keys)? else {
             bail!("no substrate: add a [substrate] table with its `name`, and its `file` or `reflectance`");
@@ -125,7 +115,9 @@ impl Reader<'_> {
             root.section("measured_on", &keys)?.map(|section| self.substrate(section)).transpose()?;
         let mut inks: Vec<Ink> = Vec::new();
         let mut names = std::collections::HashSet::new();
-        for section in root.sections("ink", &[&keys[..], &["strength", "trapping", "tint"]].concat())? {
+        for section in
+            root.sections("ink", &[&keys[..], &["strength", "tint"], &ink_parameter_keys()].concat())?
+        {
             let ink = self.ink(section)?;
             if !names.insert(ink.name.clone()) {
                 return Err(
@@ -153,7 +145,7 @@ impl Reader<'_> {
         Ok(InkSet {
             limits: limits(root)?,
             conditions: conditions(root, self.folder.unwrap_or(Path::new("")))?,
-            process: process(root)?,
+            process: read_process(root)?,
             notes: std::mem::take(&mut self.notes),
             ..InkSet::on(root.text("name")?.unwrap_or_else(|| stem.into()), substrate, inks)?
         })
@@ -231,8 +223,8 @@ impl Reader<'_> {
                 ..Ink::from_ramp(name, &ramp).map_err(|error| section.blame("tint", error))?
             };
         }
-        (ink.strength, ink.trapping) =
-            (section.number("strength")?.unwrap_or(1.0), section.number("trapping")?);
+        ink.strength = section.number("strength")?.unwrap_or(1.0);
+        ink.parameters = read_ink_parameters(section)?;
         ink.check().map_err(|error| section.blame("strength", error))?;
         Ok(ink)
     }
@@ -291,29 +283,4 @@ fn conditions(root: Section, folder: &Path) -> Result<Conditions> {
     conditions.yb = section.number("yb")?.unwrap_or(conditions.yb);
     conditions.check().map_err(|error| section.blame("yb", error))?;
     Ok(conditions)
-}
-
-fn process(root: Section) -> Result<Process> {
-    let mut process = Process { model: root.choice("model")?.unwrap_or_default(), ..Process::default() };
-    if let Some(section) = root.section("film", &["surface", "internal", "trapping"])? {
-        let Film { surface, internal, trapping } = process.film;
-        process.film = Film {
-            surface: section.number("surface")?.unwrap_or(surface),
-            internal: section.number("internal")?.unwrap_or(internal),
-            trapping: section.number("trapping")?.unwrap_or(trapping),
-        };
-        process.film.check().map_err(|error| root.blame("film", error))?;
-    }
-    if let Some(section) =
-        root.section("validation", &["chart", "overprints", "inks", "single_constant", "film"])?
-    {
-        process.validation = Some(Validation {
-            chart: section.required("chart", section.text("chart"))?,
-            overprints: section.required("overprints", section.count("overprints"))?,
-            inks: section.required("inks", section.texts("inks"))?,
-            single_constant: section.required("single_constant", section.number("single_constant"))?,
-            film: section.required("film", section.number("film"))?,
-        });
-    }
-    Ok(process)
 }

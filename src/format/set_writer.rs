@@ -1,10 +1,11 @@
 //! Writes the ink-set file afresh.
 
+use super::set_process::{ink_parameter_entries, process_entries};
 use super::set_reader::FORMAT;
 use super::write::{Overwrite, write_file};
 use crate::color::{Illuminant, Observer, Spectrum};
 use crate::error::Result;
-use crate::model::{Film, Ink, InkSet, Origin};
+use crate::model::{Ink, InkSet, Origin};
 use std::path::Path;
 use toml_edit::{Array, ArrayOfTables, DocumentMut, Item, Table, value};
 
@@ -48,19 +49,22 @@ fn ink_table(ink: &Ink, shared_paper: Option<Spectrum>) -> Table {
     let paper = ink.measured_on.iter().filter(|_| shared_paper.is_none()).map(|paper| tint(0.0, paper));
     let tints: ArrayOfTables =
         paper.chain(ink.tints.iter().map(|step| tint(step.percent, &step.spectrum))).collect();
-    table([
+    let mut entries = table([
         ("name", Some(value(&ink.name))),
         ("origin", origin(ink.origin)),
         ("strength", (ink.strength != 1.0).then(|| value(ink.strength))),
-        ("trapping", ink.trapping.map(value)),
+    ]);
+    entries.extend(ink_parameter_entries(&ink.parameters));
+    entries.extend(table([
         ("reflectance", Some(numbers(&ink.solid.0))),
         ("tint", (!tints.is_empty()).then_some(Item::ArrayOfTables(tints))),
-    ])
+    ]));
+    entries
 }
 
 pub(super) fn document(set: &InkSet) -> DocumentMut {
     let section = |table: Table| (!table.is_empty()).then_some(Item::Table(table));
-    let (conditions, film) = (&set.conditions, set.process.film);
+    let conditions = &set.conditions;
     let shared_paper = set
         .inks
         .first()
@@ -68,26 +72,9 @@ pub(super) fn document(set: &InkSet) -> DocumentMut {
         .filter(|&paper| set.inks.iter().all(|ink| ink.measured_on == Some(paper)));
     let light = &conditions.illuminant;
     let is_measured = Illuminant::named(&light.name).ok().as_ref() != Some(light);
-    let validation = set.process.validation.as_ref().map(|validation| {
-        table([
-            ("chart", Some(value(&validation.chart))),
-            ("overprints", Some(value(validation.overprints as i64))),
-            ("inks", Some(value(validation.inks.iter().collect::<Array>()))),
-            ("single_constant", Some(value(validation.single_constant))),
-            ("film", Some(value(validation.film))),
-        ])
-    });
-    let film_table = table([
-        ("surface", Some(value(film.surface))),
-        ("internal", Some(value(film.internal))),
-        ("trapping", Some(value(film.trapping))),
-    ]);
-    table([
-        ("format", Some(value(FORMAT as i64))),
-        ("name", Some(value(&set.name))),
-        ("model", Some(value(set.process.model.to_string()))),
-        ("film", section(film_table).filter(|_| film != Film::default())),
-        ("validation", validation.and_then(section)),
+    let mut root = table([("format", Some(value(FORMAT as i64))), ("name", Some(value(&set.name)))]);
+    root.extend(process_entries(&set.process));
+    root.extend(table([
         (
             "limits",
             section(table([
@@ -120,6 +107,6 @@ pub(super) fn document(set: &InkSet) -> DocumentMut {
             shared_paper.and_then(|paper| section(table([("reflectance", Some(numbers(&paper.0)))]))),
         ),
         ("ink", Some(Item::ArrayOfTables(set.inks.iter().map(|ink| ink_table(ink, shared_paper)).collect()))),
-    ])
-    .into()
+    ]));
+    root.into()
 }

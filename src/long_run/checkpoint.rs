@@ -2,6 +2,7 @@
 
 use crate::gamut::MaximaList;
 use crate::model::InkSet;
+use crate::model::mixing::film::{INTERNAL, SURFACE, TRAPPING};
 use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
@@ -40,39 +41,38 @@ pub(crate) struct Checkpoint {
     pub partial: Partial,
 }
 
-/// FNV-1a, which unlike the standard hasher stays the same from one release to the next.
+/// A hash of all that a run's result depends on. The order of its parts belongs to checkpoint format 1, which
+/// always has the film's parameters.
 pub(crate) fn fingerprint(set: &InkSet, settings: &str) -> String {
-    let (conditions, film) = (&set.conditions, set.process.film);
-    let words = format!("{settings} {} {} {}", set.process.model, conditions.observer, conditions.surround);
-    let mut numbers = vec![
-        conditions.la,
-        conditions.yb,
-        film.surface,
-        film.internal,
-        set.limits.total(),
-        set.limits.count() as f64,
-    ];
-    numbers.extend(
-        conditions
-            .illuminant
-            .wavelengths
-            .iter()
-            .chain(&conditions.illuminant.power)
-            .chain(&set.substrate.spectrum.0),
-    );
+    let InkSet { conditions, process, limits, .. } = set;
+    let words = format!("{settings} {} {} {}", process.model, conditions.observer, conditions.surround);
+    let mut numbers = vec![conditions.la, conditions.yb];
+    numbers.extend([&SURFACE, &INTERNAL].map(|parameter| process.parameters.value(parameter)));
+    numbers.extend([limits.total(), limits.count() as f64]);
+    numbers.extend(&conditions.illuminant.wavelengths);
+    numbers.extend(&conditions.illuminant.power);
+    numbers.extend(set.substrate.spectrum.0);
     for ink in &set.inks {
-        numbers.extend(
-            [ink.strength, ink.trapping.unwrap_or(film.trapping)]
-                .iter()
-                .chain(&ink.solid.0)
-                .chain(&set.paper_of(ink).0),
-        );
-        ink.tints.iter().for_each(|tint| numbers.extend([tint.percent].iter().chain(&tint.spectrum.0)));
+        numbers.extend([ink.strength, set.value_for(ink, &TRAPPING)]);
+        numbers.extend(ink.solid.0);
+        numbers.extend(set.paper_of(ink).0);
+        for tint in &ink.tints {
+            numbers.push(tint.percent);
+            numbers.extend(tint.spectrum.0);
+        }
     }
-    let bytes = words.bytes().chain(numbers.into_iter().flat_map(f64::to_le_bytes));
-    format!(
-        "{:016x}",
-        bytes.fold(0xcbf2_9ce4_8422_2325u64, |hash, byte| (hash ^ u64::from(byte))
-            .wrapping_mul(0x100_0000_01b3))
-    )
+    for parameter in process.model.definition().parameters {
+        if ![SURFACE, INTERNAL, TRAPPING].contains(parameter) {
+            let of_inks = set.inks.iter().map(|ink| &ink.parameters);
+            numbers.extend(of_inks.chain([&process.parameters]).filter_map(|values| values.given(parameter)));
+        }
+    }
+    format!("{:016x}", fnv_1a(words.bytes().chain(numbers.into_iter().flat_map(f64::to_le_bytes))))
+}
+
+/// Unlike the standard hasher, it stays the same from one release to the next.
+fn fnv_1a(bytes: impl Iterator<Item = u8>) -> u64 {
+    const OFFSET_BASIS: u64 = 0xcbf2_9ce4_8422_2325;
+    const PRIME: u64 = 0x100_0000_01b3;
+    bytes.fold(OFFSET_BASIS, |hash, byte| (hash ^ u64::from(byte)).wrapping_mul(PRIME))
 }

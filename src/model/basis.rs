@@ -42,14 +42,13 @@ impl InkSet {
         if self.substrate.origin != Origin::Measured {
             modelled.push(self.substrate.name.clone());
         }
+        let model_delta_e00 = validation.and_then(|validation| validation.error_of(self.process.model));
         Basis {
             substrate: self.substrate.name.clone(),
             model: self.process.model,
-            validated: validation.is_some_and(|validation| as_charted(&validation.inks)),
-            model_delta_e00: validation.map(|validation| match self.process.model {
-                Model::SingleConstant => validation.single_constant,
-                Model::Film => validation.film,
-            }),
+            validated: model_delta_e00.is_some()
+                && validation.is_some_and(|validation| as_charted(&validation.inks)),
+            model_delta_e00,
             limits: self.limits,
             conditions: self.conditions.clone(),
             modelled,

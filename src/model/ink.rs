@@ -1,5 +1,6 @@
 //! An ink and a substrate, as measured.
 
+use super::mixing::Parameters;
 use crate::color::Spectrum;
 use crate::error::{Result, ensure};
 use crate::text::named_enum;
@@ -41,8 +42,8 @@ pub struct Ink {
     pub(crate) measured_on: Option<Spectrum>,
     /// Multiplies the ink's absorption.
     pub(crate) strength: f64,
-    /// Its own fitted trapping; without one, the process's applies.
-    pub(crate) trapping: Option<f64>,
+    /// Its own values of a model's parameters; for the others, the process's apply.
+    pub(crate) parameters: Parameters,
     pub(crate) origin: Origin,
 }
 
@@ -55,7 +56,7 @@ impl Ink {
             tints: Vec::new(),
             measured_on: None,
             strength: 1.0,
-            trapping: None,
+            parameters: Parameters::default(),
             origin: Origin::Measured,
         }
     }
@@ -98,7 +99,7 @@ impl Ink {
             (0.01..=100.0).contains(strength),
             "the strength of \"{name}\" must be from 0.01 to 100, not {strength}"
         );
-        super::process::check_trapping(self.trapping.unwrap_or(0.0))
+        Ok(())
     }
 }
 

@@ -4,18 +4,22 @@ mod basis;
 mod ink;
 mod invert;
 pub(crate) mod kernel;
+mod limits;
 mod mixer;
+pub(crate) mod mixing;
 mod process;
 mod set;
 pub(crate) mod simd;
 
 pub use basis::Basis;
 pub use ink::Ink;
-pub use process::Model;
-pub use set::{InkSet, Limits};
+pub use limits::Limits;
+pub use mixing::Model;
+pub use set::InkSet;
 
 pub(crate) use ink::{Origin, Substrate};
 pub(crate) use invert::{Goal, Inverter, THOROUGH_TRIES};
+pub(crate) use limits::MAX_SET_INKS;
 pub(crate) use mixer::Mixer;
-pub(crate) use process::{Film, Process, Validation};
-pub(crate) use set::{MAX_LIBRARY_INKS, MAX_SET_INKS};
+pub(crate) use process::{Process, Validation};
+pub(crate) use set::MAX_LIBRARY_INKS;

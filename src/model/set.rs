@@ -1,61 +1,16 @@
 //! An ink set: a substrate, inks, a model, limits and viewing conditions.
 
-use super::{Ink, Mixer, Model, Origin, Process, Substrate};
-use crate::color::{Conditions, Spectrum, VISIBLE};
+use super::mixing::{Formula, Parameter};
+use super::{Ink, Limits, MAX_SET_INKS, Model, Origin, Process, Substrate};
+use crate::color::{Conditions, Spectrum};
 use crate::error::{Result, ensure};
 use crate::option_name::SELECT;
 use crate::remark;
 use crate::text::find_name;
-use serde::Serialize;
 use std::collections::HashSet;
+use std::sync::Arc;
 
-pub(crate) const MAX_SET_INKS: usize = 32;
 pub(crate) const MAX_LIBRARY_INKS: usize = 5000;
-
-/// What one patch may hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct Limits {
-    /// The most total ink, in percent.
-    pub ink_limit: Option<f64>,
-    /// The most inks.
-    pub max_inks: Option<usize>,
-}
-
-impl Limits {
-    pub(crate) fn check(&self) -> Result<()> {
-        if let Some(limit) = self.ink_limit {
-            ensure!(
-                (5.0..=100_000.0).contains(&limit),
-                "the ink limit is in percent, such as 300, and must be from 5 to 100,000, not {limit}"
-            );
-        }
-        ensure!(self.max_inks != Some(0), "the number of inks in a patch must be at least 1");
-        Ok(())
-    }
-
-    /// The most total ink, where 1 is a solid.
-    pub(crate) fn total(&self) -> f64 {
-        self.ink_limit.map_or(f64::INFINITY, |percent| percent / 100.0)
-    }
-
-    pub(crate) fn count(&self) -> usize {
-        self.max_inks.unwrap_or(usize::MAX).min(MAX_SET_INKS)
-    }
-
-    pub(crate) fn allow_percent(&self, amounts: &[f64]) -> bool {
-        amounts.iter().sum::<f64>() <= 100.0 * self.total() + 1e-9
-            && amounts.iter().filter(|&&amount| amount > 0.0).count() <= self.count()
-    }
-
-    /// Scales amounts (0–1) down to the total limit, if they are over it.
-    pub(crate) fn scale_to_fit(&self, amounts: &mut [f64]) {
-        let excess = amounts.iter().sum::<f64>() / self.total();
-        if excess > 1.0 {
-            amounts.iter_mut().for_each(|amount| *amount /= excess * (1.0 + 1e-14));
-        }
-    }
-}
 
 /// Inks on a substrate, with the model, limits and conditions under which they are judged.
 ///
@@ -85,8 +40,15 @@ impl InkSet {
         for ink in &mut inks {
             ink.measured_on.take_if(|paper| *paper == substrate.spectrum);
         }
-        let (limits, conditions, process, notes) = Default::default();
-        let set = Self { limits, conditions, name, substrate, inks, process, notes };
+        let set = Self {
+            limits: Limits::default(),
+            conditions: Conditions::default(),
+            name,
+            substrate,
+            inks,
+            process: Process::default(),
+            notes: Vec::new(),
+        };
         set.check()?;
         Ok(set)
     }
@@ -106,7 +68,7 @@ impl InkSet {
         self.process = fitted.process.clone();
         for ink in &mut self.inks {
             let same = fitted.inks.iter().find(|other| other.name == ink.name && other.solid == ink.solid);
-            ink.trapping = same.and_then(|other| other.trapping);
+            ink.parameters = same.map(|other| other.parameters.clone()).unwrap_or_default();
         }
         let measured_alike =
             |name: &String| self.inks.iter().any(|ink| ink.name == *name && fitted.inks.contains(ink));
@@ -158,6 +120,25 @@ impl InkSet {
         ink.measured_on.as_ref().unwrap_or(&self.substrate.spectrum)
     }
 
+    /// The set's model, baked.
+    pub(crate) fn formula(&self) -> Arc<dyn Formula> {
+        (self.process.model.definition().formula)(self)
+    }
+
+    /// The ink's own value of a parameter, or else the process's.
+    pub(crate) fn value_for(&self, ink: &Ink, parameter: &Parameter) -> f64 {
+        ink.parameters.given(parameter).unwrap_or(self.process.parameters.value(parameter))
+    }
+
+    /// Chooses the film model, with this surface, internal reflection and trapping.
+    #[cfg(test)]
+    pub(crate) fn set_film(&mut self, values: [f64; 3]) {
+        self.process.model = Model::Film;
+        for (parameter, value) in Model::Film.definition().parameters.iter().zip(values) {
+            self.process.set(parameter, value).unwrap();
+        }
+    }
+
     /// An ink of `other`, made to keep its absorption on this set's substrate.
     pub(crate) fn adopt(&self, other: &InkSet, ink: &Ink) -> Ink {
         let measured_on = Some(*other.paper_of(ink)).filter(|paper| *paper != self.substrate.spectrum);
@@ -193,8 +174,7 @@ impl InkSet {
             ensure!(seen.insert(&ink.name), "two inks are called \"{}\"", ink.name);
         }
         self.limits.check()?;
-        self.conditions.check()?;
-        self.process.film.check()
+        self.conditions.check()
     }
 
     /// Refuses a library where all inks would have to be mixed.
@@ -213,6 +193,9 @@ impl InkSet {
     pub fn warnings(&self) -> Vec<String> {
         /// Reflectance this far out of range is instrument noise.
         const NOISE: f64 = 0.02;
+        /// A lower floor changes no colour.
+        const VISIBLE_FLOOR: f64 = 1e-3;
+        const CLEARLY_UNDER: f64 = 0.8;
         let glows = |ink: &Ink| {
             let paper = self.paper_of(ink);
             ink.solid
@@ -221,9 +204,11 @@ impl InkSet {
                 .zip(paper.0)
                 .any(|(&solid, paper)| solid > 1.0 + NOISE / 2.0 && solid > paper + NOISE)
         };
-        let floor = Mixer::darkest_reflectance(self);
-        let too_dark =
-            |ink: &Ink| floor > 1e-3 && ink.solid.0[VISIBLE].iter().any(|&solid| solid < 0.8 * floor);
+        let formula = self.formula();
+        let too_dark = |ink: &Ink| {
+            let floor = formula.darkest_reflectance(ink);
+            floor > VISIBLE_FLOOR && ink.solid.darkest() < CLEARLY_UNDER * floor
+        };
         let problems = [
             remark::of_inks(&self.names_where(glows), remark::FLUORESCENT),
             remark::of_inks(&self.names_where(|ink| ink.solid.peak() <= 0.0), remark::REFLECTS_NOTHING),

@@ -1,6 +1,6 @@
 //! What a result rests on, in words.
 
-use crate::model::{Basis, Model};
+use crate::model::Basis;
 use crate::text::{counted, some_of, trimmed};
 
 impl Basis {
@@ -24,8 +24,8 @@ impl Basis {
 
     /// Labelled lines, the same under every result in every face.
     pub(crate) fn lines(&self) -> Vec<(&'static str, String)> {
-        let caveat = match (self.model, self.validated) {
-            (Model::SingleConstant, _) => "; it ranks inks, and is no forecast of a press",
+        let caveat = match (self.model.definition().forecasts_a_press, self.validated) {
+            (false, _) => "; it ranks inks, and is no forecast of a press",
             (_, true) => " on unseen overprints",
             _ => "",
         };

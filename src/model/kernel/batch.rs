@@ -1,6 +1,8 @@
 //! A block of samples on their way through the kernel.
 
+use crate::color::BANDS;
 use crate::model::MAX_SET_INKS;
+use crate::model::mixing::MAX_SUMS_A_BAND;
 use crate::model::simd::{LANES, Lanes};
 
 /// The most inks that differ between the lanes of a vector.
@@ -14,13 +16,26 @@ struct Recipe {
     amounts: [Lanes; MAX_MOVED],
 }
 
-#[derive(Default)]
 pub(crate) struct Batch {
     pub len: usize,
     pub points: [[Lanes; 3]; Batch::VECTORS],
     /// One bit for each lane that holds a sample within the limits.
     pub valid: [u16; Batch::VECTORS],
     recipes: [Recipe; Batch::VECTORS],
+    /// Room for the sums of the vector that is being added.
+    pub(super) scratch: [[Lanes; BANDS]; MAX_SUMS_A_BAND],
+}
+
+impl Default for Batch {
+    fn default() -> Self {
+        Self {
+            len: 0,
+            points: Default::default(),
+            valid: Default::default(),
+            recipes: Default::default(),
+            scratch: [[Lanes::default(); BANDS]; MAX_SUMS_A_BAND],
+        }
+    }
 }
 
 impl Batch {
@@ -48,7 +63,8 @@ impl Batch {
                 (recipe.inks[slot], recipe.amounts[slot]) = (inks[slot], amounts[slot]);
             }
         }
-        (self.points[self.len], self.valid[self.len]) = (responses, valid);
+        self.points[self.len] = responses;
+        self.valid[self.len] = valid;
         self.len += 1;
     }
 

@@ -1,22 +1,26 @@
 //! Every combination of a few inks at fixed levels, with their terms laid out in lanes.
 
-use super::{Kernel, MAX_MOVED};
+use super::{Base, Batch, Kernel, MAX_MOVED};
 use crate::color::BANDS;
+use crate::model::mixing::{LaneSums, MAX_SUMS_A_BAND, SCALAR_SUMS};
 use crate::model::simd::{LANES, Lanes};
+use fearless_simd::dispatch;
+use fearless_simd::prelude::*;
 
-#[derive(Clone)]
-pub(super) struct SweepVector {
-    pub terms: [Lanes; BANDS],
-    pub thinning: Lanes,
+#[derive(Clone, Default)]
+struct SweepVector {
+    scalars: [Lanes; SCALAR_SUMS],
     /// Total amount and number of inks. A lane past the end has too many inks for any limit.
-    pub total: Lanes,
-    pub used: Lanes,
-    pub amounts: [Lanes; MAX_MOVED],
+    total: Lanes,
+    used: Lanes,
+    amounts: [Lanes; MAX_MOVED],
 }
 
 pub(crate) struct Sweep {
     pub inks: Vec<usize>,
-    pub(super) vectors: Vec<SweepVector>,
+    vectors: Vec<SweepVector>,
+    /// The model's one or two sums in each band, for each vector in turn.
+    band_sums: Vec<[Lanes; BANDS]>,
 }
 
 impl Sweep {
@@ -40,29 +44,63 @@ impl Sweep {
         } else if kernel.limits.ink_limit.is_some() {
             combinations.sort_by(|a, b| total(a).total_cmp(&total(b)));
         }
-        let empty = SweepVector {
-            terms: [Lanes::default(); BANDS],
-            thinning: Lanes::default(),
-            total: Lanes::default(),
-            used: Lanes([f32::INFINITY; LANES]),
-            amounts: Default::default(),
-        };
+        let empty = SweepVector { used: Lanes([f32::INFINITY; LANES]), ..SweepVector::default() };
         let mut vectors = vec![empty; count.div_ceil(LANES)];
+        let mut band_sums = vec![[Lanes::default(); BANDS]; vectors.len() * kernel.sums_a_band];
         for (index, amounts) in combinations.iter().enumerate() {
-            let (vector, lane) = (&mut vectors[index / LANES], index % LANES);
-            let mut sum = [0.0; BANDS];
+            let vector = &mut vectors[index / LANES];
+            let lane = index % LANES;
+            let mut sums = [[0.0; BANDS]; MAX_SUMS_A_BAND];
             for (slot, &ink) in inks.iter().enumerate() {
-                kernel.terms[ink].add_to(&mut sum, amounts[slot]);
-                vector.thinning.0[lane] += kernel.terms[ink].trapping * amounts[slot];
+                kernel.terms[ink].add_to(&mut sums, amounts[slot]);
+                for (sum, slope) in vector.scalars.iter_mut().zip(kernel.terms[ink].scalars) {
+                    sum.0[lane] += slope * amounts[slot];
+                }
                 vector.amounts[slot].0[lane] = amounts[slot];
             }
-            vector.terms.iter_mut().zip(sum).for_each(|(terms, value)| terms.0[lane] = value);
-            (vector.total.0[lane], vector.used.0[lane]) = (total(amounts), used(amounts) as f32);
+            let by_lane = &mut band_sums[index / LANES * kernel.sums_a_band..][..kernel.sums_a_band];
+            for (lanes, &sum) in by_lane.as_flattened_mut().iter_mut().zip(sums.as_flattened()) {
+                lanes.0[lane] = sum;
+            }
+            vector.total.0[lane] = total(amounts);
+            vector.used.0[lane] = used(amounts) as f32;
         }
-        Self { inks: inks.to_vec(), vectors }
+        Self { inks: inks.to_vec(), vectors, band_sums }
     }
 
     pub fn vector_count(&self) -> usize {
         self.vectors.len()
+    }
+}
+
+impl Kernel {
+    /// Adds one vector of a sweep over `parent`, whose other inks make `base`, unless the limits
+    /// allow none of its lanes.
+    pub fn push_swept(&self, batch: &mut Batch, parent: &[f32], base: &Base, sweep: &Sweep, vector: usize) {
+        dispatch!(self.level, simd => self.push_swept_on(simd, batch, parent, base, sweep, vector));
+    }
+
+    #[inline(always)]
+    fn push_swept_on<S: Simd>(
+        &self,
+        simd: S,
+        batch: &mut Batch,
+        parent: &[f32],
+        base: &Base,
+        sweep: &Sweep,
+        index: usize,
+    ) {
+        let vector = &sweep.vectors[index];
+        let valid = base.admits(vector.total.load(simd), vector.used.load(simd));
+        if valid == 0 {
+            return;
+        }
+        let mut scalars = vector.scalars;
+        for (sum, &of_others) in scalars.iter_mut().zip(&base.sums.scalars) {
+            *sum = Lanes::of(sum.load(simd) + of_others);
+        }
+        let by_lane = &sweep.band_sums[index * self.sums_a_band..][..self.sums_a_band];
+        let sums = LaneSums { shared: &base.sums.bands, by_lane, scalars: &scalars };
+        batch.push(self.formula.responses(self.level, &sums), valid, parent, &sweep.inks, &vector.amounts);
     }
 }

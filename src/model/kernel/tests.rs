@@ -1,10 +1,11 @@
 //! The fast path against the reference path, at every instruction-set level of this machine.
 
 use super::*;
-use crate::color::Spectrum;
+use crate::color::{BANDS, Spectrum};
 use crate::geometry::distance;
-use crate::model::simd::levels;
-use crate::model::{Film, Ink, InkSet, Model};
+use crate::model::mixing::{Formula, LaneSums, SCALAR_SUMS, Sums, Term};
+use crate::model::simd::{Lanes, levels};
+use crate::model::{Ink, InkSet, Model};
 use crate::text::Named;
 use rand::{Rng, SeedableRng};
 
@@ -60,11 +61,12 @@ fn worst_error(kernel: &Kernel) -> f64 {
 #[test]
 fn every_level_model_and_space_agrees_with_the_reference_path() {
     let mut set = awkward_set();
-    let fitted = Film { surface: 0.015, internal: 0.8, trapping: 0.15 };
+    let fitted = [0.015, 0.8, 0.15];
     for (model, film) in
-        [(Model::SingleConstant, fitted), (Model::Film, Film::default()), (Model::Film, fitted)]
+        [(Model::SingleConstant, fitted), (Model::Film, [0.0, 0.4, 0.0]), (Model::Film, fitted)]
     {
-        (set.process.model, set.process.film) = (model, film);
+        set.set_film(film);
+        set.set_model(model);
         for &space in Space::ALL {
             for (name, level) in levels() {
                 let kernel = Kernel { level, ..Kernel::new(&set, space).unwrap() };
@@ -73,4 +75,50 @@ fn every_level_model_and_space_agrees_with_the_reference_path() {
             }
         }
     }
+}
+
+/// An invented model with two sums a band and no substrate: the spectrum is Σ a·solid / (1 + Σ a²·solid).
+#[derive(Debug)]
+struct TwoSums(ndarray::Array2<f64>);
+
+impl Formula for TwoSums {
+    fn sums_a_band(&self) -> usize {
+        2
+    }
+
+    fn term(&self, _: &InkSet, ink: &Ink) -> Term {
+        let knots = vec![0.0f64, 0.5, 1.0];
+        let value = |(knot, column): (usize, usize)| {
+            knots[knot].powi(1 + (column / BANDS) as i32) * ink.solid.0[column % BANDS].abs()
+        };
+        let values = ndarray::Array2::from_shape_fn((3, 2 * BANDS), value);
+        Term { knots, values, scalars: [0.0; SCALAR_SUMS], exponent: 1 }
+    }
+
+    fn spectrum(&self, sums: &Sums) -> Spectrum {
+        Spectrum(std::array::from_fn(|band| sums.bands[0][band] / (1.0 + sums.bands[1][band])))
+    }
+
+    fn fast(&self, weights: &ndarray::Array2<f64>) -> Arc<dyn FastFormula> {
+        Arc::new(Self(weights.clone()))
+    }
+}
+
+impl FastFormula for TwoSums {
+    fn responses(&self, _: Level, sums: &LaneSums) -> [Lanes; 3] {
+        let response = |row: usize, lane: usize| {
+            let sum = |sum: usize, band: usize| sums.shared[sum][band] + sums.by_lane[sum][band].0[lane];
+            (0..BANDS).map(|band| self.0[[row, band]] as f32 * sum(0, band) / (1.0 + sum(1, band))).sum()
+        };
+        [0, 1, 2].map(|row| Lanes(std::array::from_fn(|lane| response(row, lane))))
+    }
+}
+
+#[test]
+fn the_kernel_carries_two_sums_a_band_and_needs_no_substrate() {
+    let set = awkward_set();
+    let mixer = Mixer::by_formula(&set, Arc::new(TwoSums(Default::default())));
+    assert_eq!(mixer.reflectance(&[0.0, 0.0, 0.0, 0.0, 0.5, 0.0]).0[0], 0.6 / 1.3);
+    let viewing = Arc::new(Viewing::new(&set.conditions).unwrap());
+    assert!(worst_error(&Kernel::of_mixer(mixer, set.limits, viewing, Space::Lab)) < TOLERANCE);
 }

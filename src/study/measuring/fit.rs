@@ -1,16 +1,20 @@
 //! Fits the models to a measured chart, and says how far each can be trusted.
 
-use crate::color::{Conditions, Lab, VISIBLE, Viewing};
+use crate::color::{Conditions, Lab, Viewing};
 use crate::control::Control;
 use crate::error::Result;
 use crate::measurement::{Device, Measurements, gather_inks};
-use crate::model::{Basis, Film, InkSet, Mixer, Model, Validation};
+use crate::model::mixing::film::{INTERNAL, SURFACE, TRAPPING};
+use crate::model::mixing::{SearchRange, Variant, Varied};
+use crate::model::{Basis, InkSet, Mixer, Model, Validation};
 use crate::option_name::CALIBRATION;
 use crate::remark;
 use crate::solve::lbfgs;
 use crate::study::statistics::{ErrorSummary, Misfit};
+use crate::text::Named;
 use rayon::prelude::*;
 use serde::Serialize;
+use std::ops::Range;
 
 const FOLDS: usize = 5;
 /// More overprints than this add time, not knowledge, to a fit of a dozen numbers.
@@ -20,35 +24,6 @@ const WORTH_IT: f64 = 0.02;
 
 /// A mean ΔE00 above this is worse than on any real print tried.
 const POOR: f64 = 6.0;
-
-/// A model with a set of free parameters.
-#[derive(Clone, Copy, PartialEq)]
-enum Variant {
-    SingleConstant,
-    Film,
-    SharedTrapping,
-    OwnTrapping,
-}
-
-impl Variant {
-    fn title(self) -> &'static str {
-        match self {
-            Self::SingleConstant => "single-constant",
-            Self::Film => "film",
-            Self::SharedTrapping => "film, one trapping",
-            Self::OwnTrapping => "film, trapping by ink",
-        }
-    }
-
-    fn parameters(self, inks: usize) -> usize {
-        match self {
-            Self::SingleConstant => 0,
-            Self::Film => 2,
-            Self::SharedTrapping => 3,
-            Self::OwnTrapping => 2 + inks,
-        }
-    }
-}
 
 /// How one model did.
 #[derive(Clone, Debug, Serialize)]
@@ -105,36 +80,84 @@ struct Reading {
     fold: usize,
 }
 
+/// A variant of a model, with its search laid out as shares from 0 to 1.
+struct Search {
+    model: Model,
+    variant: &'static Variant,
+    /// For each of the variant's parameters, its range and its places among the shares.
+    slots: Vec<Slot>,
+}
+
+struct Slot {
+    varied: &'static Varied,
+    range: SearchRange,
+    places: Range<usize>,
+}
+
+impl Search {
+    fn new(model: Model, variant: &'static Variant, ramps: &InkSet) -> Self {
+        let mut end = 0;
+        let slot = |varied: &'static Varied| {
+            let start = end;
+            end += if varied.by_ink { ramps.inks.len() } else { 1 };
+            Slot { varied, range: (varied.range)(ramps), places: start..end }
+        };
+        Self { model, variant, slots: variant.varied.iter().map(slot).collect() }
+    }
+
+    fn start(&self) -> Vec<f64> {
+        self.slots.iter().flat_map(|slot| slot.places.clone().map(|_| slot.range.start)).collect()
+    }
+
+    /// Where each ink has its own value, the process gets their mean.
+    fn apply(&self, set: &mut InkSet, shares: &[f64]) -> Result<()> {
+        set.process.model = self.model;
+        for Slot { varied, range, places } in &self.slots {
+            let shares = &shares[places.clone()];
+            set.process
+                .set(varied.parameter, range.most * shares.iter().sum::<f64>() / shares.len() as f64)?;
+            if varied.by_ink {
+                for (ink, share) in set.inks.iter_mut().zip(shares) {
+                    ink.parameters.give(varied.parameter, share * range.most)?;
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// How far the inks' own values lie from what they have in common.
+    fn scatter(&self, shares: &[f64]) -> f64 {
+        let of_slot = |slot: &Slot| {
+            let shares = &shares[slot.places.clone()];
+            let mean = shares.iter().sum::<f64>() / shares.len() as f64;
+            shares.iter().map(|own| (own - mean).powi(2)).sum::<f64>()
+        };
+        self.slots.iter().map(of_slot).sum()
+    }
+}
+
+/// How a variant did.
+struct Trial {
+    search: Search,
+    /// The fit to all overprints.
+    shares: Vec<f64>,
+    /// Each overprint's error in the fit that left it out.
+    errors: Vec<f64>,
+    summary: ErrorSummary,
+}
+
 struct Fitter<'a> {
-    set: &'a InkSet,
+    ramps: &'a InkSet,
     viewing: &'a Viewing,
     overprints: &'a [Reading],
-    /// The surface reflection is sought up to this; the darkest solid sets its scale.
-    most_surface: f64,
     control: &'a Control,
 }
 
 impl Fitter<'_> {
-    /// Parameters run from 0 to 1: surface, internal, then any trapping.
-    fn apply(&self, variant: Variant, parameters: &[f64]) -> InkSet {
-        let mut set = self.set.clone();
-        if let [surface, internal, trapping @ ..] = parameters {
-            let mean = Film::MAX_TRAPPING * trapping.iter().fold(0.0, |sum, own| sum + own)
-                / trapping.len().max(1) as f64;
-            set.process.model = Model::Film;
-            set.process.film = Film {
-                surface: surface * self.most_surface,
-                internal: internal * Film::MAX_INTERNAL,
-                trapping: mean,
-            };
-            if variant == Variant::OwnTrapping {
-                set.inks
-                    .iter_mut()
-                    .zip(trapping)
-                    .for_each(|(ink, own)| ink.trapping = Some(own * Film::MAX_TRAPPING));
-            }
-        }
-        set
+    fn mixer(&self, search: &Search, shares: &[f64]) -> Result<Mixer> {
+        let mut set = self.ramps.clone();
+        search.apply(&mut set, shares)?;
+        Ok(Mixer::new(&set))
     }
 
     fn error(&self, mixer: &Mixer, reading: &Reading) -> f64 {
@@ -142,45 +165,73 @@ impl Fitter<'_> {
     }
 
     /// Minimises the mean ΔE00, which a misread patch pulls far less than a mean square.
-    fn fit(&self, variant: Variant, start: &[f64], left_out: Option<usize>) -> Result<Vec<f64>> {
+    fn fit(&self, search: &Search, left_out: Option<usize>) -> Result<Vec<f64>> {
+        /// Rounds off the corner that a distance has at 0, in ΔE00.
+        const SMOOTHING: f64 = 0.1;
+        /// With few overprints, this keeps the inks' own values near what they have in common.
+        const SCATTER_WEIGHT: f64 = 20.0;
         let training: Vec<&Reading> =
             self.overprints.iter().filter(|reading| Some(reading.fold) != left_out).collect();
         let training: Vec<&Reading> =
             training.iter().step_by(training.len().div_ceil(MOST_FITTED).max(1)).copied().collect();
+        let start = search.start();
         if start.is_empty() || training.is_empty() {
-            return Ok(start.to_vec());
+            return Ok(start);
         }
-        let solids: Vec<Lab> = self.set.inks.iter().map(|ink| self.viewing.lab_of(&ink.solid)).collect();
-        let cost = |parameters: &[f64]| {
-            let mixer = Mixer::new(&self.apply(variant, parameters));
-            let errors: f64 = training.iter().map(|reading| self.error(&mixer, reading).hypot(0.1)).sum();
+        let solids: Vec<Lab> = self.ramps.inks.iter().map(|ink| self.viewing.lab_of(&ink.solid)).collect();
+        let cost = |shares: &[f64]| {
+            let Ok(mixer) = self.mixer(search, shares) else { return f64::INFINITY };
+            let errors: f64 =
+                training.iter().map(|reading| self.error(&mixer, reading).hypot(SMOOTHING)).sum();
             // A floor above a solid would stop it from coming back as measured.
-            let lost: f64 = solids
-                .iter()
-                .enumerate()
-                .map(|(ink, lab)| lab.delta_e00(self.viewing.lab_of(&mixer.solid(ink))).hypot(0.1))
-                .sum();
-            // With few overprints, the inks' trapping stays near what they have in common.
-            let mean = parameters[2..].iter().sum::<f64>() / (parameters.len() - 2).max(1) as f64;
-            let scatter: f64 = parameters[2..].iter().map(|own| (own - mean).powi(2)).sum();
-            (errors + lost + 20.0 * scatter) / training.len() as f64
+            let solid_error = |ink: usize| solids[ink].delta_e00(self.viewing.lab_of(&mixer.solid(ink)));
+            let lost: f64 = (0..solids.len()).map(|ink| solid_error(ink).hypot(SMOOTHING)).sum();
+            (errors + lost + SCATTER_WEIGHT * search.scatter(shares)) / training.len() as f64
         };
-        lbfgs(&cost, start, self.control)
+        lbfgs(&cost, &start, self.control)
     }
 
-    /// The fit to all overprints, and each overprint's error in the fit that left it out.
-    fn cross_validate(&self, variant: Variant, guess: &[f64]) -> Result<(Vec<f64>, Vec<f64>)> {
-        let start: Vec<f64> = (0..variant.parameters(self.set.inks.len())).map(|i| guess[i.min(2)]).collect();
+    /// `None` if there are no overprints.
+    fn cross_validate(&self, search: Search) -> Result<Option<Trial>> {
         let left_out: Vec<Option<usize>> = (0..FOLDS).map(Some).chain([None]).collect();
         let mut fits: Vec<Vec<f64>> =
-            left_out.into_par_iter().map(|fold| self.fit(variant, &start, fold)).collect::<Result<_>>()?;
+            left_out.into_par_iter().map(|fold| self.fit(&search, fold)).collect::<Result<_>>()?;
+        let shares = fits.swap_remove(FOLDS);
         let mixers: Vec<Mixer> =
-            fits.iter().map(|parameters| Mixer::new(&self.apply(variant, parameters))).collect();
-        Ok((
-            fits.swap_remove(FOLDS),
-            self.overprints.iter().map(|reading| self.error(&mixers[reading.fold], reading)).collect(),
-        ))
+            fits.iter().map(|shares| self.mixer(&search, shares)).collect::<Result<_>>()?;
+        let errors: Vec<f64> =
+            self.overprints.iter().map(|reading| self.error(&mixers[reading.fold], reading)).collect();
+        Ok(ErrorSummary::of(errors.iter().copied()).map(|summary| Trial { search, shares, errors, summary }))
     }
+
+    /// Each model's simplest variant, and those of the others that the overprints are enough for.
+    fn try_all(&self) -> Result<Vec<Trial>> {
+        const OVERPRINTS_A_PARAMETER: usize = 3;
+        let mut searches = Vec::new();
+        for &model in Model::ALL {
+            for (index, variant) in model.definition().variants.iter().enumerate() {
+                let search = Search::new(model, variant, self.ramps);
+                if index == 0 || self.overprints.len() >= OVERPRINTS_A_PARAMETER * search.start().len() {
+                    searches.push(search);
+                }
+            }
+        }
+        let count = searches.len();
+        let mut trials = Vec::new();
+        for (index, search) in searches.into_iter().enumerate() {
+            self.control.report("Fitting models", index as f64 / count as f64, "");
+            trials.extend(self.cross_validate(search)?);
+        }
+        Ok(trials)
+    }
+}
+
+/// The simplest of a model's variants that no later one beats by enough.
+fn best_variant(trials: &[Trial], model: Model) -> Option<&Trial> {
+    let own = trials.iter().filter(|trial| trial.search.model == model);
+    own.reduce(
+        |best, next| if next.summary.mean < (1.0 - WORTH_IT) * best.summary.mean { next } else { best },
+    )
 }
 
 /// Repeats of a patch share a fold, so that none is predicted from its own twin.
@@ -225,92 +276,73 @@ fn ramps_of(chart: &Measurements, conditions: &Conditions) -> Result<InkSet> {
 /// Takes the substrate and ramps from a chart, fits each model to its overprints, and chooses by
 /// five-fold cross-validation. Errors are ΔE00 under `conditions`.
 pub fn fit(chart: &Measurements, conditions: &Conditions, control: &Control) -> Result<Fit> {
-    let (ramps, viewing) = (ramps_of(chart, conditions)?, Viewing::new(conditions)?);
+    let ramps = ramps_of(chart, conditions)?;
+    let viewing = Viewing::new(conditions)?;
     let overprints = overprints(chart, &viewing)?;
-    let inks = ramps.inks.len();
-    let darkest = ramps
-        .inks
-        .iter()
-        .flat_map(|ink| &ink.solid.0[VISIBLE])
-        .fold(1.0f64, |low, &value| low.min(value))
-        .max(0.0);
-    let most_surface = (1.5 * darkest + 0.002).min(Film::MAX_SURFACE);
-    let fitter = Fitter { set: &ramps, viewing: &viewing, overprints: &overprints, most_surface, control };
-    // Typical of real prints: a floor somewhat under the darkest solid.
-    let guess = [(0.7 * darkest / most_surface).min(1.0), 0.4, 0.08];
+    let trials = Fitter { ramps: &ramps, viewing: &viewing, overprints: &overprints, control }.try_all()?;
+    let best_of_each: Vec<&Trial> =
+        Model::ALL.iter().filter_map(|&model| best_variant(&trials, model)).collect();
+    let winner = best_of_each.iter().copied().min_by(|a, b| a.summary.mean.total_cmp(&b.summary.mean));
 
-    let variants = [Variant::SingleConstant, Variant::Film, Variant::SharedTrapping, Variant::OwnTrapping];
-    let mut tried: Vec<(Variant, Vec<f64>, Vec<f64>, ErrorSummary)> = Vec::new();
-    for (index, variant) in variants.into_iter().enumerate() {
-        control.report("Fitting models", index as f64 / variants.len() as f64, "");
-        if index < 2 || overprints.len() >= 3 * variant.parameters(inks) {
-            let (parameters, errors) = fitter.cross_validate(variant, &guess)?;
-            tried.extend(
-                ErrorSummary::of(errors.iter().copied())
-                    .map(|summary| (variant, parameters, errors, summary)),
-            );
+    let mut set = ramps.clone();
+    let mut worst = Vec::new();
+    if let Some(winner) = winner {
+        for trial in &best_of_each {
+            trial.search.apply(&mut set, &trial.shares)?;
         }
-    }
-    let best_from = |first: usize| {
-        (first..tried.len()).reduce(|best, next| {
-            if tried[next].3.mean < (1.0 - WORTH_IT) * tried[best].3.mean { next } else { best }
-        })
-    };
-    let mut set = fitter.apply(Variant::Film, &guess[..2]);
-    let (mut worst, mut chosen) = (Vec::new(), None);
-    if let Some(film) = best_from(1) {
-        let winner = if tried[0].3.mean <= tried[film].3.mean { 0 } else { film };
-        set = fitter.apply(tried[film].0, &tried[film].1);
-        set.process.model = if winner == 0 { Model::SingleConstant } else { Model::Film };
-        let (single_constant, film) = (tried[0].3.mean, tried[film].3.mean);
+        set.process.model = winner.search.model;
         set.process.validation = Some(Validation {
             chart: ramps.name.clone(),
             overprints: overprints.len(),
             inks: ramps.names(),
-            single_constant,
-            film,
+            errors: best_of_each.iter().map(|trial| (trial.search.model, trial.summary.mean)).collect(),
         });
         let misfit = |(reading, &delta_e00): (&Reading, &f64)| {
             let sample = &chart.samples[reading.sample];
             Misfit { name: sample.name.clone(), amounts: sample.amounts.clone(), delta_e00 }
         };
-        worst = Misfit::worst(overprints.iter().zip(&tried[winner].2).map(misfit).collect());
-        chosen = Some(winner);
+        worst = Misfit::worst(overprints.iter().zip(&winner.errors).map(misfit).collect());
+    } else {
+        let typical = Search::new(Model::FOR_PRINTS, &Model::FOR_PRINTS.definition().variants[0], &ramps);
+        typical.apply(&mut set, &typical.start())?;
     }
+    let delta_e00 = winner.map(|winner| winner.summary.mean);
     let mut warnings = set.warnings();
-    warnings.extend(match overprints.len() {
-        0 => Some(remark::NO_OVERPRINTS.into()),
-        few @ 1..20 => Some(remark::few_overprints(few)),
-        _ if overprints.iter().all(|reading| reading.amounts.iter().all(|amount| amount.fract() == 0.0)) => {
-            Some(remark::ONLY_SOLID_OVERPRINTS.into())
-        }
-        _ => None,
-    });
-    if chosen.is_some_and(|winner| tried[winner].3.mean > POOR) {
+    warnings.extend(chart_warning(&overprints));
+    if delta_e00.is_some_and(|error| error > POOR) {
         warnings.push(remark::POOR_FIT.into());
     }
-    let model_error = |(index, &(variant, _, _, delta_e00)): (usize, &(Variant, _, _, _))| ModelError {
-        name: variant.title(),
-        model: if variant == Variant::SingleConstant { Model::SingleConstant } else { Model::Film },
-        parameters: variant.parameters(inks),
-        delta_e00,
-        chosen: Some(index) == chosen,
+    let model_error = |trial: &Trial| ModelError {
+        name: trial.search.variant.name,
+        model: trial.search.model,
+        parameters: trial.shares.len(),
+        delta_e00: trial.summary,
+        chosen: winner.is_some_and(|winner| std::ptr::eq(winner, trial)),
     };
-    let film = set.process.film;
     Ok(Fit {
         model: set.process.model,
-        delta_e00: chosen.map(|winner| tried[winner].3.mean),
+        delta_e00,
         inks: set.names(),
         overprints: overprints.len(),
-        models: tried.iter().enumerate().map(model_error).collect(),
-        surface: film.surface,
-        internal: film.internal,
-        trapping: set.inks.iter().map(|ink| ink.trapping.unwrap_or(film.trapping)).collect(),
+        models: trials.iter().map(model_error).collect(),
+        surface: set.process.parameters.value(&SURFACE),
+        internal: set.process.parameters.value(&INTERNAL),
+        trapping: set.inks.iter().map(|ink| set.value_for(ink, &TRAPPING)).collect(),
         worst,
         basis: set.basis(),
         warnings,
         set,
     })
+}
+
+fn chart_warning(overprints: &[Reading]) -> Option<String> {
+    const ENOUGH_OVERPRINTS: usize = 20;
+    let is_of_solids = |reading: &Reading| reading.amounts.iter().all(|amount| amount.fract() == 0.0);
+    match overprints.len() {
+        0 => Some(remark::NO_OVERPRINTS.into()),
+        few @ 1..ENOUGH_OVERPRINTS => Some(remark::few_overprints(few)),
+        _ => overprints.iter().all(is_of_solids).then(|| remark::ONLY_SOLID_OVERPRINTS.into()),
+    }
 }
 
 impl Fit {

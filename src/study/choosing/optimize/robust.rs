@@ -4,7 +4,7 @@ use super::score::{Cover, Precision, Scorer, Subset};
 use super::search::Search;
 use crate::color::{Illuminant, Space};
 use crate::error::Result;
-use crate::model::{InkSet, Model};
+use crate::model::InkSet;
 use crate::remark;
 use crate::study::statistics::percent_over;
 use rand::{Rng, SeedableRng};
@@ -112,9 +112,9 @@ impl Challenger<'_> {
 
         control.report("Trying the other model", 0.6, "");
         let mut other = self.library.clone();
-        other.process.model =
-            if other.process.model == Model::Film { Model::SingleConstant } else { Model::Film };
-        let lacks_fit = other.process.model == Model::Film && other.process.validation.is_none();
+        other.process.model = other.process.model.rival();
+        let has_parameters = !other.process.model.definition().parameters.is_empty();
+        let lacks_fit = has_parameters && other.process.validation.is_none();
         let model = self
             .challenge(remark::under_model(other.process.model, lacks_fit), self.lead(&other, self.roam)?);
         Ok(Robustness { strength, illuminant, model })

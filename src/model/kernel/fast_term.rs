@@ -1,0 +1,102 @@
+//! An ink's term in f32.
+
+use crate::color::BANDS;
+use crate::model::mixing::{Bands, SCALAR_SUMS, Term};
+use crate::model::simd::Lanes;
+use fearless_simd::f32x16;
+use fearless_simd::prelude::*;
+
+/// One straight piece of a polyline in each band.
+struct Piece {
+    start: Bands,
+    slope: Bands,
+}
+
+pub(super) struct FastTerm {
+    knots: Vec<f32>,
+    /// The pieces of the first sum, and of the second if there is one.
+    polylines: Vec<Vec<Piece>>,
+    pub scalars: [f32; SCALAR_SUMS],
+    pub exponent: i32,
+}
+
+impl FastTerm {
+    /// `unit` multiplies the polylines.
+    pub fn new(term: &Term, unit: f64) -> Self {
+        let piece = |sum: usize, piece: usize| {
+            let value = |knot: usize, band: usize| term.values[[knot, sum * BANDS + band]];
+            let width = term.knots[piece + 1] - term.knots[piece];
+            let slope = |band: usize| (value(piece + 1, band) - value(piece, band)) / width;
+            Piece {
+                start: std::array::from_fn(|band| (value(piece, band) * unit) as f32),
+                slope: std::array::from_fn(|band| (slope(band) * unit) as f32),
+            }
+        };
+        let polyline = |sum: usize| (0..term.knots.len() - 1).map(|index| piece(sum, index)).collect();
+        Self {
+            knots: term.knots.iter().map(|&knot| knot as f32).collect(),
+            polylines: (0..term.values.ncols() / BANDS).map(polyline).collect(),
+            scalars: term.scalars.map(|slope| slope as f32),
+            exponent: term.exponent,
+        }
+    }
+
+    pub fn is_curved(&self) -> bool {
+        self.knots.len() > 2
+    }
+
+    #[inline(always)]
+    fn piece_at(&self, amount: f32) -> usize {
+        self.knots[1..self.knots.len() - 1].partition_point(|&knot| knot <= amount)
+    }
+
+    /// Adds the polylines at one amount.
+    #[inline(always)]
+    pub fn add_to(&self, sums: &mut [Bands], amount: f32) {
+        let index = self.piece_at(amount);
+        let along = amount - self.knots[index];
+        for (sum, polyline) in sums.iter_mut().zip(&self.polylines) {
+            let Piece { start, slope } = &polyline[index];
+            for band in 0..BANDS {
+                sum[band] += start[band] + along * slope[band];
+            }
+        }
+    }
+
+    #[inline(always)]
+    pub fn add_scalars_to_lanes<S: Simd>(
+        &self,
+        simd: S,
+        sums: &mut [Lanes; SCALAR_SUMS],
+        amounts: f32x16<S>,
+    ) {
+        for (sum, &slope) in sums.iter_mut().zip(&self.scalars) {
+            *sum = Lanes::of(amounts.mul_add(slope, sum.load(simd)));
+        }
+    }
+
+    /// Adds the polylines at each lane's amount: their value where the lowest lane's piece starts to `shared`,
+    /// and each lane's run along the pieces above to `by_lane`.
+    #[inline(always)]
+    pub fn add_to_lanes<S: Simd>(
+        &self,
+        simd: S,
+        shared: &mut [Bands],
+        by_lane: &mut [[Lanes; BANDS]],
+        amounts: f32x16<S>,
+    ) {
+        let mut pieces = 0..1;
+        if self.is_curved() {
+            pieces = self.piece_at(amounts.reduce_min())..self.piece_at(amounts.reduce_max()) + 1;
+            self.add_to(shared, self.knots[pieces.start]);
+        }
+        for index in pieces {
+            let run = amounts.max(self.knots[index]).min(self.knots[index + 1]) - self.knots[index];
+            for (sums, polyline) in by_lane.iter_mut().zip(&self.polylines) {
+                for (sum, &slope) in sums.iter_mut().zip(&polyline[index].slope) {
+                    *sum = Lanes::of(run.mul_add(slope, sum.load(simd)));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,79 @@
+//! The form that every model has: each ink adds a term to some sums, and a formula turns the sums into a spectrum.
+//!
+//! So a recipe costs time linear in its inks, and recipes that differ in a few inks share the rest of their sums.
+
+use super::Term;
+use crate::color::{BANDS, Spectrum};
+use crate::model::simd::Lanes;
+use crate::model::{Ink, InkSet};
+use fearless_simd::Level;
+use ndarray::Array2;
+use std::fmt::Debug;
+use std::sync::Arc;
+
+/// Absorption needs one sum in each band; absorption and scattering need two.
+pub(crate) const MAX_SUMS_A_BAND: usize = 2;
+/// The sums that are the same in all bands.
+pub(crate) const SCALAR_SUMS: usize = 1;
+
+pub(crate) type Bands = [f32; BANDS];
+
+/// What the inks of a recipe add up to.
+pub(crate) struct Sums {
+    pub bands: [[f64; BANDS]; MAX_SUMS_A_BAND],
+    pub scalars: [f64; SCALAR_SUMS],
+}
+
+/// The same in f32.
+#[derive(Clone)]
+pub(crate) struct FastSums {
+    pub bands: [Bands; MAX_SUMS_A_BAND],
+    pub scalars: [f32; SCALAR_SUMS],
+}
+
+/// The sums of sixteen recipes: in each band, a part that they share plus a part for each lane.
+pub(crate) struct LaneSums<'a> {
+    pub shared: &'a [Bands; MAX_SUMS_A_BAND],
+    pub by_lane: &'a [[Lanes; BANDS]],
+    pub scalars: &'a [Lanes; SCALAR_SUMS],
+}
+
+/// A model in f64: the reference path.
+pub(crate) trait Formula: Debug + Send + Sync {
+    fn sums_a_band(&self) -> usize {
+        1
+    }
+
+    /// The scalar sums before any ink.
+    fn scalar_start(&self) -> [f64; SCALAR_SUMS] {
+        [0.0; SCALAR_SUMS]
+    }
+
+    fn term(&self, set: &InkSet, ink: &Ink) -> Term;
+
+    fn spectrum(&self, sums: &Sums) -> Spectrum;
+
+    /// No amount of this ink reflects less.
+    fn darkest_reflectance(&self, _ink: &Ink) -> f64 {
+        0.0
+    }
+
+    /// The same formula on vectors. `weights`, 3 × bands, turn a spectrum into the three responses wanted.
+    fn fast(&self, weights: &Array2<f64>) -> Arc<dyn FastFormula>;
+}
+
+/// A model on vectors of f32: the fast path.
+pub(crate) trait FastFormula: Send + Sync {
+    /// The factor from the reference path's terms to this one's.
+    fn unit(&self) -> f64 {
+        1.0
+    }
+
+    /// The sums in each band before any ink.
+    fn band_start(&self) -> [Bands; MAX_SUMS_A_BAND] {
+        [[0.0; BANDS]; MAX_SUMS_A_BAND]
+    }
+
+    /// The three weighted sums of the spectrum in each lane.
+    fn responses(&self, level: Level, sums: &LaneSums) -> [Lanes; 3];
+}

@@ -1,0 +1,19 @@
+//! The mixing models, one to a file. Nothing outside this folder asks which one it has.
+
+mod definition;
+pub(crate) mod film;
+mod formula;
+mod parameter;
+mod registry;
+mod responses;
+mod single_constant;
+mod term;
+
+pub use registry::Model;
+
+pub(crate) use definition::{SearchRange, Variant, Varied};
+pub(crate) use formula::{
+    Bands, FastFormula, FastSums, Formula, LaneSums, MAX_SUMS_A_BAND, SCALAR_SUMS, Sums,
+};
+pub(crate) use parameter::{Parameter, Parameters};
+pub(crate) use term::Term;

@@ -2,8 +2,9 @@
 //!
 //! Open an [`InkSet`], then call a job: [`gamut`], [`predict`], [`optimize`], [`design`],
 //! [`match_colours`], [`order`], [`verify`], [`patches`] or [`report`]. For measurements there are
-//! [`inspect`], [`fit`], [`measured`] and [`compare`]. A job prints nothing, and returns a result that
-//! serialises to what the command line's `--json` shows. Long jobs take a [`Control`] for progress and
+//! [`inspect`], [`fit`], [`measured`] and [`compare`], and for many recipes at speed a [`Predictor`].
+//! A job prints nothing, and returns a result that serialises
+//! to what the command line's `--json` shows. Long jobs take a [`Control`] for progress and
 //! cancellation, and run on rayon's current thread pool; their results do not depend on its size.
 //!
 //! The Cargo features `command-line` and `workbench` are on by default. With `default-features = false` the
@@ -65,7 +66,9 @@ pub use error::{Error, ErrorKind, Result};
 pub use format::{Overwrite, ReadOptions, Scale};
 pub use gamut::{Boundary, BoundaryPoint, Descriptor, Reference, Spacing};
 pub use measurement::{Measurements, Sample};
-pub use model::{Basis, Ink, InkSet, Limits, Model};
+pub use model::{Basis, Ink, InkSet, Limits, Model, Predictor};
+/// The version of ndarray that [`Predictor::colours`] takes.
+pub use ndarray;
 pub use report::{Report, ReportOptions, report};
 pub use study::{
     Agreement, Aim, Bin, Challenge, Changes, Chart, Comparison, Contribution, Counterexample, Cusp, Design,

@@ -7,6 +7,7 @@ pub(crate) mod kernel;
 mod limits;
 mod mixer;
 pub(crate) mod mixing;
+mod predictor;
 mod process;
 mod set;
 pub(crate) mod simd;
@@ -15,6 +16,7 @@ pub use basis::Basis;
 pub use ink::Ink;
 pub use limits::Limits;
 pub use mixing::Model;
+pub use predictor::Predictor;
 pub use set::InkSet;
 
 pub(crate) use ink::{Origin, Substrate};

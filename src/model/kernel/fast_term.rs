@@ -92,10 +92,22 @@ impl FastTerm {
         }
         for index in pieces {
             let run = amounts.max(self.knots[index]).min(self.knots[index + 1]) - self.knots[index];
-            for (sums, polyline) in by_lane.iter_mut().zip(&self.polylines) {
-                for (sum, &slope) in sums.iter_mut().zip(&polyline[index].slope) {
-                    *sum = Lanes::of(run.mul_add(slope, sum.load(simd)));
-                }
+            self.add_piece_to_lanes(simd, by_lane, index, run);
+        }
+    }
+
+    /// Adds what each lane's `run` along one piece gains.
+    #[inline(always)]
+    pub fn add_piece_to_lanes<S: Simd>(
+        &self,
+        simd: S,
+        by_lane: &mut [[Lanes; BANDS]],
+        piece: usize,
+        run: f32x16<S>,
+    ) {
+        for (sums, polyline) in by_lane.iter_mut().zip(&self.polylines) {
+            for (sum, &slope) in sums.iter_mut().zip(&polyline[piece].slope) {
+                *sum = Lanes::of(run.mul_add(slope, sum.load(simd)));
             }
         }
     }

@@ -7,6 +7,7 @@ mod appearance;
 mod batch;
 mod fast_term;
 mod moves;
+mod recipes;
 mod sweep;
 #[cfg(test)]
 mod tests;

@@ -1,0 +1,122 @@
+//! A set baked once, to predict many recipes.
+
+use super::InkSet;
+use super::kernel::{Batch, Kernel};
+use super::simd::{LANES, Lanes};
+use crate::color::{Space, Spectrum};
+use crate::error::{Result, bail, ensure};
+use ndarray::{Array2, ArrayView2, Axis};
+use rayon::prelude::*;
+use std::fmt;
+
+const RECIPES_IN_A_BATCH: usize = Batch::VECTORS * LANES;
+/// Enough that handing them to a thread costs next to nothing.
+const RECIPES_IN_A_TASK: usize = 32 * RECIPES_IN_A_BATCH;
+
+/// Predicts recipes of one set. A recipe is the percent of each ink, in the set's order; the set's limits do not apply.
+///
+/// ```
+/// use inkset::ndarray::array;
+/// use inkset::{InkSet, Predictor, Space};
+///
+/// let predictor = Predictor::new(&InkSet::open(&["cmyk"], &Default::default())?, Space::Lab)?;
+/// let lab = predictor.colours(array![[100.0, 0.0, 100.0, 0.0], [0.0, 100.0, 100.0, 0.0]].view())?;
+/// assert!(lab[[0, 1]] < -30.0 && lab[[1, 1]] > 30.0); // a green and a red
+/// assert_eq!(predictor.reflectance(&[0.0, 50.0, 0.0, 0.0])?.values().len(), 36);
+/// # Ok::<(), inkset::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Predictor {
+    kernel: Kernel,
+    inks: Vec<String>,
+}
+
+impl fmt::Debug for Predictor {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Predictor").field("inks", &self.inks).finish_non_exhaustive()
+    }
+}
+
+fn is_amount(percent: f64) -> bool {
+    (0.0..=100.0).contains(&percent)
+}
+
+impl Predictor {
+    /// For colours in `space`, under the set's conditions. Fails on a set of more than 32 inks.
+    pub fn new(set: &InkSet, space: Space) -> Result<Self> {
+        Ok(Self { kernel: Kernel::mixing_all(set, space)?, inks: set.names() })
+    }
+
+    /// The reflectance of one recipe, in f64.
+    pub fn reflectance(&self, recipe: &[f64]) -> Result<Spectrum> {
+        self.check_length(recipe.len())?;
+        if let Some(amount) = recipe.iter().find(|&&amount| !is_amount(amount)) {
+            bail!("an amount is in percent, from 0 to 100, not {amount}");
+        }
+        Ok(self.kernel.mixer.reflectance_of_percent(recipe))
+    }
+
+    /// A row of lightness, a and b for each row of `recipes`. It runs in f32 with SIMD on rayon's current thread
+    /// pool, and is within 0.02 units of [`predict`](crate::predict()).
+    pub fn colours(&self, recipes: ArrayView2<'_, f64>) -> Result<Array2<f64>> {
+        self.check_length(recipes.ncols())?;
+        let mut colours = Array2::zeros((recipes.nrows(), 3));
+        let tasks: Vec<_> = recipes
+            .axis_chunks_iter(Axis(0), RECIPES_IN_A_TASK)
+            .zip(colours.axis_chunks_iter_mut(Axis(0), RECIPES_IN_A_TASK))
+            .collect();
+        let all_sound = tasks.into_par_iter().all(|(recipes, mut colours)| {
+            let in_rows = recipes.as_standard_layout();
+            let slices = in_rows.as_slice().zip(colours.as_slice_mut());
+            slices.is_some_and(|(recipes, colours)| self.fill(recipes, colours))
+        });
+        if !all_sound
+            && let Some(((row, ink), amount)) = recipes.indexed_iter().find(|(_, a)| !is_amount(**a))
+        {
+            bail!(
+                "row {row}: the amount of \"{}\" is in percent, from 0 to 100, not {amount}",
+                self.inks[ink]
+            );
+        }
+        Ok(colours)
+    }
+
+    fn check_length(&self, given: usize) -> Result<()> {
+        let inks = self.inks.len();
+        ensure!(
+            given == inks,
+            "{given} amounts for {inks} inks; give one for each of {}",
+            self.inks.join(", ")
+        );
+        Ok(())
+    }
+
+    /// Both slices hold one row after another. False if an amount is out of range.
+    fn fill(&self, recipes: &[f64], colours: &mut [f64]) -> bool {
+        let inks = self.inks.len();
+        let mut batch = Batch::default();
+        let mut amounts = vec![Lanes::default(); inks];
+        let batches =
+            recipes.chunks(RECIPES_IN_A_BATCH * inks).zip(colours.chunks_mut(RECIPES_IN_A_BATCH * 3));
+        for (recipes, colours) in batches {
+            // Without an early exit, the check runs on vectors.
+            if !recipes.iter().fold(true, |sound, &amount| sound & is_amount(amount)) {
+                return false;
+            }
+            batch.len = 0;
+            for sixteen in recipes.chunks(LANES * inks) {
+                for (lane, recipe) in (0..LANES).zip(sixteen.chunks_exact(inks)) {
+                    for (of_ink, &percent) in amounts.iter_mut().zip(recipe) {
+                        of_ink.0[lane] = (percent * 0.01) as f32;
+                    }
+                }
+                self.kernel.push_recipes(&mut batch, &amounts);
+            }
+            self.kernel.finish(&mut batch);
+            for (index, colour) in colours.chunks_exact_mut(3).enumerate() {
+                colour.copy_from_slice(&batch.point(index / LANES, index % LANES).map(f64::from));
+            }
+        }
+        true
+    }
+}

@@ -64,6 +64,9 @@ impl Ink {
     /// An ink from patches of (percent, spectrum). Repeats are averaged; a patch at 0 % is the
     /// substrate that they were measured on. Fails without a patch at 100 %.
     pub fn from_ramp(name: impl Into<String>, patches: &[(f64, Spectrum)]) -> Result<Self> {
+        /// Files round percentages.
+        const SAME_PERCENT: f64 = 1e-3;
+        const SOLID_PERCENT: f64 = 99.99;
         let name = name.into();
         let mut patches: Vec<&(f64, Spectrum)> = patches.iter().collect();
         patches.sort_by(|a, b| a.0.total_cmp(&b.0));
@@ -74,22 +77,37 @@ impl Ink {
             );
         }
         let mut tints: Vec<Tint> = patches
-            .chunk_by(|a, b| b.0 - a.0 < 1e-3)
+            .chunk_by(|a, b| b.0 - a.0 < SAME_PERCENT)
             .filter_map(|run| {
                 Some(Tint { percent: run[0].0, spectrum: Spectrum::mean(run.iter().map(|p| &p.1))? })
             })
             .collect();
-        let Some(solid) = tints.pop_if(|last| last.percent > 99.99) else {
+        let Some(solid) = tints.pop_if(|last| last.percent > SOLID_PERCENT) else {
             crate::error::bail!("\"{name}\" has no solid: measure it alone at 100 %");
         };
         let measured_on =
-            tints.first().is_some_and(|first| first.percent < 1e-3).then(|| tints.remove(0).spectrum);
+            tints.first().is_some_and(|first| first.percent < SAME_PERCENT).then(|| tints.remove(0).spectrum);
         Ok(Self { tints, measured_on, ..Self::new(name, solid.spectrum) })
     }
 
     /// The ink's name.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The reflectance of its solid, as measured.
+    pub fn solid(&self) -> &Spectrum {
+        &self.solid
+    }
+
+    /// The percent and reflectance of each measured tint, the lightest first.
+    pub fn tints(&self) -> impl ExactSizeIterator<Item = (f64, &Spectrum)> {
+        self.tints.iter().map(|tint| (tint.percent, &tint.spectrum))
+    }
+
+    /// What its absorption is multiplied by; 1 as measured.
+    pub fn strength(&self) -> f64 {
+        self.strength
     }
 
     pub(crate) fn check(&self) -> Result<()> {

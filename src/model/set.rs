@@ -58,6 +58,45 @@ impl InkSet {
         &self.inks
     }
 
+    /// The reflectance of what the inks are printed on.
+    pub fn substrate(&self) -> &Spectrum {
+        &self.substrate.spectrum
+    }
+
+    /// Multiplies the absorption that an ink was measured with, by 0.01 to 100.
+    pub fn set_strength(&mut self, ink: &str, strength: f64) -> Result<()> {
+        let index = self.find(ink)?;
+        let changed = Ink { strength, ..self.inks[index].clone() };
+        changed.check()?;
+        self.inks[index] = changed;
+        Ok(())
+    }
+
+    /// The mixing model.
+    pub fn model(&self) -> Model {
+        self.process.model
+    }
+
+    /// The model's parameters, under the names that ink-set files give them.
+    pub fn parameters(&self) -> Vec<(&'static str, f64)> {
+        let with_value = |parameter: &Parameter| (parameter.name, self.process.parameters.value(parameter));
+        self.process.model.definition().parameters.iter().map(with_value).collect()
+    }
+
+    /// Sets one of the [`parameters`](Self::parameters), for all inks. The set then no longer counts as validated.
+    pub fn set_parameter(&mut self, name: &str, value: f64) -> Result<()> {
+        let model = self.process.model;
+        let known = model.definition().parameters;
+        let names: Vec<&str> = known.iter().map(|parameter| parameter.name).collect();
+        let parameter = &known[find_name(&format!("parameter of the {model} model"), name, &names)?];
+        self.process.set(parameter, value)?;
+        self.process.validation = None;
+        for ink in &mut self.inks {
+            ink.parameters.forget(parameter);
+        }
+        Ok(())
+    }
+
     /// Chooses the mixing model. Fitted parameters are kept.
     pub fn set_model(&mut self, model: Model) {
         self.process.model = model;

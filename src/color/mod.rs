@@ -44,5 +44,6 @@ pub(crate) const HUE_NAMES: [&str; 12] = [
 
 /// The index in [`HUE_NAMES`] of a point's hue.
 pub(crate) fn hue_sector(point: [f64; 3]) -> usize {
-    ((hue_degrees(point) + 15.0) / 30.0) as usize % HUE_NAMES.len()
+    const SECTOR_DEGREES: f64 = 360.0 / HUE_NAMES.len() as f64;
+    ((hue_degrees(point) + SECTOR_DEGREES / 2.0) / SECTOR_DEGREES) as usize % HUE_NAMES.len()
 }

@@ -3,10 +3,13 @@
 use super::Xyz;
 use nalgebra::{Matrix3, Vector3};
 
+/// XYZ to Bradford's sharpened responses.
 const BRADFORD: Matrix3<f64> =
     Matrix3::new(0.8951, 0.2664, -0.1614, -0.7502, 1.7135, 0.0367, 0.0389, -0.0685, 1.0296);
+/// The chromaticity x, y.
 const D65: [f64; 2] = [0.3127, 0.3290];
 
+/// The von Kries step in Bradford's responses, from XYZ to XYZ.
 fn adaptation(from: Xyz, to: Xyz) -> Matrix3<f64> {
     let gains = (BRADFORD * Vector3::from(to.0)).component_div(&(BRADFORD * Vector3::from(from.0)));
     BRADFORD.try_inverse().unwrap_or_default() * Matrix3::from_diagonal(&gains) * BRADFORD
@@ -28,19 +31,21 @@ impl RgbSpace {
 
     /// Linear RGB (0–1) to XYZ, adapted to `white`.
     pub fn to_xyz(self, white: Xyz) -> Matrix3<f64> {
-        let unit = |[x, y]: [f64; 2]| Vector3::new(x / y, 1.0, (1.0 - x - y) / y) * 100.0;
-        let primaries = Matrix3::from_columns(&self.0.map(unit));
-        let shares = primaries.try_inverse().unwrap_or_default() * unit(D65);
-        adaptation(Xyz(unit(D65).into()), white) * primaries * Matrix3::from_diagonal(&shares)
+        let xyz_of = |[x, y]: [f64; 2]| Vector3::new(x / y, 1.0, (1.0 - x - y) / y) * 100.0;
+        let d65 = xyz_of(D65);
+        let primaries = Matrix3::from_columns(&self.0.map(xyz_of));
+        let shares_of_white = primaries.try_inverse().unwrap_or_default() * d65;
+        adaptation(Xyz(d65.into()), white) * primaries * Matrix3::from_diagonal(&shares_of_white)
     }
 }
 
-/// The sRGB transfer function, clipped to a byte.
+/// The sRGB transfer function (IEC 61966-2-1), clipped to a byte.
 pub(super) fn encode_srgb(linear: f64) -> u8 {
     let value = if linear <= 0.003_130_8 { 12.92 * linear } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 };
     (255.0 * value).round() as u8
 }
 
+/// The inverse of [`encode_srgb`], from 0 to 1.
 pub(super) fn decode_srgb(byte: u8) -> f64 {
     let value = f64::from(byte) / 255.0;
     if value <= 0.040_45 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }

@@ -9,7 +9,8 @@ pub(crate) const STEP_NM: f64 = 10.0;
 /// The bands from 400 to 700 nm. Those beyond hardly colour, and are often noise.
 pub(crate) const VISIBLE: std::ops::Range<usize> = 2..33;
 /// A measurement must span this range: outside it lies about 3 % of X and Z, and less of Y.
-const NEEDED_NM: (f64, f64) = (420.0, 680.0);
+const NEEDED_NM: std::ops::Range<f64> = 420.0..680.0;
+/// Lets the 20 nm steps of older instruments pass.
 const WIDEST_GAP_NM: f64 = 25.0;
 
 pub(crate) fn wavelength(band: usize) -> f64 {
@@ -56,33 +57,35 @@ impl Spectrum {
     }
 }
 
-/// Sorts a spectral table and checks that it covers the visible range.
+/// The wavelengths and values of a spectral table, sorted. Fails unless it covers the visible range.
 pub(super) fn ascending(wavelengths: &[f64], values: &[f64]) -> Result<(Vec<f64>, Vec<f64>)> {
     ensure!(!values.is_empty(), "the spectrum is empty");
     ensure!(
         wavelengths.iter().chain(values).all(|v| v.abs() < 1e30),
         "the spectrum holds a value that is not a finite number"
     );
-    let mut pairs: Vec<(f64, f64)> = wavelengths.iter().copied().zip(values.iter().copied()).collect();
-    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (first, last) = (pairs[0].0, pairs[pairs.len() - 1].0);
+    let mut order: Vec<usize> = (0..wavelengths.len().min(values.len())).collect();
+    order.sort_by(|&a, &b| wavelengths[a].total_cmp(&wavelengths[b]));
+    let nm: Vec<f64> = order.iter().map(|&index| wavelengths[index]).collect();
+    let first = nm[0];
+    let last = nm[nm.len() - 1];
     ensure!(
-        first <= NEEDED_NM.0 && last >= NEEDED_NM.1,
+        first <= NEEDED_NM.start && last >= NEEDED_NM.end,
         "the wavelength range {}–{} nm is too short: colour needs at least {}–{} nm",
         trimmed(first, 1),
         trimmed(last, 1),
-        NEEDED_NM.0,
-        NEEDED_NM.1
+        NEEDED_NM.start,
+        NEEDED_NM.end
     );
-    for pair in pairs.windows(2) {
-        let (from, to) = (pair[0].0, pair[1].0);
+    for &[from, to] in nm.array_windows() {
         ensure!(to > from, "the wavelength {from} nm occurs twice");
         ensure!(
-            to - from <= WIDEST_GAP_NM || to <= NEEDED_NM.0 || from >= NEEDED_NM.1,
-            "there is no value between {from} and {to} nm; wavelength steps may be at most {WIDEST_GAP_NM} nm"
+            to - from <= WIDEST_GAP_NM || to <= NEEDED_NM.start || from >= NEEDED_NM.end,
+            "there is no value between {from} and {to} nm; \
+             wavelength steps may be at most {WIDEST_GAP_NM} nm"
         );
     }
-    Ok(pairs.into_iter().unzip())
+    Ok((nm, order.iter().map(|&index| values[index]).collect()))
 }
 
 /// Piecewise cubic Hermite interpolation that never overshoots its points (Fritsch and Butland's
@@ -105,7 +108,9 @@ pub(crate) fn interpolate_monotone(xs: &[f64], ys: &[f64], x: f64) -> f64 {
         _ if j == last => end_slope(last - 1, last - 2),
         _ if secant(j - 1) * secant(j) <= 0.0 => 0.0,
         _ => {
-            let (before, after) = (2.0 * width(j) + width(j - 1), width(j) + 2.0 * width(j - 1));
+            // The weighted harmonic mean of the two secants.
+            let before = 2.0 * width(j) + width(j - 1);
+            let after = width(j) + 2.0 * width(j - 1);
             (before + after) / (before / secant(j - 1) + after / secant(j))
         }
     };

@@ -19,7 +19,8 @@ fn column(table: &str, index: usize) -> Vec<f64> {
 
 /// The colour-matching functions from 360 to 780 nm by 1 nm.
 pub(super) fn matching_functions(ten_degrees: bool) -> [Vec<f64>; 3] {
-    [1, 2, 3].map(|index| column(OBSERVERS, index + if ten_degrees { 3 } else { 0 }))
+    let columns = if ten_degrees { [4, 5, 6] } else { [1, 2, 3] };
+    columns.map(|index| column(OBSERVERS, index))
 }
 
 pub(crate) fn illuminant_names() -> Vec<&'static str> {
@@ -46,5 +47,6 @@ pub(crate) fn pointer(white: Xyz) -> Vec<(String, Xyz)> {
 pub(crate) fn colorchecker() -> Vec<(String, Spectrum)> {
     let bands: [Vec<f64>; super::BANDS] = std::array::from_fn(|band| column(COLORCHECKER, band + 1));
     let names = COLORCHECKER.lines().skip(1).filter_map(|line| line.split(',').next());
-    names.enumerate().map(|(i, name)| (name.into(), Spectrum(std::array::from_fn(|b| bands[b][i])))).collect()
+    let spectrum = |patch: usize| Spectrum(std::array::from_fn(|band| bands[band][patch]));
+    names.enumerate().map(|(patch, name)| (name.into(), spectrum(patch))).collect()
 }

@@ -9,6 +9,7 @@ use nalgebra::{Matrix3, Vector3};
 use ndarray::{Array2, aview1};
 use serde::{Serialize, Serializer};
 use std::fmt;
+use std::ops::RangeInclusive;
 
 named_enum! {
     /// The CIE standard observer.
@@ -79,7 +80,8 @@ impl Illuminant {
     /// Linear interpolation, as CIE 15 prescribes for daylight. Noise below zero counts as zero.
     fn at(&self, nm: f64) -> f64 {
         let next = self.wavelengths.partition_point(|&w| w < nm).clamp(1, self.wavelengths.len() - 1);
-        let (from, to) = (self.wavelengths[next - 1], self.wavelengths[next]);
+        let from = self.wavelengths[next - 1];
+        let to = self.wavelengths[next];
         let t = ((nm - from) / (to - from)).clamp(0.0, 1.0);
         (self.power[next - 1] * (1.0 - t) + self.power[next] * t).max(0.0)
     }
@@ -226,25 +228,33 @@ impl Viewing {
 /// ASTM E2022: each 1 nm product is shared among the 10 nm bands by Lagrange interpolation (cubic,
 /// quadratic in the end intervals). Bands outside the working grid fold onto its ends, as in E308.
 fn tristimulus_weights(illuminant: &Illuminant, observer: Observer) -> Array2<f64> {
+    /// The nodes are every 10 nm of the colour-matching functions, from 360 to 780 nm.
+    const FIRST_NODE_NM: f64 = 360.0;
     const LAST_NODE: usize = 42;
     const NODES_BELOW_GRID: usize = 2;
     let functions = tables::matching_functions(observer == Observer::TenDegree);
     let mut weights = Array2::<f64>::zeros((3, BANDS));
     for offset in 0..=10 * LAST_NODE {
-        let power = illuminant.at(360.0 + offset as f64);
+        let power = illuminant.at(FIRST_NODE_NM + offset as f64);
         let interval = (offset / 10).min(LAST_NODE - 1);
         let nodes = interval.saturating_sub(1)..=(interval + 2).min(LAST_NODE);
         for node in nodes.clone() {
-            let factor = |other: usize| (offset as f64 / 10.0 - other as f64) / (node as f64 - other as f64);
-            let share: f64 = nodes.clone().filter(|&other| other != node).map(factor).product();
+            let share = lagrange_coefficient(node, nodes.clone(), offset as f64 / 10.0);
             let band = node.saturating_sub(NODES_BELOW_GRID).min(BANDS - 1);
             for (row, function) in functions.iter().enumerate() {
                 weights[[row, band]] += share * power * function[offset];
             }
         }
     }
-    let luminance = weights.row(1).sum();
-    weights * (100.0 / luminance)
+    // The perfect diffuser has Y = 100.
+    let k = 100.0 / weights.row(1).sum();
+    weights * k
+}
+
+/// The share of `node` in the polynomial through `nodes`, at a position counted in nodes.
+fn lagrange_coefficient(node: usize, nodes: RangeInclusive<usize>, position: f64) -> f64 {
+    let factor = |other: usize| (position - other as f64) / (node as f64 - other as f64);
+    nodes.filter(|&other| other != node).map(factor).product()
 }
 
 #[cfg(test)]

@@ -5,6 +5,8 @@ use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16};
 
 pub(crate) const LANES: usize = 16;
+/// The bits of an f32 below its exponent.
+const MANTISSA_BITS: u32 = 23;
 
 /// One vector's worth of values, aligned for loading.
 #[derive(Clone, Copy, Debug, Default)]
@@ -78,13 +80,14 @@ fn polynomial<S: Simd, const N: usize>(simd: S, x: f32x16<S>, ascending: [f32; N
     sum
 }
 
+/// 2^x: the polynomial gives the power of x's fraction, and its whole part is added to the exponent.
 #[inline(always)]
 fn exp2_by<S: Simd, const N: usize>(simd: S, x: f32x16<S>, coefficients: [f32; N]) -> f32x16<S> {
     // Adding 1.5·2²³ rounds to a whole number and leaves it in the low bits.
     const ROUNDER: f32 = 12_582_912.0;
     let shifted = x + ROUNDER;
     let power = polynomial(simd, x - (shifted - ROUNDER), coefficients);
-    (power.bitcast::<i32x16<S>>() + (shifted.bitcast::<i32x16<S>>() << 23)).bitcast()
+    (power.bitcast::<i32x16<S>>() + (shifted.bitcast::<i32x16<S>>() << MANTISSA_BITS)).bitcast()
 }
 
 /// 2^x for |x| < 125, within 1e-6 of its value.
@@ -103,9 +106,10 @@ pub(crate) fn rough_exp2<S: Simd>(simd: S, x: f32x16<S>) -> f32x16<S> {
 #[inline(always)]
 pub(crate) fn log2<S: Simd>(simd: S, x: f32x16<S>) -> f32x16<S> {
     const ROOT_HALF: i32 = std::f32::consts::FRAC_1_SQRT_2.to_bits() as i32;
+    // x = 2^exponent · (1 + rest), with 1 + rest from √½ to √2.
     let bits: i32x16<S> = x.bitcast();
-    let exponent = (bits - ROOT_HALF) >> 23;
-    let rest = (bits - (exponent << 23)).bitcast::<f32x16<S>>() - 1.0;
+    let exponent = (bits - ROOT_HALF) >> MANTISSA_BITS;
+    let rest = (bits - (exponent << MANTISSA_BITS)).bitcast::<f32x16<S>>() - 1.0;
     polynomial(simd, rest, [1.442_713, -0.721_132, 0.479_348, -0.367_49, 0.322_155, -0.206_592])
         .mul_add(rest, exponent.to_float::<f32x16<S>>())
 }
@@ -113,6 +117,7 @@ pub(crate) fn log2<S: Simd>(simd: S, x: f32x16<S>) -> f32x16<S> {
 /// atan2(y, x) / π for y ≥ 0, from 0 to 1, within 5e-5.
 #[inline(always)]
 pub(crate) fn half_turns<S: Simd>(simd: S, y: f32x16<S>, x: f32x16<S>) -> f32x16<S> {
+    // The arctangent in the first octant, then mirrored about 45° and about 90°.
     let ratio = y.min(x.abs()) * rough_recip(simd, y.max(x.abs()).max(1e-20));
     let angle = ratio * polynomial(simd, ratio * ratio, [0.318_06, -0.102_233, 0.046_557_4, -0.012_409_8]);
     let angle = y.simd_gt(x.abs()).select(f32x16::splat(simd, 0.5) - angle, angle);
@@ -144,7 +149,8 @@ mod tests {
             for step in -3000..3000 {
                 let x = step as f32 * 0.0071;
                 let found = dispatch!(level, simd => all_functions(simd, x)).map(f64::from);
-                let (x, power) = (f64::from(x), f64::from(x).exp2());
+                let x = f64::from(x);
+                let power = x.exp2();
                 let errors = [
                     (found[0] / power - 1.0, 1e-6),
                     (found[1] / power - 1.0, 4e-6),

@@ -6,6 +6,7 @@ use crate::model::simd::{Lanes, exp2, log2, rough_exp2};
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 use ndarray::Array2;
+use std::f32::consts::LN_2;
 
 /// Keeps logarithms and divisions finite at black and on the neutral axis.
 const TINY: f32 = 1e-20;
@@ -62,30 +63,37 @@ impl Appearance {
         }
     }
 
+    /// From compressed responses to J, C·cos h and C·sin h.
     #[inline(always)]
     fn jab<S: Simd>(&self, simd: S, points: &mut [[Lanes; 3]]) {
         // For each vector: A / A_w and t, which become √(J/100) and t^−0.1.
         let mut powers = [[Lanes::default(); 2]; Batch::VECTORS];
         let [by_a, by_b, constant] = self.eccentricity;
         for (point, powers) in points.iter_mut().zip(&mut powers) {
-            let (red, green, blue) = (point[0].load(simd), point[1].load(simd), point[2].load(simd));
+            // R′_a, G′_a and B′_a.
+            let red = point[0].load(simd);
+            let green = point[1].load(simd);
+            let blue = point[2].load(simd);
             let a = (blue - green).mul_add(1.0 / 11.0, red - green);
             let b = ((red - blue) + (green - blue)) * (1.0 / 9.0);
             let achromatic = blue.mul_add(0.05, red.mul_add(2.0, green)) * self.inverse_white_response;
             let radius = a.mul_add(a, b.mul_add(b, TINY)).sqrt();
             let total = blue.mul_add(1.05, red + green + 0.305).max(0.305);
-            // t / radius; cos h and sin h are a and b over the radius, so no angle is needed.
-            let slope = a.mul_add(by_a, b.mul_add(by_b, radius * constant)) / (radius * total);
-            (point[1], point[2]) = (Lanes::of(a * slope), Lanes::of(b * slope));
-            *powers = [Lanes::of(achromatic.max(TINY)), Lanes::of(slope * radius)];
+            // cos h and sin h are a and b over the radius, so no angle is needed.
+            let t_over_radius = a.mul_add(by_a, b.mul_add(by_b, radius * constant)) / (radius * total);
+            point[1] = Lanes::of(a * t_over_radius);
+            point[2] = Lanes::of(b * t_over_radius);
+            *powers = [Lanes::of(achromatic.max(TINY)), Lanes::of(t_over_radius * radius)];
         }
         let powers = &mut powers[..points.len()];
         for value in powers.as_flattened_mut() {
             *value = Lanes::of(log2(simd, value.load(simd)));
         }
-        for (point, [achromatic, t]) in points.iter_mut().zip(powers) {
-            let root_lightness = rough_exp2(simd, achromatic.load(simd) * (0.5 * self.lightness_exponent));
-            let scale = rough_exp2(simd, t.load(simd) * -0.1) * (root_lightness * self.chroma_scale);
+        // The points hold t·cos h and t·sin h, so C = t^0.9·√(J/100)·chroma_scale needs only t^−0.1 more.
+        for (point, [log_achromatic, log_t]) in points.iter_mut().zip(powers) {
+            let root_lightness =
+                rough_exp2(simd, log_achromatic.load(simd) * (0.5 * self.lightness_exponent));
+            let scale = rough_exp2(simd, log_t.load(simd) * -0.1) * (root_lightness * self.chroma_scale);
             *point = [
                 Lanes::of(root_lightness * root_lightness * 100.0),
                 Lanes::of(point[1].load(simd) * scale),
@@ -94,18 +102,23 @@ impl Appearance {
         }
     }
 
+    /// J′, M′·cos h and M′·sin h.
     #[inline(always)]
     fn ucs<S: Simd>(&self, simd: S, jab: &[Lanes; 3]) -> [Lanes; 3] {
-        let (c1, c2) = (UCS_C1 as f32, UCS_C2 as f32);
-        let (j, a, b) = (jab[0].load(simd), jab[1].load(simd), jab[2].load(simd));
+        let c1 = UCS_C1 as f32;
+        let c2 = UCS_C2 as f32;
+        let j = jab[0].load(simd);
+        let a = jab[1].load(simd);
+        let b = jab[2].load(simd);
         let chroma = a.mul_add(a, b.mul_add(b, TINY)).sqrt();
-        let scale = log2(simd, chroma.mul_add(c2 * self.colourfulness_scale, 1.0))
-            * (std::f32::consts::LN_2 / c2)
-            / chroma;
-        [Lanes::of(j * (1.0 + 100.0 * c1) / j.mul_add(c1, 1.0)), Lanes::of(a * scale), Lanes::of(b * scale)]
+        let j_prime = j * (1.0 + 100.0 * c1) / j.mul_add(c1, 1.0);
+        let m_prime = log2(simd, chroma.mul_add(c2 * self.colourfulness_scale, 1.0)) * (LN_2 / c2);
+        let scale = m_prime / chroma;
+        [Lanes::of(j_prime), Lanes::of(a * scale), Lanes::of(b * scale)]
     }
 }
 
+/// Post-adaptation compression, as 400 / (1 + 27.13·x^−0.42).
 #[inline(always)]
 fn compress<S: Simd>(simd: S, cones: &mut [Lanes]) {
     let mut logarithms = [Lanes::default(); 3 * Batch::VECTORS];
@@ -118,14 +131,18 @@ fn compress<S: Simd>(simd: S, cones: &mut [Lanes]) {
     }
 }
 
+/// L\*, a\* and b\* from X/X_n, Y/Y_n and Z/Z_n.
 #[inline(always)]
 fn lab<S: Simd>(simd: S, ratios: &[Lanes; 3]) -> [Lanes; 3] {
+    /// (6/29)³, below which the cube root gives way to a straight line.
+    const KNEE: f32 = 216.0 / 24_389.0;
     let mut roots = [f32x16::splat(simd, 0.0); 3];
     for (root, ratio) in roots.iter_mut().zip(ratios) {
         let ratio = ratio.load(simd);
         let cube_root = exp2(simd, log2(simd, ratio.max(TINY)) * (1.0 / 3.0));
-        *root = ratio.simd_gt(216.0 / 24_389.0).select(cube_root, ratio.mul_add(841.0 / 108.0, 4.0 / 29.0));
+        let line = ratio.mul_add(841.0 / 108.0, 4.0 / 29.0);
+        *root = ratio.simd_gt(KNEE).select(cube_root, line);
     }
-    let [x, y, z] = roots;
-    [Lanes::of(y.mul_add(116.0, -16.0)), Lanes::of((x - y) * 500.0), Lanes::of((y - z) * 200.0)]
+    let [f_x, f_y, f_z] = roots;
+    [Lanes::of(f_y.mul_add(116.0, -16.0)), Lanes::of((f_x - f_y) * 500.0), Lanes::of((f_y - f_z) * 200.0)]
 }

@@ -6,7 +6,8 @@ use std::collections::HashMap;
 impl Mesh {
     /// The image of the unit cube's surface, `steps` tiles a side, facing outward.
     pub fn from_cube(steps: u32, map: impl Fn([f64; 3]) -> Point) -> Self {
-        let (mut mesh, mut indices) = (Self::default(), HashMap::new());
+        let mut mesh = Self::default();
+        let mut indices = HashMap::new();
         for (axis, side) in (0..3).flat_map(|axis| [(axis, 0), (axis, steps)]) {
             for (i, j) in (0..steps).flat_map(|i| (0..steps).map(move |j| (i, j))) {
                 let [a, b, c, d] = [(i, j), (i + 1, j), (i + 1, j + 1), (i, j + 1)].map(|(u, v)| {
@@ -26,15 +27,16 @@ impl Mesh {
     /// A tube through rings of `around` points each, closed by a fan to a pole at either end. It faces
     /// outward if the rings climb the first axis and turn from the second axis toward the third.
     pub fn from_rings(mut vertices: Vec<Point>, around: usize, poles: [Point; 2]) -> Self {
-        let (count, around) = (vertices.len() as u32, around as u32);
+        let count = vertices.len() as u32;
+        let around = around as u32;
+        let [first_pole, last_pole] = [count, count + 1];
         vertices.extend(poles);
         let next = |index: u32| index - index % around + (index + 1) % around;
-        let mut triangles: Vec<[u32; 3]> = (0..around).map(|i| [count, next(i), i]).collect();
-        triangles.extend(
-            (0..count - around)
-                .flat_map(|i| [[i, next(i), i + around], [next(i), next(i) + around, i + around]]),
-        );
-        triangles.extend((count - around..count).map(|i| [i, next(i), count + 1]));
+        let mut triangles: Vec<[u32; 3]> = (0..around).map(|i| [first_pole, next(i), i]).collect();
+        for i in 0..count - around {
+            triangles.extend([[i, next(i), i + around], [next(i), next(i) + around, i + around]]);
+        }
+        triangles.extend((count - around..count).map(|i| [i, next(i), last_pole]));
         Self { vertices, triangles }
     }
 }

@@ -3,6 +3,10 @@
 use super::{Point, Triangle, best_by, distance, dot, height, length, normal, sub, unit};
 
 const NONE: u32 = u32::MAX;
+/// Plain floating point errs in a height by less than this, times the cube of the points' span.
+const HEIGHT_ROUNDING: f64 = 1e-13;
+/// Rounding leaves points of a tilted plane this far out of it, on the same scale.
+const FLAT_HEIGHT: f64 = 1e-12;
 
 struct Face {
     corners: Triangle,
@@ -20,9 +24,11 @@ struct Hull<'a> {
     /// A height above this has the right sign in plain floating point.
     certain: f64,
     faces: Vec<Face>,
+    /// For each point, the next in its face's list.
     next_outside: Vec<u32>,
     /// For each vertex of the current horizon, the new face whose base starts there.
     face_from: Vec<u32>,
+    /// The faces that the current apex sees; kept here for its allocation.
     visible: Vec<u32>,
 }
 
@@ -32,7 +38,7 @@ pub(crate) fn convex_hull(points: &[Point]) -> Option<Vec<Triangle>> {
     let mut hull = Hull {
         points,
         // No two points are more than twice as far apart as the first two corners.
-        certain: 1e-13 * distance(points[a as usize], points[b as usize]).powi(3),
+        certain: HEIGHT_ROUNDING * distance(points[a as usize], points[b as usize]).powi(3),
         faces: Vec::with_capacity(6 * points.len().min(50_000)),
         next_outside: vec![NONE; points.len()],
         face_from: vec![NONE; points.len()],
@@ -72,8 +78,7 @@ fn first_tetrahedron(points: &[Point]) -> Option<[u32; 4]> {
     let d = best_by(points, |&p| height(base, p).abs());
     let span = distance(points[a], points[b]);
     match height(base, points[d]) {
-        // Rounding leaves points of a tilted plane this far out of it.
-        h if h.abs() <= 1e-12 * span.powi(3) => None,
+        h if h.abs() <= FLAT_HEIGHT * span.powi(3) => None,
         h if h < 0.0 => Some([a, b, c, d].map(|i| i as u32)),
         _ => Some([b, a, c, d].map(|i| i as u32)),
     }
@@ -101,7 +106,8 @@ impl Hull<'_> {
                 let face = &mut self.faces[index];
                 let head = face.outside;
                 if height > face.farthest {
-                    (face.outside, face.farthest) = (point, height);
+                    face.outside = point;
+                    face.farthest = height;
                     self.next_outside[point as usize] = head;
                 } else {
                     self.next_outside[point as usize] = self.next_outside[head as usize];
@@ -117,6 +123,16 @@ impl Hull<'_> {
         let apex = self.faces[start as usize].outside;
         let first_new = self.faces.len();
         let mut visible = std::mem::take(&mut self.visible);
+        self.replace_visible(start, apex, &mut visible);
+        self.join_cone(first_new);
+        for &face in &visible {
+            self.reassign_outside(face, apex, first_new);
+        }
+        self.visible = visible;
+    }
+
+    /// Removes the faces that `apex` sees, lists them, and adds a face on each edge of their horizon.
+    fn replace_visible(&mut self, start: u32, apex: u32, visible: &mut Vec<u32>) {
         visible.clear();
         visible.push(start);
         self.faces[start as usize].removed = true;
@@ -133,7 +149,9 @@ impl Hull<'_> {
                     visible.push(across);
                     continue;
                 }
-                let (from, to, new) = (corners[edge], corners[(edge + 1) % 3], self.faces.len() as u32);
+                let from = corners[edge];
+                let to = corners[(edge + 1) % 3];
+                let new = self.faces.len() as u32;
                 let kept = &mut self.faces[across as usize];
                 if let Some(shared) = kept.corners.iter().position(|&corner| corner == to) {
                     kept.neighbours[shared] = new;
@@ -142,22 +160,27 @@ impl Hull<'_> {
                 self.add_face([from, to, apex], [across, NONE, NONE]);
             }
         }
+    }
+
+    /// Makes neighbours of the faces from `first_new` on.
+    fn join_cone(&mut self, first_new: usize) {
         for new in first_new..self.faces.len() {
             let following = self.face_from[self.faces[new].corners[1] as usize];
             self.faces[new].neighbours[1] = following;
             self.faces[following as usize].neighbours[2] = new as u32;
         }
-        for &face in &visible {
-            let mut point = self.faces[face as usize].outside;
-            while point != NONE {
-                let following = self.next_outside[point as usize];
-                if point != apex {
-                    self.assign(point, first_new);
-                }
-                point = following;
+    }
+
+    /// Hands the points above a removed face to the faces from `first_new` on.
+    fn reassign_outside(&mut self, removed: u32, apex: u32, first_new: usize) {
+        let mut point = self.faces[removed as usize].outside;
+        while point != NONE {
+            let following = self.next_outside[point as usize];
+            if point != apex {
+                self.assign(point, first_new);
             }
+            point = following;
         }
-        self.visible = visible;
     }
 }
 

@@ -1,6 +1,6 @@
 //! Closed triangle meshes.
 
-use super::{Point, convex_hull, cross, dot, length, normal, sub};
+use super::{Point, convex_hull, length, normal, sub, triple_product};
 
 /// Vertex indices, counter-clockwise seen from outside.
 pub(crate) type Triangle = [u32; 3];
@@ -27,8 +27,8 @@ impl Mesh {
     /// The signed volume: positive when the triangles face outward.
     pub fn volume(&self) -> f64 {
         let origin = self.vertices.first().copied().unwrap_or_default();
-        self.faces().map(|[a, b, c]| dot(sub(a, origin), cross(sub(b, origin), sub(c, origin)))).sum::<f64>()
-            / 6.0
+        let cone = |[a, b, c]: [Point; 3]| triple_product([sub(a, origin), sub(b, origin), sub(c, origin)]);
+        self.faces().map(cone).sum::<f64>() / 6.0
     }
 
     /// The same mesh, turned inside out if its volume is negative.
@@ -37,7 +37,9 @@ impl Mesh {
     }
 
     pub fn flipped(mut self) -> Self {
-        self.triangles.iter_mut().for_each(|triangle| triangle.swap(0, 1));
+        for triangle in &mut self.triangles {
+            triangle.swap(0, 1);
+        }
         self
     }
 
@@ -55,11 +57,17 @@ impl Mesh {
     /// Drops the vertices that no triangle uses, and returns the old index of each that stays.
     pub fn compact(&mut self) -> Vec<usize> {
         let mut used = vec![false; self.vertices.len()];
-        self.triangles.iter().flatten().for_each(|&corner| used[corner as usize] = true);
+        for &corner in self.triangles.as_flattened() {
+            used[corner as usize] = true;
+        }
         let kept: Vec<usize> = (0..used.len()).filter(|&i| used[i]).collect();
         let mut renumbered = vec![0; used.len()];
-        kept.iter().enumerate().for_each(|(new, &old)| renumbered[old] = new as u32);
-        self.triangles.iter_mut().flatten().for_each(|corner| *corner = renumbered[*corner as usize]);
+        for (new, &old) in kept.iter().enumerate() {
+            renumbered[old] = new as u32;
+        }
+        for corner in self.triangles.as_flattened_mut() {
+            *corner = renumbered[*corner as usize];
+        }
         self.vertices = kept.iter().map(|&i| self.vertices[i]).collect();
         kept
     }

@@ -60,6 +60,11 @@ pub(crate) fn normal([a, b, c]: [Point; 3]) -> Point {
     cross(sub(b, a), sub(c, a))
 }
 
+/// Six times the signed volume of the tetrahedron from the origin to a triangle.
+pub(crate) fn triple_product([a, b, c]: [Point; 3]) -> f64 {
+    dot(a, cross(b, c))
+}
+
 /// Six times the volume that `point` stands above a counter-clockwise triangle. Its sign is exact.
 pub(crate) fn height([a, b, c]: [Point; 3], point: Point) -> f64 {
     -robust::orient3d(exact(a), exact(b), exact(c), exact(point))
@@ -90,6 +95,14 @@ pub(crate) fn spread_directions(count: usize) -> Vec<Point> {
 
 /// The index of the item with the highest score; the first of equals.
 pub(crate) fn best_by<T>(items: impl IntoIterator<Item = T>, mut score: impl FnMut(T) -> f64) -> usize {
-    let better = |best: (usize, f64), next: (usize, f64)| if next.1 > best.1 { next } else { best };
-    items.into_iter().map(&mut score).enumerate().fold((0, f64::NEG_INFINITY), better).0
+    let mut best = 0;
+    let mut highest = f64::NEG_INFINITY;
+    for (index, item) in items.into_iter().enumerate() {
+        let score = score(item);
+        if score > highest {
+            best = index;
+            highest = score;
+        }
+    }
+    best
 }

@@ -15,7 +15,8 @@ fn nearest_on_edge([from, to]: [Point; 2], point: Point) -> Point {
     add(from, scale(edge, share.clamp(0.0, 1.0)))
 }
 
-/// The foot of the perpendicular if that is inside, and else a point of an edge. A triangle with no area is its edges.
+/// The foot of the perpendicular if that is inside, and else a point of an edge.
+/// A triangle with no area is its edges.
 pub(super) fn nearest_on_triangle([a, b, c]: [Point; 3], point: Point) -> Point {
     let normal = normal([a, b, c]);
     let edges = [[a, b], [b, c], [c, a]];

@@ -6,7 +6,7 @@
 //! volume. So the distance here is to the facet itself, from either side.
 
 use super::nearest::nearest_on_triangle;
-use super::{Mesh, Point, Triangle, distance, dot, mean, normal, sub, unit};
+use super::{Mesh, Point, Triangle, best_by, convex_hull, distance, dot, mean, normal, sub, unit};
 use std::collections::HashMap;
 
 #[derive(Clone, Copy)]
@@ -16,6 +16,19 @@ struct Facet {
     /// Of a sphere about the centroid that holds the facet.
     radius: f64,
     normal: Point,
+}
+
+#[derive(Clone, Copy)]
+struct Nearest {
+    facet: usize,
+    /// Infinite if there is no facet.
+    gap: f64,
+}
+
+/// A point that is not yet on the surface.
+struct Unused {
+    point: usize,
+    nearest: Nearest,
 }
 
 struct Wrap<'a> {
@@ -50,34 +63,40 @@ impl Wrap<'_> {
     }
 
     /// The nearest facet, from `first` on.
-    fn nearest(&self, point: usize, first: usize) -> (f64, usize) {
-        let (point, mut best) = (self.points[point], (f64::INFINITY, 0));
+    fn nearest(&self, point: usize, first: usize) -> Nearest {
+        /// Of two facets that are nearest at their shared edge, the one wins that the point is more
+        /// squarely before.
+        const TIE_BREAK: f64 = 1e-6;
+        let point = self.points[point];
+        let mut best = Nearest { facet: 0, gap: f64::INFINITY };
         for (index, facet) in self.facets.iter().enumerate().skip(first) {
-            let Some(facet) =
-                facet.as_ref().filter(|facet| distance(point, facet.centroid) < best.0 + facet.radius)
-            else {
-                continue;
-            };
-            let depth = dot(facet.normal, sub(facet.centroid, point)).abs();
-            let face = facet.corners.map(|corner| self.points[corner as usize]);
-            // Of two facets that are nearest at their shared edge, the one that the point is more squarely before.
-            let gap = distance(nearest_on_triangle(face, point), point) - 1e-6 * depth;
-            best = if gap < best.0 { (gap, index) } else { best };
+            if let Some(facet) = facet
+                && distance(point, facet.centroid) < best.gap + facet.radius
+            {
+                let depth = dot(facet.normal, sub(facet.centroid, point)).abs();
+                let face = facet.corners.map(|corner| self.points[corner as usize]);
+                let gap = distance(nearest_on_triangle(face, point), point) - TIE_BREAK * depth;
+                if gap < best.gap {
+                    best = Nearest { facet: index, gap };
+                }
+            }
         }
         best
     }
 
-    /// Turns each edge whose other diagonal is shorter, unless that would join two primary points or fold the surface.
+    /// The facet that runs along an edge, and its third corner.
+    fn facet_along(&self, from: u32, to: u32) -> Option<(usize, u32)> {
+        let facet = *self.by_edge.get(&(from, to))?;
+        let third = self.facets[facet]?.corners.into_iter().find(|&corner| corner != from && corner != to)?;
+        Some((facet, third))
+    }
+
+    /// Turns each edge whose other diagonal is shorter, unless that would join two primary points
+    /// or fold the surface.
     fn optimise(&mut self, mut suspects: Vec<(u32, u32)>) {
         while let Some((a, b)) = suspects.pop() {
-            let opposite = |edge: (u32, u32)| {
-                let facet = *self.by_edge.get(&edge)?;
-                Some((
-                    facet,
-                    self.facets[facet]?.corners.into_iter().find(|&corner| corner != a && corner != b)?,
-                ))
-            };
-            let (Some((left, c)), Some((right, d))) = (opposite((a, b)), opposite((b, a))) else { continue };
+            let Some((left, c)) = self.facet_along(a, b) else { continue };
+            let Some((right, d)) = self.facet_along(b, a) else { continue };
             let length = |from: u32, to: u32| distance(self.points[from as usize], self.points[to as usize]);
             let allowed = c != d
                 && !(self.primary[c as usize] && self.primary[d as usize])
@@ -99,25 +118,32 @@ impl Wrap<'_> {
 pub(crate) fn shrink_wrap(points: &[Point]) -> Option<Mesh> {
     let mut wrap =
         Wrap { points, primary: vec![false; points.len()], facets: Vec::new(), by_edge: HashMap::new() };
-    for triangle in super::convex_hull(points)? {
-        triangle.iter().for_each(|&corner| wrap.primary[corner as usize] = true);
+    for triangle in convex_hull(points)? {
+        for corner in triangle {
+            wrap.primary[corner as usize] = true;
+        }
         wrap.add(triangle);
     }
-    let mut unused: Vec<(usize, (f64, usize))> = (0..points.len())
+    let mut unused: Vec<Unused> = (0..points.len())
         .filter(|&point| !wrap.primary[point])
-        .map(|point| (point, wrap.nearest(point, 0)))
+        .map(|point| Unused { point, nearest: wrap.nearest(point, 0) })
         .collect();
     while !unused.is_empty() {
-        let (point, (gap, facet)) = unused.swap_remove(super::best_by(&unused, |(_, nearest)| -nearest.0));
+        let Unused { point, nearest } = unused.swap_remove(best_by(&unused, |unused| -unused.nearest.gap));
+        if !nearest.gap.is_finite() {
+            continue;
+        }
         let first_new = wrap.facets.len();
-        let Some(triangle) = gap.is_finite().then(|| wrap.remove(facet)).flatten() else { continue };
-        edges(triangle).into_iter().for_each(|(from, to)| wrap.add([from, to, point as u32]));
+        let Some(triangle) = wrap.remove(nearest.facet) else { continue };
+        for (from, to) in edges(triangle) {
+            wrap.add([from, to, point as u32]);
+        }
         wrap.optimise(edges(triangle).to_vec());
-        for (point, nearest) in &mut unused {
+        for Unused { point, nearest } in &mut unused {
             let among_new = wrap.nearest(*point, first_new);
-            if among_new.0 <= nearest.0 {
+            if among_new.gap <= nearest.gap {
                 *nearest = among_new;
-            } else if wrap.facets[nearest.1].is_none() {
+            } else if wrap.facets[nearest.facet].is_none() {
                 *nearest = wrap.nearest(*point, 0);
             }
         }

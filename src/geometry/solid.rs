@@ -4,6 +4,17 @@ use super::nearest::BoxTree;
 use super::{Mesh, Point, bounds, distance};
 use std::sync::OnceLock;
 
+/// The grid has about one cell for each triangle, within these numbers a side.
+const FEWEST_CELLS_A_SIDE: usize = 16;
+const MOST_CELLS_A_SIDE: usize = 160;
+
+/// Where a line along the third axis meets the surface.
+struct Crossing {
+    z: f64,
+    /// +1 entering, −1 leaving.
+    winding: i32,
+}
+
 /// A mesh whose triangles are filed by the cells of a grid over the first two axes.
 /// Inside means a positive winding number, so concave and self-crossing meshes work.
 #[derive(Debug)]
@@ -19,7 +30,8 @@ pub(crate) struct Solid {
 impl Solid {
     pub fn new(mesh: Mesh) -> Self {
         let (low, high) = bounds(&mesh.vertices);
-        let side = ((mesh.triangles.len() as f64).sqrt() as usize).clamp(16, 160);
+        let side =
+            ((mesh.triangles.len() as f64).sqrt() as usize).clamp(FEWEST_CELLS_A_SIDE, MOST_CELLS_A_SIDE);
         let mut solid = Self { mesh, low, high, side, cells: Vec::new(), tree: OnceLock::new() };
         let mut cells = vec![Vec::new(); side * side];
         for (index, face) in solid.mesh.faces().enumerate() {
@@ -47,37 +59,33 @@ impl Solid {
         ((share * self.side as f64) as usize).min(self.side - 1)
     }
 
-    /// Where the line along the third axis through (x, y) meets the surface: +1 entering, −1 leaving.
-    fn crossings(&self, x: f64, y: f64) -> impl Iterator<Item = (f64, i32)> {
+    /// Where the line along the third axis through (x, y) meets the surface.
+    fn crossings(&self, x: f64, y: f64) -> impl Iterator<Item = Crossing> {
         let within = (self.low[0]..=self.high[0]).contains(&x) && (self.low[1]..=self.high[1]).contains(&y);
         let cell: &[u32] =
             if within { &self.cells[self.slot(0, x) * self.side + self.slot(1, y)] } else { &[] };
-        cell.iter().filter_map(move |&index| {
-            let [a, b, c] = self.mesh.face(self.mesh.triangles[index as usize]);
-            let (weight_a, side) = edge_side(b, c, x, y);
-            let (weight_b, _) = Some(edge_side(c, a, x, y)).filter(|edge| edge.1 == side)?;
-            let (weight_c, _) = Some(edge_side(a, b, x, y)).filter(|edge| edge.1 == side && side != 0)?;
-            Some((
-                (weight_a * a[2] + weight_b * b[2] + weight_c * c[2]) / (weight_a + weight_b + weight_c),
-                -side,
-            ))
-        })
+        cell.iter()
+            .filter_map(move |&index| crossing(self.mesh.face(self.mesh.triangles[index as usize]), x, y))
     }
 
     pub fn contains(&self, [x, y, z]: Point) -> bool {
-        self.crossings(x, y).filter(|crossing| crossing.0 <= z).map(|crossing| crossing.1).sum::<i32>() > 0
+        let below = self.crossings(x, y).filter(|crossing| crossing.z <= z);
+        below.map(|crossing| crossing.winding).sum::<i32>() > 0
     }
 
     /// The ascending intervals of the third coordinate that are inside at (x, y).
     pub fn spans(&self, x: f64, y: f64) -> Vec<(f64, f64)> {
-        let mut crossings: Vec<(f64, i32)> = self.crossings(x, y).collect();
-        crossings.sort_by(|a, b| a.0.total_cmp(&b.0));
+        let mut crossings: Vec<Crossing> = self.crossings(x, y).collect();
+        crossings.sort_by(|a, b| a.z.total_cmp(&b.z));
+        let mut spans = Vec::new();
         let mut winding = 0;
-        let inside = |pair: &[(f64, i32)]| {
-            winding += pair[0].1;
-            (winding > 0).then_some((pair[0].0, pair[1].0))
-        };
-        crossings.windows(2).filter_map(inside).collect()
+        for [from, to] in crossings.array_windows() {
+            winding += from.winding;
+            if winding > 0 {
+                spans.push((from.z, to.z));
+            }
+        }
+        spans
     }
 
     /// The nearest point of the surface.
@@ -94,6 +102,21 @@ impl Solid {
     pub fn excess(&self, point: Point) -> f64 {
         if self.contains(point) { 0.0 } else { distance(point, self.nearest(point)) }
     }
+}
+
+/// Where the line along the third axis through (x, y) meets a triangle, by barycentric weights.
+fn crossing([a, b, c]: [Point; 3], x: f64, y: f64) -> Option<Crossing> {
+    let (weight_a, side) = edge_side(b, c, x, y);
+    let (weight_b, side_b) = edge_side(c, a, x, y);
+    if side == 0 || side_b != side {
+        return None;
+    }
+    let (weight_c, side_c) = edge_side(a, b, x, y);
+    if side_c != side {
+        return None;
+    }
+    let z = (weight_a * a[2] + weight_b * b[2] + weight_c * c[2]) / (weight_a + weight_b + weight_c);
+    Some(Crossing { z, winding: -side })
 }
 
 /// Twice the area of (from, to, the point), and its side of the edge. A point on the edge counts as

@@ -1,16 +1,25 @@
 //! The colours that a terminal can show.
 
+/// The 6 × 6 × 6 cube of a 256-colour terminal: its first index, and the value at each step.
+const FIRST_OF_CUBE: usize = 16;
+const CUBE_LEVELS: [i32; 6] = [0, 95, 135, 175, 215, 255];
+/// Its greys, which run from 8 in steps of 10.
+const FIRST_GREY: u8 = 232;
+const GREYS: i32 = 24;
+
 /// The nearest of a terminal's 256 colours, from its cube or its greys.
 pub(crate) fn ansi256(rgb: [u8; 3]) -> u8 {
-    const LEVELS: [i32; 6] = [0, 95, 135, 175, 215, 255];
     let rgb = rgb.map(i32::from);
-    let cube = rgb.map(|value| (0..6).min_by_key(|&step| (LEVELS[step] - value).abs()).unwrap_or(0));
-    let grey = ((rgb.iter().sum::<i32>() / 3 - 3) / 10).clamp(0, 23);
+    let nearest_step = |value: i32| (0..6).min_by_key(|&step| (CUBE_LEVELS[step] - value).abs()).unwrap_or(0);
+    let cube = rgb.map(nearest_step);
+    let mean = rgb.iter().sum::<i32>() / 3;
+    let grey = ((mean - 3) / 10).clamp(0, GREYS - 1);
     let error = |shown: [i32; 3]| (0..3).map(|i| (shown[i] - rgb[i]).pow(2)).sum::<i32>();
-    if error([8 + 10 * grey; 3]) < error(cube.map(|step| LEVELS[step])) {
-        232 + grey as u8
+    if error([8 + 10 * grey; 3]) < error(cube.map(|step| CUBE_LEVELS[step])) {
+        FIRST_GREY + grey as u8
     } else {
-        (16 + 36 * cube[0] + 6 * cube[1] + cube[2]) as u8
+        let [red, green, blue] = cube;
+        (FIRST_OF_CUBE + 36 * red + 6 * green + blue) as u8
     }
 }
 

@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use unicode_width::UnicodeWidthStr;
 
-/// MaximaList `name` exactly, or else ignoring case and spacing. The error suggests the nearest name.
+/// Finds `name` exactly, or else ignoring case and spacing. The error suggests the nearest name.
 pub(crate) fn find_name<S: AsRef<str>>(what: &str, name: &str, names: &[S]) -> Result<usize> {
     let names: Vec<&str> = names.iter().map(AsRef::as_ref).collect();
     if let Some(exact) = names.iter().position(|known| *known == name) {
@@ -11,22 +11,31 @@ pub(crate) fn find_name<S: AsRef<str>>(what: &str, name: &str, names: &[S]) -> R
     }
     let wanted = fold(name);
     let alike: Vec<usize> = (0..names.len()).filter(|&i| fold(names[i]) == wanted).collect();
+    match alike[..] {
+        [] => Err(Error::input(unknown_name(what, name, &names))),
+        [only] => Ok(only),
+        [a, b, ..] => Err(Error::input(format!(
+            "{what} \"{name}\" could be \"{}\" or \"{}\"; spell it exactly",
+            names[a], names[b]
+        ))),
+    }
+}
+
+fn unknown_name(what: &str, name: &str, names: &[&str]) -> String {
+    /// A longer list would bury the suggestion.
+    const MOST_LISTED: usize = 12;
+    let wanted = fold(name);
     let likeness = |known: &str| {
         let known = fold(known);
         strsim::normalized_damerau_levenshtein(&known, &wanted) + strsim::jaro_winkler(&known, &wanted)
     };
-    let nearest = names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b)));
-    Err(Error::input(match (alike.as_slice(), nearest) {
-        ([only], _) => return Ok(*only),
-        ([a, b, ..], _) => {
-            format!("{what} \"{name}\" could be \"{}\" or \"{}\"; spell it exactly", names[*a], names[*b])
-        }
-        (_, Some(nearest)) if names.len() <= 12 => {
+    match names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        Some(nearest) if names.len() <= MOST_LISTED => {
             format!("unknown {what} \"{name}\"; did you mean \"{nearest}\"? Known: {}", names.join(", "))
         }
-        (_, Some(nearest)) => format!("unknown {what} \"{name}\"; did you mean \"{nearest}\"?"),
-        (_, None) => format!("unknown {what} \"{name}\"; there are none to choose from"),
-    }))
+        Some(nearest) => format!("unknown {what} \"{name}\"; did you mean \"{nearest}\"?"),
+        None => format!("unknown {what} \"{name}\"; there are none to choose from"),
+    }
 }
 
 /// Lower case with single spaces, for comparing names.
@@ -50,7 +59,8 @@ pub(crate) fn markup(text: &str) -> String {
 
 /// The start of a value, short enough to quote in a message.
 pub(crate) fn excerpt(text: &str) -> String {
-    match text.char_indices().nth(40) {
+    const MOST_CHARACTERS: usize = 40;
+    match text.char_indices().nth(MOST_CHARACTERS) {
         Some((end, _)) => format!("{}…", &text[..end]),
         None => text.to_owned(),
     }
@@ -104,6 +114,8 @@ pub(crate) fn trimmed(value: f64, decimals: usize) -> String {
 
 /// The inks that a recipe uses, with their percentages.
 pub(crate) fn recipe(inks: &[String], percent: &[f64]) -> String {
+    /// Less would show as 0 at four decimals.
+    const LEAST_SHOWN: f64 = 0.000_05;
     let decimals = |amount: f64| {
         if amount < 0.01 {
             4
@@ -113,7 +125,7 @@ pub(crate) fn recipe(inks: &[String], percent: &[f64]) -> String {
             1
         }
     };
-    let used = inks.iter().zip(percent).filter(|(_, amount)| **amount >= 0.000_05);
+    let used = inks.iter().zip(percent).filter(|(_, amount)| **amount >= LEAST_SHOWN);
     let parts: Vec<String> =
         used.map(|(ink, &amount)| format!("{ink} {}", trimmed(amount, decimals(amount)))).collect();
     if parts.is_empty() { "unprinted".into() } else { parts.join(", ") }
@@ -132,14 +144,17 @@ pub(crate) fn signed_percent(value: f64, decimals: usize) -> String {
 
 /// A span of time in the unit that suits it.
 pub(crate) fn duration(seconds: f64) -> String {
-    const YEAR: f64 = 31_557_600.0;
+    const MINUTE: f64 = 60.0;
+    const HOUR: f64 = 60.0 * MINUTE;
+    const DAY: f64 = 24.0 * HOUR;
+    const YEAR: f64 = 365.25 * DAY;
     match seconds {
         s if s < 0.01 => format!("{:.1} ms", s * 1e3),
         s if s < 1.0 => format!("{:.0} ms", s * 1e3),
-        s if s < 120.0 => format!("{s:.1} s"),
-        s if s < 7200.0 => format!("{:.0} minutes", s / 60.0),
-        s if s < 172_800.0 => format!("{:.0} hours", s / 3600.0),
-        s if s < 2.0 * YEAR => format!("{:.0} days", s / 86_400.0),
+        s if s < 2.0 * MINUTE => format!("{s:.1} s"),
+        s if s < 2.0 * HOUR => format!("{:.0} minutes", s / MINUTE),
+        s if s < 2.0 * DAY => format!("{:.0} hours", s / HOUR),
+        s if s < 2.0 * YEAR => format!("{:.0} days", s / DAY),
         s if s < 1e9 * YEAR => format!("{} years", grouped(s / YEAR)),
         s => format!("{:.1e} years", s / YEAR),
     }

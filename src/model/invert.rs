@@ -11,11 +11,26 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 
 /// A recipe with fewer inks is preferred while it is no more than this much worse.
 const SIMPLER_SLACK: f64 = 0.04;
+/// Starts for a result that is reported.
 pub(crate) const THOROUGH_TRIES: usize = 8;
 /// Every pair of twelve inks.
 const PAIRS_TRIED: usize = 66;
+/// Starts of one ink, and of three.
+const OTHERS_TRIED: usize = 12;
+/// Up to this many inks, a simpler recipe is also sought from fresh starts.
+const MOST_INKS_AFRESH: usize = 3;
 /// A colour this near counts as hit.
 const EXACT: f64 = 0.005;
+
+/// Levenberg-Marquardt's λ: its first and least value, and its factor after a step that helps or fails.
+const FIRST_DAMPING: f64 = 10.0;
+const LEAST_DAMPING: f64 = 1e-5;
+const DAMPING_AFTER_SUCCESS: f64 = 0.2;
+const DAMPING_AFTER_FAILURE: f64 = 6.0;
+const MOST_ITERATIONS: usize = 60;
+/// A search has stalled when this many steps fail in a row, or one gains less than this share of the error.
+const MOST_FAILURES: usize = 10;
+const LEAST_GAIN: f64 = 1e-4;
 
 /// The colour sought, and how nearness to it is measured.
 #[derive(Clone, Copy)]
@@ -29,6 +44,19 @@ pub(crate) enum Goal {
 pub(crate) struct Solution {
     pub amounts: Vec<f64>,
     pub error: f64,
+}
+
+impl Solution {
+    /// The first of two that are equally near.
+    fn or_nearer(self, other: Self) -> Self {
+        if other.error < self.error { other } else { self }
+    }
+}
+
+/// Amounts (0–1), and the three terms whose squares sum to their squared error.
+struct Iterate {
+    amounts: Vec<f64>,
+    residual: Point,
 }
 
 struct Start {
@@ -53,10 +81,12 @@ impl<'a> Inverter<'a> {
     pub fn new(mixer: &'a Mixer, viewing: &'a Viewing, limits: Limits, starts: usize) -> Self {
         let count = mixer.ink_count();
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
+        let sizes = [1, 2, 2, 2, 3, 3, 3, 3, 4, count];
         let start = |index: usize| {
-            let size = [1, 2, 2, 2, 3, 3, 3, 3, 4, count][index % 10].min(count).min(limits.count());
+            let size = sizes[index % sizes.len()].min(count).min(limits.count());
             let mut amounts = vec![0.0; count];
             for ink in sample(&mut rng, count, size) {
+                // The range runs past 1, so that some inks are solid.
                 amounts[ink] = rng.random_range(0.03f64..1.15).min(1.0).powi(mixer.exponent(ink));
             }
             limits.scale_to_fit(&mut amounts);
@@ -75,6 +105,8 @@ impl<'a> Inverter<'a> {
 
     /// The `count` starts nearest to the goal that differ in their inks, of the sizes accepted.
     fn starts_near(&self, goal: Goal, count: usize, accept: impl Fn(usize) -> bool) -> Vec<&Start> {
+        /// Many of the nearest have the same inks, so more are ranked than are wanted.
+        const RANKED_FOR_EACH: usize = 8;
         let lab = match goal {
             Goal::DeltaE00(lab) => lab,
             Goal::Distance(point, space) => self.viewing.lab(self.viewing.xyz_of_point(point, space)),
@@ -82,11 +114,11 @@ impl<'a> Inverter<'a> {
         let candidates = self.starts.iter().filter(|start| accept(start.inks.len()));
         let mut ranked: Vec<(f64, &Start)> =
             candidates.map(|start| (distance(start.lab.0, lab.0), start)).collect();
-        let kept = ranked.len().min(8 * count);
+        let kept = ranked.len().min(RANKED_FOR_EACH * count);
         if kept < ranked.len() {
-            ranked.select_nth_unstable_by(kept, |a, b| a.0.total_cmp(&b.0));
+            ranked.select_nth_unstable_by(kept, |(a, _), (b, _)| a.total_cmp(b));
         }
-        ranked[..kept].sort_by(|a, b| a.0.total_cmp(&b.0));
+        ranked[..kept].sort_by(|(a, _), (b, _)| a.total_cmp(b));
         let mut chosen: Vec<&Start> = Vec::new();
         for &(_, start) in &ranked[..kept] {
             if chosen.len() < count && chosen.iter().all(|other| other.inks != start.inks) {
@@ -101,27 +133,34 @@ impl<'a> Inverter<'a> {
         let all: Vec<usize> = (0..self.mixer.ink_count()).collect();
         let paper = vec![0.0; all.len()];
         let mut best = Solution { error: length(self.residual(goal, &paper)), amounts: paper };
-        let counted = self.limits.count() < all.len();
-        for start in self.starts_near(goal, if counted { 3 * tries } else { tries }, |_| true) {
+        let count_limited = self.limits.count() < all.len();
+        // A start then stands for little more than its own inks, so more are needed.
+        let tries = if count_limited { 3 * tries } else { tries };
+        for start in self.starts_near(goal, tries, |_| true) {
             if best.error <= enough {
                 break;
             }
-            let mut found = self.levenberg_marquardt(
-                goal,
-                start.amounts.clone(),
-                if counted { &start.inks } else { &all },
-                enough,
-            );
-            if counted && found.error > enough {
-                let mut freed = self.levenberg_marquardt(goal, found.amounts.clone(), &all, enough);
-                while used(&freed.amounts).len() > self.limits.count() {
-                    freed = self.without_one_ink(goal, &freed);
-                }
-                found = if freed.error < found.error { freed } else { found };
-            }
-            best = if found.error < best.error { found } else { best };
+            let found = if count_limited {
+                self.within_ink_count(goal, start, &all, enough)
+            } else {
+                self.levenberg_marquardt(goal, start.amounts.clone(), &all, enough)
+            };
+            best = best.or_nearer(found);
         }
         best
+    }
+
+    /// Moves the start's own inks. If that is not enough, moves `all`, and takes out those too many.
+    fn within_ink_count(&self, goal: Goal, start: &Start, all: &[usize], enough: f64) -> Solution {
+        let mut found = self.levenberg_marquardt(goal, start.amounts.clone(), &start.inks, enough);
+        if found.error > enough {
+            let mut freed = self.levenberg_marquardt(goal, found.amounts.clone(), all, enough);
+            while used(&freed.amounts).len() > self.limits.count() {
+                freed = self.without_one_ink(goal, &freed);
+            }
+            found = found.or_nearer(freed);
+        }
+        found
     }
 
     /// As near as any recipe, give or take a trifle, with as few inks as were found to do.
@@ -137,9 +176,9 @@ impl<'a> Inverter<'a> {
             }
             best = fewer;
         }
-        for size in 1..used(&best.amounts).len().min(4) {
-            let starts =
-                self.starts_near(goal, if size == 2 { PAIRS_TRIED } else { 12 }, |inks| inks == size);
+        for size in 1..used(&best.amounts).len().min(MOST_INKS_AFRESH + 1) {
+            let tries = if size == 2 { PAIRS_TRIED } else { OTHERS_TRIED };
+            let starts = self.starts_near(goal, tries, |inks| inks == size);
             let found = starts
                 .iter()
                 .map(|start| self.levenberg_marquardt(goal, start.amounts.clone(), &start.inks, EXACT));
@@ -153,17 +192,21 @@ impl<'a> Inverter<'a> {
     }
 
     fn without_one_ink(&self, goal: Goal, from: &Solution) -> Solution {
+        /// Of more inks than this, trying only the faintest keeps the work linear in a large set.
+        const ALL_TRIED_UP_TO: usize = 6;
+        const FAINTEST_TRIED: usize = 3;
         let without = |ink: usize| {
             let mut amounts = from.amounts.clone();
             amounts[ink] = 0.0;
             let inks = used(&amounts);
             self.levenberg_marquardt(goal, amounts, &inks, EXACT)
         };
-        // Trying only the faintest inks keeps this linear in a large set.
         let mut inks = used(&from.amounts);
         let weight = |ink: &usize| from.amounts[*ink] * self.mixer.absorption(*ink).sum().abs();
         inks.sort_by(|a, b| weight(a).total_cmp(&weight(b)));
-        inks.truncate(if inks.len() > 6 { 3 } else { 6 });
+        if inks.len() > ALL_TRIED_UP_TO {
+            inks.truncate(FAINTEST_TRIED);
+        }
         inks.into_iter()
             .map(without)
             .min_by(|a, b| a.error.total_cmp(&b.error))
@@ -171,57 +214,70 @@ impl<'a> Inverter<'a> {
     }
 
     /// Moves only `inks`.
-    fn levenberg_marquardt(
-        &self,
-        goal: Goal,
-        mut amounts: Vec<f64>,
-        inks: &[usize],
-        enough: f64,
-    ) -> Solution {
-        let mut residual = self.residual(goal, &amounts);
-        let mut damping = 10.0;
-        for _ in 0..60 {
-            let error = length(residual);
+    fn levenberg_marquardt(&self, goal: Goal, amounts: Vec<f64>, inks: &[usize], enough: f64) -> Solution {
+        let mut current = Iterate { residual: self.residual(goal, &amounts), amounts };
+        let mut damping = FIRST_DAMPING;
+        for _ in 0..MOST_ITERATIONS {
+            let error = length(current.residual);
             if error <= enough {
                 break;
             }
-            let variables = self.linearise(goal, &mut amounts, inks, residual);
-            let improved = (0..10).find_map(|_| {
-                let mut trial = amounts.clone();
-                let step = bounded_step(
-                    &variables,
-                    Vector4::new(residual[0], residual[1], residual[2], 0.0),
-                    damping,
-                );
-                inks.iter()
-                    .zip(step)
-                    .for_each(|(&ink, step)| trial[ink] = (trial[ink] + step).clamp(0.0, 1.0));
-                self.limits.scale_to_fit(&mut trial);
-                let trial_residual = self.residual(goal, &trial);
-                let better = length(trial_residual) < error;
-                damping = (damping * if better { 0.2 } else { 6.0 }).max(1e-5);
-                better.then_some((trial, trial_residual))
-            });
-            let Some(improved) = improved else { break };
-            (amounts, residual) = improved;
-            if error - length(residual) < 1e-4 * error {
+            let variables = self.linearise(goal, &mut current.amounts, inks, current.residual);
+            let Some(next) = self.damped_step(goal, &current, inks, &variables, &mut damping) else { break };
+            current = next;
+            if error - length(current.residual) < LEAST_GAIN * error {
                 break;
             }
         }
-        Solution { amounts, error: length(residual) }
+        Solution { amounts: current.amounts, error: length(current.residual) }
+    }
+
+    /// Raises the damping until a step lowers the error. `None` if none does.
+    fn damped_step(
+        &self,
+        goal: Goal,
+        from: &Iterate,
+        inks: &[usize],
+        variables: &[Variable],
+        damping: &mut f64,
+    ) -> Option<Iterate> {
+        let [x, y, z] = from.residual;
+        let error = length(from.residual);
+        for _ in 0..MOST_FAILURES {
+            let steps = bounded_step(variables, Vector4::new(x, y, z, 0.0), *damping);
+            let mut amounts = from.amounts.clone();
+            for (&ink, step) in inks.iter().zip(steps) {
+                amounts[ink] = (amounts[ink] + step).clamp(0.0, 1.0);
+            }
+            self.limits.scale_to_fit(&mut amounts);
+            let residual = self.residual(goal, &amounts);
+            if length(residual) < error {
+                *damping = (*damping * DAMPING_AFTER_SUCCESS).max(LEAST_DAMPING);
+                return Some(Iterate { amounts, residual });
+            }
+            *damping *= DAMPING_AFTER_FAILURE;
+        }
+        None
     }
 
     /// The slopes by each ink. The ink limit is a fourth, heavily weighted residual: total + slack = limit.
     fn linearise(&self, goal: Goal, amounts: &mut [f64], inks: &[usize], residual: Point) -> Vec<Variable> {
-        let limit_weight = if self.limits.ink_limit.is_some() { 1e4 } else { 0.0 };
+        const LIMIT_WEIGHT: f64 = 1e4;
+        /// Far above any ink's, so that damping hardly holds the slack back.
+        const SLACK_SQUARED_SCALE: f64 = 100.0;
+        /// Gives an absent ink a scale, so that it can come in.
+        const TRACE: f64 = 1e-3;
+        let limit_weight = if self.limits.ink_limit.is_some() { LIMIT_WEIGHT } else { 0.0 };
         let mut variables = Vec::with_capacity(inks.len() + 1);
         for &ink in inks {
             let amount = amounts[ink];
+            // A finite difference, toward the middle of the range.
             let step = (1e-8 + 1e-6 * amount).copysign(0.5 - amount);
             amounts[ink] = amount + step;
             let [x, y, z] = sub(self.residual(goal, amounts), residual).map(|change| change / step);
             amounts[ink] = amount;
-            let squared_scale = (amount + 1e-3).powf(2.0 - 2.0 / f64::from(self.mixer.exponent(ink)));
+            // With amount = u^exponent, an even step in u moves the amount by amount^(1 − 1/exponent).
+            let squared_scale = (amount + TRACE).powf(2.0 - 2.0 / f64::from(self.mixer.exponent(ink)));
             variables.push(Variable {
                 slope: Vector4::new(x, y, z, limit_weight),
                 squared_scale,
@@ -233,7 +289,7 @@ impl<'a> Inverter<'a> {
         if limit_weight > 0.0 {
             variables.push(Variable {
                 slope: Vector4::w() * limit_weight,
-                squared_scale: 100.0,
+                squared_scale: SLACK_SQUARED_SCALE,
                 low: gap,
                 high: f64::MAX,
             });

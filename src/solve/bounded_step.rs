@@ -10,37 +10,61 @@ pub(crate) struct Variable {
     pub high: f64,
 }
 
+/// A free unknown that meets a bound on its way to where it is wanted.
+struct Blocked {
+    index: usize,
+    /// How much of the way it gets.
+    share: f64,
+}
+
 /// Minimises |residual + Σ slope·step|² + damping·Σ step²/squared_scale within the bounds, by active sets.
 /// It is solved in the space of the four residuals, so the cost is linear in the inks.
 pub(crate) fn bounded_step(variables: &[Variable], residual: Vector4<f64>, damping: f64) -> Vec<f64> {
+    /// Active sets can cycle under rounding.
+    const MOST_PASSES_A_VARIABLE: usize = 4;
     let mut step = vec![0.0; variables.len()];
     let mut free: Vec<bool> = variables.iter().map(|v| v.low < 0.0 && v.high > 0.0).collect();
-    for _ in 0..4 * variables.len() {
-        let (mut system, mut left) = (Matrix4::identity() * damping, residual);
-        for (i, variable) in variables.iter().enumerate() {
-            if free[i] {
-                system += variable.slope * variable.slope.transpose() * variable.squared_scale;
-            } else {
-                left += variable.slope * step[i];
-            }
-        }
-        let Some(dual) = system.lu().solve(&left) else { break };
+    for _ in 0..MOST_PASSES_A_VARIABLE * variables.len() {
+        let Some(dual) = solve_dual(variables, &free, &step, residual, damping) else { break };
         let wanted = |i: usize| -variables[i].squared_scale * variables[i].slope.dot(&dual);
         let allowed = |i: usize| wanted(i).clamp(variables[i].low, variables[i].high);
-        let blocked = (0..step.len()).filter(|&i| free[i] && allowed(i) != wanted(i));
-        let first_blocked = blocked
-            .map(|i| ((allowed(i) - step[i]) / (wanted(i) - step[i]), i))
-            .min_by(|a, b| a.0.total_cmp(&b.0));
-        let share = first_blocked.map_or(1.0, |blocked| blocked.0);
-        (0..step.len()).filter(|&i| free[i]).for_each(|i| step[i] += share * (wanted(i) - step[i]));
-        if let Some((_, i)) = first_blocked {
-            (step[i], free[i]) = (allowed(i), false);
+        let first_blocked = (0..step.len())
+            .filter(|&i| free[i] && allowed(i) != wanted(i))
+            .map(|i| Blocked { index: i, share: (allowed(i) - step[i]) / (wanted(i) - step[i]) })
+            .min_by(|a, b| a.share.total_cmp(&b.share));
+        let share = first_blocked.as_ref().map_or(1.0, |blocked| blocked.share);
+        for i in (0..step.len()).filter(|&i| free[i]) {
+            step[i] += share * (wanted(i) - step[i]);
+        }
+        if let Some(Blocked { index, .. }) = first_blocked {
+            step[index] = allowed(index);
+            free[index] = false;
             continue;
         }
+        // Nothing is in the way, so the held unknown that pulls hardest from its bound is let go.
         let pull = |i: usize| (wanted(i) - step[i]).abs() / variables[i].squared_scale.sqrt();
         let held = (0..step.len()).filter(|&i| !free[i] && allowed(i) != step[i]);
         let Some(released) = held.max_by(|&a, &b| pull(a).total_cmp(&pull(b))) else { break };
         free[released] = true;
     }
     step
+}
+
+/// The multipliers of the four residuals, with the unknowns that are not `free` held at their `step`.
+fn solve_dual(
+    variables: &[Variable],
+    free: &[bool],
+    step: &[f64],
+    mut residual: Vector4<f64>,
+    damping: f64,
+) -> Option<Vector4<f64>> {
+    let mut system = Matrix4::identity() * damping;
+    for (i, variable) in variables.iter().enumerate() {
+        if free[i] {
+            system += variable.slope * variable.slope.transpose() * variable.squared_scale;
+        } else {
+            residual += variable.slope * step[i];
+        }
+    }
+    system.lu().solve(&residual)
 }

@@ -15,13 +15,21 @@ use std::sync::Mutex;
 
 pub(crate) type Cost<'a> = &'a (dyn Fn(&[f64]) -> f64 + Sync);
 
+/// A search ends once its costs differ by less than this.
+const COST_TOLERANCE: f64 = 1e-5;
+
+struct Best {
+    cost: f64,
+    point: Vec<f64>,
+}
+
 /// Solvers without bounds work on angles, whose squared sines fill the box smoothly.
 struct Problem<'a> {
     cost: Cost<'a>,
     to_box: fn(f64) -> f64,
     control: &'a Control,
     /// The best seen, which outlives a line search that gives up.
-    best: Mutex<(f64, Vec<f64>)>,
+    best: Mutex<Best>,
 }
 
 fn sine_squared(angle: f64) -> f64 {
@@ -32,9 +40,18 @@ fn to_angles(point: &[f64]) -> Vec<f64> {
     point.iter().map(|share| share.clamp(0.0, 1.0).sqrt().asin() / FRAC_PI_2).collect()
 }
 
+/// `parameters` with one of them moved, or none for an index past the last.
+fn nudged(parameters: &[f64], index: usize, step: f64) -> Vec<f64> {
+    let mut moved = parameters.to_vec();
+    if let Some(value) = moved.get_mut(index) {
+        *value += step;
+    }
+    moved
+}
+
 impl<'a> Problem<'a> {
     fn new(cost: Cost<'a>, to_box: fn(f64) -> f64, start: &[f64], control: &'a Control) -> Self {
-        Self { cost, to_box, control, best: Mutex::new((f64::INFINITY, start.to_vec())) }
+        Self { cost, to_box, control, best: Mutex::new(Best { cost: f64::INFINITY, point: start.to_vec() }) }
     }
 
     fn in_box(&self, parameters: &[f64]) -> Vec<f64> {
@@ -43,7 +60,7 @@ impl<'a> Problem<'a> {
 
     fn into_best(self) -> Result<Vec<f64>> {
         self.control.check()?;
-        Ok(self.best.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner()).1)
+        Ok(self.best.into_inner().unwrap_or_else(|poisoned| poisoned.into_inner()).point)
     }
 }
 
@@ -58,8 +75,10 @@ impl CostFunction for &Problem<'_> {
         }
         let point = self.in_box(parameters);
         let cost = (self.cost)(&point);
-        if let Some(mut best) = self.best.lock().ok().filter(|best| cost < best.0) {
-            *best = (cost, point);
+        if let Ok(mut best) = self.best.lock()
+            && cost < best.cost
+        {
+            *best = Best { cost, point };
         }
         Ok(cost)
     }
@@ -72,25 +91,27 @@ impl Gradient for &Problem<'_> {
     fn gradient(&self, parameters: &Vec<f64>) -> std::result::Result<Vec<f64>, argmin::core::Error> {
         const STEP: f64 = 1e-6;
         self.control.check()?;
-        let nudged = |index: usize| {
-            let mut moved = parameters.clone();
-            moved.iter_mut().skip(index).take(1).for_each(|value| *value += STEP);
-            (self.cost)(&self.in_box(&moved))
-        };
-        let costs: Vec<f64> = (0..=parameters.len()).into_par_iter().map(nudged).collect();
-        Ok(costs[..parameters.len()].iter().map(|cost| (cost - costs[parameters.len()]) / STEP).collect())
+        let cost_at = |index: usize| (self.cost)(&self.in_box(&nudged(parameters, index, STEP)));
+        let costs: Vec<f64> = (0..=parameters.len()).into_par_iter().map(cost_at).collect();
+        let unmoved = costs[parameters.len()];
+        Ok(costs[..parameters.len()].iter().map(|cost| (cost - unmoved) / STEP).collect())
     }
 }
 
 /// L-BFGS, for a smooth cost. A start on the box's wall would stay there, so it is moved in a little.
 pub(crate) fn lbfgs(cost: Cost, start: &[f64], control: &Control) -> Result<Vec<f64>> {
+    const REMEMBERED_STEPS: usize = 8;
+    const MOST_ITERATIONS: u64 = 60;
     let problem = Problem::new(cost, sine_squared, start, control);
     let start: Vec<f64> = start.iter().map(|share| share.clamp(0.01, 0.99)).collect();
     let line_search = MoreThuenteLineSearch::new().with_width_tolerance(1e-4)?.with_bounds(1e-8, 1e3)?;
-    let solver = LBFGS::new(line_search, 8).with_tolerance_cost(1e-5)?.with_tolerance_grad(1e-4)?;
+    let solver = LBFGS::new(line_search, REMEMBERED_STEPS)
+        .with_tolerance_cost(COST_TOLERANCE)?
+        .with_tolerance_grad(1e-4)?;
     // A line search that fails has reached the noise of the differences; the best point stands.
-    let _ =
-        Executor::new(&problem, solver).configure(|state| state.param(to_angles(&start)).max_iters(60)).run();
+    let _ = Executor::new(&problem, solver)
+        .configure(|state| state.param(to_angles(&start)).max_iters(MOST_ITERATIONS))
+        .run();
     problem.into_best()
 }
 
@@ -103,12 +124,9 @@ pub(crate) fn nelder_mead(
     control: &Control,
 ) -> Result<Vec<f64>> {
     let problem = Problem::new(cost, sine_squared, start, control);
-    let corner = |index: usize| {
-        let mut corner = to_angles(start);
-        corner.iter_mut().skip(index).take(1).for_each(|angle| *angle += simplex_size);
-        corner
-    };
-    let solver = NelderMead::new((0..=start.len()).map(corner).collect()).with_sd_tolerance(1e-5)?;
+    let angles = to_angles(start);
+    let simplex = (0..=start.len()).map(|index| nudged(&angles, index, simplex_size)).collect();
+    let solver = NelderMead::new(simplex).with_sd_tolerance(COST_TOLERANCE)?;
     Executor::new(&problem, solver).configure(|state| state.max_iters(iterations)).run()?;
     problem.into_best()
 }
@@ -120,9 +138,11 @@ pub(crate) fn particle_swarm(
     seed: u64,
     control: &Control,
 ) -> Result<Vec<f64>> {
+    const PARTICLES: usize = 40;
+    const ITERATIONS: u64 = 18;
     let problem = Problem::new(cost, |share| share.clamp(0.0, 1.0), &vec![0.5; dimensions], control);
-    let solver = ParticleSwarm::new((vec![0.0; dimensions], vec![1.0; dimensions]), 40)
+    let solver = ParticleSwarm::new((vec![0.0; dimensions], vec![1.0; dimensions]), PARTICLES)
         .with_rng_generator(Xoshiro256PlusPlus::seed_from_u64(seed));
-    Executor::new(&problem, solver).configure(|state| state.max_iters(18)).run()?;
+    Executor::new(&problem, solver).configure(|state| state.max_iters(ITERATIONS)).run()?;
     problem.into_best()
 }

@@ -1,11 +1,11 @@
 //! Gamut boundary descriptors for measured colours, under their published names.
 
 use super::maxima::cell_of;
-use super::{bezier, equal_count, frame, ray_tracing};
+use super::{bezier, equal_count, ray_tracing};
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::geometry::{
-    Mesh, Point, Solid, add, alpha_shape, best_by, convex_hull, dot, length, mean, radial_triangles, scale,
-    shrink_wrap, spread_directions, sub,
+    Mesh, Point, Solid, add, alpha_shape, best_by, convex_hull, dot, length, mean, moments, radial_triangles,
+    scale, shrink_wrap, spread_directions, sub,
 };
 use crate::option_name::ALPHA;
 use crate::text::named_enum;
@@ -78,7 +78,7 @@ fn flat() -> Error {
 /// The middle of the colour space, as the papers have it, unless that is not well inside these colours.
 fn centre_of(hull: &Mesh) -> Point {
     const MIDDLE: Point = [50.0, 0.0, 0.0];
-    let (centroid, _) = frame::moments(hull);
+    let (centroid, _) = moments(hull);
     let farther = add(centroid, scale(sub(MIDDLE, centroid), 1.5));
     if hull.faces().all(|face| crate::geometry::height(face, farther) < 0.0) { MIDDLE } else { centroid }
 }

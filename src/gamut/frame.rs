@@ -1,9 +1,8 @@
 //! The centre and axes from which a gamut is divided into segments.
 
-use crate::geometry::{Mesh, Point, add, best_by, cross, distance, dot, mean, scale, spread_directions, sub};
+use crate::geometry::{Mesh, Point, best_by, distance, dot, moments, spread_directions, sub};
 use crate::model::kernel::{Batch, Kernel, MAX_MOVED};
 use crate::model::simd::{LANES, Lanes};
-use nalgebra::{Matrix3, Vector3};
 use rand::seq::index::sample;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -82,22 +81,6 @@ fn sketch(kernel: &Kernel, rng: &mut impl Rng) -> Vec<Point> {
         keep(&batch);
     }
     cloud
-}
-
-/// The centroid and covariance of a convex mesh's volume.
-pub(super) fn moments(mesh: &Mesh) -> (Point, Matrix3<f64>) {
-    let origin = mean(&mesh.vertices);
-    let (mut volume, mut first, mut second) = (0.0, [0.0; 3], Matrix3::zeros());
-    for face in mesh.faces() {
-        let [a, b, c] = face.map(|corner| sub(corner, origin));
-        let (part, sum) = (dot(a, cross(b, c)), add(a, add(b, c)));
-        volume += part;
-        first = add(first, scale(sum, part / 4.0));
-        second += [a, b, c, sum].map(Vector3::from).iter().map(|p| p * p.transpose()).sum::<Matrix3<f64>>()
-            * (part / 20.0);
-    }
-    let shift = Vector3::from(scale(first, 1.0 / volume));
-    (add(origin, shift.into()), second / volume - shift * shift.transpose())
 }
 
 /// The colour nearest to the frame's centre among recipes that keep a few inks clear of both

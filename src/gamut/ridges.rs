@@ -17,7 +17,7 @@ const POINTS_A_PIECE: usize = 12;
 impl BoundaryFinder {
     /// The pieces of ridges near a recipe. A ridge has `pieces` of them, even on the scale where steps look even.
     fn ridges_near(&self, recipe: &[f32], pieces: usize) -> Vec<Piece> {
-        let step = |ink: usize| super::refine::to_step(recipe[ink], self.kernel.exponent(ink));
+        let step = |ink: usize| super::local_move::to_step(recipe[ink], self.kernel.exponent(ink));
         let to_end = |ink: usize| step(ink).min(2.0 * (1.0 - step(ink)));
         let (loose, near): (Vec<usize>, Vec<usize>) = (0..recipe.len())
             .filter(|&ink| recipe[ink] > 0.0)

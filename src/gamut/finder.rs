@@ -1,0 +1,98 @@
+//! What every method starts from: an ink set with a volume, and its sampling shared among threads.
+
+use super::sampler::Sampler;
+use super::{Frame, Maxima, MaximaList};
+use crate::color::Space;
+use crate::error::{Error, ErrorKind, Result};
+use crate::model::InkSet;
+use crate::model::kernel::Kernel;
+use rayon::prelude::*;
+use std::ops::Range;
+
+/// An ink set that has a volume, with the frame in which its boundary is sought.
+#[derive(Clone)]
+pub(crate) struct BoundaryFinder {
+    pub kernel: Kernel,
+    pub frame: Frame,
+    /// Whether to use all threads. A search over many sets gives each set one thread.
+    pub parallel: bool,
+}
+
+impl BoundaryFinder {
+    pub fn new(kernel: Kernel) -> Result<Self> {
+        let flat = |reason: String| {
+            Error::new(
+                ErrorKind::NoVolume,
+                format!("{reason}; a volume needs three different inks in a patch"),
+            )
+        };
+        let shape = |count: usize| if count <= 1 { "curves" } else { "surfaces" };
+        match (kernel.ink_count(), kernel.limits.count()) {
+            (0, _) => Err(flat("a set with no inks has no volume".into())),
+            (1, _) => Err(flat("one ink has no volume: its colours lie on a curve".into())),
+            (2, _) => Err(flat("two inks have no volume: their colours lie on a surface".into())),
+            (_, most @ ..=2) => Err(flat(format!(
+                "with at most {most} in a patch, inks have no volume: their colours lie on {}",
+                shape(most)
+            ))),
+            _ => {
+                let frame = kernel.mixer.spans_a_volume().then(|| Frame::inside(&kernel)).flatten();
+                let frame = frame.ok_or_else(|| {
+                    flat("these inks have no volume: some differ only in strength, or not at all".into())
+                })?;
+                Ok(Self { kernel, frame, parallel: true })
+            }
+        }
+    }
+
+    /// For a set whose inks are all to be mixed.
+    pub fn of_set(set: &InkSet, space: Space) -> Result<Self> {
+        Self::new(Kernel::mixing_all(set, space)?)
+    }
+
+    /// The same, on one thread.
+    pub fn serial(self) -> Self {
+        Self { parallel: false, ..self }
+    }
+
+    pub fn ink_order(&self) -> Vec<usize> {
+        (0..self.kernel.ink_count()).collect()
+    }
+
+    /// Empty segments about the centre, in the space's own axes, as the PSS paper has them.
+    pub fn plain_maxima(&self, segments: usize) -> Maxima {
+        Maxima::new(Frame::at(self.frame.centre), segments, self.kernel.ink_count())
+    }
+
+    /// Runs `work` for each item, and returns the samples that beat `maxima`. Absorbed in order,
+    /// they give the same result however the items were shared among threads.
+    pub fn find(
+        &self,
+        maxima: &Maxima,
+        items: Range<usize>,
+        work: impl Fn(&mut Sampler, usize) + Sync,
+    ) -> Vec<MaximaList> {
+        let threads = rayon::current_num_threads();
+        // Many parts, so that a thread on a slower core does not keep the others waiting.
+        let wanted = (items.len() / 32).clamp(2 * threads, 16 * threads);
+        let parts = if self.parallel && threads > 1 { wanted.min(items.len()).max(1) } else { 1 };
+        let run = |part: usize| {
+            let mut sampler = Sampler::new(&self.kernel, maxima);
+            let edge = |part: usize| items.start + items.len() * part / parts;
+            (edge(part)..edge(part + 1)).for_each(|item| work(&mut sampler, item));
+            sampler.into_list()
+        };
+        if parts == 1 { vec![run(0)] } else { (0..parts).into_par_iter().map(run).collect() }
+    }
+
+    /// Like [`Self::find`], but the samples go into `maxima`, which `work` sees as it was before.
+    pub fn sample(
+        &self,
+        maxima: &mut Maxima,
+        items: Range<usize>,
+        work: impl Fn(&mut Sampler, &Maxima, usize) + Sync,
+    ) {
+        let found = self.find(maxima, items, |sampler, item| work(sampler, maxima, item));
+        found.iter().for_each(|finds| maxima.absorb(finds));
+    }
+}

@@ -1,4 +1,5 @@
-//! Kress and Stevens's Bezier solid, from "Derivation of 3-Dimensional Gamut Descriptors for Graphic Arts Output Devices".
+//! Kress and Stevens's Bezier solid,
+//! from "Derivation of 3-Dimensional Gamut Descriptors for Graphic Arts Output Devices".
 
 use super::{Cloud, Shape, ray_tracing};
 use crate::geometry::{Mesh, Point, distance};
@@ -9,7 +10,11 @@ use ndarray::{Array1, Array2};
 const ORDER: usize = 4;
 /// The paper's "extremely small stiffness", which makes the fit unique where patches are few.
 const STIFFNESS: f64 = 1e-6;
+/// Each patch is a row of the design matrix, which must fit in memory.
 const MOST_PATCHES: usize = 20_000;
+/// Tiles along an edge of the device cube, and of each side of the hypercube.
+const CUBE_TILES: u32 = 32;
+const HYPERCUBE_TILES: u32 = 20;
 
 /// The weight of each control point at a device value.
 fn basis(device: &[f64]) -> Array1<f64> {
@@ -23,31 +28,39 @@ fn basis(device: &[f64]) -> Array1<f64> {
 /// Control points × 3, by least squares with a penalty on their second differences.
 fn fit(cloud: &Cloud) -> Option<Array2<f64>> {
     let inks = cloud.device[0].len() as u32;
-    let (count, used) = (ORDER.pow(inks), cloud.points.len().min(MOST_PATCHES));
+    let count = ORDER.pow(inks);
+    let used = cloud.points.len().min(MOST_PATCHES);
     let patch = |row: usize| row * cloud.points.len() / used;
     let mut design = Array2::zeros((used, count));
-    design
-        .rows_mut()
-        .into_iter()
-        .enumerate()
-        .for_each(|(row, mut weights)| weights.assign(&basis(&cloud.device[patch(row)])));
-    let wanted =
-        design.t().dot(&Array2::from_shape_fn((used, 3), |(row, axis)| cloud.points[patch(row)][axis]));
+    for row in 0..used {
+        design.row_mut(row).assign(&basis(&cloud.device[patch(row)]));
+    }
+    let colours = Array2::from_shape_fn((used, 3), |(row, axis)| cloud.points[patch(row)][axis]);
+    let wanted = design.t().dot(&colours);
     let mut normal = design.t().dot(&design);
-    for (middle, stride) in (0..count).flat_map(|middle| (0..inks).map(move |ink| (middle, ORDER.pow(ink)))) {
-        if (1..ORDER - 1).contains(&(middle / stride % ORDER)) {
+    stiffen(&mut normal, inks, STIFFNESS * used as f64);
+    let normal = DMatrix::from_fn(count, count, |i, j| normal[[i, j]]);
+    let wanted = DMatrix::from_fn(count, 3, |i, j| wanted[[i, j]]);
+    let solved = normal.cholesky()?.solve(&wanted);
+    Some(Array2::from_shape_fn((count, 3), |index| solved[index]))
+}
+
+/// Adds the squared second differences of the control points, along each ink, to the normal equations.
+fn stiffen(normal: &mut Array2<f64>, inks: u32, weight: f64) {
+    for middle in 0..ORDER.pow(inks) {
+        for ink in 0..inks {
+            let stride = ORDER.pow(ink);
+            if !(1..ORDER - 1).contains(&(middle / stride % ORDER)) {
+                continue;
+            }
             let bend = [(middle - stride, 1.0), (middle, -2.0), (middle + stride, 1.0)];
-            bend.iter().for_each(|&(i, a)| {
-                bend.iter().for_each(|&(j, b)| normal[[i, j]] += STIFFNESS * used as f64 * a * b)
-            });
+            for (i, a) in bend {
+                for (j, b) in bend {
+                    normal[[i, j]] += weight * a * b;
+                }
+            }
         }
     }
-    let solved = DMatrix::from_fn(count, count, |i, j| normal[[i, j]]).cholesky()?.solve(&DMatrix::from_fn(
-        count,
-        3,
-        |i, j| wanted[[i, j]],
-    ));
-    Some(Array2::from_shape_fn((count, 3), |index| solved[index]))
 }
 
 pub(super) fn describe(cloud: &Cloud) -> Option<Shape> {
@@ -63,15 +76,16 @@ pub(super) fn describe(cloud: &Cloud) -> Option<Shape> {
         .take(MOST_PATCHES)
         .map(|(device, &point)| distance(colour(device), point))
         .collect();
-    let detail =
-        format!("cubic, {:.2} from the patches on average", misses.iter().sum::<f64>() / misses.len() as f64);
+    let mean_miss = misses.iter().sum::<f64>() / misses.len() as f64;
+    let detail = format!("cubic, {mean_miss:.2} from the patches on average");
     if cloud.device[0].len() == 3 {
-        return Some(Shape::new(Mesh::from_cube(32, |device| colour(&device)), detail));
+        return Some(Shape::new(Mesh::from_cube(CUBE_TILES, |device| colour(&device)), detail));
     }
     // The tiles of the hypercube's eight sides cross each other; only their outside is kept.
     let mut tiles = Mesh::default();
     for (ink, level) in (0..4).flat_map(|ink| [(ink, 0.0), (ink, 1.0)]) {
-        tiles.append(Mesh::from_cube(20, |rest| colour(&[&rest[..ink], &[level], &rest[ink..]].concat())));
+        let on_side = |rest: [f64; 3]| colour(&[&rest[..ink], &[level], &rest[ink..]].concat());
+        tiles.append(Mesh::from_cube(HYPERCUBE_TILES, on_side));
     }
     Some(Shape { detail, ..ray_tracing::envelope(tiles.faces()) })
 }

@@ -29,29 +29,44 @@ pub struct Boundary {
     inks: usize,
 }
 
+/// A mesh with the amounts (0–1) of each vertex in turn.
+pub(super) struct MixedMesh {
+    pub mesh: Mesh,
+    pub amounts: Vec<f64>,
+}
+
+/// Where an edge passes through the plane of a hue.
+struct HueCrossing {
+    nearer_vertex: usize,
+    /// Negative at the opposite hue.
+    chroma: f64,
+}
+
 impl Boundary {
     /// The mesh through the segment maxima alone.
     pub(crate) fn new(maxima: &Maxima, kernel: &Kernel) -> Result<Self> {
-        let amounts = maxima.filled().flat_map(|cell| maxima.amounts(cell)).map(|&amount| f64::from(amount));
-        Self::from_mesh(maxima.mesh().map(|mesh| (mesh, amounts.collect())), maxima.frame, kernel)
+        let found = maxima.mesh().map(|mesh| MixedMesh { mesh, amounts: maxima.vertex_amounts() });
+        Self::from_mesh(found, maxima.frame, kernel)
     }
 
     pub(crate) fn with_ridges(maxima: &Maxima, finder: &BoundaryFinder) -> Result<Self> {
         Self::from_mesh(finder.mesh_with_ridges(maxima), maxima.frame, &finder.kernel)
     }
 
-    /// The amounts, 0 to 1, are those of each vertex in turn.
-    fn from_mesh(found: Option<(Mesh, Vec<f64>)>, frame: Frame, kernel: &Kernel) -> Result<Self> {
+    fn from_mesh(found: Option<MixedMesh>, frame: Frame, kernel: &Kernel) -> Result<Self> {
         let flat = || {
             Error::new(
                 ErrorKind::NoVolume,
                 format!("the samples enclose no volume; raise {STEPS}, or loosen the limits"),
             )
         };
-        let (mut mesh, mut all) = found.filter(|(mesh, _)| mesh.volume() > 0.0).ok_or_else(flat)?;
+        let MixedMesh { mut mesh, amounts: mut all } =
+            found.filter(|found| found.mesh.volume() > 0.0).ok_or_else(flat)?;
         let inks = kernel.ink_count();
         // Rounding in f32 may have overshot the limit.
-        all.chunks_mut(inks).for_each(|amounts| kernel.limits.scale_to_fit(amounts));
+        for amounts in all.chunks_mut(inks) {
+            kernel.limits.scale_to_fit(amounts);
+        }
         let amounts = mesh
             .compact()
             .into_iter()
@@ -88,20 +103,21 @@ impl Boundary {
     /// `None` if the gamut does not reach that hue.
     pub(crate) fn cusp(&self, hue: f64) -> Option<BoundaryPoint> {
         let (sin, cos) = hue.to_radians().sin_cos();
-        let aside = |vertex: usize| self.mesh.vertices[vertex][2] * cos - self.mesh.vertices[vertex][1] * sin;
-        let edges = self.mesh.triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]);
-        let crossing =
-            edges.map(|(a, b)| (a as usize, b as usize)).filter(|&(a, b)| aside(a) <= 0.0 && aside(b) > 0.0);
-        let along = |(a, b): (usize, usize)| {
-            let (from, to, t) =
-                (self.mesh.vertices[a], self.mesh.vertices[b], aside(a) / (aside(a) - aside(b)));
-            (
-                if t < 0.5 { a } else { b },
-                (from[1] + t * (to[1] - from[1])) * cos + (from[2] + t * (to[2] - from[2])) * sin,
-            )
+        let vertices = &self.mesh.vertices;
+        let aside = |vertex: usize| vertices[vertex][2] * cos - vertices[vertex][1] * sin;
+        let crossing = |(from, to): (usize, usize)| {
+            let t = aside(from) / (aside(from) - aside(to));
+            let [a, b] =
+                [1, 2].map(|axis| vertices[from][axis] + t * (vertices[to][axis] - vertices[from][axis]));
+            HueCrossing { nearer_vertex: if t < 0.5 { from } else { to }, chroma: a * cos + b * sin }
         };
-        let (vertex, reach) = crossing.map(along).max_by(|a, b| a.1.total_cmp(&b.1))?;
-        (reach > 0.0).then(|| self.point(vertex))
+        let edges = self.mesh.triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]);
+        let cusp = edges
+            .map(|(from, to)| (from as usize, to as usize))
+            .filter(|&(from, to)| aside(from) <= 0.0 && aside(to) > 0.0)
+            .map(crossing)
+            .max_by(|a, b| a.chroma.total_cmp(&b.chroma))?;
+        (cusp.chroma > 0.0).then(|| self.point(cusp.nearer_vertex))
     }
 }
 

@@ -13,7 +13,7 @@ fn equal_runs<T>(items: &[T], parts: usize) -> impl Iterator<Item = &[T]> {
 
 fn sorted_by(points: &[Point], angle: impl Fn(Point) -> f64 + Sync) -> Vec<Point> {
     let mut keyed: Vec<(f64, Point)> = points.par_iter().map(|&point| (angle(point), point)).collect();
-    keyed.par_sort_by(|a, b| a.0.total_cmp(&b.0));
+    keyed.par_sort_by(|(a, _), (b, _)| a.total_cmp(b));
     keyed.into_iter().map(|(_, point)| point).collect()
 }
 
@@ -32,14 +32,20 @@ pub(super) fn describe(points: &[Point]) -> Result<Shape> {
     };
     let sectors: Vec<Vec<Point>> = equal_runs(&by_hue, parts).map(outermost).collect();
     let rings = (0..parts).flat_map(|ring| sectors.iter().map(move |sector| sector[ring])).collect();
-    let mesh = Mesh::from_rings(
-        rings,
-        parts,
-        [-1.0, 1.0].map(|sign| points[best_by(points, |point| sign * point[0])]),
-    );
-    let inward = mesh.faces().filter(|&face| dot(normal(face), sub(face[0], centre)) < 0.0);
-    let concave_percent = Some(
-        100.0 * inward.map(|face| length(normal(face)) / 2.0).fold(0.0, |sum, area| sum + area) / mesh.area(),
-    );
+    let darkest = points[best_by(points, |point| -point[0])];
+    let lightest = points[best_by(points, |point| point[0])];
+    let mesh = Mesh::from_rings(rings, parts, [darkest, lightest]);
+    let concave_percent = Some(concave_percent(&mesh, centre));
     Ok(Shape { concave_percent, ..Shape::new(mesh, format!("{parts} × {parts} segments about the mean")) })
+}
+
+/// The paper's concave ratio: the share of the area that faces the centre.
+fn concave_percent(mesh: &Mesh, centre: Point) -> f64 {
+    let mut inward_area = 0.0;
+    for face in mesh.faces() {
+        if dot(normal(face), sub(face[0], centre)) < 0.0 {
+            inward_area += length(normal(face)) / 2.0;
+        }
+    }
+    100.0 * inward_area / mesh.area()
 }

@@ -16,9 +16,12 @@ pub(crate) struct Exhaustive<'a> {
 /// set-up hardly count, few enough that the table stays in the cache. Checkpoints depend on this.
 fn swept_together(steps: usize, inks: usize) -> usize {
     const LARGEST_TABLE: usize = 140 * 140;
+    /// For the cache, each this many combinations in the table count as a thousandth more.
+    const SIZE_A_THOUSANDTH: usize = 250;
+    // Of one sample, in thousandths of a lane's time. An item's set-up counts as half a vector.
     let cost = |count: &usize| {
         let size = steps.pow(*count as u32);
-        1000 * (size.next_multiple_of(LANES) + LANES / 2) / size + size / 250
+        1000 * (size.next_multiple_of(LANES) + LANES / 2) / size + size / SIZE_A_THOUSANDTH
     };
     let fitting =
         (1..=inks.min(MAX_MOVED)).take_while(|&count| count == 1 || steps.pow(count as u32) <= LARGEST_TABLE);
@@ -54,6 +57,8 @@ impl<'a> Exhaustive<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::gamut::maxima::segment_of;
+    use crate::geometry::length;
     use crate::model::InkSet;
     use crate::model::kernel::Kernel;
 
@@ -63,26 +68,29 @@ mod tests {
         for (steps, ink_limit, max_inks) in
             [(2, None, None), (7, None, None), (17, None, None), (9, Some(170.0), Some(3))]
         {
-            (set.limits.ink_limit, set.limits.max_inks) = (ink_limit, max_inks);
+            set.limits.ink_limit = ink_limit;
+            set.limits.max_inks = max_inks;
             let finder = BoundaryFinder::new(Kernel::new(&set, Default::default()).unwrap()).unwrap();
-            let (exhaustive, mut maxima) =
-                (Exhaustive::new(&finder, steps, Spacing::Perceptual), finder.plain_maxima(16));
+            let exhaustive = Exhaustive::new(&finder, steps, Spacing::Perceptual);
+            let mut maxima = finder.plain_maxima(16);
             exhaustive.sample(&mut maxima, 0..exhaustive.items() as usize);
-            let (mut radii, mut samples) = (vec![0.0f64; 256], 0);
+            let mut radii = vec![0.0f64; 256];
+            let mut samples = 0;
             for index in 0..steps.pow(4) {
                 let amounts = [0, 1, 2, 3]
                     .map(|ink| ((index / steps.pow(ink) % steps) as f64 / (steps - 1) as f64).powi(3));
                 if set.limits.allow_percent(&amounts.map(|amount| amount * 100.0)) {
                     let offset = maxima.frame.offset(finder.kernel.reference_point(&amounts));
-                    let cell = crate::gamut::maxima::cell_of(offset, 16);
-                    (radii[cell], samples) = (radii[cell].max(crate::geometry::length(offset)), samples + 1);
+                    let segment = segment_of(offset, 16);
+                    radii[segment] = radii[segment].max(length(offset));
+                    samples += 1;
                 }
             }
             // A sample within rounding of a segment's wall may fall on either side of it.
             let differing = radii
                 .iter()
-                .zip(&maxima.reach)
-                .filter(|(radius, reach)| (**radius - f64::from(reach.sqrt())).abs() > 0.02)
+                .zip(&maxima.squared_radii)
+                .filter(|(radius, squared)| (**radius - f64::from(squared.sqrt())).abs() > 0.02)
                 .count();
             assert!(
                 maxima.samples == samples && differing <= 2,

@@ -18,31 +18,35 @@ pub(crate) struct BoundaryFinder {
     pub parallel: bool,
 }
 
+fn no_volume(reason: &str) -> Error {
+    Error::new(ErrorKind::NoVolume, format!("{reason}; a volume needs three different inks in a patch"))
+}
+
+/// Fails if the set, or a patch of it, has fewer than three inks.
+fn check_ink_count(kernel: &Kernel) -> Result<()> {
+    match (kernel.ink_count(), kernel.limits.count()) {
+        (0, _) => Err(no_volume("a set with no inks has no volume")),
+        (1, _) => Err(no_volume("one ink has no volume: its colours lie on a curve")),
+        (2, _) => Err(no_volume("two inks have no volume: their colours lie on a surface")),
+        (_, most @ ..=2) => {
+            let shape = if most <= 1 { "curves" } else { "surfaces" };
+            Err(no_volume(&format!(
+                "with at most {most} in a patch, inks have no volume: their colours lie on {shape}"
+            )))
+        }
+        _ => Ok(()),
+    }
+}
+
 impl BoundaryFinder {
     pub fn new(kernel: Kernel) -> Result<Self> {
-        let flat = |reason: String| {
-            Error::new(
-                ErrorKind::NoVolume,
-                format!("{reason}; a volume needs three different inks in a patch"),
-            )
-        };
-        let shape = |count: usize| if count <= 1 { "curves" } else { "surfaces" };
-        match (kernel.ink_count(), kernel.limits.count()) {
-            (0, _) => Err(flat("a set with no inks has no volume".into())),
-            (1, _) => Err(flat("one ink has no volume: its colours lie on a curve".into())),
-            (2, _) => Err(flat("two inks have no volume: their colours lie on a surface".into())),
-            (_, most @ ..=2) => Err(flat(format!(
-                "with at most {most} in a patch, inks have no volume: their colours lie on {}",
-                shape(most)
-            ))),
-            _ => {
-                let frame = kernel.mixer.spans_a_volume().then(|| Frame::inside(&kernel)).flatten();
-                let frame = frame.ok_or_else(|| {
-                    flat("these inks have no volume: some differ only in strength, or not at all".into())
-                })?;
-                Ok(Self { kernel, frame, parallel: true })
-            }
+        check_ink_count(&kernel)?;
+        if kernel.mixer.spans_a_volume()
+            && let Some(frame) = Frame::inside(&kernel)
+        {
+            return Ok(Self { kernel, frame, parallel: true });
         }
+        Err(no_volume("these inks have no volume: some differ only in strength, or not at all"))
     }
 
     /// For a set whose inks are all to be mixed.
@@ -64,6 +68,17 @@ impl BoundaryFinder {
         Maxima::new(Frame::at(self.frame.centre), segments, self.kernel.ink_count())
     }
 
+    /// Many parts, so that a thread on a slower core does not keep the others waiting.
+    fn parts_for(&self, items: usize) -> usize {
+        /// Each part begins by copying the maxima's radii, so it should not be much smaller.
+        const ITEMS_A_PART: usize = 32;
+        const FEWEST_A_THREAD: usize = 2;
+        const MOST_A_THREAD: usize = 16;
+        let threads = rayon::current_num_threads();
+        let wanted = (items / ITEMS_A_PART).clamp(FEWEST_A_THREAD * threads, MOST_A_THREAD * threads);
+        if self.parallel && threads > 1 { wanted.min(items).max(1) } else { 1 }
+    }
+
     /// Runs `work` for each item, and returns the samples that beat `maxima`. Absorbed in order,
     /// they give the same result however the items were shared among threads.
     pub fn find(
@@ -72,14 +87,13 @@ impl BoundaryFinder {
         items: Range<usize>,
         work: impl Fn(&mut Sampler, usize) + Sync,
     ) -> Vec<MaximaList> {
-        let threads = rayon::current_num_threads();
-        // Many parts, so that a thread on a slower core does not keep the others waiting.
-        let wanted = (items.len() / 32).clamp(2 * threads, 16 * threads);
-        let parts = if self.parallel && threads > 1 { wanted.min(items.len()).max(1) } else { 1 };
+        let parts = self.parts_for(items.len());
         let run = |part: usize| {
             let mut sampler = Sampler::new(&self.kernel, maxima);
             let edge = |part: usize| items.start + items.len() * part / parts;
-            (edge(part)..edge(part + 1)).for_each(|item| work(&mut sampler, item));
+            for item in edge(part)..edge(part + 1) {
+                work(&mut sampler, item);
+            }
             sampler.into_list()
         };
         if parts == 1 { vec![run(0)] } else { (0..parts).into_par_iter().map(run).collect() }
@@ -93,6 +107,8 @@ impl BoundaryFinder {
         work: impl Fn(&mut Sampler, &Maxima, usize) + Sync,
     ) {
         let found = self.find(maxima, items, |sampler, item| work(sampler, maxima, item));
-        found.iter().for_each(|finds| maxima.absorb(finds));
+        for list in &found {
+            maxima.absorb(list);
+        }
     }
 }

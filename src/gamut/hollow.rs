@@ -7,39 +7,68 @@
 use super::{Boundary, BoundaryFinder, Frame};
 use crate::control::Control;
 use crate::error::Result;
-use crate::geometry::{Point, add, best_by, cross, dot, scale, sub};
+use crate::geometry::{Point, add, best_by, length, scale, sub, triple_product};
 use crate::model::Goal;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
+
+/// The fewest recipes that the inverter keeps to start from.
+const STARTS: usize = 200;
 
 /// Colours spread evenly through the volume of a radial mesh.
 fn enclosed_points(boundary: &Boundary, count: usize) -> Vec<Point> {
     let centre = boundary.frame.centre;
     let cones: Vec<[Point; 3]> =
         boundary.mesh.faces().map(|face| face.map(|corner| sub(corner, centre))).collect();
-    let running: Vec<f64> = cones
-        .iter()
-        .scan(0.0, |total, &[a, b, c]| {
-            *total += dot(a, cross(b, c)).max(0.0);
-            Some(*total)
-        })
-        .collect();
+    let mut total = 0.0;
+    let mut running = Vec::with_capacity(cones.len());
+    for &cone in &cones {
+        total += triple_product(cone).max(0.0);
+        running.push(total);
+    }
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
     let point = |index: usize| {
-        let share = (index as f64 + 0.5) / count as f64 * running[running.len() - 1];
-        let [a, b, c] = cones[running.partition_point(|&total| total < share)];
-        add(centre, scale(add(a, add(b, c)), rng.random::<f64>().cbrt() / 3.0))
+        let share = (index as f64 + 0.5) / count as f64 * total;
+        let [a, b, c] = cones[running.partition_point(|&so_far| so_far < share)];
+        // On the line to the face's centroid; a cone's volume grows with the cube of its height.
+        let height = rng.random::<f64>().cbrt();
+        add(centre, scale(add(a, add(b, c)), height / 3.0))
     };
     (0..count).map(point).collect()
 }
 
+/// The percentage of `trials` enclosed colours that no recipe is found for.
 pub(super) fn unmixable_percent(finder: &BoundaryFinder, boundary: &Boundary, trials: usize) -> f64 {
-    const REACHED: f64 = 0.03;
-    let inverter = finder.kernel.inverter(200 + trials / 4);
+    /// A colour this near, in the gamut's space, counts as mixed.
+    const MIXED: f64 = 0.03;
+    const TRIES: usize = 4;
+    // More trials repay more starts.
+    let inverter = finder.kernel.inverter(STARTS + trials / 4);
     let missed =
-        |point: &Point| inverter.nearest(Goal::Distance(*point, boundary.space), 4, REACHED).error > REACHED;
-    100.0 * enclosed_points(boundary, trials).into_par_iter().filter(missed).count() as f64 / trials as f64
+        |point: &Point| inverter.nearest(Goal::Distance(*point, boundary.space), TRIES, MIXED).error > MIXED;
+    let misses = enclosed_points(boundary, trials).into_par_iter().filter(missed).count();
+    100.0 * misses as f64 / trials as f64
+}
+
+/// Mixable colours, spread over the third of them that is nearest to the finder's centre.
+fn other_centres(finder: &BoundaryFinder, boundary: &Boundary) -> Vec<Point> {
+    const CANDIDATES: usize = 400;
+    /// Each costs a draft boundary.
+    const MOST_CENTRES: usize = 24;
+    /// Strict, since a centre must be truly inside.
+    const MIXED: f64 = 0.001;
+    const TRIES: usize = 3;
+    let inverter = finder.kernel.inverter(STARTS);
+    let mut centres = enclosed_points(boundary, CANDIDATES);
+    centres.retain(|&point| {
+        inverter.nearest(Goal::Distance(point, boundary.space), TRIES, MIXED).error <= MIXED
+    });
+    let radius = |point: &Point| length(finder.frame.offset(*point));
+    centres.sort_by(|a, b| radius(a).total_cmp(&radius(b)));
+    centres.truncate(centres.len().div_ceil(3));
+    let stride = centres.len().div_ceil(MOST_CENTRES).max(1);
+    centres.into_iter().step_by(stride).collect()
 }
 
 /// Every centre inside gives at least the true volume, so the one that gives least hides least.
@@ -48,22 +77,11 @@ pub(super) fn recentred(
     boundary: &Boundary,
     control: &Control,
 ) -> Result<BoundaryFinder> {
-    let kernel = &finder.kernel;
-    let inverter = kernel.inverter(200);
-    let mixable =
-        |point: Point| inverter.nearest(Goal::Distance(point, boundary.space), 3, 0.001).error <= 0.001;
-    let mut centres: Vec<Point> =
-        enclosed_points(boundary, 400).into_iter().filter(|&point| mixable(point)).collect();
-    centres.sort_by(|a, b| {
-        crate::geometry::length(finder.frame.offset(*a))
-            .total_cmp(&crate::geometry::length(finder.frame.offset(*b)))
-    });
-    centres.truncate(centres.len().div_ceil(3));
-    let stride = centres.len().div_ceil(24).max(1);
-    let at = |centre: Point| BoundaryFinder { frame: Frame { centre, ..finder.frame }, ..finder.clone() };
-    let trials: Vec<BoundaryFinder> =
-        centres.into_iter().step_by(stride).chain([finder.frame.centre]).map(at).collect();
+    let mut centres = other_centres(finder, boundary);
+    centres.push(finder.frame.centre);
     control.check()?;
-    let volumes: Vec<f64> = trials.par_iter().map(|trial| trial.clone().serial().draft_volume()).collect();
-    Ok(trials[best_by(volumes, |volume| if volume > 0.0 { -volume } else { f64::MIN })].clone())
+    let about = |centre: Point| BoundaryFinder { frame: Frame { centre, ..finder.frame }, ..finder.clone() };
+    let volumes: Vec<f64> = centres.par_iter().map(|&centre| about(centre).serial().draft_volume()).collect();
+    let least = best_by(volumes, |volume| if volume > 0.0 { -volume } else { f64::MIN });
+    Ok(about(centres[least]))
 }

@@ -20,6 +20,94 @@ static NOISE: LazyLock<Vec<Lanes>> = LazyLock::new(|| {
 /// How far each lane strays, in segments: some polish, some explore.
 const STRAY: [f32; LANES] =
     [0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0, 1.3, 1.6, 2.0, 3.0, 4.0, 7.0];
+/// How far a lane may go toward the neighbour's recipe, or away from it: a little past it.
+const FARTHEST_ALONG: f32 = 1.2;
+/// A neighbour is at most this many segments away, in elevation and in hue.
+const NEIGHBOURHOOD: usize = 2;
+/// A recipe with more than this share of the ink limit is against it.
+const AT_LIMIT: f32 = 0.995;
+/// Against a limit, one lane in this many tries something else than the rest.
+const LANES_A_TRIAL: usize = 4;
+
+/// The random choices of one move, a byte each, from a single draw.
+struct Dice {
+    elevation: u8,
+    hue: u8,
+    /// Where the search for a solid to move begins.
+    solid: u8,
+    /// The noise along the line to the neighbour.
+    along: u8,
+    /// The noise of each moved ink.
+    jitter: [u8; MAX_MOVED],
+    /// Which inks give way in a swap.
+    swap: u8,
+}
+
+impl Dice {
+    fn roll(rng: &mut SplitMix64) -> Self {
+        let [elevation, hue, solid, along, rest @ ..] = rng.random::<u128>().to_le_bytes();
+        let [jitter @ .., _, swap, _, _, _, _] = rest;
+        Self { elevation, hue, solid, along, jitter, swap }
+    }
+}
+
+fn noise(die: u8) -> &'static [f32; LANES] {
+    &NOISE[usize::from(die) % NOISE.len()].0
+}
+
+/// How an ink's noise is shifted, and then scaled.
+struct Bias {
+    shift: f32,
+    gain: f32,
+}
+
+impl Bias {
+    /// An ink at an end stays there in most lanes; near 0 a step changes little, so it leaves boldly.
+    fn at(step: f32) -> Self {
+        match step {
+            0.0 => Self { shift: -0.4, gain: 6.0 },
+            1.0 => Self { shift: 0.4, gain: 2.0 },
+            _ => Self { shift: 0.0, gain: 1.0 },
+        }
+    }
+}
+
+/// The inks that one move changes.
+struct MovedInks {
+    slots: [usize; MAX_MOVED],
+    count: usize,
+}
+
+impl MovedInks {
+    /// `extra`, the inks between their ends, and those in which the neighbour differs, as far as they fit.
+    fn new(parent: &[f32], neighbour: &[f32], extra: usize) -> Self {
+        let mut moved = Self { slots: [extra; MAX_MOVED], count: 1 };
+        for ink in (extra + 1..parent.len()).chain(0..extra) {
+            if parent[ink] != neighbour[ink] || parent[ink] > 0.0 && parent[ink] < 1.0 {
+                moved.add(ink);
+            }
+        }
+        moved
+    }
+
+    fn inks(&self) -> &[usize] {
+        &self.slots[..self.count]
+    }
+
+    fn add(&mut self, ink: usize) {
+        if self.count < MAX_MOVED {
+            self.slots[self.count] = ink;
+            self.count += 1;
+        }
+    }
+
+    fn add_a_solid(&mut self, parent: &[f32], die: u8) {
+        let mut inks = (0..parent.len()).map(|i| (i + usize::from(die)) % parent.len());
+        if let Some(solid) = inks.find(|ink| parent[*ink] == 1.0 && !self.inks().contains(ink)) {
+            self.add(solid);
+        }
+    }
+}
 
 /// An amount on the scale where steps look even.
 pub(super) fn to_step(amount: f32, exponent: i32) -> f32 {
@@ -31,87 +119,85 @@ pub(super) fn to_step(amount: f32, exponent: i32) -> f32 {
     }
 }
 
-/// One vector of moves about a vertex.
+/// The inverse of [`to_step`].
+fn to_amount(step: f32, exponent: i32) -> f32 {
+    step * if exponent > 1 { step } else { 1.0 } * if exponent > 2 { step } else { 1.0 }
+}
+
+/// One vector of moves about a segment's vertex.
 pub(super) fn explore(
     kernel: &Kernel,
     sampler: &mut Sampler,
     maxima: &Maxima,
-    cell: usize,
+    segment: usize,
     rng: &mut SplitMix64,
 ) {
-    let segments = maxima.segments;
-    let parent = maxima.amounts(cell);
-    let dice: [u8; 16] = rng.random::<u128>().to_le_bytes();
-    let row = (cell / segments + usize::from(dice[0] % 5)).saturating_sub(2).min(segments - 1);
-    let beside = row * segments + (cell + segments + usize::from(dice[1] % 5) - 2) % segments;
-    let neighbour = if maxima.reach[beside] > 0.0 { maxima.amounts(beside) } else { parent };
+    let limits = &kernel.limits;
+    let dice = Dice::roll(rng);
+    let parent = maxima.amounts(segment);
+    let beside = segment_beside(segment, maxima.segments, &dice);
+    let neighbour = if maxima.is_filled(beside) { maxima.amounts(beside) } else { parent };
 
-    // The inks between their ends, those in which the neighbour differs, and one more at random.
-    let extra = rng.random_range(0..parent.len());
-    let (mut inks, mut count) = ([extra; MAX_MOVED], 1);
-    for ink in (extra + 1..parent.len()).chain(0..extra) {
-        if count < MAX_MOVED && (parent[ink] != neighbour[ink] || parent[ink] > 0.0 && parent[ink] < 1.0) {
-            inks[count] = ink;
-            count += 1;
-        }
-    }
     let used = parent.iter().filter(|&&amount| amount > 0.0).count();
     let total: f32 = parent.iter().sum();
-    let limit = kernel.limits.total() as f32;
-    let at_limit = total > 0.995 * limit;
-    if (at_limit || used >= kernel.limits.count()) && count < MAX_MOVED {
+    let limit = limits.total() as f32;
+    let at_limit = total > AT_LIMIT * limit;
+    let mut moved = MovedInks::new(parent, neighbour, rng.random_range(0..parent.len()));
+    if at_limit || used >= limits.count() {
         // Against a limit, one ink can only come in as another goes out, be it a solid.
-        let solid = (0..parent.len())
-            .map(|i| (i + usize::from(dice[2])) % parent.len())
-            .find(|ink| parent[*ink] == 1.0 && !inks[..count].contains(ink));
-        if let Some(solid) = solid {
-            inks[count] = solid;
-            count += 1;
-        }
+        moved.add_a_solid(parent, dice.solid);
     }
+    let inks = moved.inks();
 
-    let noise = |die: u8| &NOISE[usize::from(die) % NOISE.len()].0;
-    let (along, reach) = (noise(dice[3]), 2.0 / segments as f32);
+    let along = noise(dice.along);
+    // About the change of step that carries a colour across one segment.
+    let step_a_segment = 2.0 / maxima.segments as f32;
     let mut amounts = [Lanes::default(); MAX_MOVED];
-    for (slot, &ink) in inks[..count].iter().enumerate() {
+    let amounts = &mut amounts[..inks.len()];
+    for (slot, &ink) in inks.iter().enumerate() {
         let exponent = kernel.exponent(ink);
-        let (from, to) = (to_step(parent[ink], exponent), to_step(neighbour[ink], exponent));
-        // An ink at an end stays there in most lanes; near 0 a step changes little, so it leaves boldly.
-        let (shift, gain) = match from {
-            0.0 => (-0.4, 6.0),
-            1.0 => (0.4, 2.0),
-            _ => (0.0, 1.0),
-        };
-        let jitter = noise(dice[4 + slot]);
+        let from = to_step(parent[ink], exponent);
+        let to = to_step(neighbour[ink], exponent);
+        let Bias { shift, gain } = Bias::at(from);
+        let jitter = noise(dice.jitter[slot]);
         amounts[slot].0 = std::array::from_fn(|lane| {
-            let step = from
-                + (to - from) * (1.2 * along[lane])
-                + (jitter[lane] + shift) * gain * STRAY[lane] * reach;
-            let step = step.clamp(0.0, 1.0);
-            step * if exponent > 1 { step } else { 1.0 } * if exponent > 2 { step } else { 1.0 }
+            let on_line = from + (to - from) * (FARTHEST_ALONG * along[lane]);
+            let aside = (jitter[lane] + shift) * gain * STRAY[lane] * step_a_segment;
+            to_amount((on_line + aside).clamp(0.0, 1.0), exponent)
         });
     }
-    if kernel.limits.max_inks.is_some() {
-        let held = used - inks[..count].iter().filter(|&&ink| parent[ink] > 0.0).count();
-        drop_surplus_inks(&mut amounts[..count], kernel.limits.count() - held, usize::from(dice[11]));
+
+    if limits.max_inks.is_some() {
+        let held = used - inks.iter().filter(|&&ink| parent[ink] > 0.0).count();
+        drop_surplus_inks(amounts, limits.count() - held, usize::from(dice.swap));
     }
-    if kernel.limits.ink_limit.is_some() {
-        let held = total - inks[..count].iter().map(|&ink| parent[ink]).sum::<f32>();
-        fit_total(&mut amounts[..count], (limit - held).max(0.0), at_limit);
+    if limits.ink_limit.is_some() {
+        let held = total - inks.iter().map(|&ink| parent[ink]).sum::<f32>();
+        fit_total(amounts, (limit - held).max(0.0), at_limit);
     }
-    sampler.moves(parent, &inks[..count], &amounts[..count]);
+    sampler.moves(parent, inks, amounts);
+}
+
+/// A random segment nearby. Hue wraps round; elevation stops at the poles.
+fn segment_beside(segment: usize, segments: usize, dice: &Dice) -> usize {
+    let ahead = |die: u8| usize::from(die) % (2 * NEIGHBOURHOOD + 1);
+    let elevation = (segment / segments + ahead(dice.elevation)).saturating_sub(NEIGHBOURHOOD);
+    let hue = (segment + segments + ahead(dice.hue) - NEIGHBOURHOOD) % segments;
+    elevation.min(segments - 1) * segments + hue
 }
 
 /// Takes inks out of each lane until `allowed` are left: the faintest, or in some lanes any, to try a swap.
 fn drop_surplus_inks(amounts: &mut [Lanes], allowed: usize, die: usize) {
     for lane in 0..LANES {
         let present = |amounts: &[Lanes]| amounts.iter().filter(|ink| ink.0[lane] > 0.0).count();
-        if lane % 4 == 3 && present(amounts) > allowed {
-            amounts[(die + lane / 4) % amounts.len()].0[lane] = 0.0;
+        if lane % LANES_A_TRIAL == LANES_A_TRIAL - 1 && present(amounts) > allowed {
+            amounts[(die + lane / LANES_A_TRIAL) % amounts.len()].0[lane] = 0.0;
         }
         for _ in allowed..present(amounts) {
             let inks = amounts.iter_mut().map(|ink| &mut ink.0[lane]).filter(|amount| **amount > 0.0);
-            inks.min_by(|a, b| a.total_cmp(b)).into_iter().for_each(|faintest| *faintest = 0.0);
+            if let Some(faintest) = inks.min_by(|a, b| a.total_cmp(b)) {
+                *faintest = 0.0;
+            }
         }
     }
 }
@@ -120,7 +206,7 @@ fn drop_surplus_inks(amounts: &mut [Lanes], allowed: usize, die: usize) {
 fn fit_total(amounts: &mut [Lanes], room: f32, at_limit: bool) {
     let factors: [f32; LANES] = std::array::from_fn(|lane| {
         let factor = room / amounts.iter().map(|ink| ink.0[lane]).sum::<f32>().max(1e-9);
-        if at_limit && lane % 4 != 0 { factor } else { factor.min(1.0) }
+        if at_limit && lane % LANES_A_TRIAL != 0 { factor } else { factor.min(1.0) }
     });
     for ink in amounts {
         ink.0 = std::array::from_fn(|lane| (ink.0[lane] * factors[lane]).min(1.0));

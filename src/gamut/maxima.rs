@@ -9,9 +9,11 @@ use std::f64::consts::PI;
 /// A sample that was the farthest in its segment when it was taken.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct Record {
-    pub cell: u32,
+    #[serde(rename = "cell")]
+    pub segment: u32,
     /// The square of its distance from the centre, in the frame's axes.
-    pub reach: f32,
+    #[serde(rename = "reach")]
+    pub squared_radius: f32,
     pub point: [f32; 3],
 }
 
@@ -25,98 +27,129 @@ pub(crate) struct MaximaList {
     pub samples: u64,
 }
 
+/// The farthest sample so far in each segment.
 #[derive(Clone)]
 pub(crate) struct Maxima {
     pub frame: Frame,
-    /// Segments of hue, and as many of elevation. A cell is `elevation * segments + hue`.
+    /// Segments of hue, and as many of elevation. A segment's index is `elevation * segments + hue`.
     pub segments: usize,
     pub inks: usize,
-    /// 0 in an empty cell.
-    pub reach: Vec<f32>,
+    /// 0 in an empty segment.
+    pub squared_radii: Vec<f32>,
     points: Vec<[f32; 3]>,
     amounts: Vec<f32>,
     pub samples: u64,
 }
 
-/// The cell of an offset from the centre. The sampler has the same formula on vectors.
-pub(crate) fn cell_of([x, y, z]: Point, segments: usize) -> usize {
+/// The segment of an offset from the centre. Elevation counts down from the light pole, and hue from
+/// the negative a axis. The sampler has the same formula on vectors.
+pub(crate) fn segment_of([x, y, z]: Point, segments: usize) -> usize {
     let index = |share: f64| ((share * segments as f64) as usize).min(segments - 1);
-    index((y * y + z * z).sqrt().atan2(x) / PI) * segments + index(0.5 + z.atan2(y) / (2.0 * PI))
+    let elevation = index((y * y + z * z).sqrt().atan2(x) / PI);
+    let hue = index(0.5 + z.atan2(y) / (2.0 * PI));
+    elevation * segments + hue
 }
 
 impl Maxima {
     pub fn new(frame: Frame, segments: usize, inks: usize) -> Self {
-        let cells = segments * segments;
-        let (reach, points, amounts) = (vec![0.0; cells], vec![[0.0; 3]; cells], vec![0.0; cells * inks]);
-        Self { frame, segments, inks, reach, points, amounts, samples: 0 }
+        let count = segments * segments;
+        Self {
+            frame,
+            segments,
+            inks,
+            squared_radii: vec![0.0; count],
+            points: vec![[0.0; 3]; count],
+            amounts: vec![0.0; count * inks],
+            samples: 0,
+        }
+    }
+
+    pub fn is_filled(&self, segment: usize) -> bool {
+        self.squared_radii[segment] > 0.0
     }
 
     pub fn filled(&self) -> impl Iterator<Item = usize> {
-        (0..self.reach.len()).filter(|&cell| self.reach[cell] > 0.0)
+        (0..self.squared_radii.len()).filter(|&segment| self.is_filled(segment))
     }
 
-    pub fn point(&self, cell: usize) -> Point {
-        self.points[cell].map(f64::from)
+    pub fn point(&self, segment: usize) -> Point {
+        self.points[segment].map(f64::from)
     }
 
-    pub fn amounts(&self, cell: usize) -> &[f32] {
-        &self.amounts[cell * self.inks..][..self.inks]
+    pub fn amounts(&self, segment: usize) -> &[f32] {
+        &self.amounts[segment * self.inks..][..self.inks]
     }
 
     /// The earlier of two equally far samples stays, so work can be split anywhere and merged in order.
     fn offer(&mut self, record: Record, amounts: &[f32]) {
-        let cell = record.cell as usize;
-        if record.reach > self.reach[cell] {
-            (self.reach[cell], self.points[cell]) = (record.reach, record.point);
-            self.amounts[cell * self.inks..][..self.inks].copy_from_slice(amounts);
+        let segment = record.segment as usize;
+        if record.squared_radius > self.squared_radii[segment] {
+            self.squared_radii[segment] = record.squared_radius;
+            self.points[segment] = record.point;
+            self.amounts[segment * self.inks..][..self.inks].copy_from_slice(amounts);
         }
     }
 
-    pub fn absorb(&mut self, finds: &MaximaList) {
-        for (&record, amounts) in finds.records.iter().zip(finds.amounts.chunks_exact(self.inks)) {
+    pub fn absorb(&mut self, list: &MaximaList) {
+        for (&record, amounts) in list.records.iter().zip(list.amounts.chunks_exact(self.inks)) {
             self.offer(record, amounts);
         }
-        self.samples += finds.samples;
+        self.samples += list.samples;
     }
 
     pub fn to_list(&self) -> MaximaList {
-        let record =
-            |cell: usize| Record { cell: cell as u32, reach: self.reach[cell], point: self.points[cell] };
+        let record = |segment: usize| Record {
+            segment: segment as u32,
+            squared_radius: self.squared_radii[segment],
+            point: self.points[segment],
+        };
         MaximaList {
             records: self.filled().map(record).collect(),
-            amounts: self.filled().flat_map(|cell| self.amounts(cell)).copied().collect(),
+            amounts: self.filled().flat_map(|segment| self.amounts(segment)).copied().collect(),
             samples: self.samples,
         }
     }
 
     /// What sampling straight into `segments`, a divisor of this grid's, would have given.
     pub fn coarsened(&self, segments: usize) -> Self {
-        let (mut finds, ratio) = (self.to_list(), (self.segments / segments) as u32);
-        for Record { cell, .. } in &mut finds.records {
-            *cell =
-                *cell / self.segments as u32 / ratio * segments as u32 + *cell % self.segments as u32 / ratio;
+        let ratio = self.segments / segments;
+        let mut list = self.to_list();
+        for record in &mut list.records {
+            let elevation = record.segment as usize / self.segments;
+            let hue = record.segment as usize % self.segments;
+            record.segment = (elevation / ratio * segments + hue / ratio) as u32;
         }
         let mut coarse = Self::new(self.frame, segments, self.inks);
-        coarse.absorb(&finds);
+        coarse.absorb(&list);
         coarse
     }
 
     /// The same points, sorted into other segments.
     pub fn regridded(&self, frame: Frame, segments: usize) -> Self {
         let mut regridded = Self { samples: self.samples, ..Self::new(frame, segments, self.inks) };
-        for cell in self.filled() {
-            let offset = frame.offset(self.point(cell));
-            let (target, reach) = (cell_of(offset, segments) as u32, length(offset).powi(2) as f32);
-            regridded.offer(Record { cell: target, reach, point: self.points[cell] }, self.amounts(cell));
+        for segment in self.filled() {
+            let offset = frame.offset(self.point(segment));
+            let record = Record {
+                segment: segment_of(offset, segments) as u32,
+                squared_radius: length(offset).powi(2) as f32,
+                point: self.points[segment],
+            };
+            regridded.offer(record, self.amounts(segment));
         }
         regridded
     }
 
-    /// One vertex for each filled cell, joined by the hull of their directions, which also spans empty cells.
+    /// One vertex for each filled segment, joined by the hull of their directions,
+    /// which also spans empty segments.
     pub fn mesh(&self) -> Option<Mesh> {
-        let vertices: Vec<Point> = self.filled().map(|cell| self.point(cell)).collect();
+        let vertices: Vec<Point> = self.filled().map(|segment| self.point(segment)).collect();
         let triangles = radial_triangles(vertices.iter().map(|&vertex| self.frame.offset(vertex)))?;
         Some(Mesh { vertices, triangles })
+    }
+
+    /// The amounts of each vertex of [`Self::mesh`] in turn.
+    pub fn vertex_amounts(&self) -> Vec<f64> {
+        self.filled().flat_map(|segment| self.amounts(segment)).map(|&amount| f64::from(amount)).collect()
     }
 
     pub fn volume(&self) -> f64 {

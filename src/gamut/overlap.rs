@@ -1,8 +1,12 @@
 //! What two gamuts share, and where each has more.
 
 use crate::color::{HUE_NAMES, hue_sector};
-use crate::geometry::{Solid, bounds};
+use crate::geometry::{Point, Solid, bounds};
 use rayon::prelude::*;
+
+/// Bands of lightness, and the height of each.
+const LIGHTNESS_BANDS: usize = 10;
+const BAND_HEIGHT: f64 = 10.0;
 
 /// Volumes, summed over columns along b that are cut exactly where they meet either surface.
 #[derive(Clone, Default)]
@@ -10,59 +14,70 @@ pub(crate) struct Overlap {
     pub shared: f64,
     /// What only the first and what only the second has, by hue sector and by tens of lightness.
     pub by_hue: [[f64; 2]; HUE_NAMES.len()],
-    pub by_lightness: [[f64; 2]; 10],
+    pub by_lightness: [[f64; 2]; LIGHTNESS_BANDS],
 }
 
 impl Overlap {
     /// `side` columns each way: 100 is good to about 0.1 %.
     pub fn of(first: &Solid, second: &Solid, side: usize) -> Self {
-        let (low, high) = bounds(&[first.bounds().0, first.bounds().1, second.bounds().0, second.bounds().1]);
+        /// Its multiples spread most evenly between whole numbers.
+        const GOLDEN_SECTION: f64 = 0.618_034;
+        let (first_low, first_high) = first.bounds();
+        let (second_low, second_high) = second.bounds();
+        let (low, high) = bounds(&[first_low, first_high, second_low, second_high]);
         let step = [0, 1].map(|axis| (high[axis] - low[axis]) / side as f64);
         let layer = |row: usize| {
             let mut layer = Self::default();
             // Staggered, so that a flat face does not meet every layer alike.
-            let stagger = (0.5 + row as f64 * 0.618_034).fract();
+            let stagger = (0.5 + row as f64 * GOLDEN_SECTION).fract();
+            let lightness = low[0] + (row as f64 + 0.5) * step[0];
             for column in 0..side {
-                let (x, y) =
-                    (low[0] + (row as f64 + 0.5) * step[0], low[1] + (column as f64 + stagger) * step[1]);
-                layer.add_column(x, y, [first.spans(x, y), second.spans(x, y)], step[0] * step[1]);
+                let a = low[1] + (column as f64 + stagger) * step[1];
+                let spans = [first.spans(lightness, a), second.spans(lightness, a)];
+                layer.add_column(lightness, a, spans, step[0] * step[1]);
             }
             layer
         };
-        (0..side).into_par_iter().map(layer).collect::<Vec<_>>().into_iter().fold(Self::default(), Self::plus)
+        // Summed in order, so that the result does not depend on the threads.
+        let layers: Vec<Self> = (0..side).into_par_iter().map(layer).collect();
+        layers.into_iter().fold(Self::default(), Self::plus)
     }
 
-    fn add_column(&mut self, x: f64, y: f64, spans: [Vec<(f64, f64)>; 2], area: f64) {
+    fn add_column(&mut self, lightness: f64, a: f64, spans: [Vec<(f64, f64)>; 2], area: f64) {
         let mut cuts: Vec<f64> = spans.iter().flatten().flat_map(|&(from, to)| [from, to]).collect();
         cuts.sort_by(f64::total_cmp);
-        for pair in cuts.windows(2) {
-            let (middle, length) = ((pair[0] + pair[1]) / 2.0, pair[1] - pair[0]);
-            let owner = match spans
-                .each_ref()
-                .map(|spans| spans.iter().any(|&(from, to)| from < middle && middle < to))
-            {
-                [true, true] => {
-                    self.shared += length * area;
-                    continue;
-                }
-                [false, false] => continue,
-                [in_first, _] => usize::from(!in_first),
-            };
-            self.by_lightness[((x / 10.0) as usize).min(9)][owner] += length * area;
-            let pieces = length.ceil();
-            for piece in 0..pieces as usize {
-                let z = pair[0] + (piece as f64 + 0.5) * length / pieces;
-                self.by_hue[hue_sector([x, y, z])][owner] += length / pieces * area;
+        for &[from, to] in cuts.array_windows() {
+            let middle = (from + to) / 2.0;
+            let length = to - from;
+            let holds =
+                |spans: &Vec<(f64, f64)>| spans.iter().any(|&(start, end)| start < middle && middle < end);
+            match spans.each_ref().map(holds) {
+                [true, true] => self.shared += length * area,
+                [true, false] => self.add_unshared(0, [lightness, a, from], length, area),
+                [false, true] => self.add_unshared(1, [lightness, a, from], length, area),
+                [false, false] => {}
             }
+        }
+    }
+
+    /// A stretch of a column, from a point on along b. Hue changes on the way, so it goes by units.
+    fn add_unshared(&mut self, owner: usize, [lightness, a, from]: Point, length: f64, area: f64) {
+        let band = ((lightness / BAND_HEIGHT) as usize).min(LIGHTNESS_BANDS - 1);
+        self.by_lightness[band][owner] += length * area;
+        let pieces = length.ceil();
+        for piece in 0..pieces as usize {
+            let b = from + (piece as f64 + 0.5) * length / pieces;
+            self.by_hue[hue_sector([lightness, a, b])][owner] += length / pieces * area;
         }
     }
 
     fn plus(mut self, other: Self) -> Self {
         self.shared += other.shared;
-        let parts = self.by_hue.iter_mut().chain(&mut self.by_lightness).flatten();
-        parts
-            .zip(other.by_hue.iter().chain(&other.by_lightness).flatten())
-            .for_each(|(sum, part)| *sum += part);
+        let sums = self.by_hue.iter_mut().chain(&mut self.by_lightness).flatten();
+        let parts = other.by_hue.iter().chain(&other.by_lightness).flatten();
+        for (sum, part) in sums.zip(parts) {
+            *sum += part;
+        }
         self
     }
 
@@ -73,11 +88,16 @@ impl Overlap {
 
     /// The hues that hold most of what only `owner` has, the largest first.
     pub fn main_hues(&self, owner: usize) -> Vec<&'static str> {
+        const MOST_HUES: usize = 3;
+        /// Well over the twelfth that each hue has of an even spread.
+        const LEAST_SHARE: f64 = 0.14;
         let mut sectors: Vec<usize> = (0..HUE_NAMES.len()).collect();
         sectors.sort_by(|&a, &b| self.by_hue[b][owner].total_cmp(&self.by_hue[a][owner]));
-        let main = sectors.into_iter().take(3).filter(|&s| self.by_hue[s][owner] > 0.14 * self.only(owner));
-        Some(main.map(|s| HUE_NAMES[s]).collect::<Vec<_>>())
-            .filter(|hues| !hues.is_empty())
-            .unwrap_or(vec!["all hues"])
+        sectors.truncate(MOST_HUES);
+        sectors.retain(|&sector| self.by_hue[sector][owner] > LEAST_SHARE * self.only(owner));
+        if sectors.is_empty() {
+            return vec!["all hues"];
+        }
+        sectors.into_iter().map(|sector| HUE_NAMES[sector]).collect()
     }
 }

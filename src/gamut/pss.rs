@@ -77,7 +77,8 @@ impl<'a> Pss<'a> {
             let parent = before.amounts(vertices[vertex]);
             let used = || (0..parent.len()).filter(|&other| parent[other] > 0.0);
             if parent[ink] > 0.0 || used().count() < self.finder.kernel.limits.count() {
-                return sampler.sweep(parent, &self.sweeps[ink]);
+                sampler.sweep(parent, &self.sweeps[ink]);
+                return;
             }
             // A recipe that has all the inks it may have takes the new one in place of each in turn.
             for leaving in used() {
@@ -91,6 +92,9 @@ impl<'a> Pss<'a> {
     /// Both stages, from empty `maxima`, taking the inks in `order`.
     pub fn run(&self, mut maxima: Maxima, order: &[usize]) -> Maxima {
         self.sample_faces(&mut maxima);
-        order.iter().fold(maxima, |maxima, &ink| self.extruded(&maxima, ink))
+        for &ink in order {
+            maxima = self.extruded(&maxima, ink);
+        }
+        maxima
     }
 }

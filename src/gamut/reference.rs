@@ -3,6 +3,7 @@
 use crate::color::{RgbSpace, Space, Viewing, Xyz, tables};
 use crate::geometry::{Mesh, Point, mean};
 use crate::text::named_enum;
+use nalgebra::Vector3;
 
 named_enum! {
     /// A built-in gamut, adapted by Bradford to the light in use.
@@ -30,29 +31,31 @@ impl Reference {
     }
 
     pub(crate) fn mesh(self, viewing: &Viewing, space: Space) -> Mesh {
-        let rgb = |primaries: RgbSpace| {
-            let to_xyz = primaries.to_xyz(viewing.white);
-            // The gamut does not depend on the transfer curve; this one spreads the tiles evenly.
-            Mesh::from_cube(64, |device| {
-                viewing
-                    .point(Xyz((to_xyz * nalgebra::Vector3::from(device.map(|v| v.powf(2.4)))).into()), space)
-            })
-        };
         match self {
-            Self::Srgb => rgb(RgbSpace::SRGB),
-            Self::AdobeRgb => rgb(RgbSpace::ADOBE),
-            Self::DisplayP3 => rgb(RgbSpace::DISPLAY_P3),
-            Self::Pointer => {
-                let rings: Vec<Point> = tables::pointer(viewing.white)
-                    .into_iter()
-                    .map(|(_, xyz)| viewing.point(xyz, space))
-                    .collect();
-                let poles = [
-                    mean(&rings[..tables::POINTER_HUES]),
-                    mean(&rings[rings.len() - tables::POINTER_HUES..]),
-                ];
-                Mesh::from_rings(rings, tables::POINTER_HUES, poles)
-            }
+            Self::Srgb => rgb_mesh(RgbSpace::SRGB, viewing, space),
+            Self::AdobeRgb => rgb_mesh(RgbSpace::ADOBE, viewing, space),
+            Self::DisplayP3 => rgb_mesh(RgbSpace::DISPLAY_P3, viewing, space),
+            Self::Pointer => pointer_mesh(viewing, space),
         }
     }
+}
+
+fn rgb_mesh(primaries: RgbSpace, viewing: &Viewing, space: Space) -> Mesh {
+    const TILES_A_SIDE: u32 = 64;
+    /// The gamut does not depend on the transfer curve; this one spreads the tiles evenly.
+    const GAMMA: f64 = 2.4;
+    let to_xyz = primaries.to_xyz(viewing.white);
+    Mesh::from_cube(TILES_A_SIDE, |device| {
+        let linear = Vector3::from(device.map(|value| value.powf(GAMMA)));
+        viewing.point(Xyz((to_xyz * linear).into()), space)
+    })
+}
+
+/// The table's rings, closed at the mean of the darkest and of the lightest.
+fn pointer_mesh(viewing: &Viewing, space: Space) -> Mesh {
+    let colours = tables::pointer(viewing.white);
+    let rings: Vec<Point> = colours.into_iter().map(|(_, xyz)| viewing.point(xyz, space)).collect();
+    let darkest = mean(&rings[..tables::POINTER_HUES]);
+    let lightest = mean(&rings[rings.len() - tables::POINTER_HUES..]);
+    Mesh::from_rings(rings, tables::POINTER_HUES, [darkest, lightest])
 }

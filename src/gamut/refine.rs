@@ -7,6 +7,17 @@ use crate::error::Result;
 use crate::model::simd::LANES;
 use rand::SeedableRng;
 use rand_xoshiro::SplitMix64;
+use std::f32::consts::PI;
+
+/// Extrusion finds other families of recipes, which coarse grids show as well as fine ones.
+const FINEST_EXTRUDED: usize = 64;
+/// A grid that has not settled after this many rounds is left as it is.
+const MOST_ROUNDS: usize = 60;
+/// A segment counts as growing while a round adds this share of its volume.
+const GROWTH: f64 = 3e-3;
+/// A segment that has not grown for this many rounds rests, so that late rounds spend their samples
+/// where the boundary still moves.
+const PATIENCE: u8 = 3;
 
 /// How far to refine.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -25,6 +36,7 @@ impl Effort {
     /// For telling good sets apart, and for a first picture: about 0.5 % low, but evenly so.
     pub const DRAFT: Self = Self { segments: 32, steps: 16, settled: 1e-3 };
 
+    /// The segments a side of each grid, the coarsest first.
     fn grids(&self) -> Vec<usize> {
         let halved = |&segments: &usize| (segments >= 2 * Pss::PAPER_SEGMENTS).then_some(segments / 2);
         let mut grids: Vec<usize> = std::iter::successors(Some(self.segments), halved).collect();
@@ -37,8 +49,8 @@ impl BoundaryFinder {
     /// PSS on the paper's grid with few steps: quick, a few percent low, and good to about 0.6 %.
     pub fn screen(&self) -> Maxima {
         let order = self.ink_order();
-        Pss::new(self, LANES, Spacing::Perceptual)
-            .run(Maxima::new(self.frame, Pss::PAPER_SEGMENTS, order.len()), &order)
+        let empty = Maxima::new(self.frame, Pss::PAPER_SEGMENTS, order.len());
+        Pss::new(self, LANES, Spacing::Perceptual).run(empty, &order)
     }
 
     /// The volume at [`Effort::DRAFT`].
@@ -58,53 +70,45 @@ impl BoundaryFinder {
         order: &[usize],
         control: &Control,
     ) -> Result<Maxima> {
-        /// Extrusion finds other families of recipes, which coarse grids show as well as fine ones.
-        const FINEST_EXTRUDED: usize = 64;
         let grids = effort.grids();
-        let mut maxima =
-            Pss::new(self, effort.steps, spacing).run(Maxima::new(self.frame, grids[0], order.len()), order);
+        let empty = Maxima::new(self.frame, grids[0], order.len());
+        let mut maxima = Pss::new(self, effort.steps, spacing).run(empty, order);
         let extrusion = Pss::new(self, LANES, spacing);
-        let mut seed = 0;
+        let mut round = 0;
         for (index, &segments) in grids.iter().enumerate() {
             if index > 0 {
                 maxima = maxima.regridded(self.frame, segments);
                 Pss::new(self, segments.next_multiple_of(LANES), spacing).sample_faces(&mut maxima);
             }
             if segments <= FINEST_EXTRUDED && segments < effort.segments {
-                order.iter().for_each(|&ink| extrusion.extend(&mut maxima, ink));
+                for &ink in order {
+                    extrusion.extend(&mut maxima, ink);
+                }
             }
-            self.settle(&mut maxima, effort.settled, &mut seed, control)?;
+            self.settle(&mut maxima, effort.settled, &mut round, control)?;
         }
         Ok(maxima)
     }
 
-    /// Rounds of local moves until they add next to nothing. A cell that has not grown for a few
-    /// rounds rests, so that late rounds spend their samples where the boundary still moves.
-    fn settle(&self, maxima: &mut Maxima, settled: f64, seed: &mut u64, control: &Control) -> Result<()> {
-        const MOST_ROUNDS: usize = 60;
-        const PATIENCE: u8 = 3;
-        let segments = maxima.segments;
-        let solid_angle: Vec<f32> = (0..segments)
-            .map(|row| ((row as f32 + 0.5) / segments as f32 * std::f32::consts::PI).sin())
-            .collect();
-        let sector = |cell: usize, reach: f32| f64::from(solid_angle[cell / segments] * reach * reach.sqrt());
-        let mut patience = vec![PATIENCE; maxima.reach.len()];
+    /// Rounds of local moves until they add next to nothing. `round` counts on from grid to grid.
+    fn settle(&self, maxima: &mut Maxima, settled: f64, round: &mut u64, control: &Control) -> Result<()> {
+        let cones = Cones::new(maxima.segments);
+        let mut patience = vec![PATIENCE; maxima.squared_radii.len()];
         for _ in 0..MOST_ROUNDS {
             control.check()?;
-            *seed += 1;
-            let before = maxima.reach.clone();
-            let active: Vec<usize> = maxima.filled().filter(|&cell| patience[cell] > 0).collect();
-            self.sample(maxima, 0..active.len(), |sampler, maxima, item| {
-                let mut rng = SplitMix64::seed_from_u64(*seed << 32 | active[item] as u64);
-                explore(&self.kernel, sampler, maxima, active[item], &mut rng);
-            });
-            let (mut total, mut gained) = (0.0, 0.0);
-            for cell in maxima.filled() {
-                let (now, then) = (sector(cell, maxima.reach[cell]), sector(cell, before[cell]));
-                total += now;
-                gained += now - then;
-                patience[cell] =
-                    if now - then > GROWTH * now { PATIENCE } else { patience[cell].saturating_sub(1) };
+            *round += 1;
+            let before = maxima.squared_radii.clone();
+            let active: Vec<usize> = maxima.filled().filter(|&segment| patience[segment] > 0).collect();
+            self.move_vertices(maxima, &active, *round);
+            let mut total = 0.0;
+            let mut gained = 0.0;
+            for segment in maxima.filled() {
+                let volume = cones.volume(segment, maxima.squared_radii[segment]);
+                let gain = volume - cones.volume(segment, before[segment]);
+                total += volume;
+                gained += gain;
+                patience[segment] =
+                    if gain > GROWTH * volume { PATIENCE } else { patience[segment].saturating_sub(1) };
             }
             if gained < settled * total {
                 break;
@@ -112,7 +116,31 @@ impl BoundaryFinder {
         }
         Ok(())
     }
+
+    /// Moves are seeded by round and segment, so they do not depend on which thread makes them.
+    fn move_vertices(&self, maxima: &mut Maxima, active: &[usize], round: u64) {
+        self.sample(maxima, 0..active.len(), |sampler, maxima, item| {
+            let segment = active[item];
+            let mut rng = SplitMix64::seed_from_u64(round << 32 | segment as u64);
+            explore(&self.kernel, sampler, maxima, segment, &mut rng);
+        });
+    }
 }
 
-/// A cell counts as growing while a round adds this share of its volume.
-const GROWTH: f64 = 3e-3;
+/// Each segment as a cone from the centre: a measure of volume that needs no mesh.
+struct Cones {
+    /// Of a segment at each elevation, up to a common factor.
+    solid_angles: Vec<f32>,
+}
+
+impl Cones {
+    fn new(segments: usize) -> Self {
+        let solid_angle = |elevation: usize| ((elevation as f32 + 0.5) / segments as f32 * PI).sin();
+        Self { solid_angles: (0..segments).map(solid_angle).collect() }
+    }
+
+    fn volume(&self, segment: usize, squared_radius: f32) -> f64 {
+        let elevation = segment / self.solid_angles.len();
+        f64::from(self.solid_angles[elevation] * squared_radius * squared_radius.sqrt())
+    }
+}

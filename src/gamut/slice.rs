@@ -34,8 +34,10 @@ impl Cut {
     pub fn through(self, triangle: [Point; 3]) -> Option<[[f64; 2]; 2]> {
         let placed = triangle.map(|corner| self.place(corner));
         let mut ends = (0..3).filter_map(|edge| {
-            let ((from, before), (to, after)) = (placed[edge], placed[(edge + 1) % 3]);
-            ((before > 0.0) != (after > 0.0))
+            let (from, before) = placed[edge];
+            let (to, after) = placed[(edge + 1) % 3];
+            let crosses = (before > 0.0) != (after > 0.0);
+            crosses
                 .then(|| [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * before / (before - after)))
         });
         Some([ends.next()?, ends.next()?])

@@ -13,7 +13,7 @@ mod solid;
 pub(crate) use delaunay::alpha_shape;
 pub(crate) use hull::{convex_hull, radial_triangles};
 pub(crate) use mesh::{Mesh, Triangle};
-pub(crate) use moments::moments;
+pub(crate) use moments::{Moments, moments};
 pub(crate) use shrink_wrap::shrink_wrap;
 pub(crate) use simplices::boundary_simplices;
 pub(crate) use solid::Solid;

@@ -1,20 +1,29 @@
 //! The first and second moments of a solid.
 
-use super::{Mesh, Point, add, cross, dot, mean, scale, sub};
+use super::{Mesh, Point, add, mean, scale, sub, triple_product};
 use nalgebra::{Matrix3, Vector3};
 
-/// The centroid and covariance of a convex mesh's volume.
-pub(crate) fn moments(mesh: &Mesh) -> (Point, Matrix3<f64>) {
+pub(crate) struct Moments {
+    pub centroid: Point,
+    pub covariance: Matrix3<f64>,
+}
+
+/// Of a convex mesh's volume, summed over the tetrahedra from a point inside to each face.
+pub(crate) fn moments(mesh: &Mesh) -> Moments {
     let origin = mean(&mesh.vertices);
-    let (mut volume, mut first, mut second) = (0.0, [0.0; 3], Matrix3::zeros());
+    // All three sums are six times too large, which cancels.
+    let mut volume = 0.0;
+    let mut first = [0.0; 3];
+    let mut second = Matrix3::zeros();
     for face in mesh.faces() {
         let [a, b, c] = face.map(|corner| sub(corner, origin));
-        let (part, sum) = (dot(a, cross(b, c)), add(a, add(b, c)));
+        let part = triple_product([a, b, c]);
+        let sum = add(a, add(b, c));
+        let squares: Matrix3<f64> = [a, b, c, sum].map(Vector3::from).iter().map(|p| p * p.transpose()).sum();
         volume += part;
         first = add(first, scale(sum, part / 4.0));
-        second += [a, b, c, sum].map(Vector3::from).iter().map(|p| p * p.transpose()).sum::<Matrix3<f64>>()
-            * (part / 20.0);
+        second += squares * (part / 20.0);
     }
     let shift = Vector3::from(scale(first, 1.0 / volume));
-    (add(origin, shift.into()), second / volume - shift * shift.transpose())
+    Moments { centroid: add(origin, shift.into()), covariance: second / volume - shift * shift.transpose() }
 }

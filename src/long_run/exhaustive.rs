@@ -2,7 +2,7 @@
 
 use super::checkpoint::Partial;
 use super::run::Work;
-use crate::gamut::{BoundaryFinder, Exhaustive, Frame, Maxima, Spacing};
+use crate::gamut::{BoundaryFinder, Exhaustive, Frame, Maxima, MaximaList, Spacing};
 use crate::option_name::STEPS;
 use std::ops::Range;
 
@@ -15,7 +15,7 @@ pub(crate) fn default_exhaustive_steps(inks: usize) -> usize {
 
 /// Exhaustive sampling as a long run.
 pub(crate) struct ExhaustiveWork<'a> {
-    sampler: Exhaustive<'a>,
+    exhaustive: Exhaustive<'a>,
     steps: usize,
     pub maxima: Maxima,
 }
@@ -25,20 +25,34 @@ impl<'a> ExhaustiveWork<'a> {
 
     pub fn new(finder: &'a BoundaryFinder, steps: usize, spacing: Spacing, segments: usize) -> Self {
         Self {
-            sampler: Exhaustive::new(finder, steps, spacing),
+            exhaustive: Exhaustive::new(finder, steps, spacing),
             steps,
             maxima: finder.plain_maxima(segments),
         }
+    }
+
+    /// Whether a list from a file can belong to these segments and inks.
+    fn is_sound(&self, list: &MaximaList) -> bool {
+        /// Far beyond any colour.
+        const LARGEST_COORDINATE: f32 = 1e4;
+        let Maxima { segments, inks, .. } = self.maxima;
+        list.amounts.len() == list.records.len() * inks
+            && list.records.iter().all(|record| (record.segment as usize) < segments * segments)
+            && list
+                .records
+                .iter()
+                .flat_map(|record| record.point)
+                .all(|value| value.abs() < LARGEST_COORDINATE)
     }
 }
 
 impl Work for ExhaustiveWork<'_> {
     fn items(&self) -> f64 {
-        self.sampler.items()
+        self.exhaustive.items()
     }
 
     fn advance(&mut self, items: Range<usize>) {
-        self.sampler.sample(&mut self.maxima, items);
+        self.exhaustive.sample(&mut self.maxima, items);
     }
 
     fn partial(&self) -> Partial {
@@ -48,24 +62,22 @@ impl Work for ExhaustiveWork<'_> {
     fn absorb(&mut self, partial: &Partial, _: usize) -> bool {
         let Partial::Exhaustive { centre, finds } = partial else { return false };
         let Maxima { frame, segments, inks, .. } = self.maxima;
-        let sound = finds.amounts.len() == finds.records.len() * inks
-            && finds.records.iter().all(|record| (record.cell as usize) < segments * segments)
-            && finds.records.iter().flat_map(|record| record.point).all(|value| value.abs() < 1e4);
-        if sound && *centre == frame.centre {
+        if !self.is_sound(finds) {
+            return false;
+        }
+        if *centre == frame.centre {
             self.maxima.absorb(finds);
-        } else if sound {
+        } else {
             // Another instruction set or release may have chosen a slightly different centre.
             let mut theirs = Maxima::new(Frame::at(*centre), segments, inks);
             theirs.absorb(finds);
             self.maxima.absorb(&theirs.regridded(frame, segments).to_list());
         }
-        sound
+        true
     }
 
     fn smaller(&self, share: f64) -> String {
-        format!(
-            "{STEPS} at {}",
-            ((self.steps as f64 * share.powf(1.0 / self.maxima.inks as f64)) as usize).max(2)
-        )
+        let steps = (self.steps as f64 * share.powf(1.0 / self.maxima.inks as f64)) as usize;
+        format!("{STEPS} at {}", steps.max(2))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::checkpoint::Partial;
 use super::run::Work;
+use crate::error::Result;
 use crate::gamut::{BoundaryFinder, Exhaustive, Frame, Maxima, MaximaList, Spacing};
 use crate::option_name::STEPS;
 use std::ops::Range;
@@ -51,8 +52,9 @@ impl Work for ExhaustiveWork<'_> {
         self.exhaustive.items()
     }
 
-    fn advance(&mut self, items: Range<usize>) {
+    fn advance(&mut self, items: Range<usize>) -> Result<()> {
         self.exhaustive.sample(&mut self.maxima, items);
+        Ok(())
     }
 
     fn partial(&self) -> Partial {

@@ -17,7 +17,7 @@ const SAVE_EVERY_SECONDS: f64 = 2.0;
 /// A job made of numbered items that are done in order.
 pub(crate) trait Work {
     fn items(&self) -> f64;
-    fn advance(&mut self, items: Range<usize>);
+    fn advance(&mut self, items: Range<usize>) -> Result<()>;
     fn partial(&self) -> Partial;
     /// Takes in `done` items that follow those already done. False if they cannot be this job's.
     fn absorb(&mut self, partial: &Partial, done: usize) -> bool;
@@ -77,7 +77,7 @@ impl LongRun<'_> {
                 ));
             }
             let (count, chunk_started) = (chunk.min(items.len() - done), Instant::now());
-            work.advance(items.start + done..items.start + done + count);
+            work.advance(items.start + done..items.start + done + count)?;
             done += count;
             let chunk_seconds = chunk_started.elapsed().as_secs_f64();
             if chunk_seconds < 0.08 {

@@ -183,9 +183,26 @@ pub(crate) fn refined_volumes(
         .collect()
 }
 
+/// The method studied, ready to take the inks in any order.
+enum Studied<'a> {
+    Pss { pss: Pss<'a>, faces: Box<Maxima> },
+    Refined { finder: &'a BoundaryFinder, effort: Effort, spacing: Spacing, control: Control },
+}
+
+impl Studied<'_> {
+    fn volumes(&self, orders: &[Vec<usize>]) -> Result<Vec<f64>> {
+        match self {
+            Self::Pss { pss, faces } => Ok(pss_volumes(pss, faces, orders)),
+            Self::Refined { finder, effort, spacing, control } => {
+                refined_volumes(finder, *effort, *spacing, orders, control)
+            }
+        }
+    }
+}
+
 struct OrderWork<'a> {
     orders: &'a [Vec<usize>],
-    measure: &'a (dyn Fn(&[Vec<usize>]) -> Vec<f64> + Sync),
+    studied: Studied<'a>,
     volumes: Vec<f64>,
 }
 
@@ -194,9 +211,13 @@ impl Work for OrderWork<'_> {
         self.orders.len() as f64
     }
 
-    fn advance(&mut self, items: Range<usize>) {
+    fn advance(&mut self, items: Range<usize>) -> Result<()> {
         let share = items.len().div_ceil(2 * rayon::current_num_threads());
-        self.volumes.par_extend(self.orders[items].par_chunks(share).flat_map_iter(self.measure));
+        let chunks = self.orders[items].par_chunks(share);
+        let found: Vec<Vec<f64>> =
+            chunks.map(|orders| self.studied.volumes(orders)).collect::<Result<_>>()?;
+        self.volumes.extend(found.into_iter().flatten());
+        Ok(())
     }
 
     fn partial(&self) -> Partial {
@@ -244,21 +265,17 @@ pub(crate) fn order_in_parts(
     check_grid(steps, segments, 512)?;
     let orders = sample_orders(inks, count, seed);
     let complete = orders.len() as f64 == factorial(inks);
-    let pss = Pss::new(&finder, steps, spacing);
-    let mut faces = finder.plain_maxima(segments);
-    pss.sample_faces(&mut faces);
-    let measure = |orders: &[Vec<usize>]| match method {
-        Method::Pss => pss_volumes(&pss, &faces, orders),
-        _ => refined_volumes(
-            &finder,
-            Effort { steps, segments, ..Effort::FULL },
-            spacing,
-            orders,
-            &Control::default(),
-        )
-        .unwrap_or_else(|_| vec![0.0; orders.len()]),
+    let studied = if method == Method::Pss {
+        let pss = Pss::new(&finder, steps, spacing);
+        let mut faces = finder.plain_maxima(segments);
+        pss.sample_faces(&mut faces);
+        Studied::Pss { pss, faces: Box::new(faces) }
+    } else {
+        let effort = Effort { steps, segments, ..Effort::FULL };
+        // Not the job's control: the long run stops between chunks, where it can save a checkpoint.
+        Studied::Refined { finder: &finder, effort, spacing, control: Control::default() }
     };
-    let mut work = OrderWork { orders: &orders, measure: &measure, volumes: Vec::new() };
+    let mut work = OrderWork { orders: &orders, studied, volumes: Vec::new() };
     let settings = format!(
         "order {space} {method} {spacing} {steps} {segments} {} {}",
         orders.len(),
@@ -328,4 +345,31 @@ fn position_effects(set: &InkSet, orders: &[Vec<usize>], percents: &[f64]) -> Ve
     let mut effects: Vec<PositionEffect> = set.inks.iter().zip(means.rows()).map(effect).collect();
     effects.sort_by(|a, b| b.effect_percent.total_cmp(&a.effect_percent));
     effects
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::error::ErrorKind;
+
+    #[test]
+    fn a_failed_refinement_is_an_error_and_not_a_volume_of_zero() {
+        let set = InkSet::open(&["cmyk"], &Default::default()).unwrap();
+        let finder = BoundaryFinder::of_set(&set, Space::Jab).unwrap().serial();
+        // Only the refinement sees this control, so the error cannot be the long run's own.
+        let control = Control::default();
+        control.cancel();
+        let studied = Studied::Refined {
+            finder: &finder,
+            effort: Effort::DRAFT,
+            spacing: Spacing::Perceptual,
+            control,
+        };
+        let orders = sample_orders(4, 2, 0);
+        let mut work = OrderWork { orders: &orders, studied, volumes: Vec::new() };
+        let outcome =
+            LongRun::default().drive(&mut work, String::new(), "Trying orders", &Control::default());
+        assert_eq!(outcome.unwrap_err().kind(), ErrorKind::Cancelled);
+        assert!(work.volumes.is_empty());
+    }
 }

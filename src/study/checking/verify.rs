@@ -261,7 +261,7 @@ mod tests {
         let set = InkSet::open(&["cmyk"], &Default::default()).unwrap();
         let (finder, control) = (BoundaryFinder::of_set(&set, Space::Jab).unwrap(), Control::default());
         let mut work = ExhaustiveWork::new(&finder, 2, Spacing::Perceptual, 64);
-        work.advance(0..work.items() as usize);
+        work.advance(0..work.items() as usize).unwrap();
         let verdict = |refined| {
             judge(&set, &finder, &VerifyOptions::default(), (&work.maxima, 1.0), (refined, 1.0), &control)
                 .unwrap()

@@ -1,28 +1,14 @@
 //! What the optimiser found.
 
+use super::explain::Contribution;
+use super::robust::Robustness;
 use super::score::Subset;
-use super::{Contribution, Robustness};
+use super::search::Stop;
 use crate::color::Space;
 use crate::gamut::BoundaryPoint;
 use crate::model::{Basis, InkSet};
 use crate::study::checking::Spread;
-use crate::text::named_enum;
 use serde::Serialize;
-
-named_enum! {
-    /// Why a search ended.
-    pub enum Stop {
-        /// No swap and no annealing found a better set.
-        #[default]
-        Converged = "converged",
-        /// Every possible set was tried.
-        Complete = "complete",
-        /// The time ran out.
-        TimeLimit = "time-limit",
-        /// It was cancelled.
-        Interrupted = "interrupted",
-    }
-}
 
 /// One of the best sets.
 #[derive(Clone, Debug, Serialize)]

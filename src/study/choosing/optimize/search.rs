@@ -1,9 +1,9 @@
 //! The search for the best subsets of one size.
 
-use super::Stop;
 use super::score::{Precision, Scorer, Subset};
 use crate::control::Control;
 use crate::remark;
+use crate::text::named_enum;
 use argmin::core::{CostFunction, Executor};
 use argmin::solver::simulatedannealing::{Anneal, SATempFunc, SimulatedAnnealing};
 use rand::seq::{IndexedRandom, SliceRandom};
@@ -17,6 +17,21 @@ use std::time::Instant;
 const FEW_ENOUGH: f64 = 5000.0;
 /// A set that screens within this share of the best may truly be better.
 const SCREEN_NOISE: f64 = 0.015;
+
+named_enum! {
+    /// Why a search ended.
+    pub enum Stop {
+        /// No swap and no annealing found a better set.
+        #[default]
+        Converged = "converged",
+        /// Every possible set was tried.
+        Complete = "complete",
+        /// The time ran out.
+        TimeLimit = "time-limit",
+        /// It was cancelled.
+        Interrupted = "interrupted",
+    }
+}
 
 pub(super) struct Search<'a> {
     pub scorer: &'a Scorer,

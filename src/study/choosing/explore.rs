@@ -23,13 +23,18 @@ pub(crate) fn gains(
         BoundaryFinder::new(kernel.select(inks)).map_or(0.0, |finder| finder.serial().draft_volume())
     };
     let base = volume(chosen);
-    for ink in (0..library.inks.len()).filter(|_| base > 0.0) {
+    if base <= 0.0 {
+        return Ok(());
+    }
+    for ink in 0..library.inks.len() {
         control.check()?;
+        let is_added = !chosen.contains(&ink);
         let mut changed: Vec<usize> = chosen.iter().copied().filter(|&other| other != ink).collect();
-        changed.extend((changed.len() == chosen.len()).then_some(ink));
+        if is_added {
+            changed.push(ink);
+        }
         // An added ink cannot shrink a gamut, nor a removed one grow it; the other sign is the draft's noise.
-        let signed =
-            |change: f64| if changed.len() > chosen.len() { change.max(0.0) } else { change.min(0.0) };
+        let signed = |change: f64| if is_added { change.max(0.0) } else { change.min(0.0) };
         report(ink, (changed.len() <= MAX_SET_INKS).then(|| signed(percent_over(volume(&changed), base))));
     }
     Ok(())
@@ -37,14 +42,15 @@ pub(crate) fn gains(
 
 /// The four solids nearest to process cyan, magenta, yellow and black, ascending: a set to start from.
 pub(crate) fn process_inks(solids: &[Lab]) -> Vec<usize> {
+    const CYAN: Lab = Lab([38.0, -14.0, -53.0]);
+    const MAGENTA: Lab = Lab([48.0, 75.0, -5.0]);
+    const YELLOW: Lab = Lab([89.0, -4.0, 92.0]);
+    const BLACK: Lab = Lab([5.0, 0.0, 0.0]);
     let mut chosen: Vec<usize> = Vec::new();
-    for aim in [[38.0, -14.0, -53.0], [48.0, 75.0, -5.0], [89.0, -4.0, 92.0], [5.0, 0.0, 0.0]]
-        .into_iter()
-        .take(solids.len())
-    {
-        chosen.push(best_by(0..solids.len(), |ink| {
-            if chosen.contains(&ink) { f64::MIN } else { -distance(solids[ink].0, aim) }
-        }));
+    for aim in [CYAN, MAGENTA, YELLOW, BLACK].into_iter().take(solids.len()) {
+        let nearness =
+            |ink: usize| if chosen.contains(&ink) { f64::MIN } else { -distance(solids[ink].0, aim.0) };
+        chosen.push(best_by(0..solids.len(), nearness));
     }
     chosen.sort_unstable();
     chosen

@@ -3,6 +3,7 @@
 mod design;
 mod explore;
 mod optimize;
+mod strength;
 
 pub use design::*;
 pub use optimize::*;

@@ -1,12 +1,15 @@
 //! The best N inks of a library.
 
+mod anneal;
 mod explain;
 mod job;
+mod optimizer;
 mod outcome;
 mod request;
 mod robust;
 mod score;
 mod search;
+mod subset;
 
 pub use explain::{Contribution, Substitute};
 pub use job::optimize;

@@ -2,8 +2,8 @@
 
 use super::explain::Contribution;
 use super::robust::Robustness;
-use super::score::Subset;
 use super::search::Stop;
+use super::subset::Subset;
 use crate::color::Space;
 use crate::gamut::BoundaryPoint;
 use crate::model::{Basis, InkSet};

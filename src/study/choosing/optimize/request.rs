@@ -1,14 +1,20 @@
 //! What the optimiser is asked, and whether that can be met.
 
-use super::score::{Cover, Subset};
+use super::score::Cover;
+use super::subset::Subset;
 use crate::color::{Illuminant, Space, Viewing};
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
 use crate::model::{InkSet, MAX_SET_INKS};
 use crate::option_name::TOP;
-use crate::study::predicting::Targets;
-use crate::study::predicting::check_tolerance;
+use crate::study::predicting::{Targets, check_tolerance};
+use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::time::Duration;
+
+/// Fewer inks have no volume.
+const FEWEST_INKS: usize = 3;
+const DEFAULT_SIZE: usize = 8;
+const MOST_RETURNED: usize = 100;
 
 /// What makes a set the best.
 #[derive(Clone, Debug, Default)]
@@ -31,7 +37,8 @@ pub struct OptimizeOptions {
     pub require: Vec<String>,
     /// Inks that no set may have.
     pub exclude: Vec<String>,
-    /// A set that the lab has: only single additions and swaps are tried, on its substrate and with its settings.
+    /// A set that the lab has: only single additions and swaps are tried, on its substrate and with its
+    /// settings.
     pub from: Option<InkSet>,
     /// What to maximise.
     pub objective: Objective,
@@ -49,9 +56,18 @@ pub struct OptimizeOptions {
 
 impl Default for OptimizeOptions {
     fn default() -> Self {
-        let (sizes, require, exclude, from, objective, space, second_illuminant, time_limit, seed) =
-            Default::default();
-        Self { sizes, require, exclude, from, objective, space, top: 5, second_illuminant, time_limit, seed }
+        Self {
+            sizes: None,
+            require: Vec::new(),
+            exclude: Vec::new(),
+            from: None,
+            objective: Objective::default(),
+            space: Space::default(),
+            top: 5,
+            second_illuminant: None,
+            time_limit: None,
+            seed: 0,
+        }
     }
 }
 
@@ -60,6 +76,7 @@ pub(super) struct Request {
     pub library: InkSet,
     pub sizes: RangeInclusive<usize>,
     pub required: Subset,
+    /// The inks that are neither required nor excluded.
     pub pool: Subset,
     /// The lab's set.
     pub own: Option<Subset>,
@@ -73,12 +90,8 @@ impl Request {
         let mut warnings = library.warnings();
         let library = options.from.as_ref().map_or_else(|| library.clone(), |own| own.joined(library));
         library.check()?;
-        let indices = |names: &[String]| -> Result<Subset> {
-            let found: std::collections::BTreeSet<usize> =
-                names.iter().map(|name| library.find(name)).collect::<Result<_>>()?;
-            Ok(found.into_iter().collect())
-        };
-        let (required, excluded) = (indices(&options.require)?, indices(&options.exclude)?);
+        let required = subset_named(&library, &options.require)?;
+        let excluded = subset_named(&library, &options.exclude)?;
         if let Some(&both) = required.iter().find(|ink| excluded.contains(ink)) {
             bail!("\"{}\" is both required and excluded", library.inks[both].name);
         }
@@ -89,26 +102,11 @@ impl Request {
         let own: Option<Subset> = options.from.as_ref().map(|own| (0..own.inks.len()).collect());
         let sizes = match (&options.sizes, &own) {
             (Some(sizes), _) => sizes.clone(),
-            (None, Some(own)) => {
-                own.len().max(3).max(required.len()).min(own.len() + 1)
-                    ..=(own.len() + 1).min(MAX_SET_INKS).min(available).max(own.len())
-            }
-            (None, None) => 8..=8,
+            (None, Some(own)) => sizes_within_one_change(own.len(), required.len(), available),
+            (None, None) => DEFAULT_SIZE..=DEFAULT_SIZE,
         };
-        let (least, most) = (*sizes.start(), *sizes.end());
-        ensure!(least <= most, "the sizes must run upward, not from {least} to {most}");
-        ensure!(most <= MAX_SET_INKS, "a size of {most} is past the limit of {MAX_SET_INKS} inks in a set");
-        if least < 3 {
-            return Err(Error::new(
-                ErrorKind::NoVolume,
-                "one or two inks have no volume; a set needs at least 3",
-            ));
-        }
-        ensure!(
-            required.len() <= least,
-            "{} inks are required, more than the size of {least}",
-            required.len()
-        );
+        check_sizes(&sizes, required.len())?;
+        let (least, most) = sizes.clone().into_inner();
         let after = if excluded.is_empty() { "" } else { " that are not excluded" };
         ensure!(most <= available, "a size of {most} is more than the library's {available} inks{after}");
         if let Some(held) = own.as_ref().map(Vec::len) {
@@ -118,12 +116,10 @@ impl Request {
                 held + 1
             );
         }
-        ensure!((1..=100).contains(&options.top), "{TOP} must be from 1 to 100, not {}", options.top);
-        ensure!(
-            library.limits.count() >= 3,
-            "with at most {} in a patch, inks have no volume",
-            library.limits.count()
-        );
+        let top = options.top;
+        ensure!((1..=MOST_RETURNED).contains(&top), "{TOP} must be from 1 to {MOST_RETURNED}, not {top}");
+        let in_a_patch = library.limits.count();
+        ensure!(in_a_patch >= FEWEST_INKS, "with at most {in_a_patch} in a patch, inks have no volume");
         let cover = match &options.objective {
             Objective::Volume => None,
             Objective::Coverage(targets, tolerance) => {
@@ -136,9 +132,11 @@ impl Request {
                 })
             }
         };
-        let other_light = if library.conditions.illuminant.name == "A" { "D50" } else { "A" };
-        let second_illuminant =
-            options.second_illuminant.clone().map_or_else(|| Illuminant::named(other_light), Ok)?;
+        let second_illuminant = match &options.second_illuminant {
+            Some(illuminant) => illuminant.clone(),
+            None if library.conditions.illuminant.name == "A" => Illuminant::named("D50")?,
+            None => Illuminant::named("A")?,
+        };
         Ok(Self { library, sizes, required, pool, own, cover, second_illuminant, warnings })
     }
 
@@ -151,7 +149,8 @@ impl Request {
     pub fn why_none(&self) -> Error {
         match self.own {
             Some(_) => Error::input(
-                "no single addition or swap gives a set with a volume that has the required inks and none of the excluded",
+                "no single addition or swap gives a set with a volume that has the required inks \
+                 and none of the excluded",
             ),
             None => Error::new(
                 ErrorKind::NoVolume,
@@ -159,4 +158,30 @@ impl Request {
             ),
         }
     }
+}
+
+fn subset_named(library: &InkSet, names: &[String]) -> Result<Subset> {
+    let found: BTreeSet<usize> = names.iter().map(|name| library.find(name)).collect::<Result<_>>()?;
+    Ok(found.into_iter().collect())
+}
+
+/// A swap keeps the size of a set of `held` inks, and an addition raises it by one. Either may be ruled out.
+fn sizes_within_one_change(held: usize, required: usize, available: usize) -> RangeInclusive<usize> {
+    let least = held.max(FEWEST_INKS).max(required).min(held + 1);
+    let most = (held + 1).min(MAX_SET_INKS).min(available).max(held);
+    least..=most
+}
+
+fn check_sizes(sizes: &RangeInclusive<usize>, required: usize) -> Result<()> {
+    let (least, most) = sizes.clone().into_inner();
+    ensure!(least <= most, "the sizes must run upward, not from {least} to {most}");
+    ensure!(most <= MAX_SET_INKS, "a size of {most} is past the limit of {MAX_SET_INKS} inks in a set");
+    if least < FEWEST_INKS {
+        return Err(Error::new(
+            ErrorKind::NoVolume,
+            "one or two inks have no volume; a set needs at least 3",
+        ));
+    }
+    ensure!(required <= least, "{required} inks are required, more than the size of {least}");
+    Ok(())
 }

@@ -1,11 +1,14 @@
 //! Whether the winner holds when the assumptions change.
 
-use super::score::{Cover, Precision, Scorer, Subset};
+use super::score::{Cover, Precision, Scorer};
 use super::search::Search;
+use super::subset::Subset;
 use crate::color::{Illuminant, Space};
 use crate::error::Result;
+use crate::geometry::best_by;
 use crate::model::InkSet;
 use crate::remark;
+use crate::study::choosing::strength::scale_strength;
 use crate::study::statistics::percent_over;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -13,6 +16,10 @@ use rayon::prelude::*;
 use serde::Serialize;
 
 const STRENGTH_TRIALS: u64 = 10;
+/// In a trial, each ink is stronger or weaker by this share.
+const STRENGTH_CHANGE: f64 = 0.05;
+/// A new search drafts at least this many of the sets that it screened.
+const FEWEST_DRAFTS: usize = 4;
 
 /// The winner under one changed assumption.
 #[derive(Clone, Debug, Serialize)]
@@ -52,57 +59,62 @@ pub(super) struct Challenger<'a> {
     pub accuracy_percent: f64,
 }
 
+/// The best set under a changed assumption, and how far it is ahead of the winner.
+struct Lead {
+    best: Subset,
+    percent: f64,
+}
+
 impl Challenger<'_> {
-    fn challenge(&self, change: String, (lead_percent, best): (f64, Subset)) -> Challenge {
+    fn challenge(&self, change: String, lead: Lead) -> Challenge {
         Challenge {
             change,
-            holds: lead_percent <= self.accuracy_percent,
-            lead_percent,
-            best: self.library.subset(&best).names(),
+            holds: lead.percent <= self.accuracy_percent,
+            lead_percent: lead.percent,
+            best: self.library.subset(&lead.best).names(),
         }
     }
 
-    /// The best set in `changed`, and its lead over the winner.
-    fn lead(&self, changed: &InkSet, roam: bool) -> Result<(f64, Subset)> {
+    fn lead(&self, changed: &InkSet, roam: bool) -> Result<Lead> {
         let scorer = Scorer::new(changed, self.space, self.cover)?;
         let search = Search { scorer: &scorer, ..*self.search };
         let winner = &self.finalists[0];
         let mut rivals = self.finalists.to_vec();
         if roam {
-            let found = search.swap_by_screening(winner.clone(), |_| {}).0;
-            rivals.extend(
-                search
-                    .draft_best(scorer.scored(Precision::Screen, |_| true), 4, 2 * winner.len())
-                    .into_iter()
-                    .map(|found| found.0)
-                    .chain([found]),
-            );
+            let swapped = search.swap_by_screening(winner.clone(), |_| {});
+            let screened = scorer.ranked_so_far(Precision::Screen, |_| true);
+            let drafted = search.draft_best(&screened, FEWEST_DRAFTS, 2 * winner.len());
+            rivals.extend(drafted.into_iter().map(|found| found.subset));
+            rivals.push(swapped.subset);
         }
-        let own = scorer.score(winner, Precision::Draft);
-        Ok(search
-            .rank(rivals, Precision::Draft)
-            .into_iter()
-            .next()
-            .map_or((0.0, winner.clone()), |(best, score)| (percent_over(score, own), best)))
+        let winner_score = scorer.score(winner, Precision::Draft);
+        Ok(match search.best(rivals, Precision::Draft) {
+            Some(best) => Lead { percent: percent_over(best.score, winner_score), best: best.subset },
+            None => Lead { best: winner.clone(), percent: 0.0 },
+        })
+    }
+
+    fn strength_trial(&self, trial: u64) -> Result<Lead> {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.search.seed ^ (trial << 32));
+        let mut varied = self.library.clone();
+        for ink in &mut varied.inks {
+            let factor = if rng.random() { 1.0 + STRENGTH_CHANGE } else { 1.0 - STRENGTH_CHANGE };
+            scale_strength(ink, factor);
+        }
+        self.lead(&varied, false)
+    }
+
+    fn worst_strength_trial(&self) -> Result<Lead> {
+        let trials = (0..STRENGTH_TRIALS).into_par_iter().map(|trial| self.strength_trial(trial));
+        let mut leads: Vec<Lead> = trials.collect::<Result<_>>()?;
+        Ok(leads.swap_remove(best_by(&leads, |lead| lead.percent)))
     }
 
     pub fn run(&self, second_illuminant: &Illuminant) -> Result<Robustness> {
         let control = self.search.control;
         control.report("Varying strengths", 0.0, "");
-        let trial = |trial: u64| {
-            let (mut varied, mut rng) =
-                (self.library.clone(), Xoshiro256PlusPlus::seed_from_u64(self.search.seed ^ trial << 32));
-            varied.inks.iter_mut().for_each(|ink| {
-                ink.strength = (ink.strength * if rng.random() { 1.05 } else { 0.95 }).clamp(0.01, 100.0)
-            });
-            self.lead(&varied, false)
-        };
-        let mut trials: Vec<(f64, Subset)> =
-            (0..STRENGTH_TRIALS).into_par_iter().map(trial).collect::<Result<_>>()?;
-        let strength = self.challenge(
-            remark::under_varied_strengths(0.05),
-            trials.swap_remove(crate::geometry::best_by(&trials, |trial| trial.0)),
-        );
+        let strength =
+            self.challenge(remark::under_varied_strengths(STRENGTH_CHANGE), self.worst_strength_trial()?);
 
         control.report("Trying another illuminant", 0.3, "");
         let mut relit = self.library.clone();

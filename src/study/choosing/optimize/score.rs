@@ -1,5 +1,6 @@
-//! Scores of a library's subsets, at three levels of precision, each remembered.
+//! Scores of a library's subsets, screened or drafted, each remembered.
 
+use super::subset::{Scored, Subset, best_first};
 use crate::color::{Lab, Space};
 use crate::control::Control;
 use crate::error::Result;
@@ -10,9 +11,6 @@ use crate::model::{InkSet, MAX_SET_INKS};
 use rayon::prelude::*;
 use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
-
-/// Indices into the library, ascending.
-pub(super) type Subset = Vec<usize>;
 
 /// A subset with no allocation of its own. Many small lasting ones, made between the samplers' large aligned
 /// buffers, would keep the allocator from using that memory again.
@@ -47,27 +45,27 @@ pub(super) struct Cover {
     pub tolerance: f64,
 }
 
+impl Cover {
+    /// The search looks at no more targets than this; finalists are judged on all.
+    const MOST_TARGETS: usize = 600;
+
+    fn thinned(&self) -> Self {
+        let stride = self.targets.len().div_ceil(Self::MOST_TARGETS);
+        Self { targets: self.targets.iter().step_by(stride).copied().collect(), tolerance: self.tolerance }
+    }
+}
+
 pub(super) struct Scorer {
     kernel: Kernel,
     cover: Option<Cover>,
+    /// One table for each precision.
     known: [Mutex<HashMap<Key, f64>>; 2],
 }
 
 impl Scorer {
     pub fn new(library: &InkSet, space: Space, cover: Option<&Cover>) -> Result<Self> {
-        /// The search looks at no more targets than this; finalists are judged on all.
-        const MOST_TARGETS: usize = 600;
-        let thinned = |cover: &Cover| Cover {
-            targets: cover
-                .targets
-                .iter()
-                .step_by(cover.targets.len().div_ceil(MOST_TARGETS))
-                .copied()
-                .collect(),
-            ..*cover
-        };
         let kernel = Kernel::new(library, if cover.is_some() { Space::Lab } else { space })?;
-        Ok(Self { kernel, cover: cover.map(thinned), known: Default::default() })
+        Ok(Self { kernel, cover: cover.map(Cover::thinned), known: Default::default() })
     }
 
     fn known(&self, precision: Precision) -> MutexGuard<'_, HashMap<Key, f64>> {
@@ -87,18 +85,25 @@ impl Scorer {
         if let Some(&score) = self.known(precision).get(&Key::of(subset)) {
             return score;
         }
-        let maxima =
-            BoundaryFinder::new(self.kernel.select(subset)).map(BoundaryFinder::serial).and_then(|finder| {
-                match precision {
-                    Precision::Screen => Ok(finder.screen()),
-                    Precision::Draft => finder.refine(Effort::DRAFT, &Control::default()),
-                }
-            });
-        let score = maxima.map_or(0.0, |maxima| {
-            self.cover.as_ref().map_or_else(|| maxima.volume(), |cover| soft_coverage(&maxima, cover))
-        });
+        let score = match (self.maxima(subset, precision), &self.cover) {
+            (Err(_), _) => 0.0,
+            (Ok(maxima), None) => maxima.volume(),
+            (Ok(maxima), Some(cover)) => soft_coverage(&maxima, cover),
+        };
         self.known(precision).insert(Key::of(subset), score);
         score
+    }
+
+    fn maxima(&self, subset: &Subset, precision: Precision) -> Result<Maxima> {
+        let finder = BoundaryFinder::new(self.kernel.select(subset))?.serial();
+        match precision {
+            Precision::Screen => Ok(finder.screen()),
+            Precision::Draft => finder.refine(Effort::DRAFT, &Control::default()),
+        }
+    }
+
+    pub fn scored(&self, subset: Subset, precision: Precision) -> Scored {
+        Scored { score: self.score(&subset, precision), subset }
     }
 
     /// The subsets with their scores, the best first. Those that `stop` cuts off are left out.
@@ -107,42 +112,42 @@ impl Scorer {
         subsets: Vec<Subset>,
         precision: Precision,
         stop: &(dyn Fn() -> bool + Sync),
-    ) -> Vec<(Subset, f64)> {
-        let scored = subsets
-            .into_par_iter()
-            .filter(|_| !stop())
-            .map(|subset| (self.score(&subset, precision), subset));
-        best_first(scored.map(|(score, subset)| (subset, score)).collect())
+    ) -> Vec<Scored> {
+        let in_time = subsets.into_par_iter().filter(|_| !stop());
+        best_first(in_time.map(|subset| self.scored(subset, precision)).collect())
     }
 
     /// Everything scored so far that `accept` takes, the best first.
-    pub fn scored(&self, precision: Precision, accept: impl Fn(&Subset) -> bool) -> Vec<(Subset, f64)> {
-        best_first(
-            self.known(precision)
-                .iter()
-                .map(|(key, &score)| (key.subset(), score))
-                .filter(|(subset, _)| accept(subset))
-                .collect(),
-        )
+    pub fn ranked_so_far(&self, precision: Precision, accept: impl Fn(&Subset) -> bool) -> Vec<Scored> {
+        let accepted = self
+            .known(precision)
+            .iter()
+            .map(|(key, &score)| Scored { subset: key.subset(), score })
+            .filter(|found| accept(&found.subset))
+            .collect();
+        best_first(accepted)
     }
 }
 
-fn best_first(mut scored: Vec<(Subset, f64)>) -> Vec<(Subset, f64)> {
-    scored.sort_by(|a, b| b.1.total_cmp(&a.1).then_with(|| a.0.cmp(&b.0)));
-    scored
-}
-
 /// Coverage judged from the mesh, with a soft edge so that a search feels a target come nearer.
-/// Volume settles what coverage leaves open.
 fn soft_coverage(maxima: &Maxima, cover: &Cover) -> f64 {
+    /// Most of a target's credit falls away steeply at the tolerance.
+    const EDGE_WEIGHT: f64 = 0.9;
+    const EDGE_POWER: i32 = 8;
+    /// The rest fades slowly, so that far targets still pull.
+    const TAIL_WEIGHT: f64 = 0.1;
+    /// Volume settles what coverage leaves open.
+    const VOLUME_WEIGHT: f64 = 1e-9;
     let Some(solid) = maxima.mesh().map(Solid::new) else { return 0.0 };
     let credit = |target: &Lab| {
+        // In tolerances.
         let miss = if solid.contains(target.0) {
             0.0
         } else {
             target.delta_e00(Lab(solid.nearest(target.0))) / cover.tolerance
         };
-        0.9 / (1.0 + miss.powi(8)) + 0.1 / (1.0 + miss)
+        EDGE_WEIGHT / (1.0 + miss.powi(EDGE_POWER)) + TAIL_WEIGHT / (1.0 + miss)
     };
-    cover.targets.iter().map(credit).sum::<f64>() / cover.targets.len() as f64 + solid.mesh().volume() * 1e-9
+    let mean_credit = cover.targets.iter().map(credit).sum::<f64>() / cover.targets.len() as f64;
+    mean_credit + solid.mesh().volume() * VOLUME_WEIGHT
 }

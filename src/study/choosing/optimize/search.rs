@@ -1,22 +1,27 @@
 //! The search for the best subsets of one size.
 
-use super::score::{Precision, Scorer, Subset};
+use super::anneal::anneal;
+use super::score::{Precision, Scorer};
+use super::subset::{Scored, Subset, newcomer, with, without};
 use crate::control::Control;
 use crate::remark;
 use crate::text::named_enum;
-use argmin::core::{CostFunction, Executor};
-use argmin::solver::simulatedannealing::{Anneal, SATempFunc, SimulatedAnnealing};
-use rand::seq::{IndexedRandom, SliceRandom};
-use rand::{Rng, SeedableRng};
+use rand::SeedableRng;
+use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use rayon::prelude::*;
-use std::cell::RefCell;
 use std::time::Instant;
 
 /// Up to this many subsets are all tried.
 const FEW_ENOUGH: f64 = 5000.0;
 /// A set that screens within this share of the best may truly be better.
 const SCREEN_NOISE: f64 = 0.015;
+/// What the starts of a swap search may cost together, where one costs size² × pool. Small sets have more
+/// local optima and cost less, so they get more starts.
+const BUDGET_FOR_STARTS: usize = 12_000;
+const FEWEST_STARTS: usize = 3;
+const MOST_PLANNED_STARTS: usize = 16;
+const ANNEALING_CHAINS: u64 = 2;
 
 named_enum! {
     /// Why a search ended.
@@ -44,33 +49,40 @@ pub(super) struct Search<'a> {
     pub control: &'a Control,
 }
 
-pub(super) fn with(subset: &[usize], ink: usize) -> Subset {
-    let mut larger = subset.to_vec();
-    larger.insert(subset.partition_point(|&other| other < ink), ink);
-    larger
-}
-
-pub(super) fn without(subset: &[usize], ink: usize) -> Subset {
-    subset.iter().copied().filter(|&other| other != ink).collect()
+pub(super) struct Shortlist {
+    /// The best first.
+    pub subsets: Vec<Subset>,
+    /// Whether every subset was screened.
+    pub complete: bool,
 }
 
 impl Search<'_> {
     pub fn cut_short(&self) -> Option<Stop> {
-        let late = self.deadline.is_some_and(|deadline| Instant::now() >= deadline);
-        self.control.is_cancelled().then_some(Stop::Interrupted).or(late.then_some(Stop::TimeLimit))
+        if self.control.is_cancelled() {
+            Some(Stop::Interrupted)
+        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
+            Some(Stop::TimeLimit)
+        } else {
+            None
+        }
     }
 
-    pub fn rank(&self, subsets: Vec<Subset>, precision: Precision) -> Vec<(Subset, f64)> {
-        self.scorer.rank(subsets, precision, &|| self.cut_short().is_some())
+    pub fn is_cut_short(&self) -> bool {
+        self.cut_short().is_some()
     }
 
-    fn report(&self, stage: &'static str, fraction: f64, (subset, score): &(Subset, f64)) {
-        let names: Vec<&str> = subset.iter().map(|&ink| self.names[ink].as_str()).collect();
-        self.control.report(
-            stage,
-            fraction,
-            remark::best_so_far(&names, *score, self.scorer.is_for_volume()),
-        );
+    pub fn rank(&self, subsets: Vec<Subset>, precision: Precision) -> Vec<Scored> {
+        self.scorer.rank(subsets, precision, &|| self.is_cut_short())
+    }
+
+    pub fn best(&self, subsets: Vec<Subset>, precision: Precision) -> Option<Scored> {
+        self.rank(subsets, precision).into_iter().next()
+    }
+
+    fn report(&self, stage: &'static str, fraction: f64, best: &Scored) {
+        let names: Vec<&str> = best.subset.iter().map(|&ink| self.names[ink].as_str()).collect();
+        let note = remark::best_so_far(&names, best.score, self.scorer.is_for_volume());
+        self.control.report(stage, fraction, note);
     }
 
     pub fn additions(&self, subset: &[usize]) -> Vec<Subset> {
@@ -91,205 +103,173 @@ impl Search<'_> {
     }
 
     /// Gives each free place in turn its best ink, until a whole round changes nothing.
-    pub fn swap_by_screening(&self, start: Subset, mut on_step: impl FnMut(&(Subset, f64))) -> (Subset, f64) {
-        let mut best = (start.clone(), self.scorer.score(&start, Precision::Screen));
+    pub fn swap_by_screening(&self, start: Subset, mut on_step: impl FnMut(&Scored)) -> Scored {
+        let mut best = self.scorer.scored(start.clone(), Precision::Screen);
         let mut places: Vec<usize> = start.into_iter().filter(|ink| !self.required.contains(ink)).collect();
-        let (mut turn, mut unchanged) = (0, 0);
-        while unchanged < places.len() && self.cut_short().is_none() {
-            let place = turn % places.len();
-            (turn, unchanged) = (turn + 1, unchanged + 1);
-            let ranked = self.rank(self.replacements(&best.0, places[place]), Precision::Screen);
-            if let Some(better) = ranked.into_iter().next().filter(|found| found.1 > best.1) {
-                places[place] =
-                    better.0.iter().copied().find(|ink| !best.0.contains(ink)).unwrap_or(places[place]);
-                (best, unchanged) = (better, 1);
+        let mut place = 0;
+        let mut settled_places = 0;
+        while settled_places < places.len() && !self.is_cut_short() {
+            let ink = places[place];
+            match self.best(self.replacements(&best.subset, ink), Precision::Screen) {
+                Some(rival) if rival.score > best.score => {
+                    places[place] = newcomer(&best.subset, &rival.subset).unwrap_or(ink);
+                    best = rival;
+                    settled_places = 1;
+                }
+                _ => settled_places += 1,
             }
             on_step(&best);
+            place = (place + 1) % places.len();
         }
         best
     }
 
     /// Drafts the candidates that screening cannot tell from the best, at least `least` and at most `most`.
-    pub fn draft_best(&self, screened: Vec<(Subset, f64)>, least: usize, most: usize) -> Vec<(Subset, f64)> {
-        let bar = screened.first().map_or(0.0, |best| best.1 * (1.0 - SCREEN_NOISE));
+    pub fn draft_best(&self, screened: &[Scored], least: usize, most: usize) -> Vec<Scored> {
+        let bar = screened.first().map_or(0.0, |best| best.score * (1.0 - SCREEN_NOISE));
         let close = screened
-            .into_iter()
+            .iter()
             .enumerate()
-            .take_while(|(rank, found)| *rank < least || *rank < most && found.1 >= bar);
-        self.rank(close.map(|(_, found)| found.0).collect(), Precision::Draft)
+            .take_while(|&(rank, found)| rank < least || (rank < most && found.score >= bar));
+        self.rank(close.map(|(_, found)| found.subset.clone()).collect(), Precision::Draft)
     }
 
-    /// Swaps again, now judged by drafts, up to `most` of them a round.
-    pub fn swap_by_drafts(&self, start: Subset, least: usize, most: usize) -> (Subset, f64) {
-        let mut best = (start.clone(), self.scorer.score(&start, Precision::Draft));
-        while let Some(better) = self
-            .draft_best(self.rank(self.swaps(&best.0), Precision::Screen), least, most)
-            .into_iter()
-            .next()
-            .filter(|found| found.1 > best.1)
-        {
-            best = better;
+    /// Swaps again, judged by drafts, up to `most` of them a round. The scorer remembers what it finds.
+    fn swap_by_drafts(&self, start: Subset, least: usize, most: usize) {
+        let mut best = self.scorer.scored(start, Precision::Draft);
+        loop {
+            let screened = self.rank(self.swaps(&best.subset), Precision::Screen);
+            match self.draft_best(&screened, least, most).into_iter().next() {
+                Some(rival) if rival.score > best.score => best = rival,
+                _ => return,
+            }
+        }
+    }
+
+    /// The required inks with every choice of `free` more; `None` if those are too many.
+    fn all_subsets(&self, free: usize) -> Option<Vec<Subset>> {
+        struct Choice {
+            subset: Subset,
+            /// Where in the pool its next ink may start.
+            next: usize,
+        }
+        let binomial: f64 = (0..free).map(|i| (self.pool.len() - i) as f64 / (i + 1) as f64).product();
+        if binomial > FEW_ENOUGH {
+            return None;
+        }
+        let mut choices = vec![Choice { subset: self.required.to_vec(), next: 0 }];
+        for still_to_come in (0..free).rev() {
+            for choice in std::mem::take(&mut choices) {
+                for i in choice.next..self.pool.len() - still_to_come {
+                    choices.push(Choice { subset: with(&choice.subset, self.pool[i]), next: i + 1 });
+                }
+            }
+        }
+        Some(choices.into_iter().map(|choice| choice.subset).collect())
+    }
+
+    fn screen_all(&self, all: &[Subset]) {
+        const SETS_PER_REPORT: usize = 200;
+        let mut best = self.scorer.scored(all[0].clone(), Precision::Screen);
+        for (index, chunk) in all.chunks(SETS_PER_REPORT).enumerate() {
+            if let Some(rival) = self.best(chunk.to_vec(), Precision::Screen)
+                && rival.score > best.score
+            {
+                best = rival;
+            }
+            self.report("Trying every set", (SETS_PER_REPORT * index) as f64 / all.len() as f64, &best);
+        }
+    }
+
+    fn random_subset(&self, size: usize, rng: &mut Xoshiro256PlusPlus) -> Subset {
+        let mut pool = self.pool.to_vec();
+        pool.shuffle(rng);
+        let drawn = &pool[..size - self.required.len()];
+        drawn.iter().fold(self.required.to_vec(), |subset, &ink| with(&subset, ink))
+    }
+
+    /// The first start is `smaller_winner` with its best addition, and the others are random.
+    fn swap_from_several_starts(&self, size: usize, smaller_winner: Option<&Subset>) -> Scored {
+        /// Only for the progress bar: about how often a start goes round its places.
+        const USUAL_ROUNDS: f64 = 3.0;
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.seed);
+        let mut grown =
+            smaller_winner.and_then(|winner| self.best(self.additions(winner), Precision::Screen));
+        let affordable = BUDGET_FOR_STARTS / (size * size * self.pool.len());
+        let planned = affordable.clamp(FEWEST_STARTS, MOST_PLANNED_STARTS);
+        let mut best = Scored { subset: Vec::new(), score: -1.0 };
+        let mut times_found = 0;
+        for index in 0..2 * planned {
+            // A best that only one start has found hints at others still unseen.
+            let is_confirmed = index >= planned && times_found > 1;
+            if is_confirmed || (index > 0 && self.is_cut_short()) {
+                break;
+            }
+            let start = match grown.take() {
+                Some(grown) => grown.subset,
+                None => self.random_subset(size, &mut rng),
+            };
+            let mut progress: f64 = 0.0;
+            let end = self.swap_by_screening(start, |found| {
+                progress += 1.0 / (USUAL_ROUNDS * size as f64);
+                let fraction = (index as f64 + progress.min(1.0)) / planned.max(index + 1) as f64;
+                self.report("Swapping inks", fraction, if found.score > best.score { found } else { &best });
+            });
+            if end.score > best.score {
+                best = end;
+                times_found = 1;
+            } else if end.score == best.score {
+                times_found += 1;
+            }
         }
         best
     }
 
-    fn all_subsets(&self, free: usize) -> Option<Vec<Subset>> {
-        let count: f64 = (0..free).map(|i| (self.pool.len() - i) as f64 / (i + 1) as f64).product();
-        (count <= FEW_ENOUGH).then(|| {
-            // Each partial choice carries where in the pool its next ink may start.
-            let extend = |partial: Vec<(Subset, usize)>, left: usize| {
-                let grown = |(subset, from): &(Subset, usize)| {
-                    (*from..self.pool.len() - left)
-                        .map(|i| (with(subset, self.pool[i]), i + 1))
-                        .collect::<Vec<_>>()
-                };
-                partial.iter().flat_map(grown).collect()
-            };
-            (0..free)
-                .rev()
-                .fold(vec![(self.required.to_vec(), 0)], extend)
-                .into_iter()
-                .map(|(subset, _)| subset)
-                .collect()
-        })
-    }
-
-    /// Swaps from several starts, then annealing from the best.
-    pub fn explore(&self, size: usize, smaller_winner: Option<&Subset>) {
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.seed);
-        let mut random = || {
-            let mut pool = self.pool.to_vec();
-            pool.shuffle(&mut rng);
-            pool[..size - self.required.len()]
-                .iter()
-                .fold(self.required.to_vec(), |subset, &ink| with(&subset, ink))
-        };
-        let grown = smaller_winner
-            .and_then(|winner| self.rank(self.additions(winner), Precision::Screen).into_iter().next());
-        // Small sets have more local optima and cost less, so they get more starts.
-        let least = (12_000 / (size * size * self.pool.len())).clamp(3, 16);
-        let (mut best, mut reached) = ((Vec::new(), -1.0), 0);
-        let starts = grown.map(|found| found.0).into_iter().chain(std::iter::repeat_with(&mut random));
-        // A best that only one start has reached hints at others still unseen.
-        for (index, start) in starts.take(2 * least).enumerate() {
-            if index >= least && reached > 1 || index > 0 && self.cut_short().is_some() {
-                break;
-            }
-            let (mut steps, before) = (0.0, best.1);
-            let end = self.swap_by_screening(start, |found| {
-                steps += 1.0 / (3.0 * size as f64);
-                self.report(
-                    "Swapping inks",
-                    (index as f64 + f64::min(steps, 1.0)) / least.max(index + 1) as f64,
-                    if found.1 > before { found } else { &best },
-                );
-            });
-            (best, reached) =
-                if end.1 > best.1 { (end, 1) } else { (best, reached + usize::from(end.1 == before)) };
-        }
+    /// Swaps from several starts, then annealing from the best. The scorer remembers what they find.
+    fn explore(&self, size: usize, smaller_winner: Option<&Subset>) {
+        let best = self.swap_from_several_starts(size, smaller_winner);
         self.report("Annealing", 0.0, &best);
-        let chains: Vec<Subset> = (0..2u64)
-            .into_par_iter()
-            .filter_map(|chain| self.anneal(&best, self.seed.wrapping_mul(2).wrapping_add(chain)))
-            .collect();
-        chains.into_iter().for_each(|end| drop(self.swap_by_screening(end, |_| {})));
-    }
-
-    fn anneal(&self, (start, score): &(Subset, f64), seed: u64) -> Option<Subset> {
-        let steps = 40 * start.len() as u64;
-        // Hot enough at first to give up about 3 % of the score, and a twentieth of that at the end.
-        let cooling = SATempFunc::Exponential(0.05f64.powf(1.0 / steps as f64));
-        let solver = SimulatedAnnealing::new_with_rng(3.0, Xoshiro256PlusPlus::seed_from_u64(!seed))
-            .ok()?
-            .with_temp_func(cooling);
-        let problem = Annealing {
-            search: self,
-            scale: 100.0 / score.max(1e-9),
-            rng: RefCell::new(Xoshiro256PlusPlus::seed_from_u64(seed)),
+        let run_chain = |chain: u64| {
+            let seed = self.seed.wrapping_mul(ANNEALING_CHAINS).wrapping_add(chain);
+            anneal(self.scorer, self.pool, &best, seed, &|| self.is_cut_short())
         };
-        Executor::new(problem, solver)
-            .configure(|state| state.param(start.clone()).max_iters(steps))
-            .run()
-            .ok()?
-            .state
-            .best_param
+        let ends: Vec<Subset> = (0..ANNEALING_CHAINS).into_par_iter().filter_map(run_chain).collect();
+        for end in ends {
+            self.swap_by_screening(end, |_| {});
+        }
     }
 
-    /// The `count` best subsets by their drafts, and whether every subset was screened.
-    pub fn run(&self, size: usize, count: usize, smaller_winner: Option<&Subset>) -> (Vec<Subset>, bool) {
+    /// The `count` best subsets by their drafts.
+    pub fn run(&self, size: usize, count: usize, smaller_winner: Option<&Subset>) -> Shortlist {
         let all = self.all_subsets(size - self.required.len());
         let complete = all.is_some();
-        if let Some(all) = all {
-            let mut best = (all[0].clone(), self.scorer.score(&all[0], Precision::Screen));
-            for (index, chunk) in all.chunks(200).enumerate() {
-                best = self
-                    .rank(chunk.to_vec(), Precision::Screen)
-                    .into_iter()
-                    .next()
-                    .filter(|found| found.1 > best.1)
-                    .unwrap_or(best);
-                self.report("Trying every set", (200 * index) as f64 / all.len() as f64, &best);
-            }
-        } else {
-            self.explore(size, smaller_winner);
+        match all {
+            Some(all) => self.screen_all(&all),
+            None => self.explore(size, smaller_winner),
         }
-        (self.shortlist(size, count), complete)
+        Shortlist { subsets: self.shortlist(size, count), complete }
     }
 
     /// Drafts and polishes what has been screened. If that is cut short, screening's order stands.
-    pub fn shortlist(&self, size: usize, count: usize) -> Vec<Subset> {
-        let of_size = |precision| self.scorer.scored(precision, |subset| subset.len() == size);
-        if let Some(best) =
-            self.draft_best(of_size(Precision::Screen), 2 * count, 2 * count + 8 * size).first()
-        {
+    fn shortlist(&self, size: usize, count: usize) -> Vec<Subset> {
+        /// Larger sets have more close rivals, so more of them may be drafted.
+        const EXTRA_DRAFTS_PER_INK: usize = 8;
+        let of_size = |precision| self.scorer.ranked_so_far(precision, |subset| subset.len() == size);
+        let least = 2 * count;
+        let drafted =
+            self.draft_best(&of_size(Precision::Screen), least, least + EXTRA_DRAFTS_PER_INK * size);
+        if let Some(best) = drafted.first() {
             self.report("Comparing the best more finely", 0.0, best);
-            self.swap_by_drafts(best.0.clone(), count, count + 2 * size * size);
+            let most_per_round = count + 2 * size * size;
+            self.swap_by_drafts(best.subset.clone(), count, most_per_round);
         }
         let mut ranked: Vec<Subset> = Vec::new();
-        for (subset, _) in of_size(Precision::Draft).into_iter().chain(of_size(Precision::Screen)) {
-            if ranked.len() < count && !ranked.contains(&subset) {
-                ranked.push(subset);
+        for found in of_size(Precision::Draft).into_iter().chain(of_size(Precision::Screen)) {
+            if ranked.len() < count && !ranked.contains(&found.subset) {
+                ranked.push(found.subset);
             }
         }
         ranked
-    }
-}
-
-struct Annealing<'a> {
-    search: &'a Search<'a>,
-    /// Turns a score into percent of the start's.
-    scale: f64,
-    rng: RefCell<Xoshiro256PlusPlus>,
-}
-
-impl CostFunction for Annealing<'_> {
-    type Param = Subset;
-    type Output = f64;
-
-    fn cost(&self, subset: &Subset) -> Result<f64, argmin::core::Error> {
-        match self.search.cut_short() {
-            Some(_) => Err(argmin::core::Error::msg("cut short")),
-            None => Ok(-self.search.scorer.score(subset, Precision::Screen) * self.scale),
-        }
-    }
-}
-
-impl Anneal for Annealing<'_> {
-    type Param = Subset;
-    type Output = Subset;
-    type Float = f64;
-
-    /// One swap, or while it is hot sometimes two, which single swaps cannot see past.
-    fn anneal(&self, subset: &Subset, temperature: f64) -> Result<Subset, argmin::core::Error> {
-        let (rng, mut subset) = (&mut *self.rng.borrow_mut(), subset.clone());
-        for _ in 0..1 + usize::from(rng.random_bool((temperature / 6.0).clamp(0.0, 0.5))) {
-            let (held, spare): (Vec<usize>, Vec<usize>) =
-                self.search.pool.iter().partition(|ink| subset.contains(ink));
-            if let Some((&leaving, &coming)) = held.choose(rng).zip(spare.choose(rng)) {
-                subset = with(&without(&subset, leaving), coming);
-            }
-        }
-        Ok(subset)
     }
 }
 
@@ -303,7 +283,9 @@ mod tests {
         let library = InkSet::open(&["library"], &Default::default())
             .unwrap()
             .subset(&[0, 1, 2, 3, 4, 5, 6, 12, 15, 18, 20, 22, 26, 27]);
-        let (names, pool, control) = (library.names(), Vec::from_iter(0..14), Control::default());
+        let names = library.names();
+        let pool = Vec::from_iter(0..14);
+        let control = Control::default();
         let winner = |seed: u64, enumerate: bool| {
             let scorer = Scorer::new(&library, Default::default(), None).unwrap();
             let search = Search {
@@ -318,13 +300,15 @@ mod tests {
             if enumerate {
                 let all = search.all_subsets(5).unwrap();
                 assert_eq!(all.len(), 2002);
-                return search.rank(all, Precision::Draft).swap_remove(0).0;
+                return search.rank(all, Precision::Draft).swap_remove(0).subset;
             }
             search.explore(5, None);
             assert!(scorer.count(Precision::Screen) < 1400);
             search.shortlist(5, 1).swap_remove(0)
         };
         let best = winner(0, true);
-        (0..5).for_each(|seed| assert_eq!(winner(seed, false), best));
+        for seed in 0..5 {
+            assert_eq!(winner(seed, false), best);
+        }
     }
 }

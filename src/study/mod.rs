@@ -1,4 +1,5 @@
-//! The jobs, grouped by what a user does. Each is a function from a request to a serialisable result, and prints nothing.
+//! The jobs, grouped by what a user does. Each is a function from a request to a serialisable result,
+//! and prints nothing.
 
 mod checking;
 mod choosing;

@@ -19,14 +19,17 @@ impl ErrorSummary {
         let mut errors: Vec<f64> = errors.into_iter().collect();
         errors.sort_by(f64::total_cmp);
         let max = *errors.last()?;
-        let rank = 0.95 * (errors.len() - 1) as f64;
-        let (below, above) = (errors[rank.floor() as usize], errors[rank.ceil() as usize]);
-        Some(Self {
-            mean: errors.iter().sum::<f64>() / errors.len() as f64,
-            p95: below + rank.fract() * (above - below),
-            max,
-        })
+        let mean = errors.iter().sum::<f64>() / errors.len() as f64;
+        Some(Self { mean, p95: quantile(&errors, 0.95), max })
     }
+}
+
+/// Interpolated linearly between ranks, as NumPy does by default.
+fn quantile(ascending: &[f64], share: f64) -> f64 {
+    let rank = share * (ascending.len() - 1) as f64;
+    let below = ascending[rank.floor() as usize];
+    let above = ascending[rank.ceil() as usize];
+    below + rank.fract() * (above - below)
 }
 
 /// A patch whose measurement is far from its prediction.
@@ -43,8 +46,9 @@ pub struct Misfit {
 
 impl Misfit {
     pub(crate) fn worst(mut all: Vec<Self>) -> Vec<Self> {
+        const LISTED: usize = 5;
         all.sort_by(|a, b| b.delta_e00.total_cmp(&a.delta_e00));
-        all.truncate(5);
+        all.truncate(LISTED);
         all
     }
 }
@@ -72,6 +76,7 @@ pub(crate) fn round_step(rough: f64) -> f64 {
     [1.0, 2.0, 5.0].map(|digit| digit * power).into_iter().find(|&step| step >= rough).unwrap_or(10.0 * power)
 }
 
+/// The lowest and the highest.
 pub(crate) fn extremes(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
     values
         .into_iter()
@@ -80,12 +85,18 @@ pub(crate) fn extremes(values: impl IntoIterator<Item = f64>) -> (f64, f64) {
 
 /// At most about 16 bars with round edges.
 pub(crate) fn histogram(values: &[f64]) -> Vec<Bin> {
+    /// Rounding the edges may add one more.
+    const BARS: f64 = 15.0;
+    /// Gives equal values a bar too.
+    const LEAST_WIDTH: f64 = 0.001;
     let (low, high) = extremes(values.iter().copied());
-    let width = round_step(((high - low) / 15.0).max(0.001));
+    let width = round_step(((high - low) / BARS).max(LEAST_WIDTH));
     let index = |value: f64| (value / width).ceil() as i64;
     let bin = |i: i64| Bin { from: (i - 1) as f64 * width, to: i as f64 * width, count: 0 };
     let mut bins: Vec<Bin> = (index(low)..=index(high)).map(bin).collect();
-    values.iter().for_each(|&value| bins[(index(value) - index(low)) as usize].count += 1);
+    for &value in values {
+        bins[(index(value) - index(low)) as usize].count += 1;
+    }
     bins
 }
 

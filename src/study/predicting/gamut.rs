@@ -1,29 +1,16 @@
 //! The gamut of an ink set.
 
+use super::method::{MOST_SEGMENTS, Method, check_grid};
 use crate::color::Space;
 use crate::control::Control;
 use crate::error::{Result, ensure};
 use crate::gamut::{Boundary, BoundaryFinder, BoundaryPoint, Effort, Maxima, Pss, Refined, Spacing};
-use crate::long_run::{ExhaustiveWork, LongRun, default_exhaustive_steps};
+use crate::long_run::{ExhaustiveWork, LongRun};
 use crate::model::{Basis, InkSet};
-use crate::option_name::{ORDER, SEGMENTS, STEPS};
+use crate::option_name::ORDER;
 use crate::remark;
-use crate::text::named_enum;
 use serde::Serialize;
 use std::time::Instant;
-
-named_enum! {
-    /// How the boundary of an ink set is found.
-    pub enum Method {
-        /// PSS, continued on finer segments until the volume has converged.
-        #[default]
-        Refined = "refined",
-        /// Pair-surface sequential sampling as published. Its volumes are a few percent low.
-        Pss = "pss",
-        /// Every combination of steps. Slow, and low unless the steps are many.
-        Exhaustive = "exhaustive",
-    }
-}
 
 /// What [`gamut`] is asked.
 #[derive(Clone, Debug, Default)]
@@ -33,7 +20,8 @@ pub struct GamutOptions {
     pub space: Space,
     /// The method.
     pub method: Method,
-    /// Steps an ink. By default 60 for `pss`, 32 for `refined`'s first pass, and for `exhaustive` as in [`verify`](crate::verify).
+    /// Steps an ink. By default 60 for `pss`, 32 for `refined`'s first pass, and for `exhaustive` as in
+    /// [`verify`](crate::verify).
     pub steps: Option<usize>,
     /// Segments of hue, and as many of elevation: by default 96 for `refined`, else 16.
     pub segments: Option<usize>,
@@ -97,13 +85,33 @@ pub struct Gamut {
     pub boundary: Boundary,
 }
 
-pub(crate) fn check_grid(steps: usize, segments: usize, most_segments: usize) -> Result<()> {
-    ensure!((2..=4096).contains(&steps), "{STEPS} must be from 2 to 4,096, not {steps}");
-    ensure!(
-        (4..=most_segments).contains(&segments),
-        "{SEGMENTS} must be from 4 to {most_segments}, not {segments}"
-    );
-    Ok(())
+/// What a method made of the inks.
+struct Sampled {
+    boundary: Boundary,
+    samples: u64,
+    accuracy_percent: Option<f64>,
+    unmixable_percent: f64,
+}
+
+impl Sampled {
+    fn plain(maxima: &Maxima, finder: &BoundaryFinder) -> Result<Self> {
+        let boundary = Boundary::new(maxima, &finder.kernel)?;
+        Ok(Self { boundary, samples: maxima.samples, accuracy_percent: None, unmixable_percent: 0.0 })
+    }
+
+    fn refined(refined: Refined) -> Self {
+        Self {
+            boundary: refined.boundary,
+            samples: refined.samples,
+            accuracy_percent: Some(refined.accuracy),
+            unmixable_percent: refined.unmixable,
+        }
+    }
+}
+
+fn cusps(boundary: &Boundary) -> Vec<Cusp> {
+    let hues = (0..360).step_by(30).map(f64::from);
+    hues.filter_map(|hue| Some(Cusp { hue, at: boundary.cusp(hue)? })).collect()
 }
 
 fn ink_order(set: &InkSet, names: &[String]) -> Result<Vec<usize>> {
@@ -118,7 +126,7 @@ fn ink_order(set: &InkSet, names: &[String]) -> Result<Vec<usize>> {
     names.iter().map(|name| set.find(name)).collect()
 }
 
-/// MaximaList the boundary and volume of a set. Fewer than three different inks have no volume, which is an error.
+/// Finds the boundary and volume of a set. Fewer than three different inks have no volume, which is an error.
 ///
 /// ```
 /// use inkset::{Control, GamutOptions, InkSet, ReadOptions};
@@ -133,43 +141,30 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
     let started = Instant::now();
     let finder = BoundaryFinder::of_set(set, options.space)?;
     let order = ink_order(set, &options.order)?;
-    let (steps, segments) = match options.method {
-        Method::Refined => (Effort::FULL.steps, Effort::FULL.segments),
-        Method::Pss => (Pss::PAPER_STEPS, Pss::PAPER_SEGMENTS),
-        Method::Exhaustive => (default_exhaustive_steps(order.len()), Pss::PAPER_SEGMENTS),
-    };
-    let (steps, segments) = (options.steps.unwrap_or(steps), options.segments.unwrap_or(segments));
-    check_grid(steps, segments, 512)?;
-    let plain = |maxima: Maxima| {
-        Boundary::new(&maxima, &finder.kernel).map(|boundary| (boundary, maxima.samples, None, 0.0))
-    };
-    let (boundary, samples, accuracy_percent, unmixable_percent) = match options.method {
+    let GamutOptions { method, spacing, .. } = *options;
+    let steps = options.steps.unwrap_or(method.default_steps(order.len()));
+    let segments = options.segments.unwrap_or(method.default_segments());
+    check_grid(steps, segments, MOST_SEGMENTS)?;
+    let Sampled { boundary, samples, accuracy_percent, unmixable_percent } = match method {
         Method::Refined => {
-            let refined = Refined::with(
-                &finder,
-                Effort { steps, segments, ..Effort::FULL },
-                options.spacing,
-                &order,
-                control,
-            )?;
-            (refined.boundary, refined.samples, Some(refined.accuracy), refined.unmixable)
+            let effort = Effort { steps, segments, ..Effort::FULL };
+            Sampled::refined(Refined::with(&finder, effort, spacing, &order, control)?)
         }
         Method::Pss => {
-            plain(Pss::new(&finder, steps, options.spacing).run(finder.plain_maxima(segments), &order))?
+            let maxima = Pss::new(&finder, steps, spacing).run(finder.plain_maxima(segments), &order);
+            Sampled::plain(&maxima, &finder)?
         }
         Method::Exhaustive => {
-            let mut work = ExhaustiveWork::new(&finder, steps, options.spacing, segments);
+            let mut work = ExhaustiveWork::new(&finder, steps, spacing, segments);
             let run = LongRun { confirmed: options.allow_long, ..LongRun::default() };
             run.drive(&mut work, String::new(), ExhaustiveWork::STAGE, control)?;
-            plain(work.maxima)?
+            Sampled::plain(&work.maxima, &finder)?
         }
     };
-    let (volume, seconds) = (boundary.mesh.volume(), started.elapsed().as_secs_f64());
+    let volume = boundary.mesh.volume();
+    let seconds = started.elapsed().as_secs_f64();
     let mut warnings = set.warnings();
     warnings.extend(remark::hollow(volume, unmixable_percent));
-    let cusp = |sector: u8| {
-        Some(Cusp { hue: 30.0 * f64::from(sector), at: boundary.cusp(30.0 * f64::from(sector))? })
-    };
     Ok(Gamut {
         inks: set.names(),
         volume,
@@ -177,14 +172,14 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
         unmixable_percent,
         surface_area: boundary.mesh.area(),
         space: options.space,
-        method: options.method,
+        method,
         steps,
         segments,
         samples,
         seconds,
-        lightest: boundary.best(|point| point[0]),
-        darkest: boundary.best(|point| -point[0]),
-        cusps: (0..12).filter_map(cusp).collect(),
+        lightest: boundary.best(|[lightness, ..]| lightness),
+        darkest: boundary.best(|[lightness, ..]| -lightness),
+        cusps: cusps(&boundary),
         basis: set.basis(),
         warnings,
         boundary,

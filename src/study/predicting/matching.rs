@@ -5,7 +5,7 @@ use crate::control::Control;
 use crate::error::{Result, ensure};
 use crate::measurement::Measurements;
 use crate::model::kernel::Kernel;
-use crate::model::{Basis, Goal, InkSet};
+use crate::model::{Basis, Goal, InkSet, THOROUGH_TRIES};
 use crate::option_name::TOLERANCE;
 use crate::study::statistics::ErrorSummary;
 use rayon::prelude::*;
@@ -14,6 +14,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// The ΔE00 within which a colour counts as matched, unless the user says otherwise.
 pub(crate) const DEFAULT_TOLERANCE: f64 = 2.0;
+/// The recipes among which the inversion looks for its starts.
 const STARTS: usize = 3000;
 
 /// Colours to be printed.
@@ -100,27 +101,24 @@ pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
 /// The share of `targets` that some recipe brings within `tolerance`.
 pub(crate) fn coverage(kernel: &Kernel, targets: &[Lab], tolerance: f64) -> f64 {
     let inverter = kernel.inverter(STARTS);
-    let is_reached = |lab: &&Lab| {
-        inverter.nearest(Goal::DeltaE00(**lab), crate::model::THOROUGH_TRIES, tolerance).error <= tolerance
-    };
-    targets.par_iter().filter(is_reached).count() as f64 / targets.len() as f64
+    let is_matched =
+        |lab: &&Lab| inverter.nearest(Goal::DeltaE00(**lab), THOROUGH_TRIES, tolerance).error <= tolerance;
+    targets.par_iter().filter(is_matched).count() as f64 / targets.len() as f64
 }
 
-/// MaximaList for each target the nearest recipe within the limits, preferring fewer inks.
+/// Finds for each target the nearest recipe within the limits, preferring fewer inks.
 /// `tolerance` is the ΔE00 up to which a target counts as covered; 2 is usual.
 pub fn match_colours(set: &InkSet, targets: &Targets, tolerance: f64, control: &Control) -> Result<Matches> {
     check_tolerance(tolerance)?;
     let kernel = Kernel::mixing_all(set, Space::Lab)?;
-    let (inverter, colours) = (kernel.inverter(STARTS), targets.colours(&kernel.viewing)?);
+    let inverter = kernel.inverter(STARTS);
+    let colours = targets.colours(&kernel.viewing)?;
     let done = AtomicUsize::new(0);
     let solve = |(name, target): &(String, Lab)| {
         control.check()?;
         let found = inverter.simplest(Goal::DeltaE00(*target), tolerance);
-        control.report(
-            "Matching colours",
-            done.fetch_add(1, Ordering::Relaxed) as f64 / colours.len() as f64,
-            "",
-        );
+        let fraction = done.fetch_add(1, Ordering::Relaxed) as f64 / colours.len() as f64;
+        control.report("Matching colours", fraction, "");
         Ok(Recipe {
             name: name.clone(),
             target: *target,
@@ -130,9 +128,9 @@ pub fn match_colours(set: &InkSet, targets: &Targets, tolerance: f64, control: &
         })
     };
     let recipes: Vec<Recipe> = colours.par_iter().map(solve).collect::<Result<_>>()?;
+    let matched = recipes.iter().filter(|recipe| recipe.delta_e00 <= tolerance).count();
     Ok(Matches {
-        coverage: recipes.iter().filter(|recipe| recipe.delta_e00 <= tolerance).count() as f64
-            / recipes.len() as f64,
+        coverage: matched as f64 / recipes.len() as f64,
         tolerance,
         delta_e00: ErrorSummary::of(recipes.iter().map(|recipe| recipe.delta_e00)),
         inks: set.names(),

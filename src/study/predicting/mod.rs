@@ -2,11 +2,13 @@
 
 mod gamut;
 mod matching;
+mod method;
 mod predict;
 mod sketch;
 
 pub use gamut::*;
 pub use matching::*;
+pub use method::*;
 pub use predict::*;
 
 pub(crate) use sketch::Sketch;

@@ -48,12 +48,8 @@ impl Sketch {
     }
 
     pub fn of(gamut: &Gamut) -> Result<Self> {
-        Ok(Self::new(
-            gamut.inks.clone(),
-            gamut.boundary.clone(),
-            Viewing::new(&gamut.basis.conditions)?,
-            false,
-        ))
+        let viewing = Viewing::new(&gamut.basis.conditions)?;
+        Ok(Self::new(gamut.inks.clone(), gamut.boundary.clone(), viewing, false))
     }
 
     pub fn srgb(&self, point: Point) -> [u8; 3] {
@@ -62,14 +58,15 @@ impl Sketch {
 
     /// The sRGB at a place in a cut, if that is inside the gamut.
     pub fn srgb_in(&self, cut: Cut, place: [f64; 2]) -> Option<[u8; 3]> {
-        Some(cut.point(place)).filter(|&point| self.solid.contains(point)).map(|point| self.srgb(point))
+        let point = cut.point(place);
+        self.solid.contains(point).then(|| self.srgb(point))
     }
 
     /// The vertex nearest to where the gamut ends at a lightness and hue.
     pub fn edge(&self, lightness: f64, hue: f64) -> BoundaryPoint {
-        let crossing = |[from, to]: [[f64; 2]; 2]| {
-            ((from[1] > lightness) != (to[1] > lightness))
-                .then(|| from[0] + (to[0] - from[0]) * (lightness - from[1]) / (to[1] - from[1]))
+        // The chroma at which a side of the outline passes that lightness.
+        let crossing = |[[c0, l0], [c1, l1]]: [[f64; 2]; 2]| {
+            ((l0 > lightness) != (l1 > lightness)).then(|| c0 + (c1 - c0) * (lightness - l0) / (l1 - l0))
         };
         let chroma = Cut::Hue(hue).outline(&self.boundary.mesh).filter_map(crossing).fold(0.0, f64::max);
         let aim = Cut::Hue(hue).point([chroma, lightness]);

@@ -12,10 +12,16 @@ use std::time::Instant;
 const CONFIRMED_ABOVE_SECONDS: f64 = 600.0;
 /// Longer runs are refused.
 const IMPOSSIBLE_SECONDS: f64 = 30.0 * 86_400.0;
+/// More items than this are refused too, since they could not be numbered.
+const IMPOSSIBLE_ITEMS: f64 = 1e18;
 const SAVE_EVERY_SECONDS: f64 = 2.0;
+/// A run's length is estimated once, when it has gone on for this long.
+const ESTIMATE_AFTER_SECONDS: f64 = 0.1;
+const FIRST_CHUNK_ITEMS: usize = 4;
 
 /// A job made of numbered items that are done in order.
 pub(crate) trait Work {
+    /// A float, since there may be more than an integer holds.
     fn items(&self) -> f64;
     fn advance(&mut self, items: Range<usize>) -> Result<()>;
     fn partial(&self) -> Partial;
@@ -52,94 +58,115 @@ impl LongRun<'_> {
         }
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let items = shard.items(work.items() as usize);
-        let (mut done, mut earlier_seconds) = (0, 0.0);
-        if let Some(found @ (file, checkpoint)) = &self.resume {
-            take_in(work, found, &inputs)?;
+        let mut done = 0;
+        let mut earlier_seconds = 0.0;
+        if let Some((file, checkpoint)) = &self.resume {
+            take_in(work, file, checkpoint, &inputs)?;
             let Shard { index, count } = checkpoint.shard;
             ensure!(checkpoint.shard == shard, "{file}: this checkpoint is for shard {index}/{count}");
-            (done, earlier_seconds) = (checkpoint.done, checkpoint.seconds);
+            done = checkpoint.done;
+            earlier_seconds = checkpoint.seconds;
         }
-        let (started, mut saved, mut chunk, mut judged) = (Instant::now(), f64::MIN, 4, false);
+        let started = Instant::now();
+        let elapsed = || started.elapsed().as_secs_f64();
         let save = |work: &dyn Work, done: usize| {
-            let seconds = earlier_seconds + started.elapsed().as_secs_f64();
-            self.save.map_or(Ok(()), |save| {
-                save(&Checkpoint { inputs: inputs.clone(), shard, done, seconds, partial: work.partial() })
-            })
+            let Some(saver) = self.save else { return Ok(()) };
+            let seconds = earlier_seconds + elapsed();
+            saver(&Checkpoint { inputs: inputs.clone(), shard, done, seconds, partial: work.partial() })
         };
+        let mut chunk = FIRST_CHUNK_ITEMS;
+        let mut is_estimated = false;
+        let mut saved_at = f64::MIN;
         while done < items.len() {
             if control.is_cancelled() {
                 save(work, done)?;
-                let advice =
-                    if self.save.is_some() { "; the same command goes on from its checkpoint" } else { "" };
-                return Err(Error::new(
-                    ErrorKind::Cancelled,
-                    format!("interrupted at {:.1} %{advice}", 100.0 * done as f64 / items.len() as f64),
-                ));
+                return Err(self.interrupted(100.0 * done as f64 / items.len() as f64));
             }
-            let (count, chunk_started) = (chunk.min(items.len() - done), Instant::now());
-            work.advance(items.start + done..items.start + done + count)?;
+            let count = chunk.min(items.len() - done);
+            let first = items.start + done;
+            let chunk_started = Instant::now();
+            work.advance(first..first + count)?;
             done += count;
             let chunk_seconds = chunk_started.elapsed().as_secs_f64();
-            if chunk_seconds < 0.08 {
-                chunk = chunk.saturating_mul(2);
-            } else if chunk_seconds > 0.5 {
-                chunk = chunk.div_ceil(2);
-            }
-            if !judged && started.elapsed().as_secs_f64() > 0.1 {
-                judged = true;
+            chunk = next_chunk(chunk, chunk_seconds);
+            if !is_estimated && elapsed() > ESTIMATE_AFTER_SECONDS {
+                is_estimated = true;
                 let left = work.items() / shard.count as f64 - done as f64;
-                self.judge(work, left * chunk_seconds / count as f64)?;
+                self.check_estimate(work, left * chunk_seconds / count as f64)?;
             }
             // The first save comes early, so that a checkpoint that cannot be written fails early.
-            if judged && started.elapsed().as_secs_f64() > saved + SAVE_EVERY_SECONDS {
-                saved = started.elapsed().as_secs_f64();
+            if is_estimated && elapsed() > saved_at + SAVE_EVERY_SECONDS {
+                saved_at = elapsed();
                 save(work, done)?;
             }
             control.report(stage, done as f64 / items.len() as f64, "");
         }
         save(work, done)?;
-        Ok((shard.count == 1).then(|| earlier_seconds + started.elapsed().as_secs_f64()))
+        Ok((shard.count == 1).then(|| earlier_seconds + elapsed()))
     }
 
-    fn judge(&self, work: &dyn Work, estimate: f64) -> Result<()> {
-        let instead = work.smaller(CONFIRMED_ABOVE_SECONDS / estimate);
-        let estimate_text = duration(estimate);
+    fn interrupted(&self, percent: f64) -> Error {
+        let advice = if self.save.is_some() { "; the same command goes on from its checkpoint" } else { "" };
+        Error::new(ErrorKind::Cancelled, format!("interrupted at {percent:.1} %{advice}"))
+    }
+
+    fn check_estimate(&self, work: &dyn Work, seconds: f64) -> Result<()> {
+        let instead = work.smaller(CONFIRMED_ABOVE_SECONDS / seconds);
+        let estimate = duration(seconds);
         ensure!(
-            estimate <= IMPOSSIBLE_SECONDS && work.items() < 1e18,
-            "this would take about {estimate_text} here, which is out of reach; {instead} would take under ten minutes"
+            seconds <= IMPOSSIBLE_SECONDS && work.items() < IMPOSSIBLE_ITEMS,
+            "this would take about {estimate} here, which is out of reach; \
+             {instead} would take under ten minutes"
         );
         ensure!(
-            estimate <= CONFIRMED_ABOVE_SECONDS || self.confirmed,
-            "this would take about {estimate_text}; give {ALLOW_LONG} to go ahead, or {instead} for under ten minutes"
+            seconds <= CONFIRMED_ABOVE_SECONDS || self.confirmed,
+            "this would take about {estimate}; give {ALLOW_LONG} to go ahead, \
+             or {instead} for under ten minutes"
         );
         Ok(())
     }
 
+    /// Takes in all the shards, and returns the seconds that they took together.
     fn merged(&self, work: &mut dyn Work, inputs: &str) -> Result<f64> {
+        /// A damaged checkpoint may claim any number of shards.
+        const MOST_MISSING: usize = 1000;
         let mut parts: Vec<&(String, Checkpoint)> = self.merge.iter().collect();
         parts.sort_by_key(|(_, part)| part.shard.index);
-        let count = parts[0].1.shard.count;
-        for (position, found @ (file, part)) in parts.iter().copied().enumerate() {
-            take_in(work, found, inputs)?;
+        let (first_file, first) = parts[0];
+        let count = first.shard.count;
+        let mut given = Vec::new();
+        for (file, part) in &parts {
+            take_in(work, file, part, inputs)?;
             let Shard { index, count: of } = part.shard;
-            ensure!(of == count, "{file} is a shard of {of}, but {} is one of {count}", parts[0].0);
-            ensure!(
-                position == 0 || parts[position - 1].1.shard.index != index,
-                "{file}: shard {index}/{count} is given twice"
-            );
+            ensure!(of == count, "{file} is a shard of {of}, but {first_file} is one of {count}");
+            ensure!(!given.contains(&index), "{file}: shard {index}/{count} is given twice");
             ensure!(
                 part.done == part.shard.items(work.items() as usize).len(),
                 "{file}: shard {index}/{count} is not finished; run it again"
             );
+            given.push(index);
         }
-        let missing = (1..=count).filter(|&index| parts.iter().all(|(_, part)| part.shard.index != index));
-        let missing: Vec<String> = missing.take(1000).map(|index| format!("{index}/{count}")).collect();
+        let missing = (1..=count).filter(|index| !given.contains(index)).take(MOST_MISSING);
+        let missing: Vec<String> = missing.map(|index| format!("{index}/{count}")).collect();
         ensure!(missing.is_empty(), "shards are missing: {}", some_of(&missing));
         Ok(parts.iter().map(|(_, part)| part.seconds).sum())
     }
 }
 
-fn take_in(work: &mut dyn Work, (file, checkpoint): &(String, Checkpoint), inputs: &str) -> Result<()> {
+/// Keeps a chunk long enough to occupy all threads, and short enough for progress and cancellation.
+fn next_chunk(items: usize, seconds: f64) -> usize {
+    const SHORTEST_SECONDS: f64 = 0.08;
+    const LONGEST_SECONDS: f64 = 0.5;
+    if seconds < SHORTEST_SECONDS {
+        items.saturating_mul(2)
+    } else if seconds > LONGEST_SECONDS {
+        items.div_ceil(2)
+    } else {
+        items
+    }
+}
+
+fn take_in(work: &mut dyn Work, file: &str, checkpoint: &Checkpoint, inputs: &str) -> Result<()> {
     ensure!(
         checkpoint.inputs == inputs,
         "{file}: this checkpoint is for other inputs (another job, inks, conditions or options)"

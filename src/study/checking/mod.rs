@@ -2,8 +2,11 @@
 
 mod counterexample;
 mod order;
+mod order_work;
 mod verify;
 
 pub use counterexample::Counterexample;
 pub use order::*;
 pub use verify::*;
+
+pub(crate) use order_work::{pss_volumes, refined_volumes, sample_orders};

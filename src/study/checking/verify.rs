@@ -10,7 +10,7 @@ use crate::long_run::{ExhaustiveWork, LongRun, default_exhaustive_steps, fingerp
 use crate::model::{Basis, InkSet};
 use crate::option_name::{PSS_STEPS, TOLERANCE};
 use crate::remark;
-use crate::study::predicting::check_grid;
+use crate::study::predicting::{MOST_SEGMENTS, MOST_STEPS, check_grid};
 use crate::study::statistics::{Bin, extremes, histogram};
 use rayon::prelude::*;
 use serde::Serialize;
@@ -45,16 +45,15 @@ pub struct VerifyOptions {
 
 impl Default for VerifyOptions {
     fn default() -> Self {
-        let (space, steps, spacing, seed, allow_long) = Default::default();
         Self {
-            space,
-            steps,
+            space: Space::default(),
+            steps: None,
             pss_steps: Pss::PAPER_STEPS,
             segments: Pss::PAPER_SEGMENTS,
-            spacing,
+            spacing: Spacing::default(),
             tolerance: 1.0,
-            seed,
-            allow_long,
+            seed: 0,
+            allow_long: false,
         }
     }
 }
@@ -121,15 +120,20 @@ pub struct Verification {
     pub warnings: Vec<String>,
 }
 
+/// The PSS paper's comparison: for each vertex of `solid`, `sign` times how far it lies outside `other`,
+/// or 0 if it does not.
+fn distances_outside(solid: &Solid, other: &Solid, sign: f64) -> Vec<f64> {
+    let excesses = solid.mesh().vertices.par_iter().map(|&vertex| other.excess(vertex));
+    excesses.map(|excess| if excess > ON_SURFACE { sign * excess } else { 0.0 }).collect()
+}
+
 impl Agreement {
     fn between(sampling: Sampling, tested: &Solid, exhaustive: Mesh) -> Self {
         let exhaustive = Solid::new(exhaustive);
-        let excess = |of: &Solid, over: &Solid, sign: f64| -> Vec<f64> {
-            let excesses = of.mesh().vertices.par_iter().map(|&vertex| over.excess(vertex));
-            excesses.map(|excess| if excess > ON_SURFACE { sign * excess } else { 0.0 }).collect()
-        };
-        let distances = [excess(&exhaustive, tested, 1.0), excess(tested, &exhaustive, -1.0)].concat();
-        let share = |counted: fn(f64) -> bool| {
+        let short = distances_outside(&exhaustive, tested, 1.0);
+        let beyond = distances_outside(tested, &exhaustive, -1.0);
+        let distances = [short, beyond].concat();
+        let percent = |counted: fn(f64) -> bool| {
             100.0 * distances.iter().filter(|&&d| counted(d)).count() as f64 / distances.len() as f64
         };
         let (min, max) = extremes(distances.iter().copied().chain([0.0]));
@@ -137,8 +141,8 @@ impl Agreement {
             sampling,
             min,
             max,
-            equal_or_better_percent: share(|d| d <= 0.0),
-            short_by_one_percent: share(|d| d > 1.0),
+            equal_or_better_percent: percent(|d| d <= 0.0),
+            short_by_one_percent: percent(|d| d > 1.0),
             histogram: histogram(&distances),
         }
     }
@@ -160,73 +164,77 @@ pub(crate) fn verify_in_parts(
     let VerifyOptions { space, spacing, segments, tolerance, .. } = *options;
     let finder = BoundaryFinder::of_set(set, space)?;
     let steps = options.steps.unwrap_or(default_exhaustive_steps(set.inks.len()));
-    check_grid(steps, segments, 128)?;
+    check_grid(steps, segments, MOST_SEGMENTS / FINER)?;
     ensure!(
-        (2..=4096).contains(&options.pss_steps),
+        (2..=MOST_STEPS).contains(&options.pss_steps),
         "{PSS_STEPS} must be from 2 to 4,096, not {}",
         options.pss_steps
     );
     ensure!(tolerance >= 0.0 && tolerance.is_finite(), "{TOLERANCE} must be 0 or more, not {tolerance}");
     let mut work = ExhaustiveWork::new(&finder, steps, spacing, FINER * segments);
     let inputs = fingerprint(set, &format!("verify {space} {spacing} {steps} {segments}"));
-    let Some(seconds) = run.drive(&mut work, inputs, ExhaustiveWork::STAGE, control)? else {
+    let Some(exhaustive_seconds) = run.drive(&mut work, inputs, ExhaustiveWork::STAGE, control)? else {
         return Ok(None);
     };
     let started = Instant::now();
     let refined = Refined::new(&finder, control)?;
     let refined_seconds = started.elapsed().as_secs_f64();
-    judge(
-        set,
-        &finder,
-        &VerifyOptions { steps: Some(steps), ..options.clone() },
-        (&work.maxima, seconds),
-        (refined, refined_seconds),
-        control,
-    )
-    .map(Some)
+    let boundaries = Boundaries { exhaustive: &work.maxima, exhaustive_seconds, refined, refined_seconds };
+    let options = VerifyOptions { steps: Some(steps), ..options.clone() };
+    judge(set, &finder, &options, boundaries, control).map(Some)
 }
 
-/// Each boundary comes with the seconds that it took.
+struct Boundaries<'a> {
+    /// On segments [`FINER`] than those of PSS.
+    exhaustive: &'a Maxima,
+    exhaustive_seconds: f64,
+    refined: Refined,
+    refined_seconds: f64,
+}
+
 fn judge(
     set: &InkSet,
     finder: &BoundaryFinder,
     options: &VerifyOptions,
-    exhaustive: (&Maxima, f64),
-    refined: (Refined, f64),
+    boundaries: Boundaries,
     control: &Control,
 ) -> Result<Verification> {
     let VerifyOptions { space, tolerance, .. } = *options;
+    let Boundaries { exhaustive, exhaustive_seconds, refined, refined_seconds } = boundaries;
     let mesh_of = |maxima: &Maxima| Boundary::new(maxima, &finder.kernel).map(|boundary| boundary.mesh);
+
+    // The paper's experiment: PSS against exhaustive sampling, on the same segments.
     let started = Instant::now();
-    let pss = Pss::new(finder, options.pss_steps, options.spacing)
+    let pss_maxima = Pss::new(finder, options.pss_steps, options.spacing)
         .run(finder.plain_maxima(options.segments), &finder.ink_order());
-    let pss_mesh = mesh_of(&pss)?;
-    let pss = Sampling {
+    let pss_mesh = mesh_of(&pss_maxima)?;
+    let pss_sampling = Sampling {
         volume: pss_mesh.volume(),
-        samples: pss.samples,
+        samples: pss_maxima.samples,
         seconds: started.elapsed().as_secs_f64(),
     };
-    let coarse = mesh_of(&exhaustive.0.coarsened(options.segments))?;
-    let (Refined { boundary, volume, samples, unmixable, .. }, seconds) = refined;
+    let coarse_mesh = mesh_of(&exhaustive.coarsened(options.segments))?;
+    let exhaustive_sampling =
+        Sampling { volume: coarse_mesh.volume(), samples: exhaustive.samples, seconds: exhaustive_seconds };
+    let pss = Agreement::between(pss_sampling, &Solid::new(pss_mesh), coarse_mesh);
+
+    // The verdict: `refined` against the finer segments, and against the climbs.
+    let Refined { boundary, volume, samples, unmixable, .. } = refined;
     let solid = Solid::new(boundary.mesh);
-    let refined = Agreement::between(Sampling { volume, samples, seconds }, &solid, mesh_of(exhaustive.0)?);
+    let refined_sampling = Sampling { volume, samples, seconds: refined_seconds };
+    let refined = Agreement::between(refined_sampling, &solid, mesh_of(exhaustive)?);
     let counterexamples = find_counterexamples(&finder.kernel, &solid, options.seed, control)?;
     let climbed = counterexamples.first().map_or(0.0, |worst| worst.distance);
     let passed = refined.max.max(climbed) <= tolerance;
-    let verdict = remark::verdict(passed, tolerance, refined.max, CLIMBS, climbed);
     Ok(Verification {
         passed,
-        verdict,
+        verdict: remark::verdict(passed, tolerance, refined.max, CLIMBS, climbed),
         tolerance,
         inks: set.names(),
         space,
         steps: options.steps.unwrap_or_default(),
-        exhaustive: Sampling {
-            volume: coarse.volume(),
-            samples: exhaustive.0.samples,
-            seconds: exhaustive.1,
-        },
-        pss: Agreement::between(pss, &Solid::new(pss_mesh), coarse),
+        exhaustive: exhaustive_sampling,
+        pss,
         refined,
         counterexamples,
         basis: set.basis(),
@@ -259,12 +267,18 @@ mod tests {
     #[test]
     fn a_dent_fails_even_where_exhaustive_sampling_is_too_coarse_to_see_it() {
         let set = InkSet::open(&["cmyk"], &Default::default()).unwrap();
-        let (finder, control) = (BoundaryFinder::of_set(&set, Space::Jab).unwrap(), Control::default());
+        let finder = BoundaryFinder::of_set(&set, Space::Jab).unwrap();
+        let control = Control::default();
         let mut work = ExhaustiveWork::new(&finder, 2, Spacing::Perceptual, 64);
         work.advance(0..work.items() as usize).unwrap();
         let verdict = |refined| {
-            judge(&set, &finder, &VerifyOptions::default(), (&work.maxima, 1.0), (refined, 1.0), &control)
-                .unwrap()
+            let boundaries = Boundaries {
+                exhaustive: &work.maxima,
+                exhaustive_seconds: 1.0,
+                refined,
+                refined_seconds: 1.0,
+            };
+            judge(&set, &finder, &VerifyOptions::default(), boundaries, &control).unwrap()
         };
         assert!(verdict(Refined::new(&finder, &control).unwrap()).passed);
 

@@ -4,10 +4,16 @@ use super::measured::{GamutShape, ShapeOptions, Subject, measured};
 use super::print_check::{PrintCheck, check_print};
 use crate::color::HUE_NAMES;
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::gamut::Overlap;
 use crate::measurement::Measurements;
 use serde::Serialize;
+
+/// Columns each way, through both gamuts.
+const COLUMNS: usize = 240;
+/// The widths of the regions by which [`Overlap`] sums.
+const HUE_SECTOR_DEGREES: f64 = 30.0;
+const LIGHTNESS_RANGE: usize = 10;
 
 /// Where one gamut has colours that the other lacks.
 #[derive(Clone, Debug, Serialize)]
@@ -53,10 +59,10 @@ pub struct Comparison {
 
 impl Comparison {
     pub(crate) fn of(a: GamutShape, b: GamutShape) -> Self {
-        let overlap = Overlap::of(&a.solid, &b.solid, 240);
+        let overlap = Overlap::of(&a.solid, &b.solid, COLUMNS);
         // Scaling by what the columns make of the two whole volumes cancels most of their error.
-        let scale =
-            (a.volume + b.volume) / (2.0 * overlap.shared + overlap.only(0) + overlap.only(1)).max(1e-12);
+        let by_columns = 2.0 * overlap.shared + overlap.only(0) + overlap.only(1);
+        let scale = (a.volume + b.volume) / by_columns.max(1e-12);
         let intersection = (overlap.shared * scale).min(a.volume).min(b.volume);
         let difference = |region: String, middle: f64, [only_a, only_b]: [f64; 2]| Difference {
             region,
@@ -64,24 +70,22 @@ impl Comparison {
             only_a: only_a * scale,
             only_b: only_b * scale,
         };
+        let at_hue = |(sector, &only): (usize, &[f64; 2])| {
+            difference(HUE_NAMES[sector].into(), HUE_SECTOR_DEGREES * sector as f64, only)
+        };
+        let at_lightness = |(range, &only): (usize, &[f64; 2])| {
+            let from = LIGHTNESS_RANGE * range;
+            let to = from + LIGHTNESS_RANGE;
+            difference(format!("{from}–{to}"), (from + to) as f64 / 2.0, only)
+        };
         Self {
             intersection,
             a_covers_b: intersection / b.volume,
             b_covers_a: intersection / a.volume,
             gci: intersection * intersection / (a.volume * b.volume),
             mismatch: (a.volume + b.volume - 2.0 * intersection) / b.volume,
-            by_hue: (0..HUE_NAMES.len())
-                .map(|i| difference(HUE_NAMES[i].into(), 30.0 * i as f64, overlap.by_hue[i]))
-                .collect(),
-            by_lightness: (0..10)
-                .map(|i| {
-                    difference(
-                        format!("{}–{}", 10 * i, 10 * i + 10),
-                        10.0 * i as f64 + 5.0,
-                        overlap.by_lightness[i],
-                    )
-                })
-                .collect(),
+            by_hue: overlap.by_hue.iter().enumerate().map(at_hue).collect(),
+            by_lightness: overlap.by_lightness.iter().enumerate().map(at_lightness).collect(),
             patches: None,
             warnings: [&a.warnings[..], &b.warnings].concat(),
             a,
@@ -91,7 +95,8 @@ impl Comparison {
 }
 
 /// Compares two gamuts. If `b` is the measurement of `a`'s patches, it also compares them patch by patch;
-/// `printed` is the list that was printed, where that is not the one that [`patches`](crate::patches) makes by default.
+/// `printed` is the list that was printed, where that is not the one that [`patches`](crate::patches) makes
+/// by default.
 pub fn compare(
     a: &Subject,
     b: &Subject,
@@ -103,7 +108,7 @@ pub fn compare(
     if let Subject::Measured(readings) = b {
         comparison.patches = check_print(a, readings, printed, options, &mut comparison.warnings, control)?;
     }
-    crate::error::ensure!(
+    ensure!(
         printed.is_none() || comparison.patches.is_some(),
         "the second side is not a measurement of the given patches: no ink amounts or ids match"
     );

@@ -5,13 +5,14 @@ use crate::control::Control;
 use crate::error::{Result, bail, ensure};
 use crate::gamut::{Cloud, Descriptor, Reference, Shape, Tuning};
 use crate::geometry::Solid;
-use crate::measurement::{Device, Measurements, is_substrate_name};
+use crate::measurement::{Device, Measurements, Sample, is_substrate_name};
 use crate::model::{Basis, InkSet};
 use crate::option_name::{ALPHA, GAMMA, SEGMENTS};
 use crate::remark;
 use crate::study::predicting::{Gamut, GamutOptions, gamut};
 use rayon::prelude::*;
 use serde::Serialize;
+use std::path::Path;
 use std::sync::Arc;
 
 /// The pixels of a picture, taken as sRGB.
@@ -56,8 +57,14 @@ pub struct ShapeOptions {
 
 impl Default for ShapeOptions {
     fn default() -> Self {
-        let (space, conditions, descriptor, alpha) = Default::default();
-        Self { space, conditions, descriptor, gamma: 0.2, segments: 16, alpha }
+        Self {
+            space: Space::default(),
+            conditions: Conditions::default(),
+            descriptor: None,
+            gamma: 0.2,
+            segments: 16,
+            alpha: None,
+        }
     }
 }
 
@@ -103,10 +110,8 @@ impl GamutShape {
     }
 
     pub(crate) fn predicted(name: &str, gamut: &Gamut) -> Self {
-        let shape = Shape::new(
-            gamut.boundary.mesh.clone(),
-            remark::predicted_by(&remark::sampling(gamut.method, gamut.segments, None)),
-        );
+        let method = remark::predicted_by(&remark::sampling(gamut.method, gamut.segments, None));
+        let shape = Shape::new(gamut.boundary.mesh.clone(), method);
         let options = ShapeOptions {
             space: gamut.space,
             conditions: gamut.basis.conditions.clone(),
@@ -168,17 +173,53 @@ impl ShapeOptions {
         } else {
             format!("{descriptor}: {}", shape.detail)
         };
+        let file_name = Path::new(name).file_name().unwrap_or(name.as_ref()).to_string_lossy();
         Ok(GamutShape {
             descriptor: Some(descriptor),
             points: Some(cloud.points.len()),
             warnings,
-            ..GamutShape::new(
-                &std::path::Path::new(name).file_name().unwrap_or(name.as_ref()).to_string_lossy(),
-                shape,
-                self,
-            )
+            ..GamutShape::new(&file_name, shape, self)
         })
     }
+
+    fn around_file(&self, file: &Measurements, viewing: &Viewing) -> Result<GamutShape> {
+        let mut warnings = file.warnings_under(&self.conditions);
+        let is_substrate = |sample: &Sample| sample.spectrum.is_some() && is_substrate_name(&sample.name);
+        if file.channels.is_empty() && file.samples.iter().any(is_substrate) {
+            warnings.push(remark::samples_not_mixtures(&file.source));
+        }
+        let has_device =
+            !file.channels.is_empty() && (file.device != Device::Guessed || file.channels.len() >= 3);
+        let device = if has_device {
+            file.samples.iter().map(|sample| device_values(&sample.amounts)).collect()
+        } else {
+            Vec::new()
+        };
+        let cloud = self.cloud(&file.colours(viewing)?, device, viewing);
+        self.around(&file.source, &cloud, self.descriptor.unwrap_or_default(), warnings)
+    }
+
+    fn around_picture(&self, picture: &Picture, viewing: &Viewing) -> Result<GamutShape> {
+        const MOST_FOR_ALPHA_SHAPE: usize = 200_000;
+        let descriptor = self.descriptor.unwrap_or(Descriptor::EqualCount);
+        let mut pixels = picture.pixels.clone();
+        // Only equal-count cares how often a colour occurs.
+        if descriptor != Descriptor::EqualCount {
+            pixels.par_sort_unstable();
+            pixels.dedup();
+        }
+        if descriptor == Descriptor::AlphaShape && pixels.len() > MOST_FOR_ALPHA_SHAPE {
+            bail!("alpha-shape is past its limit of 200,000 different colours");
+        }
+        let colours: Vec<Xyz> = pixels.par_iter().map(|&pixel| viewing.xyz_of_srgb(pixel)).collect();
+        let cloud = self.cloud(&colours, Vec::new(), viewing);
+        self.around(&picture.name, &cloud, descriptor, picture.warnings.clone())
+    }
+}
+
+/// Amounts as a [`Cloud`] takes them, 0 to 1.
+pub(super) fn device_values(percent: &[f64]) -> Vec<f64> {
+    percent.iter().map(|percent| percent / 100.0).collect()
 }
 
 /// The gamut of measured patches, or of any other subject, in one space under one set of conditions.
@@ -186,63 +227,24 @@ impl ShapeOptions {
 /// ```
 /// use inkset::{Control, Reference, ShapeOptions, Subject};
 ///
-/// let srgb = inkset::measured(&Subject::Reference(Reference::Srgb), &ShapeOptions::default(), &Control::default())?;
+/// let subject = Subject::Reference(Reference::Srgb);
+/// let srgb = inkset::measured(&subject, &ShapeOptions::default(), &Control::default())?;
 /// assert!(srgb.contains([50.0, 0.0, 0.0]) && !srgb.contains([50.0, -90.0, 0.0]));
 /// # Ok::<(), inkset::Error>(())
 /// ```
 pub fn measured(subject: &Subject, options: &ShapeOptions, control: &Control) -> Result<GamutShape> {
     let viewing = Viewing::new(&options.conditions)?;
     match subject {
-        Subject::Measured(file) => {
-            let mut warnings = file.warnings_under(&options.conditions);
-            if file.channels.is_empty()
-                && file
-                    .samples
-                    .iter()
-                    .any(|sample| sample.spectrum.is_some() && is_substrate_name(&sample.name))
-            {
-                warnings.push(remark::samples_not_mixtures(&file.source));
-            }
-            let has_device =
-                !file.channels.is_empty() && (file.device != Device::Guessed || file.channels.len() >= 3);
-            let device = file
-                .samples
-                .iter()
-                .filter(|_| has_device)
-                .map(|sample| sample.amounts.iter().map(|percent| percent / 100.0).collect());
-            let cloud = options.cloud(&file.colours(&viewing)?, device.collect(), &viewing);
-            options.around(&file.source, &cloud, options.descriptor.unwrap_or_default(), warnings)
+        Subject::Measured(file) => options.around_file(file, &viewing),
+        Subject::Picture(picture) => options.around_picture(picture, &viewing),
+        Subject::Reference(reference) => {
+            let shape = Shape::new(reference.mesh(&viewing, options.space), remark::DEFINED_GAMUT.into());
+            Ok(GamutShape::new(reference.title(), shape, options))
         }
-        Subject::Picture(picture) => {
-            let (descriptor, mut pixels) =
-                (options.descriptor.unwrap_or(Descriptor::EqualCount), picture.pixels.clone());
-            // Only equal-count cares how often a colour occurs.
-            if descriptor != Descriptor::EqualCount {
-                pixels.par_sort_unstable();
-                pixels.dedup();
-            }
-            if descriptor == Descriptor::AlphaShape && pixels.len() > 200_000 {
-                bail!("alpha-shape is past its limit of 200,000 different colours");
-            }
-            let colours: Vec<Xyz> = pixels.par_iter().map(|&pixel| viewing.xyz_of_srgb(pixel)).collect();
-            options.around(
-                &picture.name,
-                &options.cloud(&colours, Vec::new(), &viewing),
-                descriptor,
-                picture.warnings.clone(),
-            )
-        }
-        Subject::Reference(reference) => Ok(GamutShape::new(
-            reference.title(),
-            Shape::new(reference.mesh(&viewing, options.space), remark::DEFINED_GAMUT.into()),
-            options,
-        )),
         Subject::Inks(set) => {
             let set = InkSet { conditions: options.conditions.clone(), ..InkSet::clone(set) };
-            Ok(GamutShape::predicted(
-                &set.name,
-                &gamut(&set, &GamutOptions { space: options.space, ..GamutOptions::default() }, control)?,
-            ))
+            let gamut_options = GamutOptions { space: options.space, ..GamutOptions::default() };
+            Ok(GamutShape::predicted(&set.name, &gamut(&set, &gamut_options, control)?))
         }
     }
 }

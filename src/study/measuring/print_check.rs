@@ -1,7 +1,7 @@
 //! A measured print against the patch list that it was printed from.
 
-use super::measured::{ShapeOptions, Subject};
-use super::printed_list::{Listed, PrintedList, id_of};
+use super::measured::{ShapeOptions, Subject, device_values};
+use super::printed_list::{Listed, PrintedList, id_of, numeric_id};
 use crate::color::{Viewing, Xyz};
 use crate::control::Control;
 use crate::error::Result;
@@ -11,6 +11,7 @@ use crate::remark;
 use crate::study::statistics::{ErrorSummary, Misfit};
 use crate::text::fold;
 use serde::Serialize;
+use std::collections::BTreeSet;
 
 /// A mean ΔE00 above this is more than a press and an instrument account for.
 const LARGE_ERROR: f64 = 3.0;
@@ -43,31 +44,148 @@ pub struct PrintCheck {
 
 /// The readings' amounts in the order of `channels`, if they are the same channels.
 fn in_order_of(channels: &[String], readings: &Measurements) -> Option<Vec<Vec<f64>>> {
-    let named: Option<Vec<usize>> = channels
-        .iter()
-        .map(|name| readings.channels.iter().position(|other| fold(other) == fold(name)))
-        .collect();
+    if channels.len() != readings.channels.len() {
+        return None;
+    }
+    let column_of = |name: &String| readings.channels.iter().position(|other| fold(other) == fold(name));
+    let named: Option<Vec<usize>> = channels.iter().map(column_of).collect();
     let unnamed =
         readings.channels.iter().enumerate().all(|(index, name)| *name == format!("Ink {}", index + 1));
-    let columns = named
-        .or(unnamed.then(|| (0..channels.len()).collect()))
-        .filter(|_| channels.len() == readings.channels.len())?;
-    Some(
-        readings
-            .samples
-            .iter()
-            .map(|sample| columns.iter().map(|&column| sample.amounts[column]).collect())
-            .collect(),
-    )
+    let columns = match named {
+        Some(columns) => columns,
+        None if unnamed => (0..channels.len()).collect(),
+        None => return None,
+    };
+    let reordered = |sample: &Sample| columns.iter().map(|&column| sample.amounts[column]).collect();
+    Some(readings.samples.iter().map(reordered).collect())
 }
 
-/// Whole-numbered ids that the readings skip.
+/// Whole-numbered ids that the readings skip. Ids with more gaps than numbers are no numbering.
 fn gaps_in_ids(readings: &Measurements) -> Vec<String> {
-    let ids: Option<std::collections::BTreeSet<usize>> =
-        readings.samples.iter().map(|sample| sample.id.as_ref()?.parse().ok()).collect();
+    let ids: Option<BTreeSet<usize>> = readings.samples.iter().map(numeric_id).collect();
     let ids = ids.unwrap_or_default();
     let highest = ids.last().copied().filter(|&highest| highest <= 2 * ids.len()).unwrap_or(0);
     (1..highest).filter(|id| !ids.contains(id)).map(|id| id.to_string()).collect()
+}
+
+/// What the readings are held against.
+struct Expected {
+    list: PrintedList,
+    /// The readings' own amounts, in the order of the list's inks, if they have them.
+    amounts: Option<Vec<Vec<f64>>>,
+    /// One patch for each reading: the model predicts whatever amounts were really printed, listed or not.
+    as_printed: Option<PrintedList>,
+}
+
+/// A patch with its expected colour, and the reading of it.
+struct Pair {
+    expected: Listed,
+    measured: Xyz,
+}
+
+impl Expected {
+    /// The readings of which something is expected, given the place of each in the list.
+    fn pairs(&self, places: &[Option<usize>], colours: &[Xyz]) -> Vec<Pair> {
+        let mut pairs = Vec::new();
+        for (row, place) in places.iter().enumerate() {
+            let listed = place.map(|place| &self.list.patches[place]);
+            let as_printed = self.as_printed.as_ref().map(|own| &own.patches[row]);
+            if let Some(patch) = as_printed.or(listed) {
+                let expected = Listed { id: listed.unwrap_or(patch).id.clone(), ..patch.clone() };
+                pairs.push(Pair { expected, measured: colours[row] });
+            }
+        }
+        pairs
+    }
+}
+
+impl Pair {
+    fn misfit(&self, viewing: &Viewing) -> Misfit {
+        Misfit {
+            name: self.expected.id.clone(),
+            amounts: self.expected.amounts.clone(),
+            delta_e00: viewing.lab(self.measured).delta_e00(viewing.lab(self.expected.xyz)),
+        }
+    }
+}
+
+/// A measured print.
+struct Print<'a> {
+    readings: &'a Measurements,
+    /// The list that it was printed from, if the user gave it.
+    printed: Option<&'a Measurements>,
+    options: &'a ShapeOptions,
+    viewing: &'a Viewing,
+}
+
+impl Print<'_> {
+    fn could_have(&self, inks: usize) -> bool {
+        self.printed.is_some()
+            || self.readings.device == Device::Guessed
+            || [0, inks].contains(&self.readings.channels.len())
+    }
+
+    fn expected_of_set(
+        &self,
+        set: &InkSet,
+        warnings: &mut Vec<String>,
+        control: &Control,
+    ) -> Result<Option<Expected>> {
+        let Self { readings, printed, options, viewing } = *self;
+        let (amounts, position_warning) = readings.amounts_for(set).ok().unzip();
+        if amounts.is_none() && !self.could_have(set.inks.len()) {
+            return Ok(None);
+        }
+        warnings.extend(position_warning.flatten());
+        // The list was made under the set's own conditions, but is judged under those asked for.
+        let judged = InkSet { conditions: options.conditions.clone(), ..set.clone() };
+        let list = match printed {
+            Some(file) => {
+                let (listed_amounts, _) = file.amounts_for(set)?;
+                PrintedList::predicted(&judged, viewing, file.samples.iter().map(id_of).zip(listed_amounts))
+            }
+            None => PrintedList::guessed(set, viewing, readings, amounts.as_deref(), options.space, control)?,
+        };
+        let names = readings.samples.iter().map(|sample| sample.name.as_str());
+        let as_printed =
+            amounts.clone().map(|amounts| PrintedList::predicted(&judged, viewing, names.zip(amounts)));
+        Ok(Some(Expected { list, amounts, as_printed }))
+    }
+
+    fn expected_of_file(&self, file: &Measurements) -> Result<Option<Expected>> {
+        if file.channels.is_empty() || !self.could_have(file.channels.len()) {
+            return Ok(None);
+        }
+        Ok(Some(Expected {
+            list: PrintedList::measured(file, self.viewing)?,
+            amounts: in_order_of(&file.channels, self.readings),
+            as_printed: None,
+        }))
+    }
+
+    /// The volume of one colour of each pair, if they have one.
+    fn volume(&self, pairs: &[Pair], colour: fn(&Pair) -> Xyz) -> Result<Option<f64>> {
+        let tuning = self.options.tuning()?;
+        let colours: Vec<Xyz> = pairs.iter().map(colour).collect();
+        let device = pairs.iter().map(|pair| device_values(&pair.expected.amounts)).collect();
+        let cloud = self.options.cloud(&colours, device, self.viewing);
+        let shape = cloud.describe(self.options.descriptor.unwrap_or_default(), tuning);
+        Ok(shape.ok().map(|shape| shape.volume))
+    }
+}
+
+fn advice(mean_delta_e00: f64) -> Option<String> {
+    match mean_delta_e00 {
+        mean if mean > UNRELATED => Some(remark::print_is_unrelated()),
+        mean if mean > LARGE_ERROR => Some(remark::print_is_far_off()),
+        _ => None,
+    }
+}
+
+/// The names of the readings that have no place in the list.
+fn strangers(readings: &Measurements, places: &[Option<usize>]) -> Vec<String> {
+    let unplaced = readings.samples.iter().zip(places).filter(|(_, place)| place.is_none());
+    unplaced.map(|(sample, _)| sample.name.clone()).collect()
 }
 
 /// `None` unless the readings are plainly of `a`'s patches.
@@ -81,102 +199,40 @@ pub(super) fn check_print(
 ) -> Result<Option<PrintCheck>> {
     let viewing = Viewing::new(&options.conditions)?;
     let colours = readings.colours(&viewing)?;
-    let could_have = |inks: usize| {
-        printed.is_some()
-            || readings.device == Device::Guessed
-            || [0, inks].contains(&readings.channels.len())
+    let print = Print { readings, printed, options, viewing: &viewing };
+    let expected = match a {
+        Subject::Inks(set) => print.expected_of_set(set, warnings, control)?,
+        Subject::Measured(file) => print.expected_of_file(file)?,
+        Subject::Picture(_) | Subject::Reference(_) => None,
     };
-    let (list, amounts, as_printed) = match a {
-        Subject::Inks(set) => {
-            let (amounts, by_position) = readings.amounts_for(set).ok().unzip();
-            if amounts.is_none() && !could_have(set.inks.len()) {
-                return Ok(None);
-            }
-            warnings.extend(by_position.flatten());
-            // The list was made under the set's own conditions, but is judged under those asked for.
-            let judged = InkSet { conditions: options.conditions.clone(), ..InkSet::clone(set) };
-            let list = match printed {
-                Some(file) => PrintedList::predicted(
-                    &judged,
-                    &viewing,
-                    file.samples.iter().map(id_of).zip(file.amounts_for(set)?.0),
-                ),
-                None => {
-                    PrintedList::guessed(set, &viewing, readings, amounts.as_deref(), options.space, control)?
-                }
-            };
-            // The model predicts whatever amounts were really printed, listed or not.
-            let names = readings.samples.iter().map(|sample| sample.name.as_str());
-            let as_printed =
-                amounts.clone().map(|amounts| PrintedList::predicted(&judged, &viewing, names.zip(amounts)));
-            (list, amounts, as_printed)
-        }
-        Subject::Measured(file) if !file.channels.is_empty() && could_have(file.channels.len()) => {
-            let listed = |(sample, xyz): (&Sample, Xyz)| Listed {
-                id: id_of(sample).into(),
-                amounts: sample.amounts.clone(),
-                xyz,
-            };
-            (
-                PrintedList(file.samples.iter().zip(file.colours(&viewing)?).map(listed).collect()),
-                in_order_of(&file.channels, readings),
-                None,
-            )
-        }
-        _ => return Ok(None),
-    };
-    let places = amounts.as_ref().map_or_else(|| list.by_id(readings), |amounts| list.by_amounts(amounts));
-    let pair = |(row, place): (usize, &Option<usize>)| {
-        let listed = place.map(|place| &list.0[place]);
-        let patch = as_printed.as_ref().map(|own| &own.0[row]).or(listed)?;
-        Some((Listed { id: listed.unwrap_or(patch).id.clone(), ..patch.clone() }, colours[row]))
-    };
-    let pairs: Vec<(Listed, Xyz)> = places.iter().enumerate().filter_map(pair).collect();
-    let misfit = |(patch, xyz): &(Listed, Xyz)| Misfit {
-        name: patch.id.clone(),
-        amounts: patch.amounts.clone(),
-        delta_e00: viewing.lab(*xyz).delta_e00(viewing.lab(patch.xyz)),
-    };
-    let misfits: Vec<Misfit> = pairs.iter().map(misfit).collect();
+    let Some(expected) = expected else { return Ok(None) };
+    let by_amounts = expected.amounts.is_some();
+    let places = expected.list.places(readings, expected.amounts.as_deref());
+    let pairs = expected.pairs(&places, &colours);
+    let misfits: Vec<Misfit> = pairs.iter().map(|pair| pair.misfit(&viewing)).collect();
+    let errors = ErrorSummary::of(misfits.iter().map(|misfit| misfit.delta_e00));
+
+    let most_are_paired = 2 * pairs.len() > places.len();
     // Ids alone match any two numbered files.
-    let related = |errors: &ErrorSummary| {
-        2 * pairs.len() > places.len() && (amounts.is_some() || printed.is_some() || errors.mean < UNRELATED)
+    let is_related = |errors: &ErrorSummary| {
+        most_are_paired && (by_amounts || printed.is_some() || errors.mean < UNRELATED)
     };
-    let Some(delta_e00) = ErrorSummary::of(misfits.iter().map(|misfit| misfit.delta_e00)).filter(related)
-    else {
-        if amounts.is_none() && readings.samples.iter().any(|sample| sample.id.is_some()) {
+    let Some(delta_e00) = errors.filter(is_related) else {
+        if !by_amounts && readings.samples.iter().any(|sample| sample.id.is_some()) {
             warnings.push(remark::rows_fit_no_patches(&readings.source, matches!(a, Subject::Inks(_))));
         }
         return Ok(None);
     };
-    let tuning = options.tuning()?;
-    let volume = |colours: Vec<Xyz>| {
-        let device = pairs
-            .iter()
-            .map(|(patch, _)| patch.amounts.iter().map(|percent| percent / 100.0).collect())
-            .collect();
-        options
-            .cloud(&colours, device, &viewing)
-            .describe(options.descriptor.unwrap_or_default(), tuning)
-            .ok()
-            .map(|shape| shape.volume)
-    };
-    let strangers =
-        readings.samples.iter().zip(&places).filter(|(_, place)| place.is_none() && !list.0.is_empty());
-    let advice = match delta_e00.mean {
-        mean if mean > UNRELATED => Some(remark::print_is_unrelated()),
-        mean if mean > LARGE_ERROR => Some(remark::print_is_far_off()),
-        _ => None,
-    };
+    let list_is_known = !expected.list.patches.is_empty();
     Ok(Some(PrintCheck {
-        matched_by: if amounts.is_some() { "amounts" } else { "id" },
+        matched_by: if by_amounts { "amounts" } else { "id" },
         matched: pairs.len(),
-        missing: if list.0.is_empty() { gaps_in_ids(readings) } else { list.left_out(&places) },
-        unexpected: strangers.map(|(sample, _)| sample.name.clone()).collect(),
+        missing: if list_is_known { expected.list.left_out(&places) } else { gaps_in_ids(readings) },
+        unexpected: if list_is_known { strangers(readings, &places) } else { Vec::new() },
         delta_e00,
         worst: Misfit::worst(misfits),
-        measured_volume: volume(pairs.iter().map(|pair| pair.1).collect()),
-        predicted_volume: volume(pairs.iter().map(|pair| pair.0.xyz).collect()),
-        advice,
+        measured_volume: print.volume(&pairs, |pair| pair.measured)?,
+        predicted_volume: print.volume(&pairs, |pair| pair.expected.xyz)?,
+        advice: advice(delta_e00.mean),
     }))
 }

@@ -1,5 +1,6 @@
 //! What to print: boundary patches and calibration charts.
 
+mod boundary_chart;
 mod calibration;
 mod patches;
 mod printable;

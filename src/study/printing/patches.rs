@@ -1,12 +1,11 @@
 //! Patch lists to print and measure.
 
+use super::boundary_chart::boundary_chart;
 use super::calibration::calibration_chart;
 use super::printable::{Printable, Rounding};
-use crate::color::{Conditions, Space};
+use crate::color::{Conditions, Lab, Space};
 use crate::control::Control;
-use crate::error::{Error, ErrorKind, Result, ensure};
-use crate::gamut::{BoundaryFinder, Candidate, Refined, thin_out};
-use crate::geometry::{Solid, distance};
+use crate::error::{Result, ensure};
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet};
 use crate::option_name::COUNT;
@@ -16,6 +15,8 @@ use crate::text::named_enum;
 use serde::Serialize;
 
 const MAX_PATCHES: usize = 5000;
+/// A boundary list that spans a smaller share of the gamut gets a warning.
+const WELL_SPANNED: f64 = 0.95;
 
 named_enum! {
     /// What a patch list is for.
@@ -25,6 +26,24 @@ named_enum! {
         Boundary = "boundary",
         /// Ramps and overprints, for `fit`.
         Calibration = "calibration",
+    }
+}
+
+impl Chart {
+    fn default_count(self, inks: usize) -> usize {
+        match self {
+            Self::Boundary => PatchOptions::BOUNDARY_COUNT,
+            Self::Calibration => 26 + 28 * inks,
+        }
+    }
+
+    fn least_count(self, inks: usize) -> usize {
+        match self {
+            // Paper, the solids, and eight more corners.
+            Self::Boundary => 1 + inks + 8,
+            // Paper, and for each ink the shortest ramp and as many overprints.
+            Self::Calibration => 1 + 6 * inks,
+        }
     }
 }
 
@@ -73,7 +92,7 @@ pub struct PatchList {
     pub warnings: Vec<String>,
     /// The colour of each ink's solid.
     #[serde(skip)]
-    pub(crate) solids: Vec<crate::color::Lab>,
+    pub(crate) solids: Vec<Lab>,
 }
 
 /// Lists patches to print: amounts rounded and within the limits, with their predicted colours.
@@ -81,18 +100,17 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
     let kernel = Kernel::mixing_all(set, options.space)?;
     let inks = set.inks.len();
     let mut printable = Printable::new(options.rounding, set.limits)?;
-    let (default, least) = match options.chart {
-        Chart::Boundary => (PatchOptions::BOUNDARY_COUNT, inks + 9),
-        Chart::Calibration => (26 + 28 * inks, 1 + 6 * inks),
-    };
-    let count = options.count.unwrap_or(default);
+    let least = options.chart.least_count(inks);
+    let count = options.count.unwrap_or(options.chart.default_count(inks));
     ensure!(
         (least..=MAX_PATCHES).contains(&count),
         "{COUNT} must be from {least} to 5,000 for this list and {inks} inks, not {count}"
     );
     let (recipes, volumes) = match options.chart {
-        Chart::Boundary => boundary_recipes(&kernel, count, &mut printable, control)
-            .map(|(recipes, volumes)| (recipes, Some(volumes)))?,
+        Chart::Boundary => {
+            let chart = boundary_chart(&kernel, count, &mut printable, control)?;
+            (chart.recipes, Some(chart.volumes))
+        }
         Chart::Calibration => (calibration_chart(inks, set.limits, count, &mut printable)?, None),
     };
     let patch = |(id, amounts): (usize, Vec<f64>)| {
@@ -103,15 +121,17 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
     if patches.len() < count && options.count.is_some() {
         warnings.push(remark::fewer_patches(patches.len(), count));
     }
-    if let Some([kept, whole]) = volumes.filter(|[kept, whole]| *kept < 0.95 * whole) {
-        warnings.push(remark::list_spans_little(kept / whole));
+    if let Some(volumes) = volumes
+        && volumes.chart < WELL_SPANNED * volumes.gamut
+    {
+        warnings.push(remark::list_spans_little(volumes.chart / volumes.gamut));
     }
     Ok(PatchList {
         chart: options.chart,
         inks: set.names(),
         count: patches.len(),
-        volume: volumes.map(|volumes| volumes[0]),
-        gamut_volume: volumes.map(|volumes| volumes[1]),
+        volume: volumes.map(|volumes| volumes.chart),
+        gamut_volume: volumes.map(|volumes| volumes.gamut),
         space: options.space,
         conditions: set.conditions.clone(),
         patches,
@@ -119,48 +139,4 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
         warnings,
         solids: (0..inks).map(|ink| kernel.viewing.lab_of(&kernel.mixer.solid(ink))).collect(),
     })
-}
-
-/// Paper, solids, and boundary recipes from light to dark; the volume of their mesh, and that of the gamut.
-/// Rounding comes before choosing, so that the choice is made on the colours that will be printed.
-fn boundary_recipes(
-    kernel: &Kernel,
-    count: usize,
-    printable: &mut Printable,
-    control: &Control,
-) -> Result<(Vec<Vec<f64>>, [f64; 2])> {
-    /// A point this near the boundary counts as on it.
-    const NEAR: f64 = 0.3;
-    let Refined { boundary, volume, .. } = Refined::new(&BoundaryFinder::new(kernel.clone())?, control)?;
-    let solid = Solid::new(boundary.mesh.clone());
-    let colour = |percent: &[f64]| {
-        kernel.reference_point(&percent.iter().map(|amount| amount / 100.0).collect::<Vec<_>>())
-    };
-    let inks = kernel.ink_count();
-    let alone = |ink: usize| {
-        (0..inks)
-            .map(|other| if other + 1 == ink { 100.0 * kernel.limits.total().min(1.0) } else { 0.0 })
-            .collect::<Vec<_>>()
-    };
-    let mut recipes: Vec<Vec<f64>> = (0..=inks).filter_map(|ink| printable.admit(&alone(ink))).collect();
-    // A pale or grey solid may lie deep inside: it is printed, but is no corner of the mesh.
-    let outer =
-        recipes.iter().map(|amounts| colour(amounts)).filter(|&point| solid.signed_distance(point) > -NEAR);
-    let mut candidates: Vec<Candidate> = outer.map(|point| Candidate { point, on_boundary: true }).collect();
-    let fixed = candidates.len();
-    let mut rounded = Vec::new();
-    for (vertex, &exact) in boundary.mesh.vertices.iter().enumerate() {
-        if let Some(amounts) = printable.admit(boundary.amounts(vertex)) {
-            let point = colour(&amounts);
-            candidates.push(Candidate { point, on_boundary: distance(point, exact) < NEAR });
-            rounded.push(amounts);
-        }
-    }
-    let flat = || Error::new(ErrorKind::NoVolume, "after rounding, the patches enclose no volume");
-    let (mut kept, mesh) =
-        thin_out(&candidates, &boundary.frame, (0..fixed).collect(), count - recipes.len() + fixed)
-            .ok_or_else(flat)?;
-    kept[fixed..].sort_by(|&a, &b| candidates[b].point[0].total_cmp(&candidates[a].point[0]));
-    recipes.extend(kept.into_iter().skip(fixed).map(|index| std::mem::take(&mut rounded[index - fixed])));
-    Ok((recipes, [mesh.volume(), volume]))
 }

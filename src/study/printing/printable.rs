@@ -24,8 +24,7 @@ impl Default for Rounding {
 }
 
 impl Rounding {
-    /// The level of a solid.
-    fn top(self) -> Result<u32> {
+    fn solid_level(self) -> Result<u32> {
         match self {
             Self::Decimals(decimals @ 0..=6) => Ok(100 * 10u32.pow(decimals)),
             Self::Bits(bits @ 1..=16) => Ok((1 << bits) - 1),
@@ -34,32 +33,41 @@ impl Rounding {
     }
 }
 
+/// The recipe with `percent` of one ink, and none of the others.
+pub(super) fn ink_alone(inks: usize, ink: usize, percent: f64) -> Vec<f64> {
+    let mut amounts = vec![0.0; inks];
+    amounts[ink] = percent;
+    amounts
+}
+
 /// Rounds recipes to printable levels, and lets each through once.
 pub(super) struct Printable {
-    top: u32,
+    solid_level: u32,
     limits: Limits,
     seen: HashSet<Vec<u32>>,
 }
 
 impl Printable {
     pub fn new(rounding: Rounding, limits: Limits) -> Result<Self> {
-        Ok(Self { top: rounding.top()?, limits, seen: HashSet::new() })
+        Ok(Self { solid_level: rounding.solid_level()?, limits, seen: HashSet::new() })
     }
 
+    /// The rounded recipe, in percent; `None` if it is past the limits or has been let through before.
     pub fn admit(&mut self, percent: &[f64]) -> Option<Vec<f64>> {
-        let top = f64::from(self.top);
-        let exact: Vec<f64> = percent.iter().map(|amount| amount / 100.0 * top).collect();
+        /// Keeps a total that is just at the limit from counting as past it.
+        const SLACK: f64 = 1e-12;
+        let solid = f64::from(self.solid_level);
+        let exact: Vec<f64> = percent.iter().map(|amount| amount / 100.0 * solid).collect();
         let mut levels: Vec<u32> = exact.iter().map(|level| level.round() as u32).collect();
+        let most_in_all = self.limits.total() * solid * (1.0 + SLACK);
         // Rounding up may cross the limit; the amounts that gained most give way.
-        while levels.iter().map(|&level| f64::from(level)).sum::<f64>()
-            > self.limits.total() * top * (1.0 + 1e-12)
-        {
+        while levels.iter().map(|&level| f64::from(level)).sum::<f64>() > most_in_all {
             let gained =
                 |ink: usize| if levels[ink] == 0 { f64::MIN } else { f64::from(levels[ink]) - exact[ink] };
             let most = best_by(0..levels.len(), gained);
             levels[most] -= 1;
         }
-        let amounts: Vec<f64> = levels.iter().map(|&level| f64::from(level) * 100.0 / top).collect();
+        let amounts: Vec<f64> = levels.iter().map(|&level| f64::from(level) * 100.0 / solid).collect();
         (self.limits.allow_percent(&amounts) && self.seen.insert(levels)).then_some(amounts)
     }
 }

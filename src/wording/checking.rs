@@ -4,64 +4,45 @@ use crate::study::{Agreement, Bin, Method, OrderStudy, OrderedVolume, Sampling, 
 use crate::text::{duration, fixed, grouped, signed_percent};
 
 impl Spread {
+    fn width_percent(&self) -> f64 {
+        self.max_percent - self.min_percent
+    }
+
     pub(crate) fn text(&self) -> String {
-        let decimals = if self.max_percent - self.min_percent < 0.1 { 3 } else { 2 };
-        format!(
-            "{} to {}",
-            signed_percent(self.min_percent, decimals),
-            signed_percent(self.max_percent, decimals)
-        )
+        let decimals = if self.width_percent() < 0.1 { 3 } else { 2 };
+        let lowest = signed_percent(self.min_percent, decimals);
+        let highest = signed_percent(self.max_percent, decimals);
+        format!("{lowest} to {highest}")
     }
 }
 
 impl OrderStudy {
     /// Labelled lines for the spread.
     pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
+        let Self { spread, refined, method, .. } = self;
         let which = if self.complete { "all" } else { "a sample of" };
+        let orders = grouped(spread.orders as f64);
+        let mean = grouped(spread.mean);
+        let refined_mean = grouped(refined.mean);
         let ordered = |found: &OrderedVolume| format!("{}: {}", grouped(found.volume), found.inks.join(", "));
         vec![
-            (
-                "Orders",
-                format!(
-                    "{which} {}, by {}, in {}",
-                    grouped(self.spread.orders as f64),
-                    self.method,
-                    duration(self.seconds)
-                ),
-            ),
-            (
-                "Spread",
-                format!(
-                    "{} about the mean of {} in {}",
-                    self.spread.text(),
-                    grouped(self.spread.mean),
-                    self.space.title()
-                ),
-            ),
-            (
-                "Refined",
-                format!(
-                    "{} about {}, over {} orders",
-                    self.refined.text(),
-                    grouped(self.refined.mean),
-                    self.refined.orders
-                ),
-            ),
+            ("Orders", format!("{which} {orders}, by {method}, in {}", duration(self.seconds))),
+            ("Spread", format!("{} about the mean of {mean} in {}", spread.text(), self.space.title())),
+            ("Refined", format!("{} about {refined_mean}, over {} orders", refined.text(), refined.orders)),
             ("Best", ordered(&self.best)),
             ("Worst", ordered(&self.worst)),
         ]
     }
 
     pub(crate) fn verdict(&self) -> String {
-        let width = |spread: &Spread| spread.max_percent - spread.min_percent;
         let refined = format!(
             "Order moves the refined volume, by which sets are ranked, by {:.3} %.",
-            width(&self.refined)
+            self.refined.width_percent()
         );
         match self.method {
             Method::Pss => format!(
                 "Plain PSS cannot tell apart sets that are closer than {:.1} %. {refined}",
-                width(&self.spread)
+                self.spread.width_percent()
             ),
             _ => refined,
         }
@@ -95,12 +76,10 @@ impl Verification {
 
 impl Bin {
     pub(crate) fn label(&self) -> String {
-        let decimals = (-(1.01 * (self.to - self.from)).log10()).ceil().max(0.0) as usize;
-        format!(
-            "{} to {:>width$}",
-            fixed(self.from, decimals),
-            fixed(self.to, decimals),
-            width = decimals + 3
-        )
+        /// Keeps a width that is a hair under a power of ten from getting one more decimal.
+        const SLACK: f64 = 1.01;
+        let decimals = (-(SLACK * (self.to - self.from)).log10()).ceil().max(0.0) as usize;
+        let width = decimals + "-0.".len();
+        format!("{} to {:>width$}", fixed(self.from, decimals), fixed(self.to, decimals))
     }
 }

@@ -3,7 +3,7 @@
 use crate::color::{Conditions, Viewing};
 use crate::error::Result;
 use crate::measurement::{Device, Measurements, Sample, gather_inks};
-use crate::model::InkSet;
+use crate::model::{InkSet, Mixer};
 use crate::study::{InspectedSample, Inspection};
 
 /// Lists the samples of a file with the reader's decisions, and says what the file can serve for.
@@ -11,42 +11,12 @@ pub fn inspect(file: &Measurements, conditions: &Conditions) -> Result<Inspectio
     file.check()?;
     let viewing = Viewing::new(conditions)?;
     let mut decisions = file.decisions.clone();
-    let channels = match file.device {
-        _ if file.channels.is_empty() => "none".into(),
-        Device::Rgb => "a driver's R, G and B, shown in percent".into(),
-        Device::Inks | Device::Guessed => file.channels.join(", "),
-    };
-    let has_spectra = file.samples.iter().any(|sample| sample.spectrum.is_some());
-    let stored = format!(
-        "{}, {}°",
-        file.stored_illuminant.as_deref().unwrap_or("D50"),
-        file.stored_observer.unwrap_or_default()
-    );
-    let colours = match (has_spectra, file.has_colours()) {
-        (true, _) => {
-            format!("computed from the spectra for {}, {}°", conditions.illuminant.name, conditions.observer)
-        }
-        (false, true) => format!(
-            "as stored, {} {stored}",
-            if file.stored_illuminant.is_some() { "for" } else { "assumed to be for" }
-        ),
-        (false, false) => "none: device values only".into(),
-    };
     decisions.extend([
-        ("channels", channels),
+        ("channels", channels_text(file)),
         ("condition", file.condition.clone().unwrap_or("unknown".into())),
-        ("colours", colours),
+        ("colours", colours_text(file, conditions)),
     ]);
-    let as_inks = gather_inks(file)
-        .and_then(|mut gathered| Ok((gathered.take_plain_substrate()?, gathered.inks.len())));
-    decisions.push((
-        "substrate",
-        as_inks.as_ref().map_or("none found".into(), |(substrate, _)| substrate.name.clone()),
-    ));
-    decisions.push((
-        "as inks",
-        as_inks.map_or_else(|refusal| refusal.without_place(), |(_, count)| format!("yes: {count}")),
-    ));
+    decisions.extend(decisions_as_inks(file));
     let describe = |sample: &Sample| InspectedSample {
         name: sample.name.clone(),
         amounts: sample.amounts.clone(),
@@ -61,10 +31,44 @@ pub fn inspect(file: &Measurements, conditions: &Conditions) -> Result<Inspectio
     })
 }
 
+fn channels_text(file: &Measurements) -> String {
+    match file.device {
+        _ if file.channels.is_empty() => "none".into(),
+        Device::Rgb => "a driver's R, G and B, shown in percent".into(),
+        Device::Inks | Device::Guessed => file.channels.join(", "),
+    }
+}
+
+fn colours_text(file: &Measurements, conditions: &Conditions) -> String {
+    if file.samples.iter().any(|sample| sample.spectrum.is_some()) {
+        let Conditions { illuminant, observer, .. } = conditions;
+        return format!("computed from the spectra for {}, {observer}°", illuminant.name);
+    }
+    if !file.has_colours() {
+        return "none: device values only".into();
+    }
+    let observer = file.stored_observer.unwrap_or_default();
+    match &file.stored_illuminant {
+        Some(illuminant) => format!("as stored, for {illuminant}, {observer}°"),
+        None => format!("as stored, assumed to be for D50, {observer}°"),
+    }
+}
+
+/// Which sample would be the substrate, and whether the others can serve as inks.
+fn decisions_as_inks(file: &Measurements) -> [(&'static str, String); 2] {
+    let found = gather_inks(file)
+        .and_then(|mut gathered| Ok((gathered.take_plain_substrate()?, gathered.inks.len())));
+    match found {
+        Ok((substrate, inks)) => [("substrate", substrate.name), ("as inks", format!("yes: {inks}"))],
+        Err(refusal) => [("substrate", "none found".into()), ("as inks", refusal.without_place())],
+    }
+}
+
 /// The substrate and the solids of a set, as the model gives them.
 pub(crate) fn inspect_set(set: &InkSet, format: &str) -> Result<Inspection> {
     set.check()?;
-    let (viewing, mixer) = (Viewing::new(&set.conditions)?, crate::model::Mixer::new(set));
+    let viewing = Viewing::new(&set.conditions)?;
+    let mixer = Mixer::new(set);
     let channels = if set.check_mixable().is_ok() { set.names() } else { Vec::new() };
     let sample = |name: &str, spectrum, ink: Option<usize>| InspectedSample {
         name: name.into(),
@@ -82,11 +86,11 @@ pub(crate) fn inspect_set(set: &InkSet, format: &str) -> Result<Inspection> {
         ("inks", format!("{}, {ramps} with tint ramps", set.inks.len())),
     ];
     let topics = ["model", "conditions", "substrate", "limits", "spectra", "hypothetical"];
-    decisions.extend(
-        set.basis().lines().into_iter().filter_map(|(label, text)| {
-            Some((*topics.iter().find(|t| t.eq_ignore_ascii_case(label))?, text))
-        }),
-    );
+    for (label, text) in set.basis().lines() {
+        if let Some(topic) = topics.into_iter().find(|topic| topic.eq_ignore_ascii_case(label)) {
+            decisions.push((topic, text));
+        }
+    }
     Ok(Inspection {
         decisions,
         channels,

@@ -2,6 +2,7 @@
 
 use super::columns::Column;
 use super::header;
+use super::ink_map::ink_map;
 use super::number::parse_number;
 use super::table::{Row, Table};
 use crate::error::{Result, bail, ensure};
@@ -25,7 +26,7 @@ pub(super) fn numbers(table: &Table, column: usize) -> impl Iterator<Item = f64>
 
 /// The channels that the headings declare as such.
 fn declared(table: &Table, columns: &[Column], path: &Path) -> Vec<(usize, String)> {
-    let map = if table.is_argyll { header::ink_map(path) } else { Vec::new() };
+    let map = if table.is_argyll { ink_map(path) } else { Vec::new() };
     let (mut inks, mut numbered) = (Vec::new(), Vec::new());
     for (column, meaning) in columns.iter().enumerate() {
         match meaning {

@@ -1,6 +1,6 @@
 //! What each column of a table means, judged by its name.
 
-use super::header::ARGYLL_INKS;
+use super::argyll_inks::ARGYLL_INKS;
 use super::number::parse_number;
 use csv::StringRecord;
 

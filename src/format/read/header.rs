@@ -3,58 +3,9 @@
 use super::columns::{Column, classify};
 use super::table::Table;
 use crate::color::{Observer, tables};
-use std::path::{Path, PathBuf};
-
-/// One of the colorants that Argyll knows, with a typical CIELAB colour.
-pub(crate) struct ArgyllInk {
-    pub code: &'static str,
-    pub name: &'static str,
-    pub lab: [f64; 3],
-}
-
-const fn ink(code: &'static str, name: &'static str, lab: [f64; 3]) -> ArgyllInk {
-    ArgyllInk { code, name, lab }
-}
-
-/// In the order that a `COLOR_REP` must keep.
-pub(crate) const ARGYLL_INKS: [ArgyllInk; 18] = [
-    ink("C", "Cyan", [52.0, -32.0, -50.0]),
-    ink("M", "Magenta", [47.0, 73.0, -4.0]),
-    ink("Y", "Yellow", [88.0, -5.0, 90.0]),
-    ink("K", "Black", [15.0, 0.0, 0.0]),
-    ink("O", "Orange", [64.0, 56.0, 75.0]),
-    ink("R", "Red", [48.0, 68.0, 45.0]),
-    ink("G", "Green", [52.0, -70.0, 15.0]),
-    ink("B", "Blue", [24.0, 30.0, -55.0]),
-    ink("W", "White", [95.0, 0.0, 0.0]),
-    ink("c", "Light Cyan", [78.0, -20.0, -25.0]),
-    ink("m", "Light Magenta", [74.0, 35.0, -8.0]),
-    ink("y", "Light Yellow", [92.0, -4.0, 40.0]),
-    ink("k", "Light Black", [55.0, 0.0, 0.0]),
-    ink("2c", "Medium Cyan", [65.0, -28.0, -38.0]),
-    ink("2m", "Medium Magenta", [60.0, 55.0, -6.0]),
-    ink("2y", "Medium Yellow", [90.0, -5.0, 65.0]),
-    ink("2k", "Medium Black", [35.0, 0.0, 0.0]),
-    ink("1k", "Light Light Black", [75.0, 0.0, 0.0]),
-];
 
 /// Followed by a channel's number, this keyword holds in hexadecimal UTF-8 a name that CGATS cannot quote.
 pub(crate) const EXACT_NAME_KEYWORD: &str = "INKSET_NAME_";
-
-/// The file beside an Argyll chart that says which ink each code stands for.
-pub(crate) fn ink_map_path(chart: &Path) -> PathBuf {
-    chart.with_extension("inks.csv")
-}
-
-/// Pairs of Argyll's name for a colorant and the user's ink, from the map beside `chart`.
-pub(super) fn ink_map(chart: &Path) -> Vec<(&'static str, String)> {
-    let text = super::read_bytes(&ink_map_path(chart)).and_then(|bytes| super::decode(&bytes, None));
-    let rows = text.and_then(|decoded| super::delimited::split_commas(&decoded.text)).unwrap_or_default();
-    let pair = |row: &super::table::Row| {
-        Some((ARGYLL_INKS.iter().find(|ink| ink.code == row.cell(0))?.name, row.cell(1).to_owned()))
-    };
-    rows.iter().filter_map(pair).collect()
-}
 
 /// The name that the keywords give to channel `number`, counted from 1.
 pub(super) fn channel_name(table: &Table, number: usize) -> Option<String> {

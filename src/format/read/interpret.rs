@@ -1,11 +1,13 @@
 //! From a table to measurements: the one place that reads values by what their columns mean.
 
+use super::decode::doubt_about;
 use super::header::Context;
 use super::layout::Layout;
 use super::number::{is_blank, parse_number};
+use super::options::ReadOptions;
 use super::scale::{self, Divisor};
 use super::table::{Row, Table, check_row_count};
-use super::{ReadOptions, tints};
+use super::tints;
 use crate::color::{Conditions, Illuminant, Lab, Spectrum, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
 use crate::measurement::{Device, Measurements, Sample};
@@ -13,29 +15,11 @@ use crate::option_name::DEVICE_MAX;
 use crate::text::{excerpt, some_of, trimmed};
 use std::path::Path;
 
-/// Measurements whose spectra are still on the file's scale.
-pub(crate) struct Draft {
+/// What a table holds, with the spectra still on its own scale.
+pub(super) struct Interpreted {
     pub measurements: Measurements,
-    pub stem: String,
-    pub(super) divisor: Option<Divisor>,
-}
-
-impl Draft {
-    pub fn finish(self) -> Result<Measurements> {
-        let Self { mut measurements, divisor, .. } = self;
-        let source = measurements.source.clone();
-        let (divisor, why) = divisor
-            .map_or_else(|| scale::infer(&measurements.samples), Ok)
-            .map_err(|error| error.in_file(&source))?;
-        let warnings =
-            scale::apply(&mut measurements.samples, divisor).map_err(|error| error.in_file(&source))?;
-        if measurements.samples.iter().any(|sample| sample.spectrum.is_some()) {
-            measurements.decisions.push(("scale", format!("0–{divisor} ({why})")));
-        }
-        measurements.warnings.extend(warnings);
-        measurements.warnings.iter_mut().for_each(|warning| *warning = format!("{source}: {warning}"));
-        Ok(measurements)
-    }
+    /// The scale, if the file or the user states it.
+    pub divisor: Option<Divisor>,
 }
 
 struct Reader<'a> {
@@ -203,7 +187,12 @@ pub(crate) fn first_curve(table: &Table) -> Result<(Vec<f64>, Vec<f64>)> {
     Reader { table, layout: &layout, signed: 0, unsigned: None, shortened: Vec::new() }.curve(&table.rows[0])
 }
 
-pub(super) fn interpret(table: &Table, path: &Path, options: &ReadOptions) -> Result<Draft> {
+pub(super) fn interpret(
+    table: &Table,
+    path: &Path,
+    stem: &str,
+    options: &ReadOptions,
+) -> Result<Interpreted> {
     check_row_count(table.rows.len())?;
     let layout = Layout::of(table, path, options.device_max)?;
     let context = Context::of(table);
@@ -266,12 +255,11 @@ pub(super) fn interpret(table: &Table, path: &Path, options: &ReadOptions) -> Re
     if !notes.is_empty() {
         found.warnings.push(format!("no values, so taken as a note: line {}", some_of(&notes)));
     }
-    let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
     convert_stored_xyz(&mut found, &stored_xyz)?;
-    tints::recognise(&mut found, table, &stem, layout.name.is_some());
+    tints::recognise(&mut found, table, stem, layout.name.is_some());
     warn_of_doubts(&mut found, table, options);
     let norm = table.keyword("SPECTRAL_NORM").and_then(parse_number).map(|norm| norm.0);
-    Ok(Draft { measurements: found, stem, divisor: scale::stated(options.scale, reader.signed > 0, norm) })
+    Ok(Interpreted { measurements: found, divisor: scale::stated(options.scale, reader.signed > 0, norm) })
 }
 
 /// Stored XYZ, on 0–1 or 0–100, stands in for missing Lab.
@@ -299,5 +287,5 @@ fn warn_of_doubts(found: &mut Measurements, table: &Table, options: &ReadOptions
         ));
     }
     let names = found.channels.iter().chain(found.samples.iter().map(|sample| &sample.name));
-    found.warnings.extend(table.encoding_guessed.then(|| super::doubt_about(names)).flatten());
+    found.warnings.extend(table.encoding_guessed.then(|| doubt_about(names)).flatten());
 }

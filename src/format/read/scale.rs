@@ -1,9 +1,9 @@
 //! Whether reflectance runs to 1 or to 100. The spelling of a field does not tell.
 
-use super::{Draft, Scale};
+use super::options::Scale;
 use crate::color::{Conditions, Spectrum, VISIBLE, Viewing};
 use crate::error::{Error, Result};
-use crate::measurement::{Sample, is_substrate_name};
+use crate::measurement::Sample;
 use crate::option_name::SCALE;
 use crate::text::{fold, trimmed};
 
@@ -100,31 +100,10 @@ pub(super) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<String>>
     Ok(warnings)
 }
 
-/// In a library of one file an ink, a black in percent looks like a fraction. Its neighbours decide.
-pub(crate) fn settle_among_files(drafts: &mut [Draft]) {
-    let (mut percent, mut fraction) = (0, 0);
-    let could_be_black = |draft: &Draft| {
-        let plain_paper = is_substrate_name(&draft.stem)
-            || draft.measurements.samples.iter().any(|sample| is_substrate_name(&sample.name));
-        let dark_and_flat = |(_, (low, high)): (&Sample, (f64, f64))| {
-            low >= BLACKEST_PERCENT && high <= HIGHEST && high < 4.0 * low
-        };
-        draft.divisor.is_none() && !plain_paper && ranges(&draft.measurements.samples).all(dark_and_flat)
+/// Whether the spectra could all be blacks in percent.
+pub(super) fn are_dark_and_flat(samples: &[Sample]) -> bool {
+    let dark_and_flat = |(_, (low, high)): (&Sample, (f64, f64))| {
+        low >= BLACKEST_PERCENT && high <= HIGHEST && high < 4.0 * low
     };
-    for draft in drafts.iter().filter(|draft| !could_be_black(draft)) {
-        match draft.divisor.clone().or_else(|| infer(&draft.measurements.samples).ok()) {
-            Some((1.0, _)) => fraction += 1,
-            Some(_) => percent += 1,
-            None => {}
-        }
-    }
-    if percent > 0 && fraction == 0 {
-        for draft in drafts.iter_mut().filter(|draft| could_be_black(draft)) {
-            draft.divisor = Some((100.0, "like the other files".into()));
-            draft
-                .measurements
-                .warnings
-                .push("its values are small, and are read as percent like those of the other files".into());
-        }
-    }
+    ranges(samples).all(dark_and_flat)
 }

@@ -1,0 +1,29 @@
+//! Tells a file's format by its content, and hands it to that format's reader.
+
+use super::decode::decode;
+use super::options::ReadOptions;
+use super::table::Table;
+use super::{cgats, cxf, delimited, json, xlsx};
+use crate::error::{Result, ensure};
+
+pub(crate) fn read_table(bytes: &[u8], options: &ReadOptions) -> Result<Table> {
+    if bytes.starts_with(b"PK\x03\x04") {
+        return xlsx::read(bytes, options.sheet.as_deref());
+    }
+    ensure!(
+        !bytes.starts_with(b"\xd0\xcf\x11\xe0"),
+        "this is an old .xls or a locked workbook; save it as .xlsx or CSV"
+    );
+    let decoded = decode(bytes, options.encoding.as_deref())?;
+    let text = decoded.text.as_str();
+    let mut table = match text.trim_start().chars().next() {
+        None => crate::error::bail!("the file is empty"),
+        Some('<') if cxf::is_xml(text) => cxf::read(text)?,
+        Some('{') => json::read(text)?,
+        _ if cgats::is_cgats(text) => cgats::read(text)?,
+        _ => delimited::read(text)?,
+    };
+    table.decisions.insert(1, ("encoding", decoded.encoding));
+    table.encoding_guessed = decoded.guessed;
+    Ok(table)
+}

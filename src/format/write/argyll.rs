@@ -1,8 +1,8 @@
 //! Argyll's .ti1 chart, as `printtarg` takes it.
 
 use super::cgats::{keyword, own_keyword, real, table};
-use super::patches::guarded;
-use super::{ORIGINATOR, timestamp};
+use super::delimited::guarded;
+use super::provenance::{ORIGINATOR, patch_description, timestamp};
 use crate::color::Lab;
 use crate::error::{Result, ensure};
 use crate::format::read::ARGYLL_INKS;
@@ -67,7 +67,7 @@ pub(super) fn chart(list: &PatchList) -> Result<(String, Vec<Vec<String>>)> {
     };
     let head = [
         "CTI1\n".into(),
-        keyword("DESCRIPTOR", &list.description()),
+        keyword("DESCRIPTOR", &patch_description(list)),
         keyword("ORIGINATOR", ORIGINATOR),
         keyword("CREATED", &timestamp()),
     ]

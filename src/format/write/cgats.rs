@@ -1,6 +1,6 @@
 //! CGATS.17.
 
-use super::{ORIGINATOR, timestamp};
+use super::provenance::{ORIGINATOR, patch_description, timestamp};
 use crate::format::read::EXACT_NAME_KEYWORD;
 use crate::study::PatchList;
 use crate::text::{printable, trimmed};
@@ -42,7 +42,7 @@ pub(super) fn patch_list(list: &PatchList) -> String {
     let mut text = [
         "CGATS.17\n".into(),
         keyword("ORIGINATOR", ORIGINATOR),
-        keyword("DESCRIPTOR", &list.description()),
+        keyword("DESCRIPTOR", &patch_description(list)),
         keyword("CREATED", &timestamp()),
     ]
     .concat();

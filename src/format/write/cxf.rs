@@ -1,6 +1,6 @@
 //! CxF3.
 
-use super::{ORIGINATOR, timestamp};
+use super::provenance::{ORIGINATOR, patch_description, timestamp};
 use crate::study::{Patch, PatchList};
 use crate::text::{markup, trimmed};
 
@@ -34,7 +34,7 @@ pub(super) fn patch_list(list: &PatchList) -> String {
     let light = list.conditions.illuminant.name.as_str();
     let listed = ["A", "C", "D50", "D55", "D65", "D75", "E", "F2", "F7", "F11"].contains(&light);
     let (illuminant, observer, description) =
-        (if listed { light } else { "Custom" }, list.conditions.observer, markup(&list.description()));
+        (if listed { light } else { "Custom" }, list.conditions.observer, markup(&patch_description(list)));
     format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
 <CxF xmlns="http://colorexchangeformat.com/CxF3-core">

@@ -1,7 +1,8 @@
 //! A gamut's mesh, as Argyll's .gam or as PLY.
 
 use super::cgats::{keyword, own_keyword, real, table};
-use super::{ORIGINATOR, Overwrite, by_extension, timestamp, write_file};
+use super::file::{Overwrite, by_extension, write_file};
+use super::provenance::{ORIGINATOR, timestamp};
 use crate::color::{Space, Viewing};
 use crate::error::{Error, Result, ensure};
 use crate::gamut::{Candidate, Frame, thin_out};

@@ -1,0 +1,57 @@
+//! Puts a file in place.
+
+use crate::error::{Error, ErrorKind, Result};
+use crate::option_name::REPLACE;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+/// Whether a file that is already there may be replaced.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Overwrite {
+    /// Fail, and leave it as it is.
+    Refuse,
+    /// Replace it.
+    Replace,
+}
+
+/// The format that a file's extension asks for.
+pub(super) fn by_extension<T: Copy>(path: &Path, formats: &[(&str, T)]) -> Result<T> {
+    let found = formats
+        .iter()
+        .find(|(known, _)| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(known)));
+    let known: Vec<String> = formats.iter().map(|(extension, _)| format!(".{extension}")).collect();
+    found.map(|format| format.1).ok_or_else(|| {
+        Error::input(format!("the extension sets the format, and must be one of {}", known.join(" ")))
+            .in_file(path.display())
+    })
+}
+
+/// Says before a long job what would stop its result from being written.
+pub(crate) fn check_writable(path: &Path, overwrite: Overwrite) -> Result<()> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let problem = if path.is_dir() {
+        "this is a folder; give a file name".into()
+    } else if path.exists() && !path.is_file() {
+        "this is not an ordinary file".into()
+    } else if overwrite == Overwrite::Refuse && path.symlink_metadata().is_ok() {
+        format!("the file exists; give {REPLACE} to replace it")
+    } else if !folder.is_dir() {
+        format!("there is no folder {}", folder.display())
+    } else {
+        return Ok(());
+    };
+    Err(Error::new(ErrorKind::Io, problem).in_file(path.display()))
+}
+
+/// The file appears whole or not at all. A symbolic link stays, and its target is replaced.
+pub(crate) fn write_file(path: &Path, bytes: &[u8], overwrite: Overwrite) -> Result<()> {
+    check_writable(path, overwrite)?;
+    let target: PathBuf = path.canonicalize().unwrap_or_else(|_| path.into());
+    let write = || {
+        let mut file = atomic_write_file::AtomicWriteFile::open(&target)?;
+        file.write_all(bytes)?;
+        file.commit()
+    };
+    write().map_err(|cause| Error::io("write it", path, &cause))
+}

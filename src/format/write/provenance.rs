@@ -1,0 +1,19 @@
+//! What a written file says about where it comes from.
+
+use crate::study::PatchList;
+
+pub(super) const ORIGINATOR: &str = concat!("inkset ", env!("CARGO_PKG_VERSION"));
+
+/// The time now, in ISO 8601.
+pub(super) fn timestamp() -> String {
+    let now = time::OffsetDateTime::now_utc();
+    format!("{}T{:02}:{:02}:{:02}Z", now.date(), now.hour(), now.minute(), now.second())
+}
+
+/// What a file says about itself, so that nobody takes its colours for measurements.
+pub(super) fn patch_description(list: &PatchList) -> String {
+    let modelled = if list.basis.modelled.is_empty() { "" } else { " from modelled spectra" };
+    let amounts = list.basis.amounts_note().map(|note| format!(" {note}")).unwrap_or_default();
+    format!("{} patches. Colours are predicted{modelled} ({}).{amounts}", list.chart, list.basis.trust())
+        .replace('Δ', "d")
+}

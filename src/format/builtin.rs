@@ -1,7 +1,6 @@
 //! The example sets and modelled spectra that are compiled in.
 
-use super::ReadOptions;
-use super::read::Draft;
+use super::read::{Draft, ReadOptions};
 use crate::error::Result;
 use crate::measurement::gather_inks;
 use crate::model::Substrate;

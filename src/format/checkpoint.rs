@@ -1,7 +1,7 @@
 //! The checkpoint file of a long run.
 
 use super::read::read_bytes;
-use super::{Overwrite, write_file};
+use super::write::{Overwrite, write_file};
 use crate::error::{Error, Result};
 use crate::long_run::Checkpoint;
 use serde::{Deserialize, Serialize};

@@ -2,6 +2,8 @@
 
 mod builtin;
 mod checkpoint;
+mod illuminant;
+mod measurement_files;
 mod picture;
 mod read;
 mod section;
@@ -10,19 +12,20 @@ mod set_process;
 mod set_reader;
 mod set_writer;
 mod source;
+mod source_kind;
 mod subject;
 mod write;
 
 pub use read::{ReadOptions, Scale};
 pub use write::Overwrite;
 
+pub(crate) use builtin::{builtin_names, builtin_substrates};
 pub(crate) use checkpoint::{read_checkpoint, write_checkpoint};
+pub(crate) use illuminant::read_illuminant;
+pub(crate) use measurement_files::MEASUREMENT_EXTENSIONS;
 pub(crate) use read::parse_number;
 pub(crate) use set_editor::SetFile;
 pub(crate) use set_reader::neighbours_of;
+pub(crate) use source::outside_substrate;
+pub(crate) use source_kind::{SourceKind, source_kind};
 pub(crate) use write::{MeshFormat, PatchFormat, check_writable, write_file};
-
-pub(crate) use builtin::{builtin_names, builtin_substrates};
-pub(crate) use source::{
-    MEASUREMENT_EXTENSIONS, SourceKind, outside_substrate, read_illuminant, source_kind,
-};

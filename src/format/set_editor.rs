@@ -1,9 +1,10 @@
 //! Saves a set as an edit of the file that it came from, whose comments, layout and references stay.
 
+use super::read::{ReadOptions, read_bytes};
 use super::section::plain_key;
 use super::set_reader::{self, SPECTRUM_KEYS, neighbours_of};
 use super::set_writer::{document, table};
-use super::{Overwrite, ReadOptions, write_file};
+use super::write::{Overwrite, write_file};
 use crate::error::Result;
 use crate::model::InkSet;
 use crate::text::some_of;
@@ -24,8 +25,7 @@ pub(crate) struct SetFile {
 
 impl SetFile {
     pub fn open(path: &Path, options: &ReadOptions) -> Result<Self> {
-        let (on_disk, first_text) =
-            (super::read::read_bytes(path)?, set_reader::read_text(path, options)?.text);
+        let (on_disk, first_text) = (read_bytes(path)?, set_reader::read_text(path, options)?.text);
         Ok(Self { path: path.into(), on_disk, first_path: path.into(), first_text, options: options.clone() })
     }
 

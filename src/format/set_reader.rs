@@ -1,10 +1,12 @@
 //! Reads the ink-set file.
 
-use super::read::{Decoded, decode, doubt_about, read_bytes};
+use super::builtin;
+use super::illuminant::read_illuminant;
+use super::measurement_files::gather_files;
+use super::read::{Decoded, ReadOptions, decode, doubt_about, read_bytes};
 use super::section::{Section, line_at};
 use super::set_process::{ink_parameter_keys, process_keys, read_ink_parameters, read_process};
-use super::source::{gather_files, read_illuminant};
-use super::{ReadOptions, SourceKind, builtin, source_kind};
+use super::source_kind::{SourceKind, source_kind};
 use crate::color::{Conditions, FIRST_NM, Illuminant, STEP_NM, Spectrum};
 use crate::error::{Error, Result, bail, ensure};
 use crate::measurement::Gathered;

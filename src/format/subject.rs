@@ -1,9 +1,10 @@
 //! Opens anything that has a gamut.
 
+use super::builtin::builtin_names;
+use super::measurement_files::open_all;
 use super::picture::{is_picture, read_picture};
-use super::read::read_bytes;
-use super::source::open_all;
-use super::{ReadOptions, SourceKind, source_kind};
+use super::read::{Draft, ReadOptions, read_bytes};
+use super::source_kind::{SourceKind, source_kind};
 use crate::error::{Error, ErrorKind, Result};
 use crate::gamut::Reference;
 use crate::measurement::Measurements;
@@ -36,11 +37,8 @@ impl Subject {
             }
             SourceKind::Folder => Ok(Self::Measured(open_colours(path, options)?.into())),
             SourceKind::Measurements => {
-                let names: Vec<&str> = Reference::ALL
-                    .iter()
-                    .map(|reference| reference.name())
-                    .chain(super::builtin_names())
-                    .collect();
+                let names: Vec<&str> =
+                    Reference::ALL.iter().map(|reference| reference.name()).chain(builtin_names()).collect();
                 if !path.exists() {
                     return Err(Error::new(
                         ErrorKind::Io,
@@ -54,7 +52,7 @@ impl Subject {
                         .map(Self::Picture)
                         .map_err(|error| error.in_file(path.display()));
                 }
-                Ok(Self::Measured(super::read::Draft::parse(&bytes, path, options)?.finish()?.into()))
+                Ok(Self::Measured(Draft::parse(&bytes, path, options)?.finish()?.into()))
             }
         }
     }

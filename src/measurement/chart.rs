@@ -1,6 +1,6 @@
 //! The inks of a chart: each channel's ramp is the patches that print it alone.
 
-use super::{Measurements, Sample};
+use super::measurements::{Measurements, Sample};
 use crate::color::{Lab, Spectrum, Viewing};
 use crate::error::{Error, Result};
 use crate::geometry::{add, best_by, distance, scale, sub};

@@ -1,7 +1,7 @@
 //! From measurements to inks and their substrate.
 
 use super::chart::by_channel;
-use super::{Device, Measurements, Sample};
+use super::measurements::{Device, Measurements, Sample};
 use crate::color::{BANDS, Conditions, Spectrum, Viewing};
 use crate::error::{Error, Result};
 use crate::geometry::best_by;

@@ -15,6 +15,6 @@ pub(crate) fn read_illuminant(name: &str, folder: &Path) -> Result<Illuminant> {
         read_table(&read_bytes(&path)?, &ReadOptions::default()).and_then(|table| first_curve(&table));
     let title = path.file_name().unwrap_or_default().to_string_lossy();
     curve
-        .and_then(|(wavelengths, power)| Illuminant::measured(&title, &wavelengths, &power))
+        .and_then(|curve| Illuminant::measured(&title, &curve.wavelengths, &curve.values))
         .map_err(|error| error.in_file(path.display()))
 }

@@ -1,11 +1,18 @@
 //! CGATS.17, ISO 28178 and Argyll's files, as instruments write them and spreadsheets damage them.
 
 use super::columns::is_name_header;
-use super::number::parse_number;
+use super::number::is_number;
 use super::table::{MAX_COLUMNS, Row, Table, push_row};
 use crate::error::{Error, Result};
 use crate::text::excerpt;
 use csv::StringRecord;
+
+/// How far down the first table may start.
+const SEARCHED_LINES: usize = 5000;
+/// Further keywords are dropped, since each look-up goes through them all.
+const MAX_KEYWORDS: usize = 10_000;
+/// Each save from a spreadsheet may quote a value once more.
+const MAX_QUOTINGS: usize = 3;
 
 fn is_padding(c: char) -> bool {
     c.is_whitespace() || matches!(c, ';' | ',' | '"')
@@ -19,15 +26,16 @@ fn first_word(line: &str) -> (String, &str) {
 }
 
 pub(super) fn is_cgats(text: &str) -> bool {
-    text.lines()
-        .take(5000)
-        .any(|line| matches!(first_word(line).0.as_str(), "BEGIN_DATA_FORMAT" | "BEGIN_DATA"))
+    text.lines().take(SEARCHED_LINES).any(|line| {
+        let (word, _) = first_word(line);
+        word == "BEGIN_DATA_FORMAT" || word == "BEGIN_DATA"
+    })
 }
 
 /// Takes off quotes, however often a spreadsheet has doubled them.
 fn unquote(text: &str) -> String {
     let mut text = text.trim().to_owned();
-    for _ in 0..3 {
+    for _ in 0..MAX_QUOTINGS {
         let Some(inner) = text.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) else { break };
         text = inner.replace("\"\"", "\"");
     }
@@ -58,41 +66,46 @@ pub(super) fn words(line: &str) -> StringRecord {
 
 /// The cells of a data row. `delimiter` is set if the file was saved as CSV.
 fn cells(line: &str, header: &StringRecord, delimiter: Option<char>) -> StringRecord {
-    let by = |delimiter: char| {
-        let mut row = Row { line: 0, cells: record(split(line, |c| c == delimiter)) };
-        row.cells.truncate(row.width().max(header.len()));
-        row.cells
-    };
     if let Some(delimiter) = delimiter {
-        return by(delimiter);
+        return delimited_cells(line, header, delimiter);
     }
     let words = words(line);
     // Tabs still part the cells of a row that has empty ones, or names that lost their quotes.
-    let by_tabs = (words.len() != header.len() || line.contains(' ')).then(|| by('\t'));
-    let only_padded = |cells: &StringRecord| {
-        cells.iter().any(|cell| {
-            cell.contains(' ') && cell.split_whitespace().all(|part| parse_number(part).is_some())
-        })
-    };
-    if let Some(cells) = by_tabs.filter(|cells| cells.len() == header.len() && !only_padded(cells)) {
-        return cells;
+    if words.len() != header.len() || line.contains(' ') {
+        let by_tabs = delimited_cells(line, header, '\t');
+        if by_tabs.len() == header.len() && !by_tabs.iter().any(is_several_numbers) {
+            return by_tabs;
+        }
     }
-    // Among spaces, surplus words belong to the name if they end in something that is no number.
+    rejoin_name(words, header)
+}
+
+/// Without the empty cells beyond the header.
+fn delimited_cells(line: &str, header: &StringRecord, delimiter: char) -> StringRecord {
+    let mut row = Row { line: 0, cells: record(split(line, |c| c == delimiter)) };
+    row.cells.truncate(row.width().max(header.len()));
+    row.cells
+}
+
+fn is_several_numbers(cell: &str) -> bool {
+    cell.contains(' ') && cell.split_whitespace().all(is_number)
+}
+
+/// Among spaces, surplus words belong to the name if they end in something that is no number.
+fn rejoin_name(words: StringRecord, header: &StringRecord) -> StringRecord {
     let surplus = words.len().saturating_sub(header.len());
     match header.iter().position(is_name_header) {
-        Some(name) if surplus > 0 && parse_number(&words[name + surplus]).is_none() => {
-            let joined = words.iter().skip(name).take(surplus + 1).collect::<Vec<_>>().join(" ");
-            words
-                .iter()
-                .take(name)
-                .chain([joined.as_str()])
-                .chain(words.iter().skip(name + surplus + 1))
-                .collect()
+        Some(column) if surplus > 0 && !is_number(&words[column + surplus]) => {
+            let name = words.iter().skip(column).take(surplus + 1).collect::<Vec<_>>().join(" ");
+            let before = words.iter().take(column);
+            let after = words.iter().skip(column + surplus + 1);
+            before.chain([name.as_str()]).chain(after).collect()
         }
         _ => words,
     }
 }
 
+/// The lines that are not empty, each after its number.
 type Lines<'a> = dyn Iterator<Item = (usize, &'a str)> + 'a;
 
 pub(super) fn read(text: &str) -> Result<Table> {
@@ -101,7 +114,9 @@ pub(super) fn read(text: &str) -> Result<Table> {
     let mut table = read_one(&mut lines)?.ok_or_else(|| Error::input("the file ends before BEGIN_DATA"))?;
     while let Some(next) = read_one(&mut lines)? {
         if next.header.cells == table.header.cells {
-            next.rows.into_iter().try_for_each(|row| push_row(&mut table.rows, row))?;
+            for row in next.rows {
+                push_row(&mut table.rows, row)?;
+            }
         } else if !table.is_argyll {
             // Argyll's further tables are spacer colours and calibration curves.
             table.warnings.push(format!(
@@ -136,27 +151,32 @@ fn read_one(lines: &mut Lines) -> Result<Option<Table>> {
                 check_counts(&mut table);
                 return Ok(Some(table));
             }
-            _ if parse_number(&word).is_some()
-                && line.split(is_padding).filter_map(parse_number).count() > 3 =>
-            {
-                return Err(
-                    Error::input("a row of data stands outside BEGIN_DATA and END_DATA").at_line(number)
-                );
+            _ if is_number(&word) && is_data_row(line) => {
+                let error = Error::input("a row of data stands outside BEGIN_DATA and END_DATA");
+                return Err(error.at_line(number));
             }
-            _ => {
-                let value = keyword_value(rest);
-                if table.keywords.is_empty() && value.is_empty() {
-                    table.is_argyll = word.starts_with("CTI") || word == "SPECT";
-                    let family = if table.is_argyll { "Argyll" } else { "CGATS" };
-                    table.decisions = vec![("format", format!("{family} ({})", excerpt(&word)))];
-                }
-                if table.keywords.len() < 10_000 {
-                    table.keywords.push((word, value));
-                }
-            }
+            _ => add_keyword(&mut table, word, keyword_value(rest)),
         }
     }
     Ok(None)
+}
+
+fn is_data_row(line: &str) -> bool {
+    /// An id and a colour.
+    const FEWEST_NUMBERS: usize = 4;
+    line.split(is_padding).filter(|word| is_number(word)).count() >= FEWEST_NUMBERS
+}
+
+/// A first keyword with no value names the dialect.
+fn add_keyword(table: &mut Table, keyword: String, value: String) {
+    if table.keywords.is_empty() && value.is_empty() {
+        table.is_argyll = keyword.starts_with("CTI") || keyword == "SPECT";
+        let family = if table.is_argyll { "Argyll" } else { "CGATS" };
+        table.decisions = vec![("format", format!("{family} ({})", excerpt(&keyword)))];
+    }
+    if table.keywords.len() < MAX_KEYWORDS {
+        table.keywords.push((keyword, value));
+    }
 }
 
 /// A keyword's value, without its quotes, padding and comment.
@@ -181,25 +201,24 @@ fn read_format(first: &str, lines: &mut Lines) -> Result<String> {
     Err(Error::input("BEGIN_DATA_FORMAT has no END_DATA_FORMAT"))
 }
 
-fn read_rows(lines: &mut Lines, table: &mut Table, delimiter: Option<char>, begun: usize) -> Result<()> {
+fn read_rows(lines: &mut Lines, table: &mut Table, delimiter: Option<char>, first_line: usize) -> Result<()> {
+    const END: &str = "END_DATA";
     let fields = table.header.cells.len();
     let mismatch = |row: &Row| {
         Error::input(format!("the row has {} values for {fields} fields", row.cells.len())).at_line(row.line)
     };
     // The standard lets a row run on over several lines.
     let mut open: Option<Row> = None;
-    let mut last = begun;
+    let mut last_line = first_line;
     for (line, text) in lines {
-        last = line;
+        last_line = line;
         let start = text.trim_start_matches(is_padding);
-        if start.get(..8).is_some_and(|word| word.eq_ignore_ascii_case("END_DATA")) {
+        if start.get(..END.len()).is_some_and(|word| word.eq_ignore_ascii_case(END)) {
             return open.map_or(Ok(()), |row| Err(mismatch(&row)));
         }
         let mut row = Row { line, cells: cells(text, &table.header.cells, delimiter) };
         // A name may start with #, as in "#12 Blue"; a comment does not fill the fields.
-        if start.starts_with('#')
-            && (row.cells.len() != fields || parse_number(row.cell(fields - 1)).is_none())
-        {
+        if start.starts_with('#') && (row.cells.len() != fields || !is_number(row.cell(fields - 1))) {
             continue;
         }
         if let Some(mut begun) = open.take() {
@@ -215,20 +234,16 @@ fn read_rows(lines: &mut Lines, table: &mut Table, delimiter: Option<char>, begu
             _ => push_row(&mut table.rows, row)?,
         }
     }
-    Err(Error::input("the table is cut short: the file ends without END_DATA").at_line(last))
+    Err(Error::input("the table is cut short: the file ends without END_DATA").at_line(last_line))
 }
 
 /// Published data sets get these wrong, so the table is trusted.
 fn check_counts(table: &mut Table) {
-    for (keyword, found) in
-        [("NUMBER_OF_SETS", table.rows.len()), ("NUMBER_OF_FIELDS", table.header.cells.len())]
-    {
-        if let Some((stated, _)) =
-            table.keyword(keyword).and_then(parse_number).filter(|stated| stated.0 != found as f64)
-        {
-            table
-                .warnings
-                .push(format!("{keyword} says {stated}, but the table has {found}; the table is trusted"));
+    let counts = [("NUMBER_OF_SETS", table.rows.len()), ("NUMBER_OF_FIELDS", table.header.cells.len())];
+    for (keyword, found) in counts {
+        if let Some(stated) = table.keyword_number(keyword).filter(|&stated| stated != found as f64) {
+            let warning = format!("{keyword} says {stated}, but the table has {found}; the table is trusted");
+            table.warnings.push(warning);
         }
     }
 }

@@ -1,14 +1,40 @@
 //! What each column of a table means, judged by its name.
 
 use super::argyll_inks::ARGYLL_INKS;
-use super::number::parse_number;
+use super::number::{is_number, number_in};
 use csv::StringRecord;
+use std::ops::{Range, RangeInclusive};
+
+/// What a UV-Vis-NIR spectrophotometer covers. Other numbers are no wavelengths.
+const WAVELENGTHS_NM: RangeInclusive<f64> = 190.0..=2600.0;
+/// So many wavelengths are a spectrum, and no coincidence.
+const CONVINCING_BANDS: usize = 12;
+
+/// How plainly a column names the rows, the plainest first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum NameRank {
+    /// "Name", "Sample name".
+    Plain,
+    /// "Ink", "Colour".
+    Noun,
+    /// Any other heading that ends in "name".
+    Suffix,
+    /// Text under a heading that says nothing.
+    Guessed,
+}
+
+/// A wavelength, and the column that holds the values at it.
+#[derive(Clone, Copy)]
+pub(super) struct Band {
+    pub nm: f64,
+    pub column: usize,
+}
 
 #[derive(Clone, Debug, PartialEq)]
 pub(super) enum Column {
     Id,
     /// Of several, the lowest rank that tells the rows apart names them.
-    Name(u8),
+    Name(NameRank),
     Tint,
     Origin,
     Illuminant,
@@ -36,13 +62,7 @@ fn squeezed(name: &str) -> String {
 
 /// The wavelength in a heading such as `380`, `nm380`, `R400 nm` or `SPECTRAL_NM_380`.
 pub(super) fn wavelength_in(name: &str) -> Option<f64> {
-    let (start, end) =
-        (name.find(|c: char| c.is_ascii_digit())?, name.rfind(|c: char| c.is_ascii_digit())? + 1);
-    let nm =
-        parse_number(&name[start..end]).map(|number| number.0).filter(|nm| (190.0..=2600.0).contains(nm))?;
-    let prefix = squeezed(&name[..start]);
-    let stem = prefix.strip_suffix("NM").unwrap_or(&prefix);
-    let known = [
+    const STEMS: [&str; 13] = [
         "",
         "R",
         "X",
@@ -57,19 +77,24 @@ pub(super) fn wavelength_in(name: &str) -> Option<f64> {
         "Λ",
         "WAVELENGTH",
     ];
-    (known.contains(&stem) && !name.starts_with('-') && matches!(squeezed(&name[end..]).as_str(), "" | "NM"))
-        .then_some(nm)
+    let start = name.find(|c: char| c.is_ascii_digit())?;
+    let end = name.rfind(|c: char| c.is_ascii_digit())? + 1;
+    let nm = number_in(&name[start..end]).filter(|nm| WAVELENGTHS_NM.contains(nm))?;
+    let prefix = squeezed(&name[..start]);
+    let stem = prefix.strip_suffix("NM").unwrap_or(&prefix);
+    let unit = squeezed(&name[end..]);
+    (STEMS.contains(&stem) && !name.starts_with('-') && matches!(unit.as_str(), "" | "NM")).then_some(nm)
 }
 
-fn name_rank(key: &str) -> Option<u8> {
-    let words = ["INK", "COLOR", "COLOUR", "SAMPLE", "LABEL", "PIGMENT", "COLORANT", "PATCH", "DESCRIPTION"];
+fn name_rank(key: &str) -> Option<NameRank> {
+    let nouns = ["INK", "COLOR", "COLOUR", "SAMPLE", "LABEL", "PIGMENT", "COLORANT", "PATCH", "DESCRIPTION"];
     match key {
-        "NAME" | "SAMPLENAME" | "INKNAME" | "COLORNAME" | "COLOURNAME" => Some(0),
-        _ if words.contains(&key) => Some(1),
+        "NAME" | "SAMPLENAME" | "INKNAME" | "COLORNAME" | "COLOURNAME" => Some(NameRank::Plain),
+        _ if nouns.contains(&key) => Some(NameRank::Noun),
         // The heading over a column of wavelengths, after the sheet is turned, stands before the names.
-        "NM" | "Λ" | "ΛNM" | "WL" | "LAMBDA" => Some(1),
-        _ if key.starts_with("WAVELENGTH") => Some(1),
-        _ if key.ends_with("NAME") => Some(2),
+        "NM" | "Λ" | "ΛNM" | "WL" | "LAMBDA" => Some(NameRank::Noun),
+        _ if key.starts_with("WAVELENGTH") => Some(NameRank::Noun),
+        _ if key.ends_with("NAME") => Some(NameRank::Suffix),
         _ => None,
     }
 }
@@ -87,14 +112,15 @@ fn device_field(name: &str) -> Option<Column> {
         return number(count).and(number(member)).map(Column::NumberedInk);
     }
     if matches!(upper.as_str(), "RGB" | "IRGB") {
-        return "RGB".find(&member.to_ascii_uppercase()).filter(|_| member.len() == 1).map(Column::Rgb);
+        return ["R", "G", "B"]
+            .iter()
+            .position(|letter| member.eq_ignore_ascii_case(letter))
+            .map(Column::Rgb);
     }
     // Argyll's small letters are light inks, unless the whole heading was made small.
-    let lowered = family.starts_with("cmy");
-    let (family, member) =
-        if lowered { (upper, member.to_ascii_uppercase()) } else { (family.into(), member.into()) };
-    let family = if family.eq_ignore_ascii_case("CMYK") { "CMYK".into() } else { family };
-    let member = if family == "CMYK" { member.to_ascii_uppercase() } else { member };
+    let ignores_case = family.starts_with("cmy") || upper == "CMYK";
+    let family = if ignores_case { upper.as_str() } else { family };
+    let member = if ignores_case { member.to_ascii_uppercase() } else { member.into() };
     let is_codes = family.chars().all(|c| "CMYKORGBWcmyk12".contains(c)) && family.contains(&member);
     ARGYLL_INKS.iter().find(|ink| is_codes && ink.code == member).map(|ink| Column::Ink(ink.name.into()))
 }
@@ -108,11 +134,6 @@ fn classify_one(name: &str) -> Column {
         return column;
     }
     let key = squeezed(name);
-    let member = |prefix: &str, letters: &str| {
-        key.strip_prefix(prefix).filter(|rest| rest.len() == 1).and_then(|rest| letters.find(rest))
-    };
-    let derived =
-        ["XYY", "LAB", "JAB", "LCH", "SRGB", "DENSITY", "STDEV", "DE00", "DE76", "DE2000", "DELTAE", "ΔE"];
     match key.as_str() {
         "SAMPLEID" | "ID" | "INDEX" | "NO" | "NO." | "NR" | "NR." | "NUMBER" | "PATCHID" => Column::Id,
         "" if name == "#" => Column::Id,
@@ -126,27 +147,50 @@ fn classify_one(name: &str) -> Column {
         "SPECTRALDEC" | "SPECTRALPCT" => Column::PairedValue,
         "SAMPLELOC" | "HEX" | "DATE" | "TIME" | "BATCH" | "LOT" | "PRICE" | "COST" | "TOTAL" | "NOTE"
         | "NOTES" => Column::Ignored,
-        _ => (member("LAB", "LAB").or(member("CIELAB", "LAB")).map(Column::Lab))
-            .or(member("XYZ", "XYZ").map(Column::Xyz))
-            .or(name_rank(&key).map(Column::Name))
-            .or((derived.iter().any(|prefix| {
-                key.starts_with(prefix)
-                    && key.len() <= prefix.len() + if prefix.len() > 3 || name.contains('_') { 4 } else { 1 }
-            }) || name.starts_with("D_"))
-            .then_some(Column::Ignored))
-            .unwrap_or(Column::Unknown),
+        _ => match colour_component(&key).or_else(|| name_rank(&key).map(Column::Name)) {
+            Some(column) => column,
+            None if is_derived(name, &key) => Column::Ignored,
+            None => Column::Unknown,
+        },
     }
+}
+
+/// `LAB_L`, `CIELAB a*` or `XYZ_Y`, squeezed.
+fn colour_component(key: &str) -> Option<Column> {
+    let member = |prefix: &str, letters: &str| {
+        key.strip_prefix(prefix).filter(|rest| rest.len() == 1).and_then(|rest| letters.find(rest))
+    };
+    let lab = member("LAB", "LAB").or(member("CIELAB", "LAB"));
+    lab.map(Column::Lab).or(member("XYZ", "XYZ").map(Column::Xyz))
+}
+
+/// Whether a heading, whose squeezed form is `key`, is that of a value computed from the colour.
+fn is_derived(name: &str, key: &str) -> bool {
+    const PREFIXES: [&str; 12] =
+        ["XYY", "LAB", "JAB", "LCH", "SRGB", "DENSITY", "STDEV", "DE00", "DE76", "DE2000", "DELTAE", "ΔE"];
+    let is_prefix = |prefix: &&str| {
+        // Three letters may also start an ordinary word, so only one more may follow them.
+        let longest_tail = if prefix.len() > 3 || name.contains('_') { 4 } else { 1 };
+        key.strip_prefix(prefix).is_some_and(|tail| tail.len() <= longest_tail)
+    };
+    PREFIXES.iter().any(is_prefix) || name.starts_with("D_")
 }
 
 pub(super) fn classify(header: &StringRecord) -> Vec<Column> {
     let mut columns: Vec<Column> = header.iter().map(classify_one).collect();
-    // Single letters could be inks, so they count only in their usual runs.
-    let letters: Vec<String> = header
-        .iter()
-        .map(|name| {
-            squeezed(name.split(['(', '[']).next().unwrap_or(name)).trim_start_matches("CIE").to_owned()
-        })
-        .collect();
+    classify_letter_runs(header, &mut columns);
+    release_numbered_inks(header, &mut columns);
+    columns
+}
+
+/// `L` for `CIE L* (D50)`.
+fn bare_letter(name: &str) -> String {
+    squeezed(name.split(['(', '[']).next().unwrap_or(name)).trim_start_matches("CIE").to_owned()
+}
+
+/// Single letters could be inks, so they count only in their usual runs.
+fn classify_letter_runs(header: &StringRecord, columns: &mut [Column]) {
+    let letters: Vec<String> = header.iter().map(bare_letter).collect();
     for start in 0..letters.len().saturating_sub(2) {
         let run = [0, 1, 2].map(|i| letters[start + i].as_str());
         let meaning = match run {
@@ -160,59 +204,58 @@ pub(super) fn classify(header: &StringRecord) -> Vec<Column> {
         };
         columns[start..start + 3].clone_from_slice(&meaning);
     }
-    release_numbered_inks(header, &mut columns);
-    columns
+}
+
+/// The columns that are headed by a wavelength, from left to right.
+pub(super) fn bands_among(columns: &[Column]) -> Vec<Band> {
+    let band = |(column, meaning): (usize, &Column)| match *meaning {
+        Column::Band(nm) => Some(Band { nm, column }),
+        _ => None,
+    };
+    columns.iter().enumerate().filter_map(band).collect()
 }
 
 /// A bare number that breaks an even run of wavelengths at either end is an ink's name, such as 426.
 fn release_numbered_inks(header: &StringRecord, columns: &mut [Column]) {
-    let bands: Vec<(usize, f64)> = columns
-        .iter()
-        .enumerate()
-        .filter_map(
-            |(column, meaning)| if let Column::Band(nm) = meaning { Some((column, *nm)) } else { None },
-        )
-        .collect();
-    let step = |pair: &[(usize, f64)]| pair[1].1 - pair[0].1;
-    let Some(usual) = bands.windows(2).nth(bands.len() / 2).map(step) else { return };
-    let runs: Vec<&[(usize, f64)]> =
-        bands.chunk_by(|a, b| (0.4..2.6).contains(&(step(&[*a, *b]) / usual)) && b.0 == a.0 + 1).collect();
-    if runs.iter().any(|run| run.len() >= 12) {
-        let strays = runs
-            .iter()
-            .take_while(|run| run.len() < 3)
-            .chain(runs.iter().rev().take_while(|run| run.len() < 3));
-        for &(column, _) in
-            strays.copied().flatten().filter(|(column, _)| parse_number(&header[*column]).is_some())
-        {
-            columns[column] = Column::Unknown;
+    /// Over the usual step. Within a run, the step may be halved or doubled.
+    const EVEN_STEPS: Range<f64> = 0.4..2.6;
+    const LONGEST_STRAY_RUN: usize = 2;
+    let bands = bands_among(columns);
+    let Some(middle) = bands.windows(2).nth(bands.len() / 2) else { return };
+    let usual_step = middle[1].nm - middle[0].nm;
+    let runs_on =
+        |a: &Band, b: &Band| EVEN_STEPS.contains(&((b.nm - a.nm) / usual_step)) && b.column == a.column + 1;
+    let runs: Vec<&[Band]> = bands.chunk_by(runs_on).collect();
+    if runs.iter().all(|run| run.len() < CONVINCING_BANDS) {
+        return;
+    }
+    let leading = runs.iter().take_while(|run| run.len() <= LONGEST_STRAY_RUN);
+    let trailing = runs.iter().rev().take_while(|run| run.len() <= LONGEST_STRAY_RUN);
+    for stray in leading.chain(trailing).copied().flatten() {
+        if is_number(&header[stray.column]) {
+            columns[stray.column] = Column::Unknown;
         }
     }
 }
 
 /// Whether a row names spectra, colours or device channels.
 pub(super) fn is_known_header(header: &StringRecord) -> bool {
-    let telling = |column: &&Column| {
-        matches!(
-            column,
-            Column::Lab(_)
-                | Column::Xyz(_)
-                | Column::Ink(_)
-                | Column::NumberedInk(_)
-                | Column::Rgb(_)
-                | Column::PairedValue
-        )
+    /// As many as one colour takes.
+    const CONVINCING_COLUMNS: usize = 3;
+    let is_telling = |column: &&Column| {
+        use Column::{Ink, Lab, NumberedInk, PairedValue, Rgb, Xyz};
+        matches!(column, Lab(_) | Xyz(_) | Ink(_) | NumberedInk(_) | Rgb(_) | PairedValue)
     };
     let columns = classify(header);
-    columns.iter().filter(telling).count() >= 3
-        || columns.iter().filter(|column| matches!(column, Column::Band(_))).count() >= 12
+    columns.iter().filter(is_telling).count() >= CONVINCING_COLUMNS
+        || bands_among(&columns).len() >= CONVINCING_BANDS
 }
 
 /// Whether these headings would all be read back as plain names, not as something else.
 pub(crate) fn reads_as_ink_names(names: &[String]) -> bool {
     let header: StringRecord = names.iter().collect();
     classify(&header).iter().all(|column| *column == Column::Unknown)
-        && names.iter().all(|name| parse_number(name).is_none() && !name.ends_with(['%', ')', ']']))
+        && names.iter().all(|name| !is_number(name) && !name.ends_with(['%', ')', ']']))
 }
 
 #[cfg(test)]

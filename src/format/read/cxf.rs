@@ -1,23 +1,27 @@
 //! CxF3 (ISO 17972-1) and the ink ramps of CxF/X-4.
 
-use super::number::parse_number;
-use super::table::{MAX_COLUMNS, Row, Table, push_row};
+use super::number::number_in;
+use super::table::{MAX_CELLS, MAX_COLUMNS, Row, Table, check_row_count, push_row};
 use crate::error::{Error, Result, bail, ensure};
 use quick_xml::events::Event;
 use roxmltree::{Document, Node};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 const MAX_DEPTH: usize = 64;
+/// XML is known by this much of its start.
+const HEAD_BYTES: usize = 2000;
+/// A table has no more `<` than this in its head.
+const MOST_STRAY_BRACKETS: usize = 20;
 
 /// Tells XML from a table whose first cell starts with `<`.
 pub(super) fn is_xml(text: &str) -> bool {
     let head = text.trim_start();
-    let head = &head[..head.floor_char_boundary(2000)];
+    let head = &head[..head.floor_char_boundary(HEAD_BYTES)];
     head.starts_with("<?")
         || head.starts_with("<!")
         || head.contains("CxF")
         || head.contains("xmlns")
-        || head.matches('<').count() > 20
+        || head.matches('<').count() > MOST_STRAY_BRACKETS
 }
 
 /// The tree parser recurses, so depth is checked first, on a stream.
@@ -60,8 +64,37 @@ fn text_of(node: Node, name: &'static str) -> String {
     all(node, name).next().map(content).unwrap_or_default()
 }
 
-/// A row as pairs of column and value, since objects need not all have the same columns.
-type Cells = Vec<(String, String)>;
+/// A value with its heading, since objects need not all have the same columns.
+struct Cell {
+    heading: String,
+    value: String,
+}
+
+impl Cell {
+    fn new(heading: &str, value: &str) -> Self {
+        Self { heading: heading.into(), value: value.into() }
+    }
+}
+
+/// What becomes a row.
+struct Object<'a> {
+    line: usize,
+    /// Its `ObjectType`.
+    kind: Option<&'a str>,
+    cells: Vec<Cell>,
+}
+
+struct Tint<'a> {
+    ink: &'a str,
+    level: &'a str,
+}
+
+/// The ramps of CxF/X-4, by the ids of their objects.
+#[derive(Default)]
+struct Ramps<'a> {
+    on_substrate: HashMap<&'a str, Tint<'a>>,
+    on_black: HashSet<&'a str>,
+}
 
 pub(super) fn read(text: &str) -> Result<Table> {
     check_structure(text)?;
@@ -76,23 +109,25 @@ pub(super) fn read(text: &str) -> Result<Table> {
     );
     let specifications: HashMap<&str, Node> =
         all(root, "ColorSpecification").filter_map(|node| Some((node.attribute("Id")?, node))).collect();
-    let line_starts: Vec<usize> = text.match_indices('\n').map(|found| found.0).collect();
-    let (tints, on_black) = tints(root);
-    let mut table = Table::new(if tints.is_empty() { "CxF3" } else { "CxF/X-4" });
+    let line_ends: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
+    let Ramps { on_substrate, on_black } = ramps(root);
+    let mut table = Table::new(if on_substrate.is_empty() { "CxF3" } else { "CxF/X-4" });
     table.grids_differ = true;
     table.keywords.push(("SPECTRAL_NORM".into(), "1".into()));
-    let mut objects: Vec<(usize, Option<&str>, Cells)> = Vec::new();
-    for object in
-        all(root, "Object").filter(|object| !object.attribute("Id").is_some_and(|id| on_black.contains(id)))
-    {
-        let line = line_starts.partition_point(|&start| start < offset + object.range().start) + 1;
-        let mut cells =
-            object_cells(object, &specifications, &mut table).map_err(|error| error.at_line(line))?;
-        if let Some((ink, level)) = object.attribute("Id").and_then(|id| tints.get(id)) {
-            cells.extend([("SAMPLE_NAME".into(), ink.to_string()), ("TINT".into(), level.to_string())]);
+    let mut objects = Vec::new();
+    for node in all(root, "Object") {
+        let id = node.attribute("Id");
+        if id.is_some_and(|id| on_black.contains(id)) {
+            continue;
         }
-        super::table::check_row_count(objects.len() + 1)?;
-        objects.push((line, object.attribute("ObjectType"), cells));
+        let line = line_ends.partition_point(|&end| end < offset + node.range().start) + 1;
+        let mut cells =
+            object_cells(node, &specifications, &mut table).map_err(|error| error.at_line(line))?;
+        if let Some(tint) = id.and_then(|id| on_substrate.get(id)) {
+            cells.extend([Cell::new("SAMPLE_NAME", tint.ink), Cell::new("TINT", tint.level)]);
+        }
+        check_row_count(objects.len() + 1)?;
+        objects.push(Object { line, kind: node.attribute("ObjectType"), cells });
     }
     ensure!(!objects.is_empty(), "the CxF file has no colour objects; only CxF3 is read, not CxF1 or CxF2");
     if !on_black.is_empty() {
@@ -101,54 +136,35 @@ pub(super) fn read(text: &str) -> Result<Table> {
             on_black.len()
         ));
     }
-    fill(&mut table, pair_targets(objects))?;
+    pair_targets(&mut objects);
+    fill(&mut table, &objects)?;
     Ok(table)
 }
 
-/// CxF/X-4: the ink and tint of each object on the substrate, and the objects on other backgrounds.
-fn tints<'a>(
-    root: Node<'a, 'a>,
-) -> (HashMap<&'a str, (&'a str, &'a str)>, std::collections::HashSet<&'a str>) {
-    let (mut tints, mut elsewhere) = (HashMap::new(), std::collections::HashSet::new());
-    for ink in all(root, "SpotInkCharacterisation").chain(all(root, "SpotInkCharacterization")) {
-        for set in all(ink, "MeasurementSet") {
-            let on_substrate =
-                set.attribute("Background").is_none_or(|under| !under.to_lowercase().contains("black"));
+fn ramps<'a>(root: Node<'a, 'a>) -> Ramps<'a> {
+    let mut ramps = Ramps::default();
+    for spot in all(root, "SpotInkCharacterisation").chain(all(root, "SpotInkCharacterization")) {
+        let ink = spot.attribute("SpotInkName").unwrap_or("Spot ink");
+        for set in all(spot, "MeasurementSet") {
+            let is_on_black =
+                set.attribute("Background").is_some_and(|under| under.to_lowercase().contains("black"));
             for measurement in all(set, "Measurement") {
-                let (Some(object), Some(level)) =
-                    (measurement.attribute("ObjectRef"), measurement.attribute("TintLevel"))
-                else {
-                    continue;
-                };
-                if on_substrate {
-                    tints.insert(object, (ink.attribute("SpotInkName").unwrap_or("Spot ink"), level));
+                let Some(id) = measurement.attribute("ObjectRef") else { continue };
+                let Some(level) = measurement.attribute("TintLevel") else { continue };
+                if is_on_black {
+                    ramps.on_black.insert(id);
                 } else {
-                    elsewhere.insert(object);
+                    ramps.on_substrate.insert(id, Tint { ink, level });
                 }
             }
         }
     }
-    (tints, elsewhere)
+    ramps
 }
 
-fn object_cells(object: Node, specifications: &HashMap<&str, Node>, table: &mut Table) -> Result<Cells> {
-    let mut cells: Cells = vec![("SAMPLE_NAME".into(), object.attribute("Name").unwrap_or_default().into())];
-    for (element, prefix, parts) in [
-        ("ColorCIELab", "LAB", &[("L", "L"), ("A", "A"), ("B", "B")][..]),
-        ("ColorCIEXYZ", "XYZ", &[("X", "X"), ("Y", "Y"), ("Z", "Z")]),
-        ("ColorRGB", "RGB", &[("R", "R"), ("G", "G"), ("B", "B")]),
-        ("ColorCMYK", "CMYK", &[("Cyan", "C"), ("Magenta", "M"), ("Yellow", "Y"), ("Black", "K")]),
-        ("ColorCMYKPlusN", "CMYK", &[("Cyan", "C"), ("Magenta", "M"), ("Yellow", "Y"), ("Black", "K")]),
-    ] {
-        if let Some(colour) = all(object, element).next() {
-            cells
-                .extend(parts.iter().map(|(part, code)| (format!("{prefix}_{code}"), text_of(colour, part))));
-        }
-    }
-    cells.extend(
-        all(object, "SpotColor")
-            .map(|spot| (format!("ink:{}", text_of(spot, "Name")), text_of(spot, "Percentage"))),
-    );
+fn object_cells(object: Node, specifications: &HashMap<&str, Node>, table: &mut Table) -> Result<Vec<Cell>> {
+    let mut cells = vec![Cell::new("SAMPLE_NAME", object.attribute("Name").unwrap_or_default())];
+    add_colours(&mut cells, object);
     let spectra: Vec<Node> = all(object, "ReflectanceSpectrum").collect();
     if spectra.len() > 1 && table.warnings.is_empty() {
         table.warnings.push("objects hold several spectra; the first of each is read".into());
@@ -156,65 +172,93 @@ fn object_cells(object: Node, specifications: &HashMap<&str, Node>, table: &mut 
     let colour = spectra.first().copied().or_else(|| all(object, "ColorCIELab").next());
     let specification =
         colour.and_then(|colour| specifications.get(colour.attribute("ColorSpecification")?)).copied();
-    for (column, element) in [
-        ("ILLUMINANT", "Illuminant"),
-        ("OBSERVER", "Observer"),
-        ("MEASUREMENT_CONDITION", "DeviceIllumination"),
-    ] {
-        cells.extend(specification.map(|specification| (column.into(), text_of(specification, element))));
+    if let Some(specification) = specification {
+        cells.extend([
+            Cell::new("ILLUMINANT", &text_of(specification, "Illuminant")),
+            Cell::new("OBSERVER", &text_of(specification, "Observer")),
+            Cell::new("MEASUREMENT_CONDITION", &text_of(specification, "DeviceIllumination")),
+        ]);
     }
     if let Some(&spectrum) = spectra.first() {
-        let range = specification.and_then(|specification| all(specification, "WavelengthRange").next());
-        let number = |node: Option<Node>, name: &str| Some(parse_number(node?.attribute(name)?)?.0);
-        let start = number(Some(spectrum), "StartWL").or(number(range, "StartWL"));
-        let (Some(start), Some(step)) = (start, number(range, "Increment").filter(|&step| step > 0.0)) else {
-            bail!("the spectrum's ColorSpecification gives no WavelengthRange with a start and an Increment");
-        };
-        let values = content(spectrum);
-        let bands = values.split_whitespace().take(MAX_COLUMNS).enumerate();
-        cells.extend(bands.map(|(band, value)| (format!("nm{}", start + step * band as f64), value.into())));
+        add_spectrum(&mut cells, spectrum, specification)?;
     }
     Ok(cells)
 }
 
-/// Profiling software lists a chart's device values as Targets, then its readings in the same
-/// order, once for each measurement condition. Each target gets its reading of the first condition.
-fn pair_targets(mut objects: Vec<(usize, Option<&str>, Cells)>) -> Vec<(usize, Cells)> {
-    let has_colour =
-        |cells: &Cells| cells.iter().any(|(column, _)| column.starts_with("nm") || column == "LAB_L");
-    let targets =
-        objects.iter().take_while(|(_, kind, cells)| *kind == Some("Target") && !has_colour(cells)).count();
-    let first_kind = objects
-        .get(targets)
-        .map(|reading| reading.1)
-        .filter(|kind| kind.is_some_and(|kind| kind.contains("Measurement")));
-    if objects.iter().filter(|object| Some(object.1) == first_kind).count() == targets && targets > 0 {
-        let readings = objects.split_off(targets).into_iter().filter(|object| Some(object.1) == first_kind);
-        objects
-            .iter_mut()
-            .zip(readings)
-            .for_each(|(target, reading)| target.2.extend(reading.2.into_iter().skip(1)));
-    }
-    objects.into_iter().map(|(line, _, cells)| (line, cells)).collect()
-}
-
-fn fill(table: &mut Table, objects: Vec<(usize, Cells)>) -> Result<()> {
-    let mut columns: HashMap<&str, usize> = HashMap::new();
-    let named = objects.iter().flat_map(|object| &object.1).map(|cell| cell.0.as_str());
-    for column in named.clone().filter(|column| !column.starts_with("nm")).chain(named) {
-        if !columns.contains_key(column) {
-            columns.insert(column, columns.len());
-            table.header.cells.push_field(column);
+/// Colorimetric and device values, under the headings that CGATS gives them.
+fn add_colours(cells: &mut Vec<Cell>, object: Node) {
+    const CMYK: &[(&str, &str)] = &[("Cyan", "C"), ("Magenta", "M"), ("Yellow", "Y"), ("Black", "K")];
+    for (element, prefix, parts) in [
+        ("ColorCIELab", "LAB", &[("L", "L"), ("A", "A"), ("B", "B")][..]),
+        ("ColorCIEXYZ", "XYZ", &[("X", "X"), ("Y", "Y"), ("Z", "Z")]),
+        ("ColorRGB", "RGB", &[("R", "R"), ("G", "G"), ("B", "B")]),
+        ("ColorCMYK", "CMYK", CMYK),
+        ("ColorCMYKPlusN", "CMYK", CMYK),
+    ] {
+        let Some(colour) = all(object, element).next() else { continue };
+        for (part, code) in parts {
+            cells.push(Cell { heading: format!("{prefix}_{code}"), value: text_of(colour, part) });
         }
     }
-    ensure!(columns.len() * objects.len() <= 20_000_000, "the file is past the limit of 20 million values");
+    for spot in all(object, "SpotColor") {
+        let heading = format!("ink:{}", text_of(spot, "Name"));
+        cells.push(Cell { heading, value: text_of(spot, "Percentage") });
+    }
+}
+
+fn add_spectrum(cells: &mut Vec<Cell>, spectrum: Node, specification: Option<Node>) -> Result<()> {
+    let range = specification.and_then(|specification| all(specification, "WavelengthRange").next());
+    let number = |node: Option<Node>, name: &str| number_in(node?.attribute(name)?);
+    let start = number(Some(spectrum), "StartWL").or(number(range, "StartWL"));
+    let step = number(range, "Increment").filter(|&step| step > 0.0);
+    let (Some(start), Some(step)) = (start, step) else {
+        bail!("the spectrum's ColorSpecification gives no WavelengthRange with a start and an Increment");
+    };
+    for (band, value) in content(spectrum).split_whitespace().take(MAX_COLUMNS).enumerate() {
+        cells.push(Cell { heading: format!("nm{}", start + step * band as f64), value: value.into() });
+    }
+    Ok(())
+}
+
+/// Profiling software lists a chart's device values as Targets, then its readings in the same
+/// order, once for each measurement condition. Each target gets its reading of the first condition.
+fn pair_targets(objects: &mut Vec<Object>) {
+    let is_colour = |cell: &Cell| cell.heading.starts_with("nm") || cell.heading == "LAB_L";
+    let is_target = |object: &&Object| object.kind == Some("Target") && !object.cells.iter().any(is_colour);
+    let targets = objects.iter().take_while(is_target).count();
+    let next_kind = objects.get(targets).and_then(|object| object.kind);
+    let Some(first_condition) = next_kind.filter(|kind| kind.contains("Measurement")) else { return };
+    let is_reading = |object: &Object| object.kind == Some(first_condition);
+    if targets == 0 || objects.iter().filter(|object| is_reading(object)).count() != targets {
+        return;
+    }
+    let readings = objects.split_off(targets).into_iter().filter(is_reading);
+    for (target, reading) in objects.iter_mut().zip(readings) {
+        // The first cell is the name, and the target keeps its own.
+        target.cells.extend(reading.cells.into_iter().skip(1));
+    }
+}
+
+/// Gives the table a column for each heading, the bands last, and a row for each object.
+fn fill(table: &mut Table, objects: &[Object]) -> Result<()> {
+    let mut columns: HashMap<&str, usize> = HashMap::new();
+    let headings = objects.iter().flat_map(|object| &object.cells).map(|cell| cell.heading.as_str());
+    for heading in headings.clone().filter(|heading| !heading.starts_with("nm")).chain(headings) {
+        if !columns.contains_key(heading) {
+            columns.insert(heading, columns.len());
+            table.header.cells.push_field(heading);
+        }
+    }
+    ensure!(columns.len() * objects.len() <= MAX_CELLS, "the file is past the limit of 20 million values");
     // An object lists only the inks that it uses.
     let absent: Vec<&str> =
-        table.header.cells.iter().map(|column| if column.starts_with("ink:") { "0" } else { "" }).collect();
-    for (line, cells) in &objects {
+        table.header.cells.iter().map(|heading| if heading.starts_with("ink:") { "0" } else { "" }).collect();
+    for object in objects {
         let mut row = absent.clone();
-        cells.iter().for_each(|(column, value)| row[columns[column.as_str()]] = value);
-        push_row(&mut table.rows, Row { line: *line, cells: row.into() })?;
+        for cell in &object.cells {
+            row[columns[cell.heading.as_str()]] = &cell.value;
+        }
+        push_row(&mut table.rows, Row { line: object.line, cells: row.into() })?;
     }
     Ok(())
 }

@@ -7,6 +7,10 @@ use std::io::Read;
 use std::path::Path;
 
 const MAX_FILE_BYTES: u64 = 64 << 20;
+/// Enough of a file's start to show UTF-16 by its zeros.
+const UTF16_SAMPLE_BYTES: usize = 400;
+/// Enough to hold an XML declaration.
+const XML_DECLARATION_BYTES: usize = 100;
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     let mut bytes = Vec::new();
@@ -26,22 +30,24 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
 
 pub(crate) struct Decoded {
     pub text: String,
+    /// Its name, and why it was chosen.
     pub encoding: String,
+    /// Whether nothing told the encoding, so that Windows-1252 was assumed.
     pub guessed: bool,
 }
 
 /// UTF-16 without a byte-order mark shows as a zero in every other byte.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
-    let head = &bytes[..bytes.len().min(400)];
+    let head = &bytes[..bytes.len().min(UTF16_SAMPLE_BYTES)];
     let zeros = |parity: usize| head.iter().skip(parity).step_by(2).filter(|&&byte| byte == 0).count();
     [(UTF_16LE, 1), (UTF_16BE, 0)]
         .into_iter()
         .find(|&(_, parity)| zeros(parity) * 3 > head.len() && zeros(1 - parity) * 10 < head.len())
-        .map(|found| found.0)
+        .map(|(encoding, _)| encoding)
 }
 
 fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
-    let head = String::from_utf8_lossy(bytes.strip_prefix(b"<?xml")?.get(..100)?);
+    let head = String::from_utf8_lossy(bytes.strip_prefix(b"<?xml")?.get(..XML_DECLARATION_BYTES)?);
     let label = head.split("?>").next()?.split_once("encoding")?.1.split(['"', '\'']).nth(1)?;
     Encoding::for_label(label.as_bytes())
         .filter(|encoding| encoding.is_ascii_compatible() && *encoding != UTF_8)
@@ -49,14 +55,13 @@ fn declared_in_xml(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// Text in a code page hardly ever makes valid sequences, so as many of them as faults means damaged UTF-8.
 fn is_mostly_utf8(bytes: &[u8]) -> bool {
-    let sequences = || {
-        bytes
-            .utf8_chunks()
-            .map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count())
-            .sum::<usize>()
-    };
-    str::from_utf8(bytes).is_ok()
-        || sequences() >= bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count()
+    if str::from_utf8(bytes).is_ok() {
+        return true;
+    }
+    let sequences: usize =
+        bytes.utf8_chunks().map(|chunk| chunk.valid().chars().filter(|c| !c.is_ascii()).count()).sum();
+    let faults = bytes.utf8_chunks().filter(|chunk| !chunk.invalid().is_empty()).count();
+    sequences >= faults
 }
 
 /// The warning for a name that a guessed encoding may have garbled.
@@ -91,10 +96,11 @@ pub(crate) fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded> {
         (WINDOWS_1252, " (assumed, since it is not UTF-8)")
     };
     let (text, damaged) = encoding.decode_with_bom_removal(bytes);
+    // A doubled byte-order mark, padding, and the end-of-file mark of DOS.
     let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
     ensure!(!text.contains('\0'), "this is not a text file, a workbook or a measurement format known here");
     let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
-    if let Some(place) = text.find('\u{fffd}').filter(|_| damaged) {
+    if damaged && let Some(place) = text.find('\u{fffd}') {
         let error = Error::input(format!(
             "the text is not valid {}; name its encoding with {ENCODING}",
             encoding.name()

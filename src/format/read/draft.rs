@@ -19,6 +19,7 @@ impl Measurements {
 /// Measurements whose spectra are still on the file's scale.
 pub(crate) struct Draft {
     pub measurements: Measurements,
+    /// The file's name, without its extension.
     pub stem: String,
     divisor: Option<Divisor>,
 }
@@ -36,45 +37,48 @@ impl Draft {
         Ok(Self { measurements, stem, divisor })
     }
 
+    /// Puts the spectra on 0–1.
     pub fn finish(self) -> Result<Measurements> {
-        let Self { mut measurements, divisor, .. } = self;
-        let source = measurements.source.clone();
-        let (divisor, why) = divisor
-            .map_or_else(|| scale::infer(&measurements.samples), Ok)
-            .map_err(|error| error.in_file(&source))?;
+        let source = self.measurements.source.clone();
+        let divisor = self.stated_or_inferred_divisor().map_err(|error| error.in_file(&source))?;
+        let mut measurements = self.measurements;
         let warnings =
-            scale::apply(&mut measurements.samples, divisor).map_err(|error| error.in_file(&source))?;
+            scale::apply(&mut measurements.samples, divisor.value).map_err(|error| error.in_file(&source))?;
         if measurements.samples.iter().any(|sample| sample.spectrum.is_some()) {
-            measurements.decisions.push(("scale", format!("0–{divisor} ({why})")));
+            measurements.decisions.push(("scale", format!("0–{} ({})", divisor.value, divisor.reason)));
         }
         measurements.warnings.extend(warnings);
-        measurements.warnings.iter_mut().for_each(|warning| *warning = format!("{source}: {warning}"));
+        for warning in &mut measurements.warnings {
+            *warning = format!("{source}: {warning}");
+        }
         Ok(measurements)
+    }
+
+    fn stated_or_inferred_divisor(&self) -> Result<Divisor> {
+        self.divisor.clone().map_or_else(|| scale::infer(&self.measurements.samples), Ok)
+    }
+
+    fn could_be_black_in_percent(&self) -> bool {
+        let samples = &self.measurements.samples;
+        let names_paper =
+            is_substrate_name(&self.stem) || samples.iter().any(|sample| is_substrate_name(&sample.name));
+        self.divisor.is_none() && !names_paper && scale::are_dark_and_flat(samples)
     }
 }
 
 /// In a library of one file an ink, a black in percent looks like a fraction. Its neighbours decide.
 pub(crate) fn settle_among_files(drafts: &mut [Draft]) {
-    let (mut percent, mut fraction) = (0, 0);
-    let could_be_black = |draft: &Draft| {
-        let plain_paper = is_substrate_name(&draft.stem)
-            || draft.measurements.samples.iter().any(|sample| is_substrate_name(&sample.name));
-        draft.divisor.is_none() && !plain_paper && scale::are_dark_and_flat(&draft.measurements.samples)
-    };
-    for draft in drafts.iter().filter(|draft| !could_be_black(draft)) {
-        match draft.divisor.clone().or_else(|| scale::infer(&draft.measurements.samples).ok()) {
-            Some((1.0, _)) => fraction += 1,
-            Some(_) => percent += 1,
-            None => {}
-        }
+    let neighbours: Vec<Divisor> = drafts
+        .iter()
+        .filter(|draft| !draft.could_be_black_in_percent())
+        .filter_map(|draft| draft.stated_or_inferred_divisor().ok())
+        .collect();
+    if neighbours.is_empty() || neighbours.iter().any(|divisor| divisor.value == 1.0) {
+        return;
     }
-    if percent > 0 && fraction == 0 {
-        for draft in drafts.iter_mut().filter(|draft| could_be_black(draft)) {
-            draft.divisor = Some((100.0, "like the other files".into()));
-            draft
-                .measurements
-                .warnings
-                .push("its values are small, and are read as percent like those of the other files".into());
-        }
+    for draft in drafts.iter_mut().filter(|draft| draft.could_be_black_in_percent()) {
+        draft.divisor = Some(Divisor::percent("like the other files"));
+        let warning = "its values are small, and are read as percent like those of the other files";
+        draft.measurements.warnings.push(warning.into());
     }
 }

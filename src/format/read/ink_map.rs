@@ -10,12 +10,21 @@ pub(crate) fn ink_map_path(chart: &Path) -> PathBuf {
     chart.with_extension("inks.csv")
 }
 
-/// Pairs of Argyll's name for a colorant and the user's ink, from the map beside `chart`.
-pub(super) fn ink_map(chart: &Path) -> Vec<(&'static str, String)> {
-    let text = read_bytes(&ink_map_path(chart)).and_then(|bytes| decode(&bytes, None));
-    let rows = text.and_then(|decoded| split_commas(&decoded.text)).unwrap_or_default();
-    let pair = |row: &Row| {
-        Some((ARGYLL_INKS.iter().find(|ink| ink.code == row.cell(0))?.name, row.cell(1).to_owned()))
-    };
-    rows.iter().filter_map(pair).collect()
+pub(super) struct MappedInk {
+    /// Argyll's name for the colorant.
+    pub colorant: &'static str,
+    /// The user's ink that it stands for.
+    pub ink: String,
+}
+
+/// The map beside `chart`; empty if there is none that can be read.
+pub(super) fn ink_map(chart: &Path) -> Vec<MappedInk> {
+    let decoded = read_bytes(&ink_map_path(chart)).and_then(|bytes| decode(&bytes, None));
+    let rows = decoded.and_then(|decoded| split_commas(&decoded.text)).unwrap_or_default();
+    rows.iter().filter_map(mapped_ink).collect()
+}
+
+fn mapped_ink(row: &Row) -> Option<MappedInk> {
+    let colorant = ARGYLL_INKS.iter().find(|ink| ink.code == row.cell(0))?.name;
+    Some(MappedInk { colorant, ink: row.cell(1).to_owned() })
 }

@@ -46,10 +46,8 @@ pub(super) fn read(text: &str) -> Result<Table> {
             list.inks.len()
         );
         let values = patch.amounts.iter().chain(patch.lab.iter().flatten()).map(f64::to_string);
-        push_row(
-            &mut table.rows,
-            Row { line: id, cells: [id.to_string()].into_iter().chain(values).collect() },
-        )?;
+        let cells = [id.to_string()].into_iter().chain(values).collect();
+        push_row(&mut table.rows, Row { line: id, cells })?;
     }
     Ok(table)
 }

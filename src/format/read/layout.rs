@@ -1,15 +1,24 @@
 //! Which columns of a table hold the names, the spectra, the colours and the ink amounts.
 
-use super::channels::{Channels, numbers};
-use super::columns::{Column, classify};
-use super::number::{is_blank, parse_number};
+use super::channels::{BYTE_MAX, Channels};
+use super::columns::{Band, Column, NameRank, bands_among, classify};
+use super::number::{is_blank, is_number, number_in};
 use super::table::{Row, Table};
-use crate::error::{Error, Result, ensure};
+use crate::color::{BANDS, FIRST_NM, STEP_NM};
+use crate::error::{Error, Result, bail, ensure};
 use crate::measurement::Device;
 use crate::option_name::DEVICE_MAX;
 use crate::text::{excerpt, fold, some_of, trimmed};
+use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::path::Path;
+
+/// Spectra that start later or end sooner get a warning.
+const VISIBLE_FROM_NM: f64 = 400.0;
+const VISIBLE_TO_NM: f64 = 700.0;
+/// Names are looked for in so many columns, and judged by so many rows, to keep a large table quick.
+const NAME_COLUMNS_TRIED: usize = 200;
+const NAME_ROWS_JUDGED: usize = 500;
 
 #[derive(Default)]
 pub(super) struct Layout {
@@ -17,13 +26,14 @@ pub(super) struct Layout {
     pub name: Option<usize>,
     pub tint: Option<usize>,
     pub origin: Option<usize>,
-    /// Wavelength and column.
-    pub bands: Vec<(f64, usize)>,
+    /// By rising wavelength.
+    pub bands: Vec<Band>,
     /// Columns that hold a wavelength, with its value in the next.
     pub pairs: Vec<usize>,
     pub lab: Option<[usize; 3]>,
     pub xyz: Option<[usize; 3]>,
     pub channels: Channels,
+    /// The device value that means 100 %.
     pub device_max: f64,
     pub warnings: Vec<String>,
     pub decisions: Vec<(&'static str, String)>,
@@ -46,10 +56,7 @@ impl Layout {
             tint: find(Column::Tint),
             origin: find(Column::Origin),
             bands: bands(table, &columns)?,
-            pairs: (1..columns.len())
-                .filter(|&c| columns[c - 1..=c] == [Column::PairedWavelength, Column::PairedValue])
-                .map(|c| c - 1)
-                .collect(),
+            pairs: pairs(&columns),
             lab: triple(Column::Lab),
             xyz: triple(Column::Xyz),
             ..Self::default()
@@ -60,7 +67,7 @@ impl Layout {
         // Names that are mostly numbers, such as a catalogue's, are known by standing first.
         let first_is_free = table.free_form
             && columns.first() == Some(&Column::Unknown)
-            && layout.channels.inks.iter().all(|ink| ink.0 > 0);
+            && layout.channels.ink_columns().all(|column| column > 0);
         if first_is_free && layout.id.is_none() && layout.channels.spare.len() <= 1 {
             layout.name = layout.name.or(Some(0));
         }
@@ -70,51 +77,41 @@ impl Layout {
             "there are {lab_columns} sets of Lab columns; delete or rename all but the one that is meant"
         );
         layout.device_max = layout.solid_value(table, device_max)?;
-        ensure!(
-            layout.value_columns().next().is_some(),
-            "no spectra, Lab values or ink amounts among the columns {}",
-            some_of(
-                &table.header.cells.iter().map(|name| format!("\"{}\"", excerpt(name))).collect::<Vec<_>>()
-            )
-        );
-        layout.describe(table, &columns);
+        if layout.value_columns().next().is_none() {
+            let headings: Vec<String> =
+                table.header.cells.iter().map(|name| format!("\"{}\"", excerpt(name))).collect();
+            bail!("no spectra, Lab values or ink amounts among the columns {}", some_of(&headings));
+        }
+        layout.describe_grid(table);
+        layout.describe_columns(table, &columns);
         Ok(layout)
     }
 
     /// The device value that means 100 %.
     fn solid_value(&mut self, table: &Table, given: Option<f64>) -> Result<f64> {
         ensure!(given.is_none_or(|most| most > 0.0 && most.is_finite()), "{DEVICE_MAX} must be above 0");
-        let amounts = self
-            .channels
-            .inks
-            .iter()
-            .map(|ink| ink.0)
-            .chain(self.tint)
-            .flat_map(|column| numbers(table, column));
-        let shown_as_percent = given.is_none() && table.is_workbook && amounts.reduce(f64::max) == Some(1.0);
-        if shown_as_percent {
+        if let Some(given) = given {
+            return Ok(given);
+        }
+        let amounts = self.channels.ink_columns().chain(self.tint).flat_map(|column| table.numbers(column));
+        if table.is_workbook && amounts.reduce(f64::max) == Some(1.0) {
             self.decisions
                 .push(("amounts", "they run to 1, as a workbook holds cells that show 100 %".into()));
+            return Ok(1.0);
         }
         let is_bytes = self.channels.device == Device::Rgb && !table.is_argyll;
-        Ok(given.unwrap_or(if shown_as_percent {
-            1.0
-        } else if is_bytes {
-            255.0
-        } else {
-            100.0
-        }))
+        Ok(if is_bytes { BYTE_MAX } else { 100.0 })
     }
 
     fn value_columns(&self) -> impl Iterator<Item = usize> {
         let colours = self.lab.into_iter().chain(self.xyz).flatten();
-        let bands = self.bands.iter().map(|band| band.1).chain(self.pairs.iter().copied());
-        bands.chain(colours).chain(self.channels.inks.iter().map(|channel| channel.0))
+        let bands = self.bands.iter().map(|band| band.column).chain(self.pairs.iter().copied());
+        bands.chain(colours).chain(self.channels.ink_columns())
     }
 
     /// A footer, a heading or a row of units: text, with no number anywhere among the values.
     pub fn is_note(&self, row: &Row) -> bool {
-        !self.value_columns().any(|column| parse_number(row.cell(column)).is_some())
+        !self.value_columns().any(|column| is_number(row.cell(column)))
     }
 
     /// A row that a spreadsheet computed from the others.
@@ -140,110 +137,120 @@ impl Layout {
         })
     }
 
-    fn describe(&mut self, table: &Table, columns: &[Column]) {
-        let paired = self
-            .pairs
-            .iter()
-            .filter_map(|&column| parse_number(table.rows.first()?.cell(column)))
-            .map(|nm| nm.0);
-        let mut grid: Vec<f64> = self.bands.iter().map(|band| band.0).chain(paired).collect();
+    fn describe_grid(&mut self, table: &Table) {
+        let paired = self.pairs.iter().filter_map(|&column| number_in(table.rows.first()?.cell(column)));
+        let mut grid: Vec<f64> = self.bands.iter().map(|band| band.nm).chain(paired).collect();
         grid.sort_by(f64::total_cmp);
-        if let [first, .., last] = grid[..] {
-            let step = (last - first) / (grid.len() - 1) as f64;
-            if first > 400.0 || last < 700.0 {
-                self.warnings.push(format!("the spectra span only {first}–{last} nm; the missing ends repeat the nearest band, which may shift dark colours"));
-            }
-            let change = if (first, last, step) == (380.0, 730.0, 10.0) {
-                ""
-            } else {
-                ", resampled to 380–730 by 10"
-            };
-            self.decisions.push((
-                "grid",
-                format!("{}–{} nm by {}{change}", trimmed(first, 2), trimmed(last, 2), trimmed(step, 2)),
+        let [first, .., last] = grid[..] else { return };
+        if first > VISIBLE_FROM_NM || last < VISIBLE_TO_NM {
+            self.warnings.push(format!(
+                "the spectra span only {first}–{last} nm; the missing ends repeat the nearest band, \
+                 which may shift dark colours"
             ));
         }
-        if let Some(name) = self.name.map(|column| table.header.cell(column)).filter(|name| !name.is_empty())
-        {
+        let step = (last - first) / (grid.len() - 1) as f64;
+        let own_last = FIRST_NM + STEP_NM * (BANDS - 1) as f64;
+        let is_own_grid = first == FIRST_NM && last == own_last && step == STEP_NM;
+        let change = if is_own_grid { "" } else { ", resampled to 380–730 by 10" };
+        let [first, last, step] = [first, last, step].map(|nm| trimmed(nm, 2));
+        self.decisions.push(("grid", format!("{first}–{last} nm by {step}{change}")));
+    }
+
+    fn describe_columns(&mut self, table: &Table, columns: &[Column]) {
+        let heading = |column: usize| Some(table.header.cell(column)).filter(|heading| !heading.is_empty());
+        if let Some(name) = self.name.and_then(heading) {
             self.decisions.push(("names", format!("from \"{name}\"")));
         }
-        let used = |column: usize| {
-            Some(column) == self.name || self.channels.inks.iter().any(|channel| channel.0 == column)
-        };
-        let unused = (0..columns.len())
-            .filter(|&c| matches!(columns[c], Column::Unknown | Column::Ignored) && !used(c));
-        let unused: Vec<&str> =
-            unused.map(|column| table.header.cell(column)).filter(|name| !name.is_empty()).collect();
+        let is_used =
+            |column: usize| Some(column) == self.name || self.channels.ink_columns().any(|ink| ink == column);
+        let unused: Vec<&str> = (0..columns.len())
+            .filter(|&column| {
+                matches!(columns[column], Column::Unknown | Column::Ignored) && !is_used(column)
+            })
+            .filter_map(heading)
+            .collect();
         if !unused.is_empty() {
             self.decisions.push(("not used", some_of(&unused)));
         }
     }
 }
 
-/// Of the columns that could name the rows, the best-named one among those that tell them apart.
-fn name_column(table: &Table, columns: &[Column]) -> Option<usize> {
-    let head = &table.rows[..table.rows.len().min(500)];
-    let is_text = |column: usize| {
-        2 * head
-            .iter()
-            .filter(|row| parse_number(row.cell(column)).is_none() && !is_blank(row.cell(column)))
-            .count()
-            > head.len()
-    };
-    let rank = |column: usize| match columns[column] {
-        Column::Name(rank) => Some(rank),
-        Column::Unknown
-            if table.free_form
-                && columns[..column].iter().all(|before| !matches!(before, Column::Band(_)))
-                && is_text(column) =>
-        {
-            Some(3)
-        }
-        _ => None,
-    };
-    let distinct = |column: usize| {
-        head.iter()
-            .map(|row| fold(row.cell(column)))
-            .filter(|name| !is_blank(name))
-            .collect::<HashSet<_>>()
-            .len()
-    };
-    let candidates =
-        (0..columns.len().min(200)).filter_map(|column| Some((rank(column)?, distinct(column), column)));
-    let best = candidates
-        .filter(|&(rank, distinct, _)| distinct > usize::from(rank == 3 && head.len() > 1))
-        .min_by_key(|&(rank, distinct, column)| {
-            (distinct == 1 && head.len() > 1 && rank > 0, rank, std::cmp::Reverse(distinct), column)
-        });
-    best.map(|(_, _, column)| column)
+/// A column that could name the rows. The least is the best, so the fields are in their order of weight.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct NameCandidate {
+    /// It gives all rows one name, and its heading does not plainly say that it holds names.
+    is_useless: bool,
+    rank: NameRank,
+    distinct_names: Reverse<usize>,
+    column: usize,
 }
 
-fn bands(table: &Table, columns: &[Column]) -> Result<Vec<(f64, usize)>> {
-    let band = |(column, meaning): (usize, &Column)| {
-        if let Column::Band(nm) = meaning { Some((*nm, column)) } else { None }
-    };
-    let mut bands: Vec<(f64, usize)> = columns.iter().enumerate().filter_map(band).collect();
+/// Of the columns that could name the rows, the best-named one among those that tell them apart.
+fn name_column(table: &Table, columns: &[Column]) -> Option<usize> {
+    let head = &table.rows[..table.rows.len().min(NAME_ROWS_JUDGED)];
+    let follows_a_band =
+        |column: usize| columns[..column].iter().any(|before| matches!(before, Column::Band(_)));
+    let mut candidates = Vec::new();
+    for (column, meaning) in columns.iter().enumerate().take(NAME_COLUMNS_TRIED) {
+        let rank = match *meaning {
+            Column::Name(rank) => rank,
+            Column::Unknown if table.free_form && !follows_a_band(column) && is_mostly_text(head, column) => {
+                NameRank::Guessed
+            }
+            _ => continue,
+        };
+        let names: HashSet<String> =
+            head.iter().map(|row| fold(row.cell(column))).filter(|name| !is_blank(name)).collect();
+        let all_alike = names.len() == 1 && head.len() > 1;
+        if names.is_empty() || all_alike && rank == NameRank::Guessed {
+            continue;
+        }
+        let is_useless = all_alike && rank != NameRank::Plain;
+        candidates.push(NameCandidate { is_useless, rank, distinct_names: Reverse(names.len()), column });
+    }
+    candidates.iter().min().map(|best| best.column)
+}
+
+fn is_mostly_text(rows: &[Row], column: usize) -> bool {
+    let texts = rows.iter().map(|row| row.cell(column)).filter(|cell| !is_number(cell) && !is_blank(cell));
+    2 * texts.count() > rows.len()
+}
+
+fn pairs(columns: &[Column]) -> Vec<usize> {
+    (0..columns.len())
+        .filter(|&column| columns[column..].starts_with(&[Column::PairedWavelength, Column::PairedValue]))
+        .collect()
+}
+
+fn bands(table: &Table, columns: &[Column]) -> Result<Vec<Band>> {
+    /// Enough rows to tell a column of numbers.
+    const ROWS_JUDGED: usize = 50;
+    let mut bands = bands_among(columns);
     let (Some(first), Some(last)) = (bands.first(), bands.last()) else { return Ok(bands) };
-    let has_numbers =
-        |column: usize| table.rows.iter().take(50).any(|row| parse_number(row.cell(column)).is_some());
-    if let Some(stray) =
-        (first.1..last.1).find(|&column| columns[column] == Column::Unknown && has_numbers(column))
-    {
-        let error = Error::input(format!(
-            "\"{}\" stands among the wavelengths, but is not one",
-            excerpt(table.header.cell(stray))
-        ));
+    let is_stray = |&column: &usize| {
+        columns[column] == Column::Unknown
+            && table.rows.iter().take(ROWS_JUDGED).any(|row| is_number(row.cell(column)))
+    };
+    if let Some(stray) = (first.column..last.column).find(is_stray) {
+        let heading = excerpt(table.header.cell(stray));
+        let error = Error::input(format!("\"{heading}\" stands among the wavelengths, but is not one"));
         return Err(error.at_line(table.line_of(&table.header, stray)));
     }
-    // Argyll rounds the names of its 3.33 nm bands, but states the true grid.
-    let stated = ["SPECTRAL_START_NM", "SPECTRAL_END_NM", "SPECTRAL_BANDS"]
-        .map(|key| table.keyword(key).and_then(parse_number).map(|v| v.0));
-    if let [Some(start), Some(end), Some(count)] = stated {
-        let exact = |index: usize| start + (end - start) * index as f64 / (count - 1.0);
-        if bands.iter().enumerate().all(|(index, band)| (band.0 - exact(index)).abs() <= 1.0) {
-            bands.iter_mut().enumerate().for_each(|(index, band)| band.0 = exact(index));
+    snap_to_stated_grid(&mut bands, table);
+    bands.sort_by(|a, b| a.nm.total_cmp(&b.nm));
+    Ok(bands)
+}
+
+/// Argyll rounds the names of its 3.33 nm bands, but states the true grid.
+fn snap_to_stated_grid(bands: &mut [Band], table: &Table) {
+    const ROUNDING_NM: f64 = 1.0;
+    let stated =
+        ["SPECTRAL_START_NM", "SPECTRAL_END_NM", "SPECTRAL_BANDS"].map(|key| table.keyword_number(key));
+    let [Some(start), Some(end), Some(count)] = stated else { return };
+    let exact = |index: usize| start + (end - start) * index as f64 / (count - 1.0);
+    if bands.iter().enumerate().all(|(index, band)| (band.nm - exact(index)).abs() <= ROUNDING_NM) {
+        for (index, band) in bands.iter_mut().enumerate() {
+            band.nm = exact(index);
         }
     }
-    bands.sort_by(|a, b| a.0.total_cmp(&b.0));
-    Ok(bands)
 }

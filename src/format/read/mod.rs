@@ -1,4 +1,4 @@
-//! Every measurement format is first read into one [`Table`](table::Table); `interpret` then decides what it means.
+//! Every measurement format is first read into one `Table`; `interpret` then decides what it means.
 
 mod argyll_inks;
 mod cgats;
@@ -16,6 +16,7 @@ mod json;
 mod layout;
 mod number;
 mod options;
+mod row_reader;
 mod scale;
 mod sheet;
 mod table;

@@ -19,13 +19,21 @@ pub(crate) fn parse_number(cell: &str) -> Option<(f64, bool)> {
     Some((plain(&digits.replacen(',', ".", 1).replace(['\u{2212}', '\u{2013}'], "-"))?, percent))
 }
 
+/// The number in a cell, with or without a percent sign.
+pub(super) fn number_in(cell: &str) -> Option<f64> {
+    parse_number(cell).map(|(value, _)| value)
+}
+
+pub(super) fn is_number(cell: &str) -> bool {
+    parse_number(cell).is_some()
+}
+
 /// Whether a cell says that there is no value.
 pub(super) fn is_blank(cell: &str) -> bool {
+    const BLANKS: [&str; 9] = ["", "-", "–", "—", "na", "n/a", "#n/a", "null", "none"];
+    const LONGEST_BLANK: usize = 4;
     let cell = cell.trim();
-    cell.len() <= 4
-        && ["", "-", "–", "—", "na", "n/a", "#n/a", "null", "none"]
-            .iter()
-            .any(|blank| cell.eq_ignore_ascii_case(blank))
+    cell.len() <= LONGEST_BLANK && BLANKS.iter().any(|blank| cell.eq_ignore_ascii_case(blank))
 }
 
 #[cfg(test)]

@@ -14,67 +14,102 @@ const LOWEST: f64 = -0.1;
 const BRIGHTENED: f64 = 1.3;
 /// No print is darker than this many percent.
 const BLACKEST_PERCENT: f64 = 0.2;
+/// A lighter spectrum in a file of percentages is no black, but may have been left on 0–1.
+const DARKEST_STRAY_FRACTION: f64 = 0.3;
+/// Read as a fraction, a black in percent has an L* many times the stored one; this parts the two cases.
+const LIGHTNESS_RATIO: f64 = 2.5;
+/// The highest value of a black is under this many times its lowest.
+const FLAT_RATIO: f64 = 4.0;
+/// So many spectra that all stay under [`HIGHEST`] are not all blacks.
+const TOO_MANY_BLACKS: usize = 3;
+const MOST_WARNINGS: usize = 3;
 
 /// What the values are to be divided by, and why.
-pub(super) type Divisor = (f64, String);
-
-fn range(spectrum: &Spectrum) -> (f64, f64) {
-    spectrum.0[VISIBLE]
-        .iter()
-        .fold((f64::MAX, f64::MIN), |(low, high), &value| (low.min(value), high.max(value)))
+#[derive(Clone)]
+pub(super) struct Divisor {
+    pub value: f64,
+    pub reason: String,
 }
 
-fn ranges(samples: &[Sample]) -> impl Iterator<Item = (&Sample, (f64, f64))> {
-    samples.iter().filter_map(|sample| Some((sample, range(sample.spectrum.as_ref()?))))
+impl Divisor {
+    pub fn fraction(reason: &str) -> Self {
+        Self { value: 1.0, reason: reason.into() }
+    }
+
+    pub fn percent(reason: &str) -> Self {
+        Self { value: 100.0, reason: reason.into() }
+    }
 }
 
+/// The lowest and highest value of a spectrum from 400 to 700 nm, on the file's scale.
+#[derive(Clone, Copy)]
+struct Extremes {
+    low: f64,
+    high: f64,
+}
+
+impl Extremes {
+    fn of(spectrum: &Spectrum) -> Self {
+        let visible = spectrum.0[VISIBLE].iter().copied();
+        Self { low: visible.clone().fold(f64::MAX, f64::min), high: visible.fold(f64::MIN, f64::max) }
+    }
+}
+
+fn with_extremes(samples: &[Sample]) -> impl Iterator<Item = (&Sample, Extremes)> {
+    samples.iter().filter_map(|sample| Some((sample, Extremes::of(sample.spectrum.as_ref()?))))
+}
+
+/// `norm` is the file's `SPECTRAL_NORM`.
 pub(super) fn stated(option: Scale, percent_signs: bool, norm: Option<f64>) -> Option<Divisor> {
     match (option, norm) {
-        _ if percent_signs => Some((100.0, "percent signs".into())),
-        (Scale::Fraction, _) => Some((1.0, "as asked".into())),
-        (Scale::Percent, _) => Some((100.0, "as asked".into())),
-        (Scale::Auto, Some(norm)) if norm > 0.0 => Some((norm, "stated by the file".into())),
+        _ if percent_signs => Some(Divisor::percent("percent signs")),
+        (Scale::Fraction, _) => Some(Divisor::fraction("as asked")),
+        (Scale::Percent, _) => Some(Divisor::percent("as asked")),
+        (Scale::Auto, Some(value)) if value > 0.0 => {
+            Some(Divisor { value, reason: "stated by the file".into() })
+        }
         (Scale::Auto, _) => None,
     }
 }
 
 /// Judges by the values, or says why that is not safe.
 pub(super) fn infer(samples: &[Sample]) -> Result<Divisor> {
-    let all: Vec<(&Sample, (f64, f64))> = ranges(samples).collect();
-    let Some(&(brightest, (_, high))) = all.iter().max_by(|a, b| a.1.1.total_cmp(&b.1.1)) else {
-        return Ok((1.0, String::new()));
+    let all: Vec<(&Sample, Extremes)> = with_extremes(samples).collect();
+    let Some(&(brightest, extremes)) = all.iter().max_by(|(_, a), (_, b)| a.high.total_cmp(&b.high)) else {
+        return Ok(Divisor::fraction(""));
     };
-    let unclear = |why: String| {
-        Error::input(format!("{why}; set {SCALE} to fraction or percent")).at_line(brightest.line)
-    };
-    let highest = format!("the highest value is {}", trimmed(high, 3));
-    if high > HIGHEST {
+    let peak = trimmed(extremes.high, 3);
+    let by_peak = format!("the highest value is {peak}");
+    if extremes.high > HIGHEST {
         let small =
-            all.iter().filter(|(_, (low, high))| *high <= BRIGHTENED && *low < BLACKEST_PERCENT).count();
+            all.iter().filter(|(_, own)| own.high <= BRIGHTENED && own.low < BLACKEST_PERCENT).count();
         if 2 * small >= all.len() {
-            return Err(Error::input(format!(
-                "\"{}\" reaches {}, while {small} other spectra stay near or under 1; put all on one scale, or set {SCALE} to percent",
-                brightest.name, trimmed(high, 3)
-            ))
-            .at_line(brightest.line));
+            let message = format!(
+                "\"{}\" reaches {peak}, while {small} other spectra stay near or under 1; \
+                 put all on one scale, or set {SCALE} to percent",
+                brightest.name
+            );
+            return Err(Error::input(message).at_line(brightest.line));
         }
-        return Ok((100.0, highest));
+        return Ok(Divisor::percent(&by_peak));
     }
-    if let Some((spectrum, lab)) = brightest.spectrum.zip(brightest.lab) {
-        let lightness = Viewing::new(&Conditions::default())?.lab_of(&spectrum).0[0];
-        return Ok((
-            if lab.0[0] < lightness / 2.5 { 100.0 } else { 1.0 },
-            "agrees with the stored colours".into(),
-        ));
+    if let Some((spectrum, stored)) = brightest.spectrum.zip(brightest.lab) {
+        let as_fraction = Viewing::new(&Conditions::default())?.lab_of(&spectrum);
+        let is_percent = stored.0[0] < as_fraction.0[0] / LIGHTNESS_RATIO;
+        let reason = "agrees with the stored colours";
+        return Ok(if is_percent { Divisor::percent(reason) } else { Divisor::fraction(reason) });
     }
-    let could_be_percent = all.iter().all(|(_, (low, _))| *low >= BLACKEST_PERCENT);
+    let could_be_percent = all.iter().all(|(_, own)| own.low >= BLACKEST_PERCENT);
+    let few_and_too_bright = extremes.high > BRIGHTENED && all.len() < TOO_MANY_BLACKS;
     let called_black = all.iter().all(|(sample, _)| fold(&sample.name).contains("black"));
-    if could_be_percent && (high > BRIGHTENED && all.len() < 3 || called_black) {
-        return Err(unclear(format!(
-            "{highest}, which could be a bright sample on 0–1 or a black in percent"
-        )));
+    if could_be_percent && (few_and_too_bright || called_black) {
+        let message = format!(
+            "{by_peak}, which could be a bright sample on 0–1 or a black in percent; \
+             set {SCALE} to fraction or percent"
+        );
+        return Err(Error::input(message).at_line(brightest.line));
     }
-    Ok((1.0, highest))
+    Ok(Divisor::fraction(&by_peak))
 }
 
 /// Divides, and refuses what no surface reflects. Returns warnings.
@@ -82,28 +117,34 @@ pub(super) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<String>>
     let mut warnings = Vec::new();
     for Sample { spectrum, name, line, .. } in samples {
         let Some(spectrum) = spectrum else { continue };
-        let (low, high) = range(spectrum);
-        if divisor > 1.0 && (0.3..BRIGHTENED).contains(&high) && low < BLACKEST_PERCENT && warnings.len() < 3
-        {
-            warnings.push(format!("\"{name}\" (line {line}) looks like 0–1 values in a file of percentages, and is read as almost black"));
+        let Extremes { low, high } = Extremes::of(spectrum);
+        let looks_like_fraction =
+            (DARKEST_STRAY_FRACTION..BRIGHTENED).contains(&high) && low < BLACKEST_PERCENT;
+        if divisor > 1.0 && looks_like_fraction && warnings.len() < MOST_WARNINGS {
+            warnings.push(format!(
+                "\"{name}\" (line {line}) looks like 0–1 values in a file of percentages, \
+                 and is read as almost black"
+            ));
         }
-        if let Some(value) = spectrum.0.iter().find(|&value| !(LOWEST..=HIGHEST).contains(&(value / divisor)))
-        {
-            return Err(Error::input(format!(
-                "\"{name}\" has the value {}, which on a scale of 0–{divisor} is no reflectance; mend it, or set {SCALE}",
-                trimmed(*value, 4)
-            ))
-            .at_line(*line));
+        for value in &mut spectrum.0 {
+            let reflectance = *value / divisor;
+            if !(LOWEST..=HIGHEST).contains(&reflectance) {
+                let message = format!(
+                    "\"{name}\" has the value {}, which on a scale of 0–{divisor} is no reflectance; \
+                     mend it, or set {SCALE}",
+                    trimmed(*value, 4)
+                );
+                return Err(Error::input(message).at_line(*line));
+            }
+            *value = reflectance;
         }
-        spectrum.0.iter_mut().for_each(|value| *value /= divisor);
     }
     Ok(warnings)
 }
 
 /// Whether the spectra could all be blacks in percent.
 pub(super) fn are_dark_and_flat(samples: &[Sample]) -> bool {
-    let dark_and_flat = |(_, (low, high)): (&Sample, (f64, f64))| {
-        low >= BLACKEST_PERCENT && high <= HIGHEST && high < 4.0 * low
-    };
-    ranges(samples).all(dark_and_flat)
+    with_extremes(samples).all(|(_, Extremes { low, high })| {
+        low >= BLACKEST_PERCENT && high <= HIGHEST && high < FLAT_RATIO * low
+    })
 }

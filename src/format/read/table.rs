@@ -1,11 +1,14 @@
 //! The one shape that all measurement formats are read into.
 
-use crate::error::{Error, Result};
+use super::number::number_in;
+use crate::error::{Error, Result, ensure};
 use csv::StringRecord;
 
 pub(super) const MAX_ROWS: usize = 200_000;
 /// A library of 5,000 in columns fits, and so does a spectrum at 0.1 nm.
 pub(super) const MAX_COLUMNS: usize = 16_384;
+/// Bounds the memory of a table that is both long and wide.
+pub(super) const MAX_CELLS: usize = 20_000_000;
 
 #[derive(Clone, Default)]
 pub(crate) struct Row {
@@ -41,6 +44,7 @@ pub(crate) struct Table {
     pub is_argyll: bool,
     pub is_workbook: bool,
     pub encoding_guessed: bool,
+    /// Each decision of the reader, by topic.
     pub decisions: Vec<(&'static str, String)>,
     pub warnings: Vec<String>,
 }
@@ -52,6 +56,15 @@ impl Table {
 
     pub fn keyword(&self, name: &str) -> Option<&str> {
         self.keywords.iter().find(|(key, _)| key == name).map(|(_, value)| value.as_str())
+    }
+
+    pub fn keyword_number(&self, name: &str) -> Option<f64> {
+        self.keyword(name).and_then(number_in)
+    }
+
+    /// The numbers in a column, without its other cells.
+    pub fn numbers(&self, column: usize) -> impl Iterator<Item = f64> {
+        self.rows.iter().filter_map(move |row| number_in(row.cell(column)))
     }
 
     pub fn line_of(&self, row: &Row, column: usize) -> usize {
@@ -72,6 +85,6 @@ pub(super) fn push_row(rows: &mut Vec<Row>, row: Row) -> Result<()> {
 }
 
 pub(super) fn check_row_count(count: usize) -> Result<()> {
-    crate::error::ensure!(count <= MAX_ROWS, "the file is past the limit of 200,000 rows");
+    ensure!(count <= MAX_ROWS, "the file is past the limit of 200,000 rows");
     Ok(())
 }

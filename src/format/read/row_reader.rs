@@ -1,0 +1,194 @@
+//! Reads the values of a row by what their columns mean.
+
+use super::columns::Band;
+use super::layout::Layout;
+use super::number::{is_blank, is_number, number_in, parse_number};
+use super::table::{Row, Table};
+use crate::color::{Lab, Spectrum};
+use crate::error::{Error, Result};
+use crate::measurement::{Device, Sample};
+use crate::option_name::DEVICE_MAX;
+use crate::text::excerpt;
+use std::ops::RangeInclusive;
+
+/// No L*, a*, b*, X, Y or Z is this far from 0.
+const LARGEST_COMPONENT: f64 = 400.0;
+/// In percent, with room for rounding.
+const AMOUNTS: RangeInclusive<f64> = -0.01..=100.01;
+
+/// A spectrum on the file's own grid and scale.
+#[derive(Default)]
+pub(crate) struct Curve {
+    pub wavelengths: Vec<f64>,
+    pub values: Vec<f64>,
+}
+
+pub(super) struct RowReader<'a> {
+    table: &'a Table,
+    layout: &'a Layout,
+    /// Whether any spectral value had a percent sign.
+    pub saw_percent_sign: bool,
+    /// The line of the first spectral value, other than 0, that had none.
+    pub first_without_sign: Option<usize>,
+    /// The samples whose spectra have empty cells at an end.
+    pub shortened: Vec<String>,
+}
+
+impl<'a> RowReader<'a> {
+    pub fn new(table: &'a Table, layout: &'a Layout) -> Self {
+        Self { table, layout, saw_percent_sign: false, first_without_sign: None, shortened: Vec::new() }
+    }
+
+    /// `number` names a sample that has neither a name nor an id.
+    pub fn sample(&mut self, row: &Row, number: usize) -> Result<Sample> {
+        self.check_width(row)?;
+        let layout = self.layout;
+        let text =
+            |column: Option<usize>| column.map(|column| row.cell(column)).filter(|cell| !cell.is_empty());
+        let id = text(layout.id).map(plain_id);
+        let name = text(layout.name).map(String::from).or(id.clone()).unwrap_or_else(|| number.to_string());
+        let curve = self.curve(row)?;
+        if (1..layout.bands.len()).contains(&curve.values.len()) && !self.table.grids_differ {
+            self.shortened.push(name.clone());
+        }
+        let amounts = layout.channels.ink_columns().map(|column| self.amount(row, column));
+        let spare_amounts = layout.channels.spare.iter().map(|spare| self.amount(row, spare.column).ok());
+        let tint_column = layout.tint.filter(|&column| !is_blank(row.cell(column)));
+        Ok(Sample {
+            amounts: amounts.collect::<Result<_>>()?,
+            spectrum: self.spectrum(row, &curve)?,
+            lab: self.triple(row, layout.lab)?.map(Lab),
+            id,
+            tint: tint_column.map(|column| self.amount(row, column)).transpose()?,
+            origin: text(layout.origin).and_then(|origin| origin.parse().ok()).unwrap_or_default(),
+            spare_amounts: spare_amounts.collect(),
+            line: row.line,
+            name,
+        })
+    }
+
+    /// On the file's scale, which is not yet known.
+    pub fn stored_xyz(&self, row: &Row) -> Result<Option<[f64; 3]>> {
+        self.triple(row, self.layout.xyz)
+    }
+
+    pub fn curve(&mut self, row: &Row) -> Result<Curve> {
+        let mut curve = Curve::default();
+        for Band { nm, column } in self.measured_bands(row)? {
+            let (value, has_percent_sign) = self.number_and_sign(row, column)?;
+            if has_percent_sign {
+                self.saw_percent_sign = true;
+            } else if value != 0.0 {
+                self.first_without_sign.get_or_insert(self.table.line_of(row, column));
+            }
+            curve.wavelengths.push(nm);
+            curve.values.push(value);
+        }
+        Ok(curve)
+    }
+
+    /// A spectrum may be shorter than others in the file, but has no holes.
+    fn measured_bands(&self, row: &Row) -> Result<Vec<Band>> {
+        let all = &self.layout.bands;
+        let is_filled = |band: &Band| !is_blank(row.cell(band.column));
+        let mut bands = match (all.iter().position(is_filled), all.iter().rposition(is_filled)) {
+            (Some(first), Some(last)) => all[first..=last].to_vec(),
+            _ => Vec::new(),
+        };
+        if self.table.rows_are_padded
+            && !bands.is_empty()
+            && let Some(lost) = all.iter().find(|band| band.column >= row.cells.len())
+        {
+            return Err(self.refuse(row, lost.column, "is missing: the row is shorter than the header"));
+        }
+        if self.table.grids_differ {
+            bands.retain(is_filled);
+        }
+        for &column in &self.layout.pairs {
+            bands.push(Band { nm: self.number(row, column)?, column: column + 1 });
+        }
+        Ok(bands)
+    }
+
+    fn spectrum(&self, row: &Row, curve: &Curve) -> Result<Option<Spectrum>> {
+        if curve.values.is_empty() {
+            return Ok(None);
+        }
+        // A bad grid is the header's fault, if the row fills it.
+        let blames_row = curve.values.len() < self.layout.bands.len() || self.table.header.line == 0;
+        let line = if blames_row { row.line } else { self.table.header.line };
+        Spectrum::new(&curve.wavelengths, &curve.values).map(Some).map_err(|error| error.at_line(line))
+    }
+
+    fn triple(&self, row: &Row, columns: Option<[usize; 3]>) -> Result<Option<[f64; 3]>> {
+        let Some(columns) = columns else { return Ok(None) };
+        if columns.iter().all(|&column| is_blank(row.cell(column))) {
+            return Ok(None);
+        }
+        let mut values = [0.0; 3];
+        for (value, column) in values.iter_mut().zip(columns) {
+            *value = self.number(row, column)?;
+            if value.abs() > LARGEST_COMPONENT {
+                return Err(self.refuse(row, column, &format!("is {value}, which is no colour")));
+            }
+        }
+        Ok(Some(values))
+    }
+
+    /// In percent.
+    fn amount(&self, row: &Row, column: usize) -> Result<f64> {
+        let solid = self.layout.device_max;
+        let (value, has_percent_sign) = self.number_and_sign(row, column)?;
+        let amount = if has_percent_sign || solid == 100.0 { value } else { value * 100.0 / solid };
+        // RGB is never mixed, and reference files let it run past white.
+        if !AMOUNTS.contains(&amount) && self.layout.channels.device != Device::Rgb {
+            let problem = format!(
+                "is {value}, outside 0–{solid}; if a solid is not {solid} in this file, set {DEVICE_MAX}"
+            );
+            return Err(self.refuse(row, column, &problem));
+        }
+        Ok(amount.clamp(0.0, 100.0))
+    }
+
+    fn number(&self, row: &Row, column: usize) -> Result<f64> {
+        self.number_and_sign(row, column).map(|(value, _)| value)
+    }
+
+    /// A number, and whether it had a percent sign.
+    fn number_and_sign(&self, row: &Row, column: usize) -> Result<(f64, bool)> {
+        parse_number(row.cell(column)).ok_or_else(|| match row.cell(column) {
+            "" => self.refuse(row, column, "is missing"),
+            cell => self.refuse(row, column, &format!("is \"{}\", which is not a number", excerpt(cell))),
+        })
+    }
+
+    /// A remark may stand beyond the header, but a number there means that the row has slipped.
+    fn check_width(&self, row: &Row) -> Result<()> {
+        let named = self.table.header.width();
+        if row.cells.iter().skip(named).any(is_number) {
+            let message = format!(
+                "the row has {} values, but the header names {named}; \
+                 is there a stray delimiter, or a decimal comma among commas?",
+                row.width()
+            );
+            return Err(Error::input(message).at_line(row.line));
+        }
+        Ok(())
+    }
+
+    fn refuse(&self, row: &Row, column: usize, problem: &str) -> Error {
+        let name = self.layout.name.or(self.layout.id).map_or("", |column| row.cell(column));
+        let owner = if name.is_empty() { String::new() } else { format!(" of \"{}\"", excerpt(name)) };
+        let heading = excerpt(self.table.header.cell(column));
+        Error::input(format!("the value{owner} under \"{heading}\" {problem}"))
+            .at_line(self.table.line_of(row, column))
+    }
+}
+
+/// The id 7 may have become 7.0 or 007.
+fn plain_id(id: &str) -> String {
+    match number_in(id) {
+        Some(number) if !id.contains(['e', 'E', '%']) => number.to_string(),
+        _ => id.into(),
+    }
+}

@@ -1,14 +1,17 @@
 //! CGATS.17.
 
-use super::provenance::{ORIGINATOR, patch_description, timestamp};
+use super::provenance::{AMOUNT_DECIMALS, COLOUR_DECIMALS, ORIGINATOR, patch_description, timestamp};
 use crate::format::read::EXACT_NAME_KEYWORD;
-use crate::study::PatchList;
+use crate::study::{Patch, PatchList};
 use crate::text::{printable, trimmed};
 
-/// CGATS has no way to escape a quotation mark, and Little CMS refuses long strings.
+/// Little CMS refuses long strings.
+const MAX_STRING_BYTES: usize = 500;
+
+/// CGATS has no way to escape a quotation mark.
 fn quotable(text: &str) -> String {
     let text = printable(text).replace('"', "'");
-    text[..text.floor_char_boundary(500)].to_owned()
+    text[..text.floor_char_boundary(MAX_STRING_BYTES)].to_owned()
 }
 
 pub(super) fn keyword(name: &str, value: &str) -> String {
@@ -39,37 +42,28 @@ pub(super) fn table<S: AsRef<str>>(fields: &[S], rows: impl ExactSizeIterator<It
 
 pub(super) fn patch_list(list: &PatchList) -> String {
     let count = list.inks.len();
-    let mut text = [
-        "CGATS.17\n".into(),
-        keyword("ORIGINATOR", ORIGINATOR),
-        keyword("DESCRIPTOR", &patch_description(list)),
-        keyword("CREATED", &timestamp()),
-    ]
-    .concat();
+    let mut text = String::from("CGATS.17\n");
+    text += &keyword("ORIGINATOR", ORIGINATOR);
+    text += &keyword("DESCRIPTOR", &patch_description(list));
+    text += &keyword("CREATED", &timestamp());
     text += &own_keyword("ILLUMINATION_NAME", &list.conditions.illuminant.name);
     text += &own_keyword("OBSERVER_ANGLE", &list.conditions.observer.to_string());
     for (number, ink) in (1..).zip(&list.inks) {
         text += &keyword("PROCESSCOLOR_ID", &format!("{count} {number} {ink}"));
-        if quotable(ink).trim() != ink && ink.len() <= 500 {
-            text += &own_keyword(
-                &format!("{EXACT_NAME_KEYWORD}{number}"),
-                &ink.bytes().map(|byte| format!("{byte:02X}")).collect::<String>(),
-            );
+        if quotable(ink).trim() != ink && ink.len() <= MAX_STRING_BYTES {
+            let hex: String = ink.bytes().map(|byte| format!("{byte:02X}")).collect();
+            text += &own_keyword(&format!("{EXACT_NAME_KEYWORD}{number}"), &hex);
         }
     }
-    let channels = (1..=count).map(|number| format!("{count}CLR_{number}"));
-    let fields: Vec<String> = ["SAMPLE_ID".into()]
-        .into_iter()
-        .chain(channels)
-        .chain(["XYZ_X", "XYZ_Y", "XYZ_Z", "LAB_L", "LAB_A", "LAB_B"].map(String::from))
-        .collect();
-    let rows = list.patches.iter().map(|patch| {
-        let colours = patch.xyz.0.into_iter().chain(patch.lab.0).map(|value| real(value, 4));
-        [patch.name.clone()]
-            .into_iter()
-            .chain(patch.amounts.iter().map(|&amount| real(amount, 6)))
-            .chain(colours)
-            .collect()
-    });
-    text + &table(&fields, rows)
+    let mut fields = vec!["SAMPLE_ID".to_owned()];
+    fields.extend((1..=count).map(|number| format!("{count}CLR_{number}")));
+    fields.extend(["XYZ_X", "XYZ_Y", "XYZ_Z", "LAB_L", "LAB_A", "LAB_B"].map(String::from));
+    text + &table(&fields, list.patches.iter().map(patch_row))
+}
+
+fn patch_row(patch: &Patch) -> Vec<String> {
+    let mut row = vec![patch.name.clone()];
+    row.extend(patch.amounts.iter().map(|&amount| real(amount, AMOUNT_DECIMALS)));
+    row.extend(patch.xyz.0.into_iter().chain(patch.lab.0).map(|value| real(value, COLOUR_DECIMALS)));
+    row
 }

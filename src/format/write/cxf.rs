@@ -1,23 +1,25 @@
 //! CxF3.
 
-use super::provenance::{ORIGINATOR, patch_description, timestamp};
+use super::provenance::{AMOUNT_DECIMALS, COLOUR_DECIMALS, ORIGINATOR, patch_description, timestamp};
 use crate::study::{Patch, PatchList};
 use crate::text::{markup, trimmed};
 
-pub(super) fn patch_list(list: &PatchList) -> String {
-    let created = timestamp();
-    let object = |patch: &Patch| {
-        let spot = |(ink, &amount): (&String, &f64)| {
-            format!(
-                "            <SpotColor><Name>{}</Name><Percentage>{}</Percentage></SpotColor>\n",
-                markup(ink),
-                trimmed(amount, 6)
-            )
-        };
-        let spots: String = list.inks.iter().zip(&patch.amounts).map(spot).collect();
-        let (id, [l, a, b]) = (&patch.name, patch.lab.0.map(|value| trimmed(value, 4)));
-        format!(
-            r#"      <Object ObjectType="Target" Name="{id}" Id="patch{id}">
+/// Those that CxF has a name for. Any other is "Custom".
+const LISTED_ILLUMINANTS: [&str; 10] = ["A", "C", "D50", "D55", "D65", "D75", "E", "F2", "F7", "F11"];
+
+fn spot_colour(ink: &str, amount: f64) -> String {
+    let name = markup(ink);
+    let percent = trimmed(amount, AMOUNT_DECIMALS);
+    format!("            <SpotColor><Name>{name}</Name><Percentage>{percent}</Percentage></SpotColor>\n")
+}
+
+fn object(patch: &Patch, inks: &[String], created: &str) -> String {
+    let id = &patch.name;
+    let [l, a, b] = patch.lab.0.map(|value| trimmed(value, COLOUR_DECIMALS));
+    let spots: String =
+        inks.iter().zip(&patch.amounts).map(|(ink, &amount)| spot_colour(ink, amount)).collect();
+    format!(
+        r#"      <Object ObjectType="Target" Name="{id}" Id="patch{id}">
         <CreationDate>{created}</CreationDate>
         <ColorValues>
           <ColorCIELab ColorSpecification="predicted"><L>{l}</L><A>{a}</A><B>{b}</B></ColorCIELab>
@@ -28,13 +30,16 @@ pub(super) fn patch_list(list: &PatchList) -> String {
         </DeviceColorValues>
       </Object>
 "#
-        )
-    };
-    let objects: String = list.patches.iter().map(object).collect();
+    )
+}
+
+pub(super) fn patch_list(list: &PatchList) -> String {
+    let created = timestamp();
+    let objects: String = list.patches.iter().map(|patch| object(patch, &list.inks, &created)).collect();
     let light = list.conditions.illuminant.name.as_str();
-    let listed = ["A", "C", "D50", "D55", "D65", "D75", "E", "F2", "F7", "F11"].contains(&light);
-    let (illuminant, observer, description) =
-        (if listed { light } else { "Custom" }, list.conditions.observer, markup(&patch_description(list)));
+    let illuminant = if LISTED_ILLUMINANTS.contains(&light) { light } else { "Custom" };
+    let observer = list.conditions.observer;
+    let description = markup(&patch_description(list));
     format!(
         r#"<?xml version="1.0" encoding="UTF-8"?>
 <CxF xmlns="http://colorexchangeformat.com/CxF3-core">

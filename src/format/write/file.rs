@@ -17,14 +17,13 @@ pub enum Overwrite {
 
 /// The format that a file's extension asks for.
 pub(super) fn by_extension<T: Copy>(path: &Path, formats: &[(&str, T)]) -> Result<T> {
-    let found = formats
-        .iter()
-        .find(|(known, _)| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(known)));
-    let known: Vec<String> = formats.iter().map(|(extension, _)| format!(".{extension}")).collect();
-    found.map(|format| format.1).ok_or_else(|| {
-        Error::input(format!("the extension sets the format, and must be one of {}", known.join(" ")))
-            .in_file(path.display())
-    })
+    let extension = path.extension().unwrap_or_default();
+    if let Some(&(_, format)) = formats.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known)) {
+        return Ok(format);
+    }
+    let known: Vec<String> = formats.iter().map(|(known, _)| format!(".{known}")).collect();
+    let message = format!("the extension sets the format, and must be one of {}", known.join(" "));
+    Err(Error::input(message).in_file(path.display()))
 }
 
 /// Says before a long job what would stop its result from being written.

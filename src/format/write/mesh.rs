@@ -32,12 +32,17 @@ impl Gamut {
     /// Writes the boundary as PLY with vertex colours (.ply), or as an Argyll gamut (.gam), which is
     /// always in CIELAB. Returns the volume of the mesh in the file.
     pub fn save(&self, path: impl AsRef<Path>, overwrite: Overwrite) -> Result<f64> {
-        let (path, viewing) = (path.as_ref(), Viewing::new(&self.basis.conditions)?);
+        let path = path.as_ref();
+        let viewing = Viewing::new(&self.basis.conditions)?;
         let (text, volume) = match MeshFormat::of(path)? {
             MeshFormat::Ply => (self.to_ply(&viewing), self.volume),
-            MeshFormat::Gam => self.to_gam(&viewing).map_err(|error| error.in_file(path.display()))?,
+            MeshFormat::Gam => {
+                let mesh = self.argyll_mesh(&viewing).map_err(|error| error.in_file(path.display()))?;
+                (gam_text(&mesh, &self.description()), mesh.volume())
+            }
         };
-        write_file(path, text.as_bytes(), overwrite).map(|()| volume)
+        write_file(path, text.as_bytes(), overwrite)?;
+        Ok(volume)
     }
 
     fn description(&self) -> String {
@@ -60,8 +65,13 @@ impl Gamut {
             .map(|comment| format!("comment {}\n", comment.replace(|c: char| !c.is_ascii(), "?")))
             .collect();
         let mut text = format!(
-            "ply\nformat ascii 1.0\n{comments}element vertex {}\nproperty float x\nproperty float y\nproperty float z\n\
-             property uchar red\nproperty uchar green\nproperty uchar blue\nelement face {}\nproperty list uchar int vertex_indices\nend_header\n",
+            "ply\nformat ascii 1.0\n{comments}\
+             element vertex {}\n\
+             property float x\nproperty float y\nproperty float z\n\
+             property uchar red\nproperty uchar green\nproperty uchar blue\n\
+             element face {}\n\
+             property list uchar int vertex_indices\n\
+             end_header\n",
             vertices.len(),
             triangles.len()
         );
@@ -73,7 +83,8 @@ impl Gamut {
         text
     }
 
-    fn to_gam(&self, viewing: &Viewing) -> Result<(String, f64)> {
+    /// The boundary in CIELAB, thinned out and meshed anew about Argyll's centre.
+    fn argyll_mesh(&self, viewing: &Viewing) -> Result<Mesh> {
         let in_lab = |&point: &Point| viewing.point(viewing.xyz_of_point(point, self.space), Space::Lab);
         let whole = Solid::new(Mesh {
             vertices: self.boundary.mesh.vertices.iter().map(in_lab).collect(),
@@ -81,31 +92,35 @@ impl Gamut {
         });
         ensure!(
             whole.contains(ARGYLL_CENTRE),
-            "Argyll needs mid-grey (L* 50) inside a gamut, and these inks do not reach it; write .ply instead"
+            "Argyll needs mid-grey (L* 50) inside a gamut, and these inks do not reach it; \
+             write .ply instead"
         );
         let candidates: Vec<Candidate> =
             whole.mesh().vertices.iter().map(|&point| Candidate { point, on_boundary: true }).collect();
         let (_, mut mesh) = thin_out(&candidates, &Frame::at(ARGYLL_CENTRE), Vec::new(), GAM_VERTICES)
             .ok_or_else(|| Error::input("the gamut is flat"))?;
         mesh.compact();
-        let volume = mesh.volume();
-        let vertices = mesh.vertices.iter().enumerate().map(|(index, lab)| {
-            [index.to_string()].into_iter().chain(lab.map(|value| real(value, 5))).collect()
-        });
-        let text = [
-            "GAMUT\n".into(),
-            keyword("DESCRIPTOR", &self.description()),
-            keyword("ORIGINATOR", ORIGINATOR),
-            keyword("CREATED", &timestamp()),
-            own_keyword("COLOR_REP", "LAB"),
-            own_keyword("GAMUT_CENTER", "50.0 0.0 0.0"),
-            table(&["VERTEX_NO", "LAB_L", "LAB_A", "LAB_B"], vertices),
-            // Argyll winds its triangles the other way.
-            table(
-                &["VERTEX_0", "VERTEX_1", "VERTEX_2"],
-                mesh.triangles.iter().map(|&[a, b, c]| [a, c, b].map(|corner| corner.to_string()).to_vec()),
-            ),
-        ];
-        Ok((text.concat(), volume))
+        Ok(mesh)
     }
+}
+
+fn gam_text(mesh: &Mesh, description: &str) -> String {
+    let vertices = mesh.vertices.iter().enumerate().map(|(index, lab)| {
+        let [l, a, b] = lab.map(|value| real(value, 5));
+        vec![index.to_string(), l, a, b]
+    });
+    // Argyll winds its triangles the other way.
+    let triangles =
+        mesh.triangles.iter().map(|&[a, b, c]| [a, c, b].map(|corner| corner.to_string()).to_vec());
+    [
+        "GAMUT\n".into(),
+        keyword("DESCRIPTOR", description),
+        keyword("ORIGINATOR", ORIGINATOR),
+        keyword("CREATED", &timestamp()),
+        own_keyword("COLOR_REP", "LAB"),
+        own_keyword("GAMUT_CENTER", "50.0 0.0 0.0"),
+        table(&["VERTEX_NO", "LAB_L", "LAB_A", "LAB_B"], vertices),
+        table(&["VERTEX_0", "VERTEX_1", "VERTEX_2"], triangles),
+    ]
+    .concat()
 }

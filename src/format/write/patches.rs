@@ -32,10 +32,11 @@ impl PatchFormat {
 
     /// The files that a list saved to `path` takes.
     pub fn files(path: &Path) -> Result<Vec<PathBuf>> {
-        Ok([path.into()]
-            .into_iter()
-            .chain((Self::of(path)? == Self::Argyll).then(|| ink_map_path(path)))
-            .collect())
+        let mut files = vec![path.into()];
+        if Self::of(path)? == Self::Argyll {
+            files.push(ink_map_path(path));
+        }
+        Ok(files)
     }
 }
 
@@ -44,22 +45,29 @@ impl PatchList {
     /// the files written: a .ti1 gets a map from Argyll's codes to the inks beside it.
     pub fn save(&self, path: impl AsRef<Path>, overwrite: Overwrite) -> Result<Vec<PathBuf>> {
         let path = path.as_ref();
-        let files = match PatchFormat::of(path)? {
-            PatchFormat::Csv => vec![(path.into(), delimited::patch_list(self)?)],
-            PatchFormat::Cgats => vec![(path.into(), cgats::patch_list(self))],
-            PatchFormat::Cxf => vec![(path.into(), cxf::patch_list(self))],
-            PatchFormat::Json => vec![(
-                path.into(),
-                serde_json::to_string_pretty(self).map_err(|cause| Error::input(cause.to_string()))? + "\n",
-            )],
+        let files = PatchFormat::files(path)?;
+        let texts = match PatchFormat::of(path)? {
+            PatchFormat::Csv => vec![delimited::patch_list(self)?],
+            PatchFormat::Cgats => vec![cgats::patch_list(self)],
+            PatchFormat::Cxf => vec![cxf::patch_list(self)],
+            PatchFormat::Json => vec![json_text(self)?],
             PatchFormat::Argyll => {
-                let (chart, map) = argyll::chart(self).map_err(|error| error.in_file(path.display()))?;
-                vec![(path.into(), chart), (ink_map_path(path), delimited::csv_text(map)?)]
+                let chart = argyll::chart(self).map_err(|error| error.in_file(path.display()))?;
+                vec![chart.ti1, delimited::csv_text(&chart.ink_map)?]
             }
         };
-        files.iter().try_for_each(|(path, _): &(PathBuf, String)| check_writable(path, overwrite))?;
+        for file in &files {
+            check_writable(file, overwrite)?;
+        }
         // The map goes first, so that a chart never stands without it.
-        files.iter().rev().try_for_each(|(path, text)| write_file(path, text.as_bytes(), overwrite))?;
-        Ok(files.into_iter().map(|(path, _)| path).collect())
+        for (file, text) in files.iter().zip(&texts).rev() {
+            write_file(file, text.as_bytes(), overwrite)?;
+        }
+        Ok(files)
     }
+}
+
+fn json_text(list: &PatchList) -> Result<String> {
+    let text = serde_json::to_string_pretty(list).map_err(|cause| Error::input(cause.to_string()))?;
+    Ok(text + "\n")
 }

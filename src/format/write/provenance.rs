@@ -1,6 +1,10 @@
-//! What a written file says about where it comes from.
+//! What a written file says about where it comes from, and how exactly it gives its values.
 
 use crate::study::PatchList;
+
+/// The decimals that a patch list gives of an amount in percent, and of a colour's coordinate.
+pub(super) const AMOUNT_DECIMALS: usize = 6;
+pub(super) const COLOUR_DECIMALS: usize = 4;
 
 pub(super) const ORIGINATOR: &str = concat!("inkset ", env!("CARGO_PKG_VERSION"));
 

@@ -2,7 +2,7 @@
 
 use super::read::{Draft, ReadOptions};
 use crate::error::Result;
-use crate::measurement::gather_inks;
+use crate::measurement::{Gathered, gather_inks};
 use crate::model::Substrate;
 use std::path::Path;
 
@@ -20,15 +20,15 @@ const SPECTRA: [(&str, &str); 2] = [
 ];
 
 pub(crate) fn builtin_names() -> [&'static str; 4] {
-    SETS.map(|set| set.0)
+    SETS.map(|(name, _)| name)
 }
 
 pub(super) fn set_text(name: &Path) -> Option<&'static str> {
-    SETS.iter().find(|set| name.as_os_str().eq_ignore_ascii_case(set.0)).map(|set| set.1)
+    SETS.iter().find(|(known, _)| name.as_os_str().eq_ignore_ascii_case(known)).map(|&(_, text)| text)
 }
 
-pub(super) fn spectra(path: &str) -> Result<crate::measurement::Gathered> {
-    let text = SPECTRA.iter().find(|file| file.0 == path).map_or("", |file| file.1);
+pub(super) fn spectra(path: &str) -> Result<Gathered> {
+    let text = SPECTRA.iter().find(|&&(known, _)| known == path).map_or("", |&(_, text)| text);
     gather_inks(&Draft::parse(text.as_bytes(), Path::new(path), &ReadOptions::default())?.finish()?)
 }
 

@@ -4,6 +4,7 @@ use super::read::read_bytes;
 use super::write::{Overwrite, write_file};
 use crate::error::{Error, Result};
 use crate::long_run::Checkpoint;
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 use std::path::Path;
 
@@ -20,7 +21,9 @@ pub(crate) fn read_checkpoint(path: &Path) -> Result<Checkpoint> {
     let refusal = |message: String| Error::input(message).in_file(path.display());
     let damaged =
         |cause: serde_json::Error| refusal(format!("this is not a checkpoint, or it is damaged: {cause}"));
-    match serde_json::from_slice::<File<serde::de::IgnoredAny>>(&bytes).map_err(damaged)?.inkset_checkpoint {
+    // The number is read alone first, since another format may have another shape.
+    let envelope: File<IgnoredAny> = serde_json::from_slice(&bytes).map_err(damaged)?;
+    match envelope.inkset_checkpoint {
         FORMAT => Ok(serde_json::from_slice::<File<Checkpoint>>(&bytes).map_err(damaged)?.run),
         other => Err(refusal(format!(
             "checkpoint format {other} is unknown to this version of inkset, which reads format {FORMAT}"

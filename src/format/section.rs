@@ -11,6 +11,7 @@ use toml_edit::{Item, TableLike, Value};
 pub(super) struct Section<'a> {
     text: &'a str,
     table: &'a dyn TableLike,
+    /// The table's offset in `text`, where a fault with no place of its own is put.
     start: usize,
 }
 
@@ -75,7 +76,8 @@ impl<'a> Section<'a> {
     }
 
     pub fn number(&self, key: &str) -> Result<Option<f64>> {
-        self.typed(key, "a number", |item| number(item.as_value()?, key == "ink_limit" || key == "amount"))
+        let in_percent = key == "ink_limit" || key == "amount";
+        self.typed(key, "a number", |item| number(item.as_value()?, in_percent))
     }
 
     pub fn count(&self, key: &str) -> Result<Option<usize>> {
@@ -125,8 +127,8 @@ impl<'a> Section<'a> {
 /// A number, also if it is in quotes. `in_percent` says that the key's unit is percent.
 fn number(value: &Value, in_percent: bool) -> Option<f64> {
     let quoted = || {
-        parse_number(value.as_str()?)
-            .map(|(number, sign)| if sign && !in_percent { number / 100.0 } else { number })
+        let (number, has_percent_sign) = parse_number(value.as_str()?)?;
+        Some(if has_percent_sign && !in_percent { number / 100.0 } else { number })
     };
     value
         .as_float()

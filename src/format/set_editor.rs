@@ -7,7 +7,7 @@ use super::set_writer::{document, table};
 use super::write::{Overwrite, write_file};
 use crate::error::Result;
 use crate::model::InkSet;
-use crate::text::some_of;
+use crate::text::{printable, some_of};
 use std::path::{Component, Path, PathBuf};
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, Value};
 
@@ -25,7 +25,8 @@ pub(crate) struct SetFile {
 
 impl SetFile {
     pub fn open(path: &Path, options: &ReadOptions) -> Result<Self> {
-        let (on_disk, first_text) = (read_bytes(path)?, set_reader::read_text(path, options)?.text);
+        let on_disk = read_bytes(path)?;
+        let first_text = set_reader::read_text(path, options)?.text;
         Ok(Self { path: path.into(), on_disk, first_path: path.into(), first_text, options: options.clone() })
     }
 
@@ -48,50 +49,61 @@ impl SetFile {
 
     pub fn save(&mut self, set: &InkSet, path: &Path, overwrite: Overwrite) -> Result<()> {
         set.check_savable()?;
-        let text = self
-            .edited(set, path)
-            .unwrap_or_else(|| format!("{}{}", document(set), orphans_text(&comments_in(&self.first_text))));
-        let text = if self.on_disk.windows(2).any(|pair| pair == b"\r\n") {
-            text.replace('\n', "\r\n")
-        } else {
-            text
-        };
+        let afresh = || format!("{}{}", document(set), orphans_text(&comments_in(&self.first_text)));
+        let mut text = self.edited(set, path).unwrap_or_else(afresh);
+        if self.on_disk.windows(2).any(|pair| pair == b"\r\n") {
+            text = text.replace('\n', "\r\n");
+        }
         write_file(path, text.as_bytes(), overwrite)?;
-        (self.path, self.on_disk) = (path.into(), text.into_bytes());
+        self.path = path.into();
+        self.on_disk = text.into_bytes();
         Ok(())
     }
 
     /// A three-way merge: what differs between the set as it was read and as it is now goes into the
     /// hand-written text. If that does not read back as the same set, every value is put in.
     fn edited(&self, set: &InkSet, path: &Path) -> Option<String> {
-        let parse =
-            |text: &str, path: &Path| set_reader::parse(text, path, path.parent(), &self.options).ok();
-        let before = parse(&self.first_text, &self.first_path);
-        // The other inks of its `spectra` need only their names too.
-        let known = before.as_ref().map(|before| {
-            document(&before.with_inks(
-                [before.inks.clone(), neighbours_of(&self.first_path, before, &self.options)].concat(),
-            ))
-        });
-        let unnamed = |set: &InkSet| {
-            let mut document = document(set);
-            document.remove("name");
-            document
-        };
-        let (mut known, after) = (known.unwrap_or_default(), unnamed(set));
-        known.remove("name");
-        [known.as_table(), &Table::new()].into_iter().find_map(|before| {
-            let (mut written, mut orphans): (DocumentMut, _) = (self.first_text.parse().ok()?, String::new());
-            repoint(written.as_table_mut(), &folder_of(&self.first_path), &folder_of(path));
-            merge(written.as_table_mut(), before, after.as_table(), &mut orphans);
-            if !after.contains_key("measured_on") && before.is_empty() {
-                written.remove("measured_on");
-            }
-            renumber(written.as_table_mut(), &mut 0);
-            let text = format!("{written}{}", orphans_text(&orphans));
-            (unnamed(&parse(&text, path)?).to_string() == after.to_string()).then_some(text)
-        })
+        let before = self.as_first_read().map(|set| unnamed_document(&set)).unwrap_or_default();
+        let after = unnamed_document(set);
+        self.merged(&before, &after, path).or_else(|| self.merged(&Table::new(), &after, path))
     }
+
+    /// The set as it was opened, with the other inks of its `spectra`, which need only their names too.
+    fn as_first_read(&self) -> Option<InkSet> {
+        let set = self.parse(&self.first_text, &self.first_path)?;
+        let neighbours = neighbours_of(&self.first_path, &set, &self.options);
+        Some(set.with_inks([set.inks.clone(), neighbours].concat()))
+    }
+
+    /// The first text with the changes from `before` to `after`, if at `path` it reads back as `after`.
+    fn merged(&self, before: &Table, after: &DocumentMut, path: &Path) -> Option<String> {
+        let mut written: DocumentMut = self.first_text.parse().ok()?;
+        let mut orphans = String::new();
+        let from = folder_of(&self.first_path);
+        let to = folder_of(path);
+        if from != to {
+            repoint(written.as_table_mut(), &from, &to);
+        }
+        merge(written.as_table_mut(), before, after.as_table(), &mut orphans);
+        if !after.contains_key("measured_on") && before.is_empty() {
+            written.remove("measured_on");
+        }
+        renumber(written.as_table_mut(), &mut 0);
+        let text = format!("{written}{}", orphans_text(&orphans));
+        let read_back = unnamed_document(&self.parse(&text, path)?);
+        (read_back.to_string() == after.to_string()).then_some(text)
+    }
+
+    fn parse(&self, text: &str, path: &Path) -> Option<InkSet> {
+        set_reader::parse(text, path, path.parent(), &self.options).ok()
+    }
+}
+
+/// A set's name may come from its file's, so it is neither merged nor compared.
+fn unnamed_document(set: &InkSet) -> DocumentMut {
+    let mut document = document(set);
+    document.remove("name");
+    document
 }
 
 fn folder_of(file: &Path) -> PathBuf {
@@ -100,7 +112,7 @@ fn folder_of(file: &Path) -> PathBuf {
 
 /// Makes the relative paths of a file that moves from one folder to another point to the same files.
 fn repoint(table: &mut Table, from: &Path, to: &Path) {
-    for (key, item) in table.iter_mut().filter(|_| from != to) {
+    for (key, item) in table.iter_mut() {
         let is_path = ["spectra", "file", "illuminant"].contains(&plain_key(&key).as_str());
         let target = item
             .as_str()
@@ -108,18 +120,27 @@ fn repoint(table: &mut Table, from: &Path, to: &Path) {
             .and_then(|path| from.join(path).canonicalize().ok());
         match (item, target) {
             (Item::Value(written), Some(target)) => {
-                let shared = target.components().zip(to.components()).take_while(|(a, b)| a == b).count();
-                let up = to.components().skip(shared).map(|_| Component::ParentDir).filter(|_| shared > 0);
-                let relative: PathBuf = up.chain(target.components().skip(shared)).collect();
-                replace_value(written, &relative.to_string_lossy().as_ref().into());
+                replace_value(written, &relative_path(to, &target).to_string_lossy().as_ref().into());
             }
             (Item::Table(child), _) => repoint(child, from, to),
             (Item::ArrayOfTables(children), _) => {
-                children.iter_mut().for_each(|child| repoint(child, from, to))
+                for child in children.iter_mut() {
+                    repoint(child, from, to);
+                }
             }
             _ => {}
         }
     }
+}
+
+/// The way from `folder` to `target`. With no root in common, as on another drive, it is `target` itself.
+fn relative_path(folder: &Path, target: &Path) -> PathBuf {
+    let shared = target.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    if shared == 0 {
+        return target.components().collect();
+    }
+    let up = folder.components().skip(shared).map(|_| Component::ParentDir);
+    up.chain(target.components().skip(shared)).collect()
 }
 
 /// A key as the user spelt it.
@@ -153,52 +174,58 @@ fn orphans_text(comments: &str) -> String {
     }
 }
 
+fn comments_on(item: &Item) -> String {
+    comments_in(&text_of(Some(item)))
+}
+
+/// Makes in `written` the changes from `before` to `after`. Comments that lose their place go to `orphans`.
 fn merge(written: &mut Table, before: &Table, after: &Table, orphans: &mut String) {
     let changed = |key: &str| text_of(before.get(key)) != text_of(after.get(key));
+    // A changed spectrum is written inline, so every key that gave the old one goes.
     let replaced = if changed("reflectance") || changed("tint") { &SPECTRUM_KEYS[..] } else { &[] };
-    for key in before
-        .iter()
-        .map(|(key, _)| key)
-        .chain(replaced.iter().copied())
-        .filter(|key| !after.contains_key(key))
-    {
-        if let Some((key, item)) = written.remove_entry(&spelling(written, key)) {
-            let above = key.leaf_decor().prefix().and_then(|prefix| prefix.as_str()).unwrap_or_default();
-            orphans.extend([comments_in(above), comments_in(&text_of(Some(&item)))]);
-        }
+    let old_keys = before.iter().map(|(key, _)| key).chain(replaced.iter().copied());
+    for key in old_keys.filter(|key| !after.contains_key(key)) {
+        remove_entry(written, key, orphans);
     }
     for (key, new) in after.iter().filter(|(key, _)| replaced.contains(key) || changed(key)) {
+        let old = before.get(key);
         let slot = written.entry(&spelling(written, key)).or_insert(Item::None);
         if slot.is_value() && !new.is_value() {
-            // Inline tables become ordinary ones, which can hold any change.
-            orphans.push_str(&comments_in(&text_of(Some(slot))));
-            *slot = match std::mem::take(slot).into_array_of_tables() {
-                Ok(tables) => Item::ArrayOfTables(tables),
-                Err(item) => item.into_table().map(Item::Table).unwrap_or_default(),
-            };
+            expand_inline(slot, orphans);
         }
         match (slot, new) {
-            (Item::Table(written), Item::Table(new)) => merge(
-                written,
-                before.get(key).and_then(Item::as_table).unwrap_or(&Table::new()),
-                new,
-                orphans,
-            ),
+            (Item::Table(written), Item::Table(new)) => {
+                merge(written, old.and_then(Item::as_table).unwrap_or(&Table::new()), new, orphans);
+            }
             (slot, Item::ArrayOfTables(new)) if key == "ink" => {
                 let written = std::mem::take(slot).into_array_of_tables().unwrap_or_default();
-                *slot = Item::ArrayOfTables(merge_inks(
-                    written,
-                    before.get(key).and_then(Item::as_array_of_tables),
-                    new,
-                    orphans,
-                ));
+                let inks = merge_inks(written, old.and_then(Item::as_array_of_tables), new, orphans);
+                *slot = Item::ArrayOfTables(inks);
             }
             (Item::Value(written), Item::Value(new)) => replace_value(written, new),
             (slot, _) => {
-                orphans.push_str(&comments_in(&text_of(Some(&std::mem::replace(slot, new.clone())))))
+                orphans.push_str(&comments_on(slot));
+                *slot = new.clone();
             }
         }
     }
+}
+
+fn remove_entry(written: &mut Table, key: &str, orphans: &mut String) {
+    if let Some((key, item)) = written.remove_entry(&spelling(written, key)) {
+        let above = key.leaf_decor().prefix().and_then(|prefix| prefix.as_str()).unwrap_or_default();
+        orphans.push_str(&comments_in(above));
+        orphans.push_str(&comments_on(&item));
+    }
+}
+
+/// Inline tables become ordinary ones, which can hold any change.
+fn expand_inline(slot: &mut Item, orphans: &mut String) {
+    orphans.push_str(&comments_on(slot));
+    *slot = match std::mem::take(slot).into_array_of_tables() {
+        Ok(tables) => Item::ArrayOfTables(tables),
+        Err(item) => item.into_table().map(Item::Table).unwrap_or_default(),
+    };
 }
 
 fn replace_value(written: &mut Value, new: &Value) {
@@ -213,7 +240,8 @@ fn merge_inks(
     after: &ArrayOfTables,
     orphans: &mut String,
 ) -> ArrayOfTables {
-    let (mut left, mut merged): (Vec<Table>, _) = (written.into_iter().collect(), ArrayOfTables::new());
+    let mut left: Vec<Table> = written.into_iter().collect();
+    let mut merged = ArrayOfTables::new();
     for new in after {
         let own = left.iter().position(|ink| name_of(ink) == name_of(new)).map(|index| left.remove(index));
         let mut ink = own.unwrap_or_else(|| table([("name", new.get("name").cloned())]));
@@ -222,11 +250,10 @@ fn merge_inks(
         merged.push(ink);
     }
     for ink in left {
-        let (name, comments) =
-            (name_of(&ink).unwrap_or_default(), comments_in(&text_of(Some(&Item::Table(ink)))));
-        orphans.extend(
-            comments.lines().map(|comment| format!("{comment} ({})\n", crate::text::printable(&name))),
-        );
+        let name = printable(&name_of(&ink).unwrap_or_default());
+        for comment in comments_on(&Item::Table(ink)).lines() {
+            orphans.push_str(&format!("{comment} ({name})\n"));
+        }
     }
     merged
 }
@@ -238,7 +265,11 @@ fn renumber(table: &mut Table, next: &mut isize) {
     for (_, item) in table.iter_mut() {
         match item {
             Item::Table(child) => renumber(child, next),
-            Item::ArrayOfTables(children) => children.iter_mut().for_each(|child| renumber(child, next)),
+            Item::ArrayOfTables(children) => {
+                for child in children.iter_mut() {
+                    renumber(child, next);
+                }
+            }
             _ => {}
         }
     }

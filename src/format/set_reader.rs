@@ -7,41 +7,42 @@ use super::read::{Decoded, ReadOptions, decode, doubt_about, read_bytes};
 use super::section::{Section, line_at};
 use super::set_process::{ink_parameter_keys, process_keys, read_ink_parameters, read_process};
 use super::source_kind::{SourceKind, source_kind};
-use crate::color::{Conditions, FIRST_NM, Illuminant, STEP_NM, Spectrum};
+use crate::color::{BANDS, Conditions, FIRST_NM, Illuminant, STEP_NM, Spectrum};
 use crate::error::{Error, Result, bail, ensure};
 use crate::measurement::Gathered;
 use crate::model::{Ink, InkSet, Limits, Substrate};
 use crate::text::find_name;
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
+use std::ops::RangeInclusive;
 use std::path::Path;
 
 pub(super) const FORMAT: usize = 1;
 /// The keys by which a table gives its spectrum.
 pub(super) const SPECTRUM_KEYS: [&str; 6] = ["file", "sample", "reflectance", "start", "step", "origin"];
+/// What noise and fluorescence can make of a reflectance factor. Anything higher is in percent.
+const REFLECTANCES: RangeInclusive<f64> = -0.1..=3.0;
 
 pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<InkSet> {
-    if let Some(text) = builtin::set_text(path).filter(|_| source_kind(path) == SourceKind::Builtin) {
+    if let Some(text) = builtin_text(path) {
         return parse(text, path, None, options);
     }
     let Decoded { text, guessed, .. } = read_text(path, options)?;
     let mut set = parse(&text, path, path.parent(), options)?;
-    let doubt = doubt_about(set.inks.iter().map(|ink| &ink.name)).filter(|_| guessed);
-    set.notes.extend(doubt.map(|doubt| format!("{}: {doubt}", path.display())));
+    if guessed && let Some(doubt) = doubt_about(set.inks.iter().map(|ink| &ink.name)) {
+        set.notes.push(format!("{}: {doubt}", path.display()));
+    }
     Ok(set)
 }
 
-/// The other inks in the file that `set`, read from `path`, names as its `spectra`; none if it names no such file.
+/// The built-in set that `path` names, unless a file hides it.
+fn builtin_text(path: &Path) -> Option<&'static str> {
+    let text = builtin::set_text(path)?;
+    (source_kind(path) == SourceKind::Builtin).then_some(text)
+}
+
+/// The other inks in the file that `set`, read from `path`, names as its `spectra`; none if it names no such
+/// file.
 pub(crate) fn neighbours_of(path: &Path, set: &InkSet, options: &ReadOptions) -> Vec<Ink> {
-    let builtin = builtin::set_text(path).filter(|_| source_kind(path) == SourceKind::Builtin);
-    let find = || {
-        let text = builtin.map(String::from).or_else(|| Some(read_text(path, options).ok()?.text))?;
-        let document = toml_edit::Document::parse(&text).ok()?;
-        let file = Section::root(&text, document.as_table()).text("spectra").ok()??;
-        let folder = path.parent().filter(|_| builtin.is_none());
-        let mut reader =
-            Reader { folder, options, default_file: None, files: HashMap::new(), notes: Vec::new() };
-        Some(reader.file(&file).ok()?.inks.clone())
-    };
     let paper = set.inks.first().and_then(|ink| ink.measured_on);
     let is_new = |ink: &Ink| {
         ink.solid != paper.unwrap_or(set.substrate.spectrum)
@@ -51,7 +52,18 @@ pub(crate) fn neighbours_of(path: &Path, set: &InkSet, options: &ReadOptions) ->
         measured_on: ink.measured_on.or(paper).filter(|own| *own != set.substrate.spectrum),
         ..ink
     };
-    find().unwrap_or_default().into_iter().filter(is_new).map(on_its_paper).collect()
+    inks_in_spectra(path, options).unwrap_or_default().into_iter().filter(is_new).map(on_its_paper).collect()
+}
+
+/// All that is in the file that the set at `path` names as its `spectra`.
+fn inks_in_spectra(path: &Path, options: &ReadOptions) -> Option<Vec<Ink>> {
+    let (text, folder) = match builtin_text(path) {
+        Some(text) => (text.to_owned(), None),
+        None => (read_text(path, options).ok()?.text, path.parent()),
+    };
+    let document = toml_edit::Document::parse(&text).ok()?;
+    let file = Section::root(&text, document.as_table()).text("spectra").ok()??;
+    Some(Reader::new(folder, options, None).file(&file).ok()?.inks.clone())
 }
 
 pub(super) fn read_text(path: &Path, options: &ReadOptions) -> Result<Decoded> {
@@ -67,44 +79,47 @@ pub(super) fn read_text(path: &Path, options: &ReadOptions) -> Result<Decoded> {
 /// `folder` is where relative paths start; with none, they are the built-in files.
 pub(super) fn parse(text: &str, path: &Path, folder: Option<&Path>, options: &ReadOptions) -> Result<InkSet> {
     let read = || {
-        let document = toml_edit::Document::parse(text).map_err(|cause| {
-            Error::input(format!("this is not valid TOML: {}", cause.message()))
-                .at_line(line_at(text, cause.span().map_or(0, |span| span.start)))
-        })?;
+        let document = toml_edit::Document::parse(text).map_err(|cause| syntax_error(text, &cause))?;
         let root = Section::root(text, document.as_table());
-        match root.count("format")? {
-            Some(FORMAT) => {}
-            Some(other) => {
-                return Err(root.blame(
-                    "format",
-                    Error::input(format!(
-                        "format {other} is unknown to this version of inkset, which reads format {FORMAT}"
-                    )),
-                ));
-            }
-            None => bail!("an ink-set file starts with `format = {FORMAT}`"),
-        }
-        let mut reader = Reader {
-            folder,
-            options,
-            default_file: root.text("spectra")?,
-            files: HashMap::new(),
-            notes: Vec::new(),
-        };
-        reader.set(root, &path.file_stem().unwrap_or_default().to_string_lossy())
+        check_format(root)?;
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        Reader::new(folder, options, root.text("spectra")?).set(root, &stem)
     };
     read().map_err(|error| error.in_file(path.display()))
+}
+
+fn syntax_error(text: &str, cause: &toml_edit::TomlError) -> Error {
+    let line = line_at(text, cause.span().map_or(0, |span| span.start));
+    Error::input(format!("this is not valid TOML: {}", cause.message())).at_line(line)
+}
+
+fn check_format(root: Section) -> Result<()> {
+    match root.count("format")? {
+        Some(FORMAT) => Ok(()),
+        Some(other) => {
+            let message =
+                format!("format {other} is unknown to this version of inkset, which reads format {FORMAT}");
+            Err(root.blame("format", Error::input(message)))
+        }
+        None => bail!("an ink-set file starts with `format = {FORMAT}`"),
+    }
 }
 
 struct Reader<'a> {
     folder: Option<&'a Path>,
     options: &'a ReadOptions,
+    /// The set's `spectra`, for the tables that name no file of their own.
     default_file: Option<String>,
+    /// The files read so far, by their names in the set.
     files: HashMap<String, Gathered>,
     notes: Vec<String>,
 }
 
-impl Reader<'_> {
+impl<'a> Reader<'a> {
+    fn new(folder: Option<&'a Path>, options: &'a ReadOptions, default_file: Option<String>) -> Self {
+        Self { folder, options, default_file, files: HashMap::new(), notes: Vec::new() }
+    }
+
     fn set(&mut self, root: Section, stem: &str) -> Result<InkSet> {
         let own_keys = ["format", "name", "spectra", "substrate", "measured_on", "ink", "limits", "viewing"];
         let root = root.allow_only(&[&own_keys[..], &process_keys()].concat())?;
@@ -115,31 +130,16 @@ impl Reader<'_> {
         let substrate = self.substrate(substrate)?;
         let measured_on =
             root.section("measured_on", &keys)?.map(|section| self.substrate(section)).transpose()?;
-        let mut inks: Vec<Ink> = Vec::new();
-        let mut names = std::collections::HashSet::new();
-        for section in
-            root.sections("ink", &[&keys[..], &["strength", "tint"], &ink_parameter_keys()].concat())?
-        {
-            let ink = self.ink(section)?;
-            if !names.insert(ink.name.clone()) {
-                return Err(
-                    section.blame("name", Error::input(format!("two inks are called \"{}\"", ink.name)))
-                );
+        let inks_are_listed = root.item("ink").is_some();
+        let mut inks = match self.default_file.clone() {
+            Some(file) if !inks_are_listed => {
+                let papers = [Some(&substrate), measured_on.as_ref()];
+                let is_paper = |ink: &Ink| papers.iter().flatten().any(|paper| paper.spectrum == ink.solid);
+                let gathered = self.file(&file).map_err(|error| root.blame("spectra", error))?;
+                gathered.inks.iter().filter(|ink| !is_paper(ink)).cloned().collect()
             }
-            inks.push(ink);
-        }
-        if let Some(file) = self.default_file.clone().filter(|_| root.item("ink").is_none()) {
-            let papers = [Some(&substrate), measured_on.as_ref()];
-            let is_paper = |ink: &&Ink| papers.iter().flatten().any(|paper| paper.spectrum == ink.solid);
-            inks = self
-                .file(&file)
-                .map_err(|error| root.blame("spectra", error))?
-                .inks
-                .iter()
-                .filter(|ink| !is_paper(ink))
-                .cloned()
-                .collect();
-        }
+            _ => self.listed_inks(root)?,
+        };
         ensure!(!inks.is_empty(), "the set has no inks: add an [[ink]] table for each");
         for ink in &mut inks {
             ink.measured_on = ink.measured_on.or(measured_on.as_ref().map(|paper| paper.spectrum));
@@ -153,14 +153,30 @@ impl Reader<'_> {
         })
     }
 
+    fn listed_inks(&mut self, root: Section) -> Result<Vec<Ink>> {
+        let keys = [&["name"][..], &SPECTRUM_KEYS, &["strength", "tint"], &ink_parameter_keys()].concat();
+        let mut inks = Vec::new();
+        let mut names = HashSet::new();
+        for section in root.sections("ink", &keys)? {
+            let ink = self.ink(section)?;
+            if !names.insert(ink.name.clone()) {
+                let error = Error::input(format!("two inks are called \"{}\"", ink.name));
+                return Err(section.blame("name", error));
+            }
+            inks.push(ink);
+        }
+        Ok(inks)
+    }
+
     fn file(&mut self, file: &str) -> Result<&Gathered> {
         if !self.files.contains_key(file) {
             let gathered = match self.folder {
                 Some(folder) => {
-                    // Sets travel between Windows and other systems.
-                    let path = Some(folder.join(file))
-                        .filter(|path| path.exists())
-                        .unwrap_or_else(|| folder.join(file.replace('\\', "/")));
+                    let mut path = folder.join(file);
+                    if !path.exists() {
+                        // Sets travel between Windows and other systems.
+                        path = folder.join(file.replace('\\', "/"));
+                    }
                     ensure!(path.exists(), "there is no file {}", path.display());
                     gather_files(&[&path], self.options)?
                 }
@@ -181,31 +197,30 @@ impl Reader<'_> {
             }
             Ink::new(name, inline_spectrum(section, section)?)
         } else {
-            let (own_file, sample) = (section.text("file")?, section.text("sample")?);
-            let missing = || {
-                section.blame(
-                    "name",
-                    Error::input(format!(
-                        "\"{name}\" has no spectrum: give it `reflectance` or `file`, or the set `spectra`"
-                    )),
-                )
-            };
-            let file = own_file.clone().or(self.default_file.clone()).ok_or_else(missing)?;
-            let gathered = self.file(&file).map_err(|error| section.blame("file", error))?;
-            let names: Vec<&str> = gathered.inks.iter().map(Ink::name).collect();
-            let unprinted =
-                gathered.inks.first().and_then(|ink| ink.measured_on).filter(|_| what == "substrate");
-            match (find_name(what, sample.as_deref().unwrap_or(name), &names), unprinted) {
-                (Ok(index), _) => gathered.inks[index].clone(),
-                (Err(_), Some(paper)) => Ink::new(name, paper),
-                (Err(_), None) if names.len() == 1 && own_file.is_some() && sample.is_none() => {
-                    gathered.inks[0].clone()
-                }
-                (Err(unknown), None) => return Err(section.blame("name", unknown)),
-            }
+            self.sample_in_file(section, name, what)?
         };
-        (ink.name, ink.origin) = (name.into(), origin.unwrap_or(ink.origin));
+        ink.name = name.into();
+        ink.origin = origin.unwrap_or(ink.origin);
         Ok(ink)
+    }
+
+    fn sample_in_file(&mut self, section: Section, name: &str, what: &str) -> Result<Ink> {
+        let own_file = section.text("file")?;
+        let sample = section.text("sample")?;
+        let Some(file) = own_file.clone().or(self.default_file.clone()) else {
+            let message =
+                format!("\"{name}\" has no spectrum: give it `reflectance` or `file`, or the set `spectra`");
+            return Err(section.blame("name", Error::input(message)));
+        };
+        let inks = &self.file(&file).map_err(|error| section.blame("file", error))?.inks;
+        let names: Vec<&str> = inks.iter().map(Ink::name).collect();
+        let unprinted = inks.first().and_then(|ink| ink.measured_on);
+        match (find_name(what, sample.as_deref().unwrap_or(name), &names), unprinted) {
+            (Ok(index), _) => Ok(inks[index].clone()),
+            (Err(_), Some(paper)) if what == "substrate" => Ok(Ink::new(name, paper)),
+            (Err(_), _) if inks.len() == 1 && own_file.is_some() && sample.is_none() => Ok(inks[0].clone()),
+            (Err(unknown), _) => Err(section.blame("name", unknown)),
+        }
     }
 
     fn substrate(&mut self, section: Section) -> Result<Substrate> {
@@ -235,14 +250,15 @@ impl Reader<'_> {
 /// The `reflectance` of `section`, on the grid that `grid` gives.
 fn inline_spectrum(section: Section, grid: Section) -> Result<Spectrum> {
     let values = section.required("reflectance", section.numbers("reflectance"))?;
-    let (start, step) = (grid.number("start")?, grid.number("step")?);
+    let start = grid.number("start")?;
+    let step = grid.number("step")?;
     let read = || {
         ensure!(
-            start.is_some() || step.is_none() && values.len() == crate::color::BANDS,
+            start.is_some() || step.is_none() && values.len() == BANDS,
             "{} values are not the 36 from 380 to 730 nm; give their `start` and `step` in nm",
             values.len()
         );
-        if let Some(value) = values.iter().find(|value| !(-0.1..=3.0).contains(*value)) {
+        if let Some(value) = values.iter().find(|value| !REFLECTANCES.contains(*value)) {
             bail!("{value} is no reflectance: in an ink-set file it runs from 0 to 1, not to 100");
         }
         let wavelengths: Vec<f64> = (0..values.len())

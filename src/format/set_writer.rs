@@ -3,11 +3,15 @@
 use super::set_process::{ink_parameter_entries, process_entries};
 use super::set_reader::FORMAT;
 use super::write::{Overwrite, write_file};
-use crate::color::{Illuminant, Observer, Spectrum};
-use crate::error::Result;
-use crate::model::{Ink, InkSet, Origin};
+use crate::color::{Conditions, Illuminant, Observer, Spectrum};
+use crate::error::{Result, ensure};
+use crate::model::{Ink, InkSet, Limits, Origin, Substrate};
 use std::path::Path;
 use toml_edit::{Array, ArrayOfTables, DocumentMut, Item, Table, value};
+
+const NUMBERS_A_LINE: usize = 6;
+/// A higher `max_inks` limits nothing, and might not fit TOML's integers.
+const HIGHEST_MAX_INKS: usize = 1000;
 
 impl InkSet {
     /// Writes a self-contained ink-set file.
@@ -17,16 +21,16 @@ impl InkSet {
     }
 
     pub(super) fn check_savable(&self) -> Result<()> {
-        crate::error::ensure!(!self.inks.is_empty(), "a set with no inks cannot be saved");
+        ensure!(!self.inks.is_empty(), "a set with no inks cannot be saved");
         self.check()
     }
 }
 
-/// Six to a line, each in the shortest form that reads back exactly.
+/// Each in the shortest form that reads back exactly.
 fn numbers(values: &[f64]) -> Item {
     let mut array: Array = values.iter().copied().collect();
     for (index, number) in array.iter_mut().enumerate() {
-        number.decor_mut().set_prefix(if index % 6 == 0 { "\n  " } else { " " });
+        number.decor_mut().set_prefix(if index % NUMBERS_A_LINE == 0 { "\n  " } else { " " });
     }
     array.set_trailing_comma(true);
     array.set_trailing("\n");
@@ -46,9 +50,15 @@ fn ink_table(ink: &Ink, shared_paper: Option<Spectrum>) -> Table {
     let tint = |percent: f64, spectrum: &Spectrum| {
         table([("amount", Some(value(percent))), ("reflectance", Some(numbers(&spectrum.0)))])
     };
-    let paper = ink.measured_on.iter().filter(|_| shared_paper.is_none()).map(|paper| tint(0.0, paper));
-    let tints: ArrayOfTables =
-        paper.chain(ink.tints.iter().map(|step| tint(step.percent, &step.spectrum))).collect();
+    let mut tints = ArrayOfTables::new();
+    if shared_paper.is_none()
+        && let Some(paper) = &ink.measured_on
+    {
+        tints.push(tint(0.0, paper));
+    }
+    for step in &ink.tints {
+        tints.push(tint(step.percent, &step.spectrum));
+    }
     let mut entries = table([
         ("name", Some(value(&ink.name))),
         ("origin", origin(ink.origin)),
@@ -62,46 +72,48 @@ fn ink_table(ink: &Ink, shared_paper: Option<Spectrum>) -> Table {
     entries
 }
 
+fn limits_table(limits: &Limits) -> Table {
+    table([
+        ("ink_limit", limits.ink_limit.map(value)),
+        ("max_inks", limits.max_inks.map(|count| value(count.min(HIGHEST_MAX_INKS) as i64))),
+    ])
+}
+
+fn viewing_table(conditions: &Conditions) -> Table {
+    let light = &conditions.illuminant;
+    let is_measured = Illuminant::named(&light.name).ok().as_ref() != Some(light);
+    table([
+        ("illuminant", Some(value(&light.name))),
+        ("observer", Some(value(if conditions.observer == Observer::TenDegree { 10 } else { 2 }))),
+        ("la", Some(value(conditions.la))),
+        ("yb", Some(value(conditions.yb))),
+        ("surround", Some(value(conditions.surround.to_string()))),
+        ("wavelengths", is_measured.then(|| numbers(&light.wavelengths))),
+        ("power", is_measured.then(|| numbers(&light.power))),
+    ])
+}
+
+fn substrate_table(substrate: &Substrate) -> Table {
+    table([
+        ("name", Some(value(&substrate.name))),
+        ("origin", origin(substrate.origin)),
+        ("reflectance", Some(numbers(&substrate.spectrum.0))),
+    ])
+}
+
 pub(super) fn document(set: &InkSet) -> DocumentMut {
     let section = |table: Table| (!table.is_empty()).then_some(Item::Table(table));
-    let conditions = &set.conditions;
     let shared_paper = set
         .inks
         .first()
         .and_then(|ink| ink.measured_on)
         .filter(|&paper| set.inks.iter().all(|ink| ink.measured_on == Some(paper)));
-    let light = &conditions.illuminant;
-    let is_measured = Illuminant::named(&light.name).ok().as_ref() != Some(light);
     let mut root = table([("format", Some(value(FORMAT as i64))), ("name", Some(value(&set.name)))]);
     root.extend(process_entries(&set.process));
     root.extend(table([
-        (
-            "limits",
-            section(table([
-                ("ink_limit", set.limits.ink_limit.map(value)),
-                ("max_inks", set.limits.max_inks.map(|count| value(count.min(1000) as i64))),
-            ])),
-        ),
-        (
-            "viewing",
-            section(table([
-                ("illuminant", Some(value(&light.name))),
-                ("observer", Some(value(if conditions.observer == Observer::TenDegree { 10 } else { 2 }))),
-                ("la", Some(value(conditions.la))),
-                ("yb", Some(value(conditions.yb))),
-                ("surround", Some(value(conditions.surround.to_string()))),
-                ("wavelengths", is_measured.then(|| numbers(&light.wavelengths))),
-                ("power", is_measured.then(|| numbers(&light.power))),
-            ])),
-        ),
-        (
-            "substrate",
-            section(table([
-                ("name", Some(value(&set.substrate.name))),
-                ("origin", origin(set.substrate.origin)),
-                ("reflectance", Some(numbers(&set.substrate.spectrum.0))),
-            ])),
-        ),
+        ("limits", section(limits_table(&set.limits))),
+        ("viewing", section(viewing_table(&set.conditions))),
+        ("substrate", section(substrate_table(&set.substrate))),
         (
             "measured_on",
             shared_paper.and_then(|paper| section(table([("reflectance", Some(numbers(&paper.0)))]))),

@@ -5,7 +5,7 @@ use super::measurement_files::gather_files;
 use super::read::ReadOptions;
 use super::set_reader;
 use super::source_kind::{SourceKind, source_kind};
-use crate::error::{Error, Result, ensure};
+use crate::error::{Result, bail, ensure};
 use crate::model::{InkSet, Substrate};
 use crate::text::fold;
 use std::path::Path;
@@ -21,56 +21,64 @@ impl InkSet {
             .partition(|path| matches!(source_kind(path), SourceKind::Builtin | SourceKind::SetFile));
         let mut sets: Vec<InkSet> =
             set_files.iter().map(|path| set_reader::open(path, options)).collect::<Result<_>>()?;
-        if let Some(first) = measured.first() {
-            let name = first.file_stem().unwrap_or(first.as_os_str()).to_string_lossy().into_owned();
-            let mut gathered = gather_files(&measured, options)?;
-            let substrate = match (&options.substrate, sets.first()) {
-                (Some(wanted), _) => gathered
-                    .take(wanted)
-                    .or_else(|unknown| outside_substrate(wanted, options).ok_or(unknown)?),
-                (None, Some(set)) => gathered.take_plain_substrate().or_else(|_| Ok(set.substrate.clone())),
-                (None, None) => gathered.take_plain_substrate(),
-            };
-            let set = substrate
-                .and_then(|substrate| gathered.into_set(name, substrate))
-                .map_err(|error| error.in_file(first.display()))?;
-            sets.insert(if *first == paths[0] { 0 } else { sets.len() }, set);
+        if let Some(&first) = measured.first() {
+            let set = open_measured(&measured, sets.first(), options)?;
+            sets.insert(if first == paths[0] { 0 } else { sets.len() }, set);
         }
         let mut library = sets.remove(0);
         for other in &sets {
             library.inks.extend(other.inks.iter().map(|ink| library.adopt(other, ink)).collect::<Vec<_>>());
             library.notes.extend(other.notes.iter().cloned());
         }
-        if let Some(wanted) = options
-            .substrate
-            .as_ref()
-            .filter(|wanted| measured.is_empty() && fold(wanted) != fold(&library.substrate.name))
+        if let Some(wanted) = &options.substrate
+            && measured.is_empty()
+            && fold(wanted) != fold(&library.substrate.name)
         {
-            let known: Vec<String> =
-                builtin_substrates()?.into_iter().map(|substrate| substrate.name).collect();
-            let unknown = || {
-                Error::input(format!(
-                    "unknown substrate \"{wanted}\"; give a file with its spectrum, or one of {}",
-                    known.join(", ")
-                ))
-            };
-            library.print_on(outside_substrate(wanted, options).ok_or_else(unknown)??);
+            library.print_on(required_substrate(wanted, options)?);
         }
         library.check()?;
         Ok(library)
     }
 }
 
+/// One set of all the measurement files, named after the first. `lender` has the substrate if they do not.
+fn open_measured(paths: &[&Path], lender: Option<&InkSet>, options: &ReadOptions) -> Result<InkSet> {
+    let first = paths[0];
+    let name = first.file_stem().unwrap_or(first.as_os_str()).to_string_lossy().into_owned();
+    let mut gathered = gather_files(paths, options)?;
+    let substrate = match (&options.substrate, lender) {
+        (Some(wanted), _) => {
+            gathered.take(wanted).or_else(|unknown| outside_substrate(wanted, options).ok_or(unknown)?)
+        }
+        (None, Some(set)) => gathered.take_plain_substrate().or_else(|_| Ok(set.substrate.clone())),
+        (None, None) => gathered.take_plain_substrate(),
+    };
+    substrate
+        .and_then(|substrate| gathered.into_set(name, substrate))
+        .map_err(|error| error.in_file(first.display()))
+}
+
+/// An [`outside_substrate`], or an error that lists the built-in ones.
+fn required_substrate(wanted: &str, options: &ReadOptions) -> Result<Substrate> {
+    if let Some(substrate) = outside_substrate(wanted, options) {
+        return substrate;
+    }
+    let known: Vec<String> = builtin_substrates()?.into_iter().map(|substrate| substrate.name).collect();
+    bail!("unknown substrate \"{wanted}\"; give a file with its spectrum, or one of {}", known.join(", "))
+}
+
 /// A substrate that is not among the source's samples: a file of its own, or a built-in one.
 pub(crate) fn outside_substrate(wanted: &str, options: &ReadOptions) -> Option<Result<Substrate>> {
     if Path::new(wanted).is_file() {
-        let read = gather_files(&[Path::new(wanted)], options).and_then(|mut gathered| {
-            match gathered.inks.as_slice() {
-                [only] if only.measured_on.is_none() => Ok(only.clone().into()),
-                _ => gathered.take_plain_substrate(),
-            }
-        });
-        return Some(read.map_err(|error| error.in_file(wanted)));
+        return Some(substrate_in_file(Path::new(wanted), options).map_err(|error| error.in_file(wanted)));
     }
     builtin_substrates().ok()?.into_iter().find(|substrate| fold(&substrate.name) == fold(wanted)).map(Ok)
+}
+
+fn substrate_in_file(path: &Path, options: &ReadOptions) -> Result<Substrate> {
+    let mut gathered = gather_files(&[path], options)?;
+    match gathered.inks.as_slice() {
+        [only] if only.measured_on.is_none() => Ok(only.clone().into()),
+        _ => gathered.take_plain_substrate(),
+    }
 }

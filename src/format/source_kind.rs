@@ -2,6 +2,8 @@
 
 use super::builtin;
 use super::read::decode;
+use std::fs::File;
+use std::io::Read;
 use std::path::Path;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -14,23 +16,26 @@ pub(crate) enum SourceKind {
 
 /// A file of the same name hides a built-in. A set file is known by its extension or its `format` line.
 pub(crate) fn source_kind(path: &Path) -> SourceKind {
-    let declares_format = || {
-        let mut head = Vec::new();
-        let read = std::fs::File::open(path)
-            .and_then(|file| std::io::Read::read_to_end(&mut std::io::Read::take(file, 4096), &mut head));
-        let text =
-            read.ok().and_then(|_| decode(&head, None).ok()).map(|decoded| decoded.text).unwrap_or_default();
-        text.lines().any(|line| line.replace(' ', "").starts_with("format=")) && text.contains("[substrate]")
-    };
     if !path.is_file() && builtin::set_text(path).is_some() {
         SourceKind::Builtin
     } else if path.is_dir() {
         SourceKind::Folder
     } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
-        || path.is_file() && declares_format()
+        || path.is_file() && declares_format(path)
     {
         SourceKind::SetFile
     } else {
         SourceKind::Measurements
     }
+}
+
+fn declares_format(path: &Path) -> bool {
+    /// Enough of a set file to hold its `format` line and the start of its substrate.
+    const HEAD_BYTES: u64 = 4096;
+    let mut head = Vec::new();
+    if File::open(path).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut head)).is_err() {
+        return false;
+    }
+    let text = decode(&head, None).map(|decoded| decoded.text).unwrap_or_default();
+    text.lines().any(|line| line.replace(' ', "").starts_with("format=")) && text.contains("[substrate]")
 }

@@ -1,7 +1,7 @@
 //! Opens anything that has a gamut.
 
 use super::builtin::builtin_names;
-use super::measurement_files::open_all;
+use super::measurement_files::{OpenedFiles, open_all};
 use super::picture::{is_picture, read_picture};
 use super::read::{Draft, ReadOptions, read_bytes};
 use super::source_kind::{SourceKind, source_kind};
@@ -36,25 +36,23 @@ impl Subject {
                 Ok(Self::Inks(InkSet::open(&[path], options)?.into()))
             }
             SourceKind::Folder => Ok(Self::Measured(open_colours(path, options)?.into())),
-            SourceKind::Measurements => {
-                let names: Vec<&str> =
-                    Reference::ALL.iter().map(|reference| reference.name()).chain(builtin_names()).collect();
-                if !path.exists() {
-                    return Err(Error::new(
-                        ErrorKind::Io,
-                        format!("no such file or built-in (those are {})", names.join(", ")),
-                    )
-                    .in_file(path.display()));
-                }
-                let bytes = read_bytes(path)?;
-                if is_picture(&bytes) {
-                    return read_picture(&bytes, path)
-                        .map(Self::Picture)
-                        .map_err(|error| error.in_file(path.display()));
-                }
-                Ok(Self::Measured(Draft::parse(&bytes, path, options)?.finish()?.into()))
-            }
+            SourceKind::Measurements => open_picture_or_measurements(path, options),
         }
+    }
+}
+
+fn open_picture_or_measurements(path: &Path, options: &ReadOptions) -> Result<Subject> {
+    if !path.exists() {
+        let references = Reference::ALL.iter().map(|reference| reference.name());
+        let names: Vec<&str> = references.chain(builtin_names()).collect();
+        let message = format!("no such file or built-in (those are {})", names.join(", "));
+        return Err(Error::new(ErrorKind::Io, message).in_file(path.display()));
+    }
+    let bytes = read_bytes(path)?;
+    if is_picture(&bytes) {
+        read_picture(&bytes, path).map(Subject::Picture).map_err(|error| error.in_file(path.display()))
+    } else {
+        Ok(Subject::Measured(Draft::parse(&bytes, path, options)?.finish()?.into()))
     }
 }
 
@@ -64,11 +62,10 @@ impl Targets {
         match path.as_ref() {
             path if spells(path, "pointer") => Ok(Self::Pointer),
             path if spells(path, "colorchecker") || spells(path, "colourchecker") => Ok(Self::ColorChecker),
-            path if !path.exists() => Err(Error::new(
-                ErrorKind::Io,
-                "no such file or built-in targets (those are pointer, colorchecker)",
-            )
-            .in_file(path.display())),
+            path if !path.exists() => {
+                let message = "no such file or built-in targets (those are pointer, colorchecker)";
+                Err(Error::new(ErrorKind::Io, message).in_file(path.display()))
+            }
             path => Ok(Self::Measured(open_colours(path, options)?.into())),
         }
     }
@@ -79,14 +76,16 @@ fn open_colours(path: &Path, options: &ReadOptions) -> Result<Measurements> {
     if !path.is_dir() {
         return Measurements::open(path, options);
     }
-    let (files, warnings) = open_all(&[path], options)?;
+    let OpenedFiles { files, notes: warnings } = open_all(&[path], options)?;
     let mut all = Measurements { source: path.display().to_string(), warnings, ..Measurements::default() };
     for file in files {
-        (all.stored_illuminant, all.stored_observer) =
-            (all.stored_illuminant.or(file.stored_illuminant), all.stored_observer.or(file.stored_observer));
+        all.stored_illuminant = all.stored_illuminant.or(file.stored_illuminant);
+        all.stored_observer = all.stored_observer.or(file.stored_observer);
         all.warnings.extend(file.warnings);
         all.samples.extend(file.samples);
     }
-    all.samples.iter_mut().for_each(|sample| sample.amounts.clear());
+    for sample in &mut all.samples {
+        sample.amounts.clear();
+    }
     Ok(all)
 }

@@ -2,61 +2,20 @@
 
 use super::measurements::{Measurements, Sample};
 use crate::color::{Lab, Spectrum, Viewing};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 use crate::geometry::{add, best_by, distance, scale, sub};
 use crate::model::Ink;
 use crate::text::trimmed;
 
 /// Repeats on one sheet differ by less than this, in ΔE00, even on an uneven press.
 const REPEATS_AGREE: f64 = 7.0;
-
-/// The spectra of a patch's repeats. One that disagrees is outvoted, with a note; two alone cannot be settled.
-fn agreeing(repeats: &[&Sample], viewing: &Viewing, notes: &mut Vec<String>) -> Result<Vec<Spectrum>> {
-    let readings: Vec<(&Sample, Spectrum, Lab)> = repeats
-        .iter()
-        .filter_map(|&sample| sample.spectrum.map(|spectrum| (sample, spectrum, viewing.lab_of(&spectrum))))
-        .collect();
-    let voters = &readings[..readings.len().min(50)];
-    let Some(typical) =
-        voters.get(best_by(voters, |own| -voters.iter().map(|other| own.2.delta_e00(other.2)).sum::<f64>()))
-    else {
-        return Ok(Vec::new());
-    };
-    let (kept, odd): (Vec<_>, Vec<_>) =
-        readings.iter().partition(|reading| reading.2.delta_e00(typical.2) <= REPEATS_AGREE);
-    if let Some(&(sample, _, lab)) = odd.first() {
-        let problem = format!(
-            "patch \"{}\" has the amounts of patch \"{}\", but is ΔE00 {:.0} from it",
-            sample.name,
-            typical.0.name,
-            lab.delta_e00(typical.2)
-        );
-        if odd.len() >= kept.len() {
-            return Err(Error::input(format!(
-                "{problem}; is it misread, or is the column of an ink missing?"
-            ))
-            .at_line(sample.line));
-        }
-        notes.push(format!("line {}: {problem}, so it is left out as a misreading", sample.line));
-    }
-    Ok(kept.into_iter().map(|reading| reading.1).collect())
-}
-
-/// The tint that lies farthest from the line between its neighbours, if that is no mere bend of the ramp.
-fn stray_tint(ink: &Ink, paper: &Spectrum, viewing: &Viewing) -> Option<f64> {
-    let colours: Vec<[f64; 3]> = [paper]
-        .into_iter()
-        .chain(ink.tints.iter().map(|tint| &tint.spectrum))
-        .chain([&ink.solid])
-        .map(|spectrum| viewing.lab_of(spectrum).0)
-        .collect();
-    let straying = |three: &[[f64; 3]]| {
-        distance(three[1], add(three[0], scale(sub(three[2], three[0]), 0.5)))
-            - 0.75 * distance(three[0], three[2])
-    };
-    let worst = best_by(colours.windows(3), straying);
-    colours.get(worst..worst + 3).filter(|three| straying(three) > 5.0).map(|_| ink.tints[worst].percent)
-}
+/// Every voter is compared with every other, so only so many repeats vote.
+const MOST_VOTERS: usize = 50;
+/// A ramp's bend and uneven steps may put a tint this far from midway between its neighbours, as a share of
+/// the distance between them.
+const BEND: f64 = 0.75;
+/// A tint that is farther off than that by this much, in ΔE*ab, is a stray.
+const STRAY_MARGIN: f64 = 5.0;
 
 pub(super) fn by_channel(
     chart: &Measurements,
@@ -69,36 +28,94 @@ pub(super) fn by_channel(
         Error::input("the chart has no unprinted patch: measure the bare substrate, with every ink at 0")
     })?;
     let mut inks = Vec::new();
-    for (channel, name) in chart.channels.iter().enumerate() {
-        let mut alone: Vec<&Sample> = chart
-            .samples
-            .iter()
-            .filter(|sample| sample.amounts[channel] > 0.0 && sample.inks_used() == 1)
-            .collect();
-        if alone.is_empty() {
-            return Err(Error::input(format!(
-                "\"{name}\" is never printed alone: measure its solid, and if you can some tints"
-            )));
-        }
-        alone.sort_by(|a, b| a.amounts[channel].total_cmp(&b.amounts[channel]));
-        let mut ramp = vec![(0.0, paper)];
-        for repeats in alone.chunk_by(|a, b| a.amounts[channel] == b.amounts[channel]) {
-            ramp.extend(
-                agreeing(repeats, viewing, &mut own_notes)?
-                    .into_iter()
-                    .map(|spectrum| (repeats[0].amounts[channel], spectrum)),
-            );
-        }
-        let ink = Ink::from_ramp(name, &ramp)?;
-        let stray = stray_tint(&ink, &paper, viewing);
-        own_notes.extend(stray.map(|percent| {
-            format!(
-                "the {} % tint of \"{name}\" is far off its ramp; measure it again, or delete its row",
-                trimmed(percent, 2)
-            )
-        }));
-        inks.push(ink);
+    for channel in 0..chart.channels.len() {
+        inks.push(ink_of_channel(chart, channel, &paper, viewing, &mut own_notes)?);
     }
     notes.extend(own_notes.into_iter().map(|note| format!("{}: {note}", chart.source)));
     Ok(inks)
+}
+
+fn ink_of_channel(
+    chart: &Measurements,
+    channel: usize,
+    paper: &Spectrum,
+    viewing: &Viewing,
+    notes: &mut Vec<String>,
+) -> Result<Ink> {
+    let name = &chart.channels[channel];
+    let amount = |sample: &Sample| sample.amounts[channel];
+    let mut alone: Vec<&Sample> =
+        chart.samples.iter().filter(|sample| amount(sample) > 0.0 && sample.inks_used() == 1).collect();
+    ensure!(
+        !alone.is_empty(),
+        "\"{name}\" is never printed alone: measure its solid, and if you can some tints"
+    );
+    alone.sort_by(|a, b| amount(a).total_cmp(&amount(b)));
+    let mut ramp = vec![(0.0, *paper)];
+    for repeats in alone.chunk_by(|a, b| amount(a) == amount(b)) {
+        for spectrum in agreeing(repeats, viewing, notes)? {
+            ramp.push((amount(repeats[0]), spectrum));
+        }
+    }
+    let ink = Ink::from_ramp(name, &ramp)?;
+    if let Some(percent) = stray_tint(&ink, paper, viewing) {
+        notes.push(format!(
+            "the {} % tint of \"{name}\" is far off its ramp; measure it again, or delete its row",
+            trimmed(percent, 2)
+        ));
+    }
+    Ok(ink)
+}
+
+struct Reading<'a> {
+    sample: &'a Sample,
+    spectrum: Spectrum,
+    lab: Lab,
+}
+
+/// The spectra of a patch's repeats. One that disagrees is outvoted, with a note; two alone cannot be
+/// settled.
+fn agreeing(repeats: &[&Sample], viewing: &Viewing, notes: &mut Vec<String>) -> Result<Vec<Spectrum>> {
+    let mut readings = Vec::new();
+    for &sample in repeats {
+        if let Some(spectrum) = sample.spectrum {
+            readings.push(Reading { sample, spectrum, lab: viewing.lab_of(&spectrum) });
+        }
+    }
+    let voters = &readings[..readings.len().min(MOST_VOTERS)];
+    let disagreement = |own: &Reading| voters.iter().map(|other| own.lab.delta_e00(other.lab)).sum::<f64>();
+    let Some(typical) = voters.get(best_by(voters, |own| -disagreement(own))) else { return Ok(Vec::new()) };
+    let (kept, odd): (Vec<&Reading>, Vec<&Reading>) =
+        readings.iter().partition(|reading| reading.lab.delta_e00(typical.lab) <= REPEATS_AGREE);
+    if let Some(Reading { sample, lab, .. }) = odd.first() {
+        let problem = format!(
+            "patch \"{}\" has the amounts of patch \"{}\", but is ΔE00 {:.0} from it",
+            sample.name,
+            typical.sample.name,
+            lab.delta_e00(typical.lab)
+        );
+        if odd.len() >= kept.len() {
+            let message = format!("{problem}; is it misread, or is the column of an ink missing?");
+            return Err(Error::input(message).at_line(sample.line));
+        }
+        notes.push(format!("line {}: {problem}, so it is left out as a misreading", sample.line));
+    }
+    Ok(kept.into_iter().map(|reading| reading.spectrum).collect())
+}
+
+/// The tint that lies farthest from the line between its neighbours, if that is no mere bend of the ramp.
+fn stray_tint(ink: &Ink, paper: &Spectrum, viewing: &Viewing) -> Option<f64> {
+    let colours: Vec<[f64; 3]> = [paper]
+        .into_iter()
+        .chain(ink.tints.iter().map(|tint| &tint.spectrum))
+        .chain([&ink.solid])
+        .map(|spectrum| viewing.lab_of(spectrum).0)
+        .collect();
+    let straying = |three: &[[f64; 3]]| {
+        let [lighter, tint, darker] = [three[0], three[1], three[2]];
+        let midway = add(lighter, scale(sub(darker, lighter), 0.5));
+        distance(tint, midway) - BEND * distance(lighter, darker)
+    };
+    let worst = best_by(colours.windows(3), straying);
+    (straying(colours.get(worst..worst + 3)?) > STRAY_MARGIN).then(|| ink.tints[worst].percent)
 }

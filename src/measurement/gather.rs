@@ -2,8 +2,8 @@
 
 use super::chart::by_channel;
 use super::measurements::{Device, Measurements, Sample};
-use crate::color::{BANDS, Conditions, Spectrum, Viewing};
-use crate::error::{Error, Result};
+use crate::color::{BANDS, Conditions, Lab, Spectrum, Viewing};
+use crate::error::{Error, Result, bail, ensure};
 use crate::geometry::best_by;
 use crate::model::{Ink, InkSet, Origin, Substrate};
 use crate::option_name::SUBSTRATE;
@@ -12,6 +12,10 @@ use std::collections::HashMap;
 
 /// Samples of one name that differ by more than this (ΔE00) are different inks, not repeats.
 const REPEATS_AGREE: f64 = 4.0;
+/// A name with fewer letters is a patch's place, such as A12.
+const FEWEST_LETTERS: usize = 4;
+/// A substrate with a name of several words reflects more than this share of what the lightest sample does.
+const ABOUT_THE_LIGHTEST: f64 = 0.8;
 
 /// Whether a name plainly means the unprinted substrate. "White" does not: it may be an ink.
 pub(crate) fn is_substrate_name(name: &str) -> bool {
@@ -29,21 +33,7 @@ pub(crate) struct Gathered {
 
 pub(crate) fn gather_inks(measurements: &Measurements) -> Result<Gathered> {
     measurements.check()?;
-    if measurements.samples.iter().all(|sample| sample.spectrum.is_none()) {
-        let has = if measurements.has_colours() {
-            "Lab values; `measured` and `compare` take it as it is"
-        } else {
-            "device values"
-        };
-        return Err(measurements.refusal(format!(
-            "mixing needs spectra, so measure spectral reflectance from 400 to 700 nm. This file has only {has}"
-        )));
-    }
-    if let Some(bare) = measurements.samples.iter().find(|sample| sample.spectrum.is_none()) {
-        return Err(Error::input(format!("\"{}\" has no spectrum", bare.name))
-            .at_line(bare.line)
-            .in_file(&measurements.source));
-    }
+    check_spectra(measurements)?;
     let mut notes = measurements.warnings.clone();
     let viewing = Viewing::new(&Conditions::default())?;
     let has_tints = measurements.samples.iter().any(|sample| sample.tint.is_some());
@@ -61,6 +51,26 @@ pub(crate) fn gather_inks(measurements: &Measurements) -> Result<Gathered> {
     Ok(Gathered { inks: inks.map_err(|error| error.in_file(&measurements.source))?, notes })
 }
 
+fn check_spectra(measurements: &Measurements) -> Result<()> {
+    if measurements.samples.iter().all(|sample| sample.spectrum.is_none()) {
+        let has = if measurements.has_colours() {
+            "Lab values; `measured` and `compare` take it as it is"
+        } else {
+            "device values"
+        };
+        return Err(measurements.refusal(format!(
+            "mixing needs spectra, so measure spectral reflectance from 400 to 700 nm. \
+             This file has only {has}"
+        )));
+    }
+    if let Some(bare) = measurements.samples.iter().find(|sample| sample.spectrum.is_none()) {
+        return Err(Error::input(format!("\"{}\" has no spectrum", bare.name))
+            .at_line(bare.line)
+            .in_file(&measurements.source));
+    }
+    Ok(())
+}
+
 /// Device columns make a file a chart. But a library may list a CMYK value or a price beside each ink.
 fn chart_or_list(
     file: &Measurements,
@@ -68,7 +78,8 @@ fn chart_or_list(
     viewing: &Viewing,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Ink>> {
-    let is_named = |sample: &&Sample| sample.name.chars().filter(|c| c.is_alphabetic()).count() > 3;
+    let is_named =
+        |sample: &&Sample| sample.name.chars().filter(|c| c.is_alphabetic()).count() >= FEWEST_LETTERS;
     let overprints: Vec<&str> = file
         .samples
         .iter()
@@ -76,17 +87,21 @@ fn chart_or_list(
         .filter(is_named)
         .map(|sample| sample.name.as_str())
         .collect();
-    let (source, channels) = (&file.source, some_of(&file.channels));
+    let source = &file.source;
+    let channels = some_of(&file.channels);
+    let could_be_list = names_paper
+        && file.samples.iter().all(|sample| is_named(&sample) || sample.inks_used() < 2)
+        && (file.device == Device::Guessed || !overprints.is_empty());
     match by_channel(file, viewing, notes) {
         Ok(inks) if names_paper && !overprints.is_empty() => {
-            notes.push(format!("{source}: its device columns ({channels}) are the inks, so {} count as overprints; delete those columns if they are inks", some_of(&overprints)));
+            notes.push(format!(
+                "{source}: its device columns ({channels}) are the inks, so {} count as overprints; \
+                 delete those columns if they are inks",
+                some_of(&overprints)
+            ));
             Ok(inks)
         }
-        Err(refusal)
-            if names_paper
-                && file.samples.iter().all(|sample| is_named(&sample) || sample.inks_used() < 2)
-                && (file.device == Device::Guessed || !overprints.is_empty()) =>
-        {
+        Err(refusal) if could_be_list => {
             notes.push(format!(
                 "{source}: each sample is read as an ink, since its columns {channels} make no chart ({})",
                 refusal.without_place()
@@ -99,45 +114,60 @@ fn chart_or_list(
 
 /// A list: each name is an ink. Its samples are repeats, or tints where they say so.
 fn by_name(list: &Measurements, viewing: &Viewing, notes: &mut Vec<String>) -> Result<Vec<Ink>> {
-    let mut places: HashMap<&str, usize> = HashMap::new();
-    let mut groups: Vec<Vec<&Sample>> = Vec::new();
-    for sample in &list.samples {
-        let place = *places.entry(&sample.name).or_insert(groups.len());
-        groups.resize_with(groups.len().max(place + 1), Vec::new);
-        groups[place].push(sample);
-    }
-    let (mut inks, mut repeated) = (Vec::new(), Vec::new());
-    for group in groups {
+    let mut inks = Vec::new();
+    let mut repeated = Vec::new();
+    for group in group_by_name(&list.samples) {
         let first = group[0];
         let patch = |sample: &&Sample| Some((sample.tint.unwrap_or(100.0), sample.spectrum?));
         let mut ramp: Vec<(f64, Spectrum)> = group.iter().filter_map(patch).collect();
-        if ramp.iter().all(|patch| patch.0 == 0.0) {
+        if ramp.iter().all(|&(percent, _)| percent == 0.0) {
             // A row such as "Paper, 0 %" is a spectrum of its own, not a ramp.
-            ramp.iter_mut().for_each(|patch| patch.0 = 100.0);
+            for (percent, _) in &mut ramp {
+                *percent = 100.0;
+            }
         }
         if first.tint.is_none() && group.len() > 1 {
-            let difference = |i: usize| viewing.lab_of(&ramp[0].1).delta_e00(viewing.lab_of(&ramp[i].1));
-            let worst = best_by(0..ramp.len(), difference);
-            if difference(worst) > REPEATS_AGREE {
-                let message = format!(
-                    "\"{}\" is also on line {}, but the two differ by ΔE00 {:.1}, too much for repeats; rename or delete one",
-                    first.name,
-                    first.line,
-                    difference(worst)
-                );
-                return Err(Error::input(message).at_line(group[worst].line));
-            }
+            check_repeats(&group, viewing)?;
             repeated.push(first.name.as_str());
         }
-        inks.push(Ink {
-            origin: first.origin,
-            ..Ink::from_ramp(&first.name, &ramp).map_err(|error| error.at_line(first.line))?
-        });
+        let ink = Ink::from_ramp(&first.name, &ramp).map_err(|error| error.at_line(first.line))?;
+        inks.push(Ink { origin: first.origin, ..ink });
     }
     if !repeated.is_empty() {
         notes.push(format!("{}: repeated measurements are averaged: {}", list.source, some_of(&repeated)));
     }
     Ok(inks)
+}
+
+/// In the order in which the names first appear.
+fn group_by_name(samples: &[Sample]) -> Vec<Vec<&Sample>> {
+    let mut places: HashMap<&str, usize> = HashMap::new();
+    let mut groups: Vec<Vec<&Sample>> = Vec::new();
+    for sample in samples {
+        let place = *places.entry(&sample.name).or_insert(groups.len());
+        if place == groups.len() {
+            groups.push(Vec::new());
+        }
+        groups[place].push(sample);
+    }
+    groups
+}
+
+/// Refuses samples of one name that are too far from the first. Each has a spectrum.
+fn check_repeats(repeats: &[&Sample], viewing: &Viewing) -> Result<()> {
+    let colours: Vec<Lab> =
+        repeats.iter().filter_map(|sample| Some(viewing.lab_of(&sample.spectrum?))).collect();
+    let worst = best_by(&colours, |&colour| colours[0].delta_e00(colour));
+    let difference = colours[0].delta_e00(colours[worst]);
+    if difference > REPEATS_AGREE {
+        let message = format!(
+            "\"{}\" is also on line {}, but the two differ by ΔE00 {difference:.1}, too much for repeats; \
+             rename or delete one",
+            repeats[0].name, repeats[0].line
+        );
+        return Err(Error::input(message).at_line(repeats[worst].line));
+    }
+    Ok(())
 }
 
 impl Gathered {
@@ -148,39 +178,51 @@ impl Gathered {
 
     /// Takes out the sample whose name makes it plain, or else uses the ramps' unprinted patches.
     pub fn take_plain_substrate(&mut self) -> Result<Substrate> {
-        let spectra = self.inks.iter().filter(|ink| ink.measured_on.is_none());
-        let mut plain: Vec<&Ink> = spectra.filter(|ink| is_substrate_name(&ink.name)).collect();
-        // "Mixed Media Magenta" and "Blue on paper" are inks. A substrate of many words must also be about the lightest.
-        let brightest = self.inks.iter().map(lightness).fold(0.0, f64::max);
-        plain.retain(|ink| !ink.name.trim().contains(' ') || lightness(ink) > 0.8 * brightest);
-        let lightest = self.inks.get(best_by(&self.inks, lightness)).map_or("NAME", Ink::name);
-        let papers: Vec<&Spectrum> = self.inks.iter().filter_map(|ink| ink.measured_on.as_ref()).collect();
-        let shared =
-            papers.first().filter(|first| papers.iter().all(|paper| paper == *first)).map(|first| **first);
-        match (plain.as_slice(), shared.or(Spectrum::mean(papers))) {
-            ([only], _) => self.take(&only.name.clone()),
+        match (self.named_as_substrate().as_slice(), self.unprinted_patch()) {
+            ([only], _) => self.take(only),
             ([], Some(spectrum)) => {
                 Ok(Substrate { name: "Unprinted patch".into(), spectrum, origin: Origin::Measured })
             }
-            ([], None) => Err(Error::input(format!(
-                "no substrate: no sample is called Paper or Substrate. Name it with {SUBSTRATE} (the lightest is \"{lightest}\"), \
-                 which also takes a file with its spectrum"
-            ))),
-            (several, _) => Err(Error::input(format!(
-                "the substrate could be any of {}; choose one with {SUBSTRATE}",
-                some_of(&several.iter().map(|ink| ink.name()).collect::<Vec<_>>())
-            ))),
+            ([], None) => {
+                let lightest = self.inks.get(best_by(&self.inks, mean_reflectance)).map_or("NAME", Ink::name);
+                bail!(
+                    "no substrate: no sample is called Paper or Substrate. Name it with {SUBSTRATE} \
+                     (the lightest is \"{lightest}\"), which also takes a file with its spectrum"
+                )
+            }
+            (several, _) => {
+                bail!("the substrate could be any of {}; choose one with {SUBSTRATE}", some_of(several))
+            }
         }
     }
 
+    /// "Mixed Media Magenta" and "Blue on paper" are inks, so a substrate of many words must also be about
+    /// the lightest.
+    fn named_as_substrate(&self) -> Vec<String> {
+        let highest = self.inks.iter().map(mean_reflectance).fold(0.0, f64::max);
+        self.inks
+            .iter()
+            .filter(|ink| ink.measured_on.is_none() && is_substrate_name(&ink.name))
+            .filter(|ink| {
+                !ink.name.trim().contains(' ') || mean_reflectance(ink) > ABOUT_THE_LIGHTEST * highest
+            })
+            .map(|ink| ink.name.clone())
+            .collect()
+    }
+
+    /// The mean of what the ramps were measured on. One that they all share is kept to the last bit.
+    fn unprinted_patch(&self) -> Option<Spectrum> {
+        let papers: Vec<&Spectrum> = self.inks.iter().filter_map(|ink| ink.measured_on.as_ref()).collect();
+        let first = *papers.first()?;
+        if papers.iter().all(|&paper| paper == first) { Some(*first) } else { Spectrum::mean(papers) }
+    }
+
     pub fn into_set(self, name: String, substrate: Substrate) -> Result<InkSet> {
-        if self.inks.is_empty() {
-            return Err(Error::input("there are no inks, only a substrate"));
-        }
+        ensure!(!self.inks.is_empty(), "there are no inks, only a substrate");
         Ok(InkSet { notes: self.notes, ..InkSet::on(name, substrate, self.inks)? })
     }
 }
 
-fn lightness(ink: &Ink) -> f64 {
+fn mean_reflectance(ink: &Ink) -> f64 {
     ink.solid.0.iter().sum::<f64>() / BANDS as f64
 }

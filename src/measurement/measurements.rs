@@ -2,8 +2,10 @@
 
 use crate::color::{Conditions, Lab, Observer, Spectrum, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
-use crate::model::{InkSet, Origin};
-use crate::text::{fold, some_of};
+use crate::model::Origin;
+
+/// No L*, a* or b* comes near this.
+const IMPOSSIBLE_LAB: f64 = 1e3;
 
 /// One patch or one named spectrum.
 #[derive(Clone, Debug, Default)]
@@ -60,12 +62,6 @@ pub struct Measurements {
     pub(crate) decisions: Vec<(&'static str, String)>,
 }
 
-fn place_of(channel: &str, inks: &[String]) -> Option<usize> {
-    inks.iter()
-        .position(|ink| ink == channel)
-        .or_else(|| inks.iter().position(|ink| fold(ink) == fold(channel)))
-}
-
 impl Sample {
     /// A sample of which only the CIELAB colour is known.
     pub fn from_lab(name: impl Into<String>, amounts: Vec<f64>, lab: Lab) -> Self {
@@ -105,7 +101,7 @@ impl Measurements {
                 self.channels.len()
             );
             ensure!(
-                lab.is_none_or(|lab| lab.0.iter().all(|v| v.abs() < 1e3)),
+                lab.is_none_or(|lab| lab.0.iter().all(|value| value.abs() < IMPOSSIBLE_LAB)),
                 "the sample \"{name}\" has an impossible colour"
             );
         }
@@ -138,87 +134,19 @@ impl Measurements {
 
     /// The reader's warnings, and one more if stored colours must stand in for spectra under another light.
     pub(crate) fn warnings_under(&self, conditions: &Conditions) -> Vec<String> {
-        let stored =
-            (self.stored_illuminant.as_deref().unwrap_or("D50"), self.stored_observer.unwrap_or_default());
-        let wanted = (conditions.illuminant.name.as_str(), conditions.observer);
+        let stored_light = self.stored_illuminant.as_deref().unwrap_or("D50");
+        let stored_observer = self.stored_observer.unwrap_or_default();
+        let light = conditions.illuminant.name.as_str();
+        let observer = conditions.observer;
+        let uses_stored = self.samples.iter().any(|sample| sample.spectrum.is_none() && sample.lab.is_some());
         let mut warnings = self.warnings.clone();
-        if stored != wanted
-            && self.samples.iter().any(|sample| sample.spectrum.is_none() && sample.lab.is_some())
-        {
+        if uses_stored && (stored_light != light || stored_observer != observer) {
             warnings.push(format!(
-                "{}: its Lab values are for {}, {}°, and with no spectra they cannot be recomputed for {}, {}°; they are used as they are",
-                self.source, stored.0, stored.1, wanted.0, wanted.1
+                "{}: its Lab values are for {stored_light}, {stored_observer}°, and with no spectra they \
+                 cannot be recomputed for {light}, {observer}°; they are used as they are",
+                self.source
             ));
         }
         warnings
-    }
-
-    /// Each sample's amounts in the order of the set's inks, matched by name. Where names do not
-    /// settle it and nothing contradicts it, position does, with a warning.
-    pub(crate) fn amounts_for(&self, set: &InkSet) -> Result<(Vec<Vec<f64>>, Option<String>)> {
-        self.check()?;
-        let inks = set.names();
-        let spare: Vec<(usize, usize)> = self
-            .spare_channels
-            .iter()
-            .enumerate()
-            .filter_map(|(column, name)| Some((column, place_of(name, &inks)?)))
-            .collect();
-        if self.channels.is_empty() && spare.is_empty() || self.device == Device::Rgb {
-            return Err(self.refusal(format!(
-                "it has no ink amounts; give it a column in percent for each of {}",
-                some_of(&inks)
-            )));
-        }
-        let mut places: Vec<Option<usize>> = self.channels.iter().map(|name| place_of(name, &inks)).collect();
-        let mut warning = None;
-        if let Some(stranger) = places.iter().position(Option::is_none) {
-            let in_place =
-                places.iter().enumerate().all(|(column, place)| place.is_none_or(|ink| ink == column));
-            if self.device == Device::Inks && places.len() == inks.len() && in_place {
-                places = (0..inks.len()).map(Some).collect();
-                let pairs: Vec<String> = self
-                    .channels
-                    .iter()
-                    .zip(&inks)
-                    .map(|(channel, ink)| format!("{channel} = {ink}"))
-                    .collect();
-                warning = Some(format!(
-                    "{}: channels are matched to inks by position: {}",
-                    self.source,
-                    pairs.join(", ")
-                ));
-            } else if self.device == Device::Guessed
-                && places.iter().flatten().count() + spare.len() == inks.len()
-            {
-                warning = Some(format!(
-                    "{}: the column \"{}\" is no ink of the set, and is ignored",
-                    self.source, self.channels[stranger]
-                ));
-            } else {
-                let unknown = set.find(&self.channels[stranger]).err().map(|error| error.to_string());
-                return Err(self.refusal(format!(
-                    "its channels are not the set's inks: {}",
-                    unknown.unwrap_or_default()
-                )));
-            }
-        }
-        let arrange = |sample: &Sample| {
-            let mut amounts = vec![0.0; inks.len()];
-            places
-                .iter()
-                .zip(&sample.amounts)
-                .for_each(|(place, &amount)| place.iter().for_each(|&ink| amounts[ink] = amount));
-            for &(column, ink) in &spare {
-                let unusable = || {
-                    Error::input(format!("the amount of \"{}\" is not from 0 to 100", inks[ink]))
-                        .at_line(sample.line)
-                        .in_file(&self.source)
-                };
-                amounts[ink] = sample.spare_amounts.get(column).copied().flatten().ok_or_else(unusable)?;
-            }
-            Ok(amounts)
-        };
-        Ok((self.samples.iter().map(arrange).collect::<Result<_>>()?, warning))
     }
 }

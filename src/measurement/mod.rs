@@ -1,5 +1,7 @@
-//! Measured samples, and what they are taken to be: which is the substrate, which are repeats, which make a ramp.
+//! Measured samples, and what they are taken to be: which is the substrate, which are repeats, which make a
+//! ramp.
 
+mod amounts;
 mod chart;
 mod gather;
 mod measurements;

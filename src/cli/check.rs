@@ -1,16 +1,16 @@
 //! `order` and `verify`.
 
 use super::colours::Grid;
-use super::page::{Page, row};
+use super::page::{Page, Row, row};
 use super::session::Session;
 use super::shared::{Sources, choice};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{read_checkpoint, write_checkpoint};
 use crate::long_run::{Checkpoint, LongRun, Shard};
-use crate::study::{self, Method, OrderOptions, Verification, VerifyOptions};
+use crate::study::{self, Method, OrderOptions, OrderStudy, Verification, VerifyOptions};
 use crate::text::{fixed, recipe};
 use clap::Args;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 fn shard(text: &str) -> std::result::Result<Shard, &'static str> {
     let parsed = text
@@ -63,20 +63,18 @@ impl Parts {
             _ => error,
         })?;
         if let (None, Some(shard), Some(path)) = (&found, self.shard, &self.checkpoint) {
-            let done = format!(
-                "Shard {}/{} is in {}. Give all {1} to --merge.",
-                shard.index,
-                shard.count,
-                path.display()
-            );
-            session.show(
-                &serde_json::json!({ "shard": shard, "checkpoint": path.display().to_string() }),
-                &[],
-                |page| page.paragraphs([done]),
-            )?;
+            show_shard(session, shard, path)?;
         }
         Ok(found)
     }
+}
+
+fn show_shard(session: &Session, shard: Shard, checkpoint: &Path) -> Result<()> {
+    let Shard { index, count } = shard;
+    let file = checkpoint.display().to_string();
+    let done = format!("Shard {index}/{count} is in {file}. Give all {count} to --merge.");
+    let result = serde_json::json!({ "shard": shard, "checkpoint": file });
+    session.show(&result, &[], |page| page.paragraphs([done]))
 }
 
 #[derive(Args)]
@@ -100,36 +98,34 @@ pub(super) struct Order {
 
 impl Order {
     pub fn run(self, session: &Session) -> Result<()> {
-        let (Self { count, method, steps, grid: Grid { segments, spacing, yes }, .. }, shared) =
-            (&self, &session.shared);
+        let shared = &session.shared;
         let set = shared.set(&self.sources)?;
         let options = OrderOptions {
             space: shared.space,
-            method: *method,
-            count: *count,
-            steps: *steps,
-            segments: *segments,
-            spacing: *spacing,
+            method: self.method,
+            count: self.count,
+            steps: self.steps,
+            segments: self.grid.segments,
+            spacing: self.grid.spacing,
             seed: shared.seed,
-            allow_long: *yes,
+            allow_long: self.grid.yes,
         };
-        let Some(study) = self
-            .parts
-            .run(session, *yes, |run| study::order_in_parts(&set, &options, run, &session.control))?
-        else {
-            return Ok(());
-        };
-        session.show(&study, &study.warnings, |page| {
-            page.facts(study.facts());
-            page.histogram("% about the mean", "Orders", &study.histogram);
-            let effects = study.positions.iter().map(|effect| {
-                row![effect.ink, format!("{:.2} %", effect.effect_percent), effect.best_position]
-            });
-            page.table(&["Ink", ">Its position matters by", ">Best position"], effects);
-            page.basis(&study.basis);
-            page.paragraphs([study.verdict()]);
-        })
+        let job = |run: &LongRun| study::order_in_parts(&set, &options, run, &session.control);
+        let Some(study) = self.parts.run(session, self.grid.yes, job)? else { return Ok(()) };
+        session.show(&study, &study.warnings, |page| describe_order(page, &study))
     }
+}
+
+fn describe_order(page: &mut Page, study: &OrderStudy) {
+    page.facts(study.facts());
+    page.histogram("% about the mean", "Orders", &study.histogram);
+    let effects = study
+        .positions
+        .iter()
+        .map(|effect| row![effect.ink, format!("{:.2} %", effect.effect_percent), effect.best_position]);
+    page.table(&["Ink", ">Its position matters by", ">Best position"], effects);
+    page.basis(&study.basis);
+    page.paragraphs([study.verdict()]);
 }
 
 #[derive(Args)]
@@ -154,31 +150,26 @@ pub(super) struct Verify {
 impl Verify {
     /// False if the check failed.
     pub fn run(self, session: &Session) -> Result<bool> {
-        let (Self { steps, pss_steps, tolerance, .. }, Grid { segments, spacing, yes }) = (&self, &self.grid);
-        let (set, shared) = (session.shared.set(&self.sources)?, &session.shared);
-        let segments = segments.unwrap_or(VerifyOptions::default().segments);
+        let shared = &session.shared;
+        let set = shared.set(&self.sources)?;
         let options = VerifyOptions {
             space: shared.space,
-            steps: *steps,
-            pss_steps: *pss_steps,
-            segments,
-            spacing: *spacing,
-            tolerance: *tolerance,
+            steps: self.steps,
+            pss_steps: self.pss_steps,
+            segments: self.grid.segments.unwrap_or(VerifyOptions::default().segments),
+            spacing: self.grid.spacing,
+            tolerance: self.tolerance,
             seed: shared.seed,
-            allow_long: *yes,
+            allow_long: self.grid.yes,
         };
-        let Some(found) = self
-            .parts
-            .run(session, *yes, |run| study::verify_in_parts(&set, &options, run, &session.control))?
-        else {
-            return Ok(true);
-        };
-        session.show(&found, &found.warnings, |page| describe(page, &found))?;
+        let job = |run: &LongRun| study::verify_in_parts(&set, &options, run, &session.control);
+        let Some(found) = self.parts.run(session, self.grid.yes, job)? else { return Ok(true) };
+        session.show(&found, &found.warnings, |page| describe_verification(page, &found))?;
         Ok(found.passed)
     }
 }
 
-fn describe(page: &mut Page, found: &Verification) {
+fn describe_verification(page: &mut Page, found: &Verification) {
     let space = format!(
         "{}; a distance is positive where the method falls short of exhaustive sampling",
         found.space.title()
@@ -187,7 +178,7 @@ fn describe(page: &mut Page, found: &Verification) {
     let exhaustive = format!(">Exhaustive, {} steps", found.steps);
     page.table(
         &["", &exhaustive, ">PSS", ">Refined"],
-        found.table().into_iter().map(|cells| super::page::Row(None, cells.to_vec())),
+        found.table().into_iter().map(|cells| Row { swatch: None, cells: cells.to_vec() }),
     );
     page.histogram("PSS's distance", "Vertices", &found.pss.histogram);
     page.histogram("Refined's distance", "Vertices", &found.refined.histogram);

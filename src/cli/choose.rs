@@ -1,15 +1,15 @@
 //! `optimize` and `design`.
 
-use super::page::{Page, row};
+use super::page::{BAR_WIDTH, Page, row};
 use super::session::Session;
-use super::shared::Sources;
+use super::shared::{Shared, Sources};
 use crate::color::{Viewing, wavelength};
 use crate::error::{Error, Result};
 use crate::format::read_illuminant;
-use crate::model::InkSet;
+use crate::model::{InkSet, Mixer};
 use crate::study::{
-    self, Aim, DEFAULT_TOLERANCE, DesignOptions, Finalist, Objective, Optimization, OptimizeOptions, Targets,
-    percent_over,
+    self, Aim, Changes, DEFAULT_TOLERANCE, DesignOptions, DesignedInk, Finalist, Objective, Optimization,
+    OptimizeOptions, Spread, Substitute, Targets, percent_over,
 };
 use crate::text::{duration, fixed, grouped, signed_percent};
 use crate::wording::change_text;
@@ -21,11 +21,10 @@ use std::time::Duration;
 /// `8`, or `4..12` with both ends.
 fn range<T: FromStr>(text: &str) -> std::result::Result<(T, T), &'static str> {
     let (from, to) = text.split_once("..").or(text.split_once('-')).unwrap_or((text, text));
-    from.trim()
-        .parse()
-        .ok()
-        .zip(to.trim_start_matches('=').trim().parse().ok())
-        .ok_or("give a number, or a range such as 4..12")
+    match (from.trim().parse(), to.trim_start_matches('=').trim().parse()) {
+        (Ok(least), Ok(most)) => Ok((least, most)),
+        _ => Err("give a number, or a range such as 4..12"),
+    }
 }
 
 fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
@@ -41,7 +40,7 @@ fn seconds(text: &str) -> std::result::Result<Duration, &'static str> {
 /// Fails early unless `output` can take an ink set.
 pub(super) fn reserve_set_file(session: &Session, output: Option<&Path>) -> Result<()> {
     if let Some(path) = output
-        .filter(|path| !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")))
+        && !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
     {
         return Err(
             Error::input("an ink set is written as TOML; end the name with .toml").in_file(path.display())
@@ -52,13 +51,10 @@ pub(super) fn reserve_set_file(session: &Session, output: Option<&Path>) -> Resu
 
 /// Saves `set` under the name of its file, and returns the line that says so.
 pub(super) fn save_set(session: &Session, set: &InkSet, output: Option<&Path>) -> Result<Option<String>> {
-    let save = |path: &Path| {
-        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        InkSet { name, ..set.clone() }
-            .save(path, session.shared.overwrite())
-            .map(|()| format!("Wrote the set to {}.", path.display()))
-    };
-    output.map(save).transpose()
+    let Some(path) = output else { return Ok(None) };
+    let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+    InkSet { name, ..set.clone() }.save(path, session.shared.overwrite())?;
+    Ok(Some(format!("Wrote the set to {}.", path.display())))
 }
 
 #[derive(Args)]
@@ -102,143 +98,152 @@ pub(super) struct Optimize {
 
 impl Optimize {
     pub fn run(self, session: &Session) -> Result<()> {
-        let shared = &session.shared;
         reserve_set_file(session, self.output.as_deref())?;
-        let library = shared.set(&self.sources)?;
-        let objective = match (self.objective.as_deref(), &self.targets) {
+        let library = session.shared.set(&self.sources)?;
+        let found = study::optimize(&library, &self.options(&session.shared)?, &session.control)?;
+        let saved = save_set(session, &found.sets[0].set, self.output.as_deref())?;
+        let viewing = Viewing::new(&found.basis.conditions)?;
+        session.show(&found, &found.warnings, |page| describe_optimization(page, &found, &viewing, saved))
+    }
+
+    fn objective(&self, shared: &Shared) -> Result<Objective> {
+        let targets = match (self.objective.as_deref(), &self.targets) {
             (Some("volume"), Some(_)) => {
                 return Err(Error::input("--targets are for --objective coverage, not volume"));
             }
-            (_, Some(targets)) => {
-                Objective::Coverage(Targets::open(targets, &shared.reading())?, self.tolerance)
-            }
-            (Some("coverage"), None) => Objective::Coverage(Targets::Pointer, self.tolerance),
-            _ => Objective::Volume,
+            (_, Some(path)) => Targets::open(path, &shared.reading())?,
+            (Some("coverage"), None) => Targets::Pointer,
+            _ => return Ok(Objective::Volume),
         };
-        let options = OptimizeOptions {
+        Ok(Objective::Coverage(targets, self.tolerance))
+    }
+
+    fn options(&self, shared: &Shared) -> Result<OptimizeOptions> {
+        let objective = self.objective(shared)?;
+        let from = match &self.from {
+            Some(path) => Some(shared.adjusted(InkSet::open(&[path], &shared.reading_other())?)?),
+            None => None,
+        };
+        let second_illuminant =
+            self.second_illuminant.as_ref().map(|name| read_illuminant(name, Path::new(""))).transpose()?;
+        Ok(OptimizeOptions {
             sizes: self.size.map(|(least, most)| least..=most),
-            require: self.require,
-            exclude: self.exclude,
-            from: self
-                .from
-                .map(|path| shared.adjusted(InkSet::open(&[path], &shared.reading_other())?))
-                .transpose()?,
+            require: self.require.clone(),
+            exclude: self.exclude.clone(),
+            from,
             objective,
             space: shared.space,
             top: self.top,
-            second_illuminant: self
-                .second_illuminant
-                .map(|name| read_illuminant(&name, Path::new("")))
-                .transpose()?,
+            second_illuminant,
             time_limit: self.time_limit,
             seed: shared.seed,
-        };
-        let found = study::optimize(&library, &options, &session.control)?;
-        let saved = save_set(session, &found.sets[0].set, self.output.as_deref())?;
-        let viewing = Viewing::new(&found.basis.conditions)?;
-        session.show(&found, &found.warnings, |page| {
-            ranking(page, &found);
-            explanation(page, &found, &viewing);
-            page.basis(&found.basis);
-            page.paragraphs(saved);
         })
     }
 }
 
-fn ranking(page: &mut Page, found: &Optimization) {
+fn describe_optimization(page: &mut Page, found: &Optimization, viewing: &Viewing, saved: Option<String>) {
+    describe_best(page, found);
+    describe_sizes(page, found);
+    if let Some(from) = &found.from {
+        describe_changes(page, from, coverage_heading(found));
+    }
+    describe_ranking(page, found);
+    describe_contributions(page, found, viewing);
+    page.facts(found.winner_facts());
+    page.paragraphs(found.advice());
+    page.basis(&found.basis);
+    page.paragraphs(saved);
+}
+
+/// The column of coverage stays empty if the objective is volume.
+fn coverage_heading(found: &Optimization) -> &'static str {
+    if found.sets[0].coverage.is_some() { ">Coverage" } else { "" }
+}
+
+fn coverage_text(set: &Finalist) -> String {
+    set.coverage.map(|share| format!("{:.1} %", 100.0 * share)).unwrap_or_default()
+}
+
+fn half_width_text(spread: Option<Spread>) -> String {
+    let Some(spread) = spread else { return String::new() };
+    format!("±{:.3} %", (spread.max_percent - spread.min_percent) / 2.0)
+}
+
+fn describe_best(page: &mut Page, found: &Optimization) {
     let best = &found.sets[0];
-    let coverage =
-        |set: &Finalist| set.coverage.map(|share| format!("{:.1} %", 100.0 * share)).unwrap_or_default();
-    let coverage_heading = if best.coverage.is_some() { ">Coverage" } else { "" };
+    let volume = format!(
+        "{} in {}, refined, good to {:.1} %",
+        grouped(best.volume),
+        found.space.title(),
+        best.accuracy_percent
+    );
     page.facts([
         (format!("Best {} of {}", best.inks.len(), found.candidates), best.inks.join(", ")),
-        (
-            "Volume".into(),
-            format!(
-                "{} in {}, refined, good to {:.1} %",
-                grouped(best.volume),
-                found.space.title(),
-                best.accuracy_percent
-            ),
-        ),
+        ("Volume".into(), volume),
         ("Search".into(), format!("{} ({})", found.stop_text(), duration(found.seconds))),
     ]);
-    let steps = found.sizes.iter().enumerate().map(|(index, step)| {
-        let inks = index.checked_sub(1).map_or_else(
-            || step.best.inks.join(", "),
-            |before| change_text(&found.sizes[before].best.inks, &step.best.inks),
-        );
-        row![
-            step.size,
-            grouped(step.best.volume),
-            step.gain_percent.map(|gain| signed_percent(gain, 1)).unwrap_or_default(),
-            coverage(&step.best),
-            inks
-        ]
+}
+
+fn describe_sizes(page: &mut Page, found: &Optimization) {
+    let rows = found.sizes.iter().enumerate().map(|(index, step)| {
+        let gain = step.gain_percent.map(|gain| signed_percent(gain, 1)).unwrap_or_default();
+        let inks = match index {
+            0 => step.best.inks.join(", "),
+            _ => change_text(&found.sizes[index - 1].best.inks, &step.best.inks),
+        };
+        row![step.size, grouped(step.best.volume), gain, coverage_text(&step.best), inks]
     });
     page.table(
-        &[">Inks", ">Volume", ">Gain", coverage_heading, "Best set, as a change from the one above"],
-        steps,
+        &[">Inks", ">Volume", ">Gain", coverage_heading(found), "Best set, as a change from the one above"],
+        rows,
     );
-    if let Some(from) = &found.from {
-        let change = |label: &str, set: &Finalist| {
-            row![
-                label,
-                grouped(set.volume),
-                signed_percent(percent_over(set.volume, from.volume), 1),
-                coverage(set),
-                change_text(&from.inks, &set.inks)
-            ]
-        };
-        let changes = from
-            .addition
-            .iter()
-            .map(|set| change("Best addition", set))
-            .chain(from.swap.iter().map(|set| change("Best swap", set)));
-        page.table(
-            &["", ">Volume", ">Gain", coverage_heading, ""],
-            [row!["Your set", grouped(from.volume), "", "", from.inks.join(", ")]].into_iter().chain(changes),
-        );
+}
+
+fn describe_changes(page: &mut Page, from: &Changes, coverage_heading: &str) {
+    let mut rows = vec![row!["Your set", grouped(from.volume), "", "", from.inks.join(", ")]];
+    for (label, set) in [("Best addition", &from.addition), ("Best swap", &from.swap)] {
+        let Some(set) = set else { continue };
+        let gain = signed_percent(percent_over(set.volume, from.volume), 1);
+        let change = change_text(&from.inks, &set.inks);
+        rows.push(row![label, grouped(set.volume), gain, coverage_text(set), change]);
     }
-    let ranked = found.sets.iter().enumerate().map(|(index, set)| {
-        let half_width = |spread: Option<study::Spread>| {
-            spread
-                .map(|spread| format!("±{:.3} %", (spread.max_percent - spread.min_percent) / 2.0))
-                .unwrap_or_default()
-        };
-        let (gap, inks) = match index {
-            0 => (String::new(), "the best".into()),
-            _ => {
-                (signed_percent(percent_over(set.volume, best.volume), 2), change_text(&best.inks, &set.inks))
-            }
-        };
+    page.table(&["", ">Volume", ">Gain", coverage_heading, ""], rows);
+}
+
+fn describe_ranking(page: &mut Page, found: &Optimization) {
+    let best = &found.sets[0];
+    let rows = found.sets.iter().enumerate().map(|(index, set)| {
+        let is_best = index == 0;
+        let gap = percent_over(set.volume, best.volume);
         row![
             index + 1,
             grouped(set.volume),
-            gap,
-            coverage(set),
+            if is_best { String::new() } else { signed_percent(gap, 2) },
+            coverage_text(set),
             if set.tied { "tied" } else { "" },
-            half_width(set.order_spread),
-            half_width(set.pss_order_spread),
-            inks
+            half_width_text(set.order_spread),
+            half_width_text(set.pss_order_spread),
+            if is_best { "the best".into() } else { change_text(&best.inks, &set.inks) }
         ]
     });
-    page.table(&[">Rank", ">Volume", ">Gap", coverage_heading, "", ">By order", ">In PSS", "Inks"], ranked);
-    page.paragraphs(best.tied.then_some(
-        "Tied sets are closer than the figures' own accuracy: choose among them on other grounds.",
-    ));
+    let headings = [">Rank", ">Volume", ">Gap", coverage_heading(found), "", ">By order", ">In PSS", "Inks"];
+    page.table(&headings, rows);
+    if best.tied {
+        page.paragraphs([
+            "Tied sets are closer than the figures' own accuracy: choose among them on other grounds.",
+        ]);
+    }
 }
 
-fn explanation(page: &mut Page, found: &Optimization, viewing: &Viewing) {
-    let winner = &found.sets[0];
-    let mixer = crate::model::Mixer::new(&winner.set);
+fn describe_contributions(page: &mut Page, found: &Optimization, viewing: &Viewing) {
+    let mixer = Mixer::new(&found.sets[0].set);
     let rows = found.contributions.iter().enumerate().map(|(ink, given)| {
-        let substitute = given.substitute.as_ref().map(study::Substitute::text);
-        row![viewing.srgb(viewing.xyz(&mixer.solid(ink))) => given.label(), signed_percent(-given.loss_percent, 1), given.hues.join(", "), substitute.unwrap_or_default()]
+        let swatch = viewing.srgb(viewing.xyz(&mixer.solid(ink)));
+        let loss = signed_percent(-given.loss_percent, 1);
+        let substitute = given.substitute.as_ref().map(Substitute::text).unwrap_or_default();
+        row![swatch => given.label(), loss, given.hues.join(", "), substitute]
     });
     page.table(&["Ink", ">Without it", "Lost at", "Best substitute"], rows);
-    page.facts(found.winner_facts());
-    page.paragraphs(found.advice());
 }
 
 #[derive(Args)]
@@ -252,7 +257,8 @@ pub(super) struct Design {
     #[arg(long, conflicts_with = "library")]
     strengths: bool,
     /// The least and most strength, as multiples of the present one
-    #[arg(long, value_name = "RANGE", default_value = "0.5..2", value_parser = range::<f64>, requires = "strengths")]
+    #[arg(long, value_name = "RANGE", default_value = "0.5..2", requires = "strengths")]
+    #[arg(value_parser = range::<f64>)]
     bounds: (f64, f64),
     /// The real inks that bound the new one, besides those of the source
     #[arg(long, value_name = "SOURCE")]
@@ -264,41 +270,68 @@ pub(super) struct Design {
 
 impl Design {
     pub fn run(self, session: &Session) -> Result<()> {
-        let (shared, sources) = (&session.shared, &self.sources.sources);
+        let shared = &session.shared;
+        let sources = &self.sources.sources;
         reserve_set_file(session, self.output.as_deref())?;
         let mut library = shared.library(sources)?;
         let set = shared.picked(&library, sources)?;
         if !self.library.is_empty() {
             library = library.joined(&InkSet::open(&self.library, &shared.reading_other())?);
         }
-        let aim = self
-            .strengths
-            .then_some(Aim::Strengths(self.bounds.0, self.bounds.1))
-            .or(self.replace.map(Aim::Replace))
-            .unwrap_or_default();
-        let found = study::design(
-            &set,
-            &library,
-            &DesignOptions { space: shared.space, aim, seed: shared.seed },
-            &session.control,
-        )?;
+        let options = DesignOptions { space: shared.space, aim: self.aim(), seed: shared.seed };
+        let found = study::design(&set, &library, &options, &session.control)?;
         let saved = save_set(session, &found.set, self.output.as_deref())?;
-        session.show(&found, &found.warnings, |page| {
-            let gain = if found.volume_before > 0.0 { signed_percent(found.gain_percent, 1) } else { "from no volume".into() };
-            let volumes = format!("{} → {} ({gain}) in {}, refined", grouped(found.volume_before), grouped(found.volume), found.space.title());
-            page.facts([("Inks", found.set.names().join(", ")), ("Volume", volumes)]);
-            let strengths = found.strengths.iter().map(|best| row![best.ink, format!("× {}", best.factor), signed_percent(best.gain_alone_percent, 1)]);
-            page.table(&["Ink", ">Strength", ">Gain if changed alone"], strengths);
-            if self.strengths && found.strengths.iter().all(|best| best.factor == self.bounds.1) {
-                page.paragraphs(["Every ink is best at its upper bound, since a strong ink can be thinned. The last column shows which to strengthen first."]);
-            }
-            if let Some(ink) = &found.ink {
-                page.facts(ink.facts());
-                let band = |(band, value): (usize, &f64)| row![wavelength(band), fixed(*value, 3), "█".repeat((value * 40.0).round() as usize)];
-                page.table(&[">nm", ">Reflectance", ""], ink.reflectance.iter().enumerate().step_by(2).map(band));
-            }
-            page.basis(&found.basis);
-            page.paragraphs(saved);
-        })
+        session.show(&found, &found.warnings, |page| describe_design(page, &found, &options.aim, saved))
     }
+
+    fn aim(&self) -> Aim {
+        if self.strengths {
+            let (least, most) = self.bounds;
+            Aim::Strengths(least, most)
+        } else {
+            self.replace.clone().map(Aim::Replace).unwrap_or_default()
+        }
+    }
+}
+
+fn describe_design(page: &mut Page, found: &study::Design, aim: &Aim, saved: Option<String>) {
+    let gain = if found.volume_before > 0.0 {
+        signed_percent(found.gain_percent, 1)
+    } else {
+        "from no volume".into()
+    };
+    let volumes = format!(
+        "{} → {} ({gain}) in {}, refined",
+        grouped(found.volume_before),
+        grouped(found.volume),
+        found.space.title()
+    );
+    page.facts([("Inks", found.set.names().join(", ")), ("Volume", volumes)]);
+    let strengths = found
+        .strengths
+        .iter()
+        .map(|best| row![best.ink, format!("× {}", best.factor), signed_percent(best.gain_alone_percent, 1)]);
+    page.table(&["Ink", ">Strength", ">Gain if changed alone"], strengths);
+    if let Aim::Strengths(_, most) = *aim
+        && found.strengths.iter().all(|best| best.factor == most)
+    {
+        let advice = "Every ink is best at its upper bound, since a strong ink can be thinned. \
+            The last column shows which to strengthen first.";
+        page.paragraphs([advice]);
+    }
+    if let Some(ink) = &found.ink {
+        describe_ink(page, ink);
+    }
+    page.basis(&found.basis);
+    page.paragraphs(saved);
+}
+
+/// The facts of a designed ink, and its reflectance in every other band.
+fn describe_ink(page: &mut Page, ink: &DesignedInk) {
+    page.facts(ink.facts());
+    let rows = ink.reflectance.iter().enumerate().step_by(2).map(|(band, &reflectance)| {
+        let length = (reflectance * BAR_WIDTH as f64).round() as usize;
+        row![wavelength(band), fixed(reflectance, 3), "█".repeat(length)]
+    });
+    page.table(&[">nm", ">Reflectance", ""], rows);
 }

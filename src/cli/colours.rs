@@ -1,14 +1,16 @@
 //! `gamut`, `predict` and `match`.
 
-use super::page::{errors_text, row};
+use super::page::{Page, Row, errors_text, row};
 use super::session::Session;
 use super::shared::{Sources, choice};
-use crate::color::Viewing;
+use crate::color::{Space, Viewing};
 use crate::error::{Error, Result};
 use crate::format::{MeshFormat, parse_number};
 use crate::gamut::{BoundaryPoint, Spacing};
 use crate::measurement::Measurements;
-use crate::study::{self, DEFAULT_TOLERANCE, GamutOptions, Method, Misfit, Patch, Targets};
+use crate::study::{
+    self, DEFAULT_TOLERANCE, GamutOptions, Matches, Method, Misfit, Patch, Prediction, Targets,
+};
 use crate::text::{duration, fixed, grouped, recipe};
 use clap::{ArgGroup, Args};
 use std::path::PathBuf;
@@ -49,61 +51,83 @@ pub(super) struct Gamut {
 
 /// Splits at commas, unless that would cut up a name; a number stands for the ink at that place.
 fn ink_list(words: &[String], inks: &[String]) -> Vec<String> {
-    let split = |word: &String| {
+    let mut names = Vec::new();
+    for word in words {
         if inks.contains(word) {
-            vec![word.clone()]
+            names.push(word.clone());
         } else {
-            word.split(',').map(|part| part.trim().to_owned()).collect()
+            names.extend(word.split(',').map(|part| ink_name(part.trim(), inks)));
         }
-    };
-    let by_number = |word: &String| {
-        inks.get(word.parse::<usize>().ok().filter(|_| !inks.contains(word))?.checked_sub(1)?).cloned()
-    };
-    words.iter().flat_map(split).map(|word| by_number(&word).unwrap_or(word)).collect()
+    }
+    names
+}
+
+/// The ink that `word` counts to from 1, unless it is an ink's name; or else `word`.
+fn ink_name(word: &str, inks: &[String]) -> String {
+    let is_name = inks.iter().any(|ink| ink == word);
+    match word.parse::<usize>() {
+        Ok(number) if !is_name && (1..=inks.len()).contains(&number) => inks[number - 1].clone(),
+        _ => word.to_owned(),
+    }
 }
 
 impl Gamut {
     pub fn run(self, session: &Session) -> Result<()> {
-        let Self { method, steps, grid: Grid { segments, spacing, yes }, .. } = self;
+        let shared = &session.shared;
         let format = self.output.as_deref().map(MeshFormat::of).transpose()?;
         session.reserve(self.output.as_deref())?;
-        let (set, space) = (session.shared.set(&self.sources)?, session.shared.space);
+        let set = shared.set(&self.sources)?;
         let options = GamutOptions {
-            space,
-            method,
-            steps,
-            segments,
-            spacing,
+            space: shared.space,
+            method: self.method,
+            steps: self.steps,
+            segments: self.grid.segments,
+            spacing: self.grid.spacing,
             order: ink_list(&self.order, &set.names()),
-            allow_long: yes,
+            allow_long: self.grid.yes,
         };
         let gamut = study::gamut(&set, &options, &session.control)?;
-        let written = self
-            .output
-            .as_ref()
-            .map(|path| gamut.save(path, session.shared.overwrite()).map(|volume| (path, volume)))
-            .transpose()?;
+        let saved = match &self.output {
+            Some(path) => {
+                let volume = grouped(gamut.save(path, shared.overwrite())?);
+                let space = if format == Some(MeshFormat::Gam) { Space::Lab } else { shared.space };
+                Some(format!("Wrote {}: a mesh of volume {volume} in {}.", path.display(), space.title()))
+            }
+            None => None,
+        };
         let viewing = Viewing::new(&set.conditions)?;
-        session.show(&gamut, &gamut.warnings, |page| {
-            let accuracy = gamut.accuracy_percent.map_or("; this method comes out low".into(), |percent| format!(", good to {percent:.1} %"));
-            page.facts([
-                ("Inks", gamut.inks.join(", ")),
-                ("Volume", format!("{} in {}{accuracy}", grouped(gamut.volume), space.title())),
-                ("Surface", grouped(gamut.surface_area)),
-                ("Method", format!("{}; {} samples in {}", gamut.method_text(), grouped(gamut.samples as f64), duration(gamut.seconds))),
-            ]);
-            let landmark = |label: String, at: &BoundaryPoint| {
-                let [lightness, chroma, hue] = at.lch();
-                row![viewing.srgb_of_point(at.point, space) => label, fixed(lightness, 1), fixed(chroma, 1), fixed(hue, 0), recipe(&gamut.inks, &at.amounts)]
-            };
-            let cusps = gamut.cusps.iter().map(|cusp| landmark(format!("Cusp {:>3}°", cusp.hue), &cusp.at));
-            let ends = [landmark("Lightest".into(), &gamut.lightest), landmark("Darkest".into(), &gamut.darkest)];
-            page.table(&["Point", &format!(">{}", space.axes()[0]), ">C", ">h", "Amounts (%)"], ends.into_iter().chain(cusps));
-            page.basis(&gamut.basis);
-            let space = if format == Some(MeshFormat::Gam) { crate::Space::Lab } else { space };
-            page.paragraphs(written.map(|(path, volume)| format!("Wrote {}: a mesh of volume {} in {}.", path.display(), grouped(volume), space.title())));
-        })
+        session.show(&gamut, &gamut.warnings, |page| describe_gamut(page, &gamut, &viewing, saved))
     }
+}
+
+fn describe_gamut(page: &mut Page, gamut: &study::Gamut, viewing: &Viewing, saved: Option<String>) {
+    let accuracy = match gamut.accuracy_percent {
+        Some(percent) => format!(", good to {percent:.1} %"),
+        None => "; this method comes out low".into(),
+    };
+    let samples = grouped(gamut.samples as f64);
+    page.facts([
+        ("Inks", gamut.inks.join(", ")),
+        ("Volume", format!("{} in {}{accuracy}", grouped(gamut.volume), gamut.space.title())),
+        ("Surface", grouped(gamut.surface_area)),
+        ("Method", format!("{}; {samples} samples in {}", gamut.method_text(), duration(gamut.seconds))),
+    ]);
+    describe_landmarks(page, gamut, viewing);
+    page.basis(&gamut.basis);
+    page.paragraphs(saved);
+}
+
+fn describe_landmarks(page: &mut Page, gamut: &study::Gamut, viewing: &Viewing) {
+    let landmark = |label: &str, at: &BoundaryPoint| {
+        let swatch = viewing.srgb_of_point(at.point, gamut.space);
+        let [lightness, chroma, hue] = at.lch();
+        let amounts = recipe(&gamut.inks, &at.amounts);
+        row![swatch => label, fixed(lightness, 1), fixed(chroma, 1), fixed(hue, 0), amounts]
+    };
+    let mut rows = vec![landmark("Lightest", &gamut.lightest), landmark("Darkest", &gamut.darkest)];
+    rows.extend(gamut.cusps.iter().map(|cusp| landmark(&format!("Cusp {:>3}°", cusp.hue), &cusp.at)));
+    let [lightness, ..] = gamut.space.axes();
+    page.table(&["Point", &format!(">{lightness}"), ">C", ">h", "Amounts (%)"], rows);
 }
 
 #[derive(Args)]
@@ -119,40 +143,52 @@ pub(super) struct Predict {
     amounts: Vec<String>,
 }
 
+/// Percentages between commas.
+fn parse_amounts(list: &str) -> Result<Vec<f64>> {
+    let parse = |text: &str| match parse_number(text) {
+        Some((amount, _)) => Ok(amount),
+        None => Err(Error::input(format!("the amount \"{text}\" is not a number"))),
+    };
+    list.split(',').map(parse).collect()
+}
+
 impl Predict {
     pub fn run(self, session: &Session) -> Result<()> {
-        let set = session.shared.set(&self.sources)?;
-        let amount = |text: &str| {
-            parse_number(text)
-                .map(|number| number.0)
-                .ok_or_else(|| Error::input(format!("the amount \"{text}\" is not a number")))
-        };
+        let shared = &session.shared;
+        let set = shared.set(&self.sources)?;
         let recipes: Vec<Vec<f64>> =
-            self.amounts.iter().map(|list| list.split(',').map(amount).collect()).collect::<Result<_>>()?;
-        let prediction = match &self.patches {
-            Some(path) => study::predict(&set, &Measurements::open(path, &session.shared.reading())?)?,
+            self.amounts.iter().map(|list| parse_amounts(list)).collect::<Result<_>>()?;
+        let found = match &self.patches {
+            Some(path) => study::predict(&set, &Measurements::open(path, &shared.reading())?)?,
             None => study::predict_amounts(&set, &recipes)?,
         };
         let viewing = Viewing::new(&set.conditions)?;
-        let space =
-            Some(session.shared.space).filter(|&space| space != crate::Space::Lab).unwrap_or_default();
-        session.show(&prediction, &prediction.warnings, |page| {
-            let line = |patch: &Patch| {
-                let [[l, a, b], [j, x, y]] = [patch.lab.0, patch.point(space)].map(|point| point.map(|value| fixed(value, 2)));
-                let error = patch.delta_e00.map(|error| fixed(error, 2)).unwrap_or_default();
-                row![viewing.srgb(patch.xyz) => patch.name, l, a, b, j, x, y, error, recipe(&prediction.inks, &patch.amounts)]
-            };
-            let [j, a, b] = space.axes().map(|axis| format!(">{axis}"));
-            let error = if prediction.delta_e00.is_some() { ">ΔE00" } else { "" };
-            page.table(&["Patch", ">L*", ">a*", ">b*", &j, &a, &b, error, "Amounts (%)"], prediction.patches.iter().map(line));
-            if let Some(errors) = &prediction.delta_e00 {
-                page.misfits(&prediction.inks, &Misfit::worst(prediction.patches.iter().filter_map(Patch::misfit).collect()));
-                page.facts([("ΔE00", errors_text(errors))]);
-            }
-            page.basis(&prediction.basis);
-            page.paragraphs(prediction.basis.amounts_note());
-        })
+        // CIELAB has columns of its own, so the second space is never CIELAB.
+        let space = if shared.space == Space::Lab { Space::default() } else { shared.space };
+        session.show(&found, &found.warnings, |page| describe_prediction(page, &found, space, &viewing))
     }
+}
+
+fn describe_prediction(page: &mut Page, found: &Prediction, space: Space, viewing: &Viewing) {
+    let [j, a, b] = space.axes().map(|axis| format!(">{axis}"));
+    let error = if found.delta_e00.is_some() { ">ΔE00" } else { "" };
+    let rows = found.patches.iter().map(|patch| patch_row(patch, &found.inks, space, viewing));
+    page.table(&["Patch", ">L*", ">a*", ">b*", &j, &a, &b, error, "Amounts (%)"], rows);
+    if let Some(errors) = &found.delta_e00 {
+        let worst = Misfit::worst(found.patches.iter().filter_map(Patch::misfit).collect());
+        page.misfits(&found.inks, &worst);
+        page.facts([("ΔE00", errors_text(errors))]);
+    }
+    page.basis(&found.basis);
+    page.paragraphs(found.basis.amounts_note());
+}
+
+fn patch_row(patch: &Patch, inks: &[String], space: Space, viewing: &Viewing) -> Row {
+    let swatch = viewing.srgb(patch.xyz);
+    let [l_star, a_star, b_star] = patch.lab.0.map(|value| fixed(value, 2));
+    let [j, a, b] = patch.point(space).map(|value| fixed(value, 2));
+    let error = patch.delta_e00.map(|error| fixed(error, 2)).unwrap_or_default();
+    row![swatch => patch.name, l_star, a_star, b_star, j, a, b, error, recipe(inks, &patch.amounts)]
 }
 
 #[derive(Args)]
@@ -170,25 +206,32 @@ pub(super) struct Match {
 impl Match {
     pub fn run(self, session: &Session) -> Result<()> {
         let set = session.shared.set(&self.sources)?;
-        let found = study::match_colours(
-            &set,
-            &Targets::open(&self.targets, &session.shared.reading())?,
-            self.tolerance,
-            &session.control,
-        )?;
+        let targets = Targets::open(&self.targets, &session.shared.reading())?;
+        let found = study::match_colours(&set, &targets, self.tolerance, &session.control)?;
         let viewing = Viewing::new(&set.conditions)?;
-        session.show(&found, &found.warnings, |page| {
-            let rows = found.targets.iter().map(|target| {
-                let ([l, a, b], out) = (target.target.0.map(|value| fixed(value, 1)), if target.delta_e00 > found.tolerance { "out" } else { "" });
-                let swatch = viewing.srgb(target.target.to_xyz(viewing.white));
-                row![swatch => target.name, l, a, b, fixed(target.delta_e00, 2), out, recipe(&found.inks, &target.amounts)]
-            });
-            page.table(&["Target", ">L*", ">a*", ">b*", ">ΔE00", "", "Recipe (%)"], rows);
-            let (count, percent) = (found.targets.len(), 100.0 * found.coverage);
-            let coverage = format!("{percent:.1} %: {:.0} of {count} within ΔE00 {}", found.coverage * count as f64, found.tolerance);
-            page.facts([("Coverage", coverage)].into_iter().chain(found.delta_e00.map(|errors| ("ΔE00", errors_text(&errors)))));
-            page.basis(&found.basis);
-            page.paragraphs(found.basis.amounts_note());
-        })
+        session.show(&found, &found.warnings, |page| describe_matches(page, &found, &viewing))
     }
+}
+
+fn describe_matches(page: &mut Page, found: &Matches, viewing: &Viewing) {
+    let rows = found.targets.iter().map(|matched| {
+        let swatch = viewing.srgb(matched.target.to_xyz(viewing.white));
+        let [l, a, b] = matched.target.0.map(|value| fixed(value, 1));
+        let out = if matched.delta_e00 > found.tolerance { "out" } else { "" };
+        let amounts = recipe(&found.inks, &matched.amounts);
+        row![swatch => matched.name, l, a, b, fixed(matched.delta_e00, 2), out, amounts]
+    });
+    page.table(&["Target", ">L*", ">a*", ">b*", ">ΔE00", "", "Recipe (%)"], rows);
+
+    let count = found.targets.len();
+    let percent = 100.0 * found.coverage;
+    let covered = found.coverage * count as f64;
+    let coverage = format!("{percent:.1} %: {covered:.0} of {count} within ΔE00 {}", found.tolerance);
+    let mut facts = vec![("Coverage", coverage)];
+    if let Some(errors) = &found.delta_e00 {
+        facts.push(("ΔE00", errors_text(errors)));
+    }
+    page.facts(facts);
+    page.basis(&found.basis);
+    page.paragraphs(found.basis.amounts_note());
 }

@@ -1,18 +1,24 @@
 //! `inspect`, `patches` and `report`.
 
-use super::page::row;
+use super::page::{Page, Row, row};
 use super::session::Session;
-use super::shared::{Sources, choice};
+use super::shared::{Shared, Sources, choice};
 use crate::color::{Conditions, Viewing};
 use crate::error::Result;
 use crate::format::{PatchFormat, SourceKind, source_kind};
 use crate::measurement::Measurements;
 use crate::report::{ReportOptions, report};
-use crate::study::{self, Chart, PatchOptions, Rounding};
+use crate::study::{self, Chart, InspectedSample, Inspection, PatchList, PatchOptions, Rounding};
 use crate::text::{fixed, grouped, trimmed};
 use crate::wording;
 use clap::Args;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
+
+/// Without `--all`, a file with more samples than this shows only its first few.
+const LISTED_WHOLE_UP_TO: usize = 120;
+const FIRST_FEW: usize = 20;
+/// The amounts of more channels than this do not fit on a line.
+const MOST_CHANNELS: usize = 12;
 
 #[derive(Args)]
 pub(super) struct Inspect {
@@ -26,42 +32,59 @@ pub(super) struct Inspect {
 
 impl Inspect {
     pub fn run(self, session: &Session) -> Result<()> {
-        let shared = &session.shared;
-        let as_set = |format: &str| {
-            wording::inspect_set(&shared.set(&Sources { sources: self.sources.clone() })?, format)
-        };
-        let found = match source_kind(&self.sources[0]) {
-            _ if self.sources.len() > 1 => as_set("several sources")?,
-            SourceKind::Builtin => as_set("built-in ink set")?,
-            SourceKind::SetFile => as_set("ink-set file")?,
-            SourceKind::Folder => as_set("folder of measurement files")?,
-            SourceKind::Measurements => {
-                let mut found = wording::inspect(
-                    &Measurements::open(&self.sources[0], &shared.reading())?,
-                    &shared.conditions(Conditions::default())?,
-                )?;
-                if shared.reading().substrate.is_some() {
-                    found.settle_substrate(&shared.library(&self.sources)?);
-                }
-                found
-            }
-        };
+        let found = self.inspect(&session.shared)?;
         let viewing = Viewing::new(&found.conditions)?;
-        session.show(&found, &found.warnings, |page| {
-            let capital = |topic: &str| topic[..1].to_uppercase() + &topic[1..];
-            let count = ("Samples".into(), grouped(found.samples.len() as f64));
-            page.facts(found.decisions.iter().map(|(topic, text)| (capital(topic), text.clone())).chain([count]));
-            let shown = if self.all || found.samples.len() <= 120 { found.samples.len() } else { 20 };
-            let rows = found.samples[..shown].iter().map(|sample| {
-                let [l, a, b] = sample.lab.map(|lab| lab.0.map(|value| fixed(value, 2))).unwrap_or_default();
-                let amounts: Vec<String> = sample.amounts.iter().take(12).map(|&amount| format!("{:>5}", trimmed(amount, 1))).collect();
-                let amounts = if found.channels.len() <= 12 { amounts.join(" ") } else { String::new() };
-                row![sample.lab.map(|lab| viewing.srgb(lab.to_xyz(viewing.white))) => sample.name, l, a, b, amounts]
-            });
-            page.table(&["Sample", ">L*", ">a*", ">b*", if (1..=12).contains(&found.channels.len()) { "Amounts (%)" } else { "" }], rows);
-            page.paragraphs((shown < found.samples.len()).then(|| format!("… and {} more; --all lists them.", grouped((found.samples.len() - shown) as f64))));
-        })
+        session.show(&found, &found.warnings, |page| describe_inspection(page, &found, &viewing, self.all))
     }
+
+    fn inspect(&self, shared: &Shared) -> Result<Inspection> {
+        let format = match source_kind(&self.sources[0]) {
+            _ if self.sources.len() > 1 => "several sources",
+            SourceKind::Builtin => "built-in ink set",
+            SourceKind::SetFile => "ink-set file",
+            SourceKind::Folder => "folder of measurement files",
+            SourceKind::Measurements => return self.inspect_measurements(shared),
+        };
+        wording::inspect_set(&shared.set(&Sources { sources: self.sources.clone() })?, format)
+    }
+
+    fn inspect_measurements(&self, shared: &Shared) -> Result<Inspection> {
+        let file = Measurements::open(&self.sources[0], &shared.reading())?;
+        let mut found = wording::inspect(&file, &shared.conditions(Conditions::default())?)?;
+        if shared.reading().substrate.is_some() {
+            found.settle_substrate(&shared.library(&self.sources)?);
+        }
+        Ok(found)
+    }
+}
+
+fn describe_inspection(page: &mut Page, found: &Inspection, viewing: &Viewing, all: bool) {
+    let count = found.samples.len();
+    let capitalised = |topic: &str| topic[..1].to_uppercase() + &topic[1..];
+    let decisions = found.decisions.iter().map(|(topic, text)| (capitalised(topic), text.clone()));
+    page.facts(decisions.chain([("Samples".into(), grouped(count as f64))]));
+
+    let shown = if all || count <= LISTED_WHOLE_UP_TO { count } else { FIRST_FEW };
+    let channels = found.channels.len();
+    let amounts_heading = if (1..=MOST_CHANNELS).contains(&channels) { "Amounts (%)" } else { "" };
+    let rows = found.samples[..shown].iter().map(|sample| sample_row(sample, channels, viewing));
+    page.table(&["Sample", ">L*", ">a*", ">b*", amounts_heading], rows);
+    if shown < count {
+        page.paragraphs([format!("… and {} more; --all lists them.", grouped((count - shown) as f64))]);
+    }
+}
+
+fn sample_row(sample: &InspectedSample, channels: usize, viewing: &Viewing) -> Row {
+    let swatch = sample.lab.map(|lab| viewing.srgb(lab.to_xyz(viewing.white)));
+    let [l, a, b] = sample.lab.map(|lab| lab.0.map(|value| fixed(value, 2))).unwrap_or_default();
+    let amounts: Vec<String> = sample
+        .amounts
+        .iter()
+        .take(MOST_CHANNELS)
+        .map(|&amount| format!("{:>5}", trimmed(amount, 1)))
+        .collect();
+    let amounts = if channels <= MOST_CHANNELS { amounts.join(" ") } else { String::new() };
+    row![swatch => sample.name, l, a, b, amounts]
 }
 
 #[derive(Args)]
@@ -87,35 +110,36 @@ pub(super) struct Patches {
 
 impl Patches {
     pub fn run(self, session: &Session) -> Result<()> {
-        PatchFormat::files(&self.output)?.iter().try_for_each(|file| session.reserve(Some(file)))?;
+        for file in PatchFormat::files(&self.output)? {
+            session.reserve(Some(&file))?;
+        }
         let rounding =
             self.bits.map(Rounding::Bits).or(self.decimals.map(Rounding::Decimals)).unwrap_or_default();
         let options =
             PatchOptions { space: session.shared.space, chart: self.chart, count: self.count, rounding };
         let list = study::patches(&session.shared.set(&self.sources)?, &options, &session.control)?;
         let files = list.save(&self.output, session.shared.overwrite())?;
-        session.show(&list, &list.warnings, |page| {
-            let map = files.get(1).map(|map| {
-                (
-                    "Ink codes",
-                    format!(
-                        "{} says which ink each of Argyll's channels is; keep it with the chart",
-                        map.display()
-                    ),
-                )
-            });
-            let wrote =
-                ("Wrote", format!("{} {} patches to {}", list.count, list.chart, self.output.display()));
-            page.facts(
-                [wrote, ("Inks", list.inks.join(", "))]
-                    .into_iter()
-                    .chain(list.span_text().map(|span| ("Volume", span)))
-                    .chain(map),
-            );
-            page.basis(&list.basis);
-            page.paragraphs(list.basis.amounts_note());
-        })
+        session.show(&list, &list.warnings, |page| describe_patches(page, &list, &self.output, files.get(1)))
     }
+}
+
+/// `ink_codes` is the second file that goes with a chart for Argyll.
+fn describe_patches(page: &mut Page, list: &PatchList, output: &Path, ink_codes: Option<&PathBuf>) {
+    let mut facts = vec![
+        ("Wrote", format!("{} {} patches to {}", list.count, list.chart, output.display())),
+        ("Inks", list.inks.join(", ")),
+    ];
+    if let Some(span) = list.span_text() {
+        facts.push(("Volume", span));
+    }
+    if let Some(path) = ink_codes {
+        let file = path.display();
+        let text = format!("{file} says which ink each of Argyll's channels is; keep it with the chart");
+        facts.push(("Ink codes", text));
+    }
+    page.facts(facts);
+    page.basis(&list.basis);
+    page.paragraphs(list.basis.amounts_note());
 }
 
 #[derive(Args)]
@@ -135,11 +159,8 @@ impl Report {
         let shared = &session.shared;
         session.reserve(Some(&self.output))?;
         let against = self.against.map(|path| super::measure::open_subject(session, &path)).transpose()?;
-        let report = report(
-            &shared.set(&self.sources)?,
-            &ReportOptions { space: shared.space, against, seed: shared.seed },
-            &session.control,
-        )?;
+        let options = ReportOptions { space: shared.space, against, seed: shared.seed };
+        let report = report(&shared.set(&self.sources)?, &options, &session.control)?;
         report.save(&self.output, shared.overwrite())?;
         session.show(&report, &report.warnings, |page| {
             page.paragraphs([format!("Wrote the report to {}.", self.output.display())])

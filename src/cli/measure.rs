@@ -1,21 +1,28 @@
 //! `fit`, `measured` and `compare`.
 
 use super::choose::{reserve_set_file, save_set};
-use super::page::{Page, errors_text, row};
+use super::page::{Page, Row, errors_text, row};
 use super::session::Session;
 use super::shared::{Sources, choice};
 use crate::color::Conditions;
+use crate::control::Control;
 use crate::error::{ErrorKind, Result};
 use crate::gamut::Descriptor;
 use crate::measurement::Measurements;
-use crate::model::InkSet;
-use crate::study::{self, Comparison, Difference, GamutShape, ShapeOptions, Subject, percent_over};
+use crate::study::{
+    self, Comparison, ErrorSummary, GamutShape, PrintCheck, ShapeOptions, Subject, percent_over,
+};
 use crate::text::{Named, fixed, grouped, signed_percent, some_of};
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 use rayon::prelude::*;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
+
+/// What `--descriptor` takes to mean every one.
+const ALL_DESCRIPTORS: &str = "all";
+/// A list of more patches than this is cut short.
+const MOST_NAMES: usize = 40;
 
 #[derive(Args)]
 pub(super) struct Fit {
@@ -36,45 +43,36 @@ impl Fit {
         let set = shared.adjusted(shared.picked(&fit.set, std::slice::from_ref(&self.chart))?)?;
         fit.adopt(set);
         let saved = save_set(session, &fit.set, self.output.as_deref())?;
-        session.show(&fit, &fit.warnings, |page| {
-            page.facts([
-                ("Inks", fit.inks.join(", ")),
-                (
-                    "Overprints",
-                    format!("{}, each predicted by a fit that left it out", grouped(fit.overprints as f64)),
-                ),
-            ]);
-            let rows = fit.models.iter().map(|model| {
-                let [mean, p95, max] = [model.delta_e00.mean, model.delta_e00.p95, model.delta_e00.max]
-                    .map(|error| fixed(error, 2));
-                row![model.name, model.parameters, mean, p95, max, if model.chosen { "chosen" } else { "" }]
-            });
-            page.table(&["Model", ">Parameters", ">Mean ΔE00", ">95 %", ">Largest", ""], rows);
-            let trapping: Vec<String> = fit.trapping.iter().map(|&trapping| fixed(trapping, 3)).collect();
-            page.facts([(
-                "Film",
-                format!(
-                    "surface {:.4}, internal {:.3}, trapping {}",
-                    fit.surface,
-                    fit.internal,
-                    trapping.join(", ")
-                ),
-            )]);
-            page.misfits(&fit.inks, &fit.worst);
-            page.basis(&fit.basis);
-            page.paragraphs([saved.unwrap_or("Give -o SET.toml to save the fitted set.".into())]);
-        })
+        session.show(&fit, &fit.warnings, |page| describe_fit(page, &fit, saved))
     }
+}
+
+fn describe_fit(page: &mut Page, fit: &study::Fit, saved: Option<String>) {
+    let overprints = format!("{}, each predicted by a fit that left it out", grouped(fit.overprints as f64));
+    page.facts([("Inks", fit.inks.join(", ")), ("Overprints", overprints)]);
+    let rows = fit.models.iter().map(|model| {
+        let ErrorSummary { mean, p95, max, .. } = model.delta_e00;
+        let chosen = if model.chosen { "chosen" } else { "" };
+        row![model.name, model.parameters, fixed(mean, 2), fixed(p95, 2), fixed(max, 2), chosen]
+    });
+    page.table(&["Model", ">Parameters", ">Mean ΔE00", ">95 %", ">Largest", ""], rows);
+    let trapping: Vec<String> = fit.trapping.iter().map(|&trapping| fixed(trapping, 3)).collect();
+    let trapping = trapping.join(", ");
+    let film = format!("surface {:.4}, internal {:.3}, trapping {trapping}", fit.surface, fit.internal);
+    page.facts([("Film", film)]);
+    page.misfits(&fit.inks, &fit.worst);
+    page.basis(&fit.basis);
+    page.paragraphs([saved.unwrap_or("Give -o SET.toml to save the fitted set.".into())]);
 }
 
 /// The parameters of the descriptors.
 #[derive(Args)]
 struct Tuning {
     /// The exponent of the modified hull
-    #[arg(long, default_value_t = 0.2)]
+    #[arg(long, default_value_t = ShapeOptions::default().gamma)]
     gamma: f64,
     /// Segments each way, for segment-maxima and uniform-segments
-    #[arg(long, value_name = "S", default_value_t = 16)]
+    #[arg(long, value_name = "S", default_value_t = ShapeOptions::default().segments)]
     segments: usize,
     /// The radius of the alpha shape [default: that which leaves 90 % of the convex hull]
     #[arg(long, value_name = "RADIUS")]
@@ -105,24 +103,26 @@ impl Tuning {
         session: &Session,
         descriptor: Option<Descriptor>,
         subjects: &[&Subject],
-    ) -> Result<(ShapeOptions, Option<String>)> {
-        let own = subjects.iter().find_map(|subject| {
-            if let Subject::Inks(set) = subject { Some(set.conditions.clone()) } else { None }
+    ) -> Result<ShapeOptions> {
+        let own = subjects.iter().find_map(|subject| match subject {
+            Subject::Inks(set) => Some(set.conditions.clone()),
+            _ => None,
         });
-        let unused = session.shared.unused_ink_options().filter(|_| own.is_none());
-        let conditions = session.shared.conditions(own.unwrap_or_default())?;
-        Ok((
-            ShapeOptions {
-                space: session.shared.space,
-                conditions,
-                descriptor,
-                gamma: self.gamma,
-                segments: self.segments,
-                alpha: self.alpha,
-            },
-            unused,
-        ))
+        Ok(ShapeOptions {
+            space: session.shared.space,
+            conditions: session.shared.conditions(own.unwrap_or_default())?,
+            descriptor,
+            gamma: self.gamma,
+            segments: self.segments,
+            alpha: self.alpha,
+        })
     }
+}
+
+/// A warning if ink options were given, but none of the subjects is an ink set.
+fn unused_ink_options(session: &Session, subjects: &[&Subject]) -> Option<String> {
+    let mixes_inks = subjects.iter().any(|subject| matches!(subject, Subject::Inks(_)));
+    if mixes_inks { None } else { session.shared.unused_ink_options() }
 }
 
 /// An ink set among the subjects takes the options for the model and the limits.
@@ -139,10 +139,67 @@ pub(super) struct Measured {
     #[arg(value_name = "FILE")]
     file: PathBuf,
     /// How the boundary is drawn [default: modified-hull; for a picture, equal-count]
-    #[arg(long, value_name = "D", value_parser = PossibleValuesParser::new(Descriptor::ALL.iter().map(|d| d.name()).chain(["all"])))]
+    #[arg(long, value_name = "D", value_parser = descriptor_or_all())]
     descriptor: Option<String>,
     #[command(flatten)]
     tuning: Tuning,
+}
+
+fn descriptor_or_all() -> PossibleValuesParser {
+    PossibleValuesParser::new(
+        Descriptor::ALL.iter().map(|descriptor| descriptor.name()).chain([ALL_DESCRIPTORS]),
+    )
+}
+
+impl Measured {
+    pub fn run(self, session: &Session) -> Result<()> {
+        let subject = open_subject(session, &self.file)?;
+        let all = self.descriptor.as_deref() == Some(ALL_DESCRIPTORS);
+        let descriptor = match &self.descriptor {
+            Some(name) if !all => Some(name.parse()?),
+            _ => None,
+        };
+        let options = self.tuning.options(session, descriptor, &[&subject])?;
+        let mut shape = study::measured(&subject, &options, &session.control)?;
+        shape.warnings.extend(unused_ink_options(session, &[&subject]));
+        if !all {
+            shape.warnings.extend(self.tuning.ignored_by(&[shape.descriptor]));
+        }
+        if shape.descriptor.is_none() && self.descriptor.is_some() {
+            let warning =
+                "--descriptor has no effect here, since this gamut is not drawn around measured colours";
+            shape.warnings.push(warning.into());
+        }
+        if !all || shape.descriptor.is_none() {
+            return session.show(&shape, &shape.warnings, |page| describe_shape(page, &shape));
+        }
+        let attempts = try_all_descriptors(&subject, &options, &session.control)?;
+        let result =
+            SideBySide { default: &shape, descriptors: attempts.iter().map(Attempt::json).collect() };
+        session.show(&result, &shape.warnings, |page| describe_attempts(page, &shape, &attempts))
+    }
+}
+
+fn describe_shape(page: &mut Page, shape: &GamutShape) {
+    let mut facts = vec![
+        ("Volume", format!("{} in {}", grouped(shape.volume), shape.space.title())),
+        ("Surface", grouped(shape.surface_area)),
+    ];
+    if let Some(percent) = shape.concave_percent {
+        facts.push(("Concave", format!("{percent:.1} % of the surface faces inward")));
+    }
+    if let Some(count) = shape.points {
+        facts.push(("Colours", grouped(count as f64)));
+    }
+    facts.push(("Method", shape.method.clone()));
+    match &shape.basis {
+        Some(basis) => facts.extend(basis.lines()),
+        None => facts.push(("Conditions", shape.conditions.to_string())),
+    }
+    page.facts(facts);
+    let slices = shape.slice_areas.iter().map(|&[lightness, area]| row![lightness, grouped(area)]);
+    let [lightness, ..] = shape.space.axes();
+    page.table(&[&format!(">{lightness}"), ">Slice area"], slices);
 }
 
 /// The default descriptor's result, with all the others beside it.
@@ -153,106 +210,64 @@ struct SideBySide<'a> {
     descriptors: Vec<serde_json::Value>,
 }
 
-fn shape_facts(shape: &GamutShape) -> Vec<(&'static str, String)> {
-    let mut facts = vec![
-        ("Volume", format!("{} in {}", grouped(shape.volume), shape.space.title())),
-        ("Surface", grouped(shape.surface_area)),
-    ];
-    facts.extend(
-        shape
-            .concave_percent
-            .map(|percent| ("Concave", format!("{percent:.1} % of the surface faces inward"))),
-    );
-    facts.extend(shape.points.map(|count| ("Colours", grouped(count as f64))));
-    facts.push(("Method", shape.method.clone()));
-    facts.extend(
-        shape
-            .basis
-            .as_ref()
-            .map_or_else(|| vec![("Conditions", shape.conditions.to_string())], |basis| basis.lines()),
-    );
-    facts
+/// One descriptor's boundary, or why it does not apply.
+struct Attempt {
+    descriptor: Descriptor,
+    outcome: Result<GamutShape>,
 }
 
-impl Measured {
-    pub fn run(self, session: &Session) -> Result<()> {
-        let subject = open_subject(session, &self.file)?;
-        let all = self.descriptor.as_deref() == Some("all");
-        let descriptor = self.descriptor.filter(|_| !all).map(|name| name.parse()).transpose()?;
-        let (options, unused) = self.tuning.options(session, descriptor, &[&subject])?;
-        let mut shape = study::measured(&subject, &options, &session.control)?;
-        shape.warnings.extend(unused);
-        shape.warnings.extend(self.tuning.ignored_by(&[shape.descriptor]).filter(|_| !all));
-        if shape.descriptor.is_none() && (all || descriptor.is_some()) {
-            shape.warnings.push(
-                "--descriptor has no effect here, since this gamut is not drawn around measured colours"
-                    .into(),
-            );
+impl Attempt {
+    fn reason(&self) -> Option<String> {
+        self.outcome.as_ref().err().map(|error| error.clone().without_place())
+    }
+
+    fn json(&self) -> serde_json::Value {
+        match &self.outcome {
+            Ok(shape) => serde_json::json!({
+                "descriptor": self.descriptor,
+                "volume": shape.volume,
+                "surface_area": shape.surface_area,
+                "method": shape.method,
+            }),
+            Err(_) => serde_json::json!({
+                "descriptor": self.descriptor,
+                "volume": null,
+                "reason": self.reason(),
+            }),
         }
-        if !all || shape.descriptor.is_none() {
-            return session.show(&shape, &shape.warnings, |page| {
-                page.facts(shape_facts(&shape));
-                let slices =
-                    shape.slice_areas.iter().map(|&[lightness, area]| row![lightness, grouped(area)]);
-                page.table(&[&format!(">{}", shape.space.axes()[0]), ">Slice area"], slices);
-            });
-        }
-        let by = |&descriptor: &Descriptor| {
-            (
-                descriptor,
-                session.control.check().and_then(|()| {
-                    study::measured(
-                        &subject,
-                        &ShapeOptions { descriptor: Some(descriptor), ..options.clone() },
-                        &session.control,
-                    )
-                }),
-            )
-        };
-        let results: Vec<(Descriptor, Result<GamutShape>)> = Descriptor::ALL.par_iter().map(by).collect();
-        if let Some(error) = results
-            .iter()
-            .find_map(|(_, found)| found.as_ref().err().filter(|error| error.kind() == ErrorKind::Cancelled))
+    }
+
+    fn row(&self, default: &GamutShape) -> Row {
+        let Ok(shape) = &self.outcome else { return row![self.descriptor, "", "", "does not apply"] };
+        let change = signed_percent(percent_over(shape.volume, default.volume), 1);
+        let detail = shape.method.split_once(": ").map_or("", |(_, detail)| detail);
+        row![self.descriptor, grouped(shape.volume), change, detail]
+    }
+}
+
+/// Fails only if it is cancelled.
+fn try_all_descriptors(subject: &Subject, options: &ShapeOptions, control: &Control) -> Result<Vec<Attempt>> {
+    let attempt = |&descriptor: &Descriptor| {
+        let options = ShapeOptions { descriptor: Some(descriptor), ..options.clone() };
+        let outcome = control.check().and_then(|()| study::measured(subject, &options, control));
+        Attempt { descriptor, outcome }
+    };
+    let attempts: Vec<Attempt> = Descriptor::ALL.par_iter().map(attempt).collect();
+    for attempt in &attempts {
+        if let Err(error) = &attempt.outcome
+            && error.kind() == ErrorKind::Cancelled
         {
             return Err(error.clone());
         }
-        let entry = |(descriptor, found): &(Descriptor, Result<GamutShape>)| match found {
-            Ok(found) => {
-                serde_json::json!({ "descriptor": descriptor, "volume": found.volume, "surface_area": found.surface_area, "method": found.method })
-            }
-            Err(why) => {
-                serde_json::json!({ "descriptor": descriptor, "volume": null, "reason": why.clone().without_place() })
-            }
-        };
-        session.show(
-            &SideBySide { default: &shape, descriptors: results.iter().map(entry).collect() },
-            &shape.warnings,
-            |page| {
-                let rows = results.iter().map(|(descriptor, found)| match found {
-                    Ok(found) => {
-                        let detail = found.method.split_once(": ").map_or("", |parts| parts.1);
-                        row![
-                            descriptor,
-                            grouped(found.volume),
-                            signed_percent(percent_over(found.volume, shape.volume), 1),
-                            detail
-                        ]
-                    }
-                    Err(_) => row![descriptor, "", "", "does not apply"],
-                });
-                page.table(&["Descriptor", ">Volume", ">Against the default", ""], rows);
-                page.paragraphs(
-                    results
-                        .iter()
-                        .filter_map(|(_, found)| Some(found.as_ref().err()?.clone().without_place() + ".")),
-                );
-                page.facts([
-                    ("Space", shape.space.title().into()),
-                    ("Conditions", shape.conditions.to_string()),
-                ]);
-            },
-        )
     }
+    Ok(attempts)
+}
+
+fn describe_attempts(page: &mut Page, default: &GamutShape, attempts: &[Attempt]) {
+    let rows = attempts.iter().map(|attempt| attempt.row(default));
+    page.table(&["Descriptor", ">Volume", ">Against the default", ""], rows);
+    page.paragraphs(attempts.iter().filter_map(Attempt::reason).map(|reason| reason + "."));
+    page.facts([("Space", default.space.title().into()), ("Conditions", default.conditions.to_string())]);
 }
 
 #[derive(Args)]
@@ -274,79 +289,70 @@ pub(super) struct Compare {
 impl Compare {
     pub fn run(self, session: &Session) -> Result<()> {
         let shared = &session.shared;
-        let as_inks = |set: InkSet| Subject::Inks(set.into());
         let is_inks = !shared.inks.is_empty() || shared.reading().substrate.is_some();
         let a = if is_inks {
-            as_inks(shared.set(&Sources { sources: vec![self.a.clone()] })?)
+            Subject::Inks(shared.set(&Sources { sources: vec![self.a.clone()] })?.into())
         } else {
             open_subject(session, &self.a)?
         };
         let b = open_subject(session, &self.b)?;
         let printed = self.patches.map(|path| Measurements::open(path, &shared.reading())).transpose()?;
-        let (options, unused) = self.tuning.options(session, self.descriptor, &[&a, &b])?;
+        let options = self.tuning.options(session, self.descriptor, &[&a, &b])?;
         let mut found = study::compare(&a, &b, printed.as_ref(), &options, &session.control)?;
-        found.warnings.extend(unused);
+        found.warnings.extend(unused_ink_options(session, &[&a, &b]));
         found.warnings.extend(self.tuning.ignored_by(&[found.a.descriptor, found.b.descriptor]));
         let inks = match &a {
             Subject::Inks(set) => set.names(),
             Subject::Measured(list) => list.channels.clone(),
             _ => Vec::new(),
         };
-        session.show(&found, &found.warnings, |page| describe(page, &found, &inks))
+        session.show(&found, &found.warnings, |page| describe_comparison(page, &found, &inks))
     }
 }
 
-fn describe(page: &mut Page, found: &Comparison, inks: &[String]) {
+fn describe_comparison(page: &mut Page, found: &Comparison, inks: &[String]) {
     let sides = [("A", &found.a), ("B", &found.b)];
     page.table(
         &["", "Gamut", ">Volume", "Method"],
         sides.map(|(label, side)| row![label, side.name, grouped(side.volume), side.method]),
     );
     page.facts(found.facts());
-    let rows = |regions: &[Difference]| {
-        regions
-            .iter()
-            .map(|part| row![part.region, grouped(part.only_a), grouped(part.only_b)])
-            .collect::<Vec<_>>()
-    };
-    page.table(&["Hue", ">Only in A", ">Only in B"], rows(&found.by_hue));
-    page.table(&["Lightness", ">Only in A", ">Only in B"], rows(&found.by_lightness));
-    if let Some(check) = &found.patches {
-        let mut facts = vec![
-            ("Patches", format!("{} of B matched to A's by {}", check.matched, check.matched_by)),
-            ("ΔE00", errors_text(&check.delta_e00)),
-        ];
-        facts.extend(check.measured_volume.zip(check.predicted_volume).map(|(measured, predicted)| {
-            (
-                "Their volume",
-                format!(
-                    "{} in B, {} in A ({})",
-                    grouped(measured),
-                    grouped(predicted),
-                    signed_percent(percent_over(measured, predicted), 1)
-                ),
-            )
-        }));
-        for (label, names) in [("Not measured", &check.missing), ("Not listed", &check.unexpected)] {
-            facts.extend(
-                (!names.is_empty())
-                    .then(|| (label, if names.len() > 40 { some_of(names) } else { names.join(", ") })),
-            );
-        }
-        page.facts(facts);
-        page.misfits(inks, &check.worst);
+    for (heading, regions) in [("Hue", &found.by_hue), ("Lightness", &found.by_lightness)] {
+        let rows = regions.iter().map(|part| row![part.region, grouped(part.only_a), grouped(part.only_b)]);
+        page.table(&[heading, ">Only in A", ">Only in B"], rows);
     }
-    let bases = sides.iter().filter_map(|(label, side)| Some((label, side.basis.as_ref()?.lines())));
-    let lines = bases.flat_map(|(side, lines)| {
-        lines
-            .into_iter()
-            .filter(|line| line.0 != "Conditions")
-            .map(move |(label, text)| (format!("{label} of {side}"), text))
-    });
-    page.facts(
-        [("Conditions".into(), format!("{}; {}", found.a.space.title(), found.a.conditions))]
-            .into_iter()
-            .chain(lines),
-    );
+    if let Some(check) = &found.patches {
+        describe_print_check(page, check, inks);
+    }
+    let conditions = format!("{}; {}", found.a.space.title(), found.a.conditions);
+    let mut facts = vec![("Conditions".to_owned(), conditions)];
+    for (side, shape) in sides {
+        let Some(basis) = &shape.basis else { continue };
+        for (label, text) in basis.lines() {
+            if label != "Conditions" {
+                facts.push((format!("{label} of {side}"), text));
+            }
+        }
+    }
+    page.facts(facts);
     page.paragraphs(found.patches.as_ref().and_then(|check| check.advice.as_ref()));
+}
+
+fn describe_print_check(page: &mut Page, check: &PrintCheck, inks: &[String]) {
+    let mut facts = vec![
+        ("Patches", format!("{} of B matched to A's by {}", check.matched, check.matched_by)),
+        ("ΔE00", errors_text(&check.delta_e00)),
+    ];
+    if let (Some(measured), Some(predicted)) = (check.measured_volume, check.predicted_volume) {
+        let change = signed_percent(percent_over(measured, predicted), 1);
+        let volumes = format!("{} in B, {} in A ({change})", grouped(measured), grouped(predicted));
+        facts.push(("Their volume", volumes));
+    }
+    for (label, names) in [("Not measured", &check.missing), ("Not listed", &check.unexpected)] {
+        if !names.is_empty() {
+            facts.push((label, if names.len() > MOST_NAMES { some_of(names) } else { names.join(", ") }));
+        }
+    }
+    page.facts(facts);
+    page.misfits(inks, &check.worst);
 }

@@ -10,14 +10,18 @@ mod session;
 mod shared;
 
 use crate::error::{ErrorKind, Result};
-use crate::text::printable;
+use crate::text::{find_name, printable};
 use clap::{CommandFactory, Parser, Subcommand};
 use session::Session;
 use shared::Shared;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-const SOURCE_HELP: &str = "An ink-set file (.toml), measurements (CSV, CGATS, CxF, .xlsx), a folder of them, or a built-in: cmyk, eight, twelve, library";
+const SOURCE_HELP: &str = "An ink-set file (.toml), measurements (CSV, CGATS, CxF, .xlsx), a folder of them, \
+    or a built-in: cmyk, eight, twelve, library";
+
+/// The exit status by which shells know that Ctrl-C ended a program: 128 + SIGINT.
+const INTERRUPTED: u8 = 130;
 
 /// A workbench for ink chemists: predict mixtures, find gamuts, and choose the best set of inks.
 ///
@@ -25,9 +29,9 @@ const SOURCE_HELP: &str = "An ink-set file (.toml), measurements (CSV, CGATS, Cx
 #[derive(Parser)]
 #[command(name = "inkset", version, subcommand_precedence_over_arg = true, max_term_width = 110)]
 #[command(override_usage = "inkset [SOURCE]... [OPTIONS]\n       inkset <COMMAND> [OPTIONS]")]
-#[command(
-    after_help = "Examples:\n  inkset                             the workbench, on a built-in set\n  inkset optimize inks.csv --size 8  the best eight of your inks"
-)]
+#[command(after_help = "Examples:\
+    \n  inkset                             the workbench, on a built-in set\
+    \n  inkset optimize inks.csv --size 8  the best eight of your inks")]
 struct Cli {
     #[arg(value_name = "SOURCE", help = SOURCE_HELP)]
     sources: Vec<PathBuf>,
@@ -43,14 +47,13 @@ enum Command {
     #[command(after_help = "Example:\n  inkset inspect inks.xlsx")]
     Inspect(files::Inspect),
     /// Find the best sets of inks in a library
-    #[command(
-        after_help = "Examples:\n  inkset optimize library --size 8 --require Black -o best.toml\n  inkset optimize library --from cmyk"
-    )]
+    #[command(after_help = "Examples:\
+        \n  inkset optimize library --size 8 --require Black -o best.toml\
+        \n  inkset optimize library --from cmyk")]
     Optimize(choose::Optimize),
     /// Find the boundary and volume of a set's gamut
-    #[command(
-        after_help = "Example:\n  inkset gamut library --ink Cyan --ink Magenta --ink Yellow --ink Orange"
-    )]
+    #[command(after_help = "Example:\
+        \n  inkset gamut library --ink Cyan --ink Magenta --ink Yellow --ink Orange")]
     Gamut(colours::Gamut),
     /// Predict the colours of ink amounts
     #[command(after_help = "Example:\n  inkset predict cmyk --amounts 50,0,100,0")]
@@ -59,22 +62,22 @@ enum Command {
     #[command(after_help = "Example:\n  inkset match eight --targets colorchecker")]
     Match(colours::Match),
     /// Propose the ink, or the strengths, that would add most
-    #[command(
-        after_help = "Examples:\n  inkset design cmyk --library library -o proposed.toml\n  inkset design cmyk --strengths"
-    )]
+    #[command(after_help = "Examples:\
+        \n  inkset design cmyk --library library -o proposed.toml\
+        \n  inkset design cmyk --strengths")]
     Design(choose::Design),
     /// Show how much PSS depends on the order of the inks
     #[command(after_help = "Example:\n  inkset order cmyk")]
     Order(check::Order),
     /// Check the boundary against exhaustive sampling
-    #[command(
-        after_help = "Examples:\n  inkset verify cmyk --steps 40\n  inkset verify eight --steps 20 --shard 1/4 --checkpoint part1.json"
-    )]
+    #[command(after_help = "Examples:\
+        \n  inkset verify cmyk --steps 40\
+        \n  inkset verify eight --steps 20 --shard 1/4 --checkpoint part1.json")]
     Verify(check::Verify),
     /// Write a list of patches to print and measure
-    #[command(
-        after_help = "Examples:\n  inkset patches eight -o boundary.csv\n  inkset patches eight --chart calibration -o chart.ti1"
-    )]
+    #[command(after_help = "Examples:\
+        \n  inkset patches eight -o boundary.csv\
+        \n  inkset patches eight --chart calibration -o chart.ti1")]
     Patches(files::Patches),
     /// Fit the model to a measured chart
     #[command(after_help = "Example:\n  inkset fit chart.txt -o press.toml")]
@@ -83,15 +86,16 @@ enum Command {
     #[command(after_help = "Example:\n  inkset measured readings.txt --descriptor all")]
     Measured(measure::Measured),
     /// Compare two gamuts, predicted or measured
-    #[command(after_help = "Examples:\n  inkset compare eight srgb\n  inkset compare best.toml readings.txt")]
+    #[command(after_help = "Examples:\
+        \n  inkset compare eight srgb\
+        \n  inkset compare best.toml readings.txt")]
     Compare(measure::Compare),
     /// Write one HTML page to hand to a colleague
     #[command(after_help = "Example:\n  inkset report eight --against cmyk -o report.html")]
     Report(files::Report),
     /// Print a completion script for a shell
-    #[command(
-        after_help = "Example:\n  inkset completions bash > ~/.local/share/bash-completion/completions/inkset"
-    )]
+    #[command(after_help = "Example:\
+        \n  inkset completions bash > ~/.local/share/bash-completion/completions/inkset")]
     Completions { shell: clap_complete::Shell },
     /// Print the manual page of the program, or of one command
     #[command(after_help = "Example:\n  inkset man optimize | man -l -")]
@@ -107,7 +111,7 @@ pub fn run_command_line() -> ExitCode {
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {
             session::tell("error", &error.to_string());
-            ExitCode::from(if error.kind() == ErrorKind::Cancelled { 130 } else { 1 })
+            ExitCode::from(if error.kind() == ErrorKind::Cancelled { INTERRUPTED } else { 1 })
         }
     }
 }
@@ -115,12 +119,13 @@ pub fn run_command_line() -> ExitCode {
 /// Any word could be a source, so a misspelt command has to be caught here.
 fn reject_stray_words(cli: &Cli) {
     let Some(first) = cli.sources.first() else { return };
-    let (word, mut program) = (printable(&first.to_string_lossy()), Cli::command());
+    let word = printable(&first.to_string_lossy());
+    let mut program = Cli::command();
     let is_bare_word = !first.exists()
         && word.chars().all(char::is_alphabetic)
         && crate::format::source_kind(first) != crate::format::SourceKind::Builtin;
     let commands: Vec<String> = program.get_subcommands().map(|command| command.get_name().into()).collect();
-    let message = match crate::text::find_name("command", &word, &commands) {
+    let message = match find_name("command", &word, &commands) {
         _ if cli.command.is_some() => {
             format!("\"{word}\" stands before the command; the source comes after it")
         }
@@ -152,14 +157,16 @@ fn run(Cli { sources, command, shared }: Cli) -> Result<bool> {
         Command::Measured(measured) => measured.run(session),
         Command::Compare(compare) => compare.run(session),
         Command::Report(report) => report.run(session),
-        Command::Completions { shell } => {
-            let mut script = Vec::new();
-            clap_complete::generate(shell, &mut Cli::command(), "inkset", &mut script);
-            session::print(&script)
-        }
+        Command::Completions { shell } => session::print(&completions(shell)),
         Command::Man { command } => session::print(&manual(command.as_deref())?),
     }
     .map(|()| true)
+}
+
+fn completions(shell: clap_complete::Shell) -> Vec<u8> {
+    let mut script = Vec::new();
+    clap_complete::generate(shell, &mut Cli::command(), "inkset", &mut script);
+    script
 }
 
 fn manual(command: Option<&str>) -> Result<Vec<u8>> {
@@ -167,10 +174,10 @@ fn manual(command: Option<&str>) -> Result<Vec<u8>> {
     program.build();
     let commands: Vec<&clap::Command> = program.get_subcommands().collect();
     let names: Vec<&str> = commands.iter().map(|command| command.get_name()).collect();
-    let chosen = command
-        .map(|name| crate::text::find_name("command", name, &names))
-        .transpose()?
-        .map_or(&program, |index| commands[index]);
+    let chosen = match command {
+        Some(name) => commands[find_name("command", name, &names)?],
+        None => &program,
+    };
     let mut page = Vec::new();
     clap_mangen::Man::new(chosen.clone())
         .render(&mut page)

@@ -8,15 +8,31 @@ use crate::text::{fixed, grouped, printable, recipe};
 use std::io::IsTerminal;
 use unicode_width::UnicodeWidthStr;
 
+/// Text is wrapped to this many columns.
 const WIDTH: usize = 100;
+/// Blocks of facts with short labels all start their values in this column, and so line up.
+const LEAST_INDENT: usize = 12;
+/// A value keeps this many columns, however long its label is.
+const LEAST_VALUE_WIDTH: usize = 40;
+/// The columns of a full bar.
+pub(super) const BAR_WIDTH: usize = 40;
+/// The terminal's code for bold text.
+const BOLD: &str = "1";
 
-/// A table row, with the sRGB colour of its swatch.
-pub(super) struct Row(pub Option<[u8; 3]>, pub Vec<String>);
+pub(super) struct Row {
+    /// In sRGB.
+    pub swatch: Option<[u8; 3]>,
+    pub cells: Vec<String>,
+}
 
 /// A row without a swatch, or after `colour =>` with one, from anything that can be displayed.
 macro_rules! row {
-    ($swatch:expr => $($cell:expr),* $(,)?) => { $crate::cli::page::Row($swatch.into(), vec![$($cell.to_string()),*]) };
-    ($($cell:expr),* $(,)?) => { $crate::cli::page::Row(None, vec![$($cell.to_string()),*]) };
+    ($swatch:expr => $($cell:expr),* $(,)?) => {
+        $crate::cli::page::Row { swatch: $swatch.into(), cells: vec![$($cell.to_string()),*] }
+    };
+    ($($cell:expr),* $(,)?) => {
+        $crate::cli::page::Row { swatch: None, cells: vec![$($cell.to_string()),*] }
+    };
 }
 pub(super) use row;
 
@@ -47,7 +63,9 @@ impl Page {
         if lines.peek().is_some() && !self.text.is_empty() {
             self.text.push('\n');
         }
-        lines.for_each(|line| self.text.extend([line.trim_end(), "\n"]));
+        for line in lines {
+            self.text.extend([line.trim_end(), "\n"]);
+        }
     }
 
     pub fn paragraphs<S: AsRef<str>>(&mut self, paragraphs: impl IntoIterator<Item = S>) {
@@ -56,13 +74,16 @@ impl Page {
 
     pub fn facts<S: AsRef<str>>(&mut self, facts: impl IntoIterator<Item = (S, String)>) {
         let facts: Vec<(S, String)> = facts.into_iter().collect();
-        let indent = facts.iter().map(|(label, _)| label.as_ref().width() + 2).fold(12, usize::max);
-        let lines = facts.iter().flat_map(|(label, value)| {
-            let labels = [printable(label.as_ref())].into_iter().chain(std::iter::repeat(String::new()));
-            labels.zip(wrap(value, WIDTH.saturating_sub(indent).max(40)))
-        });
-        let lines: Vec<String> =
-            lines.map(|(label, value)| self.styled("1", &pad(&label, indent, false)) + &value).collect();
+        let indent = facts.iter().map(|(label, _)| label.as_ref().width() + 2).fold(LEAST_INDENT, usize::max);
+        let value_width = WIDTH.saturating_sub(indent).max(LEAST_VALUE_WIDTH);
+        let mut lines = Vec::new();
+        for (label, value) in &facts {
+            let label = printable(label.as_ref());
+            for (index, part) in wrap(value, value_width).iter().enumerate() {
+                let label = if index == 0 { &label } else { "" };
+                lines.push(self.styled(BOLD, &pad(label, indent, false)) + part);
+            }
+        }
         self.block(lines);
     }
 
@@ -70,38 +91,49 @@ impl Page {
         self.facts(basis.lines());
     }
 
-    /// A heading that starts with `>` marks a column of numbers, which is aligned to the right.
-    pub fn table(&mut self, headings: &[&str], rows: impl IntoIterator<Item = Row>) {
-        let clean = |Row(swatch, cells): Row| Row(swatch, cells.iter().map(|cell| printable(cell)).collect());
-        let head = Row(None, headings.iter().map(|heading| heading.trim_start_matches('>').into()).collect());
-        let rows: Vec<Row> = [head].into_iter().chain(rows).map(clean).collect();
-        let widths: Vec<usize> = (0..headings.len())
-            .map(|column| rows.iter().map(|row| row.1[column].width()).max().unwrap_or(0))
-            .collect();
-        let has_swatches = self.depth != Depth::None && rows.iter().any(|row| row.0.is_some());
-        let line = |(index, Row(swatch, cells)): (usize, &Row)| {
-            let cells: Vec<String> = (0..headings.len())
-                .map(|column| pad(&cells[column], widths[column], headings[column].starts_with('>')))
-                .collect();
-            let swatch = match (swatch, self.depth) {
-                _ if !has_swatches => String::new(),
-                (Some([red, green, blue]), Depth::True) => {
-                    self.styled(&format!("48;2;{red};{green};{blue}"), "   ") + " "
-                }
-                (Some(rgb), _) => self.styled(&format!("48;5;{}", ansi256(*rgb)), "   ") + " ",
-                (None, _) => "    ".into(),
-            };
-            swatch
-                + &if index == 0 { self.styled("1", cells.join("  ").trim_end()) } else { cells.join("  ") }
+    /// A block of colour and a space, or as many spaces.
+    fn swatch(&self, srgb: Option<[u8; 3]>) -> String {
+        let background = match (srgb, self.depth) {
+            (Some([red, green, blue]), Depth::True) => format!("48;2;{red};{green};{blue}"),
+            (Some(srgb), _) => format!("48;5;{}", ansi256(srgb)),
+            (None, _) => return "    ".into(),
         };
-        let lines: Vec<String> = rows.iter().enumerate().filter(|_| rows.len() > 1).map(line).collect();
+        self.styled(&background, "   ") + " "
+    }
+
+    /// A heading that starts with `>` marks a column of numbers, which is aligned to the right.
+    /// A table without rows is left out.
+    pub fn table(&mut self, headings: &[&str], rows: impl IntoIterator<Item = Row>) {
+        let titles = headings.iter().map(|heading| heading.trim_start_matches('>').into()).collect();
+        let mut rows: Vec<Row> = [Row { swatch: None, cells: titles }].into_iter().chain(rows).collect();
+        if rows.len() == 1 {
+            return;
+        }
+        for cell in rows.iter_mut().flat_map(|row| &mut row.cells) {
+            *cell = printable(cell);
+        }
+        let widths: Vec<usize> = (0..headings.len())
+            .map(|column| rows.iter().map(|row| row.cells[column].width()).max().unwrap_or(0))
+            .collect();
+        let has_swatches = self.depth != Depth::None && rows.iter().any(|row| row.swatch.is_some());
+        let mut lines = Vec::new();
+        for (index, row) in rows.iter().enumerate() {
+            let swatch = if has_swatches { self.swatch(row.swatch) } else { String::new() };
+            let cells: Vec<String> = (0..headings.len())
+                .map(|column| pad(&row.cells[column], widths[column], headings[column].starts_with('>')))
+                .collect();
+            let text = cells.join("  ");
+            let text = if index == 0 { self.styled(BOLD, text.trim_end()) } else { text };
+            lines.push(swatch + &text);
+        }
         self.block(lines);
     }
 
     pub fn histogram(&mut self, heading: &str, counted: &str, bins: &[Bin]) {
         let tallest = bins.iter().map(|bin| bin.count).max().unwrap_or(1);
         let bar = |bin: &Bin| {
-            row![bin.label(), grouped(bin.count as f64), "█".repeat((40 * bin.count).div_ceil(tallest))]
+            let length = (BAR_WIDTH * bin.count).div_ceil(tallest);
+            row![bin.label(), grouped(bin.count as f64), "█".repeat(length)]
         };
         self.table(&[&format!(">{heading}"), &format!(">{counted}"), ""], bins.iter().map(bar));
     }

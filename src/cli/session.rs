@@ -1,12 +1,13 @@
 //! What every command does around its job: progress, Ctrl-C, warnings and the result.
 
+use super::INTERRUPTED;
 use super::page::Page;
 use super::shared::Shared;
-use crate::control::Control;
+use crate::control::{Control, Progress};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::check_writable;
 use crate::option_name::for_program_users;
-use crate::text::printable;
+use crate::text::{duration, printable};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde::Serialize;
 use signal_hook::consts::{SIGINT, SIGTERM};
@@ -19,6 +20,9 @@ use std::time::{Duration, Instant};
 const QUIET_START: Duration = Duration::from_millis(300);
 /// How often a log, which cannot redraw a bar, gets a line.
 const LOG_EVERY: Duration = Duration::from_secs(15);
+/// The bar counts whole steps; this many are fine enough for its estimate of the time left.
+const BAR_STEPS: u64 = 10_000;
+const BAR_TEMPLATE: &str = "{prefix} [{bar:20}] {percent:>3} %, {eta} left  {wide_msg}";
 
 pub(super) struct Session {
     pub shared: Shared,
@@ -42,43 +46,74 @@ pub(super) fn print(bytes: &[u8]) -> Result<()> {
     }
 }
 
+/// Shows progress on standard error: a bar on a terminal, and otherwise a line now and then.
+struct Reporter {
+    bar: ProgressBar,
+    started: Instant,
+    is_terminal: bool,
+    last_logged: Mutex<Instant>,
+}
+
+impl Reporter {
+    fn new(bar: ProgressBar) -> Self {
+        let started = Instant::now();
+        Self { bar, started, is_terminal: std::io::stderr().is_terminal(), last_logged: Mutex::new(started) }
+    }
+
+    fn report(&self, progress: &Progress) {
+        if self.started.elapsed() < QUIET_START {
+            return;
+        }
+        self.move_bar(progress);
+        if !self.is_terminal {
+            self.log_if_due(progress);
+        }
+    }
+
+    fn move_bar(&self, progress: &Progress) {
+        let position = (progress.fraction * BAR_STEPS as f64) as u64;
+        if self.bar.prefix() != progress.stage {
+            self.bar.set_prefix(progress.stage);
+            self.bar.set_position(position);
+            self.bar.reset_eta();
+        }
+        self.bar.set_position(position);
+        if !progress.note.is_empty() {
+            self.bar.set_message(printable(&progress.note));
+        }
+    }
+
+    fn log_if_due(&self, progress: &Progress) {
+        let Ok(mut last) = self.last_logged.lock() else { return };
+        if last.elapsed() > LOG_EVERY {
+            *last = Instant::now();
+            let left = duration(self.bar.eta().as_secs_f64());
+            let line = format!("{:.0} %, {left} left {}", 100.0 * progress.fraction, progress.note);
+            tell(progress.stage, line.trim_end());
+        }
+    }
+}
+
+/// JSON escapes the low control characters, but not those that start at DEL.
+fn with_controls_escaped(json: String) -> String {
+    let needs_escape = |c: char| c.is_control() && c != '\n';
+    if !json.contains(needs_escape) {
+        return json;
+    }
+    json.chars().map(|c| if needs_escape(c) { format!("\\u{:04x}", c as u32) } else { c.into() }).collect()
+}
+
 impl Session {
     pub fn new(shared: Shared) -> Self {
-        let style =
-            ProgressStyle::with_template("{prefix} [{bar:20}] {percent:>3} %, {eta} left  {wide_msg}")
-                .map(|style| style.progress_chars("=> "));
-        let bar = ProgressBar::with_draw_target(Some(10_000), ProgressDrawTarget::stderr())
+        let style = ProgressStyle::with_template(BAR_TEMPLATE).map(|style| style.progress_chars("=> "));
+        let bar = ProgressBar::with_draw_target(Some(BAR_STEPS), ProgressDrawTarget::stderr())
             .with_style(style.unwrap_or(ProgressStyle::default_bar()));
-        let (shown, started, is_terminal) = (bar.clone(), Instant::now(), std::io::stderr().is_terminal());
-        let logged = Mutex::new(started);
-        let control = Control::with_progress(move |progress| {
-            if started.elapsed() < QUIET_START {
-                return;
-            }
-            let position = (progress.fraction * 10_000.0) as u64;
-            if shown.prefix() != progress.stage {
-                shown.set_prefix(progress.stage);
-                shown.set_position(position);
-                shown.reset_eta();
-            }
-            shown.set_position(position);
-            if !progress.note.is_empty() {
-                shown.set_message(printable(&progress.note));
-            }
-            if let Some(mut last) =
-                logged.lock().ok().filter(|last| !is_terminal && last.elapsed() > LOG_EVERY)
-            {
-                *last = Instant::now();
-                let left = crate::text::duration(shown.eta().as_secs_f64());
-                tell(
-                    progress.stage,
-                    format!("{:.0} %, {left} left {}", 100.0 * progress.fraction, progress.note).trim_end(),
-                );
-            }
-        });
+        let reporter = Reporter::new(bar.clone());
+        let control = Control::with_progress(move |progress| reporter.report(&progress));
         // The first signal asks the job to stop; a second ends the program. Without handlers, the first does.
         for signal in [SIGINT, SIGTERM] {
-            let _ = signal_hook::flag::register_conditional_shutdown(signal, 130, control.flag());
+            let _ =
+                signal_hook::flag::register_conditional_shutdown(signal, INTERRUPTED.into(), control.flag());
             let _ = signal_hook::flag::register(signal, control.flag());
         }
         Self { shared, control, bar }
@@ -97,19 +132,13 @@ impl Session {
         describe: impl FnOnce(&mut Page),
     ) -> Result<()> {
         self.bar.finish_and_clear();
-        warnings.iter().for_each(|warning| tell("warning", warning));
+        for warning in warnings {
+            tell("warning", warning);
+        }
         if self.shared.json {
             let json =
                 serde_json::to_string_pretty(result).map_err(|cause| Error::input(cause.to_string()))?;
-            // JSON escapes the low control characters, but not those that start at DEL.
-            let escape =
-                |c: char| if c.is_control() && c != '\n' { format!("\\u{:04x}", c as u32) } else { c.into() };
-            let json: String = if json.contains(|c: char| c.is_control() && c != '\n') {
-                json.chars().map(escape).collect()
-            } else {
-                json
-            };
-            return print((for_program_users(json) + "\n").as_bytes());
+            return print((for_program_users(with_controls_escaped(json)) + "\n").as_bytes());
         }
         let mut page = Page::new();
         describe(&mut page);

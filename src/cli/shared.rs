@@ -56,7 +56,7 @@ pub(super) struct Shared {
     process: Option<PathBuf>,
     /// The most total ink in a patch, or none
     #[arg(long, value_name = "PERCENT", global = true, allow_negative_numbers = true, help_heading = "Inks")]
-    #[arg(value_parser = |text: &str| limit(text, |text| Some(parse_number(text)?.0)))]
+    #[arg(value_parser = |text: &str| limit(text, |text| parse_number(text).map(|(percent, _)| percent)))]
     ink_limit: Option<Limit<f64>>,
     /// The most inks in a patch, or none
     #[arg(long, value_name = "N", global = true, help_heading = "Inks")]
@@ -64,7 +64,8 @@ pub(super) struct Shared {
     max_inks: Option<Limit<usize>>,
 
     /// The space of volumes: CIECAM02, CIELAB or CAM02-UCS
-    #[arg(long, global = true, default_value_t, value_parser = choice::<Space>(), ignore_case = true, help_heading = "Viewing")]
+    #[arg(long, global = true, default_value_t, help_heading = "Viewing")]
+    #[arg(value_parser = choice::<Space>(), ignore_case = true)]
     pub space: Space,
     /// D50, D55, D65, D75, A, C, E, F2, F7, F11, LED-B3 or a spectrum file [default: D50]
     #[arg(long, value_name = "NAME", global = true, help_heading = "Viewing")]
@@ -79,11 +80,13 @@ pub(super) struct Shared {
     #[arg(long, global = true, allow_negative_numbers = true, help_heading = "Viewing")]
     yb: Option<f64>,
     /// The CIECAM02 surround [default: average]
-    #[arg(long, global = true, value_parser = choice::<Surround>(), ignore_case = true, help_heading = "Viewing")]
+    #[arg(long, global = true, help_heading = "Viewing")]
+    #[arg(value_parser = choice::<Surround>(), ignore_case = true)]
     surround: Option<Surround>,
 
     /// Whether reflectance runs to 1 or to 100
-    #[arg(long, global = true, default_value_t, value_parser = choice::<Scale>(), ignore_case = true, help_heading = "Reading files")]
+    #[arg(long, global = true, default_value_t, help_heading = "Reading files")]
+    #[arg(value_parser = choice::<Scale>(), ignore_case = true)]
     scale: Scale,
     /// The text encoding of a file that does not mark it, such as windows-1250
     #[arg(long, value_name = "NAME", global = true, help_heading = "Reading files")]
@@ -105,7 +108,8 @@ pub(super) struct Shared {
     #[arg(long, value_name = "N", global = true, default_value_t, help_heading = "General")]
     pub seed: u64,
     /// How many threads to use [default: one for each core]
-    #[arg(long, value_name = "N", global = true, value_parser = clap::value_parser!(u16).range(1..=1024), help_heading = "General")]
+    #[arg(long, value_name = "N", global = true, help_heading = "General")]
+    #[arg(value_parser = clap::value_parser!(u16).range(1..=1024))]
     pub threads: Option<u16>,
 }
 
@@ -131,11 +135,12 @@ impl Shared {
 
     /// `base`, changed by the viewing options.
     pub fn conditions(&self, base: Conditions) -> Result<Conditions> {
+        let illuminant = match &self.illuminant {
+            Some(name) => read_illuminant(name, Path::new(""))?,
+            None => base.illuminant,
+        };
         let conditions = Conditions {
-            illuminant: self
-                .illuminant
-                .as_ref()
-                .map_or(Ok(base.illuminant), |name| read_illuminant(name, Path::new("")))?,
+            illuminant,
             observer: self.observer.unwrap_or(base.observer),
             la: self.la.unwrap_or(base.la),
             yb: self.yb.unwrap_or(base.yb),
@@ -186,7 +191,8 @@ impl Shared {
             ("--ink-limit", self.ink_limit.is_some()),
             ("--max-inks", self.max_inks.is_some()),
         ];
-        let names: Vec<&str> = given.into_iter().filter(|option| option.1).map(|option| option.0).collect();
+        let names: Vec<&str> =
+            given.into_iter().filter(|&(_, is_given)| is_given).map(|(name, _)| name).collect();
         (!names.is_empty()).then(|| format!("no effect here, since no ink set is read: {}", names.join(", ")))
     }
 
@@ -200,7 +206,7 @@ impl Shared {
         crate::tui::require_terminal()?;
         let sources = if sources.is_empty() { vec!["eight".into()] } else { sources };
         let library = self.library(&sources)?;
-        let picked = (!self.inks.is_empty()).then(|| self.picked(&library, &sources)).transpose()?;
+        let picked = if self.inks.is_empty() { None } else { Some(self.picked(&library, &sources)?) };
         crate::tui::run(crate::tui::Start {
             library,
             picked,

@@ -1,5 +1,6 @@
 //! One self-contained HTML page about a set.
 
+mod html;
 mod page;
 mod plots;
 
@@ -19,6 +20,9 @@ use std::path::Path;
 
 /// Enough to show the spread, in well under a second.
 const ORDERS: usize = 720;
+/// With more inks than this an order takes long, and fewer are tried.
+const MANY_INKS: usize = 16;
+const ORDERS_OF_MANY_INKS: usize = ORDERS / 8;
 
 /// What [`report`] is asked.
 #[derive(Clone, Debug, Default)]
@@ -60,19 +64,22 @@ impl Report {
     }
 }
 
-/// Makes a page to hand on: the inks, slices, each ink's contribution, order sensitivity, and what they rest on.
+/// Makes a page to hand on: the inks, slices, each ink's contribution, order sensitivity, and what they
+/// rest on.
 pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Result<Report> {
-    let (space, seed) = (options.space, options.seed);
+    let ReportOptions { space, seed, .. } = *options;
     let gamut = study::gamut(set, &GamutOptions { space, ..GamutOptions::default() }, control)?;
-    let (kernel, sketch) = (Kernel::mixing_all(set, space)?, Sketch::of(&gamut)?);
+    let kernel = Kernel::mixing_all(set, space)?;
+    let sketch = Sketch::of(&gamut)?;
     let shape_options = ShapeOptions { space, conditions: set.conditions.clone(), ..ShapeOptions::default() };
-    let second = options
-        .against
-        .as_ref()
-        .map(|subject| study::measured(subject, &shape_options, control))
-        .transpose()?;
-    let comparison = second.map(|second| Comparison::of(GamutShape::predicted(&set.name, &gamut), second));
-    let count = Some(if set.inks.len() > 16 { ORDERS / 8 } else { ORDERS });
+    let comparison = match &options.against {
+        Some(subject) => {
+            let second = study::measured(subject, &shape_options, control)?;
+            Some(Comparison::of(GamutShape::predicted(&set.name, &gamut), second))
+        }
+        None => None,
+    };
+    let count = Some(if set.inks.len() > MANY_INKS { ORDERS_OF_MANY_INKS } else { ORDERS });
     let mut report = Report {
         contributions: study::contributions(set, &kernel, control)?,
         darkest_neutral: study::darkest_neutral(&kernel, &sketch.solid),

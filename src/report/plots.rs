@@ -1,70 +1,119 @@
 //! The page's SVG plots.
 
-use crate::color::{Spectrum, wavelength};
+use super::html::hex;
+use crate::color::{BANDS, Spectrum, wavelength};
 use crate::gamut::Cut;
 use crate::geometry::Mesh;
 use crate::study::{Bin, Sketch, round_step};
 use crate::text::{markup, trimmed};
 use base64::Engine;
 
-/// Room for the axes' labels, in pixels: left, top, right and bottom.
-const MARGINS: [f64; 4] = [44.0, 8.0, 12.0, 36.0];
+// Room for the axes' labels. Like all sizes here, these are in the pixels of the SVG.
+const MARGIN_LEFT: f64 = 44.0;
+const MARGIN_TOP: f64 = 8.0;
+const MARGIN_RIGHT: f64 = 12.0;
+const MARGIN_BOTTOM: f64 = 36.0;
+// The room that the number at a tick needs.
+const TICK_ROOM_ACROSS: f64 = 42.0;
+const TICK_ROOM_UP: f64 = 30.0;
+/// Of a plot that spans the page.
+const FULL_WIDTH: f64 = 700.0;
+const SPECTRA_HEIGHT: f64 = 230.0;
+const HISTOGRAM_HEIGHT: f64 = 110.0;
+const SLICE_WIDTH: f64 = 210.0;
+/// A slice's image is this much finer than the SVG, to stay sharp when it is enlarged.
+const OVERSAMPLING: f64 = 1.5;
 
-pub(super) fn hex([red, green, blue]: [u8; 3]) -> String {
-    format!("#{red:02x}{green:02x}{blue:02x}")
+#[derive(Clone, Copy)]
+pub(super) struct Axis<'a> {
+    pub label: &'a str,
+    pub from: f64,
+    pub to: f64,
 }
 
-struct Plot {
-    /// Across and up, each from and to.
-    ranges: [[f64; 2]; 2],
-    size: [f64; 2],
+impl Axis<'_> {
+    fn span(self) -> f64 {
+        self.to - self.from
+    }
+
+    /// How far along the axis `value` is, from 0 to 1.
+    fn share_of(self, value: f64) -> f64 {
+        (value - self.from) / self.span()
+    }
+
+    fn value_at(self, share: f64) -> f64 {
+        self.from + share * self.span()
+    }
+
+    /// About `count` round values.
+    fn ticks(self, count: f64) -> Vec<f64> {
+        /// Keeps a tick at an end of the axis from being lost to rounding.
+        const SLACK: f64 = 1e-9;
+        let step = round_step(self.span() / count);
+        let first = (self.from / step - SLACK).ceil() as i64;
+        let last = (self.to / step + SLACK).floor() as i64;
+        (first..=last).map(|index| index as f64 * step).collect()
+    }
+}
+
+struct Plot<'a> {
+    across: Axis<'a>,
+    up: Axis<'a>,
+    /// Within the margins, as is `height`.
+    width: f64,
+    height: f64,
     body: String,
 }
 
-impl Plot {
-    fn new(ranges: [[f64; 2]; 2], size: [f64; 2], labels: [&str; 2]) -> Self {
-        let mut plot = Self { ranges, size, body: String::new() };
-        let ticks = |axis: usize| {
-            let [from, to] = ranges[axis];
-            let step = round_step((to - from) / (size[axis] / [42.0, 30.0][axis]));
-            ((from / step - 1e-9).ceil() as i64..=(to / step + 1e-9).floor() as i64)
-                .map(move |index| index as f64 * step)
-        };
-        let ([left, bottom], [right, top]) =
-            (plot.place(ranges.map(|range| range[0])), plot.place(ranges.map(|range| range[1])));
-        for value in ticks(0) {
-            let (x, label) = (plot.place([value, 0.0])[0], trimmed(value, 3));
-            plot.body += &format!(
-                r#"<path class="grid" d="M{x:.1} {top:.1}V{bottom:.1}"/><text x="{x:.1}" y="{:.1}" text-anchor="middle">{label}</text>"#,
-                bottom + 14.0
-            );
-        }
-        for value in ticks(1) {
-            let (y, label) = (plot.place([0.0, value])[1], trimmed(value, 3));
-            plot.body += &format!(
-                r#"<path class="grid" d="M{left:.1} {y:.1}H{right:.1}"/><text x="{:.1}" y="{:.1}" text-anchor="end">{label}</text>"#,
-                left - 5.0,
-                y + 4.0
-            );
-        }
-        let [across, up] = labels.map(markup);
-        plot.body += &format!(
-            r#"<text x="{:.1}" y="{:.1}" text-anchor="middle">{across}</text>"#,
-            (left + right) / 2.0,
-            bottom + 30.0
-        );
-        plot.body += &format!(
-            r#"<text transform="translate(11 {:.1}) rotate(-90)" text-anchor="middle">{up}</text>"#,
-            (top + bottom) / 2.0
-        );
+impl<'a> Plot<'a> {
+    fn new(across: Axis<'a>, up: Axis<'a>, width: f64, height: f64) -> Self {
+        let mut plot = Self { across, up, width, height, body: String::new() };
+        plot.draw_axes();
         plot
     }
 
-    fn place(&self, values: [f64; 2]) -> [f64; 2] {
-        let [across, up] = [0, 1].map(|axis| {
-            (values[axis] - self.ranges[axis][0]) / (self.ranges[axis][1] - self.ranges[axis][0])
-        });
-        [MARGINS[0] + across * self.size[0], MARGINS[1] + (1.0 - up) * self.size[1]]
+    /// The grid, its numbers, and the axes' labels. The offsets keep the text clear of the grid.
+    fn draw_axes(&mut self) {
+        let [left, bottom] = self.place([self.across.from, self.up.from]);
+        let [right, top] = self.place([self.across.to, self.up.to]);
+        for value in self.across.ticks(self.width / TICK_ROOM_ACROSS) {
+            let [x, _] = self.place([value, 0.0]);
+            self.body += &format!(r#"<path class="grid" d="M{x:.1} {top:.1}V{bottom:.1}"/>"#);
+            self.text([x, bottom + 14.0], "middle", &trimmed(value, 3));
+        }
+        for value in self.up.ticks(self.height / TICK_ROOM_UP) {
+            let [_, y] = self.place([0.0, value]);
+            self.body += &format!(r#"<path class="grid" d="M{left:.1} {y:.1}H{right:.1}"/>"#);
+            self.text([left - 5.0, y + 4.0], "end", &trimmed(value, 3));
+        }
+        self.text([(left + right) / 2.0, bottom + 30.0], "middle", self.across.label);
+        self.body += &format!(
+            r#"<text transform="translate(11 {:.1}) rotate(-90)" text-anchor="middle">{}</text>"#,
+            (top + bottom) / 2.0,
+            markup(self.up.label)
+        );
+    }
+
+    /// Where a pair of values falls in the SVG.
+    fn place(&self, [across, up]: [f64; 2]) -> [f64; 2] {
+        [
+            MARGIN_LEFT + self.across.share_of(across) * self.width,
+            MARGIN_TOP + (1.0 - self.up.share_of(up)) * self.height,
+        ]
+    }
+
+    fn text(&mut self, [x, y]: [f64; 2], anchor: &str, text: &str) {
+        let text = markup(text);
+        self.body += &format!(r#"<text x="{x:.1}" y="{y:.1}" text-anchor="{anchor}">{text}</text>"#);
+    }
+
+    /// Stretches an image over the room within the margins.
+    fn image(&mut self, png: &[u8]) {
+        let Self { width, height, .. } = *self;
+        let place = format!(r#"x="{MARGIN_LEFT}" y="{MARGIN_TOP}" width="{width:.1}" height="{height:.1}""#);
+        let data = base64::engine::general_purpose::STANDARD.encode(png);
+        self.body +=
+            &format!(r#"<image {place} preserveAspectRatio="none" href="data:image/png;base64,{data}"/>"#);
     }
 
     /// Draws each run of points as one line.
@@ -82,8 +131,8 @@ impl Plot {
     }
 
     fn finish(self, description: &str) -> String {
-        let (width, height) =
-            (self.size[0] + MARGINS[0] + MARGINS[2], self.size[1] + MARGINS[1] + MARGINS[3]);
+        let width = self.width + MARGIN_LEFT + MARGIN_RIGHT;
+        let height = self.height + MARGIN_TOP + MARGIN_BOTTOM;
         format!(
             r#"<svg viewBox="0 0 {width:.0} {height:.0}" role="img" aria-label="{}">{}</svg>"#,
             markup(description),
@@ -92,52 +141,33 @@ impl Plot {
     }
 }
 
+pub(super) struct InkCurve {
+    pub solid: Spectrum,
+    pub srgb: [u8; 3],
+}
+
 /// The substrate is dashed; each ink is drawn in its own colour.
-pub(super) fn spectra(substrate: &Spectrum, inks: &[(Spectrum, [u8; 3])]) -> String {
-    let peak = inks.iter().map(|ink| ink.0.peak()).fold(substrate.peak(), f64::max).max(1.0);
-    let mut plot =
-        Plot::new([[380.0, 730.0], [0.0, peak]], [700.0, 230.0], ["Wavelength, nm", "Reflectance"]);
+pub(super) fn spectra(substrate: &Spectrum, inks: &[InkCurve]) -> String {
+    let peak = inks.iter().map(|ink| ink.solid.peak()).fold(substrate.peak(), f64::max).max(1.0);
+    let across = Axis { label: "Wavelength, nm", from: wavelength(0), to: wavelength(BANDS - 1) };
+    let up = Axis { label: "Reflectance", from: 0.0, to: peak };
+    let mut plot = Plot::new(across, up, FULL_WIDTH, SPECTRA_HEIGHT);
     let curve = |spectrum: &Spectrum| {
         [spectrum.0.into_iter().enumerate().map(|(band, value)| [wavelength(band), value.max(0.0)])]
     };
     plot.lines(r#"class="paper""#, curve(substrate));
-    for (spectrum, srgb) in inks {
-        plot.lines(r#"class="halo""#, curve(spectrum));
-        plot.lines(&format!(r#"class="ink" stroke="{}""#, hex(*srgb)), curve(spectrum));
+    for ink in inks {
+        plot.lines(r#"class="halo""#, curve(&ink.solid));
+        plot.lines(&format!(r#"class="ink" stroke="{}""#, hex(ink.srgb)), curve(&ink.solid));
     }
     plot.finish("The reflectance of the substrate and of each solid")
 }
 
 /// A slice in its real colours and true proportions, with the outline of a second gamut.
-pub(super) fn slice(
-    sketch: &Sketch,
-    second: Option<&Mesh>,
-    cut: Cut,
-    ranges: [[f64; 2]; 2],
-    labels: [&str; 2],
-) -> String {
-    const WIDTH: f64 = 210.0;
-    let spans = ranges.map(|[from, to]| to - from);
-    let size = [WIDTH, WIDTH * spans[1] / spans[0]];
-    let mut plot = Plot::new(ranges, size, labels);
-    let [columns, rows] = size.map(|pixels| (1.5 * pixels) as u32);
-    let pixel = |column: u32, row: u32| {
-        let shares =
-            [(f64::from(column) + 0.5) / f64::from(columns), 1.0 - (f64::from(row) + 0.5) / f64::from(rows)];
-        let colour = sketch.srgb_in(cut, [0, 1].map(|axis| ranges[axis][0] + shares[axis] * spans[axis]));
-        colour.map_or([255, 255, 255, 0], |[red, green, blue]| [red, green, blue, 255])
-    };
-    let rgba: Vec<u8> =
-        (0..rows * columns).flat_map(|index| pixel(index % columns, index / columns)).collect();
-    let mut png = Vec::new();
-    let mut encoder = png::Encoder::new(&mut png, columns, rows);
-    encoder.set_color(png::ColorType::Rgba);
-    if encoder.write_header().and_then(|mut writer| writer.write_image_data(&rgba)).is_ok() {
-        let ([x, y, ..], [width, height], data) =
-            (MARGINS, size, base64::engine::general_purpose::STANDARD.encode(png));
-        plot.body += &format!(
-            r#"<image x="{x}" y="{y}" width="{width:.1}" height="{height:.1}" preserveAspectRatio="none" href="data:image/png;base64,{data}"/>"#
-        );
+pub(super) fn slice(sketch: &Sketch, second: Option<&Mesh>, cut: Cut, across: Axis, up: Axis) -> String {
+    let mut plot = Plot::new(across, up, SLICE_WIDTH, SLICE_WIDTH * up.span() / across.span());
+    if let Some(png) = slice_png(sketch, cut, &plot) {
+        plot.image(&png);
     }
     plot.lines(r#"class="edge""#, cut.outline(&sketch.boundary.mesh));
     if let Some(mesh) = second {
@@ -147,15 +177,39 @@ pub(super) fn slice(
     plot.finish("A slice through the gamut")
 }
 
+/// The colours of a slice, on a clear ground.
+fn slice_png(sketch: &Sketch, cut: Cut, plot: &Plot) -> Option<Vec<u8>> {
+    const CLEAR: [u8; 4] = [255, 255, 255, 0];
+    let columns = (OVERSAMPLING * plot.width) as u32;
+    let rows = (OVERSAMPLING * plot.height) as u32;
+    let mut rgba = Vec::new();
+    for row in 0..rows {
+        let up = plot.up.value_at(1.0 - (f64::from(row) + 0.5) / f64::from(rows));
+        for column in 0..columns {
+            let across = plot.across.value_at((f64::from(column) + 0.5) / f64::from(columns));
+            let srgb = sketch.srgb_in(cut, [across, up]);
+            rgba.extend(srgb.map_or(CLEAR, |[red, green, blue]| [red, green, blue, 255]));
+        }
+    }
+    let mut png = Vec::new();
+    let mut encoder = png::Encoder::new(&mut png, columns, rows);
+    encoder.set_color(png::ColorType::Rgba);
+    encoder.write_header().and_then(|mut writer| writer.write_image_data(&rgba)).ok()?;
+    Some(png)
+}
+
 pub(super) fn histogram(bins: &[Bin], label: &str) -> String {
+    /// A shorter axis would have ticks at fractions of an order.
+    const LEAST_TOP: f64 = 5.0;
     let tallest = bins.iter().map(|bin| bin.count).max().unwrap_or(1) as f64;
-    let range = [bins.first().map_or(0.0, |bin| bin.from), bins.last().map_or(1.0, |bin| bin.to)];
-    let mut plot = Plot::new([range, [0.0, tallest.max(5.0)]], [700.0, 110.0], [label, "Orders"]);
-    plot.lines(
-        r#"class="bar""#,
-        bins.iter().map(|bin| {
-            [[bin.from, 0.0], [bin.from, bin.count as f64], [bin.to, bin.count as f64], [bin.to, 0.0]]
-        }),
-    );
+    let from = bins.first().map_or(0.0, |bin| bin.from);
+    let to = bins.last().map_or(1.0, |bin| bin.to);
+    let up = Axis { label: "Orders", from: 0.0, to: tallest.max(LEAST_TOP) };
+    let mut plot = Plot::new(Axis { label, from, to }, up, FULL_WIDTH, HISTOGRAM_HEIGHT);
+    let outline = |bin: &Bin| {
+        let count = bin.count as f64;
+        [[bin.from, 0.0], [bin.from, count], [bin.to, count], [bin.to, 0.0]]
+    };
+    plot.lines(r#"class="bar""#, bins.iter().map(outline));
     plot.finish("A histogram of the volumes")
 }

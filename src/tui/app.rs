@@ -2,11 +2,11 @@
 
 use super::Start;
 use super::dialog::Dialog;
-use super::document::Document;
+use super::document::{Document, Opened};
 use super::theme::Theme;
 use super::view::Drawn;
 use super::workers::{Message, Workers};
-use crate::color::{Space, chroma, hue_degrees};
+use crate::color::{Lab, Space, chroma, hue_degrees};
 use crate::error::{Error, Result};
 use crate::format::ReadOptions;
 use crate::model::InkSet;
@@ -20,6 +20,11 @@ use crate::text::fold;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
+
+/// The fewest inks that a search is asked for: fewer span no volume.
+pub(super) const LEAST_SIZE: usize = 3;
+/// The size that is offered first.
+pub(super) const USUAL_SIZE: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Tab {
@@ -141,12 +146,27 @@ pub(super) struct App {
     pub finished: bool,
 }
 
+/// A key that sorts colours round the hue circle. Greys have no hue, and go last, from light to dark.
+fn hue_rank(Lab(lab): Lab) -> f64 {
+    const GREY_BELOW_CHROMA: f64 = 10.0;
+    /// Less any lightness, this is still beyond every hue.
+    const AFTER_ALL_HUES: f64 = 500.0;
+    /// The list starts this many degrees before 0°, so that the inks on both sides of it stay together.
+    const LEAD: f64 = 20.0;
+    let [lightness, ..] = lab;
+    if chroma(lab) < GREY_BELOW_CHROMA {
+        AFTER_ALL_HUES - lightness
+    } else {
+        (hue_degrees(lab) + LEAD) % 360.0
+    }
+}
+
 impl App {
     pub fn new(start: Start, depth: Depth, sender: Sender<Message>) -> Result<Self> {
         let Start { library, picked, sources, space, seed, reading } = start;
-        let (document, guessed) = Document::opened(library, picked.as_ref(), &sources, &reading)?;
+        let Opened { document, guessed } = Document::opened(library, picked.as_ref(), &sources, &reading)?;
         let mut app = Self {
-            size: document.library.inks.len().clamp(3, 8),
+            size: document.library.inks.len().clamp(LEAST_SIZE, USUAL_SIZE),
             document,
             undo: Vec::new(),
             redo: Vec::new(),
@@ -176,7 +196,7 @@ impl App {
             proposal: 0,
             patch_options: PatchOptions::default(),
             patch: 0,
-            theme: Theme(depth),
+            theme: Theme { depth },
             drawn: Drawn::default(),
             quitting: false,
             finished: false,
@@ -196,7 +216,8 @@ impl App {
         self.tell(Tone::Warning, "Before you start", self.document.library.warnings());
     }
 
-    /// Shows lines in full, unless a dialog is open, which keeps its place; then the first goes in the status line.
+    /// Shows lines in full, unless a dialog is open, which keeps its place; then the first goes in the
+    /// status line.
     pub fn tell(&mut self, tone: Tone, title: &'static str, lines: Vec<String>) {
         let lines: Vec<String> = lines.into_iter().map(for_program_users).collect();
         match (&self.dialog, lines.first()) {
@@ -216,15 +237,12 @@ impl App {
 
     /// The library's inks that pass the filter, in the order shown.
     pub fn listed(&self) -> Vec<usize> {
-        let (inks, wanted) = (&self.document.library.inks, fold(&self.filter));
+        let inks = &self.document.library.inks;
+        let wanted = fold(&self.filter);
         let mut listed: Vec<usize> = (0..inks.len())
             .filter(|&ink| wanted.is_empty() || fold(&inks[ink].name).contains(&wanted))
             .collect();
-        let lab = |ink: usize| self.document.swatches[ink].lab.0;
-        // Greys have no hue, and go last, from light to dark.
-        let hue = |ink: usize| {
-            if chroma(lab(ink)) < 10.0 { 500.0 - lab(ink)[0] } else { (hue_degrees(lab(ink)) + 20.0) % 360.0 }
-        };
+        let hue = |ink: usize| hue_rank(self.document.swatches[ink].lab);
         let gain = |ink: usize| self.results.gains.get(&ink).copied().flatten().unwrap_or(0.0);
         match self.sort {
             Sort::Library => {}
@@ -250,12 +268,15 @@ impl App {
     }
 
     pub fn proposals(&self) -> Vec<Proposal<'_>> {
-        let optimised = self.results.optimization.iter().flat_map(|found| {
-            (0..found.sets.len())
-                .map(move |rank| Proposal::Ranked(rank, found))
-                .chain((0..found.sizes.len()).map(move |step| Proposal::Size(step, found)))
-        });
-        optimised.chain(self.results.design.iter().map(Proposal::Designed)).collect()
+        let mut proposals = Vec::new();
+        if let Some(found) = &self.results.optimization {
+            proposals.extend((0..found.sets.len()).map(|rank| Proposal::Ranked(rank, found)));
+            proposals.extend((0..found.sizes.len()).map(|step| Proposal::Size(step, found)));
+        }
+        if let Some(design) = &self.results.design {
+            proposals.push(Proposal::Designed(design));
+        }
+        proposals
     }
 
     pub fn patch_list(&self) -> Option<&PatchList> {
@@ -269,6 +290,14 @@ impl Proposal<'_> {
             Self::Ranked(rank, found) => &found.sets[*rank].set,
             Self::Size(step, found) => &found.sizes[*step].best.set,
             Self::Designed(design) => &design.set,
+        }
+    }
+
+    pub fn volume(&self) -> f64 {
+        match self {
+            Self::Ranked(rank, found) => found.sets[*rank].volume,
+            Self::Size(step, found) => found.sizes[*step].best.volume,
+            Self::Designed(design) => design.volume,
         }
     }
 }

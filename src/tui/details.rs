@@ -1,58 +1,51 @@
 //! All that is known of the highlighted row, for a window too small to show it in place.
 
 use super::app::{App, List, Proposal, Tab};
-use crate::study::Optimization;
+use crate::study::{Contribution, Optimization};
 use crate::text::{grouped, recipe, signed_percent};
 
+fn contribution_text(given: &Contribution) -> String {
+    let loss = signed_percent(-given.loss_percent, 1);
+    let substitute = match &given.substitute {
+        Some(other) => format!("; best substitute {}", other.text()),
+        None => String::new(),
+    };
+    format!("Without {}: {loss} ({}){substitute}", given.label(), given.hues.join(", "))
+}
+
 fn about_the_winner(found: &Optimization) -> Vec<String> {
-    let inks = found.contributions.iter().map(|given| {
-        let substitute = given
-            .substitute
-            .as_ref()
-            .map(|other| format!("; best substitute {}", other.text()))
-            .unwrap_or_default();
-        format!(
-            "Without {}: {} ({}){substitute}",
-            given.label(),
-            signed_percent(-given.loss_percent, 1),
-            given.hues.join(", ")
-        )
-    });
-    let facts = found.winner_facts().into_iter().map(|(label, text)| format!("{label}: {text}"));
-    found
-        .advice()
-        .into_iter()
-        .chain(found.warnings.clone())
-        .chain(facts)
-        .chain(inks)
-        .chain([format!("Search: {}", found.stop_text())])
-        .collect()
+    let mut lines = found.advice();
+    lines.extend_from_slice(&found.warnings);
+    lines.extend(found.winner_facts().into_iter().map(|(label, text)| format!("{label}: {text}")));
+    lines.extend(found.contributions.iter().map(contribution_text));
+    lines.push(format!("Search: {}", found.stop_text()));
+    lines
 }
 
 impl App {
     pub fn details(&self) -> Vec<String> {
-        if self.tab == Tab::Patches {
-            let patch = self.patch_list().map(|list| (list, &list.patches[self.cursor(List::Patches)]));
-            return Vec::from_iter(patch.map(|(list, patch)| {
-                format!("Patch {}, in percent: {}", patch.name, recipe(&list.inks, &patch.amounts))
-            }));
-        }
+        if self.tab == Tab::Patches { self.patch_details() } else { self.proposal_details() }
+    }
+
+    fn patch_details(&self) -> Vec<String> {
+        let Some(list) = self.patch_list() else { return Vec::new() };
+        let patch = &list.patches[self.cursor(List::Patches)];
+        vec![format!("Patch {}, in percent: {}", patch.name, recipe(&list.inks, &patch.amounts))]
+    }
+
+    fn proposal_details(&self) -> Vec<String> {
         let proposals = self.proposals();
         let Some(proposal) = proposals.get(self.cursor(List::Proposals)) else { return Vec::new() };
-        let (volume, more) = match *proposal {
-            Proposal::Ranked(0, found) => (found.sets[0].volume, about_the_winner(found)),
-            Proposal::Ranked(rank, found) => (found.sets[rank].volume, Vec::new()),
-            Proposal::Size(step, found) => (found.sizes[step].best.volume, Vec::new()),
-            Proposal::Designed(design) => (
-                design.volume,
-                design
-                    .ink
-                    .iter()
-                    .flat_map(|ink| ink.facts())
-                    .map(|(label, text)| format!("{label}: {text}"))
-                    .collect(),
-            ),
-        };
-        [vec![format!("{}: {}", grouped(volume), proposal.set().names().join(", "))], more].concat()
+        let mut lines =
+            vec![format!("{}: {}", grouped(proposal.volume()), proposal.set().names().join(", "))];
+        match *proposal {
+            Proposal::Ranked(0, found) => lines.extend(about_the_winner(found)),
+            Proposal::Ranked(..) | Proposal::Size(..) => {}
+            Proposal::Designed(design) => {
+                let facts = design.ink.iter().flat_map(|ink| ink.facts());
+                lines.extend(facts.map(|(label, text)| format!("{label}: {text}")));
+            }
+        }
+        lines
     }
 }

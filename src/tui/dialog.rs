@@ -1,13 +1,12 @@
-//! Dialogs, and the keys in them.
+//! The dialogs and their state.
 
 use super::app::{App, Tone};
 use super::files::{Output, Reading};
-use super::picker::{Choice, Picker, Purpose};
+use super::keys::Hint;
+use super::picker::{Picker, Purpose};
 use super::settings::SETTINGS;
 use super::update::moved;
 use super::workers::Slot;
-use crate::error::Result;
-use crate::format::Overwrite;
 use crate::option_name::OptionName;
 use crossterm::event::KeyCode;
 
@@ -56,7 +55,7 @@ pub(super) enum Dialog {
 pub(super) fn edit_text(text: &mut String, key: KeyCode) -> bool {
     match key {
         KeyCode::Char(c) => text.push(c),
-        KeyCode::Backspace => text.truncate(text.char_indices().last().map_or(0, |last| last.0)),
+        KeyCode::Backspace => _ = text.pop(),
         KeyCode::Delete => text.clear(),
         _ => return false,
     }
@@ -84,136 +83,44 @@ impl Dialog {
 
     pub fn move_cursor(&mut self, step: isize) {
         match self {
-            Self::Settings { row, typed } => (*row, *typed) = (moved(*row, step, SETTINGS.len()), None),
+            Self::Settings { row, typed } => {
+                *row = moved(*row, step, SETTINGS.len());
+                *typed = None;
+            }
             Self::Picker(picker) => picker.cursor = moved(picker.cursor, step, picker.listed().len()),
             _ => {}
         }
     }
 
-    /// The keys that apply: what to show, what it does, and the key that a click on it presses.
-    pub fn hints(&self) -> Vec<(&'static str, &'static str, KeyCode)> {
-        let (enter, cancel) = (|does| ("Enter", does, KeyCode::Enter), ("Esc", "cancel", KeyCode::Esc));
+    /// The keys that apply.
+    pub fn hints(&self) -> Vec<Hint> {
+        let enter = |does| Hint::new("Enter", does, KeyCode::Enter);
+        let letter = |label, does, letter| Hint::new(label, does, KeyCode::Char(letter));
+        let choose = Hint::new("↑↓", "choose", KeyCode::Down);
+        let cancel = Hint::new("Esc", "cancel", KeyCode::Esc);
+        let close = Hint::new("Esc", "close", KeyCode::Esc);
         match self {
-            Self::Help | Self::Notice { .. } => vec![("Esc", "close", KeyCode::Esc)],
+            Self::Help | Self::Notice { .. } => vec![close],
             Self::Settings { typed: None, .. } => {
-                vec![
-                    ("↑↓", "choose", KeyCode::Down),
-                    ("←→", "change", KeyCode::Right),
-                    enter("type a value"),
-                    ("Esc", "close", KeyCode::Esc),
-                ]
+                vec![choose, Hint::new("←→", "change", KeyCode::Right), enter("type a value"), close]
             }
-            Self::Picker(_) => vec![
-                ("↑↓", "choose", KeyCode::Down),
-                enter("open"),
-                ("←", "folder above", KeyCode::Left),
-                cancel,
-            ],
+            Self::Picker(_) => {
+                vec![choose, enter("open"), Hint::new("←", "folder above", KeyCode::Left), cancel]
+            }
             Self::Name { output: Output::Patches, .. } => {
-                vec![enter("write"), ("Tab", "next format", KeyCode::Tab), cancel]
+                vec![enter("write"), Hint::new("Tab", "next format", KeyCode::Tab), cancel]
             }
             Self::Name { .. } => vec![enter("write"), cancel],
             Self::Settings { .. } | Self::Question { .. } => vec![enter("apply"), cancel],
-            Self::Replace { .. } => vec![
-                ("y", "replace", KeyCode::Char('y')),
-                ("n", "choose another name", KeyCode::Char('n')),
-                cancel,
-            ],
-            Self::Unsaved(_) => {
-                vec![("s", "save first", KeyCode::Char('s')), ("d", "discard", KeyCode::Char('d')), cancel]
+            Self::Replace { .. } => {
+                vec![letter("y", "replace", 'y'), letter("n", "choose another name", 'n'), cancel]
             }
+            Self::Unsaved(_) => vec![letter("s", "save first", 's'), letter("d", "discard", 'd'), cancel],
         }
     }
 }
 
 impl App {
-    /// `dialog` has been taken out of the app, and goes back in unless the key closes it.
-    pub fn press_in(&mut self, mut dialog: Dialog, key: KeyCode) -> Result<()> {
-        use KeyCode::{Char, Down, Enter, Esc, Left, PageDown, PageUp, Right, Up};
-        let mut outcome = Ok(());
-        match (&mut dialog, key) {
-            (Dialog::Settings { typed: typed @ Some(_), .. }, Esc) => *typed = None,
-            (Dialog::Notice { top, .. }, Up | Char('k')) => *top = top.saturating_sub(1),
-            (Dialog::Notice { top, .. }, Down | Char('j')) => *top = (*top + 1).min(self.drawn.overflow),
-            (Dialog::Help | Dialog::Notice { .. }, _)
-            | (_, Esc)
-            | (Dialog::Settings { typed: None, .. }, Char('e' | 'q')) => return Ok(()),
-            (_, Up) | (Dialog::Settings { typed: None, .. }, Char('k')) => dialog.move_cursor(-1),
-            (_, Down) | (Dialog::Settings { typed: None, .. }, Char('j')) => dialog.move_cursor(1),
-            (_, PageUp) => dialog.move_cursor(-10),
-            (_, PageDown) => dialog.move_cursor(10),
-            (Dialog::Settings { row, typed }, _) => {
-                let setting = SETTINGS[*row].0;
-                match (typed.as_mut(), key) {
-                    (None, Left | Char('h' | '-')) => outcome = self.step_setting(setting, -1),
-                    (None, Right | Char('l' | '+' | ' ')) => outcome = self.step_setting(setting, 1),
-                    (None, Enter) => *typed = Some(String::new()),
-                    (None, Char(digit @ ('0'..='9' | '.'))) => *typed = Some(digit.into()),
-                    (None, _) => {}
-                    (Some(text), Enter) => {
-                        outcome = if text.is_empty() { Ok(()) } else { self.change_setting(setting, text) };
-                        typed.take_if(|_| outcome.is_ok());
-                    }
-                    (Some(text), _) => _ = edit_text(text, key),
-                }
-            }
-            (Dialog::Picker(picker), Left) => {
-                *picker = Picker::new(picker.purpose, &picker.folder.join(".."))
-            }
-            (Dialog::Picker(picker), Enter | Right) => match picker.choice() {
-                Choice::Enter(folder) => *picker = Picker::new(picker.purpose, &folder),
-                Choice::Take(path) => {
-                    self.read(Reading { purpose: picker.purpose, path, options: self.reading.clone() });
-                    return Ok(());
-                }
-            },
-            (Dialog::Picker(picker), _) => picker.cursor *= usize::from(!edit_text(&mut picker.typed, key)),
-            (Dialog::Name { output, typed, .. }, Enter) if !typed.trim().is_empty() => {
-                // After a failure the dialog stays, with the name still in it.
-                outcome = self.write(*output, typed.trim(), Overwrite::Refuse);
-                if outcome.is_ok() {
-                    return outcome;
-                }
-            }
-            (Dialog::Name { output: Output::Patches, typed, .. }, KeyCode::Tab) => {
-                *typed = super::files::with_next_format(typed)
-            }
-            (Dialog::Name { typed, edited, .. }, _) => {
-                if !std::mem::replace(edited, true) && matches!(key, Char(_)) {
-                    typed.clear();
-                }
-                edit_text(typed, key);
-            }
-            (Dialog::Replace { output, name, .. }, Char('y')) => {
-                return self.write(*output, name, Overwrite::Replace);
-            }
-            (Dialog::Replace { output, name, .. }, Char('n')) => {
-                dialog = Dialog::Name { output: *output, typed: name.clone(), edited: true }
-            }
-            (Dialog::Unsaved(leaving), Char('s')) => {
-                self.ask_save(Some(*leaving));
-                return Ok(());
-            }
-            (Dialog::Unsaved(leaving), Char('d')) => {
-                self.go(*leaving);
-                return Ok(());
-            }
-            (Dialog::Question { reading, option, typed, .. }, Enter) => {
-                match reading.answered(*option, typed.trim()) {
-                    Ok(reading) => {
-                        self.read(reading);
-                        return Ok(());
-                    }
-                    Err(error) => outcome = Err(error),
-                }
-            }
-            (Dialog::Question { typed, .. }, _) => _ = edit_text(typed, key),
-            (Dialog::Replace { .. } | Dialog::Unsaved(_), _) => {}
-        }
-        self.dialog = Some(dialog);
-        outcome
-    }
-
     /// Takes a step that would lose the set, asking first if it is unsaved.
     pub fn leave(&mut self, leaving: Leaving) {
         if self.document.is_unsaved() && !self.quitting {

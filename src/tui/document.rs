@@ -34,10 +34,22 @@ pub(super) struct Document {
     stored: Arc<Mutex<Stored>>,
 }
 
+pub(super) struct Opened {
+    pub document: Document,
+    /// Whether a first set had to be picked from the library.
+    pub guessed: bool,
+}
+
+/// Where the inks of `set` are in `library`.
+fn places_in(library: &InkSet, set: &InkSet) -> Result<Vec<usize>> {
+    set.inks.iter().map(|ink| library.find(&ink.name)).collect()
+}
+
 impl Document {
     pub fn new(library: InkSet, chosen: Vec<usize>, stored: Arc<Mutex<Stored>>) -> Result<Self> {
         library.check()?;
-        let (viewing, mixer) = (Viewing::new(&library.conditions)?, Mixer::new(&library));
+        let viewing = Viewing::new(&library.conditions)?;
+        let mixer = Mixer::new(&library);
         let swatch = |spectrum: Spectrum| Swatch {
             lab: viewing.lab_of(&spectrum),
             srgb: viewing.srgb(viewing.xyz(&spectrum)),
@@ -47,13 +59,13 @@ impl Document {
         Ok(Self { library: Arc::new(library), swatches, chosen, stored })
     }
 
-    /// A set file brings the rest of its `spectra` as candidates. Also says if a first set had to be picked.
+    /// A set file brings the rest of its `spectra` as candidates.
     pub fn opened(
         mut library: InkSet,
         picked: Option<&InkSet>,
         sources: &[PathBuf],
         reading: &ReadOptions,
-    ) -> Result<(Self, bool)> {
+    ) -> Result<Opened> {
         let kind = source_kind(&sources[0]);
         let is_set = matches!(kind, SourceKind::SetFile | SourceKind::Builtin) && sources.len() == 1;
         let count = library.inks.len();
@@ -61,26 +73,26 @@ impl Document {
         if is_set {
             library.inks.extend(neighbours_of(&sources[0], &library, reading));
         }
-        let chosen = picked
-            .map(|set| {
-                set.check_mixable()
-                    .and_then(|()| set.inks.iter().map(|ink| library.find(&ink.name)).collect())
-            })
-            .transpose()?;
+        let chosen = match picked {
+            Some(set) => {
+                set.check_mixable()?;
+                places_in(&library, set)?
+            }
+            None => (0..count).collect(),
+        };
+        let guessed = picked.is_none() && !whole;
         // A part of a file is not that file: saving it there would drop the rest.
-        let (guessed, is_file) =
-            (chosen.is_none() && !whole, is_set && kind == SourceKind::SetFile && chosen.is_none() && whole);
-        let mut document =
-            Self::new(library, chosen.unwrap_or_else(|| (0..count).collect()), Arc::default())?;
+        let is_file = is_set && kind == SourceKind::SetFile && picked.is_none() && whole;
+        let mut document = Self::new(library, chosen, Arc::default())?;
         if guessed {
-            document.chosen =
-                process_inks(&document.swatches.iter().map(|swatch| swatch.lab).collect::<Vec<_>>());
+            let solids: Vec<Lab> = document.swatches.iter().map(|swatch| swatch.lab).collect();
+            document.chosen = process_inks(&solids);
         }
         *document.stored() = Stored {
             set: Some(document.set()),
             file: is_file.then(|| SetFile::open(&sources[0], reading)).transpose()?,
         };
-        Ok((document, guessed))
+        Ok(Opened { document, guessed })
     }
 
     pub fn stored(&self) -> MutexGuard<'_, Stored> {
@@ -108,9 +120,11 @@ impl Document {
 
     pub fn toggled(&self, ink: usize) -> Self {
         let mut chosen = self.chosen.clone();
-        match chosen.contains(&ink) {
-            true => chosen.retain(|&other| other != ink),
-            false => chosen.insert(chosen.iter().position(|&other| other > ink).unwrap_or(chosen.len()), ink),
+        if chosen.contains(&ink) {
+            chosen.retain(|&other| other != ink);
+        } else {
+            let place = chosen.iter().position(|&other| other > ink).unwrap_or(chosen.len());
+            chosen.insert(place, ink);
         }
         Self { chosen, ..self.clone() }
     }
@@ -123,9 +137,6 @@ impl Document {
         } else {
             self.clone()
         };
-        Ok(Self {
-            chosen: set.inks.iter().map(|ink| document.library.find(&ink.name)).collect::<Result<_>>()?,
-            ..document
-        })
+        Ok(Self { chosen: places_in(&document.library, set)?, ..document })
     }
 }

@@ -1,9 +1,10 @@
 //! Reading and writing files from the workbench.
 
-use super::app::{App, Tone};
+use super::app::{App, Tone, USUAL_SIZE};
 use super::dialog::{Dialog, Leaving};
-use super::document::{Document, Stored};
-use super::picker::{Purpose, VOLUME};
+use super::document::{Document, Opened, Stored};
+use super::picker::{Purpose, VOLUME, with_home};
+use super::update::cycled;
 use super::workers::{Post, Slot};
 use crate::control::Control;
 use crate::error::{Error, Result};
@@ -13,6 +14,7 @@ use crate::model::{Ink, InkSet};
 use crate::option_name::{DEVICE_MAX, ENCODING, OptionName, SCALE, SHEET, SUBSTRATE, for_program_users};
 use crate::report::{ReportOptions, report};
 use crate::study::{self, Fit, Subject, Targets};
+use crate::text::counted;
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -34,6 +36,14 @@ pub(super) struct Reading {
 /// The options that a reader's refusal may ask for.
 const ASKED_FOR: [OptionName; 5] = [SUBSTRATE, SCALE, SHEET, ENCODING, DEVICE_MAX];
 
+/// The option that would settle `problem`: one that it names, or whose value it calls unknown.
+fn option_asked_for(problem: &str) -> Option<OptionName> {
+    ASKED_FOR.into_iter().find(|option| {
+        let word = option.on_command_line().trim_start_matches('-');
+        option.is_named_in(problem) || problem.contains(&format!("unknown {word}"))
+    })
+}
+
 impl Reading {
     pub fn answered(&self, option: OptionName, answer: &str) -> Result<Self> {
         let mut options = self.options.clone();
@@ -51,17 +61,12 @@ impl Reading {
     }
 
     fn run(&self, current: &Document, control: &Control, post: &Post) -> Result<()> {
-        let (Self { path, options, .. }, sources) = (self, [self.path.clone()]);
+        let Self { path, options, .. } = self;
+        let sources = [path.clone()];
         match self.purpose {
             Purpose::Open => {
-                let (document, guessed) =
-                    Document::opened(InkSet::open(&sources, options)?, None, &sources, options)?;
-                post.send(move |app| {
-                    (app.size, app.highlighted, app.filter) = (8, 0, String::new());
-                    app.edit(document);
-                    app.results.volume_before = None;
-                    app.greet(guessed);
-                });
+                let opened = Document::opened(InkSet::open(&sources, options)?, None, &sources, options)?;
+                post.send(move |app| app.start_on(opened));
             }
             Purpose::AddInks => {
                 let other = InkSet::open(&sources, options)?;
@@ -78,7 +83,7 @@ impl Reading {
             }
             Purpose::Targets => {
                 let targets =
-                    (path != Path::new(VOLUME)).then(|| Targets::open(path, options)).transpose()?;
+                    if path == Path::new(VOLUME) { None } else { Some(Targets::open(path, options)?) };
                 post.send(move |app| app.targets = targets);
             }
         }
@@ -89,8 +94,21 @@ impl Reading {
 /// A patch file's name with the extension of the next format.
 pub(super) fn with_next_format(name: &str) -> String {
     let current = Path::new(name).extension().and_then(|extension| extension.to_str()).unwrap_or_default();
-    let next = super::update::cycled(&PatchFormat::EXTENSIONS.map(|format| format.0), &current, 1);
+    let next = cycled(&PatchFormat::EXTENSIONS.map(|(extension, _)| extension), &current, 1);
     Path::new(name).with_extension(next).display().to_string()
+}
+
+/// The path of a typed name, with an extension that suits `output` if it lacks one.
+fn output_path(output: Output, name: &str) -> PathBuf {
+    let ends_with = |extension: &str| name.to_lowercase().ends_with(extension);
+    let mut path = with_home(name);
+    path.as_mut_os_string().push(match output {
+        Output::Set(_) if !ends_with(".toml") => ".toml",
+        Output::Report if !ends_with(".html") && !ends_with(".htm") => ".html",
+        Output::Patches if Path::new(name).extension().is_none() => ".csv",
+        _ => "",
+    });
+    path
 }
 
 impl App {
@@ -102,13 +120,7 @@ impl App {
         self.workers.start(Slot::Read, "Reading", move |control, post| {
             let Err(error) = reading.run(&current, control, post) else { return Ok(()) };
             let problem = error.to_string();
-            let wrong_answer =
-                |option: OptionName| problem.contains(&format!("unknown {}", &option.on_command_line()[2..]));
-            let Some(option) =
-                ASKED_FOR.into_iter().find(|&option| option.is_named_in(&problem) || wrong_answer(option))
-            else {
-                return Err(error);
-            };
+            let Some(option) = option_asked_for(&problem) else { return Err(error) };
             let problem = for_program_users(problem);
             post.send(move |app| {
                 app.dialog = Some(Dialog::Question { reading, option, problem, typed: String::new() })
@@ -117,12 +129,22 @@ impl App {
         });
     }
 
+    fn start_on(&mut self, Opened { document, guessed }: Opened) {
+        self.size = USUAL_SIZE;
+        self.highlighted = 0;
+        self.filter.clear();
+        self.edit(document);
+        self.results.volume_before = None;
+        self.greet(guessed);
+    }
+
     fn add_inks(&mut self, other: &InkSet) {
         let before = self.document.library.inks.len();
-        match self.document.edited(|library| {
+        let joined = self.document.edited(|library| {
             *library = library.joined(other);
             Ok(())
-        }) {
+        });
+        match joined {
             Ok(document) => self.edit(document),
             Err(error) => return self.fail(&error),
         }
@@ -132,10 +154,7 @@ impl App {
         } else {
             String::new()
         };
-        self.say(
-            Tone::Good,
-            format!("Added {} to the library{skipped}.", crate::text::counted(added, "ink")),
-        );
+        self.say(Tone::Good, format!("Added {} to the library{skipped}.", counted(added, "ink")));
         self.tell(Tone::Warning, "About those inks", other.warnings());
     }
 
@@ -178,10 +197,8 @@ impl App {
     }
 
     pub fn ask_save(&mut self, then: Option<Leaving>) {
-        self.ask_name(
-            Output::Set(then),
-            self.document.path().map_or("set.toml".into(), |path| path.display().to_string()),
-        );
+        let suggested = self.document.path().map_or("set.toml".into(), |path| path.display().to_string());
+        self.ask_name(Output::Set(then), suggested);
     }
 
     pub fn ask_export(&mut self) {
@@ -195,72 +212,74 @@ impl App {
         self.ask_name(Output::Report, "report.html".into());
     }
 
-    pub fn write(&mut self, output: Output, name: &str, mut overwrite: Overwrite) -> Result<()> {
-        let (mut path, ending) =
-            (super::picker::with_home(name), |extension: &str| name.to_lowercase().ends_with(extension));
-        path.as_mut_os_string().push(match output {
-            Output::Set(_) if !ending(".toml") => ".toml",
-            Output::Report if !ending(".html") && !ending(".htm") => ".html",
-            Output::Patches if Path::new(name).extension().is_none() => ".csv",
-            _ => "",
-        });
+    /// Writes `output`, or asks first if that would replace something.
+    pub fn write(&mut self, output: Output, name: &str, overwrite: Overwrite) -> Result<()> {
+        let path = output_path(output, name);
         let files = if output == Output::Patches { PatchFormat::files(&path)? } else { vec![path.clone()] };
-        let own = self
-            .document
-            .stored()
-            .file
-            .clone()
-            .filter(|file| matches!(output, Output::Set(_)) && file.path == path);
-        let objection = own.map_or_else(
-            || files.iter().any(|file| file.is_file()).then(String::new),
-            |file| file.objection(&self.document.set()),
-        );
-        match objection.filter(|_| overwrite == Overwrite::Refuse) {
-            Some(why) => {
-                self.dialog = Some(Dialog::Replace { output, name: path.display().to_string(), why });
-                return Ok(());
-            }
-            None if path.is_file() => overwrite = Overwrite::Replace,
-            None => {}
+        if let Some(why) = self.objection(output, &path, &files)
+            && overwrite == Overwrite::Refuse
+        {
+            self.dialog = Some(Dialog::Replace { output, name: path.display().to_string(), why });
+            return Ok(());
         }
+        let overwrite = if path.is_file() { Overwrite::Replace } else { overwrite };
         check_writable(&path, overwrite)?;
         match output {
             Output::Set(then) => {
-                self.save(&path, overwrite).map(|()| then.into_iter().for_each(|leaving| self.go(leaving)))
+                self.save(&path, overwrite)?;
+                if let Some(leaving) = then {
+                    self.go(leaving);
+                }
             }
-            Output::Patches => {
-                self.patch_list()
-                    .ok_or_else(|| Error::input("the list is being made anew; try again"))?
-                    .save(&path, overwrite)?;
-                let names: Vec<String> = files.iter().map(|file| file.display().to_string()).collect();
-                self.say(Tone::Good, format!("Wrote {}.", names.join(" and ")));
-                Ok(())
+            Output::Patches => self.export_patches(&path, &files, overwrite)?,
+            Output::Report => self.start_report(path, overwrite),
+        }
+        Ok(())
+    }
+
+    /// Why to ask before writing. It is empty if a file merely exists; the set's own file needs a reason.
+    fn objection(&self, output: Output, path: &Path, files: &[PathBuf]) -> Option<String> {
+        let own = self.document.stored().file.clone();
+        match own {
+            Some(own) if matches!(output, Output::Set(_)) && own.path == path => {
+                own.objection(&self.document.set())
             }
-            Output::Report => {
-                let (set, options) = (
-                    self.document.set(),
-                    ReportOptions { space: self.space, against: self.pinned.clone(), seed: self.seed },
-                );
-                self.workers.start(Slot::Report, "Making the report", move |control, post| {
-                    report(&set, &options, control)?.save(&path, overwrite)?;
-                    post.send(move |app| {
-                        app.say(Tone::Good, format!("Wrote {}.", path.display()));
-                        app.finished = app.quitting;
-                    });
-                    Ok(())
-                });
-                Ok(())
-            }
+            _ => files.iter().any(|file| file.is_file()).then(String::new),
         }
     }
 
+    fn export_patches(&mut self, path: &Path, files: &[PathBuf], overwrite: Overwrite) -> Result<()> {
+        let list = self.patch_list().ok_or_else(|| Error::input("the list is being made anew; try again"))?;
+        list.save(path, overwrite)?;
+        let names: Vec<String> = files.iter().map(|file| file.display().to_string()).collect();
+        self.say(Tone::Good, format!("Wrote {}.", names.join(" and ")));
+        Ok(())
+    }
+
+    fn start_report(&mut self, path: PathBuf, overwrite: Overwrite) {
+        let set = self.document.set();
+        let options = ReportOptions { space: self.space, against: self.pinned.clone(), seed: self.seed };
+        self.workers.start(Slot::Report, "Making the report", move |control, post| {
+            report(&set, &options, control)?.save(&path, overwrite)?;
+            post.send(move |app| {
+                app.say(Tone::Good, format!("Wrote {}.", path.display()));
+                app.finished = app.quitting;
+            });
+            Ok(())
+        });
+    }
+
     fn save(&mut self, path: &Path, overwrite: Overwrite) -> Result<()> {
-        let (set, file) = (self.document.set(), self.document.stored().file.clone());
-        let file = match file {
-            Some(mut file) => file.save(&set, path, overwrite).map(|()| file)?,
+        let set = self.document.set();
+        let own = self.document.stored().file.clone();
+        let file = match own {
+            Some(mut file) => {
+                file.save(&set, path, overwrite)?;
+                file
+            }
             None => {
-                InkSet { name: path.file_stem().unwrap_or_default().to_string_lossy().into(), ..set.clone() }
-                    .save(path, overwrite)?;
+                let name = path.file_stem().unwrap_or_default().to_string_lossy().into();
+                InkSet { name, ..set.clone() }.save(path, overwrite)?;
                 SetFile::open(path, &ReadOptions::default())?
             }
         };

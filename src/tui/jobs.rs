@@ -1,18 +1,46 @@
 //! Starts the jobs, and keeps their results in step with the document.
 
-use super::app::{App, List, Mark, Tab, Tone};
+use super::app::{App, LEAST_SIZE, List, Mark, Results, Tab, Tone};
 use super::document::Document;
-use super::workers::Slot;
-use crate::error::ErrorKind;
+use super::workers::{Post, Slot};
+use crate::color::Space;
+use crate::control::Control;
+use crate::error::{ErrorKind, Result};
+use crate::model::InkSet;
 use crate::option_name::for_program_users;
 use crate::study::{
-    self, Comparison, DesignOptions, GamutOptions, GamutShape, Objective, OptimizeOptions, OrderOptions,
-    PatchOptions, ShapeOptions, Sketch, Subject, VerifyOptions,
+    self, Comparison, DesignOptions, GamutOptions, GamutShape, Objective, Optimization, OptimizeOptions,
+    OrderOptions, PatchOptions, ShapeOptions, Sketch, Subject, VerifyOptions,
 };
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 const UNDO_DEPTH: usize = 200;
+/// Gains are posted in batches, so that a large library does not cost a frame for each ink.
+const GAINS_EVERY: Duration = Duration::from_millis(80);
+// What a quick check is held to.
+const QUICK_ORDERS: usize = 200;
+const QUICK_SAMPLES: f64 = 1.2e8;
+
+/// The most steps k with kⁿ within the samples of a quick check, for n inks.
+fn quick_steps(inks: usize) -> usize {
+    (QUICK_SAMPLES.powf(1.0 / inks.max(3) as f64) as usize).max(2)
+}
+
+/// Posts a draft of the gamut, then the refined one.
+fn find_gamut(set: &InkSet, space: Space, control: &Control, post: &Post) -> Result<()> {
+    let draft = Sketch::draft(set, space, control)?;
+    post.send(move |app| app.results.sketch = Some(draft));
+    let gamut = study::gamut(set, &GamutOptions { space, ..GamutOptions::default() }, control)?;
+    let sketch = Sketch::of(&gamut)?;
+    post.send(move |app| {
+        app.results.sketch = Some(sketch);
+        app.results.gamut = Some(Arc::new(gamut));
+        app.compare_with_pin();
+        app.find_gains();
+    });
+    Ok(())
+}
 
 impl App {
     /// A change that can be undone.
@@ -35,54 +63,53 @@ impl App {
             self.marks.retain(|name, _| document.library.inks.iter().any(|ink| ink.name == *name));
         }
         self.highlighted = self.highlighted.min(document.library.inks.len() - 1);
-        self.size = self.size.min(document.library.inks.len()).max(3);
+        self.size = self.size.min(document.library.inks.len()).max(LEAST_SIZE);
         self.document = document;
         self.recompute();
     }
 
-    /// Drops all that depended on the set, and starts on its gamut: a draft, then the refined one.
+    /// Drops all that depended on the set, and starts on its gamut.
     pub fn recompute(&mut self) {
-        [Slot::Design, Slot::Check, Slot::Patches, Slot::Pin, Slot::Gains]
-            .into_iter()
-            .for_each(|slot| self.workers.abandon(slot));
-        let before = std::mem::take(&mut self.results);
-        let volume = before.gamut.filter(|gamut| gamut.space == self.space).map(|gamut| gamut.volume);
-        (self.results.sketch, self.results.optimization, self.results.volume_before) =
-            (before.sketch, before.optimization, volume);
-        self.results.sketch.iter_mut().for_each(|sketch| sketch.provisional = true);
-        let (set, space) = (self.document.set(), self.space);
+        self.drop_outdated();
+        let set = self.document.set();
+        let space = self.space;
         self.workers.start(Slot::Gamut, "Finding the gamut", move |control, post| {
-            let found = Sketch::draft(&set, space, control).and_then(|draft| {
-                post.send(move |app| app.results.sketch = Some(draft));
-                let gamut = study::gamut(&set, &GamutOptions { space, ..GamutOptions::default() }, control)?;
-                Ok((Sketch::of(&gamut)?, gamut))
-            });
-            match found {
-                Ok((sketch, gamut)) => post.send(move |app| {
-                    (app.results.sketch, app.results.gamut) = (Some(sketch), Some(Arc::new(gamut)));
-                    app.compare_with_pin();
-                    app.find_gains();
-                }),
-                Err(error) if error.kind() == ErrorKind::Cancelled => {}
-                Err(error) => post.send(move |app| {
-                    (app.results.sketch, app.results.no_volume) =
-                        (None, Some(for_program_users(error.to_string())))
-                }),
+            if let Err(error) = find_gamut(&set, space, control, post)
+                && error.kind() != ErrorKind::Cancelled
+            {
+                post.send(move |app| {
+                    app.results.sketch = None;
+                    app.results.no_volume = Some(for_program_users(error.to_string()));
+                });
             }
             Ok(())
         });
         self.ensure_patches();
     }
 
+    fn drop_outdated(&mut self) {
+        for slot in [Slot::Design, Slot::Check, Slot::Patches, Slot::Pin, Slot::Gains] {
+            self.workers.abandon(slot);
+        }
+        let Results { mut sketch, gamut, optimization, .. } = std::mem::take(&mut self.results);
+        if let Some(sketch) = &mut sketch {
+            sketch.provisional = true;
+        }
+        let volume_before = gamut.filter(|gamut| gamut.space == self.space).map(|gamut| gamut.volume);
+        self.results = Results { sketch, optimization, volume_before, ..Results::default() };
+    }
+
     fn find_gains(&mut self) {
-        let (Document { library, chosen, .. }, space) = (self.document.clone(), self.space);
+        let Document { library, chosen, .. } = self.document.clone();
+        let space = self.space;
         self.workers.start(Slot::Gains, "Trying each ink", move |control, post| {
-            let (mut batch, mut sent) = (Vec::new(), Instant::now());
+            let mut batch = Vec::new();
+            let mut sent = Instant::now();
             let send =
                 |batch: Vec<(usize, Option<f64>)>| post.send(move |app| app.results.gains.extend(batch));
             study::gains(&library, &chosen, space, control, |ink, gain| {
                 batch.push((ink, gain));
-                if sent.elapsed() > Duration::from_millis(80) {
+                if sent.elapsed() > GAINS_EVERY {
                     send(std::mem::take(&mut batch));
                     sent = Instant::now();
                 }
@@ -93,22 +120,21 @@ impl App {
     }
 
     pub fn pin(&mut self, subject: Option<Subject>) {
-        self.say(
-            Tone::Plain,
-            if subject.is_some() {
-                "Pinned. The pictures outline it against the current set; p unpins."
-            } else {
-                "Unpinned."
-            },
-        );
-        (self.pinned, self.pin_warnings) = (subject, Vec::new());
+        let message = match subject {
+            Some(_) => "Pinned. The pictures outline it against the current set; p unpins.",
+            None => "Unpinned.",
+        };
+        self.say(Tone::Plain, message);
+        self.pinned = subject;
+        self.pin_warnings.clear();
         self.compare_with_pin();
     }
 
     fn compare_with_pin(&mut self) {
         self.workers.abandon(Slot::Pin);
         self.results.comparison = None;
-        let (Some(subject), Some(gamut)) = (self.pinned.clone(), self.results.gamut.clone()) else { return };
+        let Some(subject) = self.pinned.clone() else { return };
+        let Some(gamut) = self.results.gamut.clone() else { return };
         self.workers.start(Slot::Pin, "Comparing", move |control, post| {
             let options = ShapeOptions {
                 space: gamut.space,
@@ -118,95 +144,89 @@ impl App {
             let pinned = study::measured(&subject, &options, control)
                 .inspect_err(|_| post.send(|app| app.pinned = None))?;
             let comparison = Comparison::of(GamutShape::predicted("", &gamut), pinned);
-            post.send(move |app| {
-                if comparison.b.warnings != app.pin_warnings {
-                    app.pin_warnings = comparison.b.warnings.clone();
-                    app.tell(Tone::Warning, "About the pinned gamut", app.pin_warnings.clone());
-                }
-                app.results.comparison = Some(comparison);
-            });
+            post.send(move |app| app.show_comparison(comparison));
             Ok(())
         });
     }
 
+    fn show_comparison(&mut self, comparison: Comparison) {
+        if comparison.b.warnings != self.pin_warnings {
+            self.pin_warnings = comparison.b.warnings.clone();
+            self.tell(Tone::Warning, "About the pinned gamut", self.pin_warnings.clone());
+        }
+        self.results.comparison = Some(comparison);
+    }
+
+    /// The names of the inks that have this mark.
+    pub fn marked(&self, wanted: Mark) -> Vec<String> {
+        self.marks.iter().filter(|(_, mark)| **mark == wanted).map(|(name, _)| name.clone()).collect()
+    }
+
     /// Searches each size from `least` up to the chosen one.
     pub fn optimise(&mut self, least: usize) {
-        let marked = |wanted: Mark| {
-            self.marks
-                .iter()
-                .filter(|(_, mark)| **mark == wanted)
-                .map(|(name, _)| name.clone())
-                .collect::<Vec<_>>()
+        let require = self.marked(Mark::Required);
+        let objective = match &self.targets {
+            Some(targets) => Objective::Coverage(targets.clone(), study::DEFAULT_TOLERANCE),
+            None => Objective::default(),
         };
         let options = OptimizeOptions {
-            sizes: Some(least.max(marked(Mark::Required).len()).min(self.size)..=self.size),
-            require: marked(Mark::Required),
-            exclude: marked(Mark::Excluded),
-            objective: self
-                .targets
-                .clone()
-                .map(|targets| Objective::Coverage(targets, study::DEFAULT_TOLERANCE))
-                .unwrap_or_default(),
+            sizes: Some(least.max(require.len()).min(self.size)..=self.size),
+            require,
+            exclude: self.marked(Mark::Excluded),
+            objective,
             space: self.space,
             seed: self.seed,
             ..OptimizeOptions::default()
         };
         let library = Arc::clone(&self.document.library);
-        (self.results.optimization, self.searched_for) = (None, self.request_key());
+        self.results.optimization = None;
+        self.searched_for = self.request_key();
         self.workers.start(Slot::Optimise, "Searching", move |control, post| {
             let found = study::optimize(&library, &options, control)?;
-            post.send(move |app| {
-                (app.results.optimization, app.optimise_focus, app.proposal) =
-                    (Some(found), List::Proposals, 0);
-                app.say(
-                    Tone::Good,
-                    if app.tab == Tab::Optimise {
-                        "Press a to adopt the highlighted set."
-                    } else {
-                        "The search is done; 3 shows its sets."
-                    },
-                );
-            });
+            post.send(move |app| app.show_optimization(found));
             Ok(())
         });
     }
 
+    fn show_optimization(&mut self, found: Optimization) {
+        self.results.optimization = Some(found);
+        self.optimise_focus = List::Proposals;
+        self.proposal = 0;
+        let message = match self.tab {
+            Tab::Optimise => "Press a to adopt the highlighted set.",
+            _ => "The search is done; 3 shows its sets.",
+        };
+        self.say(Tone::Good, message);
+    }
+
     pub fn design(&mut self) {
-        let (set, library) = (self.document.set(), Arc::clone(&self.document.library));
+        let set = self.document.set();
+        let library = Arc::clone(&self.document.library);
         let options = DesignOptions { space: self.space, seed: self.seed, ..DesignOptions::default() };
         self.workers.start(Slot::Design, "Designing an ink", move |control, post| {
             let found = study::design(&set, &library, &options, control)?;
             post.send(move |app| {
                 app.results.design = Some(found);
-                (app.optimise_focus, app.proposal) = (List::Proposals, app.proposals().len() - 1);
+                app.optimise_focus = List::Proposals;
+                app.proposal = app.proposals().len() - 1;
             });
             Ok(())
         });
     }
 
     pub fn check(&mut self, full: bool) {
-        const QUICK_ORDERS: usize = 200;
-        const QUICK_SAMPLES: f64 = 1.2e8;
-        let (set, space, seed) = (self.document.set(), self.space, self.seed);
-        let steps = (!full).then(|| (QUICK_SAMPLES.powf(1.0 / set.inks.len().max(3) as f64) as usize).max(2));
-        (self.results.order, self.results.verification) = (None, None);
+        let Self { space, seed, .. } = *self;
+        let set = self.document.set();
+        let count = if full { None } else { Some(QUICK_ORDERS) };
+        let steps = if full { None } else { Some(quick_steps(set.inks.len())) };
+        let order_options = OrderOptions { space, seed, count, ..OrderOptions::default() };
+        let verify_options = VerifyOptions { space, seed, steps, ..VerifyOptions::default() };
+        self.results.order = None;
+        self.results.verification = None;
         self.workers.start(Slot::Check, "Checking", move |control, post| {
-            let order = study::order(
-                &set,
-                &OrderOptions {
-                    space,
-                    seed,
-                    count: (!full).then_some(QUICK_ORDERS),
-                    ..OrderOptions::default()
-                },
-                control,
-            )?;
+            let order = study::order(&set, &order_options, control)?;
             post.send(move |app| app.results.order = Some(order));
-            let verification = study::verify(
-                &set,
-                &VerifyOptions { space, seed, steps, ..VerifyOptions::default() },
-                control,
-            )?;
+            let verification = study::verify(&set, &verify_options, control)?;
             post.send(move |app| app.results.verification = Some(verification));
             Ok(())
         });
@@ -225,8 +245,8 @@ impl App {
             && self.results.patches.is_none()
             && self.workers.progress(Slot::Patches).is_none()
         {
-            let (set, options) =
-                (self.document.set(), PatchOptions { space: self.space, ..self.patch_options.clone() });
+            let set = self.document.set();
+            let options = PatchOptions { space: self.space, ..self.patch_options.clone() };
             self.workers.start(Slot::Patches, "Choosing patches", move |control, post| {
                 let list = study::patches(&set, &options, control);
                 post.send(move |app| app.results.patches = Some(list));

@@ -59,6 +59,34 @@ pub(super) struct Binding {
     pub keys: &'static [(KeyCode, Action)],
 }
 
+/// A key in the footer.
+pub(super) struct Hint {
+    pub label: &'static str,
+    pub does: &'static str,
+    /// What a click on it presses.
+    pub key: KeyCode,
+}
+
+impl Hint {
+    pub fn new(label: &'static str, does: &'static str, key: KeyCode) -> Self {
+        Self { label, does, key }
+    }
+}
+
+impl Binding {
+    /// The key that a click on the hint presses.
+    pub fn first_key(&self) -> KeyCode {
+        let (key, _) = self.keys[0];
+        key
+    }
+
+    /// The key with the opposite action, if the label is a pair such as "+ -".
+    pub fn other_key(&self) -> Option<KeyCode> {
+        let (_, first_action) = self.keys[0];
+        self.keys.iter().find(|&&(_, action)| action != first_action).map(|&(key, _)| key)
+    }
+}
+
 const fn bind(
     tab: Option<Tab>,
     label: &'static str,
@@ -74,6 +102,9 @@ const GAMUT: Option<Tab> = Some(Tab::Gamut);
 const OPTIMISE: Option<Tab> = Some(Tab::Optimise);
 const CHECK: Option<Tab> = Some(Tab::Check);
 const PATCHES: Option<Tab> = Some(Tab::Patches);
+/// The rows that PgUp and PgDn move by.
+pub(super) const PAGE: isize = 10;
+/// More rows than any list has.
 const FAR: isize = 1_000_000;
 const VERTICAL: &[(KeyCode, Action)] = &[
     (Up, Action::Move(-1)),
@@ -92,27 +123,40 @@ const ADJUST: &[(KeyCode, Action)] =
 
 #[rustfmt::skip]
 pub(super) const BINDINGS: &[Binding] = &[
-    bind(INKS, "Space", "in/out", "Put the ink in or out", &[(Char(' '), Action::Toggle), (Enter, Action::Toggle)]),
+    bind(INKS, "Space", "in/out", "Put the ink in or out", &[
+        (Char(' '), Action::Toggle),
+        (Enter, Action::Toggle),
+    ]),
     bind(INKS, "/", "filter", "Filter as you type", &[(Char('/'), Action::Filter)]),
     bind(INKS, "t", "sort", "Sort by hue, gain or name", &[(Char('t'), Action::Sort)]),
     bind(INKS, "+ -", "strength", "A stronger or weaker ink", ADJUST),
     bind(GAMUT, "↑↓", "lightness", "Move the cursor up or down", VERTICAL),
     bind(GAMUT, "←→", "hue", "Turn the cursor and the solid", SIDEWAYS),
     bind(GAMUT, "v", "solid", "Show slices or the solid", &[(Char('v'), Action::SwitchPicture)]),
-    bind(GAMUT, "[ ]", "tilt", "Tilt the solid", &[(Char('['), Action::Tilt(-1)), (Char(']'), Action::Tilt(1))]),
+    bind(GAMUT, "[ ]", "tilt", "Tilt the solid", &[
+        (Char('['), Action::Tilt(-1)),
+        (Char(']'), Action::Tilt(1)),
+    ]),
     bind(OPTIMISE, "Enter", "search", "Search for the best sets", &[(Enter, Action::Optimise)]),
     bind(OPTIMISE, "a", "adopt", "Adopt the highlighted result", &[(Char('a'), Action::Adopt)]),
     bind(OPTIMISE, "i", "details", "All about the highlighted set", &[(Char('i'), Action::Details)]),
     bind(OPTIMISE, "+ -", "size", "More or fewer inks", ADJUST),
-    bind(OPTIMISE, "r", "require", "Require the highlighted ink", &[(Char('r'), Action::Mark(Mark::Required))]),
-    bind(OPTIMISE, "x", "exclude", "Exclude the highlighted ink", &[(Char('x'), Action::Mark(Mark::Excluded))]),
+    bind(OPTIMISE, "r", "require", "Require the highlighted ink", &[
+        (Char('r'), Action::Mark(Mark::Required)),
+    ]),
+    bind(OPTIMISE, "x", "exclude", "Exclude the highlighted ink", &[
+        (Char('x'), Action::Mark(Mark::Excluded)),
+    ]),
     bind(OPTIMISE, "n", "by size", "The gain by number of inks", &[(Char('n'), Action::OptimiseSizes)]),
     bind(OPTIMISE, "d", "design", "Design the best new ink", &[(Char('d'), Action::Design)]),
     bind(OPTIMISE, "b", "objective", "Volume, or colours to cover", &[(Char('b'), Action::Objective)]),
     bind(OPTIMISE, "←→", "", "Go to the inks or the results", SIDEWAYS),
     bind(CHECK, "Enter", "quick check", "A quick check", &[(Enter, Action::Check { full: false })]),
     bind(CHECK, "a", "full check", "Check at full size", &[(Char('a'), Action::Check { full: true })]),
-    bind(PATCHES, "Enter", "export", "Write the list to a file", &[(Enter, Action::Export), (Char('x'), Action::Export)]),
+    bind(PATCHES, "Enter", "export", "Write the list to a file", &[
+        (Enter, Action::Export),
+        (Char('x'), Action::Export),
+    ]),
     bind(PATCHES, "+ -", "count", "More or fewer patches", ADJUST),
     bind(PATCHES, "i", "recipe", "The whole recipe of the patch", &[(Char('i'), Action::Details)]),
     bind(PATCHES, "c", "chart", "Boundary or calibration chart", &[(Char('c'), Action::Chart)]),
@@ -132,18 +176,26 @@ pub(super) const BINDINGS: &[Binding] = &[
     bind(None, "m", "model", "Switch between the models", &[(Char('m'), Action::SwitchModel)]),
     bind(None, "Esc", "", "Stop a job; clear the filter", &[(Esc, Action::Cancel)]),
     bind(None, "1-5 Tab", "", "Go to a view", &[
-        (Char('1'), Action::Show(Tab::Inks)), (Char('2'), Action::Show(Tab::Gamut)), (Char('3'), Action::Show(Tab::Optimise)),
-        (Char('4'), Action::Show(Tab::Check)), (Char('5'), Action::Show(Tab::Patches)),
-        (KeyCode::Tab, Action::NextTab(1)), (BackTab, Action::NextTab(-1)),
+        (Char('1'), Action::Show(Tab::Inks)),
+        (Char('2'), Action::Show(Tab::Gamut)),
+        (Char('3'), Action::Show(Tab::Optimise)),
+        (Char('4'), Action::Show(Tab::Check)),
+        (Char('5'), Action::Show(Tab::Patches)),
+        (KeyCode::Tab, Action::NextTab(1)),
+        (BackTab, Action::NextTab(-1)),
     ]),
     bind(None, "↑↓ j k", "", "Move; h and l are ← and →", VERTICAL),
     bind(None, "g G", "", "First or last; also PgUp/Dn", &[
-        (Char('g'), Action::Move(-FAR)), (Home, Action::Move(-FAR)), (Char('G'), Action::Move(FAR)), (End, Action::Move(FAR)),
-        (PageUp, Action::Move(-10)), (PageDown, Action::Move(10)),
+        (Char('g'), Action::Move(-FAR)),
+        (Home, Action::Move(-FAR)),
+        (Char('G'), Action::Move(FAR)),
+        (End, Action::Move(FAR)),
+        (PageUp, Action::Move(-PAGE)),
+        (PageDown, Action::Move(PAGE)),
     ]),
 ];
 
 pub(super) fn action_of(tab: Tab, key: KeyCode) -> Option<Action> {
     let applying = BINDINGS.iter().filter(|binding| binding.tab.is_none_or(|own| own == tab));
-    applying.flat_map(|binding| binding.keys).find(|bound| bound.0 == key).map(|bound| bound.1)
+    applying.flat_map(|binding| binding.keys).find(|&&(bound, _)| bound == key).map(|&(_, action)| action)
 }

@@ -3,9 +3,11 @@
 //! One thread owns the [`App`]. Keys, signals and the results of background work reach it as
 //! messages, and after each batch it draws; with nothing to do, it sleeps.
 
+mod actions;
 mod app;
 mod details;
 mod dialog;
+mod dialog_keys;
 mod document;
 mod files;
 mod jobs;
@@ -34,6 +36,11 @@ use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, channel};
 use workers::Message;
 
+/// A flood of messages still lets a frame through after this many.
+const MESSAGES_A_FRAME: usize = 200;
+/// The exit status of a Rust program that panics.
+const PANICKED: i32 = 101;
+
 /// What the workbench opens with.
 pub(crate) struct Start {
     pub library: InkSet,
@@ -46,11 +53,11 @@ pub(crate) struct Start {
 }
 
 pub(crate) fn require_terminal() -> Result<()> {
+    let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
     ensure!(
-        stdout().is_terminal()
-            && std::io::stdin().is_terminal()
-            && std::env::var_os("TERM").is_none_or(|term| term != "dumb"),
-        "the workbench needs a terminal. In a script, use `inkset optimize`, `inkset gamut` or `inkset patches`; `inkset --help` lists all commands"
+        stdout().is_terminal() && std::io::stdin().is_terminal() && !is_dumb,
+        "the workbench needs a terminal. In a script, use `inkset optimize`, `inkset gamut` or \
+         `inkset patches`; `inkset --help` lists all commands"
     );
     Ok(())
 }
@@ -65,8 +72,8 @@ fn listen(sender: &Sender<Message>) -> std::io::Result<()> {
     #[cfg(unix)]
     {
         use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM};
-        let (mut signals, sender) =
-            (signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?, sender.clone());
+        let mut signals = signal_hook::iterator::Signals::new([SIGHUP, SIGINT, SIGQUIT, SIGTERM])?;
+        let sender = sender.clone();
         std::thread::spawn(move || signals.forever().try_for_each(|_| sender.send(Message::End)));
     }
     let sender = sender.clone();
@@ -74,6 +81,15 @@ fn listen(sender: &Sender<Message>) -> std::io::Result<()> {
         while sender.send(crossterm::event::read().map_or(Message::End, Message::Input)).is_ok() {}
     });
     Ok(())
+}
+
+/// A mere move of the mouse changes nothing, and is not worth a frame.
+fn wait_for_change(app: &mut App, receiver: &Receiver<Message>) {
+    for message in receiver {
+        if app.receive(message) {
+            return;
+        }
+    }
 }
 
 fn event_loop(app: &mut App, sender: &Sender<Message>, receiver: &Receiver<Message>) -> std::io::Result<()> {
@@ -84,9 +100,8 @@ fn event_loop(app: &mut App, sender: &Sender<Message>, receiver: &Receiver<Messa
         let mut drawn = view::Drawn::default();
         terminal.draw(|frame| drawn = view::draw(frame, app))?;
         app.drawn = drawn;
-        // A mere move of the mouse changes nothing, and is not worth a frame.
-        while !receiver.recv().map_or(true, |message| app.receive(message)) {}
-        for message in receiver.try_iter().take(200) {
+        wait_for_change(app, receiver);
+        for message in receiver.try_iter().take(MESSAGES_A_FRAME) {
             app.receive(message);
         }
     }
@@ -100,7 +115,7 @@ pub(crate) fn run(start: Start) -> Result<()> {
     std::panic::set_hook(Box::new(move |panic| {
         restore_terminal();
         report_panic(panic);
-        std::process::exit(101);
+        std::process::exit(PANICKED);
     }));
     let (sender, receiver) = channel();
     let mut app = App::new(start, Depth::of_terminal(), sender.clone())?;

@@ -16,6 +16,8 @@ pub(super) enum Purpose {
 
 /// The entry that sets the objective back to volume.
 pub(super) const VOLUME: &str = "volume";
+/// The first built-ins are sets; the last is a library, too large to have one gamut.
+const BUILTIN_SETS: usize = 3;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
@@ -26,12 +28,17 @@ pub(super) enum Kind {
     Builtin,
 }
 
+pub(super) struct Entry {
+    pub kind: Kind,
+    pub name: String,
+}
+
 pub(super) struct Picker {
     pub purpose: Purpose,
     pub folder: PathBuf,
     pub typed: String,
     pub cursor: usize,
-    entries: Vec<(Kind, String)>,
+    entries: Vec<Entry>,
 }
 
 pub(super) enum Choice {
@@ -57,7 +64,7 @@ impl Purpose {
             Self::Pin => Reference::ALL
                 .iter()
                 .map(|reference| reference.name())
-                .chain(builtin_names().into_iter().take(3))
+                .chain(builtin_names().into_iter().take(BUILTIN_SETS))
                 .collect(),
             Self::Targets => vec![VOLUME, "pointer", "colorchecker"],
         }
@@ -77,51 +84,59 @@ fn is_readable(name: &str) -> bool {
         .any(|known| extension.eq_ignore_ascii_case(known))
 }
 
+/// The files, then the folders, each by name. Hidden ones are left out.
+fn entries_of(folder: &Path) -> Vec<Entry> {
+    let mut entries = Vec::new();
+    for found in std::fs::read_dir(folder).into_iter().flatten().flatten() {
+        let kind = if found.path().is_dir() { Kind::Folder } else { Kind::File };
+        let name = found.file_name().to_string_lossy().into_owned();
+        if !name.starts_with('.') {
+            entries.push(Entry { kind, name });
+        }
+    }
+    if folder.parent().is_some() {
+        entries.push(Entry { kind: Kind::Folder, name: "..".into() });
+    }
+    entries.sort_by_cached_key(|entry| (entry.kind, fold(&entry.name)));
+    entries
+}
+
 impl Picker {
     /// A folder that cannot be read shows as empty, with the way back out.
     pub fn new(purpose: Purpose, folder: &Path) -> Self {
         let folder = folder.canonicalize().unwrap_or_else(|_| folder.into());
-        let found = std::fs::read_dir(&folder).into_iter().flatten().flatten();
-        let named = found.map(|entry| {
-            (
-                if entry.path().is_dir() { Kind::Folder } else { Kind::File },
-                entry.file_name().to_string_lossy().into_owned(),
-            )
-        });
-        let mut entries: Vec<(Kind, String)> = named.filter(|(_, name)| !name.starts_with('.')).collect();
-        entries.extend(folder.parent().map(|_| (Kind::Folder, "..".into())));
-        entries.sort_by_cached_key(|(kind, name)| (*kind, fold(name)));
-        entries.extend((purpose != Purpose::Fit).then(|| (Kind::Whole, "all files in this folder".into())));
-        let builtins = purpose.builtins().into_iter().map(|name| (Kind::Builtin, name.to_owned()));
+        let mut entries = entries_of(&folder);
+        if purpose != Purpose::Fit {
+            entries.push(Entry { kind: Kind::Whole, name: "all files in this folder".into() });
+        }
+        let builtins =
+            purpose.builtins().into_iter().map(|name| Entry { kind: Kind::Builtin, name: name.into() });
         let place = if matches!(purpose, Purpose::Pin | Purpose::Targets) { 0 } else { entries.len() };
         entries.splice(place..place, builtins);
         Self { purpose, folder, typed: String::new(), cursor: 0, entries }
     }
 
     /// The entries that match what was typed, an exact match first. Files of other kinds show only then.
-    pub fn listed(&self) -> Vec<&(Kind, String)> {
+    pub fn listed(&self) -> Vec<&Entry> {
         let wanted = fold(&self.typed);
-        let mut listed: Vec<&(Kind, String)> = self
-            .entries
-            .iter()
-            .filter(|(kind, name)| {
-                if wanted.is_empty() {
-                    *kind != Kind::File || is_readable(name)
-                } else {
-                    fold(name).contains(&wanted)
-                }
-            })
-            .collect();
-        listed.sort_by_key(|(_, name)| *name != self.typed);
+        let is_listed = |entry: &&Entry| {
+            if wanted.is_empty() {
+                entry.kind != Kind::File || is_readable(&entry.name)
+            } else {
+                fold(&entry.name).contains(&wanted)
+            }
+        };
+        let mut listed: Vec<&Entry> = self.entries.iter().filter(is_listed).collect();
+        listed.sort_by_key(|entry| entry.name != self.typed);
         listed
     }
 
     /// The entry under the cursor, or else the typed text as a path.
     pub fn choice(&self) -> Choice {
         let path = match self.listed().get(self.cursor) {
-            Some((Kind::Builtin, name)) => return Choice::Take(name.into()),
-            Some((Kind::Whole, _)) => return Choice::Take(self.folder.clone()),
-            Some((_, name)) => self.folder.join(name),
+            Some(Entry { kind: Kind::Builtin, name }) => return Choice::Take(name.into()),
+            Some(Entry { kind: Kind::Whole, .. }) => return Choice::Take(self.folder.clone()),
+            Some(entry) => self.folder.join(&entry.name),
             None => self.folder.join(with_home(self.typed.trim().trim_matches(['\'', '"']))),
         };
         if path.is_dir() { Choice::Enter(path) } else { Choice::Take(path) }

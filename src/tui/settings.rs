@@ -3,11 +3,12 @@
 use super::app::{App, Tone};
 use super::update::cycled;
 use super::workers::Slot;
-use crate::color::{Illuminant, Space, tables};
+use crate::color::{Observer, Space, Surround, tables};
 use crate::error::{Error, Result};
-use crate::format::{builtin_substrates, parse_number, read_illuminant};
-use crate::model::{InkSet, Origin, Substrate};
+use crate::format::{builtin_substrates, outside_substrate, parse_number, read_illuminant};
+use crate::model::{InkSet, Model, Origin, Substrate};
 use crate::text::{Named, find_name, trimmed};
+use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Setting {
@@ -24,39 +25,98 @@ pub(super) enum Setting {
     Space,
 }
 
-pub(super) const SETTINGS: [(Setting, &str); 11] = [
-    (Setting::Strength, "Strength"),
-    (Setting::Substrate, "Substrate"),
-    (Setting::Model, "Model"),
-    (Setting::InkLimit, "Ink limit, %"),
-    (Setting::MaxInks, "Inks a patch"),
-    (Setting::Illuminant, "Illuminant"),
-    (Setting::Observer, "Observer, °"),
-    (Setting::La, "LA, cd/m²"),
-    (Setting::Yb, "Yb"),
-    (Setting::Surround, "Surround"),
-    (Setting::Space, "Space"),
+/// In the order of the dialog.
+pub(super) const SETTINGS: [Setting; 11] = [
+    Setting::Strength,
+    Setting::Substrate,
+    Setting::Model,
+    Setting::InkLimit,
+    Setting::MaxInks,
+    Setting::Illuminant,
+    Setting::Observer,
+    Setting::La,
+    Setting::Yb,
+    Setting::Surround,
+    Setting::Space,
 ];
 
+impl Setting {
+    pub fn label(self) -> &'static str {
+        match self {
+            Self::Strength => "Strength",
+            Self::Substrate => "Substrate",
+            Self::Model => "Model",
+            Self::InkLimit => "Ink limit, %",
+            Self::MaxInks => "Inks a patch",
+            Self::Illuminant => "Illuminant",
+            Self::Observer => "Observer, °",
+            Self::La => "LA, cd/m²",
+            Self::Yb => "Yb",
+            Self::Surround => "Surround",
+            Self::Space => "Space",
+        }
+    }
+}
+
+// The values that the arrow keys step through. An infinite limit is "none".
+const USUAL_MAX_INKS: [f64; 5] = [3.0, 4.0, 5.0, 6.0, f64::INFINITY];
+/// In cd/m². 31.83, 127.32 and 318.31 are a fifth of white under 500, 2000 and 5000 lx.
+const USUAL_LA: [f64; 6] = [4.0, 16.0, 31.83, 64.0, 127.32, 318.31];
+const USUAL_YB: [f64; 7] = [5.0, 10.0, 18.0, 20.0, 30.0, 50.0, 90.0];
+
+/// From 0.1 to 2 by 0.05, then a few higher ones.
+fn usual_strengths() -> Vec<f64> {
+    (2..=40).map(|step| f64::from(step) * 0.05).chain([2.5, 3.0, 4.0, 5.0]).collect()
+}
+
+/// From 60 to 400 % by 20, then none.
+fn usual_ink_limits() -> Vec<f64> {
+    (3..=20).map(|step| f64::from(step) * 20.0).chain([f64::INFINITY]).collect()
+}
+
+/// The next of the ascending `values` above `current`, or below it; at the end, `current` itself.
+fn next_number(values: &[f64], current: &str, step: isize) -> String {
+    /// Closer than this, a value is the current one but for rounding.
+    const SAME: f64 = 1e-6;
+    // "none" is a limit above all others.
+    let now = parse_number(current).map_or(f64::INFINITY, |(number, _)| number);
+    let next = if step > 0 {
+        values.iter().find(|&&value| value > now + SAME)
+    } else {
+        values.iter().rfind(|&&value| value < now - SAME)
+    };
+    match next {
+        Some(&value) if value.is_finite() => trimmed(value, 2),
+        Some(_) => "none".into(),
+        None => current.into(),
+    }
+}
+
+fn typed_number(text: &str) -> Result<f64> {
+    let (number, _) =
+        parse_number(text).ok_or_else(|| Error::input(format!("\"{text}\" is not a number")))?;
+    Ok(number)
+}
+
+fn typed_limit(text: &str) -> Result<Option<f64>> {
+    if text.is_empty() || text.eq_ignore_ascii_case("none") { Ok(None) } else { typed_number(text).map(Some) }
+}
+
 impl App {
-    /// What the inks can be printed on: what they were measured on, what was used since, and the built-in papers.
+    /// What the inks can be printed on: what they were measured on, what was used since, and the built-in
+    /// papers.
     fn substrates(&self) -> Result<Vec<Substrate>> {
         let library = &self.document.library;
-        let used = self
-            .undo
-            .iter()
-            .map(|document| &document.library)
-            .filter(|other| other.name == library.name)
-            .chain([library]);
+        let versions = self.undo.iter().map(|document| &document.library).chain([library]);
+        let used =
+            versions.filter(|version| version.name == library.name).map(|version| version.substrate.clone());
         let own = library.inks[0].measured_on.map(|spectrum| Substrate {
             name: "As measured".into(),
             spectrum,
             origin: Origin::Measured,
         });
         let mut all: Vec<Substrate> = Vec::new();
-        for substrate in
-            builtin_substrates()?.into_iter().chain(used.map(|library| library.substrate.clone())).chain(own)
-        {
+        for substrate in builtin_substrates()?.into_iter().chain(used).chain(own) {
             if all.iter().all(|known| known.spectrum != substrate.spectrum) {
                 // The one in use keeps its name, also if it is a copy of another.
                 let in_use = substrate.spectrum == library.substrate.spectrum;
@@ -64,6 +124,16 @@ impl App {
             }
         }
         Ok(all)
+    }
+
+    /// One of the substrates on offer, or else one from outside the library.
+    fn substrate_named(&self, name: &str) -> Result<Substrate> {
+        let mut known = self.substrates()?;
+        let names: Vec<&str> = known.iter().map(|substrate| substrate.name.as_str()).collect();
+        match find_name("substrate", name, &names) {
+            Ok(index) => Ok(known.swap_remove(index)),
+            Err(unknown) => outside_substrate(name, &self.reading).unwrap_or(Err(unknown)),
+        }
     }
 
     pub fn setting(&self, setting: Setting) -> String {
@@ -89,37 +159,21 @@ impl App {
             T::ALL.iter().map(|value| value.name().into()).collect()
         }
         let current = self.setting(setting);
-        // "none" is a limit above all others.
-        let along = |values: &[f64]| {
-            let now = parse_number(&current).map_or(f64::INFINITY, |number| number.0);
-            let next = if step > 0 {
-                values.iter().find(|&&value| value > now + 1e-6)
-            } else {
-                values.iter().rfind(|&&value| value < now - 1e-6)
-            };
-            next.map_or(
-                current.clone(),
-                |&value| if value.is_finite() { trimmed(value, 2) } else { "none".into() },
-            )
-        };
+        let along = |values: &[f64]| next_number(values, &current, step);
         let among = |names: Vec<String>| cycled(&names, &current, step);
         let next = match setting {
-            Setting::Strength => along(
-                &(2..=40).map(|step| f64::from(step) * 0.05).chain([2.5, 3.0, 4.0, 5.0]).collect::<Vec<_>>(),
-            ),
-            Setting::InkLimit => {
-                along(&(3..=20).map(|step| f64::from(step) * 20.0).chain([f64::INFINITY]).collect::<Vec<_>>())
-            }
-            Setting::MaxInks => along(&[3.0, 4.0, 5.0, 6.0, f64::INFINITY]),
-            Setting::La => along(&[4.0, 16.0, 31.83, 64.0, 127.32, 318.31]),
-            Setting::Yb => along(&[5.0, 10.0, 18.0, 20.0, 30.0, 50.0, 90.0]),
+            Setting::Strength => along(&usual_strengths()),
+            Setting::InkLimit => along(&usual_ink_limits()),
+            Setting::MaxInks => along(&USUAL_MAX_INKS),
+            Setting::La => along(&USUAL_LA),
+            Setting::Yb => along(&USUAL_YB),
             Setting::Substrate => {
                 among(self.substrates()?.into_iter().map(|substrate| substrate.name).collect())
             }
             Setting::Illuminant => among(tables::illuminant_names().into_iter().map(String::from).collect()),
-            Setting::Model => among(names::<crate::model::Model>()),
-            Setting::Observer => among(names::<crate::color::Observer>()),
-            Setting::Surround => among(names::<crate::color::Surround>()),
+            Setting::Model => among(names::<Model>()),
+            Setting::Observer => among(names::<Observer>()),
+            Setting::Surround => among(names::<Surround>()),
             Setting::Space => among(names::<Space>()),
         };
         if next == current { Ok(()) } else { self.change_setting(setting, &next) }
@@ -127,34 +181,18 @@ impl App {
 
     pub fn change_setting(&mut self, setting: Setting, text: &str) -> Result<()> {
         let text = text.trim();
-        let number = || {
-            parse_number(text)
-                .map(|number| number.0)
-                .ok_or_else(|| Error::input(format!("\"{text}\" is not a number")))
-        };
-        let limit = || {
-            if text.is_empty() || text.eq_ignore_ascii_case("none") { Ok(None) } else { number().map(Some) }
-        };
-        let illuminant = || -> Result<Illuminant> { read_illuminant(text, std::path::Path::new("")) };
         let mut space = self.space;
         let edited = self.document.edited(|library| {
             match setting {
-                Setting::Strength => library.inks[self.highlighted].strength = number()?,
-                Setting::Substrate => {
-                    let mut known = self.substrates()?;
-                    let names: Vec<&str> = known.iter().map(|substrate| substrate.name.as_str()).collect();
-                    let found = find_name("substrate", text, &names).map(|index| known.swap_remove(index));
-                    library.print_on(found.or_else(|unknown| {
-                        crate::format::outside_substrate(text, &self.reading).ok_or(unknown)?
-                    })?);
-                }
+                Setting::Strength => library.inks[self.highlighted].strength = typed_number(text)?,
+                Setting::Substrate => library.print_on(self.substrate_named(text)?),
                 Setting::Model => library.process.model = text.parse()?,
-                Setting::InkLimit => library.limits.ink_limit = limit()?,
-                Setting::MaxInks => library.limits.max_inks = limit()?.map(|count| count as usize),
-                Setting::Illuminant => library.conditions.illuminant = illuminant()?,
+                Setting::InkLimit => library.limits.ink_limit = typed_limit(text)?,
+                Setting::MaxInks => library.limits.max_inks = typed_limit(text)?.map(|count| count as usize),
+                Setting::Illuminant => library.conditions.illuminant = read_illuminant(text, Path::new(""))?,
                 Setting::Observer => library.conditions.observer = text.parse()?,
-                Setting::La => library.conditions.la = number()?,
-                Setting::Yb => library.conditions.yb = number()?,
+                Setting::La => library.conditions.la = typed_number(text)?,
+                Setting::Yb => library.conditions.yb = typed_number(text)?,
                 Setting::Surround => library.conditions.surround = text.parse()?,
                 Setting::Space => space = text.parse()?,
             }
@@ -165,7 +203,9 @@ impl App {
         } else {
             // The space is a way of looking at the set, not part of it.
             self.workers.abandon(Slot::Optimise);
-            (self.space, self.results.optimization, self.results.sketch) = (space, None, None);
+            self.space = space;
+            self.results.optimization = None;
+            self.results.sketch = None;
             self.recompute();
         }
         if setting == Setting::Model {

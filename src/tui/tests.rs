@@ -10,12 +10,15 @@ use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use std::sync::mpsc::{Receiver, channel};
 
-struct Session(App, Receiver<Message>);
+struct Session {
+    app: App,
+    receiver: Receiver<Message>,
+}
 
 impl Session {
     fn new() -> Self {
-        let (library, (sender, receiver)) =
-            (InkSet::open(&["cmyk"], &Default::default()).unwrap(), channel());
+        let library = InkSet::open(&["cmyk"], &Default::default()).unwrap();
+        let (sender, receiver) = channel();
         let start = Start {
             library,
             picked: None,
@@ -24,30 +27,31 @@ impl Session {
             seed: 0,
             reading: Default::default(),
         };
-        Self(App::new(start, Depth::None, sender).unwrap(), receiver)
+        Self { app: App::new(start, Depth::None, sender).unwrap(), receiver }
     }
 
     fn keys(&mut self, keys: &str) -> &mut Self {
-        let code = |key: char| {
-            [('\r', KeyCode::Enter), ('\x1b', KeyCode::Esc)]
-                .into_iter()
-                .find(|special| special.0 == key)
-                .map_or(KeyCode::Char(key), |special| special.1)
-        };
-        keys.chars().for_each(|key| _ = self.0.receive(Message::Input(Event::Key(code(key).into()))));
+        for key in keys.chars() {
+            let code = match key {
+                '\r' => KeyCode::Enter,
+                '\x1b' => KeyCode::Esc,
+                _ => KeyCode::Char(key),
+            };
+            self.app.receive(Message::Input(Event::Key(code.into())));
+        }
         self
     }
 
     fn settle(&mut self) -> &mut Self {
-        while !self.0.workers.is_idle() {
-            self.0.receive(self.1.recv().unwrap());
+        while !self.app.workers.is_idle() {
+            self.app.receive(self.receiver.recv().unwrap());
         }
         self
     }
 
     fn screen(&self, [width, height]: [u16; 2]) -> String {
         let mut terminal = Terminal::new(TestBackend::new(width, height)).unwrap();
-        let buffer = terminal.draw(|frame| _ = view::draw(frame, &self.0)).unwrap().buffer.clone();
+        let buffer = terminal.draw(|frame| _ = view::draw(frame, &self.app)).unwrap().buffer.clone();
         let line = |y: u16| {
             (0..width).map(|x| buffer[(x, y)].symbol()).collect::<String>().trim_end().to_owned() + "\n"
         };
@@ -62,22 +66,23 @@ impl Session {
 fn each_view_at_two_sizes() {
     let mut session = Session::new();
     session.settle().keys("pjjjj 3---\r").settle().keys("4\r").settle().keys("5").settle();
-    let results = &mut session.0.results;
+    let results = &mut session.app.results;
     results.order.as_mut().unwrap().seconds = 0.25;
     let found = results.verification.as_mut().unwrap();
-    (found.exhaustive.seconds, found.pss.sampling.seconds, found.refined.sampling.seconds) =
-        (1.0, 0.002, 0.05);
+    found.exhaustive.seconds = 1.0;
+    found.pss.sampling.seconds = 0.002;
+    found.refined.sampling.seconds = 0.05;
     for (key, tab) in ('1'..).zip(Tab::ALL) {
         session.keys(&key.to_string());
         for size in [[80, 24], [200, 50]] {
             insta::assert_snapshot!(format!("{tab:?}-{}x{}", size[0], size[1]), session.screen(size));
         }
         // No size, with or without a dialog, may break a view.
-        for (dialog, size) in ["", "?", "e", "o", "s"].into_iter().flat_map(|key| {
-            [[0, 0], [1, 1], [60, 16], [61, 90], [141, 39], [300, 17]].map(|size| (key, size))
-        }) {
-            assert_eq!(session.keys(dialog).screen(size).lines().count(), usize::from(size[1]));
-            session.0.dialog = None;
+        for dialog in ["", "?", "e", "o", "s"] {
+            for size in [[0, 0], [1, 1], [60, 16], [61, 90], [141, 39], [300, 17]] {
+                assert_eq!(session.keys(dialog).screen(size).lines().count(), usize::from(size[1]));
+                session.app.dialog = None;
+            }
         }
     }
 }
@@ -85,17 +90,17 @@ fn each_view_at_two_sizes() {
 #[test]
 fn a_stale_result_never_replaces_a_newer_one() {
     let mut session = Session::new();
-    let stale: Vec<Message> = session.1.iter().take(2).collect();
+    let stale: Vec<Message> = session.receiver.iter().take(2).collect();
     session.keys("jjjj ").settle();
-    assert!(stale.into_iter().all(|message| !session.0.receive(message)));
-    let sketch = session.0.results.sketch.as_ref().unwrap();
+    assert!(stale.into_iter().all(|message| !session.app.receive(message)));
+    let sketch = session.app.results.sketch.as_ref().unwrap();
     assert!(sketch.inks.len() == 5 && !sketch.provisional);
 }
 
 #[test]
 fn a_first_picture_is_marked_provisional_until_it_is_refined() {
     let mut session = Session::new();
-    session.0.receive(session.1.recv().unwrap());
+    session.app.receive(session.receiver.recv().unwrap());
     assert!(session.screen([80, 24]).contains("provisional"));
     assert!(!session.settle().screen([80, 24]).contains("provisional"));
 }
@@ -104,24 +109,25 @@ fn a_first_picture_is_marked_provisional_until_it_is_refined() {
 fn escape_drops_a_check_and_keeps_a_searchs_best_so_far() {
     let mut session = Session::new();
     session.settle().keys("4a3\r\x1b").settle();
-    assert!(session.0.results.verification.is_none() && session.0.dialog.is_none());
-    assert_eq!(session.0.results.optimization.as_ref().unwrap().stopped, crate::study::Stop::Interrupted);
+    assert!(session.app.results.verification.is_none() && session.app.dialog.is_none());
+    assert_eq!(session.app.results.optimization.as_ref().unwrap().stopped, crate::study::Stop::Interrupted);
 }
 
 #[test]
 fn random_keys_break_nothing() {
     use rand::{SeedableRng, seq::IndexedRandom};
-    let (mut session, mut rng) = (Session::new(), rand_xoshiro::SplitMix64::seed_from_u64(0));
+    let mut session = Session::new();
+    let mut rng = rand_xoshiro::SplitMix64::seed_from_u64(0);
     // Keys that open or write files are left out.
     let keys: Vec<char> = "12345  jjkhlgG+-/tv[]axnrcpuUme?\r\x1b\x1b".chars().collect();
     for _ in 0..400 {
         let key = *keys.choose(&mut rng).unwrap();
         session.keys(&key.to_string());
-        session.0.dialog.take_if(|dialog| matches!(dialog, super::dialog::Dialog::Name { .. }));
-        while let Ok(message) = session.1.try_recv() {
-            session.0.receive(message);
+        session.app.dialog.take_if(|dialog| matches!(dialog, super::dialog::Dialog::Name { .. }));
+        while let Ok(message) = session.receiver.try_recv() {
+            session.app.receive(message);
         }
         assert!(session.screen([80, 24]).contains("Esc") || session.screen([80, 24]).contains("q quit"));
     }
-    session.0.workers.stop_requested();
+    session.app.workers.stop_requested();
 }

@@ -8,6 +8,11 @@ use std::sync::Mutex;
 use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
+/// Each report of progress costs a frame.
+const PROGRESS_EVERY: Duration = Duration::from_millis(100);
+
+/// The order matters: those up to `Check` are started by the user, and the first of them
+/// that runs shows its progress.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Slot {
     Read,
@@ -28,7 +33,11 @@ pub(super) enum Message {
     /// A signal, or a terminal that has gone.
     End,
     /// From the job with this ticket.
-    Change(Slot, u64, Change),
+    Change {
+        slot: Slot,
+        ticket: u64,
+        change: Change,
+    },
 }
 
 /// A job's way back to the app.
@@ -42,8 +51,31 @@ pub(super) struct Post {
 impl Post {
     pub fn send(&self, change: impl FnOnce(&mut App) + Send + 'static) {
         // If the app has ended, nobody is waiting.
-        let _ = self.sender.send(Message::Change(self.slot, self.ticket, Box::new(change)));
+        let _ = self.sender.send(Message::Change {
+            slot: self.slot,
+            ticket: self.ticket,
+            change: Box::new(change),
+        });
     }
+}
+
+/// When a job's progress was last posted, and in what stage.
+struct LastPosted {
+    at: Instant,
+    stage: &'static str,
+}
+
+/// A control that posts a new stage at once, and other progress now and then.
+fn control_posting_to(post: Post, first_stage: &'static str) -> Control {
+    let last = Mutex::new(LastPosted { at: Instant::now(), stage: first_stage });
+    let slot = post.slot;
+    Control::with_progress(move |progress| {
+        let Ok(mut last) = last.lock() else { return };
+        if last.at.elapsed() >= PROGRESS_EVERY || last.stage != progress.stage {
+            *last = LastPosted { at: Instant::now(), stage: progress.stage };
+            post.send(move |app| app.workers.advance(slot, progress));
+        }
+    })
 }
 
 struct Job {
@@ -70,32 +102,19 @@ impl Workers {
         stage: &'static str,
         work: impl FnOnce(&Control, &Post) -> Result<()> + Send + 'static,
     ) {
-        const PROGRESS_EVERY: Duration = Duration::from_millis(100);
         self.abandon(slot);
         self.tickets += 1;
         let post = Post { sender: self.sender.clone(), slot, ticket: self.tickets };
-        let (reporter, last) = (post.clone(), Mutex::new((Instant::now(), stage)));
-        let control = Control::with_progress(move |progress| {
-            if let Some(mut last) =
-                last.lock().ok().filter(|last| last.0.elapsed() >= PROGRESS_EVERY || last.1 != progress.stage)
-            {
-                *last = (Instant::now(), progress.stage);
-                reporter.send(move |app| app.workers.advance(slot, progress));
-            }
-        });
-        self.jobs.insert(
-            slot,
-            Job {
-                ticket: self.tickets,
-                control: control.clone(),
-                progress: Progress { stage, ..Progress::default() },
-            },
-        );
+        let control = control_posting_to(post.clone(), stage);
+        let progress = Progress { stage, ..Progress::default() };
+        self.jobs.insert(slot, Job { ticket: self.tickets, control: control.clone(), progress });
         std::thread::spawn(move || {
             let outcome = work(&control, &post);
             post.send(move |app| {
                 app.workers.jobs.remove(&slot);
-                if let Some(error) = outcome.err().filter(|error| error.kind() != ErrorKind::Cancelled) {
+                if let Err(error) = outcome
+                    && error.kind() != ErrorKind::Cancelled
+                {
                     app.fail(&error);
                 }
             });
@@ -112,14 +131,20 @@ impl Workers {
 
     /// Cancels a job, and ignores whatever it still sends.
     pub fn abandon(&mut self, slot: Slot) {
-        self.jobs.remove(&slot).iter().for_each(|job| job.control.cancel());
+        if let Some(job) = self.jobs.remove(&slot) {
+            job.control.cancel();
+        }
     }
 
     /// Stops what the user started. The optimiser still hands in its best so far. False if nothing ran.
     pub fn stop_requested(&mut self) -> bool {
         let any = self.foremost().is_some();
-        self.jobs.get(&Slot::Optimise).iter().for_each(|job| job.control.cancel());
-        [Slot::Read, Slot::Report, Slot::Design, Slot::Check].into_iter().for_each(|slot| self.abandon(slot));
+        if let Some(job) = self.jobs.get(&Slot::Optimise) {
+            job.control.cancel();
+        }
+        for slot in [Slot::Read, Slot::Report, Slot::Design, Slot::Check] {
+            self.abandon(slot);
+        }
         any
     }
 

@@ -1,145 +1,172 @@
 //! The lines above and below every view.
 
-use super::widgets::{fitted, row_of};
+use super::widgets::{fitted, row_of, shortened};
 use super::{Screen, Target};
+use crate::control::Progress;
+use crate::model::InkSet;
 use crate::study::percent_over;
-use crate::text::{grouped, printable, signed_percent};
-use crate::tui::app::{Tab, Tone};
-use crate::tui::keys::BINDINGS;
+use crate::text::{counted, grouped, signed_percent};
+use crate::tui::app::{App, Tab, Tone};
+use crate::tui::keys::{BINDINGS, Hint};
 use crossterm::event::KeyCode;
 use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-type Hint = (&'static str, &'static str, KeyCode);
+/// The columns that the tabs take, with a gap before the set's name.
+const TABS_WIDTH: usize = 51;
+/// A narrower header has no room for the inks' swatches.
+const SWATCHES_FROM_WIDTH: u16 = 110;
+const MOST_SWATCHES: usize = 32;
+/// A smaller loss of volume, in percent, is shown as 0.0 and is no bad news.
+const LEAST_LOSS: f64 = 0.05;
+const PROGRESS_WIDTH: usize = 20;
+
+/// Text that presses a key when it is clicked. Its first span is the key's label.
+struct Button {
+    line: Line<'static>,
+    key: KeyCode,
+}
+
+impl Button {
+    /// A label such as "+ -" is two keys: a click on its end presses the other.
+    fn other_key(&self) -> Option<KeyCode> {
+        let label = self.line.spans[0].content.trim();
+        BINDINGS.iter().find(|binding| binding.first_key() == self.key && binding.label == label)?.other_key()
+    }
+}
+
+/// The hints of one view's keys, or of those for every view.
+fn hints_of(tab: Option<Tab>) -> Vec<Hint> {
+    BINDINGS
+        .iter()
+        .filter(|binding| binding.tab == tab && !binding.hint.is_empty())
+        .map(|binding| Hint::new(binding.label, binding.hint, binding.first_key()))
+        .collect()
+}
+
+fn filter_hints() -> Vec<Hint> {
+    vec![
+        Hint::new("↑↓", "move", KeyCode::Down),
+        Hint::new("Enter", "keep the filter", KeyCode::Enter),
+        Hint::new("Esc", "clear it", KeyCode::Esc),
+    ]
+}
 
 impl Screen<'_> {
-    /// Puts clickable pieces side by side, for as long as they fit. Returns those that did not.
-    fn buttons(
-        &mut self,
-        mut area: Rect,
-        buttons: Vec<(Line<'static>, KeyCode)>,
-    ) -> Vec<(Line<'static>, KeyCode)> {
+    /// Puts buttons side by side, for as long as they fit. Returns those that did not.
+    fn buttons(&mut self, mut area: Rect, buttons: Vec<Button>) -> Vec<Button> {
         let mut left = buttons.into_iter().peekable();
-        while let Some((line, key)) = left.next_if(|(line, _)| line.width() <= usize::from(area.width) + 1) {
-            let width = (line.width() as u16).min(area.width);
-            self.drawn.targets.push((Rect { width, ..area }, Target::Key(key)));
-            // A label such as "+ -" is two keys: a click on its end presses the other.
-            let pair = BINDINGS
-                .iter()
-                .find(|binding| binding.keys[0].0 == key && line.spans[0].content.trim() == binding.label);
-            let other =
-                pair.and_then(|binding| binding.keys.iter().find(|bound| bound.1 != binding.keys[0].1));
-            let end = Rect { x: area.x + line.spans[0].width() as u16 - 1, width: 1, ..area };
-            self.drawn.targets.extend(other.map(|bound| (end, Target::Key(bound.0))));
-            self.put(line, Rect { width, ..area });
+        while let Some(button) = left.next_if(|button| button.line.width() <= usize::from(area.width) + 1) {
+            let width = (button.line.width() as u16).min(area.width);
+            self.drawn.targets.push((Rect { width, ..area }, Target::Key(button.key)));
+            if let Some(other) = button.other_key() {
+                let label_end =
+                    Rect { x: area.x + button.line.spans[0].width() as u16 - 1, width: 1, ..area };
+                self.drawn.targets.push((label_end, Target::Key(other)));
+            }
+            self.put(button.line, Rect { width, ..area });
             area = Rect { x: area.x + width, width: area.width - width, ..area };
         }
         left.collect()
     }
 
     pub fn header(&mut self, area: Rect) {
-        let (app, theme) = (self.app, self.app.theme);
-        let tab = |(number, tab): (char, Tab)| {
-            let (number_style, name_style) = if tab == app.tab {
-                (theme.accent().reversed(), theme.accent().reversed())
-            } else {
-                (theme.accent(), Style::new())
-            };
-            (
-                Line::from(vec![
-                    Span::styled(format!(" {number} "), number_style),
-                    Span::styled(format!("{tab:?} "), name_style),
-                ]),
-                KeyCode::Char(number),
-            )
-        };
-        self.buttons(row_of(area, 0), ('1'..).zip(Tab::ALL).map(tab).collect());
-        let set = app.document.set();
-        let name = app
-            .document
-            .path()
-            .and_then(|path| Some(path.file_name()?.to_string_lossy().into()))
-            .unwrap_or(set.name.clone());
-        let basis = set.basis();
-        let flags = [(!basis.modelled.is_empty(), " (modelled)"), (app.document.is_unsaved(), " • unsaved")];
-        let flags: String = flags.iter().filter(|flag| flag.0).map(|flag| flag.1).collect();
-        let room = usize::from(area.width).saturating_sub(51 + flags.chars().count());
-        let title = vec![
-            Span::styled(fitted(&name, room).trim_end().to_owned(), Style::new().bold()),
-            Span::styled(flags + " ", theme.tone(Tone::Warning)),
-        ];
-        self.put(Line::from(title).right_aligned(), row_of(area, 0));
+        let set = self.app.document.set();
+        let tabs = ('1'..).zip(Tab::ALL).map(|(number, tab)| self.tab_button(number, tab)).collect();
+        self.buttons(row_of(area, 0), tabs);
+        self.put(self.title(&set, area.width).right_aligned(), row_of(area, 0));
 
-        let mut line = Line::from(format!(" {} ", crate::text::counted(set.inks.len(), "ink")));
-        line.extend(
-            app.document
-                .chosen
-                .iter()
-                .take(if area.width < 110 { 0 } else { 32 })
-                .map(|&ink| theme.swatch(app.document.swatches[ink].srgb, 2)),
-        );
-        let volume = match &app.results.sketch {
-            Some(sketch) => format!(" Volume {} {}", grouped(sketch.volume), app.space),
-            None if app.results.no_volume.is_some() => " No volume".into(),
+        let summary = self.summary(&set, area.width);
+        let room = usize::from(area.width).saturating_sub(summary.width() + 3);
+        let trust = Span::styled(shortened(&set.basis().trust(), room) + " ", self.app.theme.quiet());
+        self.put(Line::from(trust).right_aligned(), row_of(area, 1));
+        self.put(summary, row_of(area, 1));
+    }
+
+    fn tab_button(&self, number: char, tab: Tab) -> Button {
+        let accent = self.app.theme.accent();
+        let is_shown = tab == self.app.tab;
+        let line = Line::from(vec![
+            Span::styled(format!(" {number} "), if is_shown { accent.reversed() } else { accent }),
+            Span::styled(format!("{tab:?} "), if is_shown { accent.reversed() } else { Style::new() }),
+        ]);
+        Button { line, key: KeyCode::Char(number) }
+    }
+
+    /// The name of the set or its file, and what to bear in mind about it.
+    fn title(&self, set: &InkSet, width: u16) -> Line<'static> {
+        let document = &self.app.document;
+        let file_name = document.path().and_then(|path| Some(path.file_name()?.to_string_lossy().into()));
+        let name = file_name.unwrap_or(set.name.clone());
+        let mut flags = String::new();
+        if !set.basis().modelled.is_empty() {
+            flags += " (modelled)";
+        }
+        if document.is_unsaved() {
+            flags += " • unsaved";
+        }
+        let room = usize::from(width).saturating_sub(TABS_WIDTH + flags.chars().count());
+        Line::from(vec![
+            Span::styled(shortened(&name, room), Style::new().bold()),
+            Span::styled(flags + " ", self.app.theme.tone(Tone::Warning)),
+        ])
+    }
+
+    /// The inks, their volume, and what the last edit did to it.
+    fn summary(&self, set: &InkSet, width: u16) -> Line<'static> {
+        let App { document, results, space, theme, .. } = self.app;
+        let mut line = Line::from(format!(" {} ", counted(set.inks.len(), "ink")));
+        if width >= SWATCHES_FROM_WIDTH {
+            for &ink in document.chosen.iter().take(MOST_SWATCHES) {
+                line.push_span(theme.swatch(document.swatches[ink].srgb, 2));
+            }
+        }
+        let volume = match &results.sketch {
+            Some(sketch) => format!(" Volume {} {space}", grouped(sketch.volume)),
+            None if results.no_volume.is_some() => " No volume".into(),
             None => " Volume …".into(),
         };
         line.push_span(Span::styled(volume, Style::new().bold()));
-        let change = app
-            .results
-            .gamut
-            .as_ref()
-            .zip(app.results.volume_before)
-            .map(|(gamut, before)| percent_over(gamut.volume, before));
-        match (app.results.sketch.as_ref().is_some_and(|sketch| sketch.provisional), change) {
-            (true, _) => line.push_span(Span::styled(" provisional", theme.tone(Tone::Warning))),
-            (false, Some(change)) => line.push_span(Span::styled(
-                format!(" {}", signed_percent(change, 1)),
-                theme.tone(if change < -0.05 { Tone::Bad } else { Tone::Good }),
-            )),
-            (false, None) => {}
+        if results.sketch.as_ref().is_some_and(|sketch| sketch.provisional) {
+            line.push_span(Span::styled(" provisional", theme.tone(Tone::Warning)));
+        } else if let (Some(gamut), Some(before)) = (&results.gamut, results.volume_before) {
+            let change = percent_over(gamut.volume, before);
+            let tone = if change < -LEAST_LOSS { Tone::Bad } else { Tone::Good };
+            line.push_span(Span::styled(format!(" {}", signed_percent(change, 1)), theme.tone(tone)));
         }
-        let trust = fitted(&basis.trust(), usize::from(area.width).saturating_sub(line.width() + 3))
-            .trim_end()
-            .to_owned()
-            + " ";
-        self.put(Line::from(Span::styled(trust, theme.quiet())).right_aligned(), row_of(area, 1));
-        self.put(line, row_of(area, 1));
+        line
     }
 
     fn status(&self, width: usize) -> Line<'static> {
-        let (app, theme) = (self.app, self.app.theme);
-        let hollow = app.results.gamut.as_ref().filter(|gamut| gamut.unmixable_percent > 0.0);
-        let (tone, text) = match (&app.status, app.workers.foremost(), hollow) {
-            (Some((tone, text)), ..) => (*tone, text.clone()),
-            (None, Some(progress), _) => {
-                let done = (progress.fraction * 20.0).round() as usize;
-                let bar = [
-                    Span::styled("━".repeat(done), theme.accent()),
-                    Span::styled("─".repeat(20 - done), theme.quiet()),
-                ];
-                return Line::from_iter(
-                    [format!(" {} ", progress.stage).into()]
-                        .into_iter()
-                        .chain(bar)
-                        .chain([Span::styled(" Esc", theme.accent()), " stops".into()]),
-                );
-            }
-            (None, None, Some(gamut)) => (
-                Tone::Warning,
-                format!(
-                    "This gamut is thin or folded: its volume is about {:.0} % too high.",
-                    gamut.unmixable_percent
-                ),
-            ),
-            (None, None, None) => {
-                return Line::styled(
-                    format!(" {}", fitted(&self.conditions_line(), width - 1)),
-                    theme.quiet(),
-                );
-            }
-        };
-        Line::styled(format!(" {}", fitted(&printable(&text), width - 1)), theme.tone(tone))
+        let App { status, workers, results, theme, .. } = self.app;
+        let line = |text: &str, style: Style| Line::styled(format!(" {}", fitted(text, width - 1)), style);
+        if let Some((tone, text)) = status {
+            line(text, theme.tone(*tone))
+        } else if let Some(progress) = workers.foremost() {
+            self.progress_bar(progress)
+        } else if let Some(gamut) = &results.gamut
+            && gamut.unmixable_percent > 0.0
+        {
+            let excess = gamut.unmixable_percent;
+            let warning =
+                format!("This gamut is thin or folded: its volume is about {excess:.0} % too high.");
+            line(&warning, theme.tone(Tone::Warning))
+        } else {
+            line(&self.conditions_line(), theme.quiet())
+        }
+    }
+
+    fn progress_bar(&self, progress: &Progress) -> Line<'static> {
+        let theme = self.app.theme;
+        let done = (progress.fraction * PROGRESS_WIDTH as f64).round() as usize;
+        Line::from(vec![
+            format!(" {} ", progress.stage).into(),
+            Span::styled("━".repeat(done), theme.accent()),
+            Span::styled("─".repeat(PROGRESS_WIDTH - done), theme.quiet()),
+            Span::styled(" Esc", theme.accent()),
+            " stops".into(),
+        ])
     }
 
     fn conditions_line(&self) -> String {
@@ -147,43 +174,24 @@ impl Screen<'_> {
         format!("On {} · limits: {} · {}", basis.substrate, basis.limits_text(), basis.conditions)
     }
 
-    pub fn footer(&mut self, area: Rect) {
-        let (app, theme) = (self.app, self.app.theme);
-        self.put(self.status(area.width.into()), row_of(area, 0));
-        let bound = |tab: Option<Tab>| -> Vec<Hint> {
-            BINDINGS
-                .iter()
-                .filter(|binding| binding.tab == tab && !binding.hint.is_empty())
-                .map(|binding| (binding.label, binding.hint, binding.keys[0].0))
-                .collect()
+    fn hint_buttons(&self, hints: Vec<Hint>) -> Vec<Button> {
+        let button = |Hint { label, does, key }| {
+            let label = Span::styled(format!(" {label}"), self.app.theme.accent());
+            Button { line: Line::from(vec![label, format!(" {does} ").into()]), key }
         };
+        hints.into_iter().map(button).collect()
+    }
+
+    pub fn footer(&mut self, area: Rect) {
+        let app = self.app;
+        self.put(self.status(area.width.into()), row_of(area, 0));
         let (own, shared) = match &app.dialog {
             Some(dialog) => (dialog.hints(), Vec::new()),
-            None if app.typing_filter => (
-                vec![
-                    ("↑↓", "move", KeyCode::Down),
-                    ("Enter", "keep the filter", KeyCode::Enter),
-                    ("Esc", "clear it", KeyCode::Esc),
-                ],
-                Vec::new(),
-            ),
-            None => (bound(Some(app.tab)), bound(None)),
+            None if app.typing_filter => (filter_hints(), Vec::new()),
+            None => (hints_of(Some(app.tab)), hints_of(None)),
         };
-        let buttons = |hints: Vec<Hint>| -> Vec<(Line<'static>, KeyCode)> {
-            hints
-                .into_iter()
-                .map(|(label, hint, key)| {
-                    (
-                        Line::from(vec![
-                            Span::styled(format!(" {label}"), theme.accent()),
-                            format!(" {hint} ").into(),
-                        ]),
-                        key,
-                    )
-                })
-                .collect()
-        };
-        let overflow = self.buttons(row_of(area, 1), buttons(own));
-        self.buttons(row_of(area, 2), overflow.into_iter().chain(buttons(shared)).collect());
+        let mut second_row = self.buttons(row_of(area, 1), self.hint_buttons(own));
+        second_row.extend(self.hint_buttons(shared));
+        self.buttons(row_of(area, 2), second_row);
     }
 }

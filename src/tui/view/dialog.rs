@@ -1,33 +1,66 @@
 //! Dialogs, drawn over the view.
 
 use super::Screen;
-use super::widgets::{fitted, paragraph};
-use crate::tui::app::{List, Tone};
+use super::widgets::{fitted, is_cursor, paragraph};
+use crate::option_name::OptionName;
+use crate::text::printable;
+use crate::tui::app::{List, Tab, Tone};
 use crate::tui::dialog::Dialog;
 use crate::tui::files::Output;
 use crate::tui::keys::BINDINGS;
-use crate::tui::picker::{Kind, Picker};
+use crate::tui::picker::{Entry, Kind, Picker};
 use crate::tui::settings::{SETTINGS, Setting};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 use ratatui::widgets::Clear;
 
+/// The columns inside a dialog that just fits a window of 80.
 const WIDTH: u16 = 76;
+/// What a dialog's frame and margins add to its width.
+const FRAME_WIDTH: u16 = 4;
+// The columns of the help.
+const KEY_LABEL_WIDTH: usize = 8;
+const USUAL_WAY_WIDTH: u16 = 36;
+// The columns of the settings.
+const SETTING_LABEL_WIDTH: u16 = 14;
+const SETTING_VALUE_WIDTH: u16 = 18;
+const PICKER_MOST_ROWS: u16 = 24;
+
+const USUAL_WAY: &str = "The usual way: open your inks (o), search (3), adopt (a), check (4), \
+    export patches (5), save (s). The mouse works too.";
+const ABOUT_SET_FILE: &str = "An ink-set file with the inks that are in the set, not the whole library. \
+    Comments in a file that you wrote are kept.";
+const ABOUT_PATCH_FILE: &str = ".csv, .txt or .cgats (CGATS.17), .ti1 (Argyll), .cxf or .json";
+const ABOUT_REPORT: &str = "One HTML page; a pinned gamut is compared in it.";
 
 /// The end of `text`, if it is longer than `width`.
 fn tail(text: &str, width: u16) -> String {
     let surplus = text.chars().count().saturating_sub(width.into());
-    crate::text::printable(&if surplus == 0 {
-        text.into()
-    } else {
-        format!("…{}", text.chars().skip(surplus + 1).collect::<String>())
-    })
+    if surplus == 0 {
+        return printable(text);
+    }
+    let end: String = text.chars().skip(surplus + 1).collect();
+    printable(&format!("…{end}"))
+}
+
+/// Each line of a warning is one. Of a failure, only the first line is the bad news.
+fn tone_of_line(notice: Tone, index: usize) -> Tone {
+    match notice {
+        Tone::Warning => Tone::Warning,
+        Tone::Bad if index == 0 => Tone::Bad,
+        _ => Tone::Plain,
+    }
+}
+
+/// The columns inside a dialog that is drawn over `area`.
+fn width_in(area: Rect) -> u16 {
+    WIDTH.min(area.width - FRAME_WIDTH)
 }
 
 impl Screen<'_> {
     fn window(&mut self, area: Rect, title: &str, [width, height]: [u16; 2]) -> Rect {
-        let area = area.centered(Constraint::Length(width + 4), Constraint::Length(height + 2));
+        let area = area.centered(Constraint::Length(width + FRAME_WIDTH), Constraint::Length(height + 2));
         self.put(Clear, area);
         self.text_panel(area, title, true)
     }
@@ -40,99 +73,85 @@ impl Screen<'_> {
         ])
     }
 
-    pub fn dialog(&mut self, area: Rect, dialog: &Dialog) {
-        let width = WIDTH.min(area.width - 4);
-        let plain = |text: &str| paragraph(text, width, Style::new());
-        let (title, lines) = match dialog {
-            Dialog::Help => return self.help(area),
-            Dialog::Settings { typed, .. } => return self.settings(area, typed.as_deref()),
-            Dialog::Picker(picker) => return self.picker(area, picker, width),
-            Dialog::Notice { title, tone, lines, top } => {
-                let tone = |index: usize| {
-                    if index == 0 && *tone != Tone::Good || *tone == Tone::Warning {
-                        *tone
-                    } else {
-                        Tone::Plain
-                    }
-                };
-                let mut lines: Vec<Line> = lines
-                    .iter()
-                    .enumerate()
-                    .flat_map(|(index, text)| self.toned(text, width, tone(index)))
-                    .collect();
-                let room = usize::from(area.height) - 3;
-                self.drawn.overflow = lines.len().saturating_sub(room);
-                if self.drawn.overflow > 0 {
-                    let more = Line::styled("↑ ↓ scroll", self.app.theme.accent()).right_aligned();
-                    lines = lines
-                        .into_iter()
-                        .skip(self.drawn.overflow.min(*top))
-                        .take(room)
-                        .chain([more])
-                        .collect();
-                }
-                (*title, lines)
-            }
-            Dialog::Name { output, typed, edited } => {
-                let (title, about) = match output {
-                    Output::Set(_) => (
-                        "Save the set as",
-                        "An ink-set file with the inks that are in the set, not the whole library. Comments in a file that you wrote are kept.",
-                    ),
-                    Output::Patches => (
-                        "Export the patches to",
-                        ".csv, .txt or .cgats (CGATS.17), .ti1 (Argyll), .cxf or .json",
-                    ),
-                    Output::Report => {
-                        ("Write the report to", "One HTML page; a pinned gamut is compared in it.")
-                    }
-                };
-                let field =
-                    self.field(typed, width, if *edited { Style::new() } else { Style::new().reversed() });
-                (title, [field].into_iter().chain(paragraph(about, width, self.app.theme.quiet())).collect())
-            }
-            Dialog::Replace { name, why, .. } => (
-                "Replace it?",
-                plain(
-                    &format!("{name} exists. {why} y replaces it; n chooses another name.")
-                        .replace("  ", " "),
-                ),
-            ),
-            Dialog::Unsaved(_) => {
-                ("The set is not saved", plain("s saves it first, d discards the changes, Esc goes back."))
-            }
-            Dialog::Question { option, problem, typed, .. } => {
-                let ask = Line::styled(
-                    format!("Type the {}:", option.on_command_line()[2..].replace('-', " ")),
-                    Style::new().bold(),
-                );
-                (
-                    "The file leaves a question open",
-                    plain(problem).into_iter().chain([ask, self.field(typed, width, Style::new())]).collect(),
-                )
-            }
-        };
-        let inside = self.window(area, title, [width, lines.len() as u16]);
+    /// A window just high enough for `lines`.
+    fn text_window(&mut self, area: Rect, title: &str, lines: Vec<Line>) {
+        let inside = self.window(area, title, [width_in(area), lines.len() as u16]);
         self.lines(inside, lines);
     }
 
-    fn help(&mut self, area: Rect) {
-        let (theme, tab) = (self.app.theme, self.app.tab);
-        let section = |title: String, wanted| {
-            let bindings = BINDINGS.iter().filter(move |binding| binding.tab == wanted);
-            let line = |binding: &crate::tui::keys::Binding| {
-                Line::from(vec![Span::styled(fitted(binding.label, 8), theme.accent()), binding.help.into()])
-            };
-            [Line::styled(title, Style::new().bold())]
-                .into_iter()
-                .chain(bindings.map(line))
-                .collect::<Vec<_>>()
+    pub fn dialog(&mut self, area: Rect, dialog: &Dialog) {
+        let plain = |text: &str| paragraph(text, width_in(area), Style::new());
+        match dialog {
+            Dialog::Help => self.help(area),
+            Dialog::Settings { typed, .. } => self.settings(area, typed.as_deref()),
+            Dialog::Picker(picker) => self.picker(area, picker),
+            Dialog::Notice { title, tone, lines, top } => self.notice(area, title, *tone, lines, *top),
+            Dialog::Name { output, typed, edited } => self.name_prompt(area, *output, typed, *edited),
+            Dialog::Replace { name, why, .. } => {
+                let text = format!("{name} exists. {why} y replaces it; n chooses another name.");
+                self.text_window(area, "Replace it?", plain(&text.replace("  ", " ")));
+            }
+            Dialog::Unsaved(_) => {
+                let text = "s saves it first, d discards the changes, Esc goes back.";
+                self.text_window(area, "The set is not saved", plain(text));
+            }
+            Dialog::Question { option, problem, typed, .. } => self.question(area, *option, problem, typed),
+        }
+    }
+
+    fn notice(&mut self, area: Rect, title: &str, tone: Tone, texts: &[String], top: usize) {
+        let mut lines = Vec::new();
+        for (index, text) in texts.iter().enumerate() {
+            lines.extend(self.toned(text, width_in(area), tone_of_line(tone, index)));
+        }
+        // The frame takes two rows, and the hint to scroll one.
+        let room = usize::from(area.height) - 3;
+        self.drawn.overflow = lines.len().saturating_sub(room);
+        if self.drawn.overflow > 0 {
+            lines.drain(..self.drawn.overflow.min(top));
+            lines.truncate(room);
+            lines.push(Line::styled("↑ ↓ scroll", self.app.theme.accent()).right_aligned());
+        }
+        self.text_window(area, title, lines);
+    }
+
+    fn name_prompt(&mut self, area: Rect, output: Output, typed: &str, edited: bool) {
+        let (title, about) = match output {
+            Output::Set(_) => ("Save the set as", ABOUT_SET_FILE),
+            Output::Patches => ("Export the patches to", ABOUT_PATCH_FILE),
+            Output::Report => ("Write the report to", ABOUT_REPORT),
         };
-        let mut own = section(format!("In {tab:?}"), Some(tab));
+        let style = if edited { Style::new() } else { Style::new().reversed() };
+        let mut lines = vec![self.field(typed, width_in(area), style)];
+        lines.extend(paragraph(about, width_in(area), self.app.theme.quiet()));
+        self.text_window(area, title, lines);
+    }
+
+    fn question(&mut self, area: Rect, option: OptionName, problem: &str, typed: &str) {
+        let wanted = option.on_command_line().trim_start_matches('-').replace('-', " ");
+        let mut lines = paragraph(problem, width_in(area), Style::new());
+        lines.push(Line::styled(format!("Type the {wanted}:"), Style::new().bold()));
+        lines.push(self.field(typed, width_in(area), Style::new()));
+        self.text_window(area, "The file leaves a question open", lines);
+    }
+
+    /// The keys of one view, or those for every view.
+    fn help_section(&self, title: String, tab: Option<Tab>) -> Vec<Line<'static>> {
+        let mut lines = vec![Line::styled(title, Style::new().bold())];
+        for binding in BINDINGS.iter().filter(|binding| binding.tab == tab) {
+            let label = Span::styled(fitted(binding.label, KEY_LABEL_WIDTH), self.app.theme.accent());
+            lines.push(Line::from(vec![label, binding.help.into()]));
+        }
+        lines
+    }
+
+    fn help(&mut self, area: Rect) {
+        let tab = self.app.tab;
+        let mut own = self.help_section(format!("In {tab:?}"), Some(tab));
         own.push(Line::default());
-        own.extend(paragraph("The usual way: open your inks (o), search (3), adopt (a), check (4), export patches (5), save (s). The mouse works too.", 36, theme.quiet()));
-        let shared = section("Everywhere".into(), None);
-        let inside = self.window(area, "Keys", [76, shared.len() as u16]);
+        own.extend(paragraph(USUAL_WAY, USUAL_WAY_WIDTH, self.app.theme.quiet()));
+        let shared = self.help_section("Everywhere".into(), None);
+        let inside = self.window(area, "Keys", [WIDTH, shared.len() as u16]);
         let [left, right] = Layout::horizontal([Constraint::Fill(1); 2]).areas(inside);
         self.lines(left, own);
         self.lines(right, shared);
@@ -140,48 +159,51 @@ impl Screen<'_> {
 
     /// It keeps to the left, so that the pictures can be seen to follow.
     fn settings(&mut self, area: Rect, typed: Option<&str>) {
-        let (app, theme) = (self.app, self.app.theme);
+        let app = self.app;
         let ink = &app.document.library.inks[app.highlighted].name;
-        let inside = self.window(Rect { width: 36, ..area }, "Settings", [32, SETTINGS.len() as u16]);
+        let width = SETTING_LABEL_WIDTH + SETTING_VALUE_WIDTH;
+        let left = Rect { width: width + FRAME_WIDTH, ..area };
+        let inside = self.window(left, "Settings", [width, SETTINGS.len() as u16]);
         self.list(inside, List::Dialog, SETTINGS.len(), true, |row, style| {
-            let (setting, label) = SETTINGS[row];
-            let value = match typed.filter(|_| style != Style::new()) {
-                Some(typed) => format!("{}▏", tail(typed, 16)),
-                None if setting == Setting::Strength => format!("{} for {ink}", app.setting(setting)),
-                None => app.setting(setting),
+            let setting = SETTINGS[row];
+            let value = match typed {
+                Some(typed) if is_cursor(style) => format!("{}▏", tail(typed, SETTING_VALUE_WIDTH - 2)),
+                _ if setting == Setting::Strength => format!("{} for {ink}", app.setting(setting)),
+                _ => app.setting(setting),
             };
             Line::from(vec![
-                Span::styled(fitted(label, 14), theme.quiet()),
-                Span::styled(fitted(&format!(" {value}"), 18), style),
+                Span::styled(fitted(setting.label(), SETTING_LABEL_WIDTH.into()), app.theme.quiet()),
+                Span::styled(fitted(&format!(" {value}"), SETTING_VALUE_WIDTH.into()), style),
             ])
         });
     }
 
-    fn picker(&mut self, area: Rect, picker: &Picker, width: u16) {
-        let (theme, listed) = (self.app.theme, picker.listed());
-        let inside =
-            self.window(area, picker.purpose.title(), [width, area.height.saturating_sub(6).min(24)]);
+    fn picker(&mut self, area: Rect, picker: &Picker) {
+        let theme = self.app.theme;
+        let width = width_in(area);
+        let height = area.height.saturating_sub(6).min(PICKER_MOST_ROWS);
+        let inside = self.window(area, picker.purpose.title(), [width, height]);
+        let folder = Line::styled(tail(&picker.folder.display().to_string(), width), theme.quiet());
         let mut field = self.field(&picker.typed, width, Style::new());
-        field.extend(
-            picker.typed.is_empty().then(|| Span::styled("type to filter, or type a path", theme.quiet())),
-        );
-        let rows = self.lines(
-            inside,
-            vec![Line::styled(tail(&picker.folder.display().to_string(), width), theme.quiet()), field],
-        );
+        if picker.typed.is_empty() {
+            field.push_span(Span::styled("type to filter, or type a path", theme.quiet()));
+        }
+        let rows = self.lines(inside, vec![folder, field]);
+        let listed = picker.listed();
         if listed.is_empty() {
-            self.lines(rows, vec![Line::styled("Enter takes this as a path.", theme.quiet())]);
+            self.caption(rows, "Enter takes this as a path.");
         }
         self.list(rows, List::Dialog, listed.len(), true, |row, style| {
-            let (text, own) = match listed[row] {
-                (Kind::File, name) => (name.clone(), Style::new()),
-                (Kind::Folder, name) => (format!("{name}/"), theme.accent()),
-                (Kind::Whole, name) => (format!("({name})"), theme.quiet()),
-                (Kind::Builtin, name) => (format!("{name} (built in)"), Style::new().italic()),
+            let Entry { kind, name } = listed[row];
+            let (text, own) = match kind {
+                Kind::File => (name.clone(), Style::new()),
+                Kind::Folder => (format!("{name}/"), theme.accent()),
+                Kind::Whole => (format!("({name})"), theme.quiet()),
+                Kind::Builtin => (format!("{name} (built in)"), Style::new().italic()),
             };
             Line::styled(
                 fitted(&format!(" {text}"), width.into()),
-                if style == Style::new() { own } else { style },
+                if is_cursor(style) { style } else { own },
             )
         });
     }

@@ -9,11 +9,12 @@ mod optimise;
 mod patches;
 mod picture;
 mod raster;
+mod shading;
 mod widgets;
 
 use super::app::{App, List, Tab};
 use crate::gamut::Cut;
-use crate::text::printable;
+use crate::text::{is_obeyed, printable};
 use crossterm::event::KeyCode;
 use raster::Scale;
 use ratatui::Frame;
@@ -21,6 +22,10 @@ use ratatui::buffer::Buffer;
 use ratatui::layout::{Constraint, Layout, Position, Rect};
 use ratatui::widgets::Widget;
 use std::collections::BTreeMap;
+
+// The smallest window that the views are drawn in.
+const LEAST_WIDTH: u16 = 60;
+const LEAST_HEIGHT: u16 = 16;
 
 /// What a click lands on.
 #[derive(Clone, Copy)]
@@ -43,12 +48,12 @@ pub(super) struct Drawn {
 impl Drawn {
     pub fn at(&self, x: u16, y: u16) -> Option<Target> {
         let position = Position { x, y };
-        let slice = self
-            .slices
-            .iter()
-            .find(|(_, scale)| scale.area.contains(position))
-            .map(|(cut, scale)| Target::Place(*cut, scale.place_of_cell(position)));
-        self.targets.iter().rev().find(|(area, _)| area.contains(position)).map(|found| found.1).or(slice)
+        // What was drawn last lies on top.
+        if let Some((_, target)) = self.targets.iter().rev().find(|(area, _)| area.contains(position)) {
+            return Some(*target);
+        }
+        let (cut, scale) = self.slices.iter().find(|(_, scale)| scale.area.contains(position))?;
+        Some(Target::Place(*cut, scale.place_of_cell(position)))
     }
 }
 
@@ -66,7 +71,7 @@ pub(super) fn draw(frame: &mut Frame, app: &App) -> Drawn {
         buffer: frame.buffer_mut(),
         drawn: Drawn { tops: app.drawn.tops.clone(), ..Drawn::default() },
     };
-    if area.width < 60 || area.height < 16 {
+    if area.width < LEAST_WIDTH || area.height < LEAST_HEIGHT {
         screen.message(area, "The workbench needs a larger window: 80 × 24 is comfortable. q quits.");
         return screen.drawn;
     }
@@ -86,14 +91,18 @@ pub(super) fn draw(frame: &mut Frame, app: &App) -> Drawn {
         screen.dialog(head.union(body), dialog);
     }
     screen.footer(foot);
-    // Whatever way a name took to the screen, nothing in it reaches the terminal as a command.
-    for cell in
-        screen.buffer.content.iter_mut().filter(|cell| cell.symbol().chars().any(crate::text::is_obeyed))
-    {
-        let symbol = printable(cell.symbol());
-        cell.set_char(symbol.chars().next().unwrap_or(' '));
-    }
+    make_printable(screen.buffer);
     screen.drawn
+}
+
+/// Whatever way a name took to the screen, nothing in it reaches the terminal as a command.
+fn make_printable(buffer: &mut Buffer) {
+    for cell in &mut buffer.content {
+        if cell.symbol().chars().any(is_obeyed) {
+            let symbol = printable(cell.symbol());
+            cell.set_char(symbol.chars().next().unwrap_or(' '));
+        }
+    }
 }
 
 impl Screen<'_> {

@@ -2,14 +2,21 @@
 
 use super::Screen;
 use super::raster::{Raster, Scale};
-use super::widgets::{below, fitted};
+use super::widgets::fitted;
 use crate::color::Viewing;
 use crate::option_name::for_program_users;
 use crate::study::{PatchList, Rounding};
-use crate::text::recipe;
-use crate::tui::app::{List, Tone};
+use crate::text::{grouped, recipe};
+use crate::tui::app::List;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
+
+/// A narrower list leaves out L*, a* and b*.
+const LAB_FROM_WIDTH: u16 = 70;
+/// The columns of a patch's name and swatch.
+const BEFORE_TEXT: usize = 8;
+/// Of a patch on the sheet, in pixels.
+const LARGEST_SIDE: usize = 8;
 
 impl Screen<'_> {
     pub fn patches(&mut self, area: Rect) {
@@ -21,18 +28,17 @@ impl Screen<'_> {
         let Ok(viewing) = Viewing::new(&list.conditions) else { return };
         let colours: Vec<[u8; 3]> = list.patches.iter().map(|patch| viewing.srgb(patch.xyz)).collect();
         let [rows, side] = Layout::horizontal([Constraint::Fill(3), Constraint::Fill(2)]).areas(area);
-        let (theme, inside) =
-            (self.app.theme, self.panel(rows, &format!("{} {} patches", list.count, list.chart), true));
-        let with_lab = inside.width >= 70;
+        let theme = self.app.theme;
+        let inside = self.panel(rows, &format!("{} {} patches", list.count, list.chart), true);
+        let with_lab = inside.width >= LAB_FROM_WIDTH;
         let heading = format!("   Id    {}Amounts, %", if with_lab { "    L*     a*     b*  " } else { "" });
-        let rows = self.lines(inside, vec![Line::styled(heading, theme.quiet())]);
+        let rows = self.caption(inside, &heading);
+        let text_width = usize::from(rows.width).saturating_sub(BEFORE_TEXT);
         self.list(rows, List::Patches, list.patches.len(), true, |row, style| {
-            let (patch, [l, a, b]) = (&list.patches[row], list.patches[row].lab.0);
+            let patch = &list.patches[row];
+            let [l, a, b] = patch.lab.0;
             let lab = if with_lab { format!("{l:>6.1} {a:>6.1} {b:>6.1}  ") } else { String::new() };
-            let text = fitted(
-                &format!(" {lab}{}", recipe(&list.inks, &patch.amounts)),
-                usize::from(rows.width).saturating_sub(8),
-            );
+            let text = fitted(&format!(" {lab}{}", recipe(&list.inks, &patch.amounts)), text_width);
             Line::from(vec![
                 Span::styled(format!("{:>5} ", patch.name), theme.quiet()),
                 theme.swatch(colours[row], 2),
@@ -48,34 +54,39 @@ impl Screen<'_> {
             Rounding::Bits(bits) => format!("{bits} bits"),
             Rounding::Decimals(decimals) => format!("{decimals} decimals"),
         };
-        let spans = list.volume.zip(list.gamut_volume).map(|(kept, whole)| {
-            ("Spans", format!("{} ({:.1} %)", crate::text::grouped(kept), 100.0 * kept / whole))
-        });
-        let mut lines = self.facts(spans.into_iter().chain([("Rounding", rounding)]), inside.width);
-        lines.extend(
-            list.basis
-                .amounts_note()
-                .iter()
-                .chain(&list.warnings)
-                .flat_map(|note| self.toned(note, inside.width, Tone::Warning)),
-        );
-        let rest = below(self.lines(inside, lines), 1);
-        // The largest squares in which all patches fit.
-        let (width, height) = (usize::from(rest.width), 2 * usize::from(rest.height));
-        let side = (1..=8).rev().find(|side| (width / side) * (height / side) >= colours.len()).unwrap_or(1);
-        let (across, mut raster) =
-            ((width / side).max(1), Raster::new(Scale::fitting(rest, [0.0; 2], [1.0; 2])));
+        let mut facts = Vec::new();
+        if let (Some(kept), Some(whole)) = (list.volume, list.gamut_volume) {
+            facts.push(("Spans", format!("{} ({:.1} %)", grouped(kept), 100.0 * kept / whole)));
+        }
+        facts.push(("Rounding", rounding));
+        let mut lines = self.facts(facts, inside.width);
+        lines.extend(self.warnings(list.basis.amounts_note().as_slice(), inside.width));
+        lines.extend(self.warnings(&list.warnings, inside.width));
+        let rest = self.block(inside, lines);
+        self.squares(rest, colours);
+    }
+
+    /// The patches as the largest squares in which all fit, with the cursor's marked.
+    fn squares(&mut self, area: Rect, colours: &[[u8; 3]]) {
+        /// Just short of a square's middle, which may lie on the edge between two cells.
+        const NEAR_MIDDLE: f64 = 0.49;
+        let width = usize::from(area.width);
+        let height = 2 * usize::from(area.height);
+        let all_fit = |side: &usize| (width / side) * (height / side) >= colours.len();
+        let side = (1..=LARGEST_SIDE).rev().find(all_fit).unwrap_or(1);
+        let across = (width / side).max(1);
+        let mut raster = Raster::new(Scale::fitting(area, [0.0; 2], [1.0; 2]));
         for (index, pixel) in raster.pixels.iter_mut().enumerate() {
-            let (column, row) = (index % width / side, index / width / side);
-            *pixel = colours.get(row * across + column).copied().filter(|_| column < across);
+            let column = index % width / side;
+            let row = index / width / side;
+            if column < across {
+                *pixel = colours.get(row * across + column).copied();
+            }
         }
         let cursor = self.app.cursor(List::Patches);
-        raster.mark(
-            raster.scale.place_of(
-                [cursor % across, cursor / across].map(|place| (place as f64 + 0.49) * side as f64),
-            ),
-            '◆',
-        );
+        let middle =
+            [cursor % across, cursor / across].map(|place| (place as f64 + NEAR_MIDDLE) * side as f64);
+        raster.mark(raster.scale.place_of(middle));
         self.raster(&raster);
     }
 }

@@ -5,6 +5,23 @@ use crate::tui::theme::{Theme, luma};
 use ratatui::layout::{Position, Rect};
 use ratatui::style::{Color, Style};
 
+/// The braille pattern without dots. Each dot adds its bit, by row and column.
+const BRAILLE_BLANK: u32 = 0x2800;
+const BRAILLE_BITS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+/// Bounds the work on a line that runs far out of the picture.
+const MOST_DOTS: f64 = 2000.0;
+/// Keeps the scale finite for a picture of nothing.
+const LEAST_PIXEL: f64 = 1e-6;
+const CURSOR: char = '◆';
+
+/// Black or white, whichever stands out on `under`. These two do not change with the terminal's theme.
+fn contrasting(under: [u8; 3]) -> Color {
+    const BLACK: u8 = 16;
+    const WHITE: u8 = 231;
+    const LIGHT_ABOVE_LUMA: f64 = 130.0;
+    Color::Indexed(if luma(under) > LIGHT_ABOVE_LUMA { BLACK } else { WHITE })
+}
+
 /// Where the places of a plane fall in an area, at one scale both ways.
 #[derive(Clone, Copy)]
 pub(super) struct Scale {
@@ -19,7 +36,11 @@ impl Scale {
     pub fn fitting(area: Rect, low: [f64; 2], high: [f64; 2]) -> Self {
         let pixel = ((high[0] - low[0]) / f64::from(area.width.max(1)))
             .max((high[1] - low[1]) / f64::from(2 * area.height.max(1)));
-        Self { area, middle: [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0), pixel: pixel.max(1e-6) }
+        Self {
+            area,
+            middle: [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0),
+            pixel: pixel.max(LEAST_PIXEL),
+        }
     }
 
     /// Pixels from the area's top left corner.
@@ -55,7 +76,7 @@ pub(super) struct Raster {
     pub pixels: Vec<Option<[u8; 3]>>,
     /// The braille dots of each cell.
     dots: Vec<u8>,
-    mark: Option<(Position, char)>,
+    cursor: Option<Position>,
 }
 
 impl Raster {
@@ -66,53 +87,62 @@ impl Raster {
             width: scale.area.width.into(),
             pixels: vec![None; 2 * cells],
             dots: vec![0; cells],
-            mark: None,
+            cursor: None,
         }
     }
 
     pub fn fill(&mut self, colour_at: impl Fn([f64; 2]) -> Option<[u8; 3]>) {
         for (index, pixel) in self.pixels.iter_mut().enumerate() {
-            *pixel = colour_at(
-                self.scale.place_of([(index % self.width) as f64 + 0.5, (index / self.width) as f64 + 0.5]),
-            );
+            let middle = [(index % self.width) as f64 + 0.5, (index / self.width) as f64 + 0.5];
+            *pixel = colour_at(self.scale.place_of(middle));
         }
     }
 
     pub fn line(&mut self, ends: [[f64; 2]; 2]) {
-        const BITS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
+        // A pixel is two dots each way.
         let [from, to] = ends.map(|end| self.scale.pixel_of(end).map(|pixels| 2.0 * pixels));
-        let steps = (to[0] - from[0]).abs().max((to[1] - from[1]).abs()).ceil().clamp(1.0, 2000.0);
+        let steps = (to[0] - from[0]).abs().max((to[1] - from[1]).abs()).ceil().clamp(1.0, MOST_DOTS);
         for step in 0..=steps as usize {
             let [x, y] = [0, 1].map(|axis| from[axis] + (to[axis] - from[axis]) * step as f64 / steps);
             if x >= 0.0 && y >= 0.0 && (x as usize) < 2 * self.width {
-                let (x, y) = (x as usize, y as usize);
-                self.dots
-                    .get_mut(y / 4 * self.width + x / 2)
-                    .into_iter()
-                    .for_each(|dots| *dots |= BITS[y % 4][x % 2]);
+                self.dot(x as usize, y as usize);
             }
         }
     }
 
-    pub fn mark(&mut self, place: [f64; 2], glyph: char) {
-        self.mark = self.scale.cell_of(place).map(|cell| (cell, glyph));
+    fn dot(&mut self, x: usize, y: usize) {
+        if let Some(dots) = self.dots.get_mut(y / 4 * self.width + x / 2) {
+            *dots |= BRAILLE_BITS[y % 4][x % 2];
+        }
+    }
+
+    /// Puts the cursor at `place`, if that is in sight.
+    pub fn mark(&mut self, place: [f64; 2]) {
+        self.cursor = self.scale.cell_of(place);
+    }
+
+    /// What is drawn over the pixels of a cell: the cursor, or else its dots.
+    fn overlay(&self, index: usize, position: Position) -> Option<char> {
+        match self.dots[index] {
+            _ if self.cursor == Some(position) => Some(CURSOR),
+            0 => None,
+            dots => char::from_u32(BRAILLE_BLANK + u32::from(dots)),
+        }
     }
 }
 
 impl Screen<'_> {
     pub fn raster(&mut self, raster: &Raster) {
-        let (theme, area) = (self.app.theme, raster.scale.area);
-        for (index, position) in area.positions().enumerate() {
+        let theme = self.app.theme;
+        for (index, position) in raster.scale.area.positions().enumerate() {
             let upper_index = index / raster.width * 2 * raster.width + index % raster.width;
-            let (upper, lower) = (raster.pixels[upper_index], raster.pixels[upper_index + raster.width]);
-            let dots =
-                char::from_u32(0x2800 + u32::from(raster.dots[index])).filter(|_| raster.dots[index] != 0);
-            let overlay = raster.mark.filter(|mark| mark.0 == position).map(|mark| mark.1).or(dots);
+            let upper = raster.pixels[upper_index];
+            let lower = raster.pixels[upper_index + raster.width];
             let Some(cell) = self.buffer.cell_mut(position) else { continue };
-            match (overlay, upper, lower) {
+            match (raster.overlay(index, position), upper, lower) {
                 (Some(glyph), Some(under), _) | (Some(glyph), _, Some(under)) if theme.has_colour() => {
-                    let ink = Color::Indexed(if luma(under) > 130.0 { 16 } else { 231 });
-                    cell.set_char(glyph).set_style(Style::new().fg(ink).bg(theme.colour(under)).bold())
+                    let style = Style::new().fg(contrasting(under)).bg(theme.colour(under)).bold();
+                    cell.set_char(glyph).set_style(style)
                 }
                 (Some(glyph), ..) => cell.set_char(glyph).set_style(Style::new().bold()),
                 (None, None, None) => continue,

@@ -1,0 +1,196 @@
+//! What each action of the key table does.
+
+use super::app::{App, LEAST_SIZE, List, Mark, Sort, Tab, Tone};
+use super::dialog::{Dialog, Leaving};
+use super::keys::Action;
+use super::picker::Purpose;
+use super::settings::Setting;
+use super::update::cycled;
+use crate::error::{Result, ensure};
+use crate::model::{InkSet, MAX_SET_INKS};
+use crate::study::{Chart, PatchOptions, Rounding, Subject};
+
+// What one key press changes; hue and tilt are in degrees.
+const LIGHTNESS_STEP: f64 = 2.0;
+const HUE_STEP: f64 = 5.0;
+const TILT_STEP: f64 = 10.0;
+const PATCHES_STEP: isize = 32;
+/// The most that `patches` accepts.
+const MOST_PATCHES: usize = 5000;
+
+// The choices that one key goes round.
+const SORTS: [Sort; 4] = [Sort::Library, Sort::Hue, Sort::Gain, Sort::Name];
+const CHARTS: [Chart; 2] = [Chart::Boundary, Chart::Calibration];
+const ROUNDINGS: [Rounding; 5] = [
+    Rounding::Decimals(2),
+    Rounding::Decimals(1),
+    Rounding::Decimals(0),
+    Rounding::Bits(8),
+    Rounding::Bits(16),
+];
+
+impl App {
+    pub fn act(&mut self, action: Action) -> Result<()> {
+        match action {
+            Action::Show(tab) => self.show(tab),
+            Action::NextTab(step) => self.show(cycled(&Tab::ALL, &self.tab, step)),
+            Action::Move(step) => self.move_down(step),
+            Action::Sideways(step) => self.move_sideways(step),
+            Action::Adjust(step) => self.adjust(step)?,
+            Action::Toggle => self.toggle_ink()?,
+            Action::Filter => self.typing_filter = true,
+            Action::Sort => self.sort = cycled(&SORTS, &self.sort, 1),
+            Action::SwitchPicture => self.shows_solid = !self.shows_solid,
+            Action::Tilt(step) => self.tilt = (self.tilt + TILT_STEP * step as f64).clamp(-90.0, 90.0),
+            Action::Pin => self.toggle_pin(),
+            Action::PinOther => self.pick(Purpose::Pin),
+            Action::Optimise => self.optimise(self.size),
+            Action::OptimiseSizes => self.optimise(LEAST_SIZE),
+            Action::Objective => self.pick(Purpose::Targets),
+            Action::Mark(mark) => self.toggle_mark(mark),
+            Action::Design => self.design(),
+            Action::Adopt => self.adopt()?,
+            Action::Details => self.tell(Tone::Plain, "Details", self.details()),
+            Action::Check { full } => self.check(full),
+            Action::Chart => self.next_chart(),
+            Action::Rounding => self.next_rounding(),
+            Action::Export => self.ask_export(),
+            Action::Open => self.leave(Leaving::Pick(Purpose::Open)),
+            Action::AddInks => self.pick(Purpose::AddInks),
+            Action::Fit => self.pick(Purpose::Fit),
+            Action::SwitchModel => self.step_setting(Setting::Model, 1)?,
+            Action::Settings => self.dialog = Some(Dialog::Settings { row: 0, typed: None }),
+            Action::Save => self.ask_save(None),
+            Action::Report => self.ask_report(),
+            Action::Undo => self.undo_edit(),
+            Action::Redo => self.redo_edit(),
+            Action::Cancel => self.cancel(),
+            Action::Help => self.dialog = Some(Dialog::Help),
+            Action::Quit => self.leave(Leaving::Quit),
+        }
+        Ok(())
+    }
+
+    fn show(&mut self, tab: Tab) {
+        self.tab = tab;
+        self.ensure_patches();
+    }
+
+    fn move_down(&mut self, step: isize) {
+        match self.tab {
+            Tab::Inks => self.move_cursor(List::Inks, step),
+            Tab::Gamut => self.lightness = (self.lightness - LIGHTNESS_STEP * step as f64).clamp(0.0, 100.0),
+            Tab::Optimise => self.move_cursor(self.optimise_focus, step),
+            Tab::Check => {}
+            Tab::Patches => self.move_cursor(List::Patches, step),
+        }
+    }
+
+    fn move_sideways(&mut self, step: isize) {
+        if self.tab == Tab::Gamut {
+            self.hue = (self.hue + HUE_STEP * step as f64).rem_euclid(360.0);
+        } else {
+            self.optimise_focus = if step < 0 { List::Inks } else { List::Proposals };
+        }
+    }
+
+    /// The filter may hide the highlighted ink, and then no key changes it.
+    fn is_ink_in_sight(&self) -> bool {
+        self.listed().contains(&self.highlighted)
+    }
+
+    fn adjust(&mut self, step: isize) -> Result<()> {
+        match self.tab {
+            Tab::Inks if self.is_ink_in_sight() => self.step_setting(Setting::Strength, step)?,
+            Tab::Inks => {}
+            Tab::Optimise => self.adjust_size(step),
+            _ => self.adjust_patch_count(step),
+        }
+        Ok(())
+    }
+
+    fn adjust_size(&mut self, step: isize) {
+        let available = self.document.library.inks.len();
+        self.size = self.size.saturating_add_signed(step).min(available).clamp(LEAST_SIZE, MAX_SET_INKS);
+    }
+
+    fn adjust_patch_count(&mut self, step: isize) {
+        // Enough for either chart.
+        let least = 16 + 6 * self.document.chosen.len();
+        let listed = self.patch_list().map(|list| list.count);
+        let current = self.patch_options.count.or(listed).unwrap_or(PatchOptions::BOUNDARY_COUNT);
+        let count = current.saturating_add_signed(PATCHES_STEP * step).clamp(least, MOST_PATCHES);
+        self.change_patches(|options| options.count = Some(count));
+    }
+
+    fn next_chart(&mut self) {
+        self.change_patches(|options| {
+            options.chart = cycled(&CHARTS, &options.chart, 1);
+            options.count = None;
+        });
+    }
+
+    fn next_rounding(&mut self) {
+        self.change_patches(|options| options.rounding = cycled(&ROUNDINGS, &options.rounding, 1));
+    }
+
+    fn toggle_ink(&mut self) -> Result<()> {
+        if self.is_ink_in_sight() {
+            let toggled = self.document.toggled(self.highlighted);
+            ensure!(toggled.chosen.len() <= MAX_SET_INKS, "a set is limited to {MAX_SET_INKS} inks");
+            self.edit(toggled);
+        }
+        Ok(())
+    }
+
+    fn toggle_mark(&mut self, mark: Mark) {
+        if !self.is_ink_in_sight() {
+            return;
+        }
+        let name = &self.document.library.inks[self.highlighted].name;
+        if self.marks.remove(name) != Some(mark) {
+            self.marks.insert(name.clone(), mark);
+        }
+    }
+
+    fn toggle_pin(&mut self) {
+        if self.pinned.is_some() {
+            self.pin(None);
+        } else {
+            let set = InkSet { name: "The earlier set".into(), ..self.document.set() };
+            self.pin(Some(Subject::Inks(set.into())));
+        }
+    }
+
+    fn adopt(&mut self) -> Result<()> {
+        let proposals = self.proposals();
+        let Some(proposal) = proposals.get(self.cursor(List::Proposals)) else {
+            self.say(Tone::Plain, "There is nothing to adopt yet; Enter searches.");
+            return Ok(());
+        };
+        let adopted = self.document.adopting(proposal.set())?;
+        self.edit(adopted);
+        self.say(Tone::Good, "Adopted as the set. 4 checks it, 5 lists its patches, s saves it, u undoes.");
+        Ok(())
+    }
+
+    fn undo_edit(&mut self) {
+        let Some(document) = self.undo.pop() else { return self.say(Tone::Plain, "Nothing to undo.") };
+        self.redo.push(self.document.clone());
+        self.replace(document);
+    }
+
+    fn redo_edit(&mut self) {
+        let Some(document) = self.redo.pop() else { return self.say(Tone::Plain, "Nothing to redo.") };
+        self.undo.push(self.document.clone());
+        self.replace(document);
+    }
+
+    fn cancel(&mut self) {
+        if self.workers.stop_requested() {
+            self.say(Tone::Plain, "Stopped.");
+        } else {
+            self.filter.clear();
+        }
+    }
+}

@@ -26,7 +26,11 @@ pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<InkSet> {
     if let Some(text) = builtin_text(path) {
         return parse(text, path, None, options);
     }
-    let Decoded { text, guessed, .. } = read_text(path, options)?;
+    from_bytes(&read_bytes(path)?, path, options)
+}
+
+pub(super) fn from_bytes(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<InkSet> {
+    let Decoded { text, guessed, .. } = decode_text(bytes, path, options)?;
     let mut set = parse(&text, path, path.parent(), options)?;
     if guessed && let Some(doubt) = doubt_about(set.inks.iter().map(|ink| &ink.name)) {
         set.notes.push(format!("{}: {doubt}", path.display()));
@@ -67,8 +71,12 @@ fn inks_in_spectra(path: &Path, options: &ReadOptions) -> Option<Vec<Ink>> {
 }
 
 pub(super) fn read_text(path: &Path, options: &ReadOptions) -> Result<Decoded> {
-    let mut decoded = decode(&read_bytes(path)?, options.encoding.as_deref())
-        .map_err(|error| error.in_file(path.display()))?;
+    decode_text(&read_bytes(path)?, path, options)
+}
+
+fn decode_text(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Decoded> {
+    let mut decoded =
+        decode(bytes, options.encoding.as_deref()).map_err(|error| error.in_file(path.display()))?;
     // Text pasted from a document has no-break spaces where TOML allows only plain ones.
     if decoded.text.contains('\u{a0}') && toml_edit::Document::parse(&decoded.text).is_err() {
         decoded.text = decoded.text.replace('\u{a0}', " ");

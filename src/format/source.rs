@@ -2,10 +2,11 @@
 
 use super::builtin::builtin_substrates;
 use super::measurement_files::gather_files;
-use super::read::ReadOptions;
+use super::read::{ReadOptions, check_size};
 use super::set_reader;
-use super::source_kind::{SourceKind, source_kind};
+use super::source_kind::{SourceKind, is_set_file, source_kind};
 use crate::error::{Result, bail, ensure};
+use crate::measurement::{Gathered, Measurements, gather_inks};
 use crate::model::{InkSet, Substrate};
 use crate::text::fold;
 use std::path::Path;
@@ -22,7 +23,7 @@ impl InkSet {
         let mut sets: Vec<InkSet> =
             set_files.iter().map(|path| set_reader::open(path, options)).collect::<Result<_>>()?;
         if let Some(&first) = measured.first() {
-            let set = open_measured(&measured, sets.first(), options)?;
+            let set = set_of_measured(gather_files(&measured, options)?, first, sets.first(), options)?;
             sets.insert(if first == paths[0] { 0 } else { sets.len() }, set);
         }
         let mut library = sets.remove(0);
@@ -30,22 +31,46 @@ impl InkSet {
             library.inks.extend(other.inks.iter().map(|ink| library.adopt(other, ink)).collect::<Vec<_>>());
             library.notes.extend(other.notes.iter().cloned());
         }
-        if let Some(wanted) = &options.substrate
-            && measured.is_empty()
-            && fold(wanted) != fold(&library.substrate.name)
-        {
-            library.print_on(required_substrate(wanted, options)?);
+        if measured.is_empty() {
+            move_to_wanted_substrate(&mut library, options)?;
         }
         library.check()?;
         Ok(library)
     }
+
+    /// As [`open`](Self::open) would read a file called `name` that holds `bytes`: an ink set or measurements.
+    /// If an ink set names other files, those are read from disk, relative to `name`.
+    pub fn from_bytes(name: impl AsRef<Path>, bytes: &[u8], options: &ReadOptions) -> Result<Self> {
+        let name = name.as_ref();
+        if !is_set_file(name, bytes) {
+            let gathered = gather_inks(&Measurements::from_bytes(name, bytes, options)?)?;
+            return set_of_measured(gathered, name, None, options);
+        }
+        check_size(bytes.len() as u64, name)?;
+        let mut set = set_reader::from_bytes(bytes, name, options)?;
+        move_to_wanted_substrate(&mut set, options)?;
+        set.check()?;
+        Ok(set)
+    }
+}
+
+fn move_to_wanted_substrate(set: &mut InkSet, options: &ReadOptions) -> Result<()> {
+    if let Some(wanted) = &options.substrate
+        && fold(wanted) != fold(&set.substrate.name)
+    {
+        set.print_on(required_substrate(wanted, options)?);
+    }
+    Ok(())
 }
 
 /// One set of all the measurement files, named after the first. `lender` has the substrate if they do not.
-fn open_measured(paths: &[&Path], lender: Option<&InkSet>, options: &ReadOptions) -> Result<InkSet> {
-    let first = paths[0];
+fn set_of_measured(
+    mut gathered: Gathered,
+    first: &Path,
+    lender: Option<&InkSet>,
+    options: &ReadOptions,
+) -> Result<InkSet> {
     let name = first.file_stem().unwrap_or(first.as_os_str()).to_string_lossy().into_owned();
-    let mut gathered = gather_files(paths, options)?;
     let substrate = match (&options.substrate, lender) {
         (Some(wanted), _) => {
             gathered.take(wanted).or_else(|unknown| outside_substrate(wanted, options).ok_or(unknown)?)

@@ -20,22 +20,29 @@ pub(crate) fn source_kind(path: &Path) -> SourceKind {
         SourceKind::Builtin
     } else if path.is_dir() {
         SourceKind::Folder
-    } else if path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
-        || path.is_file() && declares_format(path)
-    {
+    } else if is_set_file(path, &head_of(path)) {
         SourceKind::SetFile
     } else {
         SourceKind::Measurements
     }
 }
 
-fn declares_format(path: &Path) -> bool {
-    /// Enough of a set file to hold its `format` line and the start of its substrate.
-    const HEAD_BYTES: u64 = 4096;
+/// Enough of a set file to hold its `format` line and the start of its substrate.
+const HEAD_BYTES: usize = 4096;
+
+/// Empty unless it is an ordinary file that can be read: a pipe would lose what is taken from it.
+fn head_of(path: &Path) -> Vec<u8> {
     let mut head = Vec::new();
-    if File::open(path).and_then(|file| file.take(HEAD_BYTES).read_to_end(&mut head)).is_err() {
-        return false;
+    if path.is_file() {
+        let _ = File::open(path).and_then(|file| file.take(HEAD_BYTES as u64).read_to_end(&mut head));
     }
-    let text = decode(&head, None).map(|decoded| decoded.text).unwrap_or_default();
+    head
+}
+
+pub(super) fn is_set_file(name: &Path, bytes: &[u8]) -> bool {
+    if name.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
+        return true;
+    }
+    let text = decode(&bytes[..bytes.len().min(HEAD_BYTES)], None).map(|head| head.text).unwrap_or_default();
     text.lines().any(|line| line.replace(' ', "").starts_with("format=")) && text.contains("[substrate]")
 }

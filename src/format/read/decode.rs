@@ -22,10 +22,15 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
             _ => file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map(|size| size as u64),
         }
     };
-    if read().map_err(|cause| Error::io("read it", path, &cause))? > MAX_FILE_BYTES {
+    check_size(read().map_err(|cause| Error::io("read it", path, &cause))?, path)?;
+    Ok(bytes)
+}
+
+pub(crate) fn check_size(bytes: u64, path: &Path) -> Result<()> {
+    if bytes > MAX_FILE_BYTES {
         return Err(Error::input("the file is past the limit of 64 MB").in_file(path.display()));
     }
-    Ok(bytes)
+    Ok(())
 }
 
 pub(crate) struct Decoded {

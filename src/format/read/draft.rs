@@ -1,6 +1,6 @@
 //! From a file to measurements, in two steps, since a file's scale may depend on the files beside it.
 
-use super::decode::read_bytes;
+use super::decode::{check_size, read_bytes};
 use super::detect::read_table;
 use super::interpret::{Interpreted, interpret};
 use super::options::ReadOptions;
@@ -13,6 +13,12 @@ impl Measurements {
     /// Reads CGATS.17, ISO 28178, Argyll, CxF3, CSV, TSV, .xlsx or a JSON patch list, judged by content.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         Draft::open(path.as_ref(), options)?.finish()
+    }
+
+    /// As [`open`](Self::open) would read a file called `name` that holds `bytes`.
+    pub fn from_bytes(name: impl AsRef<Path>, bytes: &[u8], options: &ReadOptions) -> Result<Self> {
+        check_size(bytes.len() as u64, name.as_ref())?;
+        Draft::parse(bytes, name.as_ref(), options)?.finish()
     }
 }
 

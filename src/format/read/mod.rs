@@ -29,7 +29,7 @@ pub(crate) use number::parse_number;
 
 pub(super) use argyll_inks::ARGYLL_INKS;
 pub(super) use columns::reads_as_ink_names;
-pub(super) use decode::{Decoded, decode, doubt_about, read_bytes};
+pub(super) use decode::{Decoded, check_size, decode, doubt_about, read_bytes};
 pub(super) use detect::read_table;
 pub(super) use draft::{Draft, settle_among_files};
 pub(super) use header::EXACT_NAME_KEYWORD;

@@ -109,6 +109,16 @@ impl GamutShape {
         self.solid.contains(point)
     }
 
+    /// The vertices of its mesh, each (lightness, a, b).
+    pub fn vertices(&self) -> &[[f64; 3]] {
+        &self.solid.mesh().vertices
+    }
+
+    /// Indices into [`Self::vertices`], counter-clockwise seen from outside.
+    pub fn triangles(&self) -> &[[u32; 3]] {
+        &self.solid.mesh().triangles
+    }
+
     pub(crate) fn predicted(name: &str, gamut: &Gamut) -> Self {
         let method = remark::predicted_by(&remark::sampling(gamut.method, gamut.segments, None));
         let shape = Shape::new(gamut.boundary.mesh.clone(), method);

@@ -5,7 +5,7 @@ use super::session::Session;
 use super::shared::{Sources, choice};
 use crate::color::{Space, Viewing};
 use crate::error::{Error, Result};
-use crate::format::{MeshFormat, parse_number};
+use crate::format::{MeshFormat, SpectraFormat, parse_number};
 use crate::gamut::{BoundaryPoint, Spacing};
 use crate::measurement::Measurements;
 use crate::study::{
@@ -141,6 +141,9 @@ pub(super) struct Predict {
     /// The percent of each ink, between commas; give it once for each recipe
     #[arg(long, value_name = "LIST", group = "recipes", allow_hyphen_values = true)]
     amounts: Vec<String>,
+    /// Write the predicted spectra: .csv, or .txt or .cgats (CGATS.17)
+    #[arg(short, long, value_name = "FILE")]
+    output: Option<PathBuf>,
 }
 
 /// Percentages between commas.
@@ -155,6 +158,8 @@ fn parse_amounts(list: &str) -> Result<Vec<f64>> {
 impl Predict {
     pub fn run(self, session: &Session) -> Result<()> {
         let shared = &session.shared;
+        self.output.as_deref().map(SpectraFormat::of).transpose()?;
+        session.reserve(self.output.as_deref())?;
         let set = shared.set(&self.sources)?;
         let recipes: Vec<Vec<f64>> =
             self.amounts.iter().map(|list| parse_amounts(list)).collect::<Result<_>>()?;
@@ -165,7 +170,13 @@ impl Predict {
         let viewing = Viewing::new(&set.conditions)?;
         // CIELAB has columns of its own, so the second space is never CIELAB.
         let space = if shared.space == Space::Lab { Space::default() } else { shared.space };
-        session.show(&found, &found.warnings, |page| describe_prediction(page, &found, space, &viewing))
+        if let Some(path) = &self.output {
+            found.save(path, shared.overwrite())?;
+        }
+        session.show(&found, &found.warnings, |page| {
+            describe_prediction(page, &found, space, &viewing);
+            page.paragraphs(self.output.map(|path| format!("Wrote the spectra to {}.", path.display())));
+        })
     }
 }
 

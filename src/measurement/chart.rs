@@ -57,7 +57,7 @@ fn ink_of_channel(
             ramp.push((amount(repeats[0]), spectrum));
         }
     }
-    let ink = Ink::from_ramp(name, &ramp)?;
+    let ink = Ink { origin: alone[0].origin, ..Ink::from_ramp(name, &ramp)? };
     if let Some(percent) = stray_tint(&ink, paper, viewing) {
         notes.push(format!(
             "the {} % tint of \"{name}\" is far off its ramp; measure it again, or delete its row",

@@ -5,6 +5,10 @@ use crate::color::Spectrum;
 use crate::error::{Result, ensure};
 use crate::text::named_enum;
 
+/// The range of strengths that an ink may have.
+const WEAKEST: f64 = 0.01;
+const STRONGEST: f64 = 100.0;
+
 named_enum! {
     /// Where a spectrum comes from.
     pub enum Origin {
@@ -110,12 +114,17 @@ impl Ink {
         self.strength
     }
 
+    /// It stays within what an ink may have.
+    pub(crate) fn scale_strength(&mut self, factor: f64) {
+        self.strength = (self.strength * factor).clamp(WEAKEST, STRONGEST);
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         let Self { name, strength, .. } = self;
         ensure!(!name.trim().is_empty(), "an ink has no name");
         ensure!(
-            (0.01..=100.0).contains(strength),
-            "the strength of \"{name}\" must be from 0.01 to 100, not {strength}"
+            (WEAKEST..=STRONGEST).contains(strength),
+            "the strength of \"{name}\" must be from {WEAKEST} to {STRONGEST}, not {strength}"
         );
         Ok(())
     }

@@ -23,5 +23,6 @@ pub(crate) use ink::{Origin, Substrate};
 pub(crate) use invert::{Goal, Inverter, THOROUGH_TRIES};
 pub(crate) use limits::MAX_SET_INKS;
 pub(crate) use mixer::Mixer;
+pub(crate) use predictor::check_recipe;
 pub(crate) use process::{Process, Validation};
 pub(crate) use set::MAX_LIBRARY_INKS;

@@ -41,6 +41,20 @@ fn is_amount(percent: f64) -> bool {
     (0.0..=100.0).contains(&percent)
 }
 
+fn check_length(inks: &[String], given: usize) -> Result<()> {
+    let count = inks.len();
+    ensure!(given == count, "{given} amounts for {count} inks; give one for each of {}", inks.join(", "));
+    Ok(())
+}
+
+pub(crate) fn check_recipe(inks: &[String], percent: &[f64]) -> Result<()> {
+    check_length(inks, percent.len())?;
+    if let Some(amount) = percent.iter().find(|&&amount| !is_amount(amount)) {
+        bail!("an amount is in percent, from 0 to 100, not {amount}");
+    }
+    Ok(())
+}
+
 impl Predictor {
     /// For colours in `space`, under the set's conditions. Fails on a set of more than 32 inks.
     pub fn new(set: &InkSet, space: Space) -> Result<Self> {
@@ -49,17 +63,14 @@ impl Predictor {
 
     /// The reflectance of one recipe, in f64.
     pub fn reflectance(&self, recipe: &[f64]) -> Result<Spectrum> {
-        self.check_length(recipe.len())?;
-        if let Some(amount) = recipe.iter().find(|&&amount| !is_amount(amount)) {
-            bail!("an amount is in percent, from 0 to 100, not {amount}");
-        }
+        check_recipe(&self.inks, recipe)?;
         Ok(self.kernel.mixer.reflectance_of_percent(recipe))
     }
 
     /// A row of lightness, a and b for each row of `recipes`. It runs in f32 with SIMD on rayon's current thread
     /// pool, and is within 0.02 units of [`predict`](crate::predict()).
     pub fn colours(&self, recipes: ArrayView2<'_, f64>) -> Result<Array2<f64>> {
-        self.check_length(recipes.ncols())?;
+        check_length(&self.inks, recipes.ncols())?;
         let mut colours = Array2::zeros((recipes.nrows(), 3));
         let tasks: Vec<_> = recipes
             .axis_chunks_iter(Axis(0), RECIPES_IN_A_TASK)
@@ -79,16 +90,6 @@ impl Predictor {
             );
         }
         Ok(colours)
-    }
-
-    fn check_length(&self, given: usize) -> Result<()> {
-        let inks = self.inks.len();
-        ensure!(
-            given == inks,
-            "{given} amounts for {inks} inks; give one for each of {}",
-            self.inks.join(", ")
-        );
-        Ok(())
     }
 
     /// Both slices hold one row after another. False if an amount is out of range.

@@ -2,6 +2,7 @@
 
 use super::app::{App, LEAST_SIZE, List, Mark, Sort, Tab, Tone};
 use super::dialog::{Dialog, Leaving};
+use super::files::Output;
 use super::keys::Action;
 use super::picker::Purpose;
 use super::settings::Setting;
@@ -15,8 +16,6 @@ const LIGHTNESS_STEP: f64 = 2.0;
 const HUE_STEP: f64 = 5.0;
 const TILT_STEP: f64 = 10.0;
 const PATCHES_STEP: isize = 32;
-/// The most that `patches` accepts.
-const MOST_PATCHES: usize = 5000;
 
 // The choices that one key goes round.
 const SORTS: [Sort; 4] = [Sort::Library, Sort::Hue, Sort::Gain, Sort::Name];
@@ -55,6 +54,7 @@ impl App {
             Action::Chart => self.next_chart(),
             Action::Rounding => self.next_rounding(),
             Action::Export => self.ask_export(),
+            Action::ExportSpectra => self.ask_name(Output::Spectra, "spectra.csv".into()),
             Action::Open => self.leave(Leaving::Pick(Purpose::Open)),
             Action::AddInks => self.pick(Purpose::AddInks),
             Action::Fit => self.pick(Purpose::Fit),
@@ -119,7 +119,7 @@ impl App {
         let least = 16 + 6 * self.document.chosen.len();
         let listed = self.patch_list().map(|list| list.count);
         let current = self.patch_options.count.or(listed).unwrap_or(PatchOptions::BOUNDARY_COUNT);
-        let count = current.saturating_add_signed(PATCHES_STEP * step).clamp(least, MOST_PATCHES);
+        let count = current.saturating_add_signed(PATCHES_STEP * step).clamp(least, PatchOptions::MOST);
         self.change_patches(|options| options.count = Some(count));
     }
 

@@ -13,7 +13,7 @@ use crate::measurement::Measurements;
 use crate::model::{Ink, InkSet};
 use crate::option_name::{DEVICE_MAX, ENCODING, OptionName, SCALE, SHEET, SUBSTRATE, for_program_users};
 use crate::report::{ReportOptions, report};
-use crate::study::{self, Fit, Subject, Targets};
+use crate::study::{self, Fit, PatchList, Subject, Targets};
 use crate::text::counted;
 use std::path::{Path, PathBuf};
 
@@ -22,6 +22,8 @@ pub(super) enum Output {
     /// With the step that waits for it.
     Set(Option<Leaving>),
     Patches,
+    /// Those that the model gives the patches.
+    Spectra,
     Report,
 }
 
@@ -105,7 +107,7 @@ fn output_path(output: Output, name: &str) -> PathBuf {
     path.as_mut_os_string().push(match output {
         Output::Set(_) if !ends_with(".toml") => ".toml",
         Output::Report if !ends_with(".html") && !ends_with(".htm") => ".html",
-        Output::Patches if Path::new(name).extension().is_none() => ".csv",
+        Output::Patches | Output::Spectra if Path::new(name).extension().is_none() => ".csv",
         _ => "",
     });
     path
@@ -192,7 +194,7 @@ impl App {
         );
     }
 
-    fn ask_name(&mut self, output: Output, suggested: String) {
+    pub fn ask_name(&mut self, output: Output, suggested: String) {
         self.dialog = Some(Dialog::Name { output, typed: suggested, edited: false });
     }
 
@@ -232,6 +234,7 @@ impl App {
                 }
             }
             Output::Patches => self.export_patches(&path, &files, overwrite)?,
+            Output::Spectra => self.export_spectra(&path, overwrite)?,
             Output::Report => self.start_report(path, overwrite),
         }
         Ok(())
@@ -248,9 +251,20 @@ impl App {
         }
     }
 
+    fn finished_list(&self) -> Result<&PatchList> {
+        self.patch_list().ok_or_else(|| Error::input("the list is being made anew; try again"))
+    }
+
+    fn export_spectra(&mut self, path: &Path, overwrite: Overwrite) -> Result<()> {
+        let recipes: Vec<Vec<f64>> =
+            self.finished_list()?.patches.iter().map(|patch| patch.amounts.clone()).collect();
+        study::predict_amounts(&self.document.set(), &recipes)?.save(path, overwrite)?;
+        self.say(Tone::Good, format!("Wrote {}.", path.display()));
+        Ok(())
+    }
+
     fn export_patches(&mut self, path: &Path, files: &[PathBuf], overwrite: Overwrite) -> Result<()> {
-        let list = self.patch_list().ok_or_else(|| Error::input("the list is being made anew; try again"))?;
-        list.save(path, overwrite)?;
+        self.finished_list()?.save(path, overwrite)?;
         let names: Vec<String> = files.iter().map(|file| file.display().to_string()).collect();
         self.say(Tone::Good, format!("Wrote {}.", names.join(" and ")));
         Ok(())

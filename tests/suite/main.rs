@@ -8,6 +8,7 @@ mod checks;
 mod choosing;
 mod exporting;
 mod fitting;
+mod library;
 mod manual;
 mod measuring;
 mod peers;

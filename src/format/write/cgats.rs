@@ -1,8 +1,13 @@
 //! CGATS.17.
 
-use super::provenance::{AMOUNT_DECIMALS, COLOUR_DECIMALS, ORIGINATOR, patch_description, timestamp};
+use super::provenance::{
+    AMOUNT_DECIMALS, COLOUR_DECIMALS, ORIGINATOR, REFLECTANCE_DECIMALS, description, patch_description,
+    timestamp,
+};
+use crate::color::{BANDS, Conditions, wavelength};
 use crate::format::read::EXACT_NAME_KEYWORD;
-use crate::study::{Patch, PatchList};
+use crate::model::Origin;
+use crate::study::{Patch, PatchList, Prediction};
 use crate::text::{printable, trimmed};
 
 /// Little CMS refuses long strings.
@@ -40,25 +45,54 @@ pub(super) fn table<S: AsRef<str>>(fields: &[S], rows: impl ExactSizeIterator<It
     rows.fold(head, |text, row| text + &row.join("\t") + "\n") + "END_DATA\n"
 }
 
-pub(super) fn patch_list(list: &PatchList) -> String {
-    let count = list.inks.len();
+/// The keywords of a file of predicted colours.
+fn heading(description: &str, conditions: &Conditions, inks: &[String]) -> String {
     let mut text = String::from("CGATS.17\n");
     text += &keyword("ORIGINATOR", ORIGINATOR);
-    text += &keyword("DESCRIPTOR", &patch_description(list));
+    text += &keyword("DESCRIPTOR", description);
     text += &keyword("CREATED", &timestamp());
-    text += &own_keyword("ILLUMINATION_NAME", &list.conditions.illuminant.name);
-    text += &own_keyword("OBSERVER_ANGLE", &list.conditions.observer.to_string());
-    for (number, ink) in (1..).zip(&list.inks) {
-        text += &keyword("PROCESSCOLOR_ID", &format!("{count} {number} {ink}"));
+    text += &own_keyword("ILLUMINATION_NAME", &conditions.illuminant.name);
+    text += &own_keyword("OBSERVER_ANGLE", &conditions.observer.to_string());
+    for (number, ink) in (1..).zip(inks) {
+        text += &keyword("PROCESSCOLOR_ID", &format!("{} {number} {ink}", inks.len()));
         if quotable(ink).trim() != ink && ink.len() <= MAX_STRING_BYTES {
             let hex: String = ink.bytes().map(|byte| format!("{byte:02X}")).collect();
             text += &own_keyword(&format!("{EXACT_NAME_KEYWORD}{number}"), &hex);
         }
     }
+    text
+}
+
+fn patch_fields(inks: usize) -> Vec<String> {
     let mut fields = vec!["SAMPLE_ID".to_owned()];
-    fields.extend((1..=count).map(|number| format!("{count}CLR_{number}")));
+    fields.extend((1..=inks).map(|number| format!("{inks}CLR_{number}")));
     fields.extend(["XYZ_X", "XYZ_Y", "XYZ_Z", "LAB_L", "LAB_A", "LAB_B"].map(String::from));
-    text + &table(&fields, list.patches.iter().map(patch_row))
+    fields
+}
+
+pub(super) fn patch_list(list: &PatchList) -> String {
+    heading(&patch_description(list), &list.conditions, &list.inks)
+        + &table(&patch_fields(list.inks.len()), list.patches.iter().map(patch_row))
+}
+
+pub(super) fn spectra(prediction: &Prediction) -> String {
+    let Prediction { inks, patches, basis, .. } = prediction;
+    let mut text = heading(&description("Modelled spectra", basis), &basis.conditions, inks);
+    text += &own_keyword("SPECTRAL_NORM", "1.0");
+    text += &keyword("KEYWORD", "ORIGIN");
+    let mut fields = patch_fields(inks.len());
+    fields.push("ORIGIN".into());
+    fields.extend((0..BANDS).map(|band| format!("SPECTRAL_NM{}", wavelength(band))));
+    let row = |patch: &Patch| {
+        let mut row = patch_row(patch);
+        if !patch.name.bytes().all(|byte| byte.is_ascii_digit()) {
+            row[0] = format!("\"{}\"", quotable(&patch.name));
+        }
+        row.push(format!("\"{}\"", Origin::Modelled));
+        row.extend(patch.reflectance.iter().map(|&value| real(value, REFLECTANCE_DECIMALS)));
+        row
+    };
+    text + &table(&fields, patches.iter().map(row))
 }
 
 fn patch_row(patch: &Patch) -> Vec<String> {

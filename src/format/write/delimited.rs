@@ -1,35 +1,60 @@
 //! CSV.
 
-use super::provenance::{AMOUNT_DECIMALS, COLOUR_DECIMALS};
+use super::provenance::{AMOUNT_DECIMALS, COLOUR_DECIMALS, REFLECTANCE_DECIMALS};
+use crate::color::{BANDS, Conditions, wavelength};
 use crate::error::{Error, Result};
 use crate::format::read::reads_as_ink_names;
-use crate::study::PatchList;
+use crate::model::Origin;
+use crate::study::{Patch, PatchList, Prediction};
 use crate::text::{printable, trimmed};
+
+/// Marks a heading as the name of an ink.
+const INK_PREFIX: &str = "ink:";
 
 pub(super) fn patch_list(list: &PatchList) -> Result<String> {
     // An ink called "Name" or "400" would be read back as something else.
-    let prefix = if reads_as_ink_names(&list.inks) { "" } else { "ink:" };
+    let prefix = if reads_as_ink_names(&list.inks) { "" } else { INK_PREFIX };
+    csv_text(&patch_rows(&list.inks, prefix, &list.patches, &list.conditions))
+}
+
+pub(super) fn spectra(prediction: &Prediction) -> Result<String> {
+    let Prediction { inks, patches, basis, .. } = prediction;
+    // In a few recipes, only an ink that runs from 0 to 100 can be told from any other column of numbers.
+    let has = |ink: usize, amount: f64| patches.iter().any(|patch| patch.amounts[ink] == amount);
+    let are_plain = reads_as_ink_names(inks) && (0..inks.len()).all(|ink| has(ink, 0.0) && has(ink, 100.0));
+    let mut rows = patch_rows(inks, if are_plain { "" } else { INK_PREFIX }, patches, &basis.conditions);
+    rows[0].push("Origin".into());
+    rows[0].extend((0..BANDS).map(|band| wavelength(band).to_string()));
+    for (row, patch) in rows[1..].iter_mut().zip(patches) {
+        row.push(Origin::Modelled.to_string());
+        row.extend(patch.reflectance.iter().map(|&value| trimmed(value, REFLECTANCE_DECIMALS)));
+    }
+    csv_text(&rows)
+}
+
+/// The headings, then the amounts and colours of each patch.
+fn patch_rows(inks: &[String], prefix: &str, patches: &[Patch], conditions: &Conditions) -> Vec<Vec<String>> {
     let colours = ["XYZ_X", "XYZ_Y", "XYZ_Z", "LAB_L", "LAB_A", "LAB_B", "JAB_J", "JAB_A", "JAB_B"];
     let mut header = vec!["SAMPLE_ID".to_owned()];
-    header.extend(list.inks.iter().map(|ink| guarded(&format!("{prefix}{ink}"))));
+    header.extend(inks.iter().map(|ink| guarded(&format!("{prefix}{ink}"))));
     header.extend(colours.map(String::from));
-    let light = &list.conditions.illuminant.name;
-    let observer = list.conditions.observer.to_string();
+    let light = &conditions.illuminant.name;
+    let observer = conditions.observer.to_string();
     let mut viewing = Vec::new();
     if light != "D50" || observer != "2" {
         header.extend(["ILLUMINANT", "OBSERVER"].map(String::from));
         viewing = vec![guarded(light), observer];
     }
     let mut rows = vec![header];
-    for patch in &list.patches {
+    for patch in patches {
         let colours = [patch.xyz.0, patch.lab.0, patch.jab.0].into_iter().flatten();
-        let mut row = vec![patch.name.clone()];
+        let mut row = vec![guarded(&patch.name)];
         row.extend(patch.amounts.iter().map(|&amount| trimmed(amount, AMOUNT_DECIMALS)));
         row.extend(colours.map(|value| trimmed(value, COLOUR_DECIMALS)));
         row.extend_from_slice(&viewing);
         rows.push(row);
     }
-    csv_text(&rows)
+    rows
 }
 
 /// A leading apostrophe keeps a spreadsheet from running a name as a formula. Our reader takes it off.

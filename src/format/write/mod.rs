@@ -8,9 +8,11 @@ mod file;
 mod mesh;
 mod patches;
 mod provenance;
+mod spectra;
 
 pub use file::Overwrite;
 
 pub(crate) use file::{check_writable, write_file};
 pub(crate) use mesh::MeshFormat;
 pub(crate) use patches::PatchFormat;
+pub(crate) use spectra::SpectraFormat;

@@ -1,10 +1,13 @@
 //! What a written file says about where it comes from, and how exactly it gives its values.
 
+use crate::model::Basis;
 use crate::study::PatchList;
 
 /// The decimals that a patch list gives of an amount in percent, and of a colour's coordinate.
 pub(super) const AMOUNT_DECIMALS: usize = 6;
 pub(super) const COLOUR_DECIMALS: usize = 4;
+/// On 0–1. The darkest overprints reflect a few ten-thousandths.
+pub(super) const REFLECTANCE_DECIMALS: usize = 8;
 
 pub(super) const ORIGINATOR: &str = concat!("inkset ", env!("CARGO_PKG_VERSION"));
 
@@ -15,9 +18,12 @@ pub(super) fn timestamp() -> String {
 }
 
 /// What a file says about itself, so that nobody takes its colours for measurements.
+pub(super) fn description(contents: &str, basis: &Basis) -> String {
+    let modelled = if basis.modelled.is_empty() { "" } else { " from modelled spectra" };
+    let amounts = basis.amounts_note().map(|note| format!(" {note}")).unwrap_or_default();
+    format!("{contents}. Colours are predicted{modelled} ({}).{amounts}", basis.trust()).replace('Δ', "d")
+}
+
 pub(super) fn patch_description(list: &PatchList) -> String {
-    let modelled = if list.basis.modelled.is_empty() { "" } else { " from modelled spectra" };
-    let amounts = list.basis.amounts_note().map(|note| format!(" {note}")).unwrap_or_default();
-    format!("{} patches. Colours are predicted{modelled} ({}).{amounts}", list.chart, list.basis.trust())
-        .replace('Δ', "d")
+    description(&format!("{} patches", list.chart), &list.basis)
 }

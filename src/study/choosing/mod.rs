@@ -3,7 +3,6 @@
 mod design;
 mod explore;
 mod optimize;
-mod strength;
 
 pub use design::*;
 pub use optimize::*;

@@ -1,9 +1,9 @@
 //! The colours of given ink amounts.
 
-use crate::color::{Jab, Lab, Space, Viewing, Xyz};
+use crate::color::{Jab, Lab, Space, Spectrum, Viewing, Xyz};
 use crate::error::Result;
 use crate::measurement::{Measurements, Sample};
-use crate::model::{Basis, InkSet, Mixer};
+use crate::model::{Basis, InkSet, Mixer, check_recipe};
 use crate::remark;
 use crate::study::statistics::{ErrorSummary, Misfit};
 use serde::Serialize;
@@ -24,16 +24,28 @@ pub struct Patch {
     pub jab: Jab,
     /// CAM02-UCS.
     pub ucs: [f64; 3],
+    /// From 380 to 730 nm by 10. [`predict`] gives it; in a list of patches to print it is empty.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub reflectance: Vec<f64>,
     /// The difference from its measurement, if there is one.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub delta_e00: Option<f64>,
 }
 
 impl Patch {
-    pub(crate) fn new(name: String, amounts: Vec<f64>, mixer: &Mixer, viewing: &Viewing) -> Self {
-        let xyz = viewing.xyz(&mixer.reflectance_of_percent(&amounts));
+    pub(crate) fn new(name: String, amounts: Vec<f64>, spectrum: &Spectrum, viewing: &Viewing) -> Self {
+        let xyz = viewing.xyz(spectrum);
         let jab = viewing.jab(xyz);
-        Self { name, amounts, xyz, lab: viewing.lab(xyz), jab, ucs: viewing.cam.to_ucs(jab), delta_e00: None }
+        Self {
+            name,
+            amounts,
+            xyz,
+            lab: viewing.lab(xyz),
+            jab,
+            ucs: viewing.cam.to_ucs(jab),
+            reflectance: Vec::new(),
+            delta_e00: None,
+        }
     }
 
     pub(crate) fn point(&self, space: Space) -> [f64; 3] {
@@ -65,15 +77,19 @@ pub struct Prediction {
     pub warnings: Vec<String>,
 }
 
-/// Predicts each sample of `patches`, whose channels are matched to the set's inks by name, by the f64 reference path.
+/// Predicts each sample of `patches`, whose channels are matched to the set's inks by name.
+/// It takes the f64 reference path; for many recipes, a [`Predictor`](crate::Predictor) is far faster.
 pub fn predict(set: &InkSet, patches: &Measurements) -> Result<Prediction> {
     set.check_mixable()?;
     set.check()?;
-    let (mixer, viewing) = (Mixer::new(set), Viewing::new(&set.conditions)?);
+    let mixer = Mixer::new(set);
+    let viewing = Viewing::new(&set.conditions)?;
     let (amounts, by_position) = patches.amounts_for(set)?;
     let predict_one = |(sample, amounts): (&Sample, Vec<f64>)| {
-        let patch = Patch::new(sample.name.clone(), amounts, &mixer, &viewing);
+        let spectrum = mixer.reflectance_of_percent(&amounts);
+        let patch = Patch::new(sample.name.clone(), amounts, &spectrum, &viewing);
         Patch {
+            reflectance: spectrum.0.to_vec(),
             delta_e00: sample.xyz(&viewing).map(|measured| viewing.lab(measured).delta_e00(patch.lab)),
             ..patch
         }
@@ -111,16 +127,8 @@ pub fn predict(set: &InkSet, patches: &Measurements) -> Result<Prediction> {
 /// ```
 pub fn predict_amounts(set: &InkSet, recipes: &[Vec<f64>]) -> Result<Prediction> {
     set.check_mixable()?;
-    for amounts in recipes {
-        let (given, inks) = (amounts.len(), set.inks.len());
-        crate::error::ensure!(
-            given == inks,
-            "{given} amounts for {inks} inks; give one for each of {}",
-            set.names().join(", ")
-        );
-        if let Some(amount) = amounts.iter().find(|amount| !(0.0..=100.0).contains(*amount)) {
-            crate::error::bail!("an amount is in percent, from 0 to 100, not {amount}");
-        }
+    for recipe in recipes {
+        check_recipe(&set.names(), recipe)?;
     }
     let sample = |(number, amounts): (usize, &Vec<f64>)| Sample {
         name: number.to_string(),

@@ -14,7 +14,6 @@ use crate::study::predicting::Patch;
 use crate::text::named_enum;
 use serde::Serialize;
 
-const MAX_PATCHES: usize = 5000;
 /// A boundary list that spans a smaller share of the gamut gets a warning.
 const WELL_SPANNED: f64 = 0.95;
 
@@ -62,6 +61,7 @@ pub struct PatchOptions {
 }
 
 impl PatchOptions {
+    pub(crate) const MOST: usize = 5000;
     /// How many boundary patches are made unless `count` is set.
     pub(crate) const BOUNDARY_COUNT: usize = 256;
 }
@@ -103,7 +103,7 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
     let least = options.chart.least_count(inks);
     let count = options.count.unwrap_or(options.chart.default_count(inks));
     ensure!(
-        (least..=MAX_PATCHES).contains(&count),
+        (least..=PatchOptions::MOST).contains(&count),
         "{COUNT} must be from {least} to 5,000 for this list and {inks} inks, not {count}"
     );
     let (recipes, volumes) = match options.chart {
@@ -114,7 +114,12 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
         Chart::Calibration => (calibration_chart(inks, set.limits, count, &mut printable)?, None),
     };
     let patch = |(id, amounts): (usize, Vec<f64>)| {
-        Patch::new(id.to_string(), amounts, &kernel.mixer, &kernel.viewing)
+        Patch::new(
+            id.to_string(),
+            amounts.clone(),
+            &kernel.mixer.reflectance_of_percent(&amounts),
+            &kernel.viewing,
+        )
     };
     let patches: Vec<Patch> = (1..).zip(recipes).map(patch).collect();
     let mut warnings = set.warnings();

@@ -32,6 +32,7 @@ const USUAL_WAY: &str = "The usual way: open your inks (o), search (3), adopt (a
 const ABOUT_SET_FILE: &str = "An ink-set file with the inks that are in the set, not the whole library. \
     Comments in a file that you wrote are kept.";
 const ABOUT_PATCH_FILE: &str = ".csv, .txt or .cgats (CGATS.17), .ti1 (Argyll), .cxf or .json";
+const ABOUT_SPECTRA_FILE: &str = "The extension sets the format: .csv, or .txt for CGATS.17.";
 const ABOUT_REPORT: &str = "One HTML page; a pinned gamut is compared in it.";
 
 /// The end of `text`, if it is longer than `width`.
@@ -119,6 +120,7 @@ impl Screen<'_> {
         let (title, about) = match output {
             Output::Set(_) => ("Save the set as", ABOUT_SET_FILE),
             Output::Patches => ("Export the patches to", ABOUT_PATCH_FILE),
+            Output::Spectra => ("Write the predicted spectra to", ABOUT_SPECTRA_FILE),
             Output::Report => ("Write the report to", ABOUT_REPORT),
         };
         let style = if edited { Style::new() } else { Style::new().reversed() };

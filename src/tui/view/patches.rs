@@ -52,7 +52,7 @@ impl Screen<'_> {
         let inside = self.text_panel(area, "The sheet", false);
         let rounding = match self.app.patch_options.rounding {
             Rounding::Bits(bits) => format!("{bits} bits"),
-            Rounding::Decimals(decimals) => format!("{decimals} decimals"),
+            Rounding::Decimals(decimals) => crate::text::counted(decimals as usize, "decimal"),
         };
         let mut facts = Vec::new();
         if let (Some(kept), Some(whole)) = (list.volume, list.gamut_volume) {

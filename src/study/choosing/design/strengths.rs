@@ -4,7 +4,6 @@ use super::designer::Designer;
 use crate::error::{Result, ensure};
 use crate::model::InkSet;
 use crate::solve::nelder_mead;
-use crate::study::choosing::strength::scale_strength;
 use crate::study::statistics::percent_over;
 use rayon::prelude::*;
 use serde::Serialize;
@@ -35,7 +34,7 @@ pub struct Strength {
 pub(super) fn with_factors(set: &InkSet, factors: &[f64]) -> InkSet {
     let mut inks = set.inks.clone();
     for (ink, &factor) in inks.iter_mut().zip(factors) {
-        scale_strength(ink, factor);
+        ink.scale_strength(factor);
     }
     set.with_inks(inks)
 }

@@ -8,7 +8,6 @@ use crate::error::Result;
 use crate::geometry::best_by;
 use crate::model::InkSet;
 use crate::remark;
-use crate::study::choosing::strength::scale_strength;
 use crate::study::statistics::percent_over;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -99,7 +98,7 @@ impl Challenger<'_> {
         let mut varied = self.library.clone();
         for ink in &mut varied.inks {
             let factor = if rng.random() { 1.0 + STRENGTH_CHANGE } else { 1.0 - STRENGTH_CHANGE };
-            scale_strength(ink, factor);
+            ink.scale_strength(factor);
         }
         self.lead(&varied, false)
     }

@@ -179,3 +179,27 @@ fn take_in(work: &mut dyn Work, file: &str, checkpoint: &Checkpoint, inputs: &st
     }
     Ok(())
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::gamut::{BoundaryFinder, Spacing};
+    use crate::long_run::exhaustive::ExhaustiveWork;
+    use crate::model::InkSet;
+    use crate::option_name::for_program_users;
+
+    #[test]
+    fn over_ten_minutes_need_a_yes_and_over_thirty_days_are_refused() {
+        let set = InkSet::open(&["cmyk"], &Default::default()).unwrap();
+        let finder = BoundaryFinder::of_set(&set, Default::default()).unwrap();
+        let work = ExhaustiveWork::new(&finder, 40, Spacing::Perceptual, 16);
+        let refusal = |confirmed: bool, seconds: f64| {
+            let run = LongRun { confirmed, ..LongRun::default() };
+            run.check_estimate(&work, seconds).err().map(|error| for_program_users(error.to_string()))
+        };
+        assert_eq!([refusal(false, 599.0), refusal(true, 9600.0)], [None, None]);
+        // Half the steps of four inks are a sixteenth of the work.
+        assert!(refusal(false, 9600.0).unwrap().contains("give --yes to go ahead, or --steps at 20 for"));
+        assert!(refusal(true, 31.0 * 86_400.0).unwrap().contains("out of reach"));
+    }
+}

@@ -20,7 +20,9 @@ fn orders_that_share_prefixes_equal_each_order_run_alone() {
     let orders = (0..256)
         .map(|code| [0, 1, 2, 3].map(|place| 1 + (code >> (2 * place) & 3)))
         .filter(|order| (1..=4).all(|ink| order.contains(&ink)));
-    let alone: Vec<f64> = orders.map(|order| number(&folder.json(&format!("gamut cmyk --method pss --order {}", press::joined(order, ",")))["volume"])).collect();
+    let run_alone =
+        |order| folder.json(&format!("gamut cmyk --method pss --order {}", press::joined(order, ",")));
+    let alone: Vec<f64> = orders.map(|order| number(&run_alone(order)["volume"])).collect();
     let (mean, best, worst) = (
         alone.iter().sum::<f64>() / 24.0,
         alone.iter().copied().fold(0.0, f64::max),
@@ -70,10 +72,9 @@ fn verify_passes_a_sound_boundary_and_exits_1_past_the_tolerance() {
 }
 
 #[test]
-fn long_runs_need_a_yes_and_impossible_ones_are_refused() {
+fn impossible_runs_are_refused() {
     let folder = Folder::new();
     folder.refuses("verify twelve --ink-limit none --steps 25 --yes", &["years", "out of reach", "--steps "]);
-    folder.refuses("verify eight --steps 36", &["--yes", "--steps "]);
     folder.refuses("gamut library --method exhaustive --steps 4096", &["out of reach"]);
 }
 
@@ -114,15 +115,18 @@ fn started(folder: &Folder, line: &str) -> Child {
     child
 }
 
+fn checkpoint(folder: &Folder) -> Value {
+    serde_json::from_str(&folder.read("run.json")).unwrap()
+}
+
+/// The run has 10¹¹ samples on one thread, so it is under way on any machine when the signals come.
 #[test]
 #[cfg(unix)]
-fn a_run_that_is_interrupted_and_killed_resumes_to_the_same_result() {
+fn a_run_that_is_interrupted_or_killed_keeps_its_progress() {
     let folder = Folder::new();
-    let (job, done) = ("verify eight --steps 12", || {
-        number(&serde_json::from_str::<Value>(&folder.read("run.json")).unwrap()["run"]["done"])
-    });
-    let line = format!("{job} --threads 1 --checkpoint run.json");
-    let child = started(&folder, &line);
+    let done = || number(&checkpoint(&folder)["run"]["done"]);
+    let line = "verify eight --steps 24 --yes --threads 1 --checkpoint run.json";
+    let child = started(&folder, line);
     folder.tool("sh", &format!("-c \"kill -INT {}\"", child.id()));
     let output = child.wait_with_output().unwrap();
     assert!(
@@ -130,9 +134,20 @@ fn a_run_that_is_interrupted_and_killed_resumes_to_the_same_result() {
             && String::from_utf8_lossy(&output.stderr).contains("goes on from its checkpoint")
     );
     let interrupted_at = done();
-    let mut child = started(&folder, &line);
+    let mut child = started(&folder, line);
     child.kill().and_then(|()| child.wait()).unwrap();
-    let killed_at = done();
+    assert!(0.0 < interrupted_at && interrupted_at < done());
+}
+
+/// The first of three shards is what a whole run has saved after a third of its work.
+#[test]
+fn a_run_resumes_from_its_checkpoint_to_the_same_result() {
+    let folder = Folder::new();
+    let job = "verify cmyk --steps 20";
+    folder.run(&format!("{job} --shard 1/3 --checkpoint run.json"));
+    let mut stopped = checkpoint(&folder);
+    stopped["run"]["shard"]["count"] = 1.into();
+    folder.write("run.json", stopped.to_string());
     assert_eq!(timeless(folder.json(&format!("{job} --checkpoint run.json"))), timeless(folder.json(job)));
-    assert!(0.0 < interrupted_at && interrupted_at < killed_at && killed_at < done());
+    assert!(number(&stopped["run"]["done"]) < number(&checkpoint(&folder)["run"]["done"]));
 }

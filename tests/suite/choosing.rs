@@ -95,11 +95,28 @@ fn a_search_gives_the_same_on_any_threads_and_each_size_gains() {
         .abs()
             < 1e-9
     }));
-    assert!(
-        ["strength", "illuminant", "model"]
-            .iter()
-            .all(|test| found["robustness"][test]["holds"].is_boolean())
-    );
+}
+
+#[test]
+fn each_challenge_names_the_set_that_a_search_under_its_assumption_finds() {
+    let folder = Folder::new();
+    let inks =
+        "--ink Cyan --ink Magenta --ink Yellow --ink Rhodamine --ink \"Process Blue\" --size 3 --top 1";
+    let search = |options: &str| folder.json(&format!("optimize library {inks} {options}"));
+    let found = search("");
+    let winner: Vec<String> = serde_json::from_value(found["sets"][0]["inks"].clone()).unwrap();
+    let winner: String = winner.iter().map(|ink| format!("--ink \"{ink}\" ")).collect();
+    for (challenge, option) in [("illuminant", "--illuminant A"), ("model", "--model film")] {
+        let challenge = &found["robustness"][challenge];
+        let best = &search(option)["sets"][0];
+        let own = folder.json(&format!("gamut library {winner} {option}"));
+        let lead = percent_off(number(&best["volume"]), number(&own["volume"]));
+        assert!(challenge["best"] == best["inks"] && (number(&challenge["lead_percent"]) - lead).abs() < 0.5);
+        assert_eq!(challenge["holds"], lead < 0.3, "{challenge} against {lead}");
+    }
+    // Against itself alone, the winner holds whatever the strengths.
+    assert!(found["robustness"]["strength"]["holds"] == true);
+    assert_eq!(found["robustness"]["strength"]["lead_percent"], 0.0);
 }
 
 #[test]

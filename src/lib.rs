@@ -47,9 +47,11 @@ mod long_run;
 mod measurement;
 mod model;
 mod option_name;
+mod parallel;
 mod remark;
 mod report;
 mod solve;
+mod sorting;
 mod study;
 #[cfg(feature = "command-line")]
 mod terminal;

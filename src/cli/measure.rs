@@ -9,13 +9,13 @@ use crate::control::Control;
 use crate::error::{ErrorKind, Result};
 use crate::gamut::Descriptor;
 use crate::measurement::Measurements;
+use crate::parallel;
 use crate::study::{
     self, Comparison, ErrorSummary, GamutShape, PrintCheck, ShapeOptions, Subject, percent_over,
 };
 use crate::text::{Named, fixed, grouped, signed_percent, some_of};
 use clap::Args;
 use clap::builder::PossibleValuesParser;
-use rayon::prelude::*;
 use serde::Serialize;
 use std::path::{Path, PathBuf};
 
@@ -252,7 +252,7 @@ fn try_all_descriptors(subject: &Subject, options: &ShapeOptions, control: &Cont
         let outcome = control.check().and_then(|()| study::measured(subject, &options, control));
         Attempt { descriptor, outcome }
     };
-    let attempts: Vec<Attempt> = Descriptor::ALL.par_iter().map(attempt).collect();
+    let attempts: Vec<Attempt> = parallel::map(Descriptor::ALL, attempt);
     for attempt in &attempts {
         if let Err(error) = &attempt.outcome
             && error.kind() == ErrorKind::Cancelled

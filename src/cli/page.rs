@@ -73,12 +73,15 @@ impl Page {
     }
 
     pub fn facts<S: AsRef<str>>(&mut self, facts: impl IntoIterator<Item = (S, String)>) {
-        let facts: Vec<(S, String)> = facts.into_iter().collect();
-        let indent = facts.iter().map(|(label, _)| label.as_ref().width() + 2).fold(LEAST_INDENT, usize::max);
+        self.lay_out_facts(facts.into_iter().map(|(label, value)| (label.as_ref().into(), value)).collect());
+    }
+
+    fn lay_out_facts(&mut self, facts: Vec<(String, String)>) {
+        let indent = facts.iter().map(|(label, _)| label.width() + 2).fold(LEAST_INDENT, usize::max);
         let value_width = WIDTH.saturating_sub(indent).max(LEAST_VALUE_WIDTH);
         let mut lines = Vec::new();
         for (label, value) in &facts {
-            let label = printable(label.as_ref());
+            let label = printable(label);
             for (index, part) in wrap(value, value_width).iter().enumerate() {
                 let label = if index == 0 { &label } else { "" };
                 lines.push(self.styled(BOLD, &pad(label, indent, false)) + part);
@@ -104,6 +107,10 @@ impl Page {
     /// A heading that starts with `>` marks a column of numbers, which is aligned to the right.
     /// A table without rows is left out.
     pub fn table(&mut self, headings: &[&str], rows: impl IntoIterator<Item = Row>) {
+        self.lay_out_table(headings, rows.into_iter().collect());
+    }
+
+    fn lay_out_table(&mut self, headings: &[&str], rows: Vec<Row>) {
         let titles = headings.iter().map(|heading| heading.trim_start_matches('>').into()).collect();
         let mut rows: Vec<Row> = [Row { swatch: None, cells: titles }].into_iter().chain(rows).collect();
         if rows.len() == 1 {

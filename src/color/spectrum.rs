@@ -1,6 +1,7 @@
 //! Reflectance on the working grid, and resampling onto it.
 
 use crate::error::{Result, ensure};
+use crate::sorting::Sorting;
 use crate::text::trimmed;
 
 pub(crate) const BANDS: usize = 36;
@@ -65,7 +66,7 @@ pub(super) fn ascending(wavelengths: &[f64], values: &[f64]) -> Result<(Vec<f64>
         "the spectrum holds a value that is not a finite number"
     );
     let mut order: Vec<usize> = (0..wavelengths.len().min(values.len())).collect();
-    order.sort_by(|&a, &b| wavelengths[a].total_cmp(&wavelengths[b]));
+    order.sort_by_number(|&index| wavelengths[index]);
     let nm: Vec<f64> = order.iter().map(|&index| wavelengths[index]).collect();
     let first = nm[0];
     let last = nm[nm.len() - 1];

@@ -8,6 +8,7 @@ use crate::geometry::{
     radial_triangles, scale, shrink_wrap, spread_directions, sub,
 };
 use crate::option_name::ALPHA;
+use crate::sorting::Sorting;
 use crate::text::named_enum;
 
 named_enum! {
@@ -162,7 +163,7 @@ fn describe_shrink_wrap(cloud: &Cloud, centre: Point, gamma: f64) -> Option<Shap
     /// Its time is quadratic.
     const MOST_POINTS: usize = 4000;
     let (mut points, which) = surface_points(cloud, centre, gamma)?;
-    points.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+    points.sort_with(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
     points.dedup();
     if points.len() > MOST_POINTS {
         points = segment_maxima(&points, centre, MOST_POINTS.isqrt());

@@ -4,7 +4,7 @@ use super::Shape;
 use crate::color::{chroma, hue_degrees};
 use crate::error::{Result, ensure};
 use crate::geometry::{Mesh, Point, best_by, dot, length, mean, normal, sub};
-use rayon::prelude::*;
+use crate::parallel;
 
 /// `items` in `parts` runs of equal length.
 fn equal_runs<T>(items: &[T], parts: usize) -> impl Iterator<Item = &[T]> {
@@ -12,8 +12,8 @@ fn equal_runs<T>(items: &[T], parts: usize) -> impl Iterator<Item = &[T]> {
 }
 
 fn sorted_by(points: &[Point], angle: impl Fn(Point) -> f64 + Sync) -> Vec<Point> {
-    let mut keyed: Vec<(f64, Point)> = points.par_iter().map(|&point| (angle(point), point)).collect();
-    keyed.par_sort_by(|(a, _), (b, _)| a.total_cmp(b));
+    let mut keyed: Vec<(f64, Point)> = parallel::map_light(points, |&point| (angle(point), point));
+    keyed.sort_by(|(a, _), (b, _)| a.total_cmp(b));
     keyed.into_iter().map(|(_, point)| point).collect()
 }
 

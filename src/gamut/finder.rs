@@ -6,7 +6,7 @@ use crate::color::Space;
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::InkSet;
 use crate::model::kernel::Kernel;
-use rayon::prelude::*;
+use crate::parallel;
 use std::ops::Range;
 
 /// An ink set that has a volume, with the frame in which its boundary is sought.
@@ -96,7 +96,7 @@ impl BoundaryFinder {
             }
             sampler.into_list()
         };
-        if parts == 1 { vec![run(0)] } else { (0..parts).into_par_iter().map(run).collect() }
+        if parts == 1 { vec![run(0)] } else { parallel::map_indices(parts, run) }
     }
 
     /// Like [`Self::find`], but the samples go into `maxima`, which `work` sees as it was before.

@@ -9,9 +9,10 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::geometry::{Point, add, best_by, length, scale, sub, triple_product};
 use crate::model::Goal;
+use crate::parallel;
+use crate::sorting::Sorting;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use rayon::prelude::*;
 
 /// The fewest recipes that the inverter keeps to start from.
 const STARTS: usize = 200;
@@ -47,7 +48,10 @@ pub(super) fn unmixable_percent(finder: &BoundaryFinder, boundary: &Boundary, tr
     let inverter = finder.kernel.inverter(STARTS + trials / 4);
     let missed =
         |point: &Point| inverter.nearest(Goal::Distance(*point, boundary.space), TRIES, MIXED).error > MIXED;
-    let misses = enclosed_points(boundary, trials).into_par_iter().filter(missed).count();
+    let misses = parallel::map(&enclosed_points(boundary, trials), missed)
+        .into_iter()
+        .filter(|&is_missed| is_missed)
+        .count();
     100.0 * misses as f64 / trials as f64
 }
 
@@ -65,7 +69,7 @@ fn other_centres(finder: &BoundaryFinder, boundary: &Boundary) -> Vec<Point> {
         inverter.nearest(Goal::Distance(point, boundary.space), TRIES, MIXED).error <= MIXED
     });
     let radius = |point: &Point| length(finder.frame.offset(*point));
-    centres.sort_by(|a, b| radius(a).total_cmp(&radius(b)));
+    centres.sort_by_number(radius);
     centres.truncate(centres.len().div_ceil(3));
     let stride = centres.len().div_ceil(MOST_CENTRES).max(1);
     centres.into_iter().step_by(stride).collect()
@@ -81,7 +85,7 @@ pub(super) fn recentred(
     centres.push(finder.frame.centre);
     control.check()?;
     let about = |centre: Point| BoundaryFinder { frame: Frame { centre, ..finder.frame }, ..finder.clone() };
-    let volumes: Vec<f64> = centres.par_iter().map(|&centre| about(centre).serial().draft_volume()).collect();
+    let volumes: Vec<f64> = parallel::map(&centres, |&centre| about(centre).serial().draft_volume());
     let least = best_by(volumes, |volume| if volume > 0.0 { -volume } else { f64::MIN });
     Ok(about(centres[least]))
 }

@@ -2,7 +2,8 @@
 
 use crate::color::{HUE_NAMES, hue_sector};
 use crate::geometry::{Point, Solid, bounds};
-use rayon::prelude::*;
+use crate::parallel;
+use crate::sorting::Sorting;
 
 /// Bands of lightness, and the height of each.
 const LIGHTNESS_BANDS: usize = 10;
@@ -39,7 +40,7 @@ impl Overlap {
             layer
         };
         // Summed in order, so that the result does not depend on the threads.
-        let layers: Vec<Self> = (0..side).into_par_iter().map(layer).collect();
+        let layers: Vec<Self> = parallel::map_indices(side, layer);
         layers.into_iter().fold(Self::default(), Self::plus)
     }
 
@@ -92,7 +93,7 @@ impl Overlap {
         /// Well over the twelfth that each hue has of an even spread.
         const LEAST_SHARE: f64 = 0.14;
         let mut sectors: Vec<usize> = (0..HUE_NAMES.len()).collect();
-        sectors.sort_by(|&a, &b| self.by_hue[b][owner].total_cmp(&self.by_hue[a][owner]));
+        sectors.sort_by_number(|&index| -self.by_hue[index][owner]);
         sectors.truncate(MOST_HUES);
         sectors.retain(|&sector| self.by_hue[sector][owner] > LEAST_SHARE * self.only(owner));
         if sectors.is_empty() {

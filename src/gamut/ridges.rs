@@ -7,7 +7,7 @@ use super::boundary::MixedMesh;
 use super::local_move::to_step;
 use super::{BoundaryFinder, Maxima};
 use crate::geometry::{Mesh, Point, Solid, radial_triangles};
-use rayon::prelude::*;
+use crate::parallel;
 use std::collections::BTreeSet;
 
 /// A ridge is cut into pieces about this many segments long.
@@ -124,15 +124,20 @@ impl BoundaryFinder {
         let vertices = maxima.filled().map(|segment| maxima.amounts(segment));
         let recipes = vertices.chain(spikes.iter().map(Vec::as_slice));
         let near: BTreeSet<Piece> = recipes.flat_map(|recipe| self.ridges_near(recipe, pieces)).collect();
-        near.into_par_iter().flat_map_iter(|piece| self.points_along(piece, pieces)).collect()
+        let along = |&piece: &Piece| self.points_along(piece, pieces).collect::<Vec<_>>();
+        parallel::map(&Vec::from_iter(near), along).into_iter().flatten().collect()
     }
 
     /// The mesh of `maxima`, and of those ridge points near its vertices that stand out of it.
     pub(super) fn mesh_with_ridges(&self, maxima: &Maxima) -> Option<MixedMesh> {
         let (solid, candidates) = rayon::join(|| maxima.mesh().map(Solid::new), || self.ridge_points(maxima));
         let solid = solid?;
-        let mut outside: Vec<RidgePoint> =
-            candidates.into_par_iter().filter(|ridge| !solid.contains(ridge.point)).collect();
+        let is_inside = parallel::map_light(&candidates, |ridge| solid.contains(ridge.point));
+        let mut outside: Vec<RidgePoint> = candidates
+            .into_iter()
+            .zip(is_inside)
+            .filter_map(|(ridge, inside)| (!inside).then_some(ridge))
+            .collect();
         outside.sort_by_cached_key(RidgePoint::place);
         outside.dedup_by_key(|ridge| ridge.place());
         let mut vertices = solid.mesh().vertices.clone();

@@ -4,6 +4,7 @@ use super::Frame;
 use crate::geometry::{
     Mesh, Point, Triangle, best_by, cross, dot, height, radial_triangles, spread_directions,
 };
+use crate::sorting::Sorting;
 use std::collections::{HashMap, HashSet};
 
 pub(crate) struct Candidate {
@@ -83,7 +84,7 @@ impl Homes {
             }
         }
         let mut insertions: Vec<Insertion> = best.into_values().collect();
-        insertions.sort_by(|a, b| b.gain.total_cmp(&a.gain).then(a.candidate.cmp(&b.candidate)));
+        insertions.sort_with(|a, b| b.gain.total_cmp(&a.gain).then(a.candidate.cmp(&b.candidate)));
         insertions
     }
 }

@@ -4,6 +4,7 @@
 use super::{
     Mesh, Point, add, bounds, cross, distance, dot, exact, height, length, scale, sub, triple_product,
 };
+use crate::sorting::Sorting;
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
@@ -221,7 +222,7 @@ impl MeasuredCell {
 pub(crate) fn alpha_shape(points: &[Point], alpha: Option<f64>, share: f64) -> (Mesh, f64) {
     // Adding 0 turns −0 into 0.
     let mut points: Vec<Point> = points.iter().map(|&point| add(point, [0.0; 3])).collect();
-    points.sort_by(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+    points.sort_with(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
     points.dedup();
     let delaunay = Delaunay::new(points);
     let cells = delaunay.cells_by_radius();

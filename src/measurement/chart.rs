@@ -5,6 +5,7 @@ use crate::color::{Lab, Spectrum, Viewing};
 use crate::error::{Error, Result, ensure};
 use crate::geometry::{add, best_by, distance, scale, sub};
 use crate::model::Ink;
+use crate::sorting::Sorting;
 use crate::text::trimmed;
 
 /// Repeats on one sheet differ by less than this, in ΔE00, even on an uneven press.
@@ -50,7 +51,7 @@ fn ink_of_channel(
         !alone.is_empty(),
         "\"{name}\" is never printed alone: measure its solid, and if you can some tints"
     );
-    alone.sort_by(|a, b| amount(a).total_cmp(&amount(b)));
+    alone.sort_by_number(|sample| amount(sample));
     let mut ramp = vec![(0.0, *paper)];
     for repeats in alone.chunk_by(|a, b| amount(a) == amount(b)) {
         for spectrum in agreeing(repeats, viewing, notes)? {

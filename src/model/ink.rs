@@ -3,6 +3,7 @@
 use super::mixing::Parameters;
 use crate::color::Spectrum;
 use crate::error::{Result, ensure};
+use crate::sorting::Sorting;
 use crate::text::named_enum;
 
 /// The range of strengths that an ink may have.
@@ -73,7 +74,7 @@ impl Ink {
         const SOLID_PERCENT: f64 = 99.99;
         let name = name.into();
         let mut patches: Vec<&(f64, Spectrum)> = patches.iter().collect();
-        patches.sort_by(|a, b| a.0.total_cmp(&b.0));
+        patches.sort_by_number(|patch| patch.0);
         for (percent, _) in &patches {
             ensure!(
                 (0.0..=100.0).contains(percent),

@@ -4,6 +4,7 @@ use super::{Limits, Mixer};
 use crate::color::{Lab, Space, Viewing, Xyz};
 use crate::geometry::{Point, distance, length, sub};
 use crate::solve::{Variable, bounded_step};
+use crate::sorting::Sorting;
 use nalgebra::Vector4;
 use rand::seq::index::sample;
 use rand::{Rng, SeedableRng};
@@ -203,7 +204,7 @@ impl<'a> Inverter<'a> {
         };
         let mut inks = used(&from.amounts);
         let weight = |ink: &usize| from.amounts[*ink] * self.mixer.absorption(*ink).sum().abs();
-        inks.sort_by(|a, b| weight(a).total_cmp(&weight(b)));
+        inks.sort_by_number(weight);
         if inks.len() > ALL_TRIED_UP_TO {
             inks.truncate(FAINTEST_TRIED);
         }

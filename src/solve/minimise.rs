@@ -2,6 +2,7 @@
 
 use crate::control::Control;
 use crate::error::Result;
+use crate::parallel;
 use argmin::core::{CostFunction, Executor, Gradient};
 use argmin::solver::linesearch::MoreThuenteLineSearch;
 use argmin::solver::neldermead::NelderMead;
@@ -9,7 +10,6 @@ use argmin::solver::particleswarm::ParticleSwarm;
 use argmin::solver::quasinewton::LBFGS;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
-use rayon::prelude::*;
 use std::f64::consts::FRAC_PI_2;
 use std::sync::Mutex;
 
@@ -92,7 +92,7 @@ impl Gradient for &Problem<'_> {
         const STEP: f64 = 1e-6;
         self.control.check()?;
         let cost_at = |index: usize| (self.cost)(&self.in_box(&nudged(parameters, index, STEP)));
-        let costs: Vec<f64> = (0..=parameters.len()).into_par_iter().map(cost_at).collect();
+        let costs: Vec<f64> = parallel::map_indices(parameters.len() + 1, cost_at);
         let unmoved = costs[parameters.len()];
         Ok(costs[..parameters.len()].iter().map(|cost| (cost - unmoved) / STEP).collect())
     }

@@ -1,5 +1,6 @@
 //! Summaries that several jobs report.
 
+use crate::sorting::Sorting;
 use serde::Serialize;
 
 /// The spread of colour differences, in ΔE00.
@@ -17,7 +18,7 @@ pub struct ErrorSummary {
 impl ErrorSummary {
     pub(crate) fn of(errors: impl IntoIterator<Item = f64>) -> Option<Self> {
         let mut errors: Vec<f64> = errors.into_iter().collect();
-        errors.sort_by(f64::total_cmp);
+        errors.sort_by_number(|&value| value);
         let max = *errors.last()?;
         let mean = errors.iter().sum::<f64>() / errors.len() as f64;
         Some(Self { mean, p95: quantile(&errors, 0.95), max })
@@ -47,7 +48,7 @@ pub struct Misfit {
 impl Misfit {
     pub(crate) fn worst(mut all: Vec<Self>) -> Vec<Self> {
         const LISTED: usize = 5;
-        all.sort_by(|a, b| b.delta_e00.total_cmp(&a.delta_e00));
+        all.sort_by_number(|misfit| -misfit.delta_e00);
         all.truncate(LISTED);
         all
     }

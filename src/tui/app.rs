@@ -11,6 +11,7 @@ use crate::error::{Error, Result};
 use crate::format::ReadOptions;
 use crate::model::InkSet;
 use crate::option_name::for_program_users;
+use crate::sorting::Sorting;
 use crate::study::{
     Comparison, Design, Gamut, Optimization, OrderStudy, PatchList, PatchOptions, Sketch, Subject, Targets,
     Verification,
@@ -246,8 +247,8 @@ impl App {
         let gain = |ink: usize| self.results.gains.get(&ink).copied().flatten().unwrap_or(0.0);
         match self.sort {
             Sort::Library => {}
-            Sort::Hue => listed.sort_by(|&a, &b| hue(a).total_cmp(&hue(b))),
-            Sort::Gain => listed.sort_by(|&a, &b| gain(b).total_cmp(&gain(a))),
+            Sort::Hue => listed.sort_with(|&a, &b| hue(a).total_cmp(&hue(b))),
+            Sort::Gain => listed.sort_with(|&a, &b| gain(b).total_cmp(&gain(a))),
             Sort::Name => listed.sort_by_cached_key(|&ink| fold(&inks[ink].name)),
         }
         listed

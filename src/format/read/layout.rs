@@ -8,6 +8,7 @@ use crate::color::{BANDS, FIRST_NM, STEP_NM};
 use crate::error::{Error, Result, bail, ensure};
 use crate::measurement::Device;
 use crate::option_name::DEVICE_MAX;
+use crate::sorting::Sorting;
 use crate::text::{excerpt, fold, some_of, trimmed};
 use std::cmp::Reverse;
 use std::collections::HashSet;
@@ -140,7 +141,7 @@ impl Layout {
     fn describe_grid(&mut self, table: &Table) {
         let paired = self.pairs.iter().filter_map(|&column| number_in(table.rows.first()?.cell(column)));
         let mut grid: Vec<f64> = self.bands.iter().map(|band| band.nm).chain(paired).collect();
-        grid.sort_by(f64::total_cmp);
+        grid.sort_by_number(|&value| value);
         let [first, .., last] = grid[..] else { return };
         if first > VISIBLE_FROM_NM || last < VISIBLE_TO_NM {
             self.warnings.push(format!(
@@ -237,7 +238,7 @@ fn bands(table: &Table, columns: &[Column]) -> Result<Vec<Band>> {
         return Err(error.at_line(table.line_of(&table.header, stray)));
     }
     snap_to_stated_grid(&mut bands, table);
-    bands.sort_by(|a, b| a.nm.total_cmp(&b.nm));
+    bands.sort_by_number(|band| band.nm);
     Ok(bands)
 }
 

@@ -4,6 +4,7 @@ use super::number::number_in;
 use super::table::Table;
 use crate::measurement::{Device, Measurements, Sample, is_substrate_name};
 use crate::model::MAX_SET_INKS;
+use crate::sorting::Sorting;
 use std::collections::HashSet;
 
 /// A ramp that is named by bare percentages starts at this level or below.
@@ -60,7 +61,7 @@ fn bare_levels(samples: &[Sample], is_workbook: bool) -> Option<Vec<f64>> {
     }
     let step = |(&level, sample): (&f64, &Sample)| Step { level, lightness: rough_lightness(sample) };
     let mut steps: Vec<Step> = levels.iter().zip(samples).map(step).collect();
-    steps.sort_by(|a, b| a.level.total_cmp(&b.level));
+    steps.sort_by_number(|step| step.level);
     let first = &steps[0];
     let last = &steps[steps.len() - 1];
     let spans_a_ramp = (0.0..=HIGHEST_FIRST_LEVEL).contains(&first.level) && last.level == 100.0;

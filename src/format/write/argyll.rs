@@ -7,6 +7,7 @@ use crate::color::Lab;
 use crate::error::{Result, ensure};
 use crate::format::read::ARGYLL_INKS;
 use crate::geometry::{best_by, distance};
+use crate::sorting::Sorting;
 use crate::study::{Patch, PatchList};
 
 /// The most channels that `printtarg` lays out.
@@ -44,7 +45,7 @@ fn assign_channels(solids: &[Lab]) -> Vec<Channel> {
         }
     }
     let difference = |pair: &Channel| Lab(ARGYLL_INKS[pair.colorant].lab).delta_e00(solids[pair.ink]);
-    pairs.sort_by(|a, b| difference(a).total_cmp(&difference(b)));
+    pairs.sort_by_number(difference);
     let mut chosen: Vec<Channel> = Vec::new();
     for pair in pairs {
         if chosen.iter().all(|taken| taken.colorant != pair.colorant && taken.ink != pair.ink) {

@@ -4,6 +4,7 @@ use super::{Base, Batch, Kernel, MAX_MOVED};
 use crate::color::BANDS;
 use crate::model::mixing::{LaneSums, MAX_SUMS_A_BAND, SCALAR_SUMS};
 use crate::model::simd::{LANES, Lanes};
+use crate::sorting::Sorting;
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
@@ -40,9 +41,9 @@ impl Sweep {
         let mut combinations: Vec<[f32; MAX_MOVED]> = (0..count).map(combination).collect();
         // What the limits forbid then fills whole vectors, which are skipped.
         if kernel.limits.max_inks.is_some() {
-            combinations.sort_by(|a, b| used(a).cmp(&used(b)).then(total(a).total_cmp(&total(b))));
+            combinations.sort_with(|a, b| used(a).cmp(&used(b)).then(total(a).total_cmp(&total(b))));
         } else if kernel.limits.ink_limit.is_some() {
-            combinations.sort_by(|a, b| total(a).total_cmp(&total(b)));
+            combinations.sort_by_number(|amounts| total(amounts).into());
         }
         let empty = SweepVector { used: Lanes([f32::INFINITY; LANES]), ..SweepVector::default() };
         let mut vectors = vec![empty; count.div_ceil(LANES)];

@@ -5,9 +5,10 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::geometry::{Solid, distance};
 use crate::model::kernel::Kernel;
+use crate::parallel;
+use crate::sorting::Sorting;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use rayon::prelude::*;
 use serde::Serialize;
 use std::ops::Range;
 
@@ -44,9 +45,8 @@ pub(super) fn find_counterexamples(
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed.wrapping_mul(SEED_STRIDE) ^ start as u64);
         Ok(climb(kernel, solid, &mut rng))
     };
-    let mut found: Vec<Counterexample> =
-        (0..CLIMBS).into_par_iter().map(climb_from).collect::<Result<_>>()?;
-    found.sort_by(|a, b| b.distance.total_cmp(&a.distance));
+    let mut found: Vec<Counterexample> = parallel::all(parallel::map_indices(CLIMBS, climb_from))?;
+    found.sort_by_number(|example| -example.distance);
     let mut worst: Vec<Counterexample> = Vec::new();
     for example in found.into_iter().filter(|example| example.distance > 0.0) {
         if worst.len() < MOST_LISTED && worst.iter().all(|other| distance(other.point, example.point) > APART)

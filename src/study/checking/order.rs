@@ -9,6 +9,7 @@ use crate::geometry::best_by;
 use crate::long_run::{LongRun, fingerprint};
 use crate::model::{Basis, Ink, InkSet};
 use crate::option_name::COUNT;
+use crate::sorting::Sorting;
 use crate::study::predicting::{MOST_SEGMENTS, Method, check_grid};
 use crate::study::statistics::{Bin, extremes, histogram, percent_over};
 use ndarray::{Array2, ArrayView1};
@@ -252,6 +253,6 @@ fn position_effects(set: &InkSet, orders: &[Vec<usize>], percents: &[f64]) -> Ve
         }
     };
     let mut effects: Vec<PositionEffect> = set.inks.iter().zip(means.rows()).map(effect).collect();
-    effects.sort_by(|a, b| b.effect_percent.total_cmp(&a.effect_percent));
+    effects.sort_by_number(|effect| -effect.effect_percent);
     effects
 }

@@ -5,9 +5,9 @@ use crate::error::Result;
 use crate::gamut::{BoundaryFinder, Effort, Maxima, Pss, Refined, Spacing};
 use crate::long_run::{Partial, Work};
 use crate::option_name::COUNT;
+use crate::parallel;
 use rand::{RngCore, SeedableRng};
 use rand_xoshiro::SplitMix64;
-use rayon::prelude::*;
 use std::collections::BTreeSet;
 use std::ops::Range;
 
@@ -76,10 +76,8 @@ pub(crate) fn refined_volumes(
     orders: &[Vec<usize>],
     control: &Control,
 ) -> Result<Vec<f64>> {
-    orders
-        .par_iter()
-        .map(|order| Ok(Refined::with(finder, effort, spacing, order, control)?.volume))
-        .collect()
+    let volume = |order: &Vec<usize>| Ok(Refined::with(finder, effort, spacing, order, control)?.volume);
+    parallel::all(parallel::map(orders, volume))
 }
 
 /// The method studied, ready to take the inks in any order.
@@ -114,9 +112,9 @@ impl Work for OrderWork<'_> {
     fn advance(&mut self, items: Range<usize>) -> Result<()> {
         // Few and long chunks, since each starts again from the faces.
         let chunk_size = items.len().div_ceil(2 * rayon::current_num_threads());
-        let chunks = self.orders[items].par_chunks(chunk_size);
+        let chunks = Vec::from_iter(self.orders[items].chunks(chunk_size));
         let found: Vec<Vec<f64>> =
-            chunks.map(|orders| self.studied.volumes(orders)).collect::<Result<_>>()?;
+            parallel::all(parallel::map(&chunks, |orders| self.studied.volumes(orders)))?;
         self.volumes.extend(found.into_iter().flatten());
         Ok(())
     }

@@ -9,10 +9,10 @@ use crate::geometry::{Mesh, Solid};
 use crate::long_run::{ExhaustiveWork, LongRun, default_exhaustive_steps, fingerprint};
 use crate::model::{Basis, InkSet};
 use crate::option_name::{PSS_STEPS, TOLERANCE};
+use crate::parallel;
 use crate::remark;
 use crate::study::predicting::{MOST_SEGMENTS, MOST_STEPS, check_grid};
 use crate::study::statistics::{Bin, extremes, histogram};
-use rayon::prelude::*;
 use serde::Serialize;
 use std::time::Instant;
 
@@ -123,8 +123,8 @@ pub struct Verification {
 /// The PSS paper's comparison: for each vertex of `solid`, `sign` times how far it lies outside `other`,
 /// or 0 if it does not.
 fn distances_outside(solid: &Solid, other: &Solid, sign: f64) -> Vec<f64> {
-    let excesses = solid.mesh().vertices.par_iter().map(|&vertex| other.excess(vertex));
-    excesses.map(|excess| if excess > ON_SURFACE { sign * excess } else { 0.0 }).collect()
+    let excesses = parallel::map_light(&solid.mesh().vertices, |&vertex| other.excess(vertex));
+    excesses.into_iter().map(|excess| if excess > ON_SURFACE { sign * excess } else { 0.0 }).collect()
 }
 
 impl Agreement {

@@ -8,11 +8,12 @@ use crate::model::mixing::film::{INTERNAL, SURFACE, TRAPPING};
 use crate::model::mixing::{SearchRange, Variant, Varied};
 use crate::model::{Basis, InkSet, Mixer, Model, Validation};
 use crate::option_name::CALIBRATION;
+use crate::parallel;
 use crate::remark;
 use crate::solve::lbfgs;
+use crate::sorting::Sorting;
 use crate::study::statistics::{ErrorSummary, Misfit};
 use crate::text::Named;
-use rayon::prelude::*;
 use serde::Serialize;
 use std::ops::Range;
 
@@ -195,7 +196,7 @@ impl Fitter<'_> {
     fn cross_validate(&self, search: Search) -> Result<Option<Trial>> {
         let left_out: Vec<Option<usize>> = (0..FOLDS).map(Some).chain([None]).collect();
         let mut fits: Vec<Vec<f64>> =
-            left_out.into_par_iter().map(|fold| self.fit(&search, fold)).collect::<Result<_>>()?;
+            parallel::all(parallel::map(&left_out, |&fold| self.fit(&search, fold)))?;
         let shares = fits.swap_remove(FOLDS);
         let mixers: Vec<Mixer> =
             fits.iter().map(|shares| self.mixer(&search, shares)).collect::<Result<_>>()?;
@@ -245,7 +246,7 @@ fn overprints(chart: &Measurements, viewing: &Viewing) -> Result<Vec<Reading>> {
     };
     let mut readings: Vec<Reading> =
         (0..colours.len()).filter(|&sample| chart.samples[sample].inks_used() > 1).map(reading).collect();
-    readings.sort_by(|a, b| a.amounts.partial_cmp(&b.amounts).unwrap_or(std::cmp::Ordering::Equal));
+    readings.sort_with(|a, b| a.amounts.partial_cmp(&b.amounts).unwrap_or(std::cmp::Ordering::Equal));
     let mut order: Vec<&mut [Reading]> = readings.chunk_by_mut(|a, b| a.amounts == b.amounts).collect();
     // A regular grid must not fall into regular folds.
     rand::seq::SliceRandom::shuffle(

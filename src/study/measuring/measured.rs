@@ -8,9 +8,9 @@ use crate::geometry::Solid;
 use crate::measurement::{Device, Measurements, Sample, is_substrate_name};
 use crate::model::{Basis, InkSet};
 use crate::option_name::{ALPHA, GAMMA, SEGMENTS};
+use crate::parallel;
 use crate::remark;
 use crate::study::predicting::{Gamut, GamutOptions, gamut};
-use rayon::prelude::*;
 use serde::Serialize;
 use std::path::Path;
 use std::sync::Arc;
@@ -156,7 +156,7 @@ impl GamutShape {
 impl ShapeOptions {
     pub(super) fn cloud(&self, colours: &[Xyz], device: Vec<Vec<f64>>, viewing: &Viewing) -> Cloud {
         Cloud {
-            points: colours.par_iter().map(|&xyz| viewing.point(xyz, self.space)).collect(),
+            points: parallel::map_light(colours, |&xyz| viewing.point(xyz, self.space)),
             xyz: colours.iter().map(|xyz| xyz.0).collect(),
             device,
         }
@@ -215,13 +215,13 @@ impl ShapeOptions {
         let mut pixels = picture.pixels.clone();
         // Only equal-count cares how often a colour occurs.
         if descriptor != Descriptor::EqualCount {
-            pixels.par_sort_unstable();
+            pixels.sort_unstable();
             pixels.dedup();
         }
         if descriptor == Descriptor::AlphaShape && pixels.len() > MOST_FOR_ALPHA_SHAPE {
             bail!("alpha-shape is past its limit of 200,000 different colours");
         }
-        let colours: Vec<Xyz> = pixels.par_iter().map(|&pixel| viewing.xyz_of_srgb(pixel)).collect();
+        let colours: Vec<Xyz> = parallel::map_light(&pixels, |&pixel| viewing.xyz_of_srgb(pixel));
         let cloud = self.cloud(&colours, Vec::new(), viewing);
         self.around(&picture.name, &cloud, descriptor, picture.warnings.clone())
     }

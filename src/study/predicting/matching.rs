@@ -7,8 +7,8 @@ use crate::measurement::Measurements;
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, Goal, InkSet, THOROUGH_TRIES};
 use crate::option_name::TOLERANCE;
+use crate::parallel;
 use crate::study::statistics::ErrorSummary;
-use rayon::prelude::*;
 use serde::Serialize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -102,8 +102,9 @@ pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
 pub(crate) fn coverage(kernel: &Kernel, targets: &[Lab], tolerance: f64) -> f64 {
     let inverter = kernel.inverter(STARTS);
     let is_matched =
-        |lab: &&Lab| inverter.nearest(Goal::DeltaE00(**lab), THOROUGH_TRIES, tolerance).error <= tolerance;
-    targets.par_iter().filter(is_matched).count() as f64 / targets.len() as f64
+        |lab: &Lab| inverter.nearest(Goal::DeltaE00(*lab), THOROUGH_TRIES, tolerance).error <= tolerance;
+    parallel::map(targets, is_matched).into_iter().filter(|&matched| matched).count() as f64
+        / targets.len() as f64
 }
 
 /// Finds for each target the nearest recipe within the limits, preferring fewer inks.
@@ -127,7 +128,7 @@ pub fn match_colours(set: &InkSet, targets: &Targets, tolerance: f64, control: &
             delta_e00: found.error,
         })
     };
-    let recipes: Vec<Recipe> = colours.par_iter().map(solve).collect::<Result<_>>()?;
+    let recipes: Vec<Recipe> = parallel::all(parallel::map(&colours, solve))?;
     let matched = recipes.iter().filter(|recipe| recipe.delta_e00 <= tolerance).count();
     Ok(Matches {
         coverage: matched as f64 / recipes.len() as f64,

@@ -6,6 +6,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::gamut::{BoundaryFinder, Candidate, Refined, thin_out};
 use crate::geometry::{Solid, distance};
 use crate::model::kernel::Kernel;
+use crate::sorting::Sorting;
 
 /// A point this near the boundary counts as on it.
 const NEAR: f64 = 0.3;
@@ -59,7 +60,7 @@ pub(super) fn boundary_chart(
         return Err(Error::new(ErrorKind::NoVolume, "after rounding, the patches enclose no volume"));
     };
     let lightness = |candidate: usize| candidates[candidate].point[0];
-    kept[fixed..].sort_by(|&a, &b| lightness(b).total_cmp(&lightness(a)));
+    kept[fixed..].sort_by_number(|&index| -lightness(index));
     for &candidate in &kept[fixed..] {
         recipes.push(std::mem::take(&mut rounded[candidate - fixed]));
     }

@@ -4,6 +4,7 @@ use super::printable::{Printable, ink_alone};
 use crate::error::{Result, ensure};
 use crate::geometry::best_by;
 use crate::model::Limits;
+use crate::sorting::Sorting;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
@@ -56,7 +57,7 @@ pub(super) fn calibration_chart(
 /// The ramps take about half of the `count` patches.
 fn paper_and_ramps(inks: usize, count: usize, printable: &mut Printable) -> Vec<Vec<f64>> {
     let mut ramp = RAMP[..(count / (2 * inks)).clamp(SHORTEST_RAMP, RAMP.len())].to_vec();
-    ramp.sort_by(f64::total_cmp);
+    ramp.sort_by_number(|&value| value);
     let mut chart = Vec::from_iter(printable.admit(&vec![0.0; inks]));
     for ink in 0..inks {
         for &percent in &ramp {

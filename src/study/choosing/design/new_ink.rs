@@ -7,8 +7,9 @@ use crate::color::{BANDS, FIRST_NM, Lab, STEP_NM, wavelength};
 use crate::error::{Result, ensure};
 use crate::geometry::best_by;
 use crate::model::{Ink, InkSet, MAX_SET_INKS, Mixer, Origin};
+use crate::parallel;
 use crate::solve::{nelder_mead, particle_swarm};
-use rayon::prelude::*;
+use crate::sorting::Sorting;
 use serde::Serialize;
 
 /// How many absorption bands each swarm places.
@@ -106,8 +107,10 @@ impl InkSearch<'_> {
             Ok(AbsorptionBand::parameters_at(&places))
         };
         let mut placings: Vec<Vec<f64>> =
-            BANDS_BY_SWARM.into_par_iter().enumerate().map(run_swarm).collect::<Result<_>>()?;
-        placings.sort_by(|a, b| self.draft_cost(a).total_cmp(&self.draft_cost(b)));
+            parallel::all(parallel::map_indices(BANDS_BY_SWARM.len(), |swarm| {
+                run_swarm((swarm, BANDS_BY_SWARM[swarm]))
+            }))?;
+        placings.sort_by_number(|placing| self.draft_cost(placing));
         Ok(placings)
     }
 
@@ -116,10 +119,8 @@ impl InkSearch<'_> {
         let control = self.designer.control;
         control.report("Shaping the ink", 0.5, "");
         let cost = |parameters: &[f64]| self.draft_cost(parameters);
-        let shaped: Vec<Vec<f64>> = placings
-            .par_iter()
-            .map(|start| nelder_mead(&cost, start, SIMPLEX_SIZE, ITERATIONS, control))
-            .collect::<Result<_>>()?;
+        let shape = |start: &Vec<f64>| nelder_mead(&cost, start, SIMPLEX_SIZE, ITERATIONS, control);
+        let shaped = parallel::all(parallel::map(placings, shape))?;
         let best = &shaped[best_by(&shaped, |parameters| -cost(parameters))];
         let enough = AS_GOOD * cost(best);
         let alone = best.chunks(AbsorptionBand::PARAMETERS).find(|band| cost(band) < enough);
@@ -156,6 +157,6 @@ fn absorbed_ranges(parameters: &[f64]) -> Vec<[f64; 2]> {
     let within_spectrum = |nm: f64| nm.clamp(FIRST_NM, wavelength(BANDS - 1)).round();
     let mut ranges: Vec<[f64; 2]> =
         AbsorptionBand::all_of(parameters).iter().map(|band| band.range_nm().map(within_spectrum)).collect();
-    ranges.sort_by(|[a, _], [b, _]| a.total_cmp(b));
+    ranges.sort_with(|[a, _], [b, _]| a.total_cmp(b));
     ranges
 }

@@ -3,9 +3,9 @@
 use super::designer::Designer;
 use crate::error::{Result, ensure};
 use crate::model::InkSet;
+use crate::parallel;
 use crate::solve::nelder_mead;
 use crate::study::statistics::percent_over;
-use rayon::prelude::*;
 use serde::Serialize;
 
 const LEAST_FACTOR: f64 = 0.1;
@@ -75,5 +75,5 @@ pub(super) fn gains_alone(designer: &Designer, factors: &[f64]) -> Vec<Strength>
             gain_alone_percent: percent_over(-cost, -cost_before),
         }
     };
-    (0..factors.len()).into_par_iter().map(strength).collect()
+    parallel::map_indices(factors.len(), strength)
 }

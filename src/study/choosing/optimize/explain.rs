@@ -10,9 +10,9 @@ use crate::gamut::{BoundaryFinder, BoundaryPoint, Effort, Overlap};
 use crate::geometry::{Solid, best_by};
 use crate::model::kernel::Kernel;
 use crate::model::{Goal, InkSet};
+use crate::parallel;
 use crate::study::statistics::percent_over;
 use ndarray::Array1;
-use rayon::prelude::*;
 use serde::Serialize;
 
 /// Differences of volumes need less than the volumes themselves, since the mesh's error cancels.
@@ -142,7 +142,7 @@ impl Whole<'_> {
 pub(crate) fn contributions(set: &InkSet, kernel: &Kernel, control: &Control) -> Result<Vec<Contribution>> {
     let solid = solid_of(kernel.clone(), control)?;
     let whole = Whole { set, kernel, volume: volume_of(solid.as_ref()), solid, control };
-    (0..set.inks.len()).into_par_iter().map(|ink| whole.contribution(ink)).collect()
+    parallel::all(parallel::map_indices(set.inks.len(), |ink| whole.contribution(ink)))
 }
 
 pub(super) fn substitute(search: &Search, winner: &Subset, ink: usize) -> Option<Substitute> {

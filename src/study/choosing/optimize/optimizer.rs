@@ -12,10 +12,11 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::gamut::{BoundaryFinder, Effort, Pss, Refined, Spacing};
 use crate::geometry::Solid;
 use crate::model::kernel::Kernel;
+use crate::parallel;
+use crate::sorting::Sorting;
 use crate::study::checking::{Spread, pss_volumes, refined_volumes, sample_orders};
 use crate::study::predicting::coverage;
 use crate::study::statistics::percent_over;
-use rayon::prelude::*;
 
 pub(super) struct Optimizer<'a> {
     pub request: &'a Request,
@@ -57,9 +58,9 @@ impl Optimizer<'_> {
     fn finalists(&self, subsets: Vec<Subset>) -> Vec<Finalist> {
         self.search.control.report("Refining the finalists", 0.0, "");
         let mut finalists: Vec<Finalist> =
-            subsets.into_par_iter().filter_map(|subset| self.finalist(subset)).collect();
+            parallel::map(&subsets, |subset| self.finalist(subset.clone())).into_iter().flatten().collect();
         let covered = |finalist: &Finalist| finalist.coverage.unwrap_or(0.0);
-        finalists.sort_by(|a, b| covered(b).total_cmp(&covered(a)).then(b.volume.total_cmp(&a.volume)));
+        finalists.sort_with(|a, b| covered(b).total_cmp(&covered(a)).then(b.volume.total_cmp(&a.volume)));
         finalists
     }
 
@@ -140,7 +141,7 @@ impl Optimizer<'_> {
     }
 
     /// `refined` is slow, and gets only two more orders; PSS gets a sample.
-    fn add_order_spread(&self, finalist: &mut Finalist) -> Result<()> {
+    fn with_order_spread(&self, mut finalist: Finalist) -> Result<Finalist> {
         const PSS_ORDERS: usize = 24;
         self.check_in_time()?;
         let finder = BoundaryFinder::new(self.kernel.select(&finalist.subset))?.serial();
@@ -158,7 +159,7 @@ impl Optimizer<'_> {
         pss.sample_faces(&mut faces);
         let orders = sample_orders(inks, PSS_ORDERS, self.search.seed);
         finalist.pss_order_spread = Some(Spread::of(&pss_volumes(&pss, &faces, &orders)));
-        Ok(())
+        Ok(finalist)
     }
 
     fn explain_winner(&self, found: &mut Optimization) -> Result<()> {
@@ -200,7 +201,8 @@ impl Optimizer<'_> {
     pub fn explain(&self, found: &mut Optimization) -> Result<()> {
         self.check_in_time()?;
         self.search.control.report("Trying other orders", 0.0, "");
-        found.sets.par_iter_mut().try_for_each(|finalist| self.add_order_spread(finalist))?;
+        found.sets =
+            parallel::all(parallel::map(&found.sets, |finalist| self.with_order_spread(finalist.clone())))?;
         self.search.control.report("Explaining the winner", 0.0, "");
         self.explain_winner(found)?;
         found.robustness = Some(self.challenge_winner(found)?);

@@ -7,11 +7,11 @@ use crate::color::{Illuminant, Space};
 use crate::error::Result;
 use crate::geometry::best_by;
 use crate::model::InkSet;
+use crate::parallel;
 use crate::remark;
 use crate::study::statistics::percent_over;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
-use rayon::prelude::*;
 use serde::Serialize;
 
 const STRENGTH_TRIALS: u64 = 10;
@@ -104,8 +104,8 @@ impl Challenger<'_> {
     }
 
     fn worst_strength_trial(&self) -> Result<Lead> {
-        let trials = (0..STRENGTH_TRIALS).into_par_iter().map(|trial| self.strength_trial(trial));
-        let mut leads: Vec<Lead> = trials.collect::<Result<_>>()?;
+        let trials = parallel::map(&Vec::from_iter(0..STRENGTH_TRIALS), |&trial| self.strength_trial(trial));
+        let mut leads: Vec<Lead> = parallel::all(trials)?;
         Ok(leads.swap_remove(best_by(&leads, |lead| lead.percent)))
     }
 

@@ -8,7 +8,7 @@ use crate::gamut::{BoundaryFinder, Effort, Maxima};
 use crate::geometry::Solid;
 use crate::model::kernel::Kernel;
 use crate::model::{InkSet, MAX_SET_INKS};
-use rayon::prelude::*;
+use crate::parallel;
 use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -21,7 +21,7 @@ impl Key {
     const UNUSED: u16 = u16::MAX;
 
     fn of(subset: &[usize]) -> Self {
-        debug_assert!(subset.len() <= MAX_SET_INKS);
+        assert!(subset.len() <= MAX_SET_INKS);
         Self(std::array::from_fn(|place| subset.get(place).map_or(Self::UNUSED, |&ink| ink as u16)))
     }
 
@@ -113,8 +113,8 @@ impl Scorer {
         precision: Precision,
         stop: &(dyn Fn() -> bool + Sync),
     ) -> Vec<Scored> {
-        let in_time = subsets.into_par_iter().filter(|_| !stop());
-        best_first(in_time.map(|subset| self.scored(subset, precision)).collect())
+        let score_in_time = |subset: &Subset| (!stop()).then(|| self.scored(subset.clone(), precision));
+        best_first(parallel::map(&subsets, score_in_time).into_iter().flatten().collect())
     }
 
     /// Everything scored so far that `accept` takes, the best first.

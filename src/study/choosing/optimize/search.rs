@@ -4,12 +4,12 @@ use super::anneal::anneal;
 use super::score::{Precision, Scorer};
 use super::subset::{Scored, Subset, newcomer, with, without};
 use crate::control::Control;
+use crate::parallel;
 use crate::remark;
 use crate::text::named_enum;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
-use rayon::prelude::*;
 use std::time::Instant;
 
 /// Up to this many subsets are all tried.
@@ -233,7 +233,11 @@ impl Search<'_> {
             let seed = self.seed.wrapping_mul(ANNEALING_CHAINS).wrapping_add(chain);
             anneal(self.scorer, self.pool, &best, seed, &|| self.is_cut_short())
         };
-        let ends: Vec<Subset> = (0..ANNEALING_CHAINS).into_par_iter().filter_map(run_chain).collect();
+        let ends: Vec<Subset> =
+            parallel::map(&Vec::from_iter(0..ANNEALING_CHAINS), |&chain| run_chain(chain))
+                .into_iter()
+                .flatten()
+                .collect();
         for end in ends {
             self.swap_by_screening(end, |_| {});
         }

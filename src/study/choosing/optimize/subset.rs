@@ -1,5 +1,7 @@
 //! A choice of a library's inks.
 
+use crate::sorting::Sorting;
+
 /// Indices into the library, ascending.
 pub(super) type Subset = Vec<usize>;
 
@@ -26,6 +28,6 @@ pub(super) fn newcomer(before: &[usize], after: &[usize]) -> Option<usize> {
 
 /// Ties go by the inks, so that the order in which subsets were scored does not matter.
 pub(super) fn best_first(mut scored: Vec<Scored>) -> Vec<Scored> {
-    scored.sort_by(|a, b| b.score.total_cmp(&a.score).then_with(|| a.subset.cmp(&b.subset)));
+    scored.sort_with(|a, b| b.score.total_cmp(&a.score).then_with(|| a.subset.cmp(&b.subset)));
     scored
 }

@@ -4,8 +4,8 @@
 //! which cancels everywhere but in t. The hue angle h is carried as its cosine and sine.
 
 use super::Xyz;
+use crate::solve::Matrix3;
 use crate::text::named_enum;
-use nalgebra::{Matrix3, Vector3};
 use serde::Serialize;
 
 /// CIECAM02 lightness J with chroma C and hue h in Cartesian form: J, C·cos h, C·sin h.
@@ -46,11 +46,10 @@ impl Surround {
 }
 
 /// XYZ to the sharpened responses R, G, B.
-const M_CAT02: Matrix3<f64> =
-    Matrix3::new(0.7328, 0.4296, -0.1624, -0.7036, 1.6975, 0.0061, 0.0030, 0.0136, 0.9834);
+const M_CAT02: Matrix3 =
+    Matrix3([[0.7328, 0.4296, -0.1624], [-0.7036, 1.6975, 0.0061], [0.0030, 0.0136, 0.9834]]);
 /// XYZ to Hunt, Pointer and Estévez's cone responses R′, G′, B′.
-const M_HPE: Matrix3<f64> =
-    Matrix3::new(0.38971, 0.68898, -0.07868, -0.22981, 1.18340, 0.04641, 0.0, 0.0, 1.0);
+const M_HPE: Matrix3 = Matrix3([[0.38971, 0.68898, -0.07868], [-0.22981, 1.18340, 0.04641], [0.0, 0.0, 1.0]]);
 /// What the offsets of 0.1 add to R′_a + G′_a + 21/20·B′_a, the divisor of t.
 const RESPONSE_OFFSETS: f64 = 0.305;
 /// CAM02-UCS's c₁, which compresses lightness.
@@ -66,8 +65,8 @@ const LEAST_CHROMA: f64 = 1e-12;
 #[derive(Clone, Debug)]
 pub(crate) struct Cam02 {
     /// XYZ to the adapted cone responses R′, G′, B′, times F_L / 100.
-    pub to_cones: Matrix3<f64>,
-    from_cones: Matrix3<f64>,
+    pub to_cones: Matrix3,
+    from_cones: Matrix3,
     /// A_w / N_bb.
     pub white_response: f64,
     /// c·z.
@@ -93,8 +92,8 @@ fn degree_of_adaptation(f: f64, l_a: f64) -> f64 {
 }
 
 /// The von Kries step from R, G, B to R_c, G_c, B_c.
-fn chromatic_adaptation(rgb_w: Vector3<f64>, y_w: f64, d: f64) -> Matrix3<f64> {
-    Matrix3::from_diagonal(&rgb_w.map(|response| d * y_w / response + 1.0 - d))
+fn chromatic_adaptation(rgb_w: [f64; 3], y_w: f64, d: f64) -> Matrix3 {
+    Matrix3::diagonal(rgb_w.map(|response| d * y_w / response + 1.0 - d))
 }
 
 /// F_L, for L_A in cd/m².
@@ -118,21 +117,21 @@ fn expand(response: f64) -> f64 {
 }
 
 /// A / N_bb, here called p₂: the standard's p₂ less the offsets. N_bb cancels in J.
-fn achromatic_response(rgb_a: Vector3<f64>) -> f64 {
-    2.0 * rgb_a.x + rgb_a.y + rgb_a.z / 20.0
+fn achromatic_response([r_a, g_a, b_a]: [f64; 3]) -> f64 {
+    2.0 * r_a + g_a + b_a / 20.0
 }
 
 /// Redness-greenness a and yellowness-blueness b.
-fn opponent_dimensions(rgb_a: Vector3<f64>) -> [f64; 2] {
-    let a = rgb_a.x - 12.0 * rgb_a.y / 11.0 + rgb_a.z / 11.0;
-    let b = (rgb_a.x + rgb_a.y - 2.0 * rgb_a.z) / 9.0;
+fn opponent_dimensions([r_a, g_a, b_a]: [f64; 3]) -> [f64; 2] {
+    let a = r_a - 12.0 * g_a / 11.0 + b_a / 11.0;
+    let b = (r_a + g_a - 2.0 * b_a) / 9.0;
     [a, b]
 }
 
 /// R′_a, G′_a, B′_a: the inverse of [`achromatic_response`] and [`opponent_dimensions`] together.
-fn compressed_responses(p_2: f64, a: f64, b: f64) -> Vector3<f64> {
-    let unmix = Matrix3::new(460.0, 451.0, 288.0, 460.0, -891.0, -261.0, 460.0, -220.0, -6300.0);
-    unmix * Vector3::new(p_2, a, b) / 1403.0
+fn compressed_responses(p_2: f64, a: f64, b: f64) -> [f64; 3] {
+    let unmix = Matrix3([[460.0, 451.0, 288.0], [460.0, -891.0, -261.0], [460.0, -220.0, -6300.0]]);
+    (unmix * [p_2, a, b]).map(|response| response / 1403.0)
 }
 
 /// e_t = (cos(h + 2) + 3.8) / 4, with h in radians.
@@ -147,19 +146,19 @@ impl Cam02 {
         /// Adaptation divides by the white's responses, which are near 100 for a neutral one.
         const LEAST_RESPONSE: f64 = 0.1;
         let SurroundFactors { f, c, n_c } = surround.factors();
-        let xyz_w = Vector3::from(white.0);
+        let xyz_w = white.0;
         let rgb_w = M_CAT02 * xyz_w;
         if !rgb_w.iter().chain(&xyz_w).all(|&response| response > LEAST_RESPONSE) {
             return None;
         }
-        let adaptation = chromatic_adaptation(rgb_w, xyz_w.y, degree_of_adaptation(f, l_a));
+        let adaptation = chromatic_adaptation(rgb_w, xyz_w[1], degree_of_adaptation(f, l_a));
         let f_l = luminance_level_adaptation(l_a);
-        let n = y_b / xyz_w.y;
+        let n = y_b / xyz_w[1];
         let z = 1.48 + n.sqrt();
-        let to_cones = M_HPE * M_CAT02.try_inverse()? * adaptation * M_CAT02 * (f_l / 100.0);
+        let to_cones = M_HPE * M_CAT02.inverse()? * adaptation * M_CAT02 * (f_l / 100.0);
         Some(Self {
             to_cones,
-            from_cones: to_cones.try_inverse()?,
+            from_cones: to_cones.inverse()?,
             white_response: achromatic_response((to_cones * xyz_w).map(compress)),
             lightness_exponent: c * z,
             // N_cb = 0.725·n^−0.2.
@@ -171,7 +170,7 @@ impl Cam02 {
 
     /// Colours with no achromatic response, which no surface has, come out black.
     pub fn forward(&self, xyz: Xyz) -> Jab {
-        let rgb_a = (self.to_cones * Vector3::from(xyz.0)).map(compress);
+        let rgb_a = (self.to_cones * xyz.0).map(compress);
         let [a, b] = opponent_dimensions(rgb_a);
         let j = self.lightness(achromatic_response(rgb_a));
         let radius = (a * a + b * b).sqrt();
@@ -190,8 +189,8 @@ impl Cam02 {
     }
 
     /// t, where `radius` is √(a² + b²).
-    fn temporary_magnitude(&self, rgb_a: Vector3<f64>, radius: f64, h: Hue) -> f64 {
-        let total = (rgb_a.x + rgb_a.y + 1.05 * rgb_a.z + RESPONSE_OFFSETS).max(RESPONSE_OFFSETS);
+    fn temporary_magnitude(&self, [r_a, g_a, b_a]: [f64; 3], radius: f64, h: Hue) -> f64 {
+        let total = (r_a + g_a + 1.05 * b_a + RESPONSE_OFFSETS).max(RESPONSE_OFFSETS);
         self.induction * eccentricity(h) * radius / total
     }
 
@@ -213,7 +212,7 @@ impl Cam02 {
         let p_2 = self.white_response * (j / 100.0).powf(1.0 / self.lightness_exponent);
         let radius = self.opponent_radius(t, p_2, h);
         let rgb_a = compressed_responses(p_2, radius * h.cos, radius * h.sin);
-        Xyz((self.from_cones * rgb_a.map(expand)).into())
+        Xyz(self.from_cones * rgb_a.map(expand))
     }
 
     /// √(a² + b²), solved from the formula for t in one form for all hues.

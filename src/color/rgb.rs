@@ -1,23 +1,23 @@
 //! RGB colour spaces, and Bradford adaptation between whites.
 
 use super::Xyz;
-use nalgebra::{Matrix3, Vector3};
+use crate::solve::Matrix3;
 
 /// XYZ to Bradford's sharpened responses.
-const BRADFORD: Matrix3<f64> =
-    Matrix3::new(0.8951, 0.2664, -0.1614, -0.7502, 1.7135, 0.0367, 0.0389, -0.0685, 1.0296);
+const BRADFORD: Matrix3 =
+    Matrix3([[0.8951, 0.2664, -0.1614], [-0.7502, 1.7135, 0.0367], [0.0389, -0.0685, 1.0296]]);
 /// The chromaticity x, y.
 const D65: [f64; 2] = [0.3127, 0.3290];
 
 /// The von Kries step in Bradford's responses, from XYZ to XYZ.
-fn adaptation(from: Xyz, to: Xyz) -> Matrix3<f64> {
-    let gains = (BRADFORD * Vector3::from(to.0)).component_div(&(BRADFORD * Vector3::from(from.0)));
-    BRADFORD.try_inverse().unwrap_or_default() * Matrix3::from_diagonal(&gains) * BRADFORD
+fn adaptation(from: Xyz, to: Xyz) -> Matrix3 {
+    let gains = [0, 1, 2].map(|cone| (BRADFORD * to.0)[cone] / (BRADFORD * from.0)[cone]);
+    BRADFORD.inverse().unwrap_or_default() * Matrix3::diagonal(gains) * BRADFORD
 }
 
 /// The colour that looks under the white `to` as `xyz` does under the white `from`.
 pub(crate) fn adapt(xyz: Xyz, from: Xyz, to: Xyz) -> Xyz {
-    Xyz((adaptation(from, to) * Vector3::from(xyz.0)).into())
+    Xyz(adaptation(from, to) * xyz.0)
 }
 
 /// An additive space with a D65 white, given by the chromaticities of its primaries.
@@ -30,12 +30,12 @@ impl RgbSpace {
     pub const DISPLAY_P3: Self = Self([[0.68, 0.32], [0.265, 0.69], [0.15, 0.06]]);
 
     /// Linear RGB (0–1) to XYZ, adapted to `white`.
-    pub fn to_xyz(self, white: Xyz) -> Matrix3<f64> {
-        let xyz_of = |[x, y]: [f64; 2]| Vector3::new(x / y, 1.0, (1.0 - x - y) / y) * 100.0;
+    pub fn to_xyz(self, white: Xyz) -> Matrix3 {
+        let xyz_of = |[x, y]: [f64; 2]| [x / y, 1.0, (1.0 - x - y) / y].map(|share| share * 100.0);
         let d65 = xyz_of(D65);
-        let primaries = Matrix3::from_columns(&self.0.map(xyz_of));
-        let shares_of_white = primaries.try_inverse().unwrap_or_default() * d65;
-        adaptation(Xyz(d65.into()), white) * primaries * Matrix3::from_diagonal(&shares_of_white)
+        let primaries = Matrix3(self.0.map(xyz_of)).transposed();
+        let shares_of_white = primaries.inverse().unwrap_or_default() * d65;
+        adaptation(Xyz(d65), white) * primaries * Matrix3::diagonal(shares_of_white)
     }
 }
 

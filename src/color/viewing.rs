@@ -4,8 +4,8 @@ use super::rgb::{decode_srgb, encode_srgb};
 use super::spectrum::ascending;
 use super::{BANDS, Cam02, Jab, Lab, RgbSpace, Spectrum, Surround, Xyz, tables};
 use crate::error::{Error, Result, ensure};
+use crate::solve::Matrix3;
 use crate::text::{find_name, named_enum};
-use nalgebra::{Matrix3, Vector3};
 use ndarray::{Array2, aview1};
 use serde::{Serialize, Serializer};
 use std::fmt;
@@ -158,8 +158,8 @@ pub struct Viewing {
     pub(crate) weights: Array2<f64>,
     pub(crate) white: Xyz,
     pub(crate) cam: Cam02,
-    from_srgb: Matrix3<f64>,
-    to_srgb: Matrix3<f64>,
+    from_srgb: Matrix3,
+    to_srgb: Matrix3,
 }
 
 impl Viewing {
@@ -172,7 +172,7 @@ impl Viewing {
             Error::input(format!("the illuminant \"{}\" is too far from white", conditions.illuminant.name))
         })?;
         let from_srgb = RgbSpace::SRGB.to_xyz(white);
-        Ok(Self { weights, white, cam, from_srgb, to_srgb: from_srgb.try_inverse().unwrap_or_default() })
+        Ok(Self { weights, white, cam, from_srgb, to_srgb: from_srgb.inverse().unwrap_or_default() })
     }
 
     /// Tristimulus values by ASTM E308.
@@ -213,7 +213,7 @@ impl Viewing {
 
     /// The colour for a screen, clipped to sRGB.
     pub(crate) fn srgb(&self, xyz: Xyz) -> [u8; 3] {
-        <[f64; 3]>::from(self.to_srgb * Vector3::from(xyz.0)).map(encode_srgb)
+        (self.to_srgb * xyz.0).map(encode_srgb)
     }
 
     pub(crate) fn srgb_of_point(&self, point: [f64; 3], space: Space) -> [u8; 3] {
@@ -221,7 +221,7 @@ impl Viewing {
     }
 
     pub(crate) fn xyz_of_srgb(&self, srgb: [u8; 3]) -> Xyz {
-        Xyz((self.from_srgb * Vector3::from(srgb.map(decode_srgb))).into())
+        Xyz(self.from_srgb * srgb.map(decode_srgb))
     }
 }
 

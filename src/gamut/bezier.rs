@@ -3,7 +3,7 @@
 
 use super::{Cloud, Shape, ray_tracing};
 use crate::geometry::{Mesh, Point, distance};
-use nalgebra::DMatrix;
+use crate::solve::Cholesky;
 use ndarray::{Array1, Array2};
 
 /// Control points along each ink: cubic.
@@ -39,10 +39,9 @@ fn fit(cloud: &Cloud) -> Option<Array2<f64>> {
     let wanted = design.t().dot(&colours);
     let mut normal = design.t().dot(&design);
     stiffen(&mut normal, inks, STIFFNESS * used as f64);
-    let normal = DMatrix::from_fn(count, count, |i, j| normal[[i, j]]);
-    let wanted = DMatrix::from_fn(count, 3, |i, j| wanted[[i, j]]);
-    let solved = normal.cholesky()?.solve(&wanted);
-    Some(Array2::from_shape_fn((count, 3), |index| solved[index]))
+    let normal = Cholesky::new(normal)?;
+    let solved = [0, 1, 2].map(|axis| normal.solve(wanted.column(axis).to_owned()));
+    Some(Array2::from_shape_fn((count, 3), |(point, axis)| solved[axis][point]))
 }
 
 /// Adds the squared second differences of the control points, along each ink, to the normal equations.

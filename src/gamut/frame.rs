@@ -3,6 +3,7 @@
 use crate::geometry::{Mesh, Moments, Point, best_by, dot, length, moments, spread_directions, sub};
 use crate::model::kernel::{Batch, Kernel, MAX_MOVED};
 use crate::model::simd::{LANES, Lanes};
+use crate::solve::Cholesky;
 use rand::seq::index::sample;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -38,8 +39,8 @@ impl Frame {
         let hull = Mesh::hull(extremes.collect()).or_else(|| Mesh::hull(cloud))?;
         let Moments { centroid, covariance } = moments(&hull);
         // The upper factor keeps the lightness axis as the segments' pole.
-        let whitening = covariance.try_inverse()?.cholesky()?.l().transpose();
-        let axes = [0, 1, 2].map(|row| whitening.row(row).transpose().into());
+        let whitening = Cholesky::new(ndarray::arr2(&covariance.inverse()?.transposed().0))?.upper;
+        let axes = [0, 1, 2].map(|row| [0, 1, 2].map(|column| whitening[[row, column]]));
         let middle = Self { centre: centroid, axes };
         Some(Self { centre: mixable_near(kernel, &middle, &mut rng), axes })
     }

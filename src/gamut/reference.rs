@@ -3,7 +3,6 @@
 use crate::color::{RgbSpace, Space, Viewing, Xyz, tables};
 use crate::geometry::{Mesh, Point, mean};
 use crate::text::named_enum;
-use nalgebra::Vector3;
 
 named_enum! {
     /// A built-in gamut, adapted by Bradford to the light in use.
@@ -46,8 +45,8 @@ fn rgb_mesh(primaries: RgbSpace, viewing: &Viewing, space: Space) -> Mesh {
     const GAMMA: f64 = 2.4;
     let to_xyz = primaries.to_xyz(viewing.white);
     Mesh::from_cube(TILES_A_SIDE, |device| {
-        let linear = Vector3::from(device.map(|value| value.powf(GAMMA)));
-        viewing.point(Xyz((to_xyz * linear).into()), space)
+        let linear = device.map(|value| value.powf(GAMMA));
+        viewing.point(Xyz(to_xyz * linear), space)
     })
 }
 

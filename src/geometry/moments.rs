@@ -1,11 +1,11 @@
 //! The first and second moments of a solid.
 
 use super::{Mesh, Point, add, mean, scale, sub, triple_product};
-use nalgebra::{Matrix3, Vector3};
+use crate::solve::Matrix3;
 
 pub(crate) struct Moments {
     pub centroid: Point,
-    pub covariance: Matrix3<f64>,
+    pub covariance: Matrix3,
 }
 
 /// Of a convex mesh's volume, summed over the tetrahedra from a point inside to each face.
@@ -14,16 +14,20 @@ pub(crate) fn moments(mesh: &Mesh) -> Moments {
     // All three sums are six times too large, which cancels.
     let mut volume = 0.0;
     let mut first = [0.0; 3];
-    let mut second = Matrix3::zeros();
+    let mut second = Matrix3::default();
     for face in mesh.faces() {
         let [a, b, c] = face.map(|corner| sub(corner, origin));
         let part = triple_product([a, b, c]);
         let sum = add(a, add(b, c));
-        let squares: Matrix3<f64> = [a, b, c, sum].map(Vector3::from).iter().map(|p| p * p.transpose()).sum();
+        let squares =
+            |i: usize, j: usize| [a, b, c, sum].iter().map(|point| point[i] * point[j]).sum::<f64>();
         volume += part;
         first = add(first, scale(sum, part / 4.0));
-        second += squares * (part / 20.0);
+        second = Matrix3::from_fn(|i, j| second.0[i][j] + squares(i, j) * (part / 20.0));
     }
-    let shift = Vector3::from(scale(first, 1.0 / volume));
-    Moments { centroid: add(origin, shift.into()), covariance: second / volume - shift * shift.transpose() }
+    let shift = scale(first, 1.0 / volume);
+    Moments {
+        centroid: add(origin, shift),
+        covariance: Matrix3::from_fn(|i, j| second.0[i][j] / volume - shift[i] * shift[j]),
+    }
 }

@@ -5,7 +5,6 @@ use crate::color::{Lab, Space, Viewing, Xyz};
 use crate::geometry::{Point, distance, length, sub};
 use crate::solve::{Variable, bounded_step};
 use crate::sorting::Sorting;
-use nalgebra::Vector4;
 use rand::seq::index::sample;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -245,7 +244,7 @@ impl<'a> Inverter<'a> {
         let [x, y, z] = from.residual;
         let error = length(from.residual);
         for _ in 0..MOST_FAILURES {
-            let steps = bounded_step(variables, Vector4::new(x, y, z, 0.0), *damping);
+            let steps = bounded_step(variables, [x, y, z, 0.0], *damping);
             let mut amounts = from.amounts.clone();
             for (&ink, step) in inks.iter().zip(steps) {
                 amounts[ink] = (amounts[ink] + step).clamp(0.0, 1.0);
@@ -280,7 +279,7 @@ impl<'a> Inverter<'a> {
             // With amount = u^exponent, an even step in u moves the amount by amount^(1 − 1/exponent).
             let squared_scale = (amount + TRACE).powf(2.0 - 2.0 / f64::from(self.mixer.exponent(ink)));
             variables.push(Variable {
-                slope: Vector4::new(x, y, z, limit_weight),
+                slope: [x, y, z, limit_weight],
                 squared_scale,
                 low: -amount,
                 high: 1.0 - amount,
@@ -289,7 +288,7 @@ impl<'a> Inverter<'a> {
         let gap = (amounts.iter().sum::<f64>() - self.limits.total()).min(0.0);
         if limit_weight > 0.0 {
             variables.push(Variable {
-                slope: Vector4::w() * limit_weight,
+                slope: [0.0, 0.0, 0.0, limit_weight],
                 squared_scale: SLACK_SQUARED_SCALE,
                 low: gap,
                 high: f64::MAX,

@@ -40,7 +40,7 @@ impl Appearance {
     pub fn weights(&self, viewing: &Viewing) -> Array2<f64> {
         let first_step = Array2::from_shape_fn((3, 3), |(row, column)| match self.space {
             Space::Lab => f64::from(row == column) / viewing.white.0[row],
-            Space::Jab | Space::Ucs => viewing.cam.to_cones[(row, column)],
+            Space::Jab | Space::Ucs => viewing.cam.to_cones.0[row][column],
         });
         first_step.dot(&viewing.weights)
     }

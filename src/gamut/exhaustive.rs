@@ -64,7 +64,7 @@ mod tests {
 
     #[test]
     fn it_equals_a_plain_nested_loop_on_the_reference_path() {
-        let mut set = InkSet::open(&["cmyk"], &Default::default()).unwrap();
+        let mut set = InkSet::four_dyes();
         for (steps, ink_limit, max_inks) in
             [(2, None, None), (7, None, None), (17, None, None), (9, Some(170.0), Some(3))]
         {

@@ -190,7 +190,7 @@ mod tests {
 
     #[test]
     fn over_ten_minutes_need_a_yes_and_over_thirty_days_are_refused() {
-        let set = InkSet::open(&["cmyk"], &Default::default()).unwrap();
+        let set = InkSet::four_dyes();
         let finder = BoundaryFinder::of_set(&set, Default::default()).unwrap();
         let work = ExhaustiveWork::new(&finder, 40, Spacing::Perceptual, 16);
         let refusal = |confirmed: bool, seconds: f64| {

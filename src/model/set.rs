@@ -169,6 +169,17 @@ impl InkSet {
         ink.parameters.given(parameter).unwrap_or(self.process.parameters.value(parameter))
     }
 
+    /// A set for unit tests, which then need none of the readers.
+    #[cfg(test)]
+    pub(crate) fn four_dyes() -> Self {
+        let dye = |name: &str, centre: f64, width: f64| {
+            let density = |band: usize| 3.5 * (-((band as f64 - centre) / width).powi(4)).exp();
+            Ink::new(name, Spectrum(std::array::from_fn(|band| 0.85 * (-density(band)).exp())))
+        };
+        let inks = vec![dye("C", 26.0, 7.0), dye("M", 16.0, 5.0), dye("Y", 5.0, 7.0), dye("K", 18.0, 40.0)];
+        Self::new("four dyes", Spectrum([0.85; crate::color::BANDS]), inks).unwrap()
+    }
+
     /// Chooses the film model, with this surface, internal reflection and trapping.
     #[cfg(test)]
     pub(crate) fn set_film(&mut self, values: [f64; 3]) {

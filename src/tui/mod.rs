@@ -14,7 +14,7 @@ mod jobs;
 mod keys;
 mod picker;
 mod settings;
-#[cfg(test)]
+#[cfg(all(test, feature = "slow-unit-tests"))]
 mod tests;
 mod theme;
 mod update;

@@ -161,7 +161,7 @@ impl Workers {
         self.jobs.range(..=Slot::Check).next().map(|(_, job)| &job.progress)
     }
 
-    #[cfg(test)]
+    #[cfg(all(test, feature = "slow-unit-tests"))]
     pub fn is_idle(&self) -> bool {
         self.jobs.is_empty()
     }

@@ -136,7 +136,7 @@ impl Work for OrderWork<'_> {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "slow-unit-tests"))]
 mod tests {
     use super::*;
     use crate::color::Space;

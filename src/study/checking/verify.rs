@@ -242,7 +242,7 @@ fn judge(
     })
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "slow-unit-tests"))]
 mod tests {
     use super::*;
     use crate::color::{chroma, hue_degrees};

@@ -277,7 +277,7 @@ impl Search<'_> {
     }
 }
 
-#[cfg(test)]
+#[cfg(all(test, feature = "slow-unit-tests"))]
 mod tests {
     use super::*;
     use crate::model::InkSet;

@@ -39,6 +39,8 @@ option_names! {
     ALLOW_LONG: "the `allow_long` option", "--yes";
     PRINTED: "the `printed` argument", "--patches FILE";
     REPLACE: "`Overwrite::Replace`", "--force";
+    HALFTONE: "`Printing::Halftone`", "--process halftone";
+    INK_LIMIT: "`Limits::ink_limit`", "--ink-limit";
     SELECT: "`InkSet::select`", "--ink NAME";
     CALIBRATION: "`patches` with `Chart::Calibration`", "`inkset patches --chart calibration`";
     FIT: "the `fit` function", "`inkset fit`";

@@ -1,6 +1,6 @@
 //! The sentences that results carry: warnings, advice and verdicts. The jobs and the model decide which apply.
 
-use crate::option_name::{CALIBRATION, FIT, PRINTED, SELECT};
+use crate::option_name::{CALIBRATION, FIT, HALFTONE, INK_LIMIT, PRINTED, SELECT};
 use crate::text::{counted, grouped, some_of};
 use std::fmt::Display;
 
@@ -35,6 +35,13 @@ pub(crate) fn hollow(volume: f64, unmixable_percent: f64) -> Option<String> {
     })
 }
 
+pub(crate) fn more_ink_than_a_press_lays(percent: f64) -> String {
+    format!(
+        "the boundary needs up to {percent:.0} % of ink in a patch, more than any press lays; \
+         set {INK_LIMIT} to yours, such as 300"
+    )
+}
+
 pub(crate) fn past_the_limits(patches: &[&str]) -> String {
     format!("past the set's limits, but predicted all the same: patch {}", some_of(patches))
 }
@@ -58,6 +65,15 @@ pub(crate) fn verdict(passed: bool, tolerance: f64, sampled: f64, climbs: usize,
 
 pub(crate) const NOT_EXPLAINED: &str = "there was no time to explain the winner in full";
 pub(crate) const NO_BETTER_DESIGN: &str = "nothing within the bounds does as well as the set does now";
+
+pub(crate) const UNDER_ANOTHER_PRESS: &str = "another press";
+
+pub(crate) fn answer_is_for_premixed_inks() -> String {
+    format!(
+        "no model or process was named, so this answer is for premixed inks; for inks that a press prints as \
+         dots, use {HALFTONE}"
+    )
+}
 
 pub(crate) fn order_could_swap(rank: usize) -> String {
     format!("another order of the primaries could swap sets {rank} and {}", rank + 1)

@@ -143,6 +143,7 @@ impl Optimize {
 
 fn describe_optimization(page: &mut Page, found: &Optimization, viewing: &Viewing, saved: Option<String>) {
     describe_best(page, found);
+    page.facts(found.halftone_facts());
     describe_sizes(page, found);
     if let Some(from) = &found.from {
         describe_changes(page, from, coverage_heading(found));
@@ -179,6 +180,7 @@ fn describe_best(page: &mut Page, found: &Optimization) {
     );
     page.facts([
         (format!("Best {} of {}", best.inks.len(), found.candidates), best.inks.join(", ")),
+        ("For".into(), found.basis.use_text().into()),
         ("Volume".into(), volume),
         ("Search".into(), format!("{} ({})", found.stop_text(), duration(found.seconds))),
     ]);
@@ -306,7 +308,8 @@ fn describe_design(page: &mut Page, found: &study::Design, aim: &Aim, saved: Opt
         grouped(found.volume),
         found.space.title()
     );
-    page.facts([("Inks", found.set.names().join(", ")), ("Volume", volumes)]);
+    let used_for = found.basis.use_text().into();
+    page.facts([("Inks", found.set.names().join(", ")), ("For", used_for), ("Volume", volumes)]);
     let strengths = found
         .strengths
         .iter()

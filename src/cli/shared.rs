@@ -2,9 +2,9 @@
 
 use super::SOURCE_HELP;
 use crate::color::{Conditions, Observer, Space, Surround};
-use crate::error::{Error, Result};
-use crate::format::{Overwrite, ReadOptions, Scale, parse_number, read_illuminant};
-use crate::model::{InkSet, Model};
+use crate::error::{Error, ErrorKind, Result};
+use crate::format::{Overwrite, ReadOptions, Scale, SourceKind, parse_number, read_illuminant, source_kind};
+use crate::model::{InkSet, Model, Printing};
 use crate::text::Named;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
@@ -51,8 +51,8 @@ pub(super) struct Shared {
     /// How inks mix [default: the set's, or single-constant]
     #[arg(long, global = true, value_parser = choice::<Model>(), ignore_case = true, help_heading = "Inks")]
     model: Option<Model>,
-    /// Use the model and parameters that `fit` wrote to this set
-    #[arg(long, value_name = "SET", global = true, help_heading = "Inks")]
+    /// How the inks are used: halftone for a press, premixed, or a set that `fit` wrote
+    #[arg(long, value_name = "PROCESS", global = true, help_heading = "Inks")]
     process: Option<PathBuf>,
     /// The most total ink in a patch, or none
     #[arg(long, value_name = "PERCENT", global = true, allow_negative_numbers = true, help_heading = "Inks")]
@@ -149,17 +149,34 @@ impl Shared {
         conditions.check().map(|()| conditions)
     }
 
+    /// A file hides a built-in process of the same name.
+    fn apply_process(&self, set: &mut InkSet, name: &Path) -> Result<()> {
+        if source_kind(name) != SourceKind::Builtin && !name.exists() {
+            let printing = name.to_string_lossy().parse::<Printing>().map_err(|_| {
+                let message = "no such file or built-in process (those are halftone and premixed)";
+                Error::new(ErrorKind::Io, message).in_file(name.display())
+            })?;
+            set.use_process(printing);
+            return Ok(());
+        }
+        let fitted = InkSet::open(&[name], &self.reading_other())?;
+        if fitted.process == Default::default() {
+            let message =
+                "it holds no fitted process; make one with `inkset fit`, or give --process halftone";
+            return Err(Error::input(message).in_file(name.display()));
+        }
+        set.use_process_of(&fitted);
+        Ok(())
+    }
+
     /// `set`, changed by the options for the model, the limits and viewing.
     pub fn adjusted(&self, mut set: InkSet) -> Result<InkSet> {
-        if let Some(fitted) = &self.process {
-            let process = InkSet::open(&[fitted], &self.reading_other())?;
-            if process.process == Default::default() {
-                return Err(Error::input("it holds no fitted process; make one with `inkset fit`")
-                    .in_file(fitted.display()));
-            }
-            set.use_process_of(&process);
+        if let Some(process) = &self.process {
+            self.apply_process(&mut set, process)?;
         }
-        set.process.model = self.model.unwrap_or(set.process.model);
+        if let Some(model) = self.model {
+            set.set_model(model);
+        }
         set.limits.ink_limit = self.ink_limit.map_or(set.limits.ink_limit, |limit| limit.0);
         set.limits.max_inks = self.max_inks.map_or(set.limits.max_inks, |limit| limit.0);
         set.conditions = self.conditions(set.conditions)?;
@@ -204,7 +221,7 @@ impl Shared {
     #[cfg(feature = "workbench")]
     pub fn open_workbench(self, sources: Vec<PathBuf>) -> Result<()> {
         crate::tui::require_terminal()?;
-        let sources = if sources.is_empty() { vec!["eight".into()] } else { sources };
+        let sources = if sources.is_empty() { vec!["press".into()] } else { sources };
         let library = self.library(&sources)?;
         let picked = if self.inks.is_empty() { None } else { Some(self.picked(&library, &sources)?) };
         crate::tui::run(crate::tui::Start {

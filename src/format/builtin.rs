@@ -6,10 +6,11 @@ use crate::measurement::{Gathered, gather_inks};
 use crate::model::Substrate;
 use std::path::Path;
 
-const SETS: [(&str, &str); 4] = [
+const SETS: [(&str, &str); 5] = [
     ("cmyk", include_str!("../../inksets/cmyk.toml")),
     ("eight", include_str!("../../inksets/eight.toml")),
     ("twelve", include_str!("../../inksets/twelve.toml")),
+    ("press", include_str!("../../inksets/press.toml")),
     ("library", include_str!("../../inksets/library.toml")),
 ];
 const SUBSTRATES: &str = "../spectra/substrates.csv";
@@ -19,7 +20,7 @@ const SPECTRA: [(&str, &str); 2] = [
     (SUBSTRATES, include_str!("../../spectra/substrates.csv")),
 ];
 
-pub(crate) fn builtin_names() -> [&'static str; 4] {
+pub(crate) fn builtin_names() -> [&'static str; 5] {
     SETS.map(|(name, _)| name)
 }
 

@@ -1,9 +1,9 @@
 //! The keys of an ink-set file that describe its process: the model, each model's parameters, and their validation.
 
 use super::section::{Section, plain_key};
-use crate::error::Result;
-use crate::model::mixing::{Parameter, Parameters};
-use crate::model::{Model, Process, Validation};
+use crate::error::{Error, Result};
+use crate::model::mixing::{Parameter, Parameters, halftone};
+use crate::model::{Model, Printing, Process, Stated, Validation};
 use crate::text::Named;
 use toml_edit::{Array, Item, Table, value};
 
@@ -11,15 +11,16 @@ fn names(parameters: impl IntoIterator<Item = &'static Parameter>) -> Vec<&'stat
     parameters.into_iter().map(|parameter| parameter.name).collect()
 }
 
-/// The parameters of each model that has any. Each lot shares a table.
+/// The parameters of each model that has any, and those of a halftone's dots. Each lot shares a table.
 fn parameter_tables() -> impl Iterator<Item = &'static [Parameter]> {
-    Model::ALL.iter().map(|model| model.definition().parameters).filter(|parameters| !parameters.is_empty())
+    let of_models = Model::ALL.iter().map(|model| model.definition().parameters);
+    of_models.filter(|parameters| !parameters.is_empty()).chain([halftone::PARAMETERS])
 }
 
 /// Those at the top of the file.
 pub(super) fn process_keys() -> Vec<&'static str> {
     let tables = parameter_tables().map(|parameters| parameters[0].table);
-    ["model"].into_iter().chain(tables).chain(["validation"]).collect()
+    ["process", "model"].into_iter().chain(tables).chain(["validation"]).collect()
 }
 
 /// Those in the table of an ink.
@@ -28,7 +29,15 @@ pub(super) fn ink_parameter_keys() -> Vec<&'static str> {
 }
 
 pub(super) fn read_process(root: Section) -> Result<Process> {
-    let mut process = Process { model: root.choice("model")?.unwrap_or_default(), ..Process::default() };
+    let mut process = root.choice("process")?.map(Process::built_in).unwrap_or_default();
+    if let Some(model) = root.choice("model")? {
+        process = Process { model, stated: Stated(true), ..process };
+    }
+    if root.item("halftone").is_some() && !process.is_halftone {
+        return Err(
+            root.blame("halftone", Error::input("[halftone] needs `process = \"halftone\"` at the top"))
+        );
+    }
     for parameters in parameter_tables() {
         let Some(section) = root.section(parameters[0].table, &names(parameters))? else { continue };
         for parameter in parameters {
@@ -71,8 +80,14 @@ pub(super) fn read_ink_parameters(ink: Section) -> Result<Parameters> {
 /// The entries for the top of the file.
 pub(super) fn process_entries(process: &Process) -> Vec<(&'static str, Item)> {
     let mut entries = vec![("model", value(process.model.name()))];
+    if process.is_halftone {
+        entries.insert(0, ("process", value(Printing::Halftone.name())));
+    }
     for parameters in parameter_tables() {
-        if parameters.iter().any(|parameter| process.parameters.given(parameter).is_some()) {
+        // A halftone process is spelt out in full, so that the set keeps its numbers if the built-in one changes.
+        if process.is_halftone
+            || parameters.iter().any(|parameter| process.parameters.given(parameter).is_some())
+        {
             let entry = |parameter: &Parameter| (parameter.name, value(process.parameters.value(parameter)));
             entries.push((parameters[0].table, Item::Table(parameters.iter().map(entry).collect())));
         }

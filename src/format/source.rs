@@ -12,7 +12,7 @@ use crate::text::fold;
 use std::path::Path;
 
 impl InkSet {
-    /// Opens an ink-set file, a built-in (`cmyk`, `eight`, `twelve`, `library`), a measurement file, or a
+    /// Opens an ink-set file, a built-in (`press`, `cmyk`, `eight`, `twelve`, `library`), a measurement file, or a
     /// folder of them. Several sources make one library, with the settings of the first.
     pub fn open<P: AsRef<Path>>(sources: &[P], options: &ReadOptions) -> Result<Self> {
         let paths: Vec<&Path> = sources.iter().map(AsRef::as_ref).collect();
@@ -28,7 +28,7 @@ impl InkSet {
         }
         let mut library = sets.remove(0);
         for other in &sets {
-            library.inks.extend(other.inks.iter().map(|ink| library.adopt(other, ink)).collect::<Vec<_>>());
+            library.take_in(other.inks.iter().map(|ink| library.adopt(other, ink)).collect());
             library.notes.extend(other.notes.iter().cloned());
         }
         if measured.is_empty() {

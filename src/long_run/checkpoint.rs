@@ -45,7 +45,7 @@ pub(crate) struct Checkpoint {
 /// always has the film's parameters.
 pub(crate) fn fingerprint(set: &InkSet, settings: &str) -> String {
     let InkSet { conditions, process, limits, .. } = set;
-    let words = format!("{settings} {} {} {}", process.model, conditions.observer, conditions.surround);
+    let mut words = format!("{settings} {} {} {}", process.model, conditions.observer, conditions.surround);
     let mut numbers = vec![conditions.la, conditions.yb];
     numbers.extend([&SURFACE, &INTERNAL].map(|parameter| process.parameters.value(parameter)));
     numbers.extend([limits.total(), limits.count() as f64]);
@@ -61,10 +61,14 @@ pub(crate) fn fingerprint(set: &InkSet, settings: &str) -> String {
             numbers.extend(tint.spectrum.0);
         }
     }
-    for parameter in process.model.definition().parameters {
+    if process.is_halftone {
+        words += " halftone";
+    }
+    numbers.extend(set.inks.iter().filter_map(|ink| ink.parameters.given(&SURFACE)));
+    for parameter in process.parameters_in_use() {
         if ![SURFACE, INTERNAL, TRAPPING].contains(parameter) {
-            let of_inks = set.inks.iter().map(|ink| &ink.parameters);
-            numbers.extend(of_inks.chain([&process.parameters]).filter_map(|values| values.given(parameter)));
+            numbers.push(process.parameters.value(parameter));
+            numbers.extend(set.inks.iter().map(|ink| set.value_for(ink, parameter)));
         }
     }
     format!("{:016x}", fnv_1a(words.bytes().chain(numbers.into_iter().flat_map(f64::to_le_bytes))))

@@ -1,6 +1,6 @@
 //! What a result rests on.
 
-use super::{InkSet, Limits, Model, Origin};
+use super::{InkSet, Limits, Model, Origin, Printing, TrackRecord};
 use crate::color::Conditions;
 use serde::Serialize;
 
@@ -12,6 +12,10 @@ pub struct Basis {
     pub substrate: String,
     /// The mixing model.
     pub model: Model,
+    /// What the result is for: `halftone` if the inks are printed over each other at device values, else `premixed`.
+    pub process: Printing,
+    /// How far gamuts that were predicted in this way were from real prints; `None` if it was not tried.
+    pub against_prints: Option<TrackRecord>,
     /// Whether the model was checked against measured overprints of these very inks.
     pub validated: bool,
     /// The cross-validated mean ΔE00 of the model on the chart that it was fitted to, if any.
@@ -43,17 +47,20 @@ impl InkSet {
             modelled.push(self.substrate.name.clone());
         }
         let model_delta_e00 = validation.and_then(|validation| validation.error_of(self.process.model));
+        let validated =
+            model_delta_e00.is_some() && validation.is_some_and(|validation| as_charted(&validation.inks));
         Basis {
+            process: if self.prints_halftones() { Printing::Halftone } else { Printing::Premixed },
+            against_prints: self.track_record(validated),
             substrate: self.substrate.name.clone(),
             model: self.process.model,
-            validated: model_delta_e00.is_some()
-                && validation.is_some_and(|validation| as_charted(&validation.inks)),
+            validated,
             model_delta_e00,
             limits: self.limits,
             conditions: self.conditions.clone(),
             modelled,
             hypothetical: self.names_where(|ink| ink.origin == Origin::Hypothetical),
-            concentrations: self.names_where(|ink| ink.tints.is_empty()),
+            concentrations: self.names_where(|ink| ink.tints.is_empty() && !self.process.is_halftone),
             ink_count: self.inks.len(),
         }
     }

@@ -1,7 +1,7 @@
 //! An ink set: a substrate, inks, a model, limits and viewing conditions.
 
 use super::mixing::{Formula, Parameter};
-use super::{Ink, Limits, MAX_SET_INKS, Model, Origin, Process, Substrate};
+use super::{Ink, Limits, MAX_SET_INKS, Model, Origin, Process, Stated, Substrate};
 use crate::color::{Conditions, Spectrum};
 use crate::error::{Result, ensure};
 use crate::option_name::SELECT;
@@ -77,18 +77,18 @@ impl InkSet {
         self.process.model
     }
 
-    /// The model's parameters, under the names that ink-set files give them.
+    /// The parameters of the model, and of a halftone's dots, under the names that ink-set files give them.
     pub fn parameters(&self) -> Vec<(&'static str, f64)> {
         let with_value = |parameter: &Parameter| (parameter.name, self.process.parameters.value(parameter));
-        self.process.model.definition().parameters.iter().map(with_value).collect()
+        self.process.parameters_in_use().map(with_value).collect()
     }
 
     /// Sets one of the [`parameters`](Self::parameters), for all inks. The set then no longer counts as validated.
     pub fn set_parameter(&mut self, name: &str, value: f64) -> Result<()> {
         let model = self.process.model;
-        let known = model.definition().parameters;
+        let known: Vec<&Parameter> = self.process.parameters_in_use().collect();
         let names: Vec<&str> = known.iter().map(|parameter| parameter.name).collect();
-        let parameter = &known[find_name(&format!("parameter of the {model} model"), name, &names)?];
+        let parameter = known[find_name(&format!("parameter of the {model} model"), name, &names)?];
         self.process.set(parameter, value)?;
         self.process.validation = None;
         for ink in &mut self.inks {
@@ -100,20 +100,7 @@ impl InkSet {
     /// Chooses the mixing model. Fitted parameters are kept.
     pub fn set_model(&mut self, model: Model) {
         self.process.model = model;
-    }
-
-    /// Takes over the model and the parameters that were fitted for `fitted`.
-    pub fn use_process_of(&mut self, fitted: &InkSet) {
-        self.process = fitted.process.clone();
-        for ink in &mut self.inks {
-            let same = fitted.inks.iter().find(|other| other.name == ink.name && other.solid == ink.solid);
-            ink.parameters = same.map(|other| other.parameters.clone()).unwrap_or_default();
-        }
-        let measured_alike =
-            |name: &String| self.inks.iter().any(|ink| ink.name == *name && fitted.inks.contains(ink));
-        if let Some(validation) = &mut self.process.validation {
-            validation.inks.retain(measured_alike);
-        }
+        self.process.stated = Stated(true);
     }
 
     /// The set with only the named inks, in that order.
@@ -192,7 +179,10 @@ impl InkSet {
     /// An ink of `other`, made to keep its absorption on this set's substrate.
     pub(crate) fn adopt(&self, other: &InkSet, ink: &Ink) -> Ink {
         let measured_on = Some(*other.paper_of(ink)).filter(|paper| *paper != self.substrate.spectrum);
-        Ink { measured_on, ..ink.clone() }
+        // Parameters that were fitted with another process mean nothing under this one.
+        let parameters =
+            if other.process == self.process { ink.parameters.clone() } else { Default::default() };
+        Ink { measured_on, parameters, ..ink.clone() }
     }
 
     /// This set, then those inks of `other` whose names it does not have.
@@ -200,7 +190,33 @@ impl InkSet {
         let held: HashSet<&str> = self.inks.iter().map(Ink::name).collect();
         let new =
             other.inks.iter().filter(|ink| !held.contains(ink.name())).map(|ink| self.adopt(other, ink));
-        self.with_inks(self.inks.iter().cloned().chain(new).collect())
+        let mut joined = self.clone();
+        joined.take_in(new.collect());
+        joined.notes.extend(other.notes.iter().filter(|note| !self.notes.contains(note)).cloned());
+        joined
+    }
+
+    /// Adds inks that have been [adopted](Self::adopt). If the set is a press, they are printed like its own.
+    pub(crate) fn take_in(&mut self, inks: Vec<Ink>) {
+        if inks.iter().any(|ink| ink.tints.is_empty()) {
+            self.prepare_for_candidates();
+        }
+        self.inks.extend(inks);
+    }
+
+    /// Whether every amount is a device value: a dot area, or a step of a measured ramp.
+    pub(crate) fn has_device_values(&self) -> bool {
+        self.process.is_halftone || self.inks.iter().all(|ink| !ink.tints.is_empty())
+    }
+
+    /// Whether it stands for a press. Under a model of mixing, measured tints may be a series of dilutions.
+    pub(crate) fn prints_halftones(&self) -> bool {
+        self.process.is_halftone || self.process.model.definition().is_for_presses && self.has_device_values()
+    }
+
+    /// Whether inks are taken as premixed only because nobody has said how they are used.
+    pub(crate) fn is_premixed_by_default(&self) -> bool {
+        !self.process.stated.0 && !self.has_device_values()
     }
 
     /// Moves the inks onto another substrate. They keep the absorption that they were measured with.
@@ -256,7 +272,7 @@ impl InkSet {
         };
         let formula = self.formula();
         let too_dark = |ink: &Ink| {
-            let floor = formula.darkest_reflectance(ink);
+            let floor = formula.darkest_reflectance(self, ink);
             floor > VISIBLE_FLOOR && ink.solid.darkest() < CLEARLY_UNDER * floor
         };
         let problems = [

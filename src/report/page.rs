@@ -137,7 +137,7 @@ fn comparison(found: &Comparison) -> String {
     ];
     if let Some(basis) = &second.basis {
         let modelled = if basis.modelled.is_empty() { "" } else { "; modelled spectra" };
-        lines.push(("B's model", format!("{}; limits: {}{modelled}", basis.trust(), basis.limits_text())));
+        lines.push(("B's model", format!("{}; limits: {}{modelled}", basis.headline(), basis.limits_text())));
     }
     lines.extend(found.facts());
     // Two tables side by side; that of lightness is the shorter.

@@ -1,6 +1,7 @@
 //! The jobs, grouped by what a user does. Each is a function from a request to a serialisable result,
 //! and prints nothing.
 
+mod boundary_warnings;
 mod checking;
 mod choosing;
 mod measuring;

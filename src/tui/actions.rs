@@ -59,6 +59,7 @@ impl App {
             Action::AddInks => self.pick(Purpose::AddInks),
             Action::Fit => self.pick(Purpose::Fit),
             Action::SwitchModel => self.step_setting(Setting::Model, 1)?,
+            Action::SwitchProcess => self.step_setting(Setting::Process, 1)?,
             Action::Settings => self.dialog = Some(Dialog::Settings { row: 0, typed: None }),
             Action::Save => self.ask_save(None),
             Action::Report => self.ask_report(),

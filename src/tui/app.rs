@@ -208,6 +208,11 @@ impl App {
     }
 
     pub fn greet(&mut self, guessed: bool) {
+        // A set file of the user's keeps its numbers, whatever it leaves unsaid.
+        if self.document.library.is_premixed_by_default() && self.document.path().is_none() {
+            self.dialog = Some(Dialog::Printing { guessed });
+            return;
+        }
         let start = match (guessed, self.document.set().basis().modelled.is_empty()) {
             (true, _) => "The set starts with the inks nearest to CMYK.",
             (false, true) => "Space puts an ink in or out.",

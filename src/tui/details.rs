@@ -16,6 +16,7 @@ fn contribution_text(given: &Contribution) -> String {
 fn about_the_winner(found: &Optimization) -> Vec<String> {
     let mut lines = found.advice();
     lines.extend_from_slice(&found.warnings);
+    lines.extend(found.halftone_facts().into_iter().map(|(label, text)| format!("{label}: {text}")));
     lines.extend(found.winner_facts().into_iter().map(|(label, text)| format!("{label}: {text}")));
     lines.extend(found.contributions.iter().map(contribution_text));
     lines.push(format!("Search: {}", found.stop_text()));

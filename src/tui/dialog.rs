@@ -42,6 +42,10 @@ pub(super) enum Dialog {
         why: String,
     },
     Unsaved(Leaving),
+    /// Asks how the inks will be used. `guessed` is for the greeting that follows.
+    Printing {
+        guessed: bool,
+    },
     /// A file left something open that an option of the command line would settle.
     Question {
         reading: Reading,
@@ -114,6 +118,13 @@ impl Dialog {
             Self::Settings { .. } | Self::Question { .. } => vec![enter("apply"), cancel],
             Self::Replace { .. } => {
                 vec![letter("y", "replace", 'y'), letter("n", "choose another name", 'n'), cancel]
+            }
+            Self::Printing { .. } => {
+                vec![
+                    enter("halftones"),
+                    letter("p", "premixed", 'p'),
+                    Hint::new("Esc", "premixed", KeyCode::Esc),
+                ]
             }
             Self::Unsaved(_) => vec![letter("s", "save first", 's'), letter("d", "discard", 'd'), cancel],
         }

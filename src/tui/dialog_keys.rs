@@ -8,6 +8,7 @@ use super::picker::{Choice, Picker};
 use super::settings::{SETTINGS, Setting};
 use crate::error::Result;
 use crate::format::Overwrite;
+use crate::model::Printing;
 use crate::option_name::OptionName;
 use crossterm::event::KeyCode::{self, Char, Down, Enter, Esc, Left, PageDown, PageUp, Right, Tab, Up};
 
@@ -41,6 +42,7 @@ impl App {
             Dialog::Help => Ok(Next::Close),
             Dialog::Notice { top, .. } => Ok(self.press_in_notice(top, key)),
             Dialog::Settings { row, typed } => self.press_in_settings(SETTINGS[*row], typed, key),
+            Dialog::Printing { guessed } => self.press_in_printing(*guessed, key),
             _ if key == Esc => Ok(Next::Close),
             Dialog::Picker(picker) => Ok(self.press_in_picker(picker, key)),
             Dialog::Name { output, typed, edited } => self.press_in_name(*output, typed, edited, key),
@@ -56,6 +58,19 @@ impl App {
             self.dialog = Some(dialog);
         }
         next.map(|_| ())
+    }
+
+    fn press_in_printing(&mut self, guessed: bool, key: KeyCode) -> Result<Next> {
+        match key {
+            Enter | Char('h' | 'H') => self.settle_printing(Printing::Halftone)?,
+            Esc | Char('p') => self.settle_printing(Printing::Premixed)?,
+            Char('q') => self.leave(Leaving::Quit),
+            _ => return Ok(Next::Stay),
+        }
+        if key != Char('q') {
+            self.greet(guessed);
+        }
+        Ok(Next::Close)
     }
 
     fn press_in_notice(&self, top: &mut usize, key: KeyCode) -> Next {

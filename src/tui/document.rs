@@ -71,7 +71,7 @@ impl Document {
         let count = library.inks.len();
         let whole = count <= WHOLE_UP_TO || kind == SourceKind::SetFile && library.check_mixable().is_ok();
         if is_set {
-            library.inks.extend(neighbours_of(&sources[0], &library, reading));
+            library.take_in(neighbours_of(&sources[0], &library, reading));
         }
         let chosen = match picked {
             Some(set) => {

@@ -169,7 +169,6 @@ impl App {
         own.inks.iter_mut().filter(is_namesake).for_each(|ink| ink.name += " (before)");
         let mut library = fit.set.joined(&own);
         library.limits = self.document.library.limits;
-        library.inks.iter_mut().skip(fit.inks.len()).for_each(|ink| ink.parameters = Default::default());
         match Document::new(library, (0..fit.inks.len()).collect(), Default::default()) {
             Ok(document) => self.edit(document),
             Err(error) => return self.fail(&error),

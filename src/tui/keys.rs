@@ -40,6 +40,7 @@ pub(super) enum Action {
     AddInks,
     Fit,
     SwitchModel,
+    SwitchProcess,
     Settings,
     Save,
     Report,
@@ -175,6 +176,7 @@ pub(super) const BINDINGS: &[Binding] = &[
     bind(None, "P", "pin other", "Pin a file, sRGB or the like", &[(Char('P'), Action::PinOther)]),
     bind(None, "O", "add inks", "Add the inks of another file", &[(Char('O'), Action::AddInks)]),
     bind(None, "f", "fit", "Fit a measured chart", &[(Char('f'), Action::Fit)]),
+    bind(None, "H", "process", "Halftones, or premixed inks", &[(Char('H'), Action::SwitchProcess)]),
     bind(None, "m", "model", "Switch between the models", &[(Char('m'), Action::SwitchModel)]),
     bind(None, "Esc", "", "Stop a job; clear the filter", &[(Esc, Action::Cancel)]),
     bind(None, "1-5 Tab", "", "Go to a view", &[

@@ -6,7 +6,7 @@ use super::workers::Slot;
 use crate::color::{Observer, Space, Surround, tables};
 use crate::error::{Error, Result};
 use crate::format::{builtin_substrates, outside_substrate, parse_number, read_illuminant};
-use crate::model::{InkSet, Model, Origin, Substrate};
+use crate::model::{InkSet, Model, Origin, Printing, Substrate};
 use crate::text::{Named, find_name, trimmed};
 use std::path::Path;
 
@@ -14,6 +14,7 @@ use std::path::Path;
 pub(super) enum Setting {
     Strength,
     Substrate,
+    Process,
     Model,
     InkLimit,
     MaxInks,
@@ -26,9 +27,10 @@ pub(super) enum Setting {
 }
 
 /// In the order of the dialog.
-pub(super) const SETTINGS: [Setting; 11] = [
+pub(super) const SETTINGS: [Setting; 12] = [
     Setting::Strength,
     Setting::Substrate,
+    Setting::Process,
     Setting::Model,
     Setting::InkLimit,
     Setting::MaxInks,
@@ -45,6 +47,7 @@ impl Setting {
         match self {
             Self::Strength => "Strength",
             Self::Substrate => "Substrate",
+            Self::Process => "Process",
             Self::Model => "Model",
             Self::InkLimit => "Ink limit, %",
             Self::MaxInks => "Inks a patch",
@@ -141,6 +144,9 @@ impl App {
         match setting {
             Setting::Strength => trimmed(inks[self.highlighted].strength, 2),
             Setting::Substrate => substrate.name.clone(),
+            Setting::Process => {
+                process.as_built_in().map_or("its own".into(), |printing| printing.to_string())
+            }
             Setting::Model => process.model.to_string(),
             Setting::InkLimit => limits.ink_limit.map_or("none".into(), |limit| trimmed(limit, 2)),
             Setting::MaxInks => limits.max_inks.map_or("none".into(), |count| count.to_string()),
@@ -171,6 +177,7 @@ impl App {
                 among(self.substrates()?.into_iter().map(|substrate| substrate.name).collect())
             }
             Setting::Illuminant => among(tables::illuminant_names().into_iter().map(String::from).collect()),
+            Setting::Process => among(vec![Printing::Halftone.to_string(), Printing::Premixed.to_string()]),
             Setting::Model => among(names::<Model>()),
             Setting::Observer => among(names::<Observer>()),
             Setting::Surround => among(names::<Surround>()),
@@ -186,7 +193,8 @@ impl App {
             match setting {
                 Setting::Strength => library.inks[self.highlighted].strength = typed_number(text)?,
                 Setting::Substrate => library.print_on(self.substrate_named(text)?),
-                Setting::Model => library.process.model = text.parse()?,
+                Setting::Process => library.use_process(text.parse()?),
+                Setting::Model => library.set_model(text.parse()?),
                 Setting::InkLimit => library.limits.ink_limit = typed_limit(text)?,
                 Setting::MaxInks => library.limits.max_inks = typed_limit(text)?.map(|count| count as usize),
                 Setting::Illuminant => library.conditions.illuminant = read_illuminant(text, Path::new(""))?,
@@ -208,9 +216,28 @@ impl App {
             self.results.sketch = None;
             self.recompute();
         }
-        if setting == Setting::Model {
-            self.say(Tone::Plain, format!("Model: {}.", self.document.set().basis().trust()));
+        if matches!(setting, Setting::Model | Setting::Process) {
+            self.say(Tone::Plain, format!("Now: {}.", self.document.set().basis().headline()));
         }
+        Ok(())
+    }
+}
+
+impl App {
+    /// The answer to how bare spectra will be used. It is part of opening them, and no edit.
+    pub fn settle_printing(&mut self, printing: Printing) -> Result<()> {
+        /// In percent: usual for offset and inkjet on coated paper.
+        const USUAL_INK_LIMIT: f64 = 300.0;
+        let settled = self.document.edited(|library| {
+            library.use_process(printing);
+            if printing == Printing::Halftone {
+                library.limits.ink_limit.get_or_insert(USUAL_INK_LIMIT);
+            }
+            Ok(())
+        })?;
+        settled.stored().set = Some(settled.set());
+        self.replace(settled);
+        self.results.volume_before = None;
         Ok(())
     }
 }

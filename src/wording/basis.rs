@@ -1,6 +1,6 @@
 //! What a result rests on, in words.
 
-use crate::model::Basis;
+use crate::model::{Basis, Printing, TrackRecord};
 use crate::text::{counted, some_of, trimmed};
 
 impl Basis {
@@ -15,6 +15,32 @@ impl Basis {
         }
     }
 
+    pub(crate) fn use_text(&self) -> &'static str {
+        match self.process {
+            Printing::Premixed => "premixed inks, which are mixed or thinned before they are applied",
+            Printing::Halftone => "halftones: inks that a press prints as dots",
+        }
+    }
+
+    /// What the process is for, and how far it was from real prints.
+    pub(crate) fn purpose(&self) -> String {
+        let purpose = format!("for {}", self.use_text());
+        let Some(TrackRecord { volume_error_percent: [least, most], mismatch_percent: [best, worst] }) =
+            self.against_prints
+        else {
+            return format!("{purpose}. With these parameters it was not held against real prints.");
+        };
+        format!(
+            "{purpose}. Against three real halftone prints, gamuts found in this way were {least:+} to {most:+} % \
+             off in volume, and mismatched by {best} to {worst} %."
+        )
+    }
+
+    /// The process, the model and its validation, for a title line.
+    pub(crate) fn headline(&self) -> String {
+        format!("{}; {}", self.process, self.trust())
+    }
+
     pub(crate) fn limits_text(&self) -> String {
         let total = self.limits.ink_limit.map(|percent| format!("{} % total ink", trimmed(percent, 2)));
         let count = self.limits.max_inks.map(|count| format!("{} a patch", counted(count, "ink")));
@@ -24,13 +50,9 @@ impl Basis {
 
     /// Labelled lines, the same under every result in every face.
     pub(crate) fn lines(&self) -> Vec<(&'static str, String)> {
-        let caveat = match (self.model.definition().forecasts_a_press, self.validated) {
-            (false, _) => "; it ranks inks, and is no forecast of a press",
-            (_, true) => " on unseen overprints",
-            _ => "",
-        };
         let mut lines = vec![
-            ("Model", self.trust() + caveat),
+            ("Model", self.trust() + if self.validated { " on unseen overprints" } else { "" }),
+            ("Process", self.purpose()),
             ("Conditions", self.conditions.to_string()),
             ("Substrate", self.substrate.clone()),
             ("Limits", self.limits_text()),

@@ -2,7 +2,7 @@
 
 use crate::color::Lab;
 use crate::study::{Challenge, Contribution, DesignedInk, Optimization, Stop, Substitute};
-use crate::text::{counted, fold, recipe, signed_percent};
+use crate::text::{counted, fold, grouped, recipe, signed_percent};
 
 /// How to get from one set to another, in words.
 pub(crate) fn change_text(from: &[String], to: &[String]) -> String {
@@ -21,6 +21,28 @@ pub(crate) fn change_text(from: &[String], to: &[String]) -> String {
 }
 
 impl Optimization {
+    /// Labelled lines for the winner as halftones, if that was sought.
+    pub(crate) fn halftone_facts(&self) -> Vec<(&'static str, String)> {
+        let Some(found) = &self.halftone else { return Vec::new() };
+        let figures = |volume: f64, coverage: Option<f64>| {
+            let covered =
+                coverage.map(|share| format!(", covering {:.1} %", 100.0 * share)).unwrap_or_default();
+            format!("{}{covered}", grouped(volume))
+        };
+        let (first, best) = (&self.sets[0].inks, &found.best);
+        let own = figures(best.volume, best.coverage);
+        if best.inks == *first {
+            return vec![("For halftones", format!("the same set wins, with {own}"))];
+        }
+        let loss = format!(
+            "{} as halftones, {}; the change is {}",
+            figures(found.first_winner_volume, found.first_winner_coverage),
+            signed_percent(-found.loss_percent, 1),
+            change_text(first, &best.inks)
+        );
+        vec![("For halftones", format!("{}: {own}", best.inks.join(", "))), ("The first winner", loss)]
+    }
+
     /// How the search ended, in words.
     pub(crate) fn stop_text(&self) -> String {
         let screened = counted(self.screened, "set");

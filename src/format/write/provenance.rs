@@ -21,7 +21,7 @@ pub(super) fn timestamp() -> String {
 pub(super) fn description(contents: &str, basis: &Basis) -> String {
     let modelled = if basis.modelled.is_empty() { "" } else { " from modelled spectra" };
     let amounts = basis.amounts_note().map(|note| format!(" {note}")).unwrap_or_default();
-    format!("{contents}. Colours are predicted{modelled} ({}).{amounts}", basis.trust()).replace('Δ', "d")
+    format!("{contents}. Colours are predicted{modelled} ({}).{amounts}", basis.headline()).replace('Δ', "d")
 }
 
 pub(super) fn patch_description(list: &PatchList) -> String {

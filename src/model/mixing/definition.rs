@@ -8,11 +8,11 @@ pub(crate) struct Definition {
     pub parameters: &'static [Parameter],
     /// What `fit` tries, the simplest first.
     pub variants: &'static [Variant],
-    /// Bakes the model for a set's substrate and parameters. It must not depend on the set's inks, so that a
-    /// subset of a library gets the same colours as those inks alone.
+    /// Bakes the model for a set's substrate and parameters. A recipe's colour must not depend on the inks that
+    /// it does not use, so that a subset of a library has the gamut of those inks alone.
     pub formula: fn(&InkSet) -> Arc<dyn Formula>,
-    /// Whether it can follow a halftone print, once it is fitted.
-    pub forecasts_a_press: bool,
+    /// Whether it is a model of layers printed one over another, and so can follow a press.
+    pub is_for_presses: bool,
 }
 
 /// A model with some of its parameters free.

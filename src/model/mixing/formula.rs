@@ -14,7 +14,7 @@ use std::sync::Arc;
 /// Absorption needs one sum in each band; absorption and scattering need two.
 pub(crate) const MAX_SUMS_A_BAND: usize = 2;
 /// The sums that are the same in all bands.
-pub(crate) const SCALAR_SUMS: usize = 1;
+pub(crate) const SCALAR_SUMS: usize = 3;
 
 pub(crate) type Bands = [f32; BANDS];
 
@@ -54,7 +54,7 @@ pub(crate) trait Formula: Debug + Send + Sync {
     fn spectrum(&self, sums: &Sums) -> Spectrum;
 
     /// No amount of this ink reflects less.
-    fn darkest_reflectance(&self, _ink: &Ink) -> f64 {
+    fn darkest_reflectance(&self, _set: &InkSet, _ink: &Ink) -> f64 {
         0.0
     }
 

@@ -3,7 +3,9 @@
 mod definition;
 pub(crate) mod film;
 mod formula;
+pub(crate) mod halftone;
 mod parameter;
+mod ramp;
 mod registry;
 mod responses;
 mod single_constant;

@@ -2,17 +2,34 @@
 
 use crate::error::{Result, ensure};
 use std::collections::BTreeMap;
+use std::ops::RangeInclusive;
 
-/// A number from 0 up to a bound.
+/// A number between bounds.
 #[derive(Debug, PartialEq)]
 pub(crate) struct Parameter {
     /// The table of an ink-set file that holds it.
     pub table: &'static str,
     pub name: &'static str,
     pub default: f64,
+    pub least: f64,
     pub most: f64,
     /// Whether an ink may have its own value.
     pub by_ink: bool,
+}
+
+impl Parameter {
+    pub(super) const fn new(
+        table: &'static str,
+        name: &'static str,
+        default: f64,
+        range: RangeInclusive<f64>,
+    ) -> Self {
+        Self { table, name, default, least: *range.start(), most: *range.end(), by_ink: false }
+    }
+
+    pub(super) const fn also_by_ink(self) -> Self {
+        Self { by_ink: true, ..self }
+    }
 }
 
 /// The values that were given. The others have their defaults, or in an ink those of its set.
@@ -29,13 +46,18 @@ impl Parameters {
     }
 
     pub fn give(&mut self, parameter: &Parameter, value: f64) -> Result<()> {
-        let Parameter { table, name, most, .. } = parameter;
+        let Parameter { table, name, least, most, .. } = parameter;
         ensure!(
-            (0.0..=*most).contains(&value),
-            "the {table}'s `{name}` must be from 0 to {most}, not {value}"
+            (*least..=*most).contains(&value),
+            "the {table}'s `{name}` must be from {least} to {most}, not {value}"
         );
         self.0.insert([table, name], value);
         Ok(())
+    }
+
+    /// The value is brought within the parameter's bounds.
+    pub fn give_nearest(&mut self, parameter: &Parameter, value: f64) {
+        self.0.insert([parameter.table, parameter.name], value.clamp(parameter.least, parameter.most));
     }
 
     pub fn forget(&mut self, parameter: &Parameter) {

@@ -3,8 +3,9 @@
 //! K/S = K/S(substrate) + Σ termᵢ(aᵢ),   K/S(R) = (1 − R)² / 2R.
 
 use super::definition::Definition;
+use super::ramp::{Absorption, Ramp};
 use super::responses::Weights;
-use super::term::{DARKEST, Ramp, brightness_scale};
+use super::term::{DARKEST, brightness_scale};
 use super::{Bands, FastFormula, Formula, LaneSums, MAX_SUMS_A_BAND, Sums, Term, Variant};
 use crate::color::{BANDS, Spectrum};
 use crate::model::simd::{Lanes, rough_recip, rough_sqrt_plus};
@@ -18,7 +19,7 @@ pub(super) static DEFINITION: Definition = Definition {
     parameters: &[],
     variants: &[Variant { name: "single-constant", varied: &[] }],
     formula: |set| Arc::new(SingleConstant::new(&set.substrate.spectrum)),
-    forecasts_a_press: false,
+    is_for_presses: false,
 };
 
 /// K/S soars in the dark, so equal steps of colour need concentrations as far apart as u³.
@@ -48,17 +49,24 @@ impl SingleConstant {
     }
 }
 
+impl Absorption for SingleConstant {
+    fn of(&self, band: usize, reflectance: f64) -> f64 {
+        k_over_s(reflectance / self.scale) - self.substrate[band]
+    }
+
+    fn reflectance(&self, band: usize, absorption: f64) -> f64 {
+        self.scale * reflectance((self.substrate[band] + absorption).max(0.0))
+    }
+}
+
 impl Formula for SingleConstant {
     fn term(&self, set: &InkSet, ink: &Ink) -> Term {
         // An ink from a brighter paper must not be clipped by this substrate's scale.
-        let paper = set.paper_of(ink);
-        let scale = brightness_scale(paper);
-        Ramp::new(ink, paper, &|value| k_over_s(value / scale)).term(0.0, CONCENTRATION_EXPONENT)
+        Ramp::new(set, ink, &Self::new(set.paper_of(ink))).term(0.0, CONCENTRATION_EXPONENT)
     }
 
     fn spectrum(&self, sums: &Sums) -> Spectrum {
-        let mixture = |band: usize| (self.substrate[band] + sums.bands[0][band]).max(0.0);
-        Spectrum(std::array::from_fn(|band| self.scale * reflectance(mixture(band))))
+        Spectrum(std::array::from_fn(|band| self.reflectance(band, sums.bands[0][band])))
     }
 
     fn fast(&self, weights: &Array2<f64>) -> Arc<dyn FastFormula> {

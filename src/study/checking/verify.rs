@@ -11,6 +11,7 @@ use crate::model::{Basis, InkSet};
 use crate::option_name::{PSS_STEPS, TOLERANCE};
 use crate::parallel;
 use crate::remark;
+use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::predicting::{MOST_SEGMENTS, MOST_STEPS, check_grid};
 use crate::study::statistics::{Bin, extremes, histogram};
 use serde::Serialize;
@@ -220,6 +221,9 @@ fn judge(
 
     // The verdict: `refined` against the finer segments, and against the climbs.
     let Refined { boundary, volume, samples, unmixable, .. } = refined;
+    let mut warnings = set.warnings();
+    warnings.extend(remark::hollow(volume, unmixable));
+    warnings.extend(boundary_warnings(set, &boundary));
     let solid = Solid::new(boundary.mesh);
     let refined_sampling = Sampling { volume, samples, seconds: refined_seconds };
     let refined = Agreement::between(refined_sampling, &solid, mesh_of(exhaustive)?);
@@ -238,7 +242,7 @@ fn judge(
         refined,
         counterexamples,
         basis: set.basis(),
-        warnings: set.warnings().into_iter().chain(remark::hollow(volume, unmixable)).collect(),
+        warnings,
     })
 }
 

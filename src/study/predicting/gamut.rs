@@ -9,6 +9,7 @@ use crate::long_run::{ExhaustiveWork, LongRun};
 use crate::model::{Basis, InkSet};
 use crate::option_name::ORDER;
 use crate::remark;
+use crate::study::boundary_warnings::boundary_warnings;
 use serde::Serialize;
 use std::time::Instant;
 
@@ -165,6 +166,7 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
     let seconds = started.elapsed().as_secs_f64();
     let mut warnings = set.warnings();
     warnings.extend(remark::hollow(volume, unmixable_percent));
+    warnings.extend(boundary_warnings(set, &boundary));
     Ok(Gamut {
         inks: set.names(),
         volume,

@@ -3,7 +3,7 @@
 use super::printable::{Printable, ink_alone};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
-use crate::gamut::{BoundaryFinder, Candidate, Refined, thin_out};
+use crate::gamut::{Boundary, BoundaryFinder, Candidate, Refined, thin_out};
 use crate::geometry::{Solid, distance};
 use crate::model::kernel::Kernel;
 use crate::sorting::Sorting;
@@ -15,6 +15,7 @@ pub(super) struct BoundaryChart {
     /// In percent: paper, solids, and boundary recipes from light to dark.
     pub recipes: Vec<Vec<f64>>,
     pub volumes: Volumes,
+    pub boundary: Boundary,
 }
 
 #[derive(Clone, Copy)]
@@ -64,7 +65,7 @@ pub(super) fn boundary_chart(
     for &candidate in &kept[fixed..] {
         recipes.push(std::mem::take(&mut rounded[candidate - fixed]));
     }
-    Ok(BoundaryChart { recipes, volumes: Volumes { chart: mesh.volume(), gamut: volume } })
+    Ok(BoundaryChart { recipes, boundary, volumes: Volumes { chart: mesh.volume(), gamut: volume } })
 }
 
 /// Under an ink limit below 100 %, the limit stands in for the solid.

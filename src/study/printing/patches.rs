@@ -10,6 +10,7 @@ use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet};
 use crate::option_name::COUNT;
 use crate::remark;
+use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::predicting::Patch;
 use crate::text::named_enum;
 use serde::Serialize;
@@ -106,23 +107,20 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
         (least..=PatchOptions::MOST).contains(&count),
         "{COUNT} must be from {least} to 5,000 for this list and {inks} inks, not {count}"
     );
+    let mut warnings = set.warnings();
     let (recipes, volumes) = match options.chart {
         Chart::Boundary => {
             let chart = boundary_chart(&kernel, count, &mut printable, control)?;
+            warnings.extend(boundary_warnings(set, &chart.boundary));
             (chart.recipes, Some(chart.volumes))
         }
         Chart::Calibration => (calibration_chart(inks, set.limits, count, &mut printable)?, None),
     };
     let patch = |(id, amounts): (usize, Vec<f64>)| {
-        Patch::new(
-            id.to_string(),
-            amounts.clone(),
-            &kernel.mixer.reflectance_of_percent(&amounts),
-            &kernel.viewing,
-        )
+        let spectrum = kernel.mixer.reflectance_of_percent(&amounts);
+        Patch::new(id.to_string(), amounts, &spectrum, &kernel.viewing)
     };
     let patches: Vec<Patch> = (1..).zip(recipes).map(patch).collect();
-    let mut warnings = set.warnings();
     if patches.len() < count && options.count.is_some() {
         warnings.push(remark::fewer_patches(patches.len(), count));
     }

@@ -79,7 +79,7 @@ impl Screen<'_> {
 
         let summary = self.summary(&set, area.width);
         let room = usize::from(area.width).saturating_sub(summary.width() + 3);
-        let trust = Span::styled(shortened(&set.basis().trust(), room) + " ", self.app.theme.quiet());
+        let trust = Span::styled(shortened(&set.basis().headline(), room) + " ", self.app.theme.quiet());
         self.put(Line::from(trust).right_aligned(), row_of(area, 1));
         self.put(summary, row_of(area, 1));
     }

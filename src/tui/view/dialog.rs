@@ -33,6 +33,14 @@ const ABOUT_SET_FILE: &str = "An ink-set file with the inks that are in the set,
     Comments in a file that you wrote are kept.";
 const ABOUT_PATCH_FILE: &str = ".csv, .txt or .cgats (CGATS.17), .ti1 (Argyll), .cxf or .json";
 const ABOUT_SPECTRA_FILE: &str = "The extension sets the format: .csv, or .txt for CGATS.17.";
+const ABOUT_PRINTING: [&str; 5] = [
+    "Enter: as halftones. A press prints them as dots, one over another, with at most 300 % of ink unless you \
+     gave a limit.",
+    "",
+    "p: premixed. They are mixed or thinned before they are applied.",
+    "",
+    "The best set differs between the two. H switches later, and e sets the limit.",
+];
 const ABOUT_REPORT: &str = "One HTML page; a pinned gamut is compared in it.";
 
 /// The end of `text`, if it is longer than `width`.
@@ -91,6 +99,10 @@ impl Screen<'_> {
             Dialog::Replace { name, why, .. } => {
                 let text = format!("{name} exists. {why} y replaces it; n chooses another name.");
                 self.text_window(area, "Replace it?", plain(&text.replace("  ", " ")));
+            }
+            Dialog::Printing { .. } => {
+                let lines = ABOUT_PRINTING.into_iter().flat_map(plain).collect();
+                self.text_window(area, "How will these inks be used?", lines);
             }
             Dialog::Unsaved(_) => {
                 let text = "s saves it first, d discards the changes, Esc goes back.";

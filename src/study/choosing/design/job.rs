@@ -10,6 +10,7 @@ use crate::gamut::Refined;
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet};
 use crate::remark;
+use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::statistics::percent_over;
 use serde::Serialize;
 
@@ -89,11 +90,18 @@ fn find_change(designer: &Designer, library: &InkSet, options: &DesignOptions) -
 /// Finds the hypothetical ink, or the strengths, that would add most to `set`. A new ink absorbs no
 /// more deeply, sharply or cleanly than those of `library`, which may be the set itself.
 pub fn design(set: &InkSet, library: &InkSet, options: &DesignOptions, control: &Control) -> Result<Design> {
+    let mut set = set.clone();
+    set.prepare_for_candidates();
+    let set = &set;
     let designer = Designer { set, kernel: Kernel::mixing_all(set, options.space)?, control };
     let Change { set: changed, ink, strengths } = find_change(&designer, library, options)?;
     let volume_before = designer.volume(set)?;
-    let volume = Refined::new(&designer.finder(&changed)?, control)?.volume;
+    let Refined { volume, boundary, .. } = Refined::new(&designer.finder(&changed)?, control)?;
     let mut warnings = set.warnings();
+    if set.is_premixed_by_default() {
+        warnings.push(remark::answer_is_for_premixed_inks());
+    }
+    warnings.extend(boundary_warnings(&changed, &boundary));
     if volume < volume_before {
         warnings.push(remark::NO_BETTER_DESIGN.into());
     }

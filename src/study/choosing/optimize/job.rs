@@ -1,14 +1,14 @@
 //! The job: rank the sets, then explain the winner.
 
 use super::optimizer::{Optimizer, Ranking};
-use super::outcome::{Finalist, Optimization};
+use super::outcome::{Finalist, HalftoneWinner, Optimization};
 use super::request::{OptimizeOptions, Request};
 use super::score::{Precision, Scorer};
 use super::search::{Search, Stop};
 use crate::control::Control;
 use crate::error::{ErrorKind, Result};
-use crate::model::InkSet;
 use crate::model::kernel::Kernel;
+use crate::model::{InkSet, Printing};
 use crate::remark;
 use crate::study::statistics::percent_over;
 use std::time::Instant;
@@ -39,6 +39,31 @@ fn order_could_swap(ahead: &Finalist, behind: &Finalist) -> bool {
 fn order_warning(sets: &[Finalist]) -> Option<String> {
     let rank = sets.windows(2).position(|pair| order_could_swap(&pair[0], &pair[1]))? + 1;
     Some(remark::order_could_swap(rank))
+}
+
+/// The same search for the size of the `first` winner, with the inks as halftones. `None` if it is cut short.
+fn halftone_winner(premixed: &Optimizer, first: &Finalist) -> Result<Option<HalftoneWinner>> {
+    if premixed.search.is_cut_short() {
+        return Ok(None);
+    }
+    let mut request = Request { sizes: first.inks.len()..=first.inks.len(), ..premixed.request.clone() };
+    request.library.use_process(Printing::Halftone);
+    let space = premixed.kernel.space;
+    let scorer = Scorer::new(&request.library, space, request.cover.as_ref())?;
+    let search = Search { scorer: &scorer, ..premixed.search };
+    let optimizer = Optimizer { request: &request, kernel: Kernel::new(&request.library, space)?, search };
+    let found = optimizer.rank(1).sets.into_iter().next().filter(|_| !optimizer.search.is_cut_short());
+    let Some(found) = found else { return Ok(None) };
+    let Some(first) = optimizer.finalist(first.subset.clone()) else { return Ok(None) };
+    // The search is a heuristic, and may have missed the first winner.
+    let best =
+        if (first.coverage, first.volume) > (found.coverage, found.volume) { first.clone() } else { found };
+    Ok(Some(HalftoneWinner {
+        first_winner_volume: first.volume,
+        first_winner_coverage: first.coverage,
+        loss_percent: 100.0 * (1.0 - first.volume / best.volume),
+        best,
+    }))
 }
 
 /// Finds the best sets of a library, explains the winner and tests whether it holds.
@@ -72,10 +97,7 @@ pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) 
     };
     let optimizer =
         Optimizer { request: &request, kernel: Kernel::new(&request.library, options.space)?, search };
-    let Ranking { mut sets, sizes, changes, complete } = match &request.own {
-        Some(own) => optimizer.by_change(own, options.top),
-        None => optimizer.by_size(options.top),
-    };
+    let Ranking { mut sets, sizes, changes, complete } = optimizer.rank(options.top);
     if sets.is_empty() {
         return Err(request.why_none());
     }
@@ -90,6 +112,7 @@ pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) 
         contributions: Vec::new(),
         darkest_neutral: None,
         robustness: None,
+        halftone: None,
         stopped: optimizer.search.cut_short().unwrap_or(if_in_time),
         candidates: request.pool.len() + request.required.len(),
         screened: scorer.count(Precision::Screen),
@@ -97,6 +120,11 @@ pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) 
         seconds: 0.0,
         warnings: request.warnings.clone(),
     };
+    found.warnings.extend_from_slice(&found.sets[0].warnings);
+    if request.library.is_premixed_by_default() {
+        found.warnings.push(remark::answer_is_for_premixed_inks());
+        found.halftone = halftone_winner(&optimizer, &found.sets[0])?;
+    }
     match optimizer.explain(&mut found) {
         Err(error) if error.kind() == ErrorKind::Cancelled => {
             found.warnings.push(remark::NOT_EXPLAINED.into())

@@ -13,7 +13,7 @@ mod subset;
 
 pub use explain::{Contribution, Substitute};
 pub use job::optimize;
-pub use outcome::{Changes, Finalist, Optimization, SizeStep};
+pub use outcome::{Changes, Finalist, HalftoneWinner, Optimization, SizeStep};
 pub use request::{Objective, OptimizeOptions};
 pub use robust::{Challenge, Robustness};
 pub use search::Stop;

@@ -14,6 +14,7 @@ use crate::geometry::Solid;
 use crate::model::kernel::Kernel;
 use crate::parallel;
 use crate::sorting::Sorting;
+use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::checking::{Spread, pss_volumes, refined_volumes, sample_orders};
 use crate::study::predicting::coverage;
 use crate::study::statistics::percent_over;
@@ -36,7 +37,7 @@ pub(super) struct Ranking {
 
 impl Optimizer<'_> {
     /// `None` if the subset has no volume.
-    fn finalist(&self, subset: Subset) -> Option<Finalist> {
+    pub fn finalist(&self, subset: Subset) -> Option<Finalist> {
         let finder = BoundaryFinder::new(self.kernel.select(&subset)).ok()?.serial();
         let refined = Refined::new(&finder, &Control::default()).ok()?;
         let set = self.request.library.subset(&subset);
@@ -49,6 +50,7 @@ impl Optimizer<'_> {
             tied: false,
             order_spread: None,
             pss_order_spread: None,
+            warnings: boundary_warnings(&set, &refined.boundary),
             set,
             subset,
         })
@@ -77,8 +79,15 @@ impl Optimizer<'_> {
         wanted.max(FEW) + if self.request.cover.is_some() { SPARE_FOR_COVERAGE } else { SPARE_FOR_VOLUME }
     }
 
+    pub fn rank(&self, top: usize) -> Ranking {
+        match &self.request.own {
+            Some(own) => self.by_change(own, top),
+            None => self.by_size(top),
+        }
+    }
+
     /// Searches each size in turn, from the smallest.
-    pub fn by_size(&self, top: usize) -> Ranking {
+    fn by_size(&self, top: usize) -> Ranking {
         let (least, most) = self.request.sizes.clone().into_inner();
         let mut sets = Vec::new();
         let mut steps: Vec<SizeStep> = Vec::new();
@@ -104,7 +113,7 @@ impl Optimizer<'_> {
     }
 
     /// Tries each addition to the lab's `own` set, and each swap.
-    pub fn by_change(&self, own: &Subset, top: usize) -> Ranking {
+    fn by_change(&self, own: &Subset, top: usize) -> Ranking {
         // A required ink that the lab lacks is the one to bring in.
         let pool = [self.search.pool, self.search.required].concat();
         let free = Search { pool: &pool, required: &[], ..self.search };

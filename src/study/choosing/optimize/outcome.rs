@@ -33,6 +33,9 @@ pub struct Finalist {
     pub set: InkSet,
     #[serde(skip)]
     pub(super) subset: Subset,
+    /// Of its boundary.
+    #[serde(skip)]
+    pub(super) warnings: Vec<String>,
 }
 
 /// The best set of one size.
@@ -62,6 +65,21 @@ pub struct Changes {
     pub swap: Option<Finalist>,
 }
 
+/// The best set under the built-in halftone process, within the same limits.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct HalftoneWinner {
+    /// The set, with its figures as halftones.
+    #[serde(flatten)]
+    pub best: Finalist,
+    /// The volume, as halftones, of the winner for premixed inks.
+    pub first_winner_volume: f64,
+    /// The share of the targets that it then covers, if that was the objective.
+    pub first_winner_coverage: Option<f64>,
+    /// By how much its volume falls short of this set's.
+    pub loss_percent: f64,
+}
+
 /// What [`optimize`](crate::optimize()) found.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -78,6 +96,9 @@ pub struct Optimization {
     pub darkest_neutral: Option<BoundaryPoint>,
     /// Whether the winner holds under other assumptions; `None` if the search was cut short.
     pub robustness: Option<Robustness>,
+    /// The winner if the inks are printed as dots. It is sought where no model or process was named, so that all
+    /// else here is for premixed inks.
+    pub halftone: Option<HalftoneWinner>,
     /// Why the search ended.
     pub stopped: Stop,
     /// How many inks there were to choose from.

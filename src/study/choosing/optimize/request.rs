@@ -72,6 +72,7 @@ impl Default for OptimizeOptions {
 }
 
 /// The options, resolved against the library.
+#[derive(Clone)]
 pub(super) struct Request {
     pub library: InkSet,
     pub sizes: RangeInclusive<usize>,
@@ -87,9 +88,9 @@ pub(super) struct Request {
 
 impl Request {
     pub fn new(library: &InkSet, options: &OptimizeOptions) -> Result<Self> {
-        let mut warnings = library.warnings();
         let library = options.from.as_ref().map_or_else(|| library.clone(), |own| own.joined(library));
         library.check()?;
+        let mut warnings = library.warnings();
         let required = subset_named(&library, &options.require)?;
         let excluded = subset_named(&library, &options.exclude)?;
         if let Some(&both) = required.iter().find(|ink| excluded.contains(ink)) {

@@ -42,7 +42,7 @@ pub struct Robustness {
     pub strength: Challenge,
     /// A new search under a second illuminant.
     pub illuminant: Challenge,
-    /// A new search under the other model.
+    /// A new search under another model; for halftones, on another press.
     pub model: Challenge,
 }
 
@@ -123,11 +123,16 @@ impl Challenger<'_> {
 
         control.report("Trying the other model", 0.6, "");
         let mut other = self.library.clone();
-        other.process.model = other.process.model.rival();
-        let has_parameters = !other.process.model.definition().parameters.is_empty();
-        let lacks_fit = has_parameters && other.process.validation.is_none();
-        let model = self
-            .challenge(remark::under_model(other.process.model, lacks_fit), self.lead(&other, self.roam)?);
+        let rival = other.process.rival();
+        let change = if rival.is_halftone {
+            other.replace_process(rival);
+            remark::UNDER_ANOTHER_PRESS.into()
+        } else {
+            let lacks_fit = !rival.model.definition().parameters.is_empty() && rival.validation.is_none();
+            other.process = rival;
+            remark::under_model(other.process.model, lacks_fit)
+        };
+        let model = self.challenge(change, self.lead(&other, self.roam)?);
         Ok(Robustness { strength, illuminant, model })
     }
 }

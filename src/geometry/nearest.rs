@@ -15,17 +15,37 @@ fn nearest_on_edge([from, to]: [Point; 2], point: Point) -> Point {
     add(from, scale(edge, share.clamp(0.0, 1.0)))
 }
 
-/// The foot of the perpendicular if that is inside, and else a point of an edge.
-/// A triangle with no area is its edges.
+/// By the region that the point is in: that of a corner, of an edge, or of the face (Ericson, Real-Time
+/// Collision Detection, 5.1.5). A triangle with no area is its edges.
 pub(super) fn nearest_on_triangle([a, b, c]: [Point; 3], point: Point) -> Point {
+    let [ab, ac, bc] = [sub(b, a), sub(c, a), sub(c, b)];
+    let [from_a, from_b, from_c] = [a, b, c].map(|corner| sub(point, corner));
+    let [ab_past_a, ab_past_b, ab_past_c] = [from_a, from_b, from_c].map(|offset| dot(ab, offset));
+    let [ac_past_a, ac_past_b, ac_past_c] = [from_a, from_b, from_c].map(|offset| dot(ac, offset));
+    // The barycentric weights of the foot of the perpendicular, up to a factor.
     let normal = normal([a, b, c]);
-    let edges = [[a, b], [b, c], [c, a]];
-    let is_inside_of = |&[from, to]: &[Point; 2]| dot(cross(sub(to, from), sub(point, from)), normal) > 0.0;
-    if edges.iter().all(is_inside_of) {
-        return sub(point, scale(normal, dot(sub(point, a), normal) / dot(normal, normal)));
+    let of_a = dot(normal, cross(bc, from_b));
+    let of_b = -dot(normal, cross(ac, from_c));
+    let of_c = dot(normal, cross(ab, from_a));
+    let total = of_a + of_b + of_c;
+    if ab_past_a <= 0.0 && ac_past_a <= 0.0 {
+        a
+    } else if ab_past_b >= 0.0 && ac_past_b <= ab_past_b {
+        b
+    } else if ac_past_c >= 0.0 && ab_past_c <= ac_past_c {
+        c
+    } else if of_c < 0.0 && ab_past_a >= 0.0 && ab_past_b <= 0.0 {
+        nearest_on_edge([a, b], point)
+    } else if of_b < 0.0 && ac_past_a >= 0.0 && ac_past_c <= 0.0 {
+        nearest_on_edge([a, c], point)
+    } else if of_a < 0.0 && ac_past_b >= ab_past_b && ab_past_c >= ac_past_c {
+        nearest_on_edge([b, c], point)
+    } else if total > 0.0 {
+        add(add(a, scale(ab, of_b / total)), scale(ac, of_c / total))
+    } else {
+        let on_edges = [[a, b], [b, c], [c, a]].map(|edge| nearest_on_edge(edge, point));
+        on_edges[best_by(on_edges, |on_edge| -squared_distance(on_edge, point))]
     }
-    let on_edges = edges.map(|edge| nearest_on_edge(edge, point));
-    on_edges[best_by(on_edges, |on_edge| -squared_distance(on_edge, point))]
 }
 
 /// A bounding volume hierarchy: triangles in a box, halved again and again along its longest side.

@@ -68,17 +68,18 @@ pub use error::{Error, ErrorKind, Result};
 pub use format::{Overwrite, ReadOptions, Scale};
 pub use gamut::{Boundary, BoundaryPoint, Descriptor, Reference, Spacing};
 pub use measurement::{Measurements, Sample};
-pub use model::{Basis, Ink, InkSet, Limits, Model, Predictor, Printing, TrackRecord};
+pub use model::{Basis, Ink, InkSet, Limits, Model, Predictor, Printing, Support, TrackRecord};
 /// The version of ndarray that [`Predictor::colours`] takes.
 pub use ndarray;
 pub use report::{Report, ReportOptions, report};
 pub use study::{
     Agreement, Aim, Bin, Challenge, Changes, Chart, Comparison, Contribution, Counterexample, Cusp, Design,
-    DesignOptions, DesignedInk, Difference, ErrorSummary, Finalist, Fit, Gamut, GamutOptions, GamutShape,
-    HalftoneWinner, InspectedSample, Inspection, Matches, Method, Misfit, ModelError, Objective,
-    Optimization, OptimizeOptions, OrderOptions, OrderStudy, OrderedVolume, Patch, PatchList, PatchOptions,
-    Picture, PositionEffect, Prediction, PrintCheck, Recipe, Robustness, Rounding, Sampling, ShapeOptions,
-    SizeStep, Spread, Stop, Strength, Subject, Substitute, Targets, Verification, VerifyOptions, compare,
-    design, fit, gamut, match_colours, measured, optimize, order, patches, predict, predict_amounts, verify,
+    DesignOptions, DesignedInk, Difference, ErrorSummary, Estimate, Finalist, Fit, FitOptions, Gamut,
+    GamutAgreement, GamutOptions, GamutShape, HalftoneWinner, InspectedSample, Inspection, Matches, Method,
+    Misfit, ModelError, Objective, Optimization, OptimizeOptions, OrderOptions, OrderStudy, OrderedVolume,
+    Patch, PatchList, PatchOptions, Picture, PositionEffect, Prediction, PrintCheck, Recipe, Robustness,
+    Rounding, Sampling, ShapeOptions, SizeStep, Spread, Stop, Strength, Subject, Substitute, Targets,
+    Verification, VerifyOptions, compare, design, fit, fit_with, gamut, match_colours, measured, optimize,
+    order, patches, predict, predict_amounts, verify,
 };
 pub use wording::inspect;

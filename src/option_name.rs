@@ -43,6 +43,7 @@ option_names! {
     INK_LIMIT: "`Limits::ink_limit`", "--ink-limit";
     SELECT: "`InkSet::select`", "--ink NAME";
     CALIBRATION: "`patches` with `Chart::Calibration`", "`inkset patches --chart calibration`";
+    GAPS: "`patches` with `Chart::Gaps`", "`inkset patches --chart gaps`";
     FIT: "the `fit` function", "`inkset fit`";
 }
 

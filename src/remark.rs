@@ -1,6 +1,7 @@
-//! The sentences that results carry: warnings, advice and verdicts. The jobs and the model decide which apply.
+//! The sentences that results carry: warnings, advice and verdicts. The jobs and the model decide which
+//! apply.
 
-use crate::option_name::{CALIBRATION, FIT, HALFTONE, INK_LIMIT, PRINTED, SELECT};
+use crate::option_name::{CALIBRATION, FIT, GAPS, HALFTONE, INK_LIMIT, PRINTED, SELECT};
 use crate::text::{counted, grouped, some_of};
 use std::fmt::Display;
 
@@ -28,8 +29,8 @@ pub(crate) fn sampling(method: impl Display, segments: usize, steps: Option<usiz
 pub(crate) fn hollow(volume: f64, unmixable_percent: f64) -> Option<String> {
     (unmixable_percent > 0.0).then(|| {
         format!(
-            "the gamut is thin or folded, and its mesh bridges hollows: about {unmixable_percent:.0} % of the \
-             enclosed colours cannot be mixed, so the true volume is nearer {}",
+            "the gamut is thin or folded, and its mesh bridges hollows: about {unmixable_percent:.0} % \
+             of the enclosed colours cannot be mixed, so the true volume is nearer {}",
             grouped(volume * (1.0 - unmixable_percent / 100.0))
         )
     })
@@ -112,12 +113,56 @@ pub(crate) fn list_spans_little(share: f64) -> String {
 
 // Of fits.
 
-pub(crate) const NO_OVERPRINTS: &str = "the chart has no overprints, so nothing could be validated or fitted: \
-    the film model has typical parameters. Measure patches with two or more inks";
+pub(crate) const NO_OVERPRINTS: &str = "the chart has no overprints, so nothing could be validated or \
+    fitted: the film model has typical parameters. Measure patches with two or more inks";
 pub(crate) const ONLY_SOLID_OVERPRINTS: &str =
     "all overprints are of solids, so halftone overprints will be off by more than this";
 pub(crate) const POOR_FIT: &str = "even the best model is far from this chart: check that the readings are \
     in step with the amounts, and that every ink has a column";
+
+pub(crate) fn best_fit_so_far(delta_e00: f64) -> String {
+    format!("mean ΔE00 {delta_e00:.2} so far")
+}
+
+pub(crate) fn solids_not_used(were_needed: bool) -> String {
+    let reason =
+        if were_needed { "none has the name or about the colour of an ink" } else { "the chart has its own" };
+    format!("the solids that were supplied are not used: {reason}")
+}
+
+pub(crate) fn rare_inks(names: &[String]) -> String {
+    format!(
+        "the chart hardly has {}, whose colours are largely guessed; {GAPS} lists what to measure",
+        some_of(names)
+    )
+}
+
+pub(crate) fn estimated_under_another_light(under: &str, now: &str) -> String {
+    format!(
+        "its spectra were estimated from colours for {under}°, so its colours for {now}° are a guess; \
+         measure spectra to know them"
+    )
+}
+
+pub(crate) fn more_inks_than_measured(most: usize) -> String {
+    format!("more than {} a patch", counted(most, "ink"))
+}
+
+pub(crate) fn more_ink_than_measured(percent: f64) -> String {
+    format!("far more than {percent:.0} % of ink")
+}
+
+/// `gaps` name what the recipes have and the chart has not.
+pub(crate) fn boundary_past_the_chart(share: f64, gaps: &[String]) -> String {
+    format!(
+        "{:.0} % of the boundary rests on recipes that the fitted chart says little about ({}); measure \
+         those from {GAPS} and fit again, or tighten the limits",
+        100.0 * share,
+        some_of(gaps)
+    )
+}
+
+pub(crate) const NO_GAPS: &str = "the fitted chart covers the whole boundary, so these patches only check it";
 
 pub(crate) fn few_overprints(count: usize) -> String {
     format!("with only {}, the errors themselves are uncertain", counted(count, "overprint"))
@@ -160,7 +205,8 @@ pub(crate) fn print_is_far_off() -> String {
 
 pub(crate) fn print_is_unrelated() -> String {
     format!(
-        "These readings are very far off. Check that no patch was skipped, which shifts the rest, and that no \
-         concentration was printed as a dot area. Run {FIT} on a calibration chart to teach the model your press."
+        "These readings are very far off. Check that no patch was skipped, which shifts the rest, and that \
+         no concentration was printed as a dot area. Run {FIT} on a calibration chart to teach the model \
+         your press."
     )
 }

@@ -7,11 +7,13 @@ use super::shared::{Sources, choice};
 use crate::color::Conditions;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result};
+use crate::format::open_charts;
 use crate::gamut::Descriptor;
 use crate::measurement::Measurements;
+use crate::model::InkSet;
 use crate::parallel;
 use crate::study::{
-    self, Comparison, ErrorSummary, GamutShape, PrintCheck, ShapeOptions, Subject, percent_over,
+    self, Comparison, ErrorSummary, FitOptions, GamutShape, PrintCheck, ShapeOptions, Subject, percent_over,
 };
 use crate::text::{Named, fixed, grouped, signed_percent, some_of};
 use clap::Args;
@@ -26,9 +28,12 @@ const MOST_NAMES: usize = 40;
 
 #[derive(Args)]
 pub(super) struct Fit {
-    /// Measured spectra with their ink amounts: paper, tints and overprints
-    #[arg(value_name = "CHART")]
-    chart: PathBuf,
+    /// Spectra, Lab or XYZ with their ink amounts; several files of one press are fitted together
+    #[arg(value_name = "CHART", required = true)]
+    charts: Vec<PathBuf>,
+    /// Spectra of these inks or of similar ones, to start from where the chart lacks them
+    #[arg(long, value_name = "SOURCE")]
+    solids: Option<PathBuf>,
     /// Save the fitted set
     #[arg(short, long, value_name = "SET.toml")]
     output: Option<PathBuf>,
@@ -38,9 +43,14 @@ impl Fit {
     pub fn run(self, session: &Session) -> Result<()> {
         let shared = &session.shared;
         reserve_set_file(session, self.output.as_deref())?;
-        let chart = Measurements::open(&self.chart, &shared.reading())?;
-        let mut fit = study::fit(&chart, &shared.conditions(Conditions::default())?, &session.control)?;
-        let set = shared.adjusted(shared.picked(&fit.set, std::slice::from_ref(&self.chart))?)?;
+        let chart = open_charts(&self.charts, &shared.reading())?;
+        let options = FitOptions {
+            conditions: Some(shared.conditions(chart.own_conditions(Conditions::default())?)?),
+            solids: self.solids.map(|source| InkSet::open(&[source], &shared.reading())).transpose()?,
+            model: shared.model,
+        };
+        let mut fit = study::fit_with(&chart, &options, &session.control)?;
+        let set = shared.adjusted(shared.picked(&fit.set, &self.charts)?)?;
         fit.adopt(set);
         let saved = save_set(session, &fit.set, self.output.as_deref())?;
         session.show(&fit, &fit.warnings, |page| describe_fit(page, &fit, saved))
@@ -59,7 +69,7 @@ fn describe_fit(page: &mut Page, fit: &study::Fit, saved: Option<String>) {
     let trapping: Vec<String> = fit.trapping.iter().map(|&trapping| fixed(trapping, 3)).collect();
     let trapping = trapping.join(", ");
     let film = format!("surface {:.4}, internal {:.3}, trapping {trapping}", fit.surface, fit.internal);
-    page.facts([("Film", film)]);
+    page.facts([("Film", film)].into_iter().chain(fit.facts()));
     page.misfits(&fit.inks, &fit.worst);
     page.basis(&fit.basis);
     page.paragraphs([saved.unwrap_or("Give -o SET.toml to save the fitted set.".into())]);

@@ -30,8 +30,9 @@ const INTERRUPTED: u8 = 130;
 #[command(name = "inkset", version, subcommand_precedence_over_arg = true, max_term_width = 110)]
 #[command(override_usage = "inkset [SOURCE]... [OPTIONS]\n       inkset <COMMAND> [OPTIONS]")]
 #[command(after_help = "Examples:\
-    \n  inkset                             the workbench, on a built-in set\
-    \n  inkset optimize inks.csv --size 8  the best eight of your inks")]
+    \n  inkset optimize inks.csv --size 8 --process halftone --ink-limit 300\
+    \n                                     the best eight of your inks for a press\
+    \n  inkset                             the workbench, on a built-in press")]
 struct Cli {
     #[arg(value_name = "SOURCE", help = SOURCE_HELP)]
     sources: Vec<PathBuf>,
@@ -48,22 +49,22 @@ enum Command {
     Inspect(files::Inspect),
     /// Find the best sets of inks in a library
     #[command(after_help = "Examples:\
-        \n  inkset optimize library --size 8 --require Black -o best.toml\
-        \n  inkset optimize library --from cmyk")]
+        \n  inkset optimize library --size 8 --process halftone --ink-limit 300 -o best.toml\
+        \n  inkset optimize library --from press")]
     Optimize(choose::Optimize),
     /// Find the boundary and volume of a set's gamut
     #[command(after_help = "Example:\
-        \n  inkset gamut library --ink Cyan --ink Magenta --ink Yellow --ink Orange")]
+        \n  inkset gamut library --process halftone --ink-limit 300 --ink Cyan --ink Magenta --ink Yellow")]
     Gamut(colours::Gamut),
     /// Predict the colours of ink amounts
-    #[command(after_help = "Example:\n  inkset predict cmyk --amounts 50,0,100,0")]
+    #[command(after_help = "Example:\n  inkset predict cmyk --process halftone --amounts 50,0,100,0")]
     Predict(colours::Predict),
     /// Find recipes for given colours, and the share that a set can print
-    #[command(after_help = "Example:\n  inkset match eight --targets colorchecker")]
+    #[command(after_help = "Example:\n  inkset match press --targets colorchecker")]
     Match(colours::Match),
     /// Propose the ink, or the strengths, that would add most
     #[command(after_help = "Examples:\
-        \n  inkset design cmyk --library library -o proposed.toml\
+        \n  inkset design cmyk --process halftone --ink-limit 300 --library library -o proposed.toml\
         \n  inkset design cmyk --strengths")]
     Design(choose::Design),
     /// Show how much PSS depends on the order of the inks
@@ -76,10 +77,10 @@ enum Command {
     Verify(check::Verify),
     /// Write a list of patches to print and measure
     #[command(after_help = "Examples:\
-        \n  inkset patches eight -o boundary.csv\
-        \n  inkset patches eight --chart calibration -o chart.ti1")]
+        \n  inkset patches press -o boundary.csv\
+        \n  inkset patches press --chart calibration -o chart.ti1")]
     Patches(files::Patches),
-    /// Fit the model to a measured chart
+    /// Fit the model to a measured chart, and estimate the spectra that it lacks
     #[command(after_help = "Example:\n  inkset fit chart.txt -o press.toml")]
     Fit(measure::Fit),
     /// Find the gamut of measured patches or of a picture
@@ -87,11 +88,11 @@ enum Command {
     Measured(measure::Measured),
     /// Compare two gamuts, predicted or measured
     #[command(after_help = "Examples:\
-        \n  inkset compare eight srgb\
+        \n  inkset compare press srgb\
         \n  inkset compare best.toml readings.txt")]
     Compare(measure::Compare),
     /// Write one HTML page to hand to a colleague
-    #[command(after_help = "Example:\n  inkset report eight --against cmyk -o report.html")]
+    #[command(after_help = "Example:\n  inkset report press --against srgb -o report.html")]
     Report(files::Report),
     /// Print a completion script for a shell
     #[command(after_help = "Example:\

@@ -50,7 +50,7 @@ pub(super) struct Shared {
     substrate: Option<String>,
     /// How inks mix [default: the set's, or single-constant]
     #[arg(long, global = true, value_parser = choice::<Model>(), ignore_case = true, help_heading = "Inks")]
-    model: Option<Model>,
+    pub model: Option<Model>,
     /// How the inks are used: halftone for a press, premixed, or a set that `fit` wrote
     #[arg(long, value_name = "PROCESS", global = true, help_heading = "Inks")]
     process: Option<PathBuf>,

@@ -123,6 +123,11 @@ impl Default for Conditions {
 }
 
 impl Conditions {
+    /// What decides a spectrum's tristimulus values, as in "D50/2".
+    pub(crate) fn colorimetry(&self) -> String {
+        format!("{}/{}", self.illuminant.name, self.observer)
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         let Self { la, yb, .. } = self;
         ensure!(

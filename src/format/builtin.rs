@@ -3,7 +3,7 @@
 use super::read::{Draft, ReadOptions};
 use crate::error::Result;
 use crate::measurement::{Gathered, gather_inks};
-use crate::model::Substrate;
+use crate::model::{InkSet, Substrate};
 use std::path::Path;
 
 const SETS: [(&str, &str); 5] = [
@@ -13,10 +13,11 @@ const SETS: [(&str, &str); 5] = [
     ("press", include_str!("../../inksets/press.toml")),
     ("library", include_str!("../../inksets/library.toml")),
 ];
+const INKS: &str = "../spectra/inks.csv";
 const SUBSTRATES: &str = "../spectra/substrates.csv";
 /// By the paths that the sets use.
 const SPECTRA: [(&str, &str); 2] = [
-    ("../spectra/inks.csv", include_str!("../../spectra/inks.csv")),
+    (INKS, include_str!("../../spectra/inks.csv")),
     (SUBSTRATES, include_str!("../../spectra/substrates.csv")),
 ];
 
@@ -31,6 +32,14 @@ pub(super) fn set_text(name: &Path) -> Option<&'static str> {
 pub(super) fn spectra(path: &str) -> Result<Gathered> {
     let text = SPECTRA.iter().find(|&&(known, _)| known == path).map_or("", |&(_, text)| text);
     gather_inks(&Draft::parse(text.as_bytes(), Path::new(path), &ReadOptions::default())?.finish()?)
+}
+
+impl InkSet {
+    /// The built-in library, even where a file of its name would hide it.
+    pub(crate) fn modelled_library() -> Result<Self> {
+        let coated = spectra(SUBSTRATES)?.take("Coated")?;
+        spectra(INKS)?.into_set("library".into(), coated)
+    }
 }
 
 pub(crate) fn builtin_substrates() -> Result<Vec<Substrate>> {

@@ -76,6 +76,22 @@ pub(super) fn open_all(sources: &[&Path], options: &ReadOptions) -> Result<Opene
     Ok(OpenedFiles { files: drafts.into_iter().map(Draft::finish).collect::<Result<_>>()?, notes })
 }
 
+/// Files, or folders of them, as one chart. Each is read by itself, since it was measured by itself.
+pub(crate) fn open_charts(sources: &[PathBuf], options: &ReadOptions) -> Result<Measurements> {
+    let mut notes = Vec::new();
+    let mut files = Vec::new();
+    for source in sources {
+        files.extend(if source.is_dir() { list_folder(source, &mut notes)? } else { vec![source.clone()] });
+    }
+    let Some((first, others)) = files.split_first() else { bail!("no chart was given") };
+    let mut chart = Measurements::open(first, options)?;
+    for file in others {
+        chart.append(&Measurements::open(file, options)?)?;
+    }
+    chart.warnings.extend(notes);
+    Ok(chart)
+}
+
 /// A file of one ink names it, unless its spectrum has a telling name of its own. Among several files,
 /// one whose samples all have names like "Sample 2" holds repeats.
 fn name_lone_spectra(drafts: &mut [Draft]) {

@@ -22,7 +22,7 @@ pub use write::Overwrite;
 pub(crate) use builtin::{builtin_names, builtin_substrates};
 pub(crate) use checkpoint::{read_checkpoint, write_checkpoint};
 pub(crate) use illuminant::read_illuminant;
-pub(crate) use measurement_files::MEASUREMENT_EXTENSIONS;
+pub(crate) use measurement_files::{MEASUREMENT_EXTENSIONS, open_charts};
 pub(crate) use read::parse_number;
 pub(crate) use set_editor::SetFile;
 pub(crate) use set_reader::neighbours_of;

@@ -97,6 +97,15 @@ impl<'a> Section<'a> {
         })
     }
 
+    pub fn pairs(&self, key: &str) -> Result<Option<Vec<[String; 2]>>> {
+        let pair = |value: &Value| {
+            let names: Option<Vec<String>> =
+                value.as_array()?.iter().map(|name| name.as_str().map(String::from)).collect();
+            names?.try_into().ok()
+        };
+        self.typed(key, "a list of pairs of names", |item| item.as_array()?.iter().map(pair).collect())
+    }
+
     fn child(&self, table: &'a dyn TableLike, span: Option<Range<usize>>) -> Self {
         Self { text: self.text, table, start: span.map_or(self.start, |span| span.start) }
     }

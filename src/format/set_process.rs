@@ -1,10 +1,11 @@
-//! The keys of an ink-set file that describe its process: the model, each model's parameters, and their validation.
+//! The keys of an ink-set file that describe its process: the model, each model's parameters, and their
+//! validation.
 
 use super::section::{Section, plain_key};
 use crate::error::{Error, Result};
 use crate::model::mixing::{Parameter, Parameters, halftone};
-use crate::model::{Model, Printing, Process, Stated, Validation};
-use crate::text::Named;
+use crate::model::{Model, Printing, Process, Stated, Support, Validation};
+use crate::text::{Named, find_name};
 use toml_edit::{Array, Item, Table, value};
 
 fn names(parameters: impl IntoIterator<Item = &'static Parameter>) -> Vec<&'static str> {
@@ -28,8 +29,15 @@ pub(super) fn ink_parameter_keys() -> Vec<&'static str> {
     names(Model::ink_parameters())
 }
 
+fn built_in_process(root: Section) -> Result<Option<Process>> {
+    let Some(name) = root.text("process")? else { return Ok(None) };
+    let known: Vec<&str> = Printing::ALL.iter().map(|printing| printing.name()).collect();
+    let place = find_name("process", &name, &known).map_err(|error| root.blame("process", error))?;
+    Ok(Some(Process::built_in(Printing::ALL[place])))
+}
+
 pub(super) fn read_process(root: Section) -> Result<Process> {
-    let mut process = root.choice("process")?.map(Process::built_in).unwrap_or_default();
+    let mut process = built_in_process(root)?.unwrap_or_default();
     if let Some(model) = root.choice("model")? {
         process = Process { model, stated: Stated(true), ..process };
     }
@@ -52,8 +60,10 @@ pub(super) fn read_process(root: Section) -> Result<Process> {
 
 fn read_validation(root: Section) -> Result<Option<Validation>> {
     let error_keys: Vec<String> = Model::ALL.iter().map(|model| plain_key(model.name())).collect();
-    let keys: Vec<&str> =
-        ["chart", "overprints", "inks"].into_iter().chain(error_keys.iter().map(String::as_str)).collect();
+    let keys: Vec<&str> = ["chart", "overprints", "inks", "support"]
+        .into_iter()
+        .chain(error_keys.iter().map(String::as_str))
+        .collect();
     let Some(section) = root.section("validation", &keys)? else { return Ok(None) };
     let mut errors = Vec::new();
     for (&model, key) in Model::ALL.iter().zip(&error_keys) {
@@ -64,7 +74,29 @@ fn read_validation(root: Section) -> Result<Option<Validation>> {
         overprints: section.required("overprints", section.count("overprints"))?,
         inks: section.required("inks", section.texts("inks"))?,
         errors,
+        support: read_support(section)?,
     }))
+}
+
+fn read_support(validation: Section) -> Result<Option<Support>> {
+    let keys = ["max_inks", "total_ink", "rare_inks", "unmeasured_pairs"];
+    let Some(section) = validation.section("support", &keys)? else { return Ok(None) };
+    Ok(Some(Support {
+        max_inks: section.required("max_inks", section.count("max_inks"))?,
+        total_ink: section.required("total_ink", section.number("total_ink"))?,
+        rare_inks: section.texts("rare_inks")?.unwrap_or_default(),
+        unmeasured_pairs: section.pairs("unmeasured_pairs")?.unwrap_or_default(),
+    }))
+}
+
+fn support_table(support: &Support) -> Table {
+    let pairs = support.unmeasured_pairs.iter().map(|pair| pair.iter().collect::<Array>());
+    Table::from_iter([
+        ("max_inks", value(i64::try_from(support.max_inks).unwrap_or(i64::MAX))),
+        ("total_ink", value(support.total_ink)),
+        ("rare_inks", value(support.rare_inks.iter().collect::<Array>())),
+        ("unmeasured_pairs", value(pairs.collect::<Array>())),
+    ])
 }
 
 pub(super) fn read_ink_parameters(ink: Section) -> Result<Parameters> {
@@ -84,12 +116,18 @@ pub(super) fn process_entries(process: &Process) -> Vec<(&'static str, Item)> {
         entries.insert(0, ("process", value(Printing::Halftone.name())));
     }
     for parameters in parameter_tables() {
-        // A halftone process is spelt out in full, so that the set keeps its numbers if the built-in one changes.
-        if process.is_halftone
-            || parameters.iter().any(|parameter| process.parameters.given(parameter).is_some())
-        {
-            let entry = |parameter: &Parameter| (parameter.name, value(process.parameters.value(parameter)));
-            entries.push((parameters[0].table, Item::Table(parameters.iter().map(entry).collect())));
+        // A halftone is spelt out, so that the set keeps its numbers if the built-in process changes.
+        let is_of_halftone = |parameter: &Parameter| {
+            halftone::PARAMETERS.contains(parameter)
+                || Process::built_in(Printing::Halftone).parameters.given(parameter).is_some()
+        };
+        let is_written = |parameter: &&Parameter| {
+            process.parameters.given(parameter).is_some() || process.is_halftone && is_of_halftone(parameter)
+        };
+        let entry = |parameter: &Parameter| (parameter.name, value(process.parameters.value(parameter)));
+        let table: Table = parameters.iter().filter(is_written).map(entry).collect();
+        if !table.is_empty() {
+            entries.push((parameters[0].table, Item::Table(table)));
         }
     }
     if let Some(validation) = &process.validation {
@@ -99,6 +137,9 @@ pub(super) fn process_entries(process: &Process) -> Vec<(&'static str, Item)> {
             ("inks", value(validation.inks.iter().collect::<Array>())),
         ]);
         table.extend(validation.errors.iter().map(|&(model, error)| (plain_key(model.name()), value(error))));
+        table.extend(
+            validation.support.as_ref().map(|support| ("support", Item::Table(support_table(support)))),
+        );
         entries.push(("validation", Item::Table(table)));
     }
     entries

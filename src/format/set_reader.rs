@@ -10,7 +10,7 @@ use super::source_kind::{SourceKind, source_kind};
 use crate::color::{BANDS, Conditions, FIRST_NM, Illuminant, STEP_NM, Spectrum};
 use crate::error::{Error, Result, bail, ensure};
 use crate::measurement::Gathered;
-use crate::model::{Ink, InkSet, Limits, Substrate};
+use crate::model::{Ink, InkSet, Limits, Origin, Substrate};
 use crate::text::find_name;
 use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
@@ -162,7 +162,9 @@ impl<'a> Reader<'a> {
     }
 
     fn listed_inks(&mut self, root: Section) -> Result<Vec<Ink>> {
-        let keys = [&["name"][..], &SPECTRUM_KEYS, &["strength", "tint"], &ink_parameter_keys()].concat();
+        let keys =
+            [&["name"][..], &SPECTRUM_KEYS, &["estimated_under", "strength", "tint"], &ink_parameter_keys()]
+                .concat();
         let mut inks = Vec::new();
         let mut names = HashSet::new();
         for section in root.sections("ink", &keys)? {
@@ -239,8 +241,13 @@ impl<'a> Reader<'a> {
         let name = section.required("name", section.text("name"))?;
         let mut ink = self.sample(section, &name, "ink")?;
         let mut ramp = vec![(100.0, ink.solid)];
-        for tint in section.sections("tint", &["amount", "reflectance"])? {
-            ramp.push((tint.required("amount", tint.number("amount"))?, inline_spectrum(tint, section)?));
+        let mut estimated = Vec::new();
+        for tint in section.sections("tint", &["amount", "origin", "reflectance"])? {
+            let percent = tint.required("amount", tint.number("amount"))?;
+            ramp.push((percent, inline_spectrum(tint, section)?));
+            if tint.choice("origin")? == Some(Origin::Estimated) {
+                estimated.push(percent);
+            }
         }
         if ramp.len() > 1 {
             ink = Ink {
@@ -248,6 +255,10 @@ impl<'a> Reader<'a> {
                 ..Ink::from_ramp(name, &ramp).map_err(|error| section.blame("tint", error))?
             };
         }
+        for tint in &mut ink.tints {
+            tint.is_estimated = estimated.contains(&tint.percent);
+        }
+        ink.estimated_under = section.text("estimated_under")?;
         ink.strength = section.number("strength")?.unwrap_or(1.0);
         ink.parameters = read_ink_parameters(section)?;
         ink.check().map_err(|error| section.blame("strength", error))?;

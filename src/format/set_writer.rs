@@ -47,21 +47,26 @@ fn origin(origin: Origin) -> Option<Item> {
 
 /// `shared_paper` is what all inks were measured on, which the file then gives once.
 fn ink_table(ink: &Ink, shared_paper: Option<Spectrum>) -> Table {
-    let tint = |percent: f64, spectrum: &Spectrum| {
-        table([("amount", Some(value(percent))), ("reflectance", Some(numbers(&spectrum.0)))])
+    let tint = |percent: f64, spectrum: &Spectrum, is_estimated: bool| {
+        table([
+            ("amount", Some(value(percent))),
+            ("origin", origin(Origin::Estimated).filter(|_| is_estimated)),
+            ("reflectance", Some(numbers(&spectrum.0))),
+        ])
     };
     let mut tints = ArrayOfTables::new();
     if shared_paper.is_none()
         && let Some(paper) = &ink.measured_on
     {
-        tints.push(tint(0.0, paper));
+        tints.push(tint(0.0, paper, false));
     }
     for step in &ink.tints {
-        tints.push(tint(step.percent, &step.spectrum));
+        tints.push(tint(step.percent, &step.spectrum, step.is_estimated));
     }
     let mut entries = table([
         ("name", Some(value(&ink.name))),
         ("origin", origin(ink.origin)),
+        ("estimated_under", ink.estimated_under.as_ref().map(value)),
         ("strength", (ink.strength != 1.0).then(|| value(ink.strength))),
     ]);
     entries.extend(ink_parameter_entries(&ink.parameters));

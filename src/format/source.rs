@@ -12,8 +12,8 @@ use crate::text::fold;
 use std::path::Path;
 
 impl InkSet {
-    /// Opens an ink-set file, a built-in (`press`, `cmyk`, `eight`, `twelve`, `library`), a measurement file, or a
-    /// folder of them. Several sources make one library, with the settings of the first.
+    /// Opens an ink-set file, a built-in (`press`, `cmyk`, `eight`, `twelve`, `library`), a measurement file,
+    /// or a folder of them. Several sources make one library, with the settings of the first.
     pub fn open<P: AsRef<Path>>(sources: &[P], options: &ReadOptions) -> Result<Self> {
         let paths: Vec<&Path> = sources.iter().map(AsRef::as_ref).collect();
         ensure!(!paths.is_empty(), "no source of inks was given");
@@ -38,7 +38,8 @@ impl InkSet {
         Ok(library)
     }
 
-    /// As [`open`](Self::open) would read a file called `name` that holds `bytes`: an ink set or measurements.
+    /// As [`open`](Self::open) would read a file called `name` that holds `bytes`: an ink set or
+    /// measurements.
     /// If an ink set names other files, those are read from disk, relative to `name`.
     pub fn from_bytes(name: impl AsRef<Path>, bytes: &[u8], options: &ReadOptions) -> Result<Self> {
         let name = name.as_ref();

@@ -50,6 +50,17 @@ impl Mesh {
             .extend(other.triangles.into_iter().map(|triangle| triangle.map(|corner| corner + offset)));
     }
 
+    /// The share of the area that falls to each vertex, which has a third of each of its triangles.
+    pub fn area_shares(&self) -> Vec<f64> {
+        let mut shares = vec![0.0; self.vertices.len()];
+        for &triangle in &self.triangles {
+            let area = super::length(super::normal(self.face(triangle)));
+            triangle.into_iter().for_each(|vertex| shares[vertex as usize] += area);
+        }
+        let total: f64 = shares.iter().sum();
+        shares.into_iter().map(|share| share / total).collect()
+    }
+
     pub fn area(&self) -> f64 {
         self.faces().map(|face| length(normal(face))).sum::<f64>() / 2.0
     }

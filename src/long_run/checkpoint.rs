@@ -65,10 +65,14 @@ pub(crate) fn fingerprint(set: &InkSet, settings: &str) -> String {
         words += " halftone";
     }
     numbers.extend(set.inks.iter().filter_map(|ink| ink.parameters.given(&SURFACE)));
-    for parameter in process.parameters_in_use() {
-        if ![SURFACE, INTERNAL, TRAPPING].contains(parameter) {
-            numbers.push(process.parameters.value(parameter));
-            numbers.extend(set.inks.iter().map(|ink| set.value_for(ink, parameter)));
+    // Any other parameter counts only where it is set, so that a new one leaves old hashes as they were.
+    for parameter in
+        process.parameters_in_use().filter(|&parameter| ![SURFACE, INTERNAL, TRAPPING].contains(parameter))
+    {
+        let values: Vec<f64> = set.inks.iter().map(|ink| set.value_for(ink, parameter)).collect();
+        if values.iter().any(|&value| value != parameter.default) {
+            words += parameter.name;
+            numbers.extend(values);
         }
     }
     format!("{:016x}", fnv_1a(words.bytes().chain(numbers.into_iter().flat_map(f64::to_le_bytes))))

@@ -1,10 +1,11 @@
 //! The inks of a chart: each channel's ramp is the patches that print it alone.
 
 use super::measurements::{Measurements, Sample};
-use crate::color::{Lab, Spectrum, Viewing};
+use crate::color::{Conditions, Lab, Spectrum, Viewing};
 use crate::error::{Error, Result, ensure};
 use crate::geometry::{add, best_by, distance, scale, sub};
-use crate::model::Ink;
+use crate::model::{Ink, SOLID_PERCENT};
+use crate::option_name::FIT;
 use crate::sorting::Sorting;
 use crate::text::trimmed;
 
@@ -18,54 +19,90 @@ const BEND: f64 = 0.75;
 /// A tint that is farther off than that by this much, in ΔE*ab, is a stray.
 const STRAY_MARGIN: f64 = 5.0;
 
+/// The paper and the inks of a chart, as far as it has their spectra.
+pub(crate) struct ChartInks {
+    pub paper: Option<Spectrum>,
+    /// Each channel's name, and its ink unless the solid is missing.
+    pub inks: Vec<(String, Option<Ink>)>,
+    pub notes: Vec<String>,
+}
+
+impl ChartInks {
+    /// With the reader's warnings among its notes.
+    pub fn of(chart: &Measurements) -> Result<Self> {
+        let found = Self::under(chart, &Viewing::new(&Conditions::default())?);
+        let mut found = found.map_err(|error| error.in_file(&chart.source))?;
+        found.notes.splice(0..0, chart.warnings.iter().cloned());
+        Ok(found)
+    }
+
+    fn under(chart: &Measurements, viewing: &Viewing) -> Result<Self> {
+        let mut notes = Vec::new();
+        let unprinted: Vec<&Sample> = chart.samples.iter().filter(|sample| sample.inks_used() == 0).collect();
+        let paper = Spectrum::mean(&agreeing(&unprinted, viewing, &mut notes)?);
+        let mut inks = Vec::new();
+        for (channel, name) in chart.channels.iter().enumerate() {
+            inks.push((name.clone(), ink_of_channel(chart, channel, paper.as_ref(), viewing, &mut notes)?));
+        }
+        let notes = notes.into_iter().map(|note| format!("{}: {note}", chart.source)).collect();
+        Ok(Self { paper, inks, notes })
+    }
+}
+
+/// Fails unless the chart has the paper and every solid.
 pub(super) fn by_channel(
     chart: &Measurements,
     viewing: &Viewing,
     notes: &mut Vec<String>,
 ) -> Result<Vec<Ink>> {
-    let mut own_notes = Vec::new();
-    let unprinted: Vec<&Sample> = chart.samples.iter().filter(|sample| sample.inks_used() == 0).collect();
-    let paper = Spectrum::mean(&agreeing(&unprinted, viewing, &mut own_notes)?).ok_or_else(|| {
-        Error::input("the chart has no unprinted patch: measure the bare substrate, with every ink at 0")
-    })?;
+    let found = ChartInks::under(chart, viewing)?;
+    ensure!(
+        found.paper.is_some(),
+        "the chart has no unprinted patch: measure the bare substrate, with every ink at 0, \
+         or let {FIT} estimate it"
+    );
     let mut inks = Vec::new();
-    for channel in 0..chart.channels.len() {
-        inks.push(ink_of_channel(chart, channel, &paper, viewing, &mut own_notes)?);
+    for (channel, (name, ink)) in found.inks.into_iter().enumerate() {
+        let has_tints =
+            chart.samples.iter().any(|sample| sample.amounts[channel] > 0.0 && sample.inks_used() == 1);
+        let lack = if has_tints { "has no solid" } else { "is never printed alone" };
+        let refusal = format!("\"{name}\" {lack}: measure it alone at 100 %, or let {FIT} estimate it");
+        inks.push(ink.ok_or(Error::input(refusal))?);
     }
-    notes.extend(own_notes.into_iter().map(|note| format!("{}: {note}", chart.source)));
+    notes.extend(found.notes);
     Ok(inks)
 }
 
+/// `None` if the chart has no spectrum of its solid.
 fn ink_of_channel(
     chart: &Measurements,
     channel: usize,
-    paper: &Spectrum,
+    paper: Option<&Spectrum>,
     viewing: &Viewing,
     notes: &mut Vec<String>,
-) -> Result<Ink> {
+) -> Result<Option<Ink>> {
     let name = &chart.channels[channel];
     let amount = |sample: &Sample| sample.amounts[channel];
     let mut alone: Vec<&Sample> =
         chart.samples.iter().filter(|sample| amount(sample) > 0.0 && sample.inks_used() == 1).collect();
-    ensure!(
-        !alone.is_empty(),
-        "\"{name}\" is never printed alone: measure its solid, and if you can some tints"
-    );
     alone.sort_by_number(|sample| amount(sample));
-    let mut ramp = vec![(0.0, *paper)];
+    let mut ramp = Vec::from_iter(paper.map(|&paper| (0.0, paper)));
     for repeats in alone.chunk_by(|a, b| amount(a) == amount(b)) {
         for spectrum in agreeing(repeats, viewing, notes)? {
             ramp.push((amount(repeats[0]), spectrum));
         }
     }
+    if ramp.last().is_none_or(|&(percent, _)| percent <= SOLID_PERCENT) {
+        return Ok(None);
+    }
     let ink = Ink { origin: alone[0].origin, ..Ink::from_ramp(name, &ramp)? };
-    if let Some(percent) = stray_tint(&ink, paper, viewing) {
+    if let Some(percent) = paper.and_then(|paper| stray_tint(&ink, paper, viewing)) {
         notes.push(format!(
             "the {} % tint of \"{name}\" is far off its ramp; measure it again, or delete its row",
             trimmed(percent, 2)
         ));
     }
-    Ok(ink)
+    Ok(Some(ink))
 }
 
 struct Reading<'a> {

@@ -6,7 +6,7 @@ use crate::color::{BANDS, Conditions, Lab, Spectrum, Viewing};
 use crate::error::{Error, Result, bail, ensure};
 use crate::geometry::best_by;
 use crate::model::{Ink, InkSet, Origin, Substrate};
-use crate::option_name::SUBSTRATE;
+use crate::option_name::{FIT, SUBSTRATE};
 use crate::text::{find_name, fold, some_of};
 use std::collections::HashMap;
 
@@ -53,10 +53,12 @@ pub(crate) fn gather_inks(measurements: &Measurements) -> Result<Gathered> {
 
 fn check_spectra(measurements: &Measurements) -> Result<()> {
     if measurements.samples.iter().all(|sample| sample.spectrum.is_none()) {
-        let has = if measurements.has_colours() {
-            "Lab values; `measured` and `compare` take it as it is"
-        } else {
-            "device values"
+        let has = match (measurements.has_colours(), measurements.channels.is_empty()) {
+            (true, true) => "Lab values; `measured` and `compare` take it as it is".into(),
+            (true, false) => {
+                format!("Lab values; `measured` and `compare` take it as it is, and {FIT} estimates its inks")
+            }
+            (false, _) => "device values".into(),
         };
         return Err(measurements.refusal(format!(
             "mixing needs spectra, so measure spectral reflectance from 400 to 700 nm. \

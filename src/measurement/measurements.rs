@@ -1,6 +1,6 @@
 //! What a measurement file holds, whatever its format.
 
-use crate::color::{Conditions, Lab, Observer, Spectrum, Viewing, Xyz};
+use crate::color::{Conditions, Illuminant, Lab, Observer, Spectrum, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
 use crate::model::Origin;
 
@@ -132,15 +132,34 @@ impl Measurements {
             .collect()
     }
 
+    pub(crate) fn uses_stored_colours(&self) -> bool {
+        self.samples.iter().any(|sample| sample.spectrum.is_none() && sample.lab.is_some())
+    }
+
+    /// `conditions`, with the light and observer of the stored colours if those stand in for spectra.
+    pub(crate) fn own_conditions(&self, conditions: Conditions) -> Result<Conditions> {
+        if !self.uses_stored_colours() {
+            return Ok(conditions);
+        }
+        let light = self.stored_illuminant.as_deref().unwrap_or("D50");
+        let illuminant = if conditions.illuminant.name == light {
+            Ok(conditions.illuminant)
+        } else {
+            Illuminant::named(light)
+        };
+        let illuminant =
+            illuminant.map_err(|error| self.refusal(format!("its colours are for an {error}")))?;
+        Ok(Conditions { illuminant, observer: self.stored_observer.unwrap_or_default(), ..conditions })
+    }
+
     /// The reader's warnings, and one more if stored colours must stand in for spectra under another light.
     pub(crate) fn warnings_under(&self, conditions: &Conditions) -> Vec<String> {
         let stored_light = self.stored_illuminant.as_deref().unwrap_or("D50");
         let stored_observer = self.stored_observer.unwrap_or_default();
         let light = conditions.illuminant.name.as_str();
         let observer = conditions.observer;
-        let uses_stored = self.samples.iter().any(|sample| sample.spectrum.is_none() && sample.lab.is_some());
         let mut warnings = self.warnings.clone();
-        if uses_stored && (stored_light != light || stored_observer != observer) {
+        if self.uses_stored_colours() && (stored_light != light || stored_observer != observer) {
             warnings.push(format!(
                 "{}: its Lab values are for {stored_light}, {stored_observer}°, and with no spectra they \
                  cannot be recomputed for {light}, {observer}°; they are used as they are",

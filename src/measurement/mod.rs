@@ -4,9 +4,11 @@
 mod amounts;
 mod chart;
 mod gather;
+mod joining;
 mod measurements;
 
 pub use measurements::{Measurements, Sample};
 
+pub(crate) use chart::ChartInks;
 pub(crate) use gather::{Gathered, gather_inks, is_substrate_name};
 pub(crate) use measurements::Device;

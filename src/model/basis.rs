@@ -12,7 +12,8 @@ pub struct Basis {
     pub substrate: String,
     /// The mixing model.
     pub model: Model,
-    /// What the result is for: `halftone` if the inks are printed over each other at device values, else `premixed`.
+    /// What the result is for: `halftone` if the inks are printed over each other at device values, else
+    /// `premixed`.
     pub process: Printing,
     /// How far gamuts that were predicted in this way were from real prints; `None` if it was not tried.
     pub against_prints: Option<TrackRecord>,
@@ -26,6 +27,10 @@ pub struct Basis {
     pub conditions: Conditions,
     /// The substrate and inks whose spectra are modelled, not measured.
     pub modelled: Vec<String>,
+    /// The substrate and inks whose spectra `fit` estimated, since the chart did not have them.
+    pub estimated: Vec<String>,
+    /// The inks whose solids were measured, but not all of whose tints.
+    pub estimated_tints: Vec<String>,
     /// The inks that `design` proposed and nobody has made.
     pub hypothetical: Vec<String>,
     /// The inks whose amounts are concentrations relative to the solid, not dot areas.
@@ -43,8 +48,11 @@ impl InkSet {
                 .all(|ink| charted.contains(&ink.name) && ink.strength == 1.0 && ink.measured_on.is_none())
         };
         let mut modelled = self.names_where(|ink| ink.origin == Origin::Modelled);
-        if self.substrate.origin != Origin::Measured {
-            modelled.push(self.substrate.name.clone());
+        let mut estimated = self.names_where(|ink| ink.origin == Origin::Estimated);
+        match self.substrate.origin {
+            Origin::Measured => {}
+            Origin::Estimated => estimated.push(self.substrate.name.clone()),
+            Origin::Modelled | Origin::Hypothetical => modelled.push(self.substrate.name.clone()),
         }
         let model_delta_e00 = validation.and_then(|validation| validation.error_of(self.process.model));
         let validated =
@@ -59,6 +67,9 @@ impl InkSet {
             limits: self.limits,
             conditions: self.conditions.clone(),
             modelled,
+            estimated,
+            estimated_tints: self
+                .names_where(|ink| ink.origin != Origin::Estimated && ink.has_estimated_tints()),
             hypothetical: self.names_where(|ink| ink.origin == Origin::Hypothetical),
             concentrations: self.names_where(|ink| ink.tints.is_empty() && !self.process.is_halftone),
             ink_count: self.inks.len(),

@@ -6,6 +6,8 @@ use crate::error::{Result, ensure};
 use crate::sorting::Sorting;
 use crate::text::named_enum;
 
+/// Anything above this is a solid, since files round percentages.
+pub(crate) const SOLID_PERCENT: f64 = 99.99;
 /// The range of strengths that an ink may have.
 const WEAKEST: f64 = 0.01;
 const STRONGEST: f64 = 100.0;
@@ -19,6 +21,8 @@ named_enum! {
         Modelled = "modelled",
         /// Proposed by `design`; no such ink has been made.
         Hypothetical = "hypothetical",
+        /// Worked out by `fit` from other patches, or from colours alone.
+        Estimated = "estimated",
     }
 }
 
@@ -34,6 +38,7 @@ pub(crate) struct Substrate {
 pub(crate) struct Tint {
     pub percent: f64,
     pub spectrum: Spectrum,
+    pub is_estimated: bool,
 }
 
 /// An ink: its solid, and perhaps a ramp of tints.
@@ -49,7 +54,10 @@ pub struct Ink {
     pub(crate) strength: f64,
     /// Its own values of a model's parameters; for the others, the process's apply.
     pub(crate) parameters: Parameters,
+    /// That of its solid.
     pub(crate) origin: Origin,
+    /// If its spectra were estimated from colours alone: the light and observer of those.
+    pub(crate) estimated_under: Option<String>,
 }
 
 impl Ink {
@@ -63,6 +71,7 @@ impl Ink {
             strength: 1.0,
             parameters: Parameters::default(),
             origin: Origin::Measured,
+            estimated_under: None,
         }
     }
 
@@ -71,7 +80,6 @@ impl Ink {
     pub fn from_ramp(name: impl Into<String>, patches: &[(f64, Spectrum)]) -> Result<Self> {
         /// Files round percentages.
         const SAME_PERCENT: f64 = 1e-3;
-        const SOLID_PERCENT: f64 = 99.99;
         let name = name.into();
         let mut patches: Vec<&(f64, Spectrum)> = patches.iter().collect();
         patches.sort_by_number(|patch| patch.0);
@@ -84,7 +92,11 @@ impl Ink {
         let mut tints: Vec<Tint> = patches
             .chunk_by(|a, b| b.0 - a.0 < SAME_PERCENT)
             .filter_map(|run| {
-                Some(Tint { percent: run[0].0, spectrum: Spectrum::mean(run.iter().map(|p| &p.1))? })
+                Some(Tint {
+                    percent: run[0].0,
+                    spectrum: Spectrum::mean(run.iter().map(|p| &p.1))?,
+                    is_estimated: false,
+                })
             })
             .collect();
         let Some(solid) = tints.pop_if(|last| last.percent > SOLID_PERCENT) else {
@@ -100,12 +112,12 @@ impl Ink {
         &self.name
     }
 
-    /// The reflectance of its solid, as measured.
+    /// The reflectance of its solid.
     pub fn solid(&self) -> &Spectrum {
         &self.solid
     }
 
-    /// The percent and reflectance of each measured tint, the lightest first.
+    /// The percent and reflectance of each tint, measured or estimated by `fit`, the lightest first.
     pub fn tints(&self) -> impl ExactSizeIterator<Item = (f64, &Spectrum)> {
         self.tints.iter().map(|tint| (tint.percent, &tint.spectrum))
     }
@@ -113,6 +125,18 @@ impl Ink {
     /// What its absorption is multiplied by; 1 as measured.
     pub fn strength(&self) -> f64 {
         self.strength
+    }
+
+    /// What is to be said beside its name, unless all of it was measured.
+    pub(crate) fn caveat(&self) -> Option<String> {
+        match self.origin {
+            Origin::Measured => self.has_estimated_tints().then(|| "tints estimated".into()),
+            origin => Some(origin.to_string()),
+        }
+    }
+
+    pub(crate) fn has_estimated_tints(&self) -> bool {
+        self.tints.iter().any(|tint| tint.is_estimated)
     }
 
     /// It stays within what an ink may have.

@@ -3,7 +3,7 @@
 use super::InkSet;
 use super::mixing::{Formula, MAX_SUMS_A_BAND, Sums, Term};
 use crate::color::{BANDS, Spectrum};
-use ndarray::{Array1, ArrayView1, Axis};
+use ndarray::Array1;
 use std::sync::Arc;
 
 /// An ink set baked for mixing.
@@ -35,14 +35,12 @@ impl Mixer {
         self.terms[ink].exponent
     }
 
-    /// What an ink's solid adds to the first sum, per band.
-    pub fn absorption(&self, ink: usize) -> ArrayView1<'_, f64> {
-        let values = &self.terms[ink].values;
-        values.row(values.nrows() - 1).split_at(Axis(0), BANDS).0
+    /// That of an ink's solid, per band.
+    pub fn absorption(&self, ink: usize) -> Array1<f64> {
+        self.formula.absorption(&self.terms[ink]).to_vec().into()
     }
 
-    /// The reflectance of the given amounts, 0 to 1.
-    pub fn reflectance(&self, amounts: &[f64]) -> Spectrum {
+    pub(super) fn sums(&self, amounts: &[f64]) -> Sums {
         let mut sums = Sums { bands: [[0.0; BANDS]; MAX_SUMS_A_BAND], scalars: self.formula.scalar_start() };
         for (term, &amount) in self.terms.iter().zip(amounts).filter(|&(_, &amount)| amount > 0.0) {
             term.add_to(sums.bands.as_flattened_mut(), amount);
@@ -50,7 +48,12 @@ impl Mixer {
                 *sum += slope * amount;
             }
         }
-        self.formula.spectrum(&sums)
+        sums
+    }
+
+    /// The reflectance of the given amounts, 0 to 1.
+    pub fn reflectance(&self, amounts: &[f64]) -> Spectrum {
+        self.formula.spectrum(&self.sums(amounts))
     }
 
     pub fn reflectance_of_percent(&self, percent: &[f64]) -> Spectrum {
@@ -63,13 +66,14 @@ impl Mixer {
 
     /// Whether three of the inks differ in more than strength, as a volume needs.
     pub fn spans_a_volume(&self) -> bool {
-        /// What is left of an absorption after rounding: a share of it, and a little for an ink that has none.
+        /// What is left of an absorption after rounding: a share of it, and a little for an ink that has
+        /// none.
         const ROUNDING_SHARE: f64 = 1e-6;
         const ROUNDING: f64 = 1e-9;
         // Gram-Schmidt.
         let mut axes: Vec<Array1<f64>> = Vec::new();
         for ink in 0..self.ink_count() {
-            let mut rest = self.absorption(ink).to_owned();
+            let mut rest = self.absorption(ink);
             let size = rest.dot(&rest).sqrt();
             for axis in &axes {
                 let shared = rest.dot(axis);
@@ -119,6 +123,23 @@ mod tests {
         };
         assert!((overprint(0.0) - 0.8 * 0.5 * 0.25).abs() < 1e-12);
         assert!((overprint(0.5) - 0.8 * 0.125f64.powf(1.5 / 2.0)).abs() < 1e-12);
+    }
+
+    #[test]
+    fn ink_on_ink_and_a_tinted_surface_match_a_worked_case() {
+        let mut set =
+            InkSet::new("test", flat(0.81), vec![Ink::new("a", flat(0.41)), Ink::new("b", flat(0.21))])
+                .unwrap();
+        set.set_film([0.01, 0.0, 1.0]);
+        set.set_parameter("retained", 0.4).unwrap();
+        // Two thirds of each solid lie on paper, so each keeps 2/3 + 0.4/3 of its density.
+        let overprint = Mixer::new(&set).reflectance(&[1.0, 1.0]).0[0];
+        assert!((overprint - (0.01 + 0.8 * 0.125f64.powf(0.8))).abs() < 1e-12);
+        // However strong the inks, the surface stays: 0.01 and a tenth of the mean of the solids.
+        set.set_parameter("backscatter", 0.1).unwrap();
+        assert!((Mixer::new(&set).reflectance(&[0.0, 1.0]).0[0] - 0.21).abs() < 1e-12);
+        set.set_strength("a", 100.0).unwrap();
+        assert!((Mixer::new(&set).reflectance(&[1.0, 1.0]).0[0] - 0.041).abs() < 1e-12);
     }
 
     #[test]

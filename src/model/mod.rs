@@ -10,8 +10,10 @@ pub(crate) mod mixing;
 mod predictor;
 mod press;
 mod process;
+mod sensitivity;
 mod set;
 pub(crate) mod simd;
+mod support;
 mod track_record;
 
 pub use basis::Basis;
@@ -21,12 +23,15 @@ pub use mixing::Model;
 pub use predictor::Predictor;
 pub use process::Printing;
 pub use set::InkSet;
+pub use support::Support;
 pub use track_record::TrackRecord;
 
-pub(crate) use ink::{Origin, Substrate};
+pub(crate) use ink::{Origin, SOLID_PERCENT, Substrate, Tint};
 pub(crate) use invert::{Goal, Inverter, THOROUGH_TRIES};
 pub(crate) use limits::MAX_SET_INKS;
 pub(crate) use mixer::Mixer;
 pub(crate) use predictor::check_recipe;
 pub(crate) use process::{Process, Stated, Validation};
+pub(crate) use sensitivity::Sensitivity;
 pub(crate) use set::MAX_LIBRARY_INKS;
+pub(crate) use support::Gap;

@@ -13,7 +13,8 @@ const RECIPES_IN_A_BATCH: usize = Batch::VECTORS * LANES;
 /// Enough that handing them to a thread costs next to nothing.
 const RECIPES_IN_A_TASK: usize = 32 * RECIPES_IN_A_BATCH;
 
-/// Predicts recipes of one set. A recipe is the percent of each ink, in the set's order; the set's limits do not apply.
+/// Predicts recipes of one set. A recipe is the percent of each ink, in the set's order; the set's limits do
+/// not apply.
 ///
 /// ```
 /// use inkset::ndarray::array;
@@ -67,8 +68,8 @@ impl Predictor {
         Ok(self.kernel.mixer.reflectance_of_percent(recipe))
     }
 
-    /// A row of lightness, a and b for each row of `recipes`. It runs in f32 with SIMD on rayon's current thread
-    /// pool, and is within 0.02 units of [`predict`](crate::predict()).
+    /// A row of lightness, a and b for each row of `recipes`. It runs in f32 with SIMD on rayon's current
+    /// thread pool, and is within 0.02 units of [`predict`](crate::predict()).
     pub fn colours(&self, recipes: ArrayView2<'_, f64>) -> Result<Array2<f64>> {
         check_length(&self.inks, recipes.ncols())?;
         let mut colours = Array2::zeros((recipes.nrows(), 3));

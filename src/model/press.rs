@@ -6,6 +6,7 @@ use super::{Ink, InkSet, Printing, Process, Stated};
 use crate::color::{Conditions, Lab, Spectrum, Viewing};
 use crate::control::Control;
 use crate::solve::nelder_mead;
+use crate::sorting::Sorting;
 
 /// A measured tint, with the spectra that it lies between.
 struct Step<'a> {
@@ -17,7 +18,8 @@ struct Step<'a> {
 }
 
 impl InkSet {
-    /// Takes a built-in process in place of the set's model and all its parameters. Measured tints stay in use.
+    /// Takes a built-in process in place of the set's model and all its parameters. Measured tints stay in
+    /// use.
     ///
     /// ```
     /// use inkset::{InkSet, Printing};
@@ -40,8 +42,8 @@ impl InkSet {
         }
     }
 
-    /// Takes over the model and the parameters that were fitted for `fitted`. If that is a press with measured
-    /// tints, an ink that has none gets tints like them.
+    /// Takes over the model and the parameters that were fitted for `fitted`. If that is a press with
+    /// measured tints, an ink that has none gets tints like them.
     pub fn use_process_of(&mut self, fitted: &InkSet) {
         let mut fitted = fitted.clone();
         fitted.learn_tints();
@@ -94,32 +96,46 @@ impl InkSet {
         ink.tints().map(step).collect()
     }
 
-    /// By least squares in ΔE00 under the default conditions, over all tints. `None` if there are none.
+    /// The median of the dots that best give each ink's tints. Black, whose tints cannot tell n from dot
+    /// gain, would pull a fit to all inks at once. `None` if no ink has tints.
     fn best_dots(&self) -> Option<Dots> {
-        const SIMPLEX_SIZE: f64 = 0.15;
-        const ITERATIONS: u64 = 60;
-        /// More tints than this add only time to a fit of two numbers.
-        const MOST_STEPS: usize = 100;
+        /// More inks than this add only time to a median.
+        const MOST_INKS: usize = 16;
         let viewing = Viewing::new(&Conditions::default()).ok()?;
-        let all: Vec<Step> = self.inks.iter().flat_map(|ink| self.steps_of(ink, &viewing)).collect();
-        let steps: Vec<&Step> = all.iter().step_by(all.len().div_ceil(MOST_STEPS).max(1)).collect();
-        if steps.is_empty() {
-            return None;
-        }
-        // Tints change about evenly with 1/n.
-        let dots_at = |shares: &[f64]| Dots {
-            yule_nielsen: shares[0].max(YULE_NIELSEN.most.recip()).recip(),
-            dot_gain: DOT_GAIN.least + shares[1] * (DOT_GAIN.most - DOT_GAIN.least),
-        };
-        let squared_error = |dots: Dots, step: &Step| {
-            let tint = |band: usize| {
-                dots.ramp(step.paper.0[band], step.solid.0[band], step.surface)(dots.area(step.amount))
-            };
-            step.lab.delta_e00(viewing.lab_of(&Spectrum(std::array::from_fn(tint)))).powi(2)
-        };
-        let cost =
-            |shares: &[f64]| steps.iter().map(|step| squared_error(dots_at(shares), step)).sum::<f64>();
-        let best = nelder_mead(&cost, &[0.5, 0.5], SIMPLEX_SIZE, ITERATIONS, &Control::default()).ok()?;
-        Some(dots_at(&best))
+        let with_tints = self.inks.iter().filter(|ink| !ink.tints.is_empty()).take(MOST_INKS);
+        let each: Vec<Dots> =
+            with_tints.filter_map(|ink| dots_of(&self.steps_of(ink, &viewing), &viewing)).collect();
+        Some(Dots {
+            yule_nielsen: median(each.iter().map(|dots| dots.yule_nielsen.recip()).collect())?.recip(),
+            dot_gain: median(each.iter().map(|dots| dots.dot_gain).collect())?,
+        })
     }
+}
+
+fn median(mut values: Vec<f64>) -> Option<f64> {
+    values.sort_by_number(|&value| value);
+    Some((values.get(values.len() / 2)? + values[(values.len() - 1) / 2]) / 2.0)
+}
+
+/// By least squares in ΔE00.
+fn dots_of(ramp: &[Step], viewing: &Viewing) -> Option<Dots> {
+    const SIMPLEX_SIZE: f64 = 0.15;
+    const ITERATIONS: u64 = 60;
+    /// More tints than this add only time to a fit of two numbers.
+    const MOST_STEPS: usize = 25;
+    // Tints change about evenly with 1/n.
+    let dots_at = |shares: &[f64]| Dots {
+        yule_nielsen: shares[0].max(YULE_NIELSEN.most.recip()).recip(),
+        dot_gain: DOT_GAIN.least + shares[1] * (DOT_GAIN.most - DOT_GAIN.least),
+    };
+    let squared_error = |dots: Dots, step: &Step| {
+        let tint = |band: usize| {
+            dots.ramp(step.paper.0[band], step.solid.0[band], step.surface)(dots.area(step.amount))
+        };
+        step.lab.delta_e00(viewing.lab_of(&Spectrum(std::array::from_fn(tint)))).powi(2)
+    };
+    let steps: Vec<&Step> = ramp.iter().step_by(ramp.len().div_ceil(MOST_STEPS)).collect();
+    let cost = |shares: &[f64]| steps.iter().map(|step| squared_error(dots_at(shares), step)).sum::<f64>();
+    let best = nelder_mead(&cost, &[0.5, 0.5], SIMPLEX_SIZE, ITERATIONS, &Control::default()).ok()?;
+    Some(dots_at(&best))
 }

@@ -1,9 +1,9 @@
 //! A way of printing: the mixing model, its parameters, and how well it was found to hold.
 
-use super::Model;
 use super::mixing::film::{INTERNAL, SURFACE, TRAPPING};
 use super::mixing::halftone::{self, MATTE, YULE_NIELSEN};
 use super::mixing::{Parameter, Parameters};
+use super::{Model, Support};
 use crate::error::Result;
 use crate::text::named_enum;
 
@@ -44,6 +44,8 @@ pub(crate) struct Validation {
     pub inks: Vec<String>,
     /// The mean ΔE00 of each model that was tried.
     pub errors: Vec<(Model, f64)>,
+    /// Release 1 did not record it.
+    pub support: Option<Support>,
 }
 
 impl Validation {

@@ -83,7 +83,8 @@ impl InkSet {
         self.process.parameters_in_use().map(with_value).collect()
     }
 
-    /// Sets one of the [`parameters`](Self::parameters), for all inks. The set then no longer counts as validated.
+    /// Sets one of the [`parameters`](Self::parameters), for all inks. The set then no longer counts as
+    /// validated.
     pub fn set_parameter(&mut self, name: &str, value: f64) -> Result<()> {
         let model = self.process.model;
         let known: Vec<&Parameter> = self.process.parameters_in_use().collect();
@@ -231,7 +232,8 @@ impl InkSet {
         ensure!(count <= MAX_LIBRARY_INKS, "{count} inks are past the limit of 5,000 inks in a library");
         ensure!(
             self.substrate.spectrum.peak() >= 0.01,
-            "the substrate \"{}\" reflects under 1 % of the light; is it the right sample, on the right scale?",
+            "the substrate \"{}\" reflects under 1 % of the light; \
+             is it the right sample, on the right scale?",
             self.substrate.name
         );
         let mut seen = HashSet::new();
@@ -249,7 +251,8 @@ impl InkSet {
         ensure!(count > 0, "the set has no inks");
         ensure!(
             count <= MAX_SET_INKS,
-            "{count} inks are past the limit of {MAX_SET_INKS} inks in a set; pick some with {SELECT}, or let `optimize` choose"
+            "{count} inks are past the limit of {MAX_SET_INKS} inks in a set; \
+             pick some with {SELECT}, or let `optimize` choose"
         );
         Ok(())
     }
@@ -280,6 +283,22 @@ impl InkSet {
             remark::of_inks(&self.names_where(|ink| ink.solid.peak() <= 0.0), remark::REFLECTS_NOTHING),
             remark::of_inks(&self.names_where(too_dark), remark::DARKER_THAN_SURFACE),
         ];
-        self.notes.iter().cloned().chain(problems.into_iter().flatten()).collect()
+        self.notes
+            .iter()
+            .cloned()
+            .chain(problems.into_iter().flatten())
+            .chain(self.other_light_warning())
+            .collect()
+    }
+
+    /// Many spectra share a colour under one light, and part under another.
+    fn other_light_warning(&self) -> Option<String> {
+        let now = self.conditions.colorimetry();
+        let other = |ink: &Ink| ink.estimated_under.clone().filter(|under| !under.eq_ignore_ascii_case(&now));
+        let under = self.inks.iter().find_map(other)?;
+        remark::of_inks(
+            &self.names_where(|ink| other(ink).is_some()),
+            &remark::estimated_under_another_light(&under, &now),
+        )
     }
 }

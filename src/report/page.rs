@@ -7,7 +7,7 @@ use super::html::{
 use super::plots::{self, Axis, InkCurve};
 use crate::gamut::{BoundaryPoint, Cut};
 use crate::geometry::{Mesh, bounds};
-use crate::model::{Ink, InkSet, Mixer, Origin};
+use crate::model::{Ink, InkSet, Mixer};
 use crate::study::{Comparison, Contribution, Difference, Gamut, OrderStudy, Sketch};
 use crate::text::{fixed, grouped, recipe, signed_percent, trimmed};
 
@@ -84,10 +84,7 @@ fn inks(set: &InkSet, mixer: &Mixer, sketch: &Sketch, contributions: &[Contribut
 }
 
 fn remarks(ink: &Ink, given: &Contribution) -> String {
-    let mut remarks = Vec::new();
-    if ink.origin != Origin::Measured {
-        remarks.push(ink.origin.to_string());
-    }
+    let mut remarks = Vec::from_iter(ink.caveat());
     if ink.strength != 1.0 {
         remarks.push(format!("strength × {}", trimmed(ink.strength, 2)));
     }

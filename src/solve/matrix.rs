@@ -137,8 +137,8 @@ mod tests {
         assert_eq!((matrix * Matrix3::diagonal([1.0, 2.0, 3.0])).0[0], [1.0, 4.0, 9.0]);
         assert!(Matrix3::diagonal([1.0, 0.0, 1.0]).inverse().is_none());
 
-        let system = [[0.0, 2.0, 0.0, 1.0], [4.0, 0.0, 1.0, 0.0], [2.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 1.0]];
-        let solved = solve_four(system, [8.0, 7.0, 4.0, 7.0]).unwrap();
+        let system = [[0.0, 2.0, 0.0, 1.0], [4.0, 0.0, 1.0, 0.0], [2.0, 1.0, 0.0, 0.0], [0.0, 0.0, 1.0, 2.0]];
+        let solved = solve_four(system, [8.0, 7.0, 4.0, 11.0]).unwrap();
         assert!(
             solved.iter().zip([1.0, 2.0, 3.0, 4.0]).all(|(found, expected)| (found - expected).abs() < 1e-12)
         );

@@ -2,12 +2,9 @@
 
 use crate::control::Control;
 use crate::error::Result;
-use crate::parallel;
-use argmin::core::{CostFunction, Executor, Gradient};
-use argmin::solver::linesearch::MoreThuenteLineSearch;
+use argmin::core::{CostFunction, Executor};
 use argmin::solver::neldermead::NelderMead;
 use argmin::solver::particleswarm::ParticleSwarm;
-use argmin::solver::quasinewton::LBFGS;
 use rand::SeedableRng;
 use rand_xoshiro::Xoshiro256PlusPlus;
 use std::f64::consts::FRAC_PI_2;
@@ -28,7 +25,7 @@ struct Problem<'a> {
     cost: Cost<'a>,
     to_box: fn(f64) -> f64,
     control: &'a Control,
-    /// The best seen, which outlives a line search that gives up.
+    /// The best seen.
     best: Mutex<Best>,
 }
 
@@ -82,37 +79,6 @@ impl CostFunction for &Problem<'_> {
         }
         Ok(cost)
     }
-}
-
-impl Gradient for &Problem<'_> {
-    type Param = Vec<f64>;
-    type Gradient = Vec<f64>;
-
-    fn gradient(&self, parameters: &Vec<f64>) -> std::result::Result<Vec<f64>, argmin::core::Error> {
-        const STEP: f64 = 1e-6;
-        self.control.check()?;
-        let cost_at = |index: usize| (self.cost)(&self.in_box(&nudged(parameters, index, STEP)));
-        let costs: Vec<f64> = parallel::map_indices(parameters.len() + 1, cost_at);
-        let unmoved = costs[parameters.len()];
-        Ok(costs[..parameters.len()].iter().map(|cost| (cost - unmoved) / STEP).collect())
-    }
-}
-
-/// L-BFGS, for a smooth cost. A start on the box's wall would stay there, so it is moved in a little.
-pub(crate) fn lbfgs(cost: Cost, start: &[f64], control: &Control) -> Result<Vec<f64>> {
-    const REMEMBERED_STEPS: usize = 8;
-    const MOST_ITERATIONS: u64 = 60;
-    let problem = Problem::new(cost, sine_squared, start, control);
-    let start: Vec<f64> = start.iter().map(|share| share.clamp(0.01, 0.99)).collect();
-    let line_search = MoreThuenteLineSearch::new().with_width_tolerance(1e-4)?.with_bounds(1e-8, 1e3)?;
-    let solver = LBFGS::new(line_search, REMEMBERED_STEPS)
-        .with_tolerance_cost(COST_TOLERANCE)?
-        .with_tolerance_grad(1e-4)?;
-    // A line search that fails has reached the noise of the differences; the best point stands.
-    let _ = Executor::new(&problem, solver)
-        .configure(|state| state.param(to_angles(&start)).max_iters(MOST_ITERATIONS))
-        .run();
-    problem.into_best()
 }
 
 /// Nelder-Mead, for a cost that is a little rough.

@@ -19,7 +19,7 @@ const PATCHES_STEP: isize = 32;
 
 // The choices that one key goes round.
 const SORTS: [Sort; 4] = [Sort::Library, Sort::Hue, Sort::Gain, Sort::Name];
-const CHARTS: [Chart; 2] = [Chart::Boundary, Chart::Calibration];
+const CHARTS: [Chart; 3] = [Chart::Boundary, Chart::Calibration, Chart::Gaps];
 const ROUNDINGS: [Rounding; 5] = [
     Rounding::Decimals(2),
     Rounding::Decimals(1),

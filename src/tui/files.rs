@@ -8,12 +8,11 @@ use super::update::cycled;
 use super::workers::{Post, Slot};
 use crate::control::Control;
 use crate::error::{Error, Result};
-use crate::format::{Overwrite, PatchFormat, ReadOptions, SetFile, check_writable};
-use crate::measurement::Measurements;
-use crate::model::{Ink, InkSet};
+use crate::format::{Overwrite, PatchFormat, ReadOptions, SetFile, check_writable, open_charts};
+use crate::model::{Ink, InkSet, Origin};
 use crate::option_name::{DEVICE_MAX, ENCODING, OptionName, SCALE, SHEET, SUBSTRATE, for_program_users};
 use crate::report::{ReportOptions, report};
-use crate::study::{self, Fit, PatchList, Subject, Targets};
+use crate::study::{self, Fit, FitOptions, PatchList, Subject, Targets};
 use crate::text::counted;
 use std::path::{Path, PathBuf};
 
@@ -75,8 +74,16 @@ impl Reading {
                 post.send(move |app| app.add_inks(&other));
             }
             Purpose::Fit => {
-                let fit =
-                    study::fit(&Measurements::open(path, options)?, &current.library.conditions, control)?;
+                let chart = open_charts(&sources, options)?;
+                // The user's own inks are the best start for spectra that the chart lacks.
+                let own = current.library.inks.iter().filter(|ink| ink.origin == Origin::Measured);
+                let own = current.library.with_inks(own.cloned().collect());
+                let asked = FitOptions {
+                    conditions: Some(current.library.conditions.clone()),
+                    solids: (chart.uses_stored_colours() && !own.inks.is_empty()).then_some(own),
+                    model: None,
+                };
+                let fit = study::fit_with(&chart, &asked, control)?;
                 post.send(move |app| app.use_fit(&fit));
             }
             Purpose::Pin => {
@@ -185,12 +192,11 @@ impl App {
             fit.worst.iter().map(|misfit| format!("{} ({:.1})", misfit.name, misfit.delta_e00)).collect();
         let worst =
             (!worst.is_empty()).then(|| format!("Worst patches, often misreadings: {}", worst.join(", ")));
-        let next = "The chart's inks are now the set, and your other inks are judged on its process. m switches the model; u undoes.";
-        self.tell(
-            Tone::Good,
-            "Fitted",
-            errors.chain(worst).chain(fit.warnings.iter().cloned()).chain([next.into()]).collect(),
-        );
+        let facts = fit.facts().into_iter().map(|(label, text)| format!("{label}: {text}"));
+        let next = "The chart's inks are now the set, and your other inks are judged on its process. \
+            m switches the model; u undoes.";
+        let lines = errors.chain(facts).chain(worst).chain(fit.warnings.iter().cloned()).chain([next.into()]);
+        self.tell(Tone::Good, "Fitted", lines.collect());
     }
 
     pub fn ask_name(&mut self, output: Output, suggested: String) {

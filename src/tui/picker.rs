@@ -17,7 +17,7 @@ pub(super) enum Purpose {
 /// The entry that sets the objective back to volume.
 pub(super) const VOLUME: &str = "volume";
 /// The first built-ins are sets; the last is a library, too large to have one gamut.
-const BUILTIN_SETS: usize = 3;
+const BUILTIN_SETS: usize = 4;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {
@@ -106,9 +106,7 @@ impl Picker {
     pub fn new(purpose: Purpose, folder: &Path) -> Self {
         let folder = folder.canonicalize().unwrap_or_else(|_| folder.into());
         let mut entries = entries_of(&folder);
-        if purpose != Purpose::Fit {
-            entries.push(Entry { kind: Kind::Whole, name: "all files in this folder".into() });
-        }
+        entries.push(Entry { kind: Kind::Whole, name: "all files in this folder".into() });
         let builtins =
             purpose.builtins().into_iter().map(|name| Entry { kind: Kind::Builtin, name: name.into() });
         let place = if matches!(purpose, Purpose::Pin | Purpose::Targets) { 0 } else { entries.len() };

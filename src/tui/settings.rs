@@ -30,10 +30,10 @@ pub(super) enum Setting {
 pub(super) const SETTINGS: [Setting; 12] = [
     Setting::Strength,
     Setting::Substrate,
-    Setting::Process,
     Setting::Model,
     Setting::InkLimit,
     Setting::MaxInks,
+    Setting::Process,
     Setting::Illuminant,
     Setting::Observer,
     Setting::La,

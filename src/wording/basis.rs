@@ -1,7 +1,7 @@
 //! What a result rests on, in words.
 
 use crate::model::{Basis, Printing, TrackRecord};
-use crate::text::{counted, some_of, trimmed};
+use crate::text::{counted, signed_percent, some_of, trimmed};
 
 impl Basis {
     /// The model and how far it can be trusted, in a few words.
@@ -30,15 +30,17 @@ impl Basis {
         else {
             return format!("{purpose}. With these parameters it was not held against real prints.");
         };
+        let [least, most] = [least, most].map(|percent| signed_percent(percent, 0));
         format!(
-            "{purpose}. Against three real halftone prints, gamuts found in this way were {least:+} to {most:+} % \
-             off in volume, and mismatched by {best} to {worst} %."
+            "{purpose}. Against three real CMYK halftone prints, gamuts found in this way were {least} to \
+             {most} off in volume, and mismatched by {best} to {worst} %."
         )
     }
 
     /// The process, the model and its validation, for a title line.
     pub(crate) fn headline(&self) -> String {
-        format!("{}; {}", self.process, self.trust())
+        let estimated = if self.estimated.is_empty() { "" } else { "; estimated spectra" };
+        format!("{}; {}{estimated}", self.process, self.trust())
     }
 
     pub(crate) fn limits_text(&self) -> String {
@@ -46,6 +48,21 @@ impl Basis {
         let count = self.limits.max_inks.map(|count| format!("{} a patch", counted(count, "ink")));
         let parts: Vec<String> = total.into_iter().chain(count).collect();
         if parts.is_empty() { "none".into() } else { parts.join(", ") }
+    }
+
+    /// The spectra that `fit` worked out.
+    fn estimates(&self) -> Option<String> {
+        if self.estimated.len() > self.ink_count {
+            return Some("all spectra; none was measured".into());
+        }
+        let part = |what: &str, names: &[String]| {
+            (!names.is_empty()).then(|| format!("the {what} of {}", some_of(names)))
+        };
+        let parts: Vec<String> = part("spectra", &self.estimated)
+            .into_iter()
+            .chain(part("tints", &self.estimated_tints))
+            .collect();
+        (!parts.is_empty()).then(|| parts.join("; "))
     }
 
     /// Labelled lines, the same under every result in every face.
@@ -62,6 +79,7 @@ impl Basis {
         } else if !self.modelled.is_empty() {
             lines.push(("Spectra", format!("modelled, not measured: {}", some_of(&self.modelled))));
         }
+        lines.extend(self.estimates().map(|text| ("Estimated", text)));
         if !self.hypothetical.is_empty() {
             lines.push(("Hypothetical", some_of(&self.hypothetical)));
         }

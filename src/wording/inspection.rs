@@ -85,7 +85,8 @@ pub(crate) fn inspect_set(set: &InkSet, format: &str) -> Result<Inspection> {
         ("name", set.name.clone()),
         ("inks", format!("{}, {ramps} with tint ramps", set.inks.len())),
     ];
-    let topics = ["model", "process", "conditions", "substrate", "limits", "spectra", "hypothetical"];
+    let topics =
+        ["model", "process", "conditions", "substrate", "limits", "spectra", "estimated", "hypothetical"];
     for (label, text) in set.basis().lines() {
         if let Some(topic) = topics.into_iter().find(|topic| topic.eq_ignore_ascii_case(label)) {
             decisions.push((topic, text));

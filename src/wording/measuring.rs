@@ -1,7 +1,7 @@
-//! A comparison of gamuts, in words.
+//! A fit, and a comparison of gamuts, in words.
 
-use crate::study::Comparison;
-use crate::text::grouped;
+use crate::study::{Comparison, Estimate, Fit, GamutAgreement};
+use crate::text::{counted, grouped, signed_percent, some_of};
 
 impl Comparison {
     /// Labelled lines for the overlap.
@@ -14,5 +14,61 @@ impl Comparison {
             ("GCI", format!("{:.3} (1 for equal gamuts)", self.gci)),
             ("Mismatch", format!("{:.1} % of B's volume is in only one of them", 100.0 * self.mismatch)),
         ]
+    }
+}
+
+impl GamutAgreement {
+    fn text(&self) -> String {
+        format!(
+            "volume {}, mismatch {:.1} %",
+            signed_percent(self.volume_error_percent, 1),
+            self.mismatch_percent
+        )
+    }
+}
+
+impl Fit {
+    fn gamut_text(&self) -> Option<String> {
+        /// A smaller share than this is no rounding of a hull's corners.
+        const WELL_SPANNED: f64 = 0.92;
+        let gamut = self.gamut.as_ref()?;
+        let text =
+            format!("{} against the chart's hull ({} in CIELAB)", gamut.text(), grouped(gamut.measured_volume));
+        let spanned = self.patch_gamut.map(|patches| patches.volume / gamut.volume);
+        Some(match spanned.filter(|&share| share < WELL_SPANNED) {
+            Some(share) => format!(
+                "{text}; but its patches span only {:.0} % of the fitted gamut, so the next line is fairer",
+                100.0 * share
+            ),
+            None => text,
+        })
+    }
+
+    /// Labelled lines for the gamut, the chart's reach and the estimates.
+    pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
+        let mut facts = Vec::new();
+        facts.extend(self.gamut_text().map(|text| ("Gamut", text)));
+        if let Some(gamut) = &self.patch_gamut {
+            facts.push(("Patches only", format!("{} for the hull of their predicted colours", gamut.text())));
+        }
+        if let Some(support) = &self.support {
+            let mut reach =
+                format!("{} a patch and {:.0} % of ink", counted(support.max_inks, "ink"), support.total_ink);
+            let pairs: Vec<String> =
+                support.unmeasured_pairs.iter().map(|pair| pair.join(" with ")).collect();
+            if !pairs.is_empty() {
+                reach += &format!("; never {}", some_of(&pairs));
+            }
+            facts.push(("Chart reaches", reach));
+        }
+        let start = |estimate: &Estimate| {
+            let whose = if estimate.supplied { "your" } else { "built-in" };
+            Some(format!("{} from {whose} {}", estimate.ink, estimate.started_from.as_ref()?))
+        };
+        let starts: Vec<String> = self.estimates.iter().filter_map(start).collect();
+        if !starts.is_empty() {
+            facts.push(("Estimates", starts.join(", ")));
+        }
+        facts
     }
 }

@@ -127,7 +127,9 @@ fn device_field(name: &str) -> Option<Column> {
 
 fn classify_one(name: &str) -> Column {
     let name = name.trim();
-    if let Some(ink) = name.strip_prefix("ink:") {
+    if let Some((prefix, ink)) = name.split_once(':')
+        && prefix.eq_ignore_ascii_case("ink")
+    {
         return Column::Ink(ink.into());
     }
     if let Some(column) = wavelength_in(name).map(Column::Band).or_else(|| device_field(name)) {

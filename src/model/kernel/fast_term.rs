@@ -14,7 +14,7 @@ struct Piece {
 
 pub(super) struct FastTerm {
     knots: Vec<f32>,
-    /// The pieces of the first sum, and of the second if there is one.
+    /// The pieces of each sum.
     polylines: Vec<Vec<Piece>>,
     pub scalars: [f32; SCALAR_SUMS],
     pub exponent: i32,
@@ -75,8 +75,8 @@ impl FastTerm {
         }
     }
 
-    /// Adds the polylines at each lane's amount: their value where the lowest lane's piece starts to `shared`,
-    /// and each lane's run along the pieces above to `by_lane`.
+    /// Adds the polylines at each lane's amount: their value where the lowest lane's piece starts to
+    /// `shared`, and each lane's run along the pieces above to `by_lane`.
     #[inline(always)]
     pub fn add_to_lanes<S: Simd>(
         &self,

@@ -35,7 +35,8 @@ pub(crate) struct Base {
 }
 
 impl Base {
-    /// One bit for each lane whose changed inks, `used` in number and `total` in amount, fit within the limits.
+    /// One bit for each lane whose changed inks, `used` in number and `total` in amount, fit within the
+    /// limits.
     #[inline(always)]
     fn admits<S: Simd>(&self, total: f32x16<S>, used: f32x16<S>) -> u16 {
         (total.simd_le(self.room) & used.simd_le(self.free_inks)).to_bitmask() as u16

@@ -13,7 +13,9 @@ impl Kernel {
         let mut base = self.base(parent, inks);
         let by_lane = &mut batch.scratch[..self.sums_a_band];
         let mut scalars = [Lanes::default(); SCALAR_SUMS];
-        let valid = dispatch!(self.level, simd => self.sum_moved(simd, &mut base, by_lane, &mut scalars, inks, amounts));
+        let valid = dispatch!(self.level, simd => {
+            self.sum_moved(simd, &mut base, by_lane, &mut scalars, inks, amounts)
+        });
         if valid != 0 {
             let sums = LaneSums { shared: &base.sums.bands, by_lane, scalars: &scalars };
             let responses = self.formula.responses(self.level, &sums);

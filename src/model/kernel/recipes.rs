@@ -27,7 +27,8 @@ impl Kernel {
         scalars: &mut [Lanes; SCALAR_SUMS],
         amounts: &[Lanes],
     ) {
-        // Each lane lies on another piece of a curved term, so those are summed one recipe at a time, across the bands.
+        // Each lane lies on another piece of a curved term, so those are summed one recipe at a time, across
+        // the bands.
         if self.terms.iter().any(|term| term.is_curved()) {
             for lane in 0..LANES {
                 let mut sums = [[0.0; BANDS]; MAX_SUMS_A_BAND];

@@ -20,7 +20,7 @@ struct SweepVector {
 pub(crate) struct Sweep {
     pub inks: Vec<usize>,
     vectors: Vec<SweepVector>,
-    /// The model's one or two sums in each band, for each vector in turn.
+    /// The model's sums in each band, for each vector in turn.
     band_sums: Vec<[Lanes; BANDS]>,
 }
 

@@ -5,7 +5,7 @@ use crate::color::{BANDS, Spectrum};
 use crate::geometry::distance;
 use crate::model::mixing::{Formula, LaneSums, SCALAR_SUMS, Sums, Term};
 use crate::model::simd::{Lanes, levels};
-use crate::model::{Ink, InkSet, Model};
+use crate::model::{Ink, InkSet, Printing};
 use crate::text::Named;
 use rand::{Rng, SeedableRng};
 
@@ -60,18 +60,31 @@ fn worst_error(kernel: &Kernel) -> f64 {
 
 #[test]
 fn every_level_model_and_space_agrees_with_the_reference_path() {
-    let mut set = awkward_set();
-    let fitted = [0.015, 0.8, 0.15];
-    for (model, film) in
-        [(Model::SingleConstant, fitted), (Model::Film, [0.0, 0.4, 0.0]), (Model::Film, fitted)]
-    {
-        set.set_film(film);
-        set.set_model(model);
+    let changed = |change: &dyn Fn(&mut InkSet)| {
+        let mut set = awkward_set();
+        change(&mut set);
+        set
+    };
+    let layers = |set: &mut InkSet| {
+        set.use_process(Printing::Halftone);
+        for (name, value) in [("trapping", 0.6), ("retained", 0.7), ("spreading", 0.5), ("backscatter", 0.03)]
+        {
+            set.set_parameter(name, value).unwrap();
+        }
+    };
+    let cases = [
+        ("single-constant", awkward_set()),
+        ("film", changed(&|set| set.set_film([0.0, 0.4, 0.0]))),
+        ("fitted film", changed(&|set| set.set_film([0.015, 0.8, 0.15]))),
+        ("halftone", changed(&|set| set.use_process(Printing::Halftone))),
+        ("ink on ink", changed(&layers)),
+    ];
+    for (case, set) in cases {
         for &space in Space::ALL {
             for (name, level) in levels() {
                 let kernel = Kernel { level, ..Kernel::new(&set, space).unwrap() };
                 let worst = worst_error(&kernel);
-                assert!(worst < TOLERANCE, "{name}, {model}, {space}: {worst}");
+                assert!(worst < TOLERANCE, "{name}, {case}, {space}: {worst}");
             }
         }
     }

@@ -8,8 +8,8 @@ pub(crate) struct Definition {
     pub parameters: &'static [Parameter],
     /// What `fit` tries, the simplest first.
     pub variants: &'static [Variant],
-    /// Bakes the model for a set's substrate and parameters. A recipe's colour must not depend on the inks that
-    /// it does not use, so that a subset of a library has the gamut of those inks alone.
+    /// Bakes the model for a set's substrate and parameters. A recipe's colour must not depend on the inks
+    /// that it does not use, so that a subset of a library has the gamut of those inks alone.
     pub formula: fn(&InkSet) -> Arc<dyn Formula>,
     /// Whether it is a model of layers printed one over another, and so can follow a press.
     pub is_for_presses: bool,
@@ -18,22 +18,30 @@ pub(crate) struct Definition {
 /// A model with some of its parameters free.
 pub(crate) struct Variant {
     pub name: &'static str,
-    pub varied: &'static [Varied],
+    /// Those that all inks share, and those of which each ink gets its own value.
+    pub shared: &'static [Varied],
+    pub by_ink: &'static [Varied],
 }
 
-/// A parameter that `fit` may vary.
+/// A parameter that `fit` may vary, and what is expected of it before any chart is seen.
 pub(crate) struct Varied {
     pub parameter: &'static Parameter,
-    /// Whether each ink gets its own value.
-    pub by_ink: bool,
-    /// Where to look, given a chart's inks.
-    pub range: fn(&InkSet) -> SearchRange,
+    /// Given a chart's inks. It lies strictly between the parameter's bounds.
+    pub typical: fn(&InkSet) -> f64,
+    /// Standard deviations among presses and among the inks of one, in the logit of the value between its
+    /// bounds.
+    /// For a small value, 1 is a factor of e.
+    pub spread: f64,
+    pub spread_by_ink: f64,
 }
 
-/// From 0 to `most`.
-#[derive(Clone, Copy)]
-pub(crate) struct SearchRange {
-    pub most: f64,
-    /// Where the search starts, as a share of `most`.
-    pub start: f64,
+impl Varied {
+    pub(super) const fn new(
+        parameter: &'static Parameter,
+        typical: fn(&InkSet) -> f64,
+        spread: f64,
+        spread_by_ink: f64,
+    ) -> Self {
+        Self { parameter, typical, spread, spread_by_ink }
+    }
 }

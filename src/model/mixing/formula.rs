@@ -1,24 +1,27 @@
-//! The form that every model has: each ink adds a term to some sums, and a formula turns the sums into a spectrum.
+//! The form that every model has: each ink adds a term to some sums, and a formula turns the sums into a
+//! spectrum.
 //!
-//! So a recipe costs time linear in its inks, and recipes that differ in a few inks share the rest of their sums.
+//! So a recipe costs time linear in its inks, and recipes that differ in a few inks share the rest of their
+//! sums.
 
 use super::Term;
 use crate::color::{BANDS, Spectrum};
 use crate::model::simd::Lanes;
 use crate::model::{Ink, InkSet};
-use fearless_simd::Level;
+use fearless_simd::{Level, Simd, f32x16};
 use ndarray::Array2;
 use std::fmt::Debug;
 use std::sync::Arc;
 
-/// Absorption needs one sum in each band; absorption and scattering need two.
-pub(crate) const MAX_SUMS_A_BAND: usize = 2;
+/// Absorption alone needs one sum in each band; a film of layers needs three.
+pub(crate) const MAX_SUMS_A_BAND: usize = 3;
 /// The sums that are the same in all bands.
 pub(crate) const SCALAR_SUMS: usize = 3;
 
 pub(crate) type Bands = [f32; BANDS];
 
 /// What the inks of a recipe add up to.
+#[derive(Clone)]
 pub(crate) struct Sums {
     pub bands: [[f64; BANDS]; MAX_SUMS_A_BAND],
     pub scalars: [f64; SCALAR_SUMS],
@@ -38,6 +41,13 @@ pub(crate) struct LaneSums<'a> {
     pub scalars: &'a [Lanes; SCALAR_SUMS],
 }
 
+impl LaneSums<'_> {
+    #[inline(always)]
+    pub fn of<S: Simd>(&self, simd: S, sum: usize, band: usize) -> f32x16<S> {
+        self.by_lane[sum][band].load(simd) + self.shared[sum][band]
+    }
+}
+
 /// A model in f64: the reference path.
 pub(crate) trait Formula: Debug + Send + Sync {
     fn sums_a_band(&self) -> usize {
@@ -51,7 +61,13 @@ pub(crate) trait Formula: Debug + Send + Sync {
 
     fn term(&self, set: &InkSet, ink: &Ink) -> Term;
 
+    /// Each band depends only on the scalar sums, and on the sums in that band.
     fn spectrum(&self, sums: &Sums) -> Spectrum;
+
+    /// What tells the colour of an ink's solid, in proportion to its strength.
+    fn absorption(&self, term: &Term) -> [f64; BANDS] {
+        std::array::from_fn(|band| term.values[[term.knots.len() - 1, band]])
+    }
 
     /// No amount of this ink reflects less.
     fn darkest_reflectance(&self, _set: &InkSet, _ink: &Ink) -> f64 {

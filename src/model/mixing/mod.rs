@@ -13,7 +13,7 @@ mod term;
 
 pub use registry::Model;
 
-pub(crate) use definition::{SearchRange, Variant, Varied};
+pub(crate) use definition::{Variant, Varied};
 pub(crate) use formula::{
     Bands, FastFormula, FastSums, Formula, LaneSums, MAX_SUMS_A_BAND, SCALAR_SUMS, Sums,
 };

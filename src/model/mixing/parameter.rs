@@ -60,6 +60,13 @@ impl Parameters {
         self.0.insert([parameter.table, parameter.name], value.clamp(parameter.least, parameter.most));
     }
 
+    /// Adds the values that `other` was given.
+    pub fn take_in(&mut self, other: &Self) {
+        for (&key, &value) in &other.0 {
+            self.0.insert(key, value);
+        }
+    }
+
     pub fn forget(&mut self, parameter: &Parameter) {
         self.0.remove(&[parameter.table, parameter.name]);
     }

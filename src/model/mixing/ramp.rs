@@ -69,18 +69,16 @@ impl Ramp {
         self.amounts.len() == 2
     }
 
-    /// The term that gives the ramp back, times 1 + `growth`·amount.
+    /// The term that gives the ramp back. With `is_to_be_curved`, even a straight one has knots along it.
     /// `concentration_exponent` is its [`Term::exponent`] if the ink has no tints.
-    pub fn term(&self, growth: f64, concentration_exponent: i32) -> Term {
-        let is_straight = self.is_concentration() && growth == 0.0;
+    pub fn term(&self, is_to_be_curved: bool, concentration_exponent: i32) -> Term {
+        let is_straight = self.is_concentration() && !is_to_be_curved;
         let knots = if is_straight { self.amounts.clone() } else { subdivided(&self.amounts) };
         let mut values = Array2::zeros((knots.len(), BANDS));
         for band in 0..BANDS {
             let ramp = monotone(self.absorption.column(band));
             for (row, &amount) in knots.iter().enumerate() {
-                values[[row, band]] = interpolate_monotone(&self.amounts, &ramp, amount)
-                    * self.strength
-                    * (1.0 + growth * amount);
+                values[[row, band]] = interpolate_monotone(&self.amounts, &ramp, amount) * self.strength;
             }
         }
         let exponent = if self.is_concentration() { concentration_exponent } else { 1 };
@@ -105,7 +103,7 @@ fn monotone(ramp: ArrayView1<f64>) -> Vec<f64> {
         count: usize,
     }
     let solid = ramp[ramp.len() - 1];
-    let mut pools: Vec<Pool> = Vec::new();
+    let mut pools: Vec<Pool> = Vec::with_capacity(ramp.len());
     for &value in ramp.iter().take(ramp.len() - 1).skip(1) {
         let mut pool = Pool { mean: value * solid.signum(), count: 1 };
         while let Some(before) = pools.pop_if(|before| before.mean > pool.mean) {
@@ -115,7 +113,11 @@ fn monotone(ramp: ArrayView1<f64>) -> Vec<f64> {
         }
         pools.push(pool);
     }
-    let tints =
-        pools.iter().flat_map(|pool| vec![pool.mean.clamp(0.0, solid.abs()) * solid.signum(); pool.count]);
-    [0.0].into_iter().chain(tints).chain([solid]).collect()
+    let mut monotone = Vec::with_capacity(ramp.len());
+    monotone.push(0.0);
+    for pool in pools {
+        monotone.resize(monotone.len() + pool.count, pool.mean.clamp(0.0, solid.abs()) * solid.signum());
+    }
+    monotone.push(solid);
+    monotone
 }

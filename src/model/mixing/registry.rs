@@ -7,7 +7,8 @@ use crate::text::{Named, named_enum};
 named_enum! {
     /// How the absorption of inks adds up.
     pub enum Model {
-        /// Kubelka-Munk with one constant, K/S = (1 − R)² / 2R: for inks that are mixed before they are applied.
+        /// Kubelka-Munk with one constant, K/S = (1 − R)² / 2R: for inks that are mixed before they are
+        /// applied.
         #[default]
         SingleConstant = "single-constant",
         /// A non-scattering film with Saunderson's corrections, for inks that are printed one over another.

@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 pub(super) static DEFINITION: Definition = Definition {
     parameters: &[],
-    variants: &[Variant { name: "single-constant", varied: &[] }],
+    variants: &[Variant { name: "single-constant", shared: &[], by_ink: &[] }],
     formula: |set| Arc::new(SingleConstant::new(&set.substrate.spectrum)),
     is_for_presses: false,
 };
@@ -62,7 +62,7 @@ impl Absorption for SingleConstant {
 impl Formula for SingleConstant {
     fn term(&self, set: &InkSet, ink: &Ink) -> Term {
         // An ink from a brighter paper must not be clipped by this substrate's scale.
-        Ramp::new(set, ink, &Self::new(set.paper_of(ink))).term(0.0, CONCENTRATION_EXPONENT)
+        Ramp::new(set, ink, &Self::new(set.paper_of(ink))).term(false, CONCENTRATION_EXPONENT)
     }
 
     fn spectrum(&self, sums: &Sums) -> Spectrum {
@@ -82,7 +82,7 @@ struct FastSingleConstant {
 
 impl FastFormula for FastSingleConstant {
     fn band_start(&self) -> [Bands; MAX_SUMS_A_BAND] {
-        [self.substrate, [0.0; BANDS]]
+        [self.substrate, [0.0; BANDS], [0.0; BANDS]]
     }
 
     fn responses(&self, level: Level, sums: &LaneSums) -> [Lanes; 3] {

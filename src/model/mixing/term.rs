@@ -19,7 +19,7 @@ pub(super) fn brightness_scale(paper: &Spectrum) -> f64 {
 pub(crate) struct Term {
     /// Amounts, ascending from 0 to 1.
     pub knots: Vec<f64>,
-    /// A row for each knot: all bands of the first sum, then all of the second if there is one.
+    /// A row for each knot: all bands of the first sum, then those of each further sum.
     pub values: Array2<f64>,
     /// What the solid adds to each scalar sum.
     pub scalars: [f64; SCALAR_SUMS],
@@ -32,9 +32,12 @@ impl Term {
     pub fn add_to(&self, sums: &mut [f64], amount: f64) {
         let piece = self.knots.partition_point(|&knot| knot <= amount).clamp(1, self.knots.len() - 1) - 1;
         let along = (amount - self.knots[piece]) / (self.knots[piece + 1] - self.knots[piece]);
-        let sums = &mut sums[..self.values.ncols()];
-        ndarray::azip!((sum in sums, &from in self.values.row(piece), &to in self.values.row(piece + 1)) {
+        let width = self.values.ncols();
+        let values = self.values.as_standard_layout();
+        let values = values.as_slice().unwrap_or_default();
+        let (from, to) = values[piece * width..][..2 * width].split_at(width);
+        for ((sum, from), to) in sums.iter_mut().zip(from).zip(to) {
             *sum += from + along * (to - from);
-        });
+        }
     }
 }

@@ -1,7 +1,8 @@
-//! What to print: boundary patches and calibration charts.
+//! What to print: boundary patches, calibration charts, and the gaps of a fitted chart.
 
 mod boundary_chart;
 mod calibration;
+mod gap_chart;
 mod patches;
 mod printable;
 

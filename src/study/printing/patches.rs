@@ -2,6 +2,7 @@
 
 use super::boundary_chart::boundary_chart;
 use super::calibration::calibration_chart;
+use super::gap_chart::gap_chart;
 use super::printable::{Printable, Rounding};
 use crate::color::{Conditions, Lab, Space};
 use crate::control::Control;
@@ -26,6 +27,8 @@ named_enum! {
         Boundary = "boundary",
         /// Ramps and overprints, for `fit`.
         Calibration = "calibration",
+        /// For a fitted set: the patches that its chart lacks most, to measure and fit together with that.
+        Gaps = "gaps",
     }
 }
 
@@ -34,15 +37,18 @@ impl Chart {
         match self {
             Self::Boundary => PatchOptions::BOUNDARY_COUNT,
             Self::Calibration => 26 + 28 * inks,
+            Self::Gaps => 36,
         }
     }
 
-    fn least_count(self, inks: usize) -> usize {
+    pub(crate) fn least_count(self, inks: usize) -> usize {
         match self {
             // Paper, the solids, and eight more corners.
             Self::Boundary => 1 + inks + 8,
             // Paper, and for each ink the shortest ramp and as many overprints.
             Self::Calibration => 1 + 6 * inks,
+            // Paper, and one more.
+            Self::Gaps => 2,
         }
     }
 }
@@ -55,7 +61,7 @@ pub struct PatchOptions {
     pub space: Space,
     /// The kind of list.
     pub chart: Chart,
-    /// By default 256 boundary patches, or a calibration chart that grows with the inks.
+    /// By default 256 boundary patches, 36 for gaps, or a calibration chart that grows with the inks.
     pub count: Option<usize>,
     /// What the printer can set.
     pub rounding: Rounding,
@@ -115,6 +121,11 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
             (chart.recipes, Some(chart.volumes))
         }
         Chart::Calibration => (calibration_chart(inks, set.limits, count, &mut printable)?, None),
+        Chart::Gaps => {
+            let chart = gap_chart(set, &kernel, count, &mut printable, control)?;
+            warnings.extend((!chart.has_gaps).then(|| remark::NO_GAPS.into()));
+            (chart.recipes, None)
+        }
     };
     let patch = |(id, amounts): (usize, Vec<f64>)| {
         let spectrum = kernel.mixer.reflectance_of_percent(&amounts);

@@ -34,8 +34,8 @@ const ABOUT_SET_FILE: &str = "An ink-set file with the inks that are in the set,
 const ABOUT_PATCH_FILE: &str = ".csv, .txt or .cgats (CGATS.17), .ti1 (Argyll), .cxf or .json";
 const ABOUT_SPECTRA_FILE: &str = "The extension sets the format: .csv, or .txt for CGATS.17.";
 const ABOUT_PRINTING: [&str; 5] = [
-    "Enter: as halftones. A press prints them as dots, one over another, with at most 300 % of ink unless you \
-     gave a limit.",
+    "Enter: as halftones. A press prints them as dots, one over another, with at most 300 % of ink unless \
+     you gave a limit.",
     "",
     "p: premixed. They are mixed or thinned before they are applied.",
     "",

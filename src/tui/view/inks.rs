@@ -5,7 +5,6 @@ use super::widgets::{Curve, fitted, is_cursor, row_of, shortened};
 use crate::color::hue_degrees;
 use crate::gamut::Cut;
 use crate::geometry::Point;
-use crate::model::Origin;
 use crate::text::{signed_percent, trimmed};
 use crate::tui::app::{App, List, Sort, Tone};
 use ratatui::layout::{Constraint, Layout, Rect};
@@ -120,7 +119,7 @@ impl Screen<'_> {
     fn curves(&mut self, area: Rect) {
         let App { document, theme, highlighted, .. } = self.app;
         let ink = &document.library.inks[*highlighted];
-        let origin = if ink.origin == Origin::Measured { String::new() } else { format!(", {}", ink.origin) };
+        let origin = ink.caveat().map(|caveat| format!(", {caveat}")).unwrap_or_default();
         let inside = self.panel(area, &format!("Reflectance; bold: {}{origin}", ink.name), false);
         let curve = |index: usize, marker| {
             let swatch = &document.swatches[index];

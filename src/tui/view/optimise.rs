@@ -104,11 +104,12 @@ fn candidate_row(app: &App, ink: usize, width: u16, style: Style) -> Line<'stati
     Line::from(vec![mark, swatch, Span::styled(format!(" {name}"), style)])
 }
 
-/// The changes under which the winner is not the best.
+/// The winner for halftones, if that was sought, and the changes under which this one is not the best.
 fn doubts(found: &Optimization) -> Vec<String> {
-    let Some(tests) = &found.robustness else { return Vec::new() };
+    let as_halftones = found.halftone_facts().into_iter().map(|(label, text)| format!("{label}: {text}."));
+    let Some(tests) = &found.robustness else { return as_halftones.collect() };
     let failed = [&tests.strength, &tests.illuminant, &tests.model].into_iter().filter(|test| !test.holds);
-    failed.map(|test| format!("Not the best under {}.", test.change)).collect()
+    as_halftones.chain(failed.map(|test| format!("Not the best under {}.", test.change))).collect()
 }
 
 impl Screen<'_> {
@@ -198,7 +199,8 @@ impl Screen<'_> {
     }
 
     fn winner(&mut self, area: Rect, found: &Optimization) {
-        let facts = found.winner_facts().into_iter().chain([("Search".into(), found.stop_text())]);
+        let as_halftones = found.halftone_facts().into_iter().map(|(label, text)| (label.to_string(), text));
+        let facts = as_halftones.chain(found.winner_facts()).chain([("Search".into(), found.stop_text())]);
         let mut advice = self.warnings(&found.advice(), area.width);
         advice.extend(self.warnings(&found.warnings, area.width));
         let whole =

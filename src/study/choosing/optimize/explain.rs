@@ -68,7 +68,8 @@ fn twin_of(kernel: &Kernel, ink: usize) -> Option<Twin> {
     /// the edges.
     const ALIKE: f64 = 0.96;
     let roots = |ink: usize| -> Array1<f64> {
-        VISIBLE.map(|band| kernel.mixer.absorption(ink)[band].max(0.0).sqrt()).collect()
+        let absorption = kernel.mixer.absorption(ink);
+        VISIBLE.map(|band| absorption[band].max(0.0).sqrt()).collect()
     };
     let own = roots(ink);
     let cosine = |other: usize| {

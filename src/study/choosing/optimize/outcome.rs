@@ -96,8 +96,8 @@ pub struct Optimization {
     pub darkest_neutral: Option<BoundaryPoint>,
     /// Whether the winner holds under other assumptions; `None` if the search was cut short.
     pub robustness: Option<Robustness>,
-    /// The winner if the inks are printed as dots. It is sought where no model or process was named, so that all
-    /// else here is for premixed inks.
+    /// The winner if the inks are printed as dots. It is sought where no model or process was named, so that
+    /// all else here is for premixed inks.
     pub halftone: Option<HalftoneWinner>,
     /// Why the search ended.
     pub stopped: Stop,

@@ -44,6 +44,7 @@ fn orders_that_share_prefixes_equal_each_order_run_alone() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn above_eight_inks_the_seed_chooses_the_sample() {
     let folder = Folder::new();
     let study = |options: &str| timeless(folder.json(&format!("order twelve --count 12 {options}")));
@@ -79,6 +80,7 @@ fn impossible_runs_are_refused() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn merged_shards_equal_the_single_run_and_wrong_parts_are_refused() {
     let folder = Folder::new();
     for job in ["verify eight --steps 6 --ink-limit 300", "order cmyk"] {

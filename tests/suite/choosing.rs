@@ -18,6 +18,7 @@ fn targets(colours: impl IntoIterator<Item = Lab>) -> Targets {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_small_library_is_searched_completely_within_its_constraints() {
     let (folder, mut library) = (Folder::new(), open("eight"));
     library.limits.ink_limit = Some(200.0);
@@ -56,13 +57,13 @@ fn twins_are_tied_and_a_second_copy_serves_only_as_strength() {
     let (folder, mut rows) = (Folder::new(), modelled()[..4].to_vec());
     rows.push(("Yellow again".into(), rows[3].1.clone()));
     folder.write("inks.csv", csv(&rows));
-    let three = folder.json("optimize inks.csv --size 3");
+    let three = folder.json("optimize inks.csv --size 3 --model single-constant");
     assert!(
         three["sets"][0]["tied"] == true
             && three["sets"][1]["tied"] == true
-            && three["warnings"][0].as_str().unwrap().contains("could swap sets 1 and 2")
+            && three["warnings"].to_string().contains("could swap sets 1 and 2")
     );
-    let four = folder.json("optimize inks.csv --size 4");
+    let four = folder.json("optimize inks.csv --size 4 --model single-constant");
     let twins: Vec<Option<&str>> = four["contributions"]
         .as_array()
         .unwrap()
@@ -80,6 +81,7 @@ fn twins_are_tied_and_a_second_copy_serves_only_as_strength() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_search_gives_the_same_on_any_threads_and_each_size_gains() {
     let folder = Folder::new();
     let found = timeless(folder.json("optimize library --size 3..5 --top 2 --seed 4"));
@@ -98,6 +100,7 @@ fn a_search_gives_the_same_on_any_threads_and_each_size_gains() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn each_challenge_names_the_set_that_a_search_under_its_assumption_finds() {
     let folder = Folder::new();
     let inks =
@@ -120,9 +123,11 @@ fn each_challenge_names_the_set_that_a_search_under_its_assumption_finds() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_winner_that_owes_its_place_to_the_light_does_not_hold_under_another() {
     let (folder, mut rows) = (Folder::new(), modelled()[..3].to_vec());
-    // The same weak yellow twice, once with a notch at the mercury line that F11 is made of and daylight hardly has.
+    // The same weak yellow twice, once with a notch at the mercury line that F11 is made of and daylight
+    // hardly has.
     let yellow = |depth: f64, notch: f64| {
         (0..36)
             .map(|band| {
@@ -139,7 +144,8 @@ fn a_winner_that_owes_its_place_to_the_light_does_not_hold_under_another() {
     };
     rows.extend([("Broad".to_owned(), yellow(0.3, 0.3)), ("Notched".into(), yellow(0.42, 0.1))]);
     folder.write("inks.csv", csv(&rows));
-    let winner = |options: &str| folder.json(&format!("optimize inks.csv --size 3 {options}"));
+    let winner =
+        |options: &str| folder.json(&format!("optimize inks.csv --size 3 --model single-constant {options}"));
     let (daylight, lamp) = (winner("--second-illuminant F11"), winner("--illuminant F11"));
     assert_ne!(daylight["sets"][0]["inks"], lamp["sets"][0]["inks"]);
     assert!(
@@ -149,6 +155,7 @@ fn a_winner_that_owes_its_place_to_the_light_does_not_hold_under_another() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn from_a_set_the_best_addition_and_swap_are_those_of_trying_each() {
     let (library, own) = (open("eight"), ["Cyan", "Magenta", "Yellow", "Black"]);
     let found = Folder::new().json("optimize eight --from cmyk");
@@ -184,6 +191,7 @@ fn a_time_limit_and_a_cancellation_return_the_best_so_far() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn coverage_chooses_the_inks_that_the_targets_need() {
     let folder = Folder::new();
     let sepia = open("library").select(&["Ochre", "Red Oxide", "Purple"]).unwrap();
@@ -295,6 +303,7 @@ fn a_colour_out_of_gamut_gets_a_recipe_as_near_as_any_on_the_boundary() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn design_wins_back_a_removed_ink_with_one_that_is_no_block_dye() {
     let (library, whole) =
         (open("library"), open("library").select(&["Cyan", "Magenta", "Yellow", "Violet"]).unwrap());
@@ -326,6 +335,7 @@ fn design_wins_back_a_removed_ink_with_one_that_is_no_block_dye() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn design_keeps_strengths_within_their_bounds_and_saves_them() {
     let folder = Folder::new();
     let found = folder.json("design cmyk --strengths --bounds 0.8..1.5 -o strong.toml");

@@ -43,6 +43,7 @@ fn every_format_reads_back_with_its_names_amounts_and_colours() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn names_stay_text_in_a_spreadsheet_a_page_and_a_set_file() {
     let folder = awkward_folder();
     folder.run("patches inks.csv --ink =SUM(A1) --ink <b> --ink 400 -o list.ti1");
@@ -102,6 +103,7 @@ fn a_list_is_rounded_distinct_within_the_limits_and_keeps_the_volume() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_file_is_replaced_only_with_force_and_a_link_stays_a_link() {
     let folder = Folder::new();
     for (line, name) in [

@@ -118,10 +118,10 @@ fn a_chart_that_lacks_something_says_what_to_measure() {
         );
     };
     keep(&|used| used.contains(&true));
-    folder.refuses("fit part.csv", &["part.csv", "no unprinted patch", "measure"]);
+    folder.refuses("gamut part.csv", &["part.csv", "no unprinted patch", "measure", "`inkset fit`"]);
     keep(&|used| used != [false, false, true, false]);
-    folder.refuses("fit part.csv", &["\"Yellow\" is never printed alone", "measure"]);
-    folder.refuses("fit chart.csv", &["measure spectral reflectance"]);
+    folder.refuses("gamut part.csv", &["\"Yellow\" is never printed alone", "measure", "`inkset fit`"]);
+    folder.refuses("gamut chart.csv", &["measure spectral reflectance"]);
     keep(&|used| used.iter().filter(|&&ink| ink).count() < 2);
     let found = folder.json("fit part.csv -o ramps.toml");
     assert!(

@@ -1,4 +1,5 @@
-//! Tests through the public API and the binary. Ignored ones need real measurements or other programs.
+//! Tests through the public API and the binary. Ignored ones are slow, or need real measurements or other
+//! programs.
 
 #[path = "../support/mod.rs"]
 mod support;
@@ -6,8 +7,10 @@ mod support;
 mod bad_input;
 mod checks;
 mod choosing;
+mod estimating;
 mod exporting;
 mod fitting;
+mod halftones;
 mod library;
 mod manual;
 mod measuring;
@@ -16,6 +19,7 @@ mod promises;
 mod properties;
 mod reading;
 mod real_data;
+mod real_prints;
 mod stored;
 #[cfg(unix)]
 mod workbench;

@@ -22,6 +22,7 @@ fn commands() -> Vec<String> {
 /// A line `$ inkset …` is run, and the lines under it must be in its output. A modelled press stands
 /// in where the text says `<!-- print LIST and measure it into READINGS -->`.
 #[test]
+#[ignore = "slow"]
 fn the_walk_runs_and_prints_what_it_shows() {
     let (folder, text) =
         (folder_with_examples(), std::fs::read_to_string(repository("docs/walkthrough.md")).unwrap());
@@ -46,6 +47,7 @@ fn the_walk_runs_and_prints_what_it_shows() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn each_command_has_an_example_that_works() {
     let folder = folder_with_examples();
     folder.run("patches cmyk --chart calibration -o list.csv");

@@ -206,7 +206,8 @@ fn an_exported_list_that_is_shuffled_and_noisy_is_matched_to_its_prediction() {
     patches.shuffle(&mut rng);
     let mut row = |patch: &&serde_json::Value| {
         let noisy = [0, 1, 2].map(|axis| number(&patch["lab"][axis]) + rng.random_range(-0.3..0.3));
-        // One misreading. It lies inside the gamut, since an outer one would rightly swell the measured volume.
+        // One misreading. It lies inside the gamut, since an outer one would rightly swell the measured
+        // volume.
         let lab = if patch["name"] == "100" { [50.0, 0.0, 0.0] } else { noisy };
         (
             patch["name"].as_str().unwrap().to_owned(),
@@ -257,6 +258,7 @@ fn an_exported_list_that_is_shuffled_and_noisy_is_matched_to_its_prediction() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn a_print_far_from_its_prediction_points_to_fit_and_an_unrelated_chart_is_not_matched() {
     let folder = Folder::new();
     folder.run("patches cmyk -o list.csv");

@@ -92,7 +92,8 @@ fn little_cms_loads_our_cgats_and_colour_cxf_parses_our_cxf() {
 fn shards_run_by_gnu_parallel_merge_to_the_single_run() {
     let folder = Folder::new();
     for job in ["verify eight --steps 7", "order eight --count 300"] {
-        folder.tool("parallel", &format!("--will-cite {BINARY} {job} --threads 1 --shard {{}}/5 --checkpoint {}{{}}.json ::: 1 2 3 4 5", &job[..5]));
+        let shard = format!("--threads 1 --shard {{}}/5 --checkpoint {}{{}}.json", &job[..5]);
+        folder.tool("parallel", &format!("--will-cite {BINARY} {job} {shard} ::: 1 2 3 4 5"));
         let parts: Vec<String> = (1..=5).map(|index| format!("{}{index}.json", &job[..5])).collect();
         assert_eq!(
             crate::checks::timeless(folder.json(&format!("{job} --merge {}", parts.join(" ")))),
@@ -114,7 +115,9 @@ fn other_lights_observers_and_surrounds_match_colour_science() {
             repository("spectra/inks.csv")
         );
         let theirs: serde_json::Value = serde_json::from_str(&folder.tool(&python(), &script)).unwrap();
-        let ours = folder.json(&format!("predict cmyk --amounts 100,0,0,0 --illuminant {light} --observer {observer} --la {la} --yb {yb} --surround {surround}"));
+        let viewing =
+            format!("--illuminant {light} --observer {observer} --la {la} --yb {yb} --surround {surround}");
+        let ours = folder.json(&format!("predict cmyk --amounts 100,0,0,0 {viewing}"));
         for space in ["xyz", "lab", "jab", "ucs"] {
             let point = |value: &serde_json::Value| [0, 1, 2].map(|axis| number(&value[space][axis]));
             assert!(distance(point(&ours["patches"][0]), point(&theirs)) < 0.005, "{light}, {space}");

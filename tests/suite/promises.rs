@@ -1,4 +1,5 @@
-//! What earlier releases promised: the library, the options, the JSON keys, and stored files with their figures.
+//! What earlier releases promised: the library, the options, the JSON keys, and stored files with their
+//! figures.
 
 use crate::support::*;
 use serde_json::Value;

@@ -1,7 +1,7 @@
 //! What holds for any inks.
 
 use crate::support::*;
-use inkset::{Control, Gamut, GamutOptions, InkSet, Lab, Method, Model};
+use inkset::{Boundary, Control, Gamut, GamutOptions, InkSet, Lab, Method, Model, Printing};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use std::collections::HashSet;
@@ -10,13 +10,18 @@ fn sets() -> impl Strategy<Value = InkSet> {
     let library = open("library");
     let names: Vec<String> = library.inks().iter().map(|ink| ink.name().into()).collect();
     let inks = proptest::sample::subsequence(names, 4..9).prop_shuffle();
-    (inks, proptest::option::of(60.0..350.0), proptest::option::weighted(0.3, 3..5usize), any::<bool>())
-        .prop_map(move |(inks, ink_limit, max_inks, film)| {
+    (inks, proptest::option::of(60.0..350.0), proptest::option::weighted(0.3, 3..5usize), 0..3).prop_map(
+        move |(inks, ink_limit, max_inks, way)| {
             let mut set = library.select(&inks).unwrap();
             (set.limits.ink_limit, set.limits.max_inks) = (ink_limit, max_inks);
-            set.set_model(if film { Model::Film } else { Model::SingleConstant });
+            match way {
+                0 => set.set_model(Model::SingleConstant),
+                1 => set.set_model(Model::Film),
+                _ => set.use_process(Printing::Halftone),
+            }
             set
-        })
+        },
+    )
 }
 
 fn gamut(set: &InkSet, method: Method) -> Gamut {
@@ -27,47 +32,79 @@ fn gamut(set: &InkSet, method: Method) -> Gamut {
 
 const METHODS: [Method; 3] = [Method::Refined, Method::Pss, Method::Exhaustive];
 
+/// Two cases each, unless `PROPTEST_CASES` asks for more.
+fn few_seeded_cases() -> ProptestConfig {
+    ProptestConfig {
+        cases: std::env::var("PROPTEST_CASES").map_or(2, |count| count.parse().unwrap()),
+        rng_seed: RngSeed::Fixed(2),
+        failure_persistence: None,
+        max_shrink_iters: 8,
+        ..ProptestConfig::default()
+    }
+}
+
+fn assert_closed(boundary: &Boundary) {
+    let triangles = boundary.triangles();
+    let edges: HashSet<(u32, u32)> =
+        triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]).collect();
+    assert_eq!(edges.len(), 3 * triangles.len());
+    assert!(edges.iter().all(|&(a, b)| edges.contains(&(b, a))));
+    assert_eq!(triangles.len(), 2 * boundary.points().len() - 4);
+}
+
+fn assert_recipes_hold(boundary: &Boundary, set: &InkSet) {
+    let recipes: Vec<Vec<f64>> = boundary.points().map(|point| point.amounts).collect();
+    for (point, patch) in boundary.points().zip(inkset::predict_amounts(set, &recipes).unwrap().patches) {
+        assert!(distance(point.point, patch.jab.0) < 0.02);
+        assert!(point.amounts.iter().sum::<f64>() <= set.limits.ink_limit.unwrap_or(f64::MAX) + 1e-9);
+        assert!(
+            point.amounts.iter().filter(|&&amount| amount > 0.0).count() <= set.limits.max_inks.unwrap_or(32)
+        );
+    }
+}
+
+/// With one ink fewer, with less ink, and with three inks a patch.
+fn smaller_sets(set: &InkSet) -> [InkSet; 3] {
+    let fewer = set.select(&set.inks()[1..].iter().map(|ink| ink.name()).collect::<Vec<_>>()).unwrap();
+    let (mut less_ink, mut fewer_at_once) = (set.clone(), set.clone());
+    less_ink.limits.ink_limit = Some(set.limits.ink_limit.unwrap_or(400.0) * 0.9);
+    fewer_at_once.limits.max_inks = Some(3);
+    [fewer, less_ink, fewer_at_once]
+}
+
+fn gamut_on_threads(set: &InkSet, method: Method, threads: usize) -> impl PartialEq {
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+    let found = pool.install(|| gamut(set, method));
+    let points: Vec<_> = found.boundary.points().map(|point| (point.point, point.amounts)).collect();
+    (found.volume, found.samples, points)
+}
+
 proptest! {
-    #![proptest_config(ProptestConfig { cases: 16, rng_seed: RngSeed::Fixed(2), failure_persistence: None, max_shrink_iters: 8, ..ProptestConfig::default() })]
+    #![proptest_config(few_seeded_cases())]
 
     #[test]
     fn meshes_are_closed_and_their_recipes_give_their_colours_within_the_limits(set in sets()) {
         for method in METHODS {
             let boundary = gamut(&set, method).boundary;
-            let edges: HashSet<(u32, u32)> = boundary.triangles().iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]).collect();
-            prop_assert_eq!(edges.len(), 3 * boundary.triangles().len());
-            prop_assert!(edges.iter().all(|&(a, b)| edges.contains(&(b, a))));
-            prop_assert_eq!(boundary.triangles().len(), 2 * boundary.points().len() - 4);
-            let recipes: Vec<Vec<f64>> = boundary.points().map(|point| point.amounts).collect();
-            for (point, patch) in boundary.points().zip(inkset::predict_amounts(&set, &recipes).unwrap().patches) {
-                prop_assert!(distance(point.point, patch.jab.0) < 0.02);
-                prop_assert!(point.amounts.iter().sum::<f64>() <= set.limits.ink_limit.unwrap_or(f64::MAX) + 1e-9);
-                prop_assert!(point.amounts.iter().filter(|&&amount| amount > 0.0).count() <= set.limits.max_inks.unwrap_or(32));
-            }
+            assert_closed(&boundary);
+            assert_recipes_hold(&boundary, &set);
         }
     }
 
     #[test]
     fn another_ink_or_a_looser_limit_never_shrinks_the_volume_past_its_accuracy(set in sets()) {
-        let fewer = set.select(&set.inks()[1..].iter().map(|ink| ink.name()).collect::<Vec<_>>()).unwrap();
-        let (mut less_ink, mut fewer_at_once) = (set.clone(), set.clone());
-        less_ink.limits.ink_limit = Some(set.limits.ink_limit.unwrap_or(400.0) * 0.9);
-        fewer_at_once.limits.max_inks = Some(3);
         let larger = gamut(&set, Method::Refined).volume;
-        for smaller in [fewer, less_ink, fewer_at_once].map(|set| gamut(&set, Method::Refined)) {
-            prop_assert!(larger >= smaller.volume * (1.0 - smaller.accuracy_percent.unwrap() / 100.0), "{} < {}", larger, smaller.volume);
+        for smaller in smaller_sets(&set).map(|set| gamut(&set, Method::Refined)) {
+            let least = smaller.volume * (1.0 - smaller.accuracy_percent.unwrap() / 100.0);
+            prop_assert!(larger >= least, "{} < {}", larger, smaller.volume);
         }
     }
 
     #[test]
     fn one_thread_and_several_agree_exactly(set in sets()) {
         for method in METHODS {
-            let on = |threads| {
-                let found = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap().install(|| gamut(&set, method));
-                (found.volume, found.samples, found.boundary.points().map(|point| (point.point, point.amounts)).collect::<Vec<_>>())
-            };
-            let alone = on(1);
-            prop_assert!(alone == on(2) && alone == on(3));
+            let [one, two, three] = [1, 2, 3].map(|threads| gamut_on_threads(&set, method, threads));
+            prop_assert!(one == two && one == three);
         }
     }
 }

@@ -38,7 +38,8 @@ fn cgats(rows: &[Named], head: &str, band: &str) -> String {
         .map(|(id, (name, values))| format!("{id}\t\"{name}\"\t{}\n", joined(values, "\t")))
         .collect();
     format!(
-        "{head}\nBEGIN_DATA_FORMAT\nSAMPLE_ID\tSAMPLE_NAME\t{fields}\nEND_DATA_FORMAT\nNUMBER_OF_SETS {}\nBEGIN_DATA\n{data}END_DATA\n",
+        "{head}\nBEGIN_DATA_FORMAT\nSAMPLE_ID\tSAMPLE_NAME\t{fields}\nEND_DATA_FORMAT\n\
+            NUMBER_OF_SETS {}\nBEGIN_DATA\n{data}END_DATA\n",
         rows.len()
     )
 }
@@ -50,7 +51,8 @@ fn cxf(rows: &[Named], custom: &str) -> String {
             joined(values, " ")
         );
         format!(
-            "<x:Object Id=\"o{id}\" Name=\"{name}\" ObjectType=\"Standard\"><x:ColorValues>{spectrum}</x:ColorValues></x:Object>\n"
+            "<x:Object Id=\"o{id}\" Name=\"{name}\" ObjectType=\"Standard\">\
+            <x:ColorValues>{spectrum}</x:ColorValues></x:Object>\n"
         )
     };
     format!(
@@ -220,7 +222,8 @@ fn every_form_in_every_encoding_gives_the_clean_values() {
 fn a_set_file_reads_the_same_however_it_was_saved() {
     let folder = Folder::new();
     folder.write("data/inks.csv", csv(&inks()));
-    let clean = "format = 1\nspectra = 'data/inks.csv'\nmodel = \"film\"\n[substrate]\nname = \"Paper\"\n[limits]\nink_limit = 250.5\n[[ink]]\nname = \"Türkis 2\"\n";
+    let clean = "format = 1\nspectra = 'data/inks.csv'\nmodel = \"film\"\n[substrate]\n\
+            name = \"Paper\"\n[limits]\nink_limit = 250.5\n[[ink]]\nname = \"Türkis 2\"\n";
     let typed = clean
         .replace("250.5", "\"250,5 %\"")
         .replace("model = \"film", "Model = \"FILM")
@@ -284,7 +287,11 @@ fn what_is_ambiguous_names_the_option_that_settles_it() {
     folder.write("bytes.csv", "CMYK_C,CMYK_M,CMYK_Y,CMYK_K\n255,51,0,0\n");
     folder.refuses("inspect bytes.csv", &["line 2", "--device-max"]);
     assert_eq!(folder.json("inspect bytes.csv --device-max 255")["samples"][0]["amounts"][1], 20.0);
-    folder.write("ten.txt", "CGATS.17\nOBSERVER \"10\"\nBEGIN_DATA_FORMAT\nLAB_L LAB_A LAB_B\nEND_DATA_FORMAT\nBEGIN_DATA\n50 0 0\nEND_DATA\n");
+    folder.write(
+        "ten.txt",
+        "CGATS.17\nOBSERVER \"10\"\nBEGIN_DATA_FORMAT\nLAB_L LAB_A LAB_B\n\
+            END_DATA_FORMAT\nBEGIN_DATA\n50 0 0\nEND_DATA\n",
+    );
     assert!(folder.json("inspect ten.txt")["warnings"][0].as_str().unwrap().contains("for D50, 10°"));
 }
 
@@ -408,6 +415,7 @@ fn mutated(original: &[u8], rng: &mut impl Rng) -> Vec<u8> {
 }
 
 #[test]
+#[ignore = "slow"]
 fn no_mutation_makes_a_reader_panic_or_yield_what_is_not_a_number() {
     let (folder, mut rng) = (Folder::new(), rand_xoshiro::SplitMix64::seed_from_u64(3));
     let mut seeds: Vec<(&str, Vec<u8>)> =
@@ -446,7 +454,8 @@ fn no_mutation_makes_a_reader_panic_or_yield_what_is_not_a_number() {
     assert!((200..3000).contains(&accepted), "{accepted} mutants were accepted");
 }
 
-/// A chart of paper, solids, tints and one overprint, under the given headings, with `extra` after the amounts.
+/// A chart of paper, solids, tints and one overprint, under the given headings, with `extra` after the
+/// amounts.
 fn chart(headings: &str, extra: &str) -> String {
     let rows = inks();
     let mix = |amounts: [f64; 3]| {

@@ -2,8 +2,7 @@
 
 use crate::support::*;
 use inkset::{
-    Control, Descriptor, GamutOptions, InkSet, Measurements, OptimizeOptions, ShapeOptions, Space, Subject,
-    Viewing,
+    Control, Descriptor, InkSet, Measurements, OptimizeOptions, ShapeOptions, Space, Subject, Viewing,
 };
 use serde_json::Value;
 
@@ -167,31 +166,6 @@ fn spectra_give_the_colours_that_their_publishers_computed() {
             assert!(off < most, "{spectral}, {}: {off}", ours.name);
         }
     }
-}
-
-#[test]
-#[ignore = "needs INKSET_TEST_DATA"]
-fn fitted_models_predict_unseen_overprints() {
-    for (chart, stride, bound) in [
-        ("FOGRA51_Spectral.txt", 25, 1.25),
-        ("APTEC_PC10_Spectral.txt", 25, 1.65),
-        ("inkjet-cmyk.txt", 25, 2.25),
-        ("five-ink.csv", 5, 4.0),
-    ] {
-        let [error, _] = held_out_error(&data(&format!("prints/{chart}")), stride);
-        assert!(error <= bound, "{chart}: {error}");
-    }
-}
-
-#[test]
-#[ignore = "needs INKSET_TEST_DATA"]
-fn the_fitted_fogra51_has_the_measured_volume() {
-    let set = inkset::fit(&file("prints/FOGRA51_Spectral.txt"), &Default::default(), &Control::default())
-        .unwrap()
-        .set;
-    let mut options = GamutOptions::default();
-    options.space = Space::Lab;
-    assert!(percent_off(inkset::gamut(&set, &options, &Control::default()).unwrap().volume, 397_236.0) < 5.0);
 }
 
 #[test]

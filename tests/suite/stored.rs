@@ -11,10 +11,15 @@ fn a_format_1_set_opens_whole_and_survives_saving() {
     let expected = serde_json::json!({
         "substrate": "Card", "model": "film", "validated": false, "model_delta_e00": 1.25,
         "limits": { "ink_limit": 280.0, "max_inks": 3 },
-        "conditions": { "illuminant": "Flat lamp", "observer": "10", "la": 64.0, "yb": 18.0, "surround": "dim" },
-        "modelled": ["Blue", "Rose", "Gold", "Card"], "hypothetical": ["Idea"], "concentrations": ["Blue", "Gold", "Idea"],
+        "conditions": {
+            "illuminant": "Flat lamp", "observer": "10", "la": 64.0, "yb": 18.0, "surround": "dim",
+        },
+        "modelled": ["Blue", "Rose", "Gold", "Card"],
+        "hypothetical": ["Idea"], "concentrations": ["Blue", "Gold", "Idea"],
     });
-    assert_eq!(found["basis"], expected);
+    for (key, value) in expected.as_object().unwrap() {
+        assert_eq!(&found["basis"][key], value, "{key}");
+    }
     // The card reflects 0.8 everywhere, and Rose's 50 % tint 0.4.
     assert!(
         (number(&found["patches"][0]["xyz"][1]) - 80.0).abs() < 1e-9

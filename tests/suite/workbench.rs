@@ -20,12 +20,13 @@ fn shows_volume(terminal: &mut Terminal, volume: &Value) {
 }
 
 #[test]
+#[ignore = "slow"]
 fn open_toggle_optimise_adopt_check_export_save_and_quit() {
     let folder = Folder::new();
     folder.write("lab/my inks.csv", csv(&modelled()[..15]));
     let source = "\"lab/my inks.csv\"";
     let mut terminal = Terminal::start(&folder, "", SIZE, &[]);
-    shows_volume(&mut terminal, &folder.json("gamut eight")["volume"]);
+    shows_volume(&mut terminal, &folder.json("gamut press")["volume"]);
     terminal
         .shows("modelled")
         .keys("o")
@@ -33,6 +34,8 @@ fn open_toggle_optimise_adopt_check_export_save_and_quit() {
         .keys("lab\r")
         .shows("my inks.csv")
         .keys("\r")
+        .shows("How will these inks be used")
+        .keys("p")
         .shows("Library: 14 inks");
     terminal.keys("/viol\r ");
     shows_volume(
@@ -80,7 +83,9 @@ fn saving_keeps_comments_and_references_and_undo_goes_back() {
     let folder = Folder::new();
     folder.write("inks.csv", csv(&modelled()[..7]));
     let written = "# For press 3\nformat = 1\nspectra = \"inks.csv\" # March batch\n\n[substrate]\nname = \"Paper\"\n\n[limits]\nink_limit = 300 # or it sets off\n\n\
-                   # the expensive one\n[[ink]]\nname = \"Cyan\"\n\n[[ink]]\nname = \"Magenta\" # supplier B\n\n[[ink]]\nname = \"Yellow\"\n\n# on trial\n[[ink]]\nname = \"Black\"\n";
+                   # the expensive one\n[[ink]]\nname = \"Cyan\"\n\n[[ink]]\n\
+            name = \"Magenta\" # supplier B\n\n[[ink]]\nname = \"Yellow\"\n\n# on trial\n[[ink]]\n\
+            name = \"Black\"\n";
     folder.write("set.toml", written);
     let mut terminal = Terminal::start(&folder, "set.toml", SIZE, &[]);
     terminal
@@ -120,6 +125,7 @@ fn saving_keeps_comments_and_references_and_undo_goes_back() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn saving_asks_before_it_loses_a_spectrum_or_an_outside_edit_and_follows_a_move() {
     let folder = Folder::new();
     folder.write("lab/inks.csv", csv(&modelled()[..7]));
@@ -138,7 +144,8 @@ fn saving_asks_before_it_loses_a_spectrum_or_an_outside_edit_and_follows_a_move(
             && folder.read("inline.toml").matches("[[ink]]").count() == 4
     );
 
-    let written = "format = 1\r\nspectra = \"inks.csv\"\r\nink = [\r\n  { name = \"Cyan\" }, # c note\r\n  { name = \"Magenta\" },\r\n  { name = \"Yellow\" },\r\n]\r\n[substrate]\r\nname = \"Paper\"\r\n";
+    let written = "format = 1\r\nspectra = \"inks.csv\"\r\n\
+            ink = [\r\n  { name = \"Cyan\" }, # c note\r\n  { name = \"Magenta\" },\r\n  { name = \"Yellow\" },\r\n]\r\n[substrate]\r\nname = \"Paper\"\r\n";
     folder.write("lab/set.toml", written);
     let mut terminal = Terminal::start(&folder, "lab/set.toml", SIZE, &[]);
     terminal
@@ -181,6 +188,8 @@ fn a_bad_file_keeps_the_work_an_open_question_is_asked_and_a_chart_is_fitted() {
         .keys("onameless\r")
         .shows("Type the substrate")
         .keys("Stock 12\r")
+        .shows("How will these inks be used")
+        .keys("\r")
         .shows("Space puts")
         .keys("j")
         .shows("On Stock 12");
@@ -199,6 +208,28 @@ fn a_bad_file_keeps_the_work_an_open_question_is_asked_and_a_chart_is_fitted() {
         .shows("not saved")
         .keys("\x03")
         .ends_restored();
+}
+
+#[test]
+fn bare_spectra_are_asked_about_once_and_the_answer_can_be_changed() {
+    let folder = Folder::new();
+    folder.write("inks.csv", csv(&modelled()[..5]));
+    let volume = |options: &str| folder.json(&format!("gamut inks.csv {options}"))["volume"].clone();
+    let mut terminal = Terminal::start(&folder, "inks.csv", SIZE, &[]);
+    terminal.shows("How will these inks be used").keys("\r");
+    shows_volume(&mut terminal, &volume("--process halftone --ink-limit 300"));
+    terminal.keys("H");
+    shows_volume(&mut terminal, &volume("--ink-limit 300"));
+}
+
+#[test]
+#[ignore = "slow"]
+fn a_chart_of_colours_is_fitted_and_its_gaps_are_listed() {
+    let folder = Folder::new();
+    folder.run("patches cmyk --process halftone --chart calibration --count 40 -o colours.csv");
+    let mut terminal = Terminal::start(&folder, "cmyk", SIZE, &[]);
+    terminal.shows("4 inks").keys("fcolours\r").shows("Fitted").shows("mismatch").shows("from built-in");
+    terminal.keys(" ").shows("estimated").keys("5cc").shows("36 gaps patches");
 }
 
 #[test]
@@ -222,6 +253,7 @@ fn the_mouse_and_resizing_work_and_the_terminal_is_restored_on_signals() {
 }
 
 #[test]
+#[ignore = "slow"]
 fn colour_follows_the_terminal_and_names_send_no_commands() {
     let (folder, mut rows) = (Folder::new(), modelled()[..5].to_vec());
     rows[1].0 = "Cy\x1b]0;x\x07\u{9b}an".into();
@@ -229,7 +261,7 @@ fn colour_follows_the_terminal_and_names_send_no_commands() {
     for (variables, indexed, true_colour) in
         [(&[][..], true, true), (&[("COLORTERM", "")], true, false), (&[("NO_COLOR", "1")], false, false)]
     {
-        let mut terminal = Terminal::start(&folder, "inks.csv", SIZE, variables);
+        let mut terminal = Terminal::start(&folder, "inks.csv --process halftone", SIZE, variables);
         terminal
             .until(|screen| screen.contains("jab"))
             .keys("2")

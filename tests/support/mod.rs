@@ -2,7 +2,10 @@
 
 #![allow(dead_code, reason = "each test and benchmark uses a part")]
 
+pub mod dense_search;
+pub mod neugebauer;
 pub mod press;
+pub mod prints;
 pub mod terminal;
 
 use inkset::{InkSet, ReadOptions};
@@ -122,19 +125,4 @@ impl Folder {
         assert_eq!((output.status.code(), output.stdout.len()), (Some(1), 0), "{line}: {message}");
         assert!(parts.iter().all(|part| message.contains(part)), "{line}: expected {parts:?} in: {message}");
     }
-}
-
-/// Fits a chart's paper, ramps and every `stride`th overprint, and returns the mean ΔE00 of the other
-/// overprints under the chosen model, and under single-constant.
-pub fn held_out_error(chart: &str, stride: usize) -> [f64; 2] {
-    let whole = inkset::Measurements::open(chart, &ReadOptions::default()).unwrap();
-    let (mut training, mut unseen, mut overprints) = (whole.clone(), whole.clone(), 0..);
-    (training.samples, unseen.samples) = whole.samples.into_iter().partition(|sample| {
-        sample.amounts.iter().filter(|&&amount| amount > 0.0).count() < 2
-            || overprints.next().unwrap() % stride == 0
-    });
-    let mut set = inkset::fit(&training, &Default::default(), &Default::default()).unwrap().set;
-    let chosen = inkset::predict(&set, &unseen).unwrap().delta_e00.unwrap().mean;
-    set.set_model(inkset::Model::SingleConstant);
-    [chosen, inkset::predict(&set, &unseen).unwrap().delta_e00.unwrap().mean]
 }

@@ -5,12 +5,11 @@
 mod support;
 
 use inkset::{Control, GamutOptions, Method, Spacing, VerifyOptions};
+use support::prints::*;
 use support::*;
 
 fn volumes() {
-    println!(
-        "| Airbrush inks | Converged | `refined` | `pss` | `pss`, linear steps |\n|---|---|---|---|---|"
-    );
+    table(&["Airbrush inks", "Converged", "`refined`", "`pss`", "`pss`, linear steps"]);
     let cases: Vec<serde_json::Value> =
         serde_json::from_str(&std::fs::read_to_string(data("expected/volumes.json")).unwrap()).unwrap();
     for case in cases {
@@ -50,16 +49,63 @@ fn volumes() {
     }
 }
 
-fn fits() {
-    println!("\n| Print | Overprints fitted | single-constant | Fitted film |\n|---|---|---|---|");
-    for (chart, stride) in [
-        ("FOGRA51_Spectral.txt", 25),
-        ("APTEC_PC10_Spectral.txt", 25),
-        ("inkjet-cmyk.txt", 25),
-        ("five-ink.csv", 5),
+fn table(headings: &[&str]) {
+    println!("\n| {} |\n|{}", headings.join(" | "), "---|".repeat(headings.len()));
+}
+
+fn gamuts() {
+    table(&["Volume error, mismatch", "FOGRA51", "APTEC PC10", "CMYK inkjet"]);
+    let ways = CMYK_PRINTS.map(ways_to_predict);
+    for (way, (name, _)) in ways[0].iter().enumerate() {
+        let cell = |print: usize| {
+            let [volume, mismatch] = gamut_errors(&ways[print][way].1, &chart(CMYK_PRINTS[print]));
+            format!("{volume:+.1} %, {mismatch:.1} %")
+        };
+        println!("| {name} | {} |", [0, 1, 2].map(cell).join(" | "));
+    }
+    table(&["Gain over CMYK, %", "Orange", "Green", "Violet", "All three"]);
+    let premixed = open(&data("libraries/fogra55-solids.csv"));
+    let mut halftones = premixed.clone();
+    halftones.use_process(inkset::Printing::Halftone);
+    for (way, gains) in [
+        ("Measured", FOGRA55_GAINS),
+        ("Solids, premixed", gains(&premixed)),
+        ("Solids, halftone", gains(&halftones)),
+        ("Candidates on the fitted CMYK", gains(&fogra55_from_its_cmyk())),
     ] {
-        let [film, single_constant] = held_out_error(&data(&format!("prints/{chart}")), stride);
-        println!("| {chart} | every {stride}th | {single_constant:.2} | {film:.2} |");
+        println!("| {way} | {} |", gains.map(|gain| format!("{gain:.1}")).join(" | "));
+    }
+}
+
+fn fits() {
+    table(&["Chart", "Patches shown", "Mean ΔE00 on the rest", "The fit's own estimate"]);
+    for (path, shown, _) in HELD_OUT {
+        let [training, unseen] = split(&chart(path), shown);
+        let fit = fitted(&training);
+        let (count, own) = (training.samples.len(), fit.delta_e00.unwrap());
+        println!("| {path} | {count} | {:.2} | {own:.2} |", mean_error(&fit.set, &unseen));
+    }
+    table(&["Whole chart", "Each variant: mean ΔE00", "Gamut", "Patches only", "k₂"]);
+    for (path, ..) in HELD_OUT {
+        let fit = fitted(&chart(path));
+        let errors: Vec<String> =
+            fit.models.iter().map(|model| format!("{:.2}", model.delta_e00.mean)).collect();
+        let [gamut, patches] = [fit.gamut, fit.patch_gamut].map(|found| {
+            found
+                .map(|found| format!("{:+.1} %, {:.1} %", found.volume_error_percent, found.mismatch_percent))
+                .unwrap()
+        });
+        println!("| {path} | {} | {gamut} | {patches} | {:.2} |", errors.join(", "), fit.internal);
+    }
+    table(&["From the Lab of every 5th patch", "D50", "A", "F11"]);
+    for path in CMYK_PRINTS.into_iter().chain(["prints/seven-ink.csv"]) {
+        let [training, unseen] = split(&chart(path), Shown::Patches(5));
+        let mut set = fitted(&without_spectra(&training)).set;
+        let under = |light: &str| {
+            set.conditions.illuminant = inkset::Illuminant::named(light).unwrap();
+            format!("{:.2}", mean_error(&set, &unseen))
+        };
+        println!("| {path} | {} |", ["D50", "A", "F11"].map(under).join(" | "));
     }
 }
 
@@ -67,9 +113,16 @@ fn paper() {
     let set = open(&data("libraries/airbrush.csv")).select(&AIRBRUSH_EIGHT).unwrap();
     let order = inkset::order(&set, &Default::default(), &Control::default()).unwrap();
     println!("\nOrder: {:.3?}\nRefined: {:.4?}", order.spread, order.refined);
-    println!(
-        "\n| Exhaustive | Method | Volumes | Samples | Seconds | Range | Equal or better | Short by over 1 |\n|---|---|---|---|---|---|---|---|"
-    );
+    table(&[
+        "Exhaustive",
+        "Method",
+        "Volumes",
+        "Samples",
+        "Seconds",
+        "Range",
+        "Equal or better",
+        "Short by over 1",
+    ]);
     for (steps, pss_steps) in [(16, 20), (16, 60), (20, 20), (20, 60)] {
         let mut options = VerifyOptions::default();
         (options.steps, options.pss_steps, options.allow_long) = (Some(steps), pss_steps, true);
@@ -78,7 +131,8 @@ fn paper() {
         for (name, method) in [(format!("PSS, k = {pss_steps}"), &found.pss)].into_iter().chain(refined) {
             let (all, ours) = (found.exhaustive, method.sampling);
             println!(
-                "| k = {steps} | {name} | {:.0} / {:.0} | {} / {} | {:.0} / {:.4} | {:+.1} to {:+.1} | {:.0} % | {:.1} % |",
+                "| k = {steps} | {name} | {:.0} / {:.0} | {} / {} | {:.0} / {:.4} | \
+                 {:+.1} to {:+.1} | {:.0} % | {:.1} % |",
                 all.volume,
                 ours.volume,
                 all.samples,
@@ -95,8 +149,9 @@ fn paper() {
 }
 
 fn main() {
-    volumes();
+    gamuts();
     fits();
+    volumes();
     if std::env::args().any(|argument| argument == "--paper") {
         paper();
     }

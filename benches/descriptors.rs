@@ -23,7 +23,8 @@ const PRINTERS: [[&str; 3]; 3] = [
 ];
 const KINDS: [&str; 3] = ["Surface", "Interior", "Chart-like"];
 
-/// Device values for each of [`KINDS`], sparse and dense. The charts have 283 and 918 patches, like TC 2.83 and TC 9.18.
+/// Device values for each of [`KINDS`], sparse and dense. The charts have 283 and 918 patches, like TC 2.83
+/// and TC 9.18.
 fn samplings() -> Vec<(usize, Vec<[f64; 3]>)> {
     let grid = |steps: usize| {
         (0..steps.pow(3)).map(move |i| {
@@ -108,7 +109,8 @@ fn main() {
         ));
     }
     println!(
-        "| Descriptor | {} | Worst | Better / worse than the default | Sign test |\n|---|---|---|---|---|---|---|",
+        "| Descriptor | {} | Worst | Better / worse than the default | Sign test |\n\
+         |---|---|---|---|---|---|---|",
         KINDS.join(" | ")
     );
     let mut default: Option<Vec<f64>> = None;

@@ -1,11 +1,13 @@
 //! Our speed beside the peers', on this machine. `benches/run` installs the peers and runs this.
 //!
 //! With `INKSET_TEST_DATA` it uses the real libraries and prints; without, modelled ones of the same sizes.
+//! With `-- --long` it also searches a library of 1,000 inks, which takes minutes.
 
 #[path = "../tests/support/mod.rs"]
 mod support;
 
-use inkset::{Control, GamutOptions, InkSet, Measurements, Method, Model};
+use inkset::ndarray::Array2;
+use inkset::{Control, GamutOptions, InkSet, Measurements, Method, Predictor, Printing, Space};
 use rand::{Rng, SeedableRng};
 use std::process::Stdio;
 use std::time::{Duration, Instant};
@@ -22,8 +24,8 @@ fn seconds(runs: usize, mut work: impl FnMut()) -> f64 {
     (0..runs).map(|_| once()).fold(f64::MAX, f64::min)
 }
 
-fn row(work: &str, ours: String, against: String, target: &str) {
-    println!("| {work} | {ours} | {against} | {target} |");
+fn row(work: &str, ours: String, against: String) {
+    println!("| {work} | {ours} | {against} |");
 }
 
 fn real(path: &str) -> Option<String> {
@@ -73,122 +75,110 @@ fn exhaustive_nanoseconds(set: &InkSet, steps: usize, threads: usize) -> f64 {
         / (steps as f64).powi(set.inks().len() as i32)
 }
 
+/// Nanoseconds a recipe for `Predictor::colours` on one core.
+fn predictor_nanoseconds(set: &InkSet) -> f64 {
+    const RECIPES: usize = 1 << 18;
+    let mut rng = rand_xoshiro::SplitMix64::seed_from_u64(0);
+    let recipes =
+        Array2::from_shape_simple_fn((RECIPES, set.inks().len()), || 100.0 * rng.random::<f64>().powi(3));
+    let predictor = Predictor::new(set, Space::Jab).unwrap();
+    let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    seconds(20, || _ = pool.install(|| predictor.colours(recipes.view()).unwrap())) * 1e9 / RECIPES as f64
+}
+
 fn kernel(folder: &Folder, eight: &[Named]) {
-    folder.write(
-        "eight.json",
-        serde_json::json!(eight.iter().map(|row| &row.1).collect::<Vec<_>>()).to_string(),
-    );
-    let peer: serde_json::Value = serde_json::from_str(
-        &folder.tool(&python(), &format!("\"{}\" eight.json", repository("benches/numpy_peer.py"))),
-    )
-    .unwrap();
-    let (numpy, set) = (number(&peer["nanoseconds"]), open(folder.path("eight.csv").to_str().unwrap()));
-    let against_numpy = |ours: f64| format!("{:.1} × NumPy", numpy / ours);
-    row(
-        &format!("NumPy with colour-science, blocks of {}", peer["block"]),
-        format!("{numpy:.0} ns a sample"),
-        String::new(),
-        "",
-    );
-    let recipes: Vec<Vec<f64>> = (0..100_000)
-        .map(|index| (0..8).map(|ink| f64::from((index * 7 + ink * 31) % 101)).collect())
-        .collect();
+    let spectra: Vec<_> = eight.iter().map(|row| &row.1).collect();
+    folder.write("eight.json", serde_json::json!(spectra).to_string());
+    let peer = folder.tool(&python(), &format!("\"{}\" eight.json", repository("benches/numpy_peer.py")));
+    let peer: serde_json::Value = serde_json::from_str(&peer).unwrap();
+    let [numpy_colours, numpy_binned] = ["colours", "binned"].map(|work| number(&peer[work]));
+    let timed =
+        |work: &str, nanoseconds: f64, against: String| row(work, format!("{nanoseconds:.1} ns"), against);
+    let faster = |peer: f64, ours: f64| format!("{:.1} × NumPy's speed", peer / ours);
+
+    let set = open(folder.path("eight.csv").to_str().unwrap());
+    let mut halftones = set.clone();
+    halftones.use_process(Printing::Halftone);
+    let mut layered = halftones.clone();
+    layered.set_parameter("retained", 0.5).unwrap();
+    timed("NumPy with colour-science, to Jab", numpy_colours, String::new());
+    for (work, set) in [("`Predictor::colours`", &set), ("The same, for halftones", &halftones)] {
+        let ours = predictor_nanoseconds(set);
+        timed(work, ours, faster(numpy_colours, ours));
+    }
+    let recipe = |index: i32| (0..8).map(|ink| f64::from((index * 7 + ink * 31) % 101)).collect();
+    let recipes: Vec<Vec<f64>> = (0..100_000).map(recipe).collect();
     let reference = seconds(3, || _ = inkset::predict_amounts(&set, &recipes).unwrap()) * 1e4;
-    row(
-        "Reference path (`predict`, all four spaces), one core",
-        format!("{reference:.0} ns"),
-        against_numpy(reference),
-        "",
-    );
-    let six = set.select(&eight[1..7].iter().map(|row| &row.0).collect::<Vec<_>>()).unwrap();
-    let mut as_film = set.clone();
-    as_film.set_model(Model::Film);
+    timed("`predict`, with spectra and four spaces", reference, faster(numpy_colours, reference));
+
     // The cases take turns, so that a machine whose speed drifts treats them alike.
-    let cases = [(&set, 10, 1), (&set, 10, 2), (&six, 17, 1), (&as_film, 10, 1)];
-    let [one, two, odd, film] = (0..10).fold([f64::MAX; 4], |best, _| {
-        std::array::from_fn(|case| {
-            let (set, steps, threads) = cases[case];
-            best[case].min(exhaustive_nanoseconds(set, steps, threads))
-        })
+    let cases = [(&set, 1), (&set, 2), (&halftones, 1), (&layered, 1)];
+    let [one, two, halftone, layers] = (0..5).fold([f64::MAX; 4], |best, _| {
+        std::array::from_fn(|case| best[case].min(exhaustive_nanoseconds(cases[case].0, 8, cases[case].1)))
     });
-    row(
-        "SIMD path, amounts to binned Jab, one core",
-        format!("{one:.1} ns"),
-        against_numpy(one),
-        "30 ×; goal 80 ×",
-    );
-    row("The same on two threads", format!("{two:.1} ns"), format!("{:.2} × one thread", one / two), "1.8 ×");
-
-    row(
-        "The same at 17 steps, one core",
-        format!("{odd:.1} ns"),
-        format!("{:.2} × the time at 10", odd / one),
-        "about 1 ×",
-    );
-
-    row(
-        "The film model, one core",
-        format!("{film:.1} ns"),
-        format!("{:.2} × single-constant's time", film / one),
-        "at most 2 ×",
-    );
+    timed("NumPy, to binned Jab", numpy_binned, String::new());
+    timed("Sampling, to binned Jab", one, faster(numpy_binned, one));
+    timed("The same on two threads", two, format!("{:.2} × one thread's speed", one / two));
+    timed("Halftones", halftone, format!("{:.2} × the time", halftone / one));
+    timed("A fitted press, with ink on ink", layers, format!("{:.2} × the time", layers / one));
 }
 
 /// Fits Argyll's model to our prediction of a chart, and times only its gamut step.
-fn mpplu_seconds(folder: &Folder) -> f64 {
-    folder.run("patches eight.csv --chart calibration -o model.ti1");
+fn mpplu_seconds(folder: &Folder, source: &str) -> f64 {
+    folder.run(&format!("patches {source} --chart calibration -o model.ti1 --force"));
     let chart = folder.read("model.ti1");
     let space = chart.split("\nCOLOR_REP \"").nth(1).and_then(|rest| rest.split('"').next()).unwrap();
     let first_table = chart.split_inclusive("\nEND_DATA\n").next().unwrap();
-    folder.write(
-        "model.ti3",
-        first_table
-            .replacen("CTI1", "CTI3\nDEVICE_CLASS \"OUTPUT\"", 1)
-            .replace(&format!("\"{space}\""), &format!("\"{space}_XYZ\"")),
-    );
+    let readings = first_table.replacen("CTI1", "CTI3\nDEVICE_CLASS \"OUTPUT\"", 1);
+    folder.write("model.ti3", readings.replace(&format!("\"{space}\""), &format!("\"{space}_XYZ\"")));
     folder.tool("mppprof", "-ql model");
-    seconds(3, || _ = folder.tool("mpplu", "-g model.mpp"))
+    seconds(2, || _ = folder.tool("mpplu", "-g model.mpp"))
+}
+
+/// 2,400 overprints of seven inks from the modelled press, with neither ramps nor solids.
+fn seven_ink_chart(folder: &Folder) -> String {
+    folder.write("seven.csv", csv(&modelled()[..8]));
+    folder.run("patches seven.csv --chart calibration --count 2485 -o seven-list.csv");
+    let readings = Press::TYPICAL.measure(&folder.read("seven-list.csv"));
+    let lines: Vec<&str> = readings.lines().collect();
+    folder.write("seven-ink.csv", [&lines[..1], &lines[86..]].concat().join("\n"));
+    "seven-ink.csv".into()
 }
 
 fn jobs(folder: &Folder) {
-    let mpplu = mpplu_seconds(folder);
-    row("`mpplu -g`, 8 inks", format!("{mpplu:.2} s"), String::new(), "");
-    let gamut = seconds(10, || _ = folder.run("gamut eight.csv"));
-    row(
-        "`gamut`, refined, 8 inks, whole process",
-        format!("{:.0} ms", gamut * 1e3),
-        format!("{:.0} × faster", mpplu / gamut),
-        "15 ×",
-    );
-    for (work, line, runs, target) in [
-        ("Best 8 of 43, explained", "optimize 43.csv --size 8", 3, "at most 2 ×"),
-        ("Best 12 of 97, explained", "optimize 97.csv --size 12", 1, "at most 10 ×"),
-        ("All 40,320 orders", "order eight.csv", 1, "at most 10 ×"),
+    const FOR_A_PRESS: &str = "--process halftone --ink-limit 300";
+    let mpplu = mpplu_seconds(folder, "eight.csv");
+    row("`mpplu -g`, 8 inks", format!("{mpplu:.2} s"), String::new());
+    let seven_inks = real("prints/seven-ink.csv").unwrap_or_else(|| seven_ink_chart(folder));
+    for (work, line, runs) in [
+        ("`gamut`, 8 premixed inks", "gamut eight.csv".into(), 10),
+        ("`gamut`, 8 inks for a press", format!("gamut eight.csv {FOR_A_PRESS}"), 10),
+        ("Best 8 of 43 premixed, explained", "optimize 43.csv --size 8 --process premixed".into(), 1),
+        ("Best 8 of 43 for a press", format!("optimize 43.csv --size 8 {FOR_A_PRESS}"), 1),
+        ("Best 12 of 97 premixed", "optimize 97.csv --size 12 --process premixed".into(), 1),
+        ("All 40,320 orders", "order eight.csv".into(), 1),
+        ("`fit`, 2,400 patches of 7 inks, all spectra estimated", format!("fit \"{seven_inks}\""), 2),
     ] {
-        let ours = seconds(runs, || _ = folder.run(line));
-        row(work, format!("{ours:.1} s"), format!("{:.1} × `mpplu`'s time", ours / mpplu), target);
+        let ours = seconds(runs, || _ = folder.run(&line));
+        row(work, format!("{ours:.2} s"), format!("{:.2} × its time", ours / mpplu));
     }
-    let mut first = None;
+    folder.write("some.csv", csv(&modelled()[..8]));
+    row("`mpplu -g`, 7 inks", format!("{:.2} s", mpplu_seconds(folder, "some.csv")), String::new());
     for count in [4, 8, 16, 32] {
         folder.write("some.csv", csv(&modelled()[..=count]));
-        let (time, (memory, _)) =
-            (seconds(3, || _ = folder.run("gamut some.csv")), memory_and_time(folder, "gamut some.csv"));
-        let growth = format!("{:.1} × the time for 4", time / *first.get_or_insert(time));
+        let time = seconds(3, || _ = folder.run("gamut some.csv"));
+        let (memory, _) = memory_and_time(folder, "gamut some.csv");
         row(
             &format!("Refined gamut, {count} inks"),
             format!("{:.0} ms, {memory:.0} MB", time * 1e3),
-            growth,
-            &format!("at most {} ×; 100 MB", count * count / 16),
+            String::new(),
         );
     }
-    folder.write("1000.csv", csv(&blended(1000)));
-    let (memory, time) = memory_and_time(folder, "optimize 1000.csv --size 12");
-    row(
-        "Best 12 of 1,000 modelled inks",
-        format!("{time:.0} s, {memory:.0} MB"),
-        String::new(),
-        "minutes; 500 MB",
-    );
+    if std::env::args().any(|argument| argument == "--long") {
+        folder.write("1000.csv", csv(&blended(1000)));
+        let (memory, time) = memory_and_time(folder, "optimize 1000.csv --size 12 --process premixed");
+        row("Best 12 of 1,000 modelled inks", format!("{time:.0} s, {memory:.0} MB"), String::new());
+    }
 }
 
 fn measurements(folder: &Folder) {
@@ -196,39 +186,31 @@ fn measurements(folder: &Folder) {
     folder.write("chart.csv", Press::TYPICAL.measure(&folder.read("list.csv")));
     let mut rng = rand_xoshiro::SplitMix64::seed_from_u64(0);
     for count in [4884, 100_000] {
-        let points = (0..count).map(|_| {
-            joined(
-                [(5.0, 95.0), (-60.0, 60.0), (-60.0, 60.0)].map(|(low, high)| rng.random_range(low..high)),
-                ",",
-            )
-        });
-        folder.write(&format!("{count}.csv"), format!("L,a,b\n{}", joined(points, "\n")));
+        let point =
+            |_| joined([5.0..95.0, -60.0..60.0, -60.0..60.0].map(|range| rng.random_range(range)), ",");
+        folder.write(&format!("{count}.csv"), format!("L,a,b\n{}", joined((0..count).map(point), "\n")));
     }
-    for (work, line, target) in [
-        (
-            "`fit`, 1,617 patches",
-            format!("fit \"{}\"", real("prints/FOGRA51_Spectral.txt").unwrap_or("chart.csv".into())),
-            "seconds",
-        ),
-        (
-            "`measured`, 4,884 patches",
-            format!("measured \"{}\"", real("gamuts/FOGRA55.txt").unwrap_or("4884.csv".into())),
-            "1 s",
-        ),
-        ("`measured`, 100,000 points", "measured 100000.csv".into(), "seconds"),
-        ("The same, by every descriptor", "measured 100000.csv --descriptor all".into(), ""),
+    let cmyk = real("prints/FOGRA51_Spectral.txt").unwrap_or("chart.csv".into());
+    let colours = real("gamuts/FOGRA55.txt").unwrap_or("4884.csv".into());
+    for (work, line) in [
+        ("`fit`, 1,617 patches of CMYK", format!("fit \"{cmyk}\"")),
+        ("`measured`, 4,884 patches", format!("measured \"{colours}\"")),
+        ("`measured`, 100,000 points", "measured 100000.csv".into()),
+        ("The same, by every descriptor", "measured 100000.csv --descriptor all".into()),
     ] {
-        row(work, format!("{:.2} s", seconds(2, || _ = folder.run(&line))), String::new(), target);
+        row(work, format!("{:.2} s", seconds(2, || _ = folder.run(&line))), String::new());
     }
 }
 
 fn readers(folder: &Folder) {
-    for extension in ["csv", "txt", "cxf"] {
+    // With what comes before the rows and after them.
+    for (extension, open, close) in [
+        ("csv", "\n", ""),
+        ("txt", "\nBEGIN_DATA\n", "END_DATA\n"),
+        ("cxf", "<ObjectCollection>", "</ObjectCollection>"),
+    ] {
         folder.run(&format!("patches cmyk --chart calibration --count 1000 -o seed.{extension}"));
         let seed = folder.read(&format!("seed.{extension}"));
-        let (open, close) =
-            [("\n", ""), ("\nBEGIN_DATA\n", "END_DATA\n"), ("<ObjectCollection>", "</ObjectCollection>")]
-                [["csv", "txt", "cxf"].iter().position(|&known| known == extension).unwrap()];
         let (start, end) = (seed.find(open).unwrap() + open.len(), seed.rfind(close).unwrap());
         let [small, large] = [8, 80].map(|times| {
             let path = folder
@@ -244,7 +226,6 @@ fn readers(folder: &Folder) {
             &format!("Reading 80,000 rows of .{extension}"),
             format!("{:.2} s, {:.0} MB", large.0, large.1),
             growth,
-            "about 10 ×",
         );
     }
     let mut bomb = zip::ZipWriter::new(std::fs::File::create(folder.path("bomb.xlsx")).unwrap());
@@ -263,12 +244,7 @@ fn readers(folder: &Folder) {
         .map(refusal)
         .into_iter()
         .fold(0.0, f64::max);
-    row(
-        "The slowest refusal of a bomb or an oversized file",
-        format!("{slowest:.2} s"),
-        String::new(),
-        "1 s",
-    );
+    row("The slowest refusal of a bomb or an oversized file", format!("{slowest:.2} s"), String::new());
 }
 
 fn main() {
@@ -285,7 +261,7 @@ fn main() {
     for (name, rows) in [("eight", &eight), ("43", &airbrush), ("97", &library("fountain", 97))] {
         folder.write(&format!("{name}.csv"), csv(rows));
     }
-    println!("| Work | Measured | Ratio | Target |\n|---|---|---|---|");
+    println!("| Work | Measured | Ratio |\n|---|---|---|");
     kernel(&folder, &eight);
     jobs(&folder);
     measurements(&folder);

@@ -12,11 +12,11 @@ fn settle(terminal: &mut Terminal) {
     while terminal.receive(Duration::from_millis(700)) {}
 }
 
-fn report(what: &str, mut times: Vec<Duration>, target: &str) {
+fn report(what: &str, mut times: Vec<Duration>) {
     times.sort();
     let [median, slowest] =
         [times[times.len() / 2], times[times.len() - 1]].map(|time| time.as_secs_f64() * 1e3);
-    println!("| {what} | {median:.1} ms | {slowest:.1} ms | {target} |");
+    println!("| {what} | {median:.1} ms | {slowest:.1} ms |");
 }
 
 /// The time from a key to the last byte of the frame that it causes.
@@ -44,7 +44,7 @@ fn main() {
     let folder = Folder::new();
     let mut terminal = Terminal::start(&folder, "twelve", [200, 50], &[]);
     settle(terminal.shows("Volume").keys("P\r"));
-    println!("| From a key to | Median | Slowest | Target |\n|---|---|---|---|");
+    println!("| From a key to | Median | Slowest |\n|---|---|---|");
     for (view, tab, keys) in [
         ("Inks", "1", ["j", "k"]),
         ("Gamut", "2", ["l", "l"]),
@@ -55,7 +55,6 @@ fn main() {
         report(
             &format!("A frame of {view}, with sRGB pinned"),
             (0..40).map(|turn| frame(&mut terminal, keys[turn % 2])).collect(),
-            "16 ms",
         );
     }
     settle(terminal.keys("1p"));
@@ -71,8 +70,8 @@ fn main() {
         refined.push(started.elapsed());
         settle(&mut terminal);
     }
-    report("The first picture after a change", first, "50 ms");
-    report("The refined picture", refined, "");
+    report("The first picture after a change", first);
+    report("The refined picture", refined);
     let before = busy(&terminal);
     std::thread::sleep(Duration::from_secs(3));
     println!("\nCPU time in three idle seconds: {:?}", busy(&terminal).saturating_sub(before));

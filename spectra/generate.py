@@ -139,6 +139,40 @@ def substrate(level: float, edge_nm: float, brightener: float, yellowing: float)
     return np.asarray(level * edge * tint + emission, dtype=np.float64)
 
 
+# S of a solid at 550 nm. Yellow and orange pigments are the coarser ones.
+SCATTERING = {"White": 9.0, "Yellow": 0.9, "Orange": 0.7, "Black": 0.02}
+CLEAR_SCATTERING = 0.08
+# Saunderson's k2.
+INTERNAL = 0.6
+
+
+def layer(absorption: Array, scattering: Array, ground: Array) -> Array:
+    """Kubelka's hyperbolic solution, under a surface that reflects only on its inside."""
+    inside = ground / (1 - INTERNAL + INTERNAL * ground)
+    a = 1 + absorption / scattering
+    b = np.sqrt(a**2 - 1)
+    b_coth = b / np.tanh(b * scattering)
+    body = (1 - inside * (a - b_coth)) / (a - inside + b_coth)
+    return np.asarray((1 - INTERNAL) * body / (1 - INTERNAL * body), dtype=np.float64)
+
+
+def write_drawdowns(path: Path, solids: dict[str, Array], paper: Array) -> None:
+    """A white, and inks about as dense as `solids` are on `paper`, on a contrast card."""
+    grounds = {"white": substrate(0.86, 380, 0.0, 0.05), "black": np.full_like(NM, 0.012)}
+    # Titanium dioxide absorbs below 410 nm.
+    absorptions = {"White": 0.012 + 2.5 / (1 + np.exp((NM - 392) / 5))}
+    for name, solid in solids.items():
+        on_paper, bare = (r / (1 - INTERNAL + INTERNAL * r) for r in (solid, paper))
+        absorptions[name] = 0.002 + np.log(bare / on_paper) * (0.5 + SCATTERING.get(name, 0.0))
+    rows = [["Substrate", under, *(f"{r:.5f}" for r in ground)] for under, ground in grounds.items()]
+    for name, absorption in absorptions.items():
+        scattering = SCATTERING.get(name, CLEAR_SCATTERING) * (550 / NM) ** 0.7
+        for under, ground in grounds.items():
+            rows.append([name, under, *(f"{r:.5f}" for r in layer(absorption, scattering, ground))])
+    header = ["name", "background", *(f"{nm:.0f}" for nm in NM), "origin"]
+    write(path, header, ([*row, "modelled"] for row in rows))
+
+
 def write(path: Path, header: Sequence[object], rows: Iterable[Sequence[object]]) -> None:
     with path.open("w", newline="", encoding="utf-8") as file:
         csv.writer(file, lineterminator="\n").writerows([header, *rows])
@@ -200,11 +234,14 @@ def main() -> None:
         "Coated": substrate(0.875, 403, 0.115, 0.0),
         "Uncoated": substrate(0.84, 400, 0.0, 0.12),
         "Newsprint": substrate(0.66, 402, 0.0, 0.3),
+        "Kraft": 0.09 + 0.33 / (1 + np.exp((575 - NM) / 62)),
+        "Black": np.full_like(NM, 0.04),
     }
     write_spectra(folder / "substrates.csv", papers)
     coated = papers["Coated"]
     inks = {spec.name: reflectance(fitted(spec, coated), coated) for spec in INKS}
     write_spectra(folder / "inks.csv", inks)
+    write_drawdowns(folder / "opaque.csv", dict(list(inks.items())[:7]), coated)
     write_example(folder / "drawdowns.csv", {"Paper": coated} | inks)
 
 

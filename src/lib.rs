@@ -67,8 +67,8 @@ pub use control::{Control, Progress};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Overwrite, ReadOptions, Scale};
 pub use gamut::{Boundary, BoundaryPoint, Descriptor, Reference, Spacing};
-pub use measurement::{Measurements, Sample};
-pub use model::{Basis, Ink, InkSet, Limits, Model, Predictor, Printing, Support, TrackRecord};
+pub use measurement::{Background, Measurements, Sample};
+pub use model::{Basis, Ink, InkSet, Limits, Model, Opacity, Predictor, Printing, Support, TrackRecord};
 /// The version of ndarray that [`Predictor::colours`] takes.
 pub use ndarray;
 pub use report::{Report, ReportOptions, report};

@@ -40,6 +40,8 @@ option_names! {
     PRINTED: "the `printed` argument", "--patches FILE";
     REPLACE: "`Overwrite::Replace`", "--force";
     HALFTONE: "`Printing::Halftone`", "--process halftone";
+    TWO_CONSTANT: "`Model::TwoConstant`", "--model two-constant";
+    SUM_TO_100: "`Limits::sum_to_100`", "--sum-to-100";
     INK_LIMIT: "`Limits::ink_limit`", "--ink-limit";
     SELECT: "`InkSet::select`", "--ink NAME";
     CALIBRATION: "`patches` with `Chart::Calibration`", "`inkset patches --chart calibration`";

@@ -1,7 +1,10 @@
 //! The sentences that results carry: warnings, advice and verdicts. The jobs and the model decide which
 //! apply.
 
-use crate::option_name::{CALIBRATION, FIT, GAPS, HALFTONE, INK_LIMIT, PRINTED, SELECT};
+use crate::model::mixing::drawdown::Assumption;
+use crate::option_name::{
+    CALIBRATION, FIT, GAPS, HALFTONE, INK_LIMIT, PRINTED, SELECT, SUM_TO_100, TWO_CONSTANT,
+};
 use crate::text::{counted, grouped, some_of};
 use std::fmt::Display;
 
@@ -10,8 +13,40 @@ use std::fmt::Display;
 pub(crate) const FLUORESCENT: &str = "fluorescent (reflects more than 100 % and more than its paper); \
     no model here covers that, so its colours are underestimated";
 pub(crate) const REFLECTS_NOTHING: &str = "it reflects nothing at all; was the reading a failure?";
-pub(crate) const DARKER_THAN_SURFACE: &str =
-    "darker than the film model's surface reflection allows, so it is predicted too light";
+pub(crate) const NO_BARE_BLACK: &str = "the black under it was not measured bare, and is taken to reflect \
+    nothing, so its scattering is overestimated; measure the black, and call it \"Paper over black\"";
+
+pub(crate) fn darker_than_surface(model: impl Display) -> String {
+    format!("darker than the {model} model's surface reflection allows, so it is predicted too light")
+}
+
+pub(crate) fn lighter_than_its_ground(model: impl Display) -> String {
+    format!(
+        "lighter than its substrate or a black under it, so it scatters light. The {model} model knows only \
+         absorption, and gets its mixtures and the gamut wrong; use {TWO_CONSTANT}"
+    )
+}
+
+pub(crate) fn scattering_assumed(assumption: Assumption) -> String {
+    let (assumed, to_measure) = match assumption {
+        Assumption::Transparent => {
+            ("one reading cannot tell K from S, so it is assumed not to scatter", "it over black too")
+        }
+        Assumption::Opaque => (
+            "one reading cannot tell K from S, so it is assumed to hide, being lighter than its substrate",
+            "it over black and white",
+        ),
+        Assumption::Hides => (
+            "it hides black and white, which tells only K/S, so it is assumed to hide only just, and may be \
+             stronger in mixtures",
+            "a thinner layer",
+        ),
+        Assumption::NotInChart => {
+            ("the fitted chart cannot tell its K from its S, so a typical S is assumed", "it over black")
+        }
+    };
+    format!("{assumed}. Measure {to_measure}, or fit the mixtures from {CALIBRATION}")
+}
 
 /// `None` if no ink has the problem.
 pub(crate) fn of_inks(names: &[String], problem: &str) -> Option<String> {
@@ -19,6 +54,8 @@ pub(crate) fn of_inks(names: &[String], problem: &str) -> Option<String> {
 }
 
 // Of predictions.
+
+pub(crate) const THREE_PARTS_HAVE_NO_VOLUME: &str = "three inks that sum to 100 % have no volume: their colours lie on a surface. A volume needs four in a patch";
 
 pub(crate) fn sampling(method: impl Display, segments: usize, steps: Option<usize>) -> String {
     let steps = steps.map(|steps| format!(", {steps} steps")).unwrap_or_default();
@@ -47,6 +84,9 @@ pub(crate) fn past_the_limits(patches: &[&str]) -> String {
     format!("past the set's limits, but predicted all the same: patch {}", some_of(patches))
 }
 
+pub(crate) const BLACK_IS_ASSUMED: &str =
+    "no bare black was measured, so the patches over black are predicted on one that reflects nothing";
+
 // Of checks.
 
 /// The distances are the farthest that each search got outside the refined boundary.
@@ -68,6 +108,7 @@ pub(crate) const NOT_EXPLAINED: &str = "there was no time to explain the winner 
 pub(crate) const NO_BETTER_DESIGN: &str = "nothing within the bounds does as well as the set does now";
 
 pub(crate) const UNDER_ANOTHER_PRESS: &str = "another press";
+pub(crate) const UNDER_ANOTHER_SURFACE: &str = "another internal reflection k₂";
 
 pub(crate) fn answer_is_for_premixed_inks() -> String {
     format!(
@@ -113,12 +154,16 @@ pub(crate) fn list_spans_little(share: f64) -> String {
 
 // Of fits.
 
-pub(crate) const NO_OVERPRINTS: &str = "the chart has no overprints, so nothing could be validated or \
-    fitted: the film model has typical parameters. Measure patches with two or more inks";
+pub(crate) const NO_OVERPRINTS: &str = "the chart has no overprints, so nothing could be validated, and \
+    the model has typical parameters. Measure patches with two or more inks";
 pub(crate) const ONLY_SOLID_OVERPRINTS: &str =
     "all overprints are of solids, so halftone overprints will be off by more than this";
 pub(crate) const POOR_FIT: &str = "even the best model is far from this chart: check that the readings are \
     in step with the amounts, and that every ink has a column";
+
+pub(crate) fn chart_sums_to_100() -> String {
+    format!("the parts of every patch sum to 100 %; to keep results to such mixtures, set {SUM_TO_100}")
+}
 
 pub(crate) fn best_fit_so_far(delta_e00: f64) -> String {
     format!("mean ΔE00 {delta_e00:.2} so far")
@@ -194,6 +239,10 @@ pub(crate) fn rows_fit_no_patches(source: &str, list_is_unknown: bool) -> String
         "{source}: its rows fit no patches of the first side by ink amounts or id, so only the gamuts are \
          compared; if it is their measurement, {advice}"
     )
+}
+
+pub(crate) fn black_rows_left_out(source: &str) -> String {
+    format!("{source}: its readings over black are not compared; `predict` gives their errors")
 }
 
 pub(crate) fn print_is_far_off() -> String {

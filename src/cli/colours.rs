@@ -1,6 +1,6 @@
 //! `gamut`, `predict` and `match`.
 
-use super::page::{Page, Row, errors_text, row};
+use super::page::{Page, Row, errors_text, on_its_ground, row};
 use super::session::Session;
 use super::shared::{Sources, choice};
 use crate::color::{Space, Viewing};
@@ -199,7 +199,8 @@ fn patch_row(patch: &Patch, inks: &[String], space: Space, viewing: &Viewing) ->
     let [l_star, a_star, b_star] = patch.lab.0.map(|value| fixed(value, 2));
     let [j, a, b] = patch.point(space).map(|value| fixed(value, 2));
     let error = patch.delta_e00.map(|error| fixed(error, 2)).unwrap_or_default();
-    row![swatch => patch.name, l_star, a_star, b_star, j, a, b, error, recipe(inks, &patch.amounts)]
+    let name = on_its_ground(&patch.name, patch.background);
+    row![swatch => name, l_star, a_star, b_star, j, a, b, error, recipe(inks, &patch.amounts)]
 }
 
 #[derive(Args)]

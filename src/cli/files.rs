@@ -1,6 +1,6 @@
 //! `inspect`, `patches` and `report`.
 
-use super::page::{Page, Row, row};
+use super::page::{Page, Row, on_its_ground, row};
 use super::session::Session;
 use super::shared::{Shared, Sources, choice};
 use crate::color::{Conditions, Viewing};
@@ -43,6 +43,9 @@ impl Inspect {
             SourceKind::Builtin => "built-in ink set",
             SourceKind::SetFile => "ink-set file",
             SourceKind::Folder => "folder of measurement files",
+            SourceKind::Measurements if shared.model.is_some_and(|model| model.definition().scatters) => {
+                "measurements, as an ink set"
+            }
             SourceKind::Measurements => return self.inspect_measurements(shared),
         };
         wording::inspect_set(&shared.set(&Sources { sources: self.sources.clone() })?, format)
@@ -84,7 +87,7 @@ fn sample_row(sample: &InspectedSample, channels: usize, viewing: &Viewing) -> R
         .map(|&amount| format!("{:>5}", trimmed(amount, 1)))
         .collect();
     let amounts = if channels <= MOST_CHANNELS { amounts.join(" ") } else { String::new() };
-    row![swatch => sample.name, l, a, b, amounts]
+    row![swatch => on_its_ground(&sample.name, sample.background), l, a, b, amounts]
 }
 
 #[derive(Args)]
@@ -94,7 +97,7 @@ pub(super) struct Patches {
     /// The file: .csv, .txt or .cgats (CGATS.17), .ti1 (Argyll), .cxf or .json
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
-    /// The gamut's boundary, or ramps and overprints for `fit`
+    /// The gamut's boundary; ramps and mixtures for `fit`; or what a fitted chart lacks
     #[arg(long, default_value_t, value_parser = choice::<Chart>(), ignore_case = true)]
     chart: Chart,
     /// How many patches [default: 256; for calibration, 26 and 28 an ink]

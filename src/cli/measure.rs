@@ -69,7 +69,14 @@ fn describe_fit(page: &mut Page, fit: &study::Fit, saved: Option<String>) {
     let trapping: Vec<String> = fit.trapping.iter().map(|&trapping| fixed(trapping, 3)).collect();
     let trapping = trapping.join(", ");
     let film = format!("surface {:.4}, internal {:.3}, trapping {trapping}", fit.surface, fit.internal);
-    page.facts([("Film", film)].into_iter().chain(fit.facts()));
+    let parameters = if fit.model.definition().scatters {
+        let each: Vec<String> =
+            fit.set.parameters().iter().map(|(name, value)| format!("{name} {value}")).collect();
+        ("Saunderson", each.join(", "))
+    } else {
+        ("Film", film)
+    };
+    page.facts([parameters].into_iter().chain(fit.facts()));
     page.misfits(&fit.inks, &fit.worst);
     page.basis(&fit.basis);
     page.paragraphs([saved.unwrap_or("Give -o SET.toml to save the fitted set.".into())]);

@@ -1,5 +1,6 @@
 //! Text for people: facts, tables and bars. Users' text is made printable on the way in.
 
+use crate::measurement::Background;
 use crate::model::Basis;
 use crate::option_name::for_program_users;
 use crate::study::{Bin, ErrorSummary, Misfit};
@@ -164,4 +165,9 @@ fn pad(text: &str, width: usize, to_the_right: bool) -> String {
 
 fn wrap(text: &str, width: usize) -> Vec<String> {
     crate::text::wrap(&for_program_users(printable(text)), width)
+}
+
+/// A sample's name, with its background if it has one.
+pub(super) fn on_its_ground(name: &str, background: Option<Background>) -> String {
+    background.map_or_else(|| name.into(), |background| format!("{name} over {background}"))
 }

@@ -45,10 +45,10 @@ pub(super) struct Shared {
         help_heading = "Inks"
     )]
     pub inks: Vec<String>,
-    /// The substrate: a sample's name, a file with its spectrum, or Coated, Uncoated or Newsprint
+    /// The substrate: a sample's name, a file with its spectrum, or Coated, Uncoated, Newsprint, Kraft or Black
     #[arg(long, value_name = "NAME", global = true, help_heading = "Inks")]
     substrate: Option<String>,
-    /// How inks mix [default: the set's, or single-constant]
+    /// How inks mix; two-constant is for whites, opaque inks and dark substrates [default: the set's, or single-constant]
     #[arg(long, global = true, value_parser = choice::<Model>(), ignore_case = true, help_heading = "Inks")]
     pub model: Option<Model>,
     /// How the inks are used: halftone for a press, premixed, or a set that `fit` wrote
@@ -62,6 +62,10 @@ pub(super) struct Shared {
     #[arg(long, value_name = "N", global = true, help_heading = "Inks")]
     #[arg(value_parser = |text: &str| limit(text, |text| text.parse::<usize>().ok()))]
     max_inks: Option<Limit<usize>>,
+    /// Mix only parts that sum to 100 %, as in a paint or a blended spot ink; =false lifts a set's own
+    #[arg(long, value_name = "BOOL", global = true, help_heading = "Inks", hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    sum_to_100: Option<bool>,
 
     /// The space of volumes: CIECAM02, CIELAB or CAM02-UCS
     #[arg(long, global = true, default_value_t, help_heading = "Viewing")]
@@ -179,6 +183,7 @@ impl Shared {
         }
         set.limits.ink_limit = self.ink_limit.map_or(set.limits.ink_limit, |limit| limit.0);
         set.limits.max_inks = self.max_inks.map_or(set.limits.max_inks, |limit| limit.0);
+        set.limits.sum_to_100 = self.sum_to_100.unwrap_or(set.limits.sum_to_100);
         set.conditions = self.conditions(set.conditions)?;
         set.check().map(|()| set)
     }
@@ -207,6 +212,7 @@ impl Shared {
             ("--process", self.process.is_some()),
             ("--ink-limit", self.ink_limit.is_some()),
             ("--max-inks", self.max_inks.is_some()),
+            ("--sum-to-100", self.sum_to_100.is_some()),
         ];
         let names: Vec<&str> =
             given.into_iter().filter(|&(_, is_given)| is_given).map(|(name, _)| name).collect();

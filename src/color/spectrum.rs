@@ -47,6 +47,20 @@ impl Spectrum {
         self.0[VISIBLE].iter().copied().fold(f64::MAX, f64::min)
     }
 
+    /// Whether it is lighter than `ground` by more than noise, an uneven sheet or a brightener can make it.
+    pub(crate) fn is_clearly_lighter_than(&self, ground: &Spectrum) -> bool {
+        /// Brighteners glow below this wavelength, in nm.
+        const BRIGHTENED_BELOW: f64 = 490.0;
+        const MARGIN: f64 = 0.05;
+        const MARGIN_IF_BRIGHTENED: f64 = 0.2;
+        const FEWEST_BANDS: usize = 3;
+        let is_lighter = |&band: &usize| {
+            let margin = if wavelength(band) < BRIGHTENED_BELOW { MARGIN_IF_BRIGHTENED } else { MARGIN };
+            self.0[band] > ground.0[band] + margin
+        };
+        VISIBLE.filter(is_lighter).count() >= FEWEST_BANDS
+    }
+
     pub(crate) fn peak(&self) -> f64 {
         self.0.iter().copied().fold(f64::MIN, f64::max)
     }

@@ -6,22 +6,24 @@ use crate::measurement::{Gathered, gather_inks};
 use crate::model::{InkSet, Substrate};
 use std::path::Path;
 
-const SETS: [(&str, &str); 5] = [
+const SETS: [(&str, &str); 6] = [
     ("cmyk", include_str!("../../inksets/cmyk.toml")),
     ("eight", include_str!("../../inksets/eight.toml")),
     ("twelve", include_str!("../../inksets/twelve.toml")),
     ("press", include_str!("../../inksets/press.toml")),
+    ("opaque", include_str!("../../inksets/opaque.toml")),
     ("library", include_str!("../../inksets/library.toml")),
 ];
 const INKS: &str = "../spectra/inks.csv";
 const SUBSTRATES: &str = "../spectra/substrates.csv";
 /// By the paths that the sets use.
-const SPECTRA: [(&str, &str); 2] = [
+const SPECTRA: [(&str, &str); 3] = [
+    ("../spectra/opaque.csv", include_str!("../../spectra/opaque.csv")),
     (INKS, include_str!("../../spectra/inks.csv")),
     (SUBSTRATES, include_str!("../../spectra/substrates.csv")),
 ];
 
-pub(crate) fn builtin_names() -> [&'static str; 5] {
+pub(crate) fn builtin_names() -> [&'static str; 6] {
     SETS.map(|(name, _)| name)
 }
 

@@ -3,7 +3,7 @@
 use super::builtin::builtin_names;
 use super::read::{Draft, ReadOptions, settle_among_files};
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
-use crate::measurement::{Gathered, Measurements, gather_inks, is_substrate_name};
+use crate::measurement::{Gathered, Measurements, Sample, gather_inks, is_substrate_name};
 use crate::model::MAX_LIBRARY_INKS;
 use crate::text::{fold, some_of};
 use std::collections::HashMap;
@@ -124,7 +124,12 @@ pub(super) fn gather_files(sources: &[&Path], options: &ReadOptions) -> Result<G
     let mut all = Gathered { inks: Vec::new(), notes };
     let mut file_of_ink: HashMap<String, &str> = HashMap::new();
     for file in &files {
-        let gathered = gather_inks(file)?;
+        let mut gathered = gather_inks(file)?;
+        if files.len() > 1 && file.samples.iter().all(Sample::is_over_black) {
+            for ink in &mut gathered.inks {
+                ink.name += " over black";
+            }
+        }
         all.notes.extend(gathered.notes);
         // Each file's inks were measured on that file's paper, if it has one.
         let own_paper = gathered
@@ -140,6 +145,7 @@ pub(super) fn gather_files(sources: &[&Path], options: &ReadOptions) -> Result<G
             all.inks.push(ink);
         }
     }
+    all.pair_by_names()?;
     all.notes.extend(note_on_mixed_conditions(&files));
     Ok(all)
 }

@@ -80,6 +80,10 @@ impl<'a> Section<'a> {
         self.typed(key, "a number", |item| number(item.as_value()?, in_percent))
     }
 
+    pub fn flag(&self, key: &str) -> Result<Option<bool>> {
+        self.typed(key, "true or false", Item::as_bool)
+    }
+
     pub fn count(&self, key: &str) -> Result<Option<usize>> {
         let whole = |value: f64| (value >= 0.0 && value.fract() == 0.0).then_some(value as usize);
         self.typed(key, "a whole number", |item| whole(number(item.as_value()?, false)?))

@@ -2,6 +2,7 @@
 
 use super::read::{ReadOptions, read_bytes};
 use super::section::plain_key;
+use super::set_constants::SCATTERING_KEYS;
 use super::set_reader::{self, SPECTRUM_KEYS, neighbours_of};
 use super::set_writer::{document, table};
 use super::write::{Overwrite, write_file};
@@ -39,8 +40,10 @@ impl SetFile {
         let written: DocumentMut =
             set_reader::read_text(&self.path, &self.options).ok()?.text.parse().ok()?;
         let inline = written.get(&spelling(&written, "ink"))?.clone().into_array_of_tables().ok()?;
-        let inline =
-            inline.iter().filter(|ink| ink.contains_key(&spelling(ink, "reflectance"))).filter_map(name_of);
+        let has_values = |ink: &&Table| {
+            ["reflectance", "absorption"].iter().any(|key| ink.contains_key(&spelling(ink, key)))
+        };
+        let inline = inline.iter().filter(has_values).filter_map(name_of);
         let lost: Vec<String> = inline.filter(|name| set.inks.iter().all(|ink| ink.name != *name)).collect();
         (!lost.is_empty()).then(|| {
             format!("It holds the spectra of inks that are no longer in the set: {}.", some_of(&lost))
@@ -182,7 +185,8 @@ fn comments_on(item: &Item) -> String {
 fn merge(written: &mut Table, before: &Table, after: &Table, orphans: &mut String) {
     let changed = |key: &str| text_of(before.get(key)) != text_of(after.get(key));
     // A changed spectrum is written inline, so every key that gave the old one goes.
-    let replaced = if changed("reflectance") || changed("tint") { &SPECTRUM_KEYS[..] } else { &[] };
+    let is_new = ["reflectance", "tint", "over_black"].into_iter().any(changed);
+    let replaced = if is_new { [&SPECTRUM_KEYS[..], &SCATTERING_KEYS].concat() } else { Vec::new() };
     let old_keys = before.iter().map(|(key, _)| key).chain(replaced.iter().copied());
     for key in old_keys.filter(|key| !after.contains_key(key)) {
         remove_entry(written, key, orphans);

@@ -5,12 +5,13 @@ use super::illuminant::read_illuminant;
 use super::measurement_files::gather_files;
 use super::read::{Decoded, ReadOptions, decode, doubt_about, read_bytes};
 use super::section::{Section, line_at};
+use super::set_constants::{SCATTERING_KEYS, on_grid, read_constants};
 use super::set_process::{ink_parameter_keys, process_keys, read_ink_parameters, read_process};
 use super::source_kind::{SourceKind, source_kind};
-use crate::color::{BANDS, Conditions, FIRST_NM, Illuminant, STEP_NM, Spectrum};
+use crate::color::{BANDS, Conditions, Illuminant, Spectrum};
 use crate::error::{Error, Result, bail, ensure};
 use crate::measurement::Gathered;
-use crate::model::{Ink, InkSet, Limits, Origin, Substrate};
+use crate::model::{Ink, InkSet, Limits, Model, Origin, Substrate};
 use crate::text::find_name;
 use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
@@ -120,12 +121,21 @@ struct Reader<'a> {
     default_file: Option<String>,
     /// The files read so far, by their names in the set.
     files: HashMap<String, Gathered>,
+    /// The inks that have K and S, and no reading.
+    only_constants: Vec<String>,
     notes: Vec<String>,
 }
 
 impl<'a> Reader<'a> {
     fn new(folder: Option<&'a Path>, options: &'a ReadOptions, default_file: Option<String>) -> Self {
-        Self { folder, options, default_file, files: HashMap::new(), notes: Vec::new() }
+        Self {
+            folder,
+            options,
+            default_file,
+            files: HashMap::new(),
+            only_constants: Vec::new(),
+            notes: Vec::new(),
+        }
     }
 
     fn set(&mut self, root: Section, stem: &str) -> Result<InkSet> {
@@ -152,19 +162,26 @@ impl<'a> Reader<'a> {
         for ink in &mut inks {
             ink.measured_on = ink.measured_on.or(measured_on.as_ref().map(|paper| paper.spectrum));
         }
-        Ok(InkSet {
+        let mut set = InkSet {
             limits: limits(root)?,
             conditions: conditions(root, self.folder.unwrap_or(Path::new("")))?,
             process: read_process(root)?,
             notes: std::mem::take(&mut self.notes),
             ..InkSet::on(root.text("name")?.unwrap_or_else(|| stem.into()), substrate, inks)?
-        })
+        };
+        for name in &self.only_constants {
+            set.model_solid(set.find(name)?);
+        }
+        if set.inks.iter().any(|ink| ink.constants.is_some()) && !set.process.stated.0 {
+            set.set_model(Model::FOR_CONSTANTS);
+        }
+        Ok(set)
     }
 
     fn listed_inks(&mut self, root: Section) -> Result<Vec<Ink>> {
+        let own_keys = ["estimated_under", "strength", "tint"];
         let keys =
-            [&["name"][..], &SPECTRUM_KEYS, &["estimated_under", "strength", "tint"], &ink_parameter_keys()]
-                .concat();
+            [&["name"][..], &SPECTRUM_KEYS, &own_keys, &SCATTERING_KEYS, &ink_parameter_keys()].concat();
         let mut inks = Vec::new();
         let mut names = HashSet::new();
         for section in root.sections("ink", &keys)? {
@@ -239,7 +256,16 @@ impl<'a> Reader<'a> {
 
     fn ink(&mut self, section: Section) -> Result<Ink> {
         let name = section.required("name", section.text("name"))?;
-        let mut ink = self.sample(section, &name, "ink")?;
+        let constants = read_constants(section)?;
+        let has_reading = ["reflectance", "file", "sample"].iter().any(|key| section.item(key).is_some());
+        let mut ink = match self.sample(section, &name, "ink") {
+            Err(_) if constants.is_some() && !has_reading => {
+                self.only_constants.push(name.clone());
+                let origin = section.choice("origin")?.unwrap_or(Origin::Modelled);
+                Ink { origin, ..Ink::new(&name, Spectrum([0.0; BANDS])) }
+            }
+            sample => sample?,
+        };
         let mut ramp = vec![(100.0, ink.solid)];
         let mut estimated = Vec::new();
         for tint in section.sections("tint", &["amount", "origin", "reflectance"])? {
@@ -252,12 +278,21 @@ impl<'a> Reader<'a> {
         if ramp.len() > 1 {
             ink = Ink {
                 origin: ink.origin,
+                over_black: ink.over_black,
                 ..Ink::from_ramp(name, &ramp).map_err(|error| section.blame("tint", error))?
             };
         }
         for tint in &mut ink.tints {
             tint.is_estimated = estimated.contains(&tint.percent);
         }
+        let mut over_black = Vec::new();
+        for step in section.sections("over_black", &["amount", "reflectance"])? {
+            over_black.push((step.number("amount")?.unwrap_or(100.0), inline_spectrum(step, section)?));
+        }
+        if !over_black.is_empty() {
+            ink = ink.with_black(&over_black).map_err(|error| section.blame("over_black", error))?;
+        }
+        ink.constants = constants.map(Box::new);
         ink.estimated_under = section.text("estimated_under")?;
         ink.strength = section.number("strength")?.unwrap_or(1.0);
         ink.parameters = read_ink_parameters(section)?;
@@ -272,30 +307,24 @@ fn inline_spectrum(section: Section, grid: Section) -> Result<Spectrum> {
     let start = grid.number("start")?;
     let step = grid.number("step")?;
     let read = || {
-        ensure!(
-            start.is_some() || step.is_none() && values.len() == BANDS,
-            "{} values are not the 36 from 380 to 730 nm; give their `start` and `step` in nm",
-            values.len()
-        );
         if let Some(value) = values.iter().find(|value| !REFLECTANCES.contains(*value)) {
             bail!("{value} is no reflectance: in an ink-set file it runs from 0 to 1, not to 100");
         }
-        let wavelengths: Vec<f64> = (0..values.len())
-            .map(|band| start.unwrap_or(FIRST_NM) + step.unwrap_or(STEP_NM) * band as f64)
-            .collect();
-        Spectrum::new(&wavelengths, &values)
+        on_grid(&values, start, step)
     };
     read().map_err(|error| section.blame("reflectance", error))
 }
 
 fn limits(root: Section) -> Result<Limits> {
-    let Some(section) = root.section("limits", &["ink_limit", "max_inks"])? else {
+    let Some(section) = root.section("limits", &["ink_limit", "max_inks", "sum_to_100"])? else {
         return Ok(Limits::default());
     };
-    let mut limits = Limits { ink_limit: section.number("ink_limit")?, max_inks: None };
+    let mut limits = Limits { ink_limit: section.number("ink_limit")?, max_inks: None, sum_to_100: false };
     limits.check().map_err(|error| section.blame("ink_limit", error))?;
     limits.max_inks = section.count("max_inks")?;
     limits.check().map_err(|error| section.blame("max_inks", error))?;
+    limits.sum_to_100 = section.flag("sum_to_100")?.unwrap_or(false);
+    limits.check().map_err(|error| section.blame("sum_to_100", error))?;
     Ok(limits)
 }
 

@@ -70,9 +70,16 @@ fn ink_table(ink: &Ink, shared_paper: Option<Spectrum>) -> Table {
         ("strength", (ink.strength != 1.0).then(|| value(ink.strength))),
     ]);
     entries.extend(ink_parameter_entries(&ink.parameters));
+    let constants = ink.constants.as_deref();
+    let over_black: ArrayOfTables =
+        ink.over_black.iter().map(|step| tint(step.percent, &step.spectrum, false)).collect();
     entries.extend(table([
         ("reflectance", Some(numbers(&ink.solid.0))),
+        ("absorption", constants.map(|given| numbers(&given.layers.map(|layer| layer.absorption)))),
+        ("scattering", constants.map(|given| numbers(&given.layers.map(|layer| layer.scattering)))),
+        ("scattering_assumed", constants.filter(|given| given.is_assumed).map(|_| value(true))),
         ("tint", (!tints.is_empty()).then_some(Item::ArrayOfTables(tints))),
+        ("over_black", (!over_black.is_empty()).then_some(Item::ArrayOfTables(over_black))),
     ]));
     entries
 }
@@ -81,6 +88,7 @@ fn limits_table(limits: &Limits) -> Table {
     table([
         ("ink_limit", limits.ink_limit.map(value)),
         ("max_inks", limits.max_inks.map(|count| value(count.min(HIGHEST_MAX_INKS) as i64))),
+        ("sum_to_100", limits.sum_to_100.then(|| value(true))),
     ])
 }
 

@@ -5,15 +5,16 @@ use super::measurement_files::gather_files;
 use super::read::{ReadOptions, check_size};
 use super::set_reader;
 use super::source_kind::{SourceKind, is_set_file, source_kind};
+use crate::color::{Conditions, Viewing};
 use crate::error::{Result, bail, ensure};
-use crate::measurement::{Gathered, Measurements, gather_inks};
+use crate::measurement::{Background, Gathered, Measurements, gather_inks};
 use crate::model::{InkSet, Substrate};
 use crate::text::fold;
 use std::path::Path;
 
 impl InkSet {
-    /// Opens an ink-set file, a built-in (`press`, `cmyk`, `eight`, `twelve`, `library`), a measurement file,
-    /// or a folder of them. Several sources make one library, with the settings of the first.
+    /// Opens an ink-set file, a built-in (`press`, `cmyk`, `eight`, `twelve`, `opaque`, `library`), a
+    /// measurement file, or a folder of them. Several sources make one library, with the settings of the first.
     pub fn open<P: AsRef<Path>>(sources: &[P], options: &ReadOptions) -> Result<Self> {
         let paths: Vec<&Path> = sources.iter().map(AsRef::as_ref).collect();
         ensure!(!paths.is_empty(), "no source of inks was given");
@@ -55,11 +56,43 @@ impl InkSet {
     }
 }
 
+fn names_black(wanted: &str) -> bool {
+    wanted.parse().ok() == Some(Background::Black) && !Path::new(wanted).is_file()
+}
+
+/// The measurements' own substrate, if the `wanted` one is plainly not what they were made on: they are
+/// drawdowns over black and white, or it is far lighter or darker than theirs.
+fn take_substrate_to_leave(
+    gathered: &mut Gathered,
+    wanted: &str,
+    options: &ReadOptions,
+) -> Option<Substrate> {
+    /// In ΔE00. No two papers differ by this much.
+    const FAR: f64 = 20.0;
+    let are_drawdowns = gathered.inks.iter().any(|ink| !ink.over_black.is_empty());
+    let is_a_sample = gathered.inks.iter().any(|ink| fold(&ink.name) == fold(wanted));
+    if is_a_sample && !(are_drawdowns && wanted.parse::<Background>().is_ok()) {
+        return None;
+    }
+    let mut rest = gathered.clone();
+    let own = rest.take_plain_substrate().ok()?;
+    let is_far = || {
+        let viewing = Viewing::new(&Conditions::default()).ok()?;
+        let other = outside_substrate(wanted, options)?.ok()?;
+        Some(viewing.lab_of(&own.spectrum).delta_e00(viewing.lab_of(&other.spectrum)) > FAR)
+    };
+    (are_drawdowns || is_far() == Some(true)).then(|| {
+        *gathered = rest;
+        own
+    })
+}
+
 fn move_to_wanted_substrate(set: &mut InkSet, options: &ReadOptions) -> Result<()> {
     if let Some(wanted) = &options.substrate
         && fold(wanted) != fold(&set.substrate.name)
     {
-        set.print_on(required_substrate(wanted, options)?);
+        let own_black = set.black_ground().filter(|_| names_black(wanted));
+        set.print_on(own_black.map_or_else(|| required_substrate(wanted, options), Ok)?);
     }
     Ok(())
 }
@@ -72,6 +105,15 @@ fn set_of_measured(
     options: &ReadOptions,
 ) -> Result<InkSet> {
     let name = first.file_stem().unwrap_or(first.as_os_str()).to_string_lossy().into_owned();
+    if let Some(wanted) = &options.substrate
+        && let Some(own) = take_substrate_to_leave(&mut gathered, wanted, options)
+    {
+        let mut set = gathered.into_set(name, own).map_err(|error| error.in_file(first.display()))?;
+        if wanted.parse().ok() != Some(Background::White) {
+            move_to_wanted_substrate(&mut set, options)?;
+        }
+        return Ok(set);
+    }
     let substrate = match (&options.substrate, lender) {
         (Some(wanted), _) => {
             gathered.take(wanted).or_else(|unknown| outside_substrate(wanted, options).ok_or(unknown)?)

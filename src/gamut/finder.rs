@@ -7,6 +7,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::model::InkSet;
 use crate::model::kernel::Kernel;
 use crate::parallel;
+use crate::remark;
 use std::ops::Range;
 
 /// An ink set that has a volume, with the frame in which its boundary is sought.
@@ -33,6 +34,9 @@ fn check_ink_count(kernel: &Kernel) -> Result<()> {
             Err(no_volume(&format!(
                 "with at most {most} in a patch, inks have no volume: their colours lie on {shape}"
             )))
+        }
+        (inks, most) if inks.min(most) < kernel.limits.fewest_for_a_volume() => {
+            Err(Error::new(ErrorKind::NoVolume, remark::THREE_PARTS_HAVE_NO_VOLUME))
         }
         _ => Ok(()),
     }

@@ -171,7 +171,7 @@ pub(super) fn explore(
         let held = used - inks.iter().filter(|&&ink| parent[ink] > 0.0).count();
         drop_surplus_inks(amounts, limits.count() - held, usize::from(dice.swap));
     }
-    if limits.ink_limit.is_some() {
+    if limit.is_finite() {
         let held = total - inks.iter().map(|&ink| parent[ink]).sum::<f32>();
         fit_total(amounts, (limit - held).max(0.0), at_limit);
     }

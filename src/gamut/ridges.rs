@@ -112,7 +112,8 @@ impl BoundaryFinder {
                 amounts[filler] = room.clamp(0.0, 1.0);
             }
             let used = amounts.iter().filter(|&&amount| amount > 0.0).count();
-            let allowed = room >= 0.0 && used <= kernel.limits.count();
+            let fewest = usize::from(kernel.limits.sum_to_100);
+            let allowed = room >= 0.0 && (fewest..=kernel.limits.count()).contains(&used);
             allowed.then(|| RidgePoint { point: kernel.reference_point(&amounts), amounts })
         })
     }

@@ -61,6 +61,15 @@ pub(crate) fn fingerprint(set: &InkSet, settings: &str) -> String {
             numbers.extend(tint.spectrum.0);
         }
     }
+    if limits.sum_to_100 {
+        words += " blend";
+    }
+    for ink in set.inks.iter().filter(|_| process.model.definition().scatters) {
+        numbers
+            .extend(ink.over_black.iter().flat_map(|step| [&[step.percent][..], &step.spectrum.0].concat()));
+        let layers = ink.constants.iter().flat_map(|given| given.layers);
+        numbers.extend(layers.flat_map(|layer| [layer.absorption, layer.scattering]));
+    }
     if process.is_halftone {
         words += " halftone";
     }

@@ -24,12 +24,22 @@ pub(crate) struct ChartInks {
     pub paper: Option<Spectrum>,
     /// Each channel's name, and its ink unless the solid is missing.
     pub inks: Vec<(String, Option<Ink>)>,
+    /// The bare black of a chart that has readings over white and over black.
+    pub black: Option<Spectrum>,
     pub notes: Vec<String>,
 }
 
 impl ChartInks {
     /// With the reader's warnings among its notes.
     pub fn of(chart: &Measurements) -> Result<Self> {
+        if let Some([over_white, over_black]) = chart.by_background() {
+            let (mut found, twins) = (Self::of(&over_white)?, Self::of(&over_black)?);
+            for ((_, ink), (_, twin)) in found.inks.iter_mut().zip(&twins.inks) {
+                *ink = ink.take().map(|ink| ink.with_twin(twin.as_ref(), twins.paper)).transpose()?;
+            }
+            found.notes.extend(twins.notes.into_iter().skip(chart.warnings.len()));
+            return Ok(Self { black: twins.paper, ..found });
+        }
         let found = Self::under(chart, &Viewing::new(&Conditions::default())?);
         let mut found = found.map_err(|error| error.in_file(&chart.source))?;
         found.notes.splice(0..0, chart.warnings.iter().cloned());
@@ -45,7 +55,7 @@ impl ChartInks {
             inks.push((name.clone(), ink_of_channel(chart, channel, paper.as_ref(), viewing, &mut notes)?));
         }
         let notes = notes.into_iter().map(|note| format!("{}: {note}", chart.source)).collect();
-        Ok(Self { paper, inks, notes })
+        Ok(Self { paper, inks, black: None, notes })
     }
 }
 

@@ -1,6 +1,6 @@
 //! From measurements to inks and their substrate.
 
-use super::chart::by_channel;
+use super::chart::{ChartInks, by_channel};
 use super::measurements::{Device, Measurements, Sample};
 use crate::color::{BANDS, Conditions, Lab, Spectrum, Viewing};
 use crate::error::{Error, Result, bail, ensure};
@@ -34,6 +34,24 @@ pub(crate) struct Gathered {
 pub(crate) fn gather_inks(measurements: &Measurements) -> Result<Gathered> {
     measurements.check()?;
     check_spectra(measurements)?;
+    let Some([over_white, over_black]) = measurements.by_background() else {
+        return on_one_ground(measurements);
+    };
+    let mut gathered = on_one_ground(&over_white)?;
+    let is_chart = gathered.inks.iter().map(Ink::name).eq(&measurements.channels);
+    let twins = if is_chart {
+        let ChartInks { inks, .. } = ChartInks::of(&over_black)?;
+        inks.into_iter().filter_map(|(_, ink)| ink).collect()
+    } else {
+        let viewing = Viewing::new(&Conditions::default())?;
+        by_name(&over_black, &viewing, &mut Vec::new())
+            .map_err(|error| error.in_file(&measurements.source))?
+    };
+    gathered.take_in_black(twins)?;
+    Ok(gathered)
+}
+
+fn on_one_ground(measurements: &Measurements) -> Result<Gathered> {
     let mut notes = measurements.warnings.clone();
     let viewing = Viewing::new(&Conditions::default())?;
     let has_tints = measurements.samples.iter().any(|sample| sample.tint.is_some());

@@ -1,5 +1,6 @@
 //! What a measurement file holds, whatever its format.
 
+use super::Background;
 use crate::color::{Conditions, Illuminant, Lab, Observer, Spectrum, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
 use crate::model::Origin;
@@ -19,6 +20,8 @@ pub struct Sample {
     pub spectrum: Option<Spectrum>,
     /// The colour stored in the file, if any. A spectrum takes precedence.
     pub lab: Option<Lab>,
+    /// What lay under it, if the file says.
+    pub background: Option<Background>,
     pub(crate) id: Option<String>,
     /// Where the sample is a tint of the ink that it is named after: its percentage.
     pub(crate) tint: Option<f64>,

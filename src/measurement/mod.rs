@@ -2,13 +2,16 @@
 //! ramp.
 
 mod amounts;
+mod background;
 mod chart;
 mod gather;
 mod joining;
 mod measurements;
 
+pub use background::Background;
 pub use measurements::{Measurements, Sample};
 
+pub(crate) use background::names_make_a_pair;
 pub(crate) use chart::ChartInks;
 pub(crate) use gather::{Gathered, gather_inks, is_substrate_name};
 pub(crate) use measurements::Device;

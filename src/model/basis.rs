@@ -1,6 +1,6 @@
 //! What a result rests on.
 
-use super::{InkSet, Limits, Model, Origin, Printing, TrackRecord};
+use super::{Ink, InkSet, Limits, Model, Opacity, Origin, Printing, TrackRecord};
 use crate::color::Conditions;
 use serde::Serialize;
 
@@ -35,6 +35,9 @@ pub struct Basis {
     pub hypothetical: Vec<String>,
     /// The inks whose amounts are concentrations relative to the solid, not dot areas.
     pub concentrations: Vec<String>,
+    /// Under a model in which inks scatter, how well each hides.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub opacity: Vec<Opacity>,
     #[serde(skip)]
     pub(crate) ink_count: usize,
 }
@@ -42,10 +45,12 @@ pub struct Basis {
 impl InkSet {
     pub(crate) fn basis(&self) -> Basis {
         let validation = self.process.validation.as_ref();
+        let is_on_its_ground =
+            |ink: &Ink| ink.measured_on.is_none() || ink.over_black_at(0.0) == Some(&self.substrate.spectrum);
         let as_charted = |charted: &[String]| {
             self.inks
                 .iter()
-                .all(|ink| charted.contains(&ink.name) && ink.strength == 1.0 && ink.measured_on.is_none())
+                .all(|ink| charted.contains(&ink.name) && ink.strength == 1.0 && is_on_its_ground(ink))
         };
         let mut modelled = self.names_where(|ink| ink.origin == Origin::Modelled);
         let mut estimated = self.names_where(|ink| ink.origin == Origin::Estimated);
@@ -72,6 +77,7 @@ impl InkSet {
                 .names_where(|ink| ink.origin != Origin::Estimated && ink.has_estimated_tints()),
             hypothetical: self.names_where(|ink| ink.origin == Origin::Hypothetical),
             concentrations: self.names_where(|ink| ink.tints.is_empty() && !self.process.is_halftone),
+            opacity: if self.process.model.definition().scatters { self.opacities() } else { Vec::new() },
             ink_count: self.inks.len(),
         }
     }

@@ -1,6 +1,7 @@
 //! An ink and a substrate, as measured.
 
 use super::mixing::Parameters;
+use super::mixing::two_constant::Layers;
 use crate::color::Spectrum;
 use crate::error::{Result, ensure};
 use crate::sorting::Sorting;
@@ -8,6 +9,8 @@ use crate::text::named_enum;
 
 /// Anything above this is a solid, since files round percentages.
 pub(crate) const SOLID_PERCENT: f64 = 99.99;
+/// Files round percentages.
+const SAME_PERCENT: f64 = 1e-3;
 /// The range of strengths that an ink may have.
 const WEAKEST: f64 = 0.01;
 const STRONGEST: f64 = 100.0;
@@ -33,7 +36,15 @@ pub(crate) struct Substrate {
     pub origin: Origin,
 }
 
-/// One step of a tint ramp, strictly between paper and solid.
+/// An ink's K and S, as given or fitted.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Constants {
+    pub layers: Layers,
+    /// Whether the chart that they were fitted to leaves S open.
+    pub is_assumed: bool,
+}
+
+/// One step of a tint ramp.
 #[derive(Clone, Debug, PartialEq)]
 pub(crate) struct Tint {
     pub percent: f64,
@@ -46,11 +57,15 @@ pub(crate) struct Tint {
 pub struct Ink {
     pub(crate) name: String,
     pub(crate) solid: Spectrum,
-    /// Ascending. With none, an amount is a concentration relative to the solid.
+    /// Ascending, strictly between paper and solid. With none, an amount is a concentration relative to the solid.
     pub(crate) tints: Vec<Tint>,
     /// What the ink was measured on, where that is not the set's substrate.
     pub(crate) measured_on: Option<Spectrum>,
-    /// Multiplies the ink's absorption.
+    /// Its readings over black, ascending: the bare black at 0 %, tints, and the solid at 100 %. Any may lack.
+    pub(crate) over_black: Vec<Tint>,
+    /// If it has them, they stand in place of those that its readings would give.
+    pub(crate) constants: Option<Box<Constants>>,
+    /// Multiplies the ink's absorption, and its scattering.
     pub(crate) strength: f64,
     /// Its own values of a model's parameters; for the others, the process's apply.
     pub(crate) parameters: Parameters,
@@ -58,6 +73,23 @@ pub struct Ink {
     pub(crate) origin: Origin,
     /// If its spectra were estimated from colours alone: the light and observer of those.
     pub(crate) estimated_under: Option<String>,
+}
+
+/// Patches of (percent, spectrum) in ascending order, with repeats averaged.
+fn averaged_steps(ink: &str, patches: &[(f64, Spectrum)]) -> Result<Vec<Tint>> {
+    let mut patches: Vec<&(f64, Spectrum)> = patches.iter().collect();
+    patches.sort_by_number(|patch| patch.0);
+    for (percent, _) in &patches {
+        ensure!(
+            (0.0..=100.0).contains(percent),
+            "a tint of \"{ink}\" is at {percent} %; tints run from 0 to 100"
+        );
+    }
+    let step = |repeats: &[&(f64, Spectrum)]| {
+        let spectrum = Spectrum::mean(repeats.iter().map(|patch| &patch.1))?;
+        Some(Tint { percent: repeats[0].0, spectrum, is_estimated: false })
+    };
+    Ok(patches.chunk_by(|a, b| b.0 - a.0 < SAME_PERCENT).filter_map(step).collect())
 }
 
 impl Ink {
@@ -68,6 +100,8 @@ impl Ink {
             solid,
             tints: Vec::new(),
             measured_on: None,
+            over_black: Vec::new(),
+            constants: None,
             strength: 1.0,
             parameters: Parameters::default(),
             origin: Origin::Measured,
@@ -78,33 +112,38 @@ impl Ink {
     /// An ink from patches of (percent, spectrum). Repeats are averaged; a patch at 0 % is the
     /// substrate that they were measured on. Fails without a patch at 100 %.
     pub fn from_ramp(name: impl Into<String>, patches: &[(f64, Spectrum)]) -> Result<Self> {
-        /// Files round percentages.
-        const SAME_PERCENT: f64 = 1e-3;
         let name = name.into();
-        let mut patches: Vec<&(f64, Spectrum)> = patches.iter().collect();
-        patches.sort_by_number(|patch| patch.0);
-        for (percent, _) in &patches {
-            ensure!(
-                (0.0..=100.0).contains(percent),
-                "a tint of \"{name}\" is at {percent} %; tints run from 0 to 100"
-            );
-        }
-        let mut tints: Vec<Tint> = patches
-            .chunk_by(|a, b| b.0 - a.0 < SAME_PERCENT)
-            .filter_map(|run| {
-                Some(Tint {
-                    percent: run[0].0,
-                    spectrum: Spectrum::mean(run.iter().map(|p| &p.1))?,
-                    is_estimated: false,
-                })
-            })
-            .collect();
+        let mut tints = averaged_steps(&name, patches)?;
         let Some(solid) = tints.pop_if(|last| last.percent > SOLID_PERCENT) else {
             crate::error::bail!("\"{name}\" has no solid: measure it alone at 100 %");
         };
         let measured_on =
             tints.first().is_some_and(|first| first.percent < SAME_PERCENT).then(|| tints.remove(0).spectrum);
         Ok(Self { tints, measured_on, ..Self::new(name, solid.spectrum) })
+    }
+
+    /// The ink with its readings over black, as patches of (percent, spectrum): the bare black at 0 %, the
+    /// solid at 100 %, and any tints. From these [`Model::TwoConstant`](crate::Model) learns its scattering.
+    pub fn with_black(self, patches: &[(f64, Spectrum)]) -> Result<Self> {
+        Ok(Self { over_black: averaged_steps(&self.name, patches)?, ..self })
+    }
+
+    pub(crate) fn over_black_at(&self, percent: f64) -> Option<&Spectrum> {
+        let is_there = |step: &&Tint| {
+            (step.percent - percent).abs() < SAME_PERCENT || step.percent.min(percent) > SOLID_PERCENT
+        };
+        self.over_black.iter().find(is_there).map(|step| &step.spectrum)
+    }
+
+    /// Its readings as patches of (percent, spectrum), with its own paper if it has one.
+    pub(crate) fn patches(&self) -> Vec<(f64, Spectrum)> {
+        let tints = self.tints.iter().map(|tint| (tint.percent, tint.spectrum));
+        self.measured_on
+            .map(|paper| (0.0, paper))
+            .into_iter()
+            .chain(tints)
+            .chain([(100.0, self.solid)])
+            .collect()
     }
 
     /// The ink's name.
@@ -122,7 +161,7 @@ impl Ink {
         self.tints.iter().map(|tint| (tint.percent, &tint.spectrum))
     }
 
-    /// What its absorption is multiplied by; 1 as measured.
+    /// What its absorption and scattering are multiplied by; 1 as measured.
     pub fn strength(&self) -> f64 {
         self.strength
     }

@@ -131,8 +131,9 @@ impl<'a> Inverter<'a> {
     /// The nearest recipe found from up to `tries` starts; the search ends once within `enough`.
     pub fn nearest(&self, goal: Goal, tries: usize, enough: f64) -> Solution {
         let all: Vec<usize> = (0..self.mixer.ink_count()).collect();
-        let paper = vec![0.0; all.len()];
-        let mut best = Solution { error: length(self.residual(goal, &paper)), amounts: paper };
+        let mut plainest = vec![0.0; all.len()];
+        plainest[0] = f64::from(u8::from(self.limits.sum_to_100));
+        let mut best = Solution { error: length(self.residual(goal, &plainest)), amounts: plainest };
         let count_limited = self.limits.count() < all.len();
         // A start then stands for little more than its own inks, so more are needed.
         let tries = if count_limited { 3 * tries } else { tries };
@@ -169,7 +170,7 @@ impl<'a> Inverter<'a> {
         let mut best = self.nearest(goal, THOROUGH_TRIES, EXACT);
         let allowed =
             (best.error + SIMPLER_SLACK).min(if best.error <= tolerance { tolerance } else { f64::MAX });
-        while !used(&best.amounts).is_empty() {
+        while used(&best.amounts).len() > usize::from(self.limits.sum_to_100) {
             let fewer = self.without_one_ink(goal, &best);
             if fewer.error > allowed {
                 break;
@@ -198,6 +199,9 @@ impl<'a> Inverter<'a> {
         let without = |ink: usize| {
             let mut amounts = from.amounts.clone();
             amounts[ink] = 0.0;
+            if self.limits.sum_to_100 {
+                self.limits.scale_to_fit(&mut amounts);
+            }
             let inks = used(&amounts);
             self.levenberg_marquardt(goal, amounts, &inks, EXACT)
         };
@@ -251,7 +255,8 @@ impl<'a> Inverter<'a> {
             }
             self.limits.scale_to_fit(&mut amounts);
             let residual = self.residual(goal, &amounts);
-            if length(residual) < error {
+            let is_allowed = !self.limits.sum_to_100 || amounts.iter().any(|&amount| amount > 0.0);
+            if is_allowed && length(residual) < error {
                 *damping = (*damping * DAMPING_AFTER_SUCCESS).max(LEAST_DAMPING);
                 return Some(Iterate { amounts, residual });
             }
@@ -261,13 +266,15 @@ impl<'a> Inverter<'a> {
     }
 
     /// The slopes by each ink. The ink limit is a fourth, heavily weighted residual: total + slack = limit.
+    /// Parts that sum to 100 % have no slack.
     fn linearise(&self, goal: Goal, amounts: &mut [f64], inks: &[usize], residual: Point) -> Vec<Variable> {
         const LIMIT_WEIGHT: f64 = 1e4;
         /// Far above any ink's, so that damping hardly holds the slack back.
         const SLACK_SQUARED_SCALE: f64 = 100.0;
         /// Gives an absent ink a scale, so that it can come in.
         const TRACE: f64 = 1e-3;
-        let limit_weight = if self.limits.ink_limit.is_some() { LIMIT_WEIGHT } else { 0.0 };
+        let limit_weight =
+            if self.limits.ink_limit.is_some() || self.limits.sum_to_100 { LIMIT_WEIGHT } else { 0.0 };
         let mut variables = Vec::with_capacity(inks.len() + 1);
         for &ink in inks {
             let amount = amounts[ink];
@@ -286,7 +293,7 @@ impl<'a> Inverter<'a> {
             });
         }
         let gap = (amounts.iter().sum::<f64>() - self.limits.total()).min(0.0);
-        if limit_weight > 0.0 {
+        if limit_weight > 0.0 && !self.limits.sum_to_100 {
             variables.push(Variable {
                 slope: [0.0, 0.0, 0.0, limit_weight],
                 squared_scale: SLACK_SQUARED_SCALE,

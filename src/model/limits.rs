@@ -13,6 +13,10 @@ pub struct Limits {
     pub ink_limit: Option<f64>,
     /// The most inks.
     pub max_inks: Option<usize>,
+    /// Whether the parts of a mixture must sum to 100 %, as in a paint or a blended spot ink. The bare
+    /// substrate is then no colour of the gamut.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    pub sum_to_100: bool,
 }
 
 /// Percentages that add up to the limit may pass it by this much.
@@ -26,13 +30,22 @@ impl Limits {
                 "the ink limit is in percent, such as 300, and must be from 5 to 100,000, not {limit}"
             );
         }
+        ensure!(
+            !self.sum_to_100 || self.ink_limit.is_none_or(|limit| limit >= 100.0),
+            "parts cannot sum to 100 % under an ink limit below that"
+        );
         ensure!(self.max_inks != Some(0), "the number of inks in a patch must be at least 1");
         Ok(())
     }
 
-    /// The most total ink, where 1 is a solid.
+    /// The most total ink, where 1 is a solid. Parts that are scaled to 100 % need no limit.
     pub(crate) fn total(&self) -> f64 {
-        self.ink_limit.map_or(f64::INFINITY, |percent| percent / 100.0)
+        self.ink_limit.filter(|_| !self.sum_to_100).map_or(f64::INFINITY, |percent| percent / 100.0)
+    }
+
+    /// With fewer inks in a patch, its colours lie on a surface.
+    pub(crate) fn fewest_for_a_volume(&self) -> usize {
+        3 + usize::from(self.sum_to_100)
     }
 
     pub(crate) fn count(&self) -> usize {
@@ -40,13 +53,25 @@ impl Limits {
     }
 
     pub(crate) fn allow_percent(&self, amounts: &[f64]) -> bool {
-        amounts.iter().sum::<f64>() <= 100.0 * self.total() + ROUNDING_PERCENT
+        let total: f64 = amounts.iter().sum();
+        total <= 100.0 * self.total() + ROUNDING_PERCENT
+            && (!self.sum_to_100 || total == 0.0 || Self::sums_to_100(amounts))
             && amounts.iter().filter(|&&amount| amount > 0.0).count() <= self.count()
     }
 
-    /// Scales amounts (0–1) down to the total limit, if they are over it.
+    pub(crate) fn sums_to_100(percent: &[f64]) -> bool {
+        /// Weighed parts are rounded.
+        const WITHIN: f64 = 0.5;
+        (percent.iter().sum::<f64>() - 100.0).abs() <= WITHIN
+    }
+
+    /// Scales amounts (0–1) down to the total limit if they are over it, or to a sum of 1 if they must have it.
     pub(crate) fn scale_to_fit(&self, amounts: &mut [f64]) {
-        let excess = amounts.iter().sum::<f64>() / self.total();
+        let sum: f64 = amounts.iter().sum();
+        if self.sum_to_100 && sum > 0.0 {
+            amounts.iter_mut().for_each(|amount| *amount /= sum);
+        }
+        let excess = sum / self.total();
         if excess > 1.0 {
             // A little more, so that rounding cannot leave the sum over the limit.
             amounts.iter_mut().for_each(|amount| *amount /= excess * (1.0 + 1e-14));

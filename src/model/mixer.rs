@@ -15,10 +15,7 @@ pub(crate) struct Mixer {
 
 impl Mixer {
     pub fn new(set: &InkSet) -> Self {
-        Self::by_formula(set, set.formula())
-    }
-
-    pub(super) fn by_formula(set: &InkSet, formula: Arc<dyn Formula>) -> Self {
+        let formula = set.formula();
         Self { terms: set.inks.iter().map(|ink| Arc::new(formula.term(set, ink))).collect(), formula }
     }
 
@@ -35,9 +32,9 @@ impl Mixer {
         self.terms[ink].exponent
     }
 
-    /// That of an ink's solid, per band.
+    /// That of an ink's solid, per band, and then its scattering if the model has any.
     pub fn absorption(&self, ink: usize) -> Array1<f64> {
-        self.formula.absorption(&self.terms[ink]).to_vec().into()
+        self.formula.absorption(&self.terms[ink]).into()
     }
 
     pub(super) fn sums(&self, amounts: &[f64]) -> Sums {

@@ -6,7 +6,7 @@ use super::{Ink, InkSet, Printing, Process, Stated};
 use crate::color::{Conditions, Lab, Spectrum, Viewing};
 use crate::control::Control;
 use crate::solve::nelder_mead;
-use crate::sorting::Sorting;
+use crate::sorting::median;
 
 /// A measured tint, with the spectra that it lies between.
 struct Step<'a> {
@@ -51,6 +51,7 @@ impl InkSet {
         for ink in &mut self.inks {
             let same = fitted.inks.iter().find(|other| other.name == ink.name && other.solid == ink.solid);
             ink.parameters = same.map(|other| other.parameters.clone()).unwrap_or_default();
+            ink.constants = same.and_then(|other| other.constants.clone()).or(ink.constants.take());
         }
         let measured_alike =
             |name: &String| self.inks.iter().any(|ink| ink.name == *name && fitted.inks.contains(ink));
@@ -110,11 +111,6 @@ impl InkSet {
             dot_gain: median(each.iter().map(|dots| dots.dot_gain).collect())?,
         })
     }
-}
-
-fn median(mut values: Vec<f64>) -> Option<f64> {
-    values.sort_by_number(|&value| value);
-    Some((values.get(values.len() / 2)? + values[(values.len() - 1) / 2]) / 2.0)
 }
 
 /// By least squares in ΔE00.

@@ -2,7 +2,7 @@
 
 use super::mixing::film::{INTERNAL, SURFACE, TRAPPING};
 use super::mixing::halftone::{self, MATTE, YULE_NIELSEN};
-use super::mixing::{Parameter, Parameters};
+use super::mixing::{Parameter, Parameters, Rival};
 use super::{Model, Support};
 use crate::error::Result;
 use crate::text::named_enum;
@@ -92,10 +92,20 @@ impl Process {
 
     /// The process under which a search's winner is challenged: another press, or else another model.
     pub fn rival(&self) -> Self {
-        match (self.is_halftone, self.as_built_in()) {
+        match (self.is_halftone && !self.model.definition().scatters, self.as_built_in()) {
             (true, Some(_)) => Self::press(OTHER_PRESS),
             (true, None) => Self::press(TYPICAL_PRESS),
-            (false, _) => Self { model: self.model.rival(), ..self.clone() },
+            (false, _) => {
+                let mut rival = self.clone();
+                match self.model.definition().rival {
+                    Rival::Model(model) => rival.model = model,
+                    Rival::OtherValue(parameter, value) => {
+                        let is_taken = self.parameters.value(parameter) == value;
+                        rival.set_nearest(parameter, if is_taken { parameter.default } else { value });
+                    }
+                }
+                rival
+            }
         }
     }
 

@@ -5,7 +5,6 @@ use super::{Ink, Limits, MAX_SET_INKS, Model, Origin, Process, Stated, Substrate
 use crate::color::{Conditions, Spectrum};
 use crate::error::{Result, ensure};
 use crate::option_name::SELECT;
-use crate::remark;
 use crate::text::find_name;
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -61,6 +60,29 @@ impl InkSet {
     /// The reflectance of what the inks are printed on.
     pub fn substrate(&self) -> &Spectrum {
         &self.substrate.spectrum
+    }
+
+    /// Moves the inks onto another substrate. They keep what they absorb and scatter.
+    pub fn set_substrate(&mut self, name: impl Into<String>, reflectance: Spectrum) -> Result<()> {
+        let mut moved = self.clone();
+        moved.print_on(Substrate { name: name.into(), spectrum: reflectance, origin: Origin::Measured });
+        moved.check()?;
+        *self = moved;
+        Ok(())
+    }
+
+    /// The bare black that its inks were drawn down on, if that was measured.
+    pub(crate) fn black_ground(&self) -> Option<Substrate> {
+        let ink = self.inks.iter().find(|ink| ink.over_black_at(0.0).is_some())?;
+        let origin = if self.substrate.origin == Origin::Modelled { ink.origin } else { Origin::Measured };
+        Some(Substrate { name: "Black ground".into(), spectrum: *ink.over_black_at(0.0)?, origin })
+    }
+
+    /// The same inks on another ground.
+    pub(crate) fn moved_onto(&self, spectrum: Spectrum) -> Self {
+        let mut moved = self.clone();
+        moved.print_on(Substrate { spectrum, ..self.substrate.clone() });
+        moved
     }
 
     /// Multiplies the absorption that an ink was measured with, by 0.01 to 100.
@@ -229,9 +251,10 @@ impl InkSet {
 
     pub(crate) fn check(&self) -> Result<()> {
         let count = self.inks.len();
+        let is_from_elsewhere = |ink: &Ink| ink.measured_on.is_some() || ink.constants.is_some();
         ensure!(count <= MAX_LIBRARY_INKS, "{count} inks are past the limit of 5,000 inks in a library");
         ensure!(
-            self.substrate.spectrum.peak() >= 0.01,
+            self.substrate.spectrum.peak() >= 0.01 || count > 0 && self.inks.iter().all(is_from_elsewhere),
             "the substrate \"{}\" reflects under 1 % of the light; \
              is it the right sample, on the right scale?",
             self.substrate.name
@@ -255,50 +278,5 @@ impl InkSet {
              pick some with {SELECT}, or let `optimize` choose"
         );
         Ok(())
-    }
-
-    /// What a user should know before trusting results: assumptions made on reading, and inks
-    /// that the model cannot represent.
-    pub fn warnings(&self) -> Vec<String> {
-        /// Reflectance this far out of range is instrument noise.
-        const NOISE: f64 = 0.02;
-        /// A lower floor changes no colour.
-        const VISIBLE_FLOOR: f64 = 1e-3;
-        const CLEARLY_UNDER: f64 = 0.8;
-        let glows = |ink: &Ink| {
-            let paper = self.paper_of(ink);
-            ink.solid
-                .0
-                .iter()
-                .zip(paper.0)
-                .any(|(&solid, paper)| solid > 1.0 + NOISE / 2.0 && solid > paper + NOISE)
-        };
-        let formula = self.formula();
-        let too_dark = |ink: &Ink| {
-            let floor = formula.darkest_reflectance(self, ink);
-            floor > VISIBLE_FLOOR && ink.solid.darkest() < CLEARLY_UNDER * floor
-        };
-        let problems = [
-            remark::of_inks(&self.names_where(glows), remark::FLUORESCENT),
-            remark::of_inks(&self.names_where(|ink| ink.solid.peak() <= 0.0), remark::REFLECTS_NOTHING),
-            remark::of_inks(&self.names_where(too_dark), remark::DARKER_THAN_SURFACE),
-        ];
-        self.notes
-            .iter()
-            .cloned()
-            .chain(problems.into_iter().flatten())
-            .chain(self.other_light_warning())
-            .collect()
-    }
-
-    /// Many spectra share a colour under one light, and part under another.
-    fn other_light_warning(&self) -> Option<String> {
-        let now = self.conditions.colorimetry();
-        let other = |ink: &Ink| ink.estimated_under.clone().filter(|under| !under.eq_ignore_ascii_case(&now));
-        let under = self.inks.iter().find_map(other)?;
-        remark::of_inks(
-            &self.names_where(|ink| other(ink).is_some()),
-            &remark::estimated_under_another_light(&under, &now),
-        )
     }
 }

@@ -1,6 +1,6 @@
 //! Which recipes a measured chart says something about.
 
-use super::InkSet;
+use super::{InkSet, Model};
 use crate::sorting::Sorting;
 use serde::Serialize;
 
@@ -41,7 +41,7 @@ fn inks_from(least_percent: f64, percent: &[f64]) -> usize {
 
 impl Support {
     /// `recipes` are a chart's different patches, in percent.
-    pub(crate) fn of(inks: &[String], recipes: &[&[f64]]) -> Self {
+    pub(crate) fn of(inks: &[String], recipes: &[&[f64]], model: Model) -> Self {
         /// One patch could be a misreading, and tells little.
         const WITNESSES: usize = 3;
         const FEWEST_OVERPRINTS: usize = 5;
@@ -56,7 +56,9 @@ impl Support {
                 recipes.iter().filter(|recipe| recipe[ink] >= OVERPRINTED && inks_from(PRESENT, recipe) > 1);
             overprints.count() < FEWEST_OVERPRINTS || recipes.iter().all(|recipe| recipe[ink] < NEARLY_SOLID)
         };
-        let (rare, common): (Vec<usize>, Vec<usize>) = (0..inks.len()).partition(|&ink| is_rare(ink));
+        // K and S hold in any mixture once they are known, and a fit says for itself where they are not.
+        let judged = if model.definition().scatters { 0 } else { inks.len() };
+        let (rare, common): (Vec<usize>, Vec<usize>) = (0..judged).partition(|&ink| is_rare(ink));
         let mut unmeasured_pairs = Vec::new();
         for (place, &first) in common.iter().enumerate() {
             for &second in &common[place + 1..] {

@@ -18,6 +18,7 @@ pub(super) enum Setting {
     Model,
     InkLimit,
     MaxInks,
+    SumTo100,
     Illuminant,
     Observer,
     La,
@@ -27,13 +28,14 @@ pub(super) enum Setting {
 }
 
 /// In the order of the dialog.
-pub(super) const SETTINGS: [Setting; 12] = [
+pub(super) const SETTINGS: [Setting; 13] = [
     Setting::Strength,
     Setting::Substrate,
     Setting::Model,
     Setting::InkLimit,
     Setting::MaxInks,
     Setting::Process,
+    Setting::SumTo100,
     Setting::Illuminant,
     Setting::Observer,
     Setting::La,
@@ -51,6 +53,7 @@ impl Setting {
             Self::Model => "Model",
             Self::InkLimit => "Ink limit, %",
             Self::MaxInks => "Inks a patch",
+            Self::SumTo100 => "Sum to 100 %",
             Self::Illuminant => "Illuminant",
             Self::Observer => "Observer, °",
             Self::La => "LA, cd/m²",
@@ -61,6 +64,7 @@ impl Setting {
     }
 }
 
+const NO_AND_YES: [&str; 2] = ["no", "yes"];
 // The values that the arrow keys step through. An infinite limit is "none".
 const USUAL_MAX_INKS: [f64; 5] = [3.0, 4.0, 5.0, 6.0, f64::INFINITY];
 /// In cd/m². 31.83, 127.32 and 318.31 are a fifth of white under 500, 2000 and 5000 lx.
@@ -119,7 +123,9 @@ impl App {
             origin: Origin::Measured,
         });
         let mut all: Vec<Substrate> = Vec::new();
-        for substrate in builtin_substrates()?.into_iter().chain(used).chain(own) {
+        for substrate in
+            builtin_substrates()?.into_iter().chain(used).chain(own).chain(library.black_ground())
+        {
             if all.iter().all(|known| known.spectrum != substrate.spectrum) {
                 // The one in use keeps its name, also if it is a copy of another.
                 let in_use = substrate.spectrum == library.substrate.spectrum;
@@ -150,6 +156,7 @@ impl App {
             Setting::Model => process.model.to_string(),
             Setting::InkLimit => limits.ink_limit.map_or("none".into(), |limit| trimmed(limit, 2)),
             Setting::MaxInks => limits.max_inks.map_or("none".into(), |count| count.to_string()),
+            Setting::SumTo100 => NO_AND_YES[usize::from(limits.sum_to_100)].into(),
             Setting::Illuminant => conditions.illuminant.name.clone(),
             Setting::Observer => conditions.observer.to_string(),
             Setting::La => trimmed(conditions.la, 2),
@@ -178,6 +185,7 @@ impl App {
             }
             Setting::Illuminant => among(tables::illuminant_names().into_iter().map(String::from).collect()),
             Setting::Process => among(vec![Printing::Halftone.to_string(), Printing::Premixed.to_string()]),
+            Setting::SumTo100 => among(NO_AND_YES.map(String::from).into()),
             Setting::Model => among(names::<Model>()),
             Setting::Observer => among(names::<Observer>()),
             Setting::Surround => among(names::<Surround>()),
@@ -197,6 +205,7 @@ impl App {
                 Setting::Model => library.set_model(text.parse()?),
                 Setting::InkLimit => library.limits.ink_limit = typed_limit(text)?,
                 Setting::MaxInks => library.limits.max_inks = typed_limit(text)?.map(|count| count as usize),
+                Setting::SumTo100 => library.limits.sum_to_100 = find_name("answer", text, &NO_AND_YES)? == 1,
                 Setting::Illuminant => library.conditions.illuminant = read_illuminant(text, Path::new(""))?,
                 Setting::Observer => library.conditions.observer = text.parse()?,
                 Setting::La => library.conditions.la = typed_number(text)?,

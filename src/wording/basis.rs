@@ -1,7 +1,20 @@
 //! What a result rests on, in words.
 
-use crate::model::{Basis, Printing, TrackRecord};
+use crate::model::{Basis, Opacity, Printing, TrackRecord};
 use crate::text::{counted, signed_percent, some_of, trimmed};
+
+impl Opacity {
+    pub(crate) fn text(&self) -> String {
+        format!("{:.0} %{}", 100.0 * self.contrast_ratio, if self.assumed { " (assumed)" } else { "" })
+    }
+}
+
+/// `None` of no inks.
+pub(super) fn opacity_text(opacities: &[Opacity]) -> Option<String> {
+    let each: Vec<String> =
+        opacities.iter().map(|opacity| format!("{} {}", opacity.ink, opacity.text())).collect();
+    (!each.is_empty()).then(|| format!("contrast ratios: {}", each.join(", ")))
+}
 
 impl Basis {
     /// The model and how far it can be trusted, in a few words.
@@ -24,6 +37,11 @@ impl Basis {
 
     /// What the process is for, and how far it was from real prints.
     pub(crate) fn purpose(&self) -> String {
+        if self.model.definition().scatters && self.process == Printing::Premixed {
+            return "for inks that scatter, mixed in one layer. Once fitted, it was ΔE00 2 to 3.5 from real \
+                    paint mixtures; its gamuts were not held against real ones."
+                .into();
+        }
         let purpose = format!("for {}", self.use_text());
         let Some(TrackRecord { volume_error_percent: [least, most], mismatch_percent: [best, worst] }) =
             self.against_prints
@@ -46,7 +64,8 @@ impl Basis {
     pub(crate) fn limits_text(&self) -> String {
         let total = self.limits.ink_limit.map(|percent| format!("{} % total ink", trimmed(percent, 2)));
         let count = self.limits.max_inks.map(|count| format!("{} a patch", counted(count, "ink")));
-        let parts: Vec<String> = total.into_iter().chain(count).collect();
+        let whole = self.limits.sum_to_100.then(|| "parts that sum to 100 %".into());
+        let parts: Vec<String> = whole.into_iter().chain(total).chain(count).collect();
         if parts.is_empty() { "none".into() } else { parts.join(", ") }
     }
 
@@ -74,6 +93,7 @@ impl Basis {
             ("Substrate", self.substrate.clone()),
             ("Limits", self.limits_text()),
         ];
+        lines.extend(opacity_text(&self.opacity).map(|text| ("Opacity", text)));
         if self.modelled.len() > self.ink_count {
             lines.push(("Spectra", "all modelled, not measured".into()));
         } else if !self.modelled.is_empty() {

@@ -1,9 +1,10 @@
 //! What a file holds, and how it was read, in words.
 
+use super::basis::opacity_text;
 use crate::color::{Conditions, Viewing};
 use crate::error::Result;
 use crate::measurement::{Device, Measurements, Sample, gather_inks};
-use crate::model::{InkSet, Mixer};
+use crate::model::{Ink, InkSet, Mixer, Opacity};
 use crate::study::{InspectedSample, Inspection};
 
 /// Lists the samples of a file with the reader's decisions, and says what the file can serve for.
@@ -17,18 +18,30 @@ pub fn inspect(file: &Measurements, conditions: &Conditions) -> Result<Inspectio
         ("colours", colours_text(file, conditions)),
     ]);
     decisions.extend(decisions_as_inks(file));
+    let opacity = opacities_of_drawdowns(file).unwrap_or_default();
+    decisions.extend(opacity_text(&opacity).map(|text| ("opacity", text)));
     let describe = |sample: &Sample| InspectedSample {
         name: sample.name.clone(),
         amounts: sample.amounts.clone(),
         lab: sample.spectrum.map(|spectrum| viewing.lab_of(&spectrum)).or(sample.lab),
+        background: sample.background,
+        ..InspectedSample::default()
     };
     Ok(Inspection {
         decisions,
         channels: file.channels.clone(),
         samples: file.samples.iter().map(describe).collect(),
+        opacity,
         conditions: conditions.clone(),
         warnings: file.warnings_under(conditions),
     })
+}
+
+fn opacities_of_drawdowns(file: &Measurements) -> Option<Vec<Opacity>> {
+    file.by_background()?;
+    let mut gathered = gather_inks(file).ok()?;
+    let substrate = gathered.take_plain_substrate().ok()?;
+    Some(gathered.into_set(String::new(), substrate).ok()?.opacities())
 }
 
 fn channels_text(file: &Measurements) -> String {
@@ -74,9 +87,15 @@ pub(crate) fn inspect_set(set: &InkSet, format: &str) -> Result<Inspection> {
         name: name.into(),
         amounts: (0..channels.len()).map(|channel| if Some(channel) == ink { 100.0 } else { 0.0 }).collect(),
         lab: Some(viewing.lab_of(&spectrum)),
+        ..InspectedSample::default()
     };
-    let solids =
-        set.inks.iter().enumerate().map(|(index, ink)| sample(&ink.name, mixer.solid(index), Some(index)));
+    let basis = set.basis();
+    let solid = |(index, ink): (usize, &Ink)| {
+        let constants = basis.opacity.get(index).map(|own| (own.absorption.clone(), own.scattering.clone()));
+        let (absorption, scattering) = constants.unwrap_or_default();
+        InspectedSample { absorption, scattering, ..sample(&ink.name, mixer.solid(index), Some(index)) }
+    };
+    let solids = set.inks.iter().enumerate().map(solid);
     let samples =
         [sample(&set.substrate.name, set.substrate.spectrum, None)].into_iter().chain(solids).collect();
     let ramps = set.inks.iter().filter(|ink| !ink.tints.is_empty()).count();
@@ -85,9 +104,18 @@ pub(crate) fn inspect_set(set: &InkSet, format: &str) -> Result<Inspection> {
         ("name", set.name.clone()),
         ("inks", format!("{}, {ramps} with tint ramps", set.inks.len())),
     ];
-    let topics =
-        ["model", "process", "conditions", "substrate", "limits", "spectra", "estimated", "hypothetical"];
-    for (label, text) in set.basis().lines() {
+    let topics = [
+        "model",
+        "process",
+        "conditions",
+        "substrate",
+        "limits",
+        "opacity",
+        "spectra",
+        "estimated",
+        "hypothetical",
+    ];
+    for (label, text) in basis.lines() {
         if let Some(topic) = topics.into_iter().find(|topic| topic.eq_ignore_ascii_case(label)) {
             decisions.push((topic, text));
         }
@@ -96,6 +124,7 @@ pub(crate) fn inspect_set(set: &InkSet, format: &str) -> Result<Inspection> {
         decisions,
         channels,
         samples,
+        opacity: basis.opacity,
         conditions: set.conditions.clone(),
         warnings: set.warnings(),
     })

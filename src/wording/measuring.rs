@@ -32,8 +32,11 @@ impl Fit {
         /// A smaller share than this is no rounding of a hull's corners.
         const WELL_SPANNED: f64 = 0.92;
         let gamut = self.gamut.as_ref()?;
-        let text =
-            format!("{} against the chart's hull ({} in CIELAB)", gamut.text(), grouped(gamut.measured_volume));
+        let text = format!(
+            "{} against the chart's hull ({} in CIELAB)",
+            gamut.text(),
+            grouped(gamut.measured_volume)
+        );
         let spanned = self.patch_gamut.map(|patches| patches.volume / gamut.volume);
         Some(match spanned.filter(|&share| share < WELL_SPANNED) {
             Some(share) => format!(

@@ -37,6 +37,8 @@ pub(super) enum Column {
     Name(NameRank),
     Tint,
     Origin,
+    /// What lay under the sample. Only its cells can tell.
+    Background,
     Illuminant,
     Observer,
     Condition,

@@ -3,6 +3,8 @@
 use super::number::number_in;
 use super::table::{MAX_CELLS, MAX_COLUMNS, Row, Table, check_row_count, push_row};
 use crate::error::{Error, Result, bail, ensure};
+use crate::measurement::Background;
+use crate::text::Named;
 use quick_xml::events::Event;
 use roxmltree::{Document, Node};
 use std::collections::{HashMap, HashSet};
@@ -87,13 +89,15 @@ struct Object<'a> {
 struct Tint<'a> {
     ink: &'a str,
     level: &'a str,
+    background: Background,
 }
 
 /// The ramps of CxF/X-4, by the ids of their objects.
 #[derive(Default)]
 struct Ramps<'a> {
-    on_substrate: HashMap<&'a str, Tint<'a>>,
-    on_black: HashSet<&'a str>,
+    tints: HashMap<&'a str, Tint<'a>>,
+    /// On a ground that is neither the substrate nor black.
+    left_out: HashSet<&'a str>,
 }
 
 pub(super) fn read(text: &str) -> Result<Table> {
@@ -110,30 +114,32 @@ pub(super) fn read(text: &str) -> Result<Table> {
     let specifications: HashMap<&str, Node> =
         all(root, "ColorSpecification").filter_map(|node| Some((node.attribute("Id")?, node))).collect();
     let line_ends: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
-    let Ramps { on_substrate, on_black } = ramps(root);
-    let mut table = Table::new(if on_substrate.is_empty() { "CxF3" } else { "CxF/X-4" });
+    let Ramps { tints, left_out } = ramps(root);
+    let mut table = Table::new(if tints.is_empty() { "CxF3" } else { "CxF/X-4" });
     table.grids_differ = true;
     table.keywords.push(("SPECTRAL_NORM".into(), "1".into()));
+    let has_black = tints.values().any(|tint| tint.background == Background::Black);
     let mut objects = Vec::new();
     for node in all(root, "Object") {
         let id = node.attribute("Id");
-        if id.is_some_and(|id| on_black.contains(id)) {
+        if id.is_some_and(|id| left_out.contains(id)) {
             continue;
         }
         let line = line_ends.partition_point(|&end| end < offset + node.range().start) + 1;
         let mut cells =
             object_cells(node, &specifications, &mut table).map_err(|error| error.at_line(line))?;
-        if let Some(tint) = id.and_then(|id| on_substrate.get(id)) {
+        if let Some(tint) = id.and_then(|id| tints.get(id)) {
+            cells.extend(has_black.then(|| Cell::new("BACKGROUND", tint.background.name())));
             cells.extend([Cell::new("SAMPLE_NAME", tint.ink), Cell::new("TINT", tint.level)]);
         }
         check_row_count(objects.len() + 1)?;
         objects.push(Object { line, kind: node.attribute("ObjectType"), cells });
     }
     ensure!(!objects.is_empty(), "the CxF file has no colour objects; only CxF3 is read, not CxF1 or CxF2");
-    if !on_black.is_empty() {
+    if !left_out.is_empty() {
         table.warnings.push(format!(
-            "{} patches that were not printed on the bare substrate are left out",
-            on_black.len()
+            "{} patches that were printed on neither the bare substrate nor black are left out",
+            left_out.len()
         ));
     }
     pair_targets(&mut objects);
@@ -146,15 +152,15 @@ fn ramps<'a>(root: Node<'a, 'a>) -> Ramps<'a> {
     for spot in all(root, "SpotInkCharacterisation").chain(all(root, "SpotInkCharacterization")) {
         let ink = spot.attribute("SpotInkName").unwrap_or("Spot ink");
         for set in all(spot, "MeasurementSet") {
-            let is_on_black =
-                set.attribute("Background").is_some_and(|under| under.to_lowercase().contains("black"));
+            let background =
+                set.attribute("Background").map_or(Some(Background::White), Background::in_words);
             for measurement in all(set, "Measurement") {
                 let Some(id) = measurement.attribute("ObjectRef") else { continue };
                 let Some(level) = measurement.attribute("TintLevel") else { continue };
-                if is_on_black {
-                    ramps.on_black.insert(id);
+                if let Some(background) = background {
+                    ramps.tints.insert(id, Tint { ink, level, background });
                 } else {
-                    ramps.on_substrate.insert(id, Tint { ink, level });
+                    ramps.left_out.insert(id);
                 }
             }
         }
@@ -165,6 +171,10 @@ fn ramps<'a>(root: Node<'a, 'a>) -> Ramps<'a> {
 fn object_cells(object: Node, specifications: &HashMap<&str, Node>, table: &mut Table) -> Result<Vec<Cell>> {
     let mut cells = vec![Cell::new("SAMPLE_NAME", object.attribute("Name").unwrap_or_default())];
     add_colours(&mut cells, object);
+    let background = all(object, "Tag").find(|tag| tag.attribute("Name") == Some("Background"));
+    cells.extend(
+        background.and_then(|tag| tag.attribute("Value")).map(|under| Cell::new("BACKGROUND", under)),
+    );
     let spectra: Vec<Node> = all(object, "ReflectanceSpectrum").collect();
     if spectra.len() > 1 && table.warnings.is_empty() {
         table.warnings.push("objects hold several spectra; the first of each is read".into());

@@ -7,7 +7,7 @@ use super::options::ReadOptions;
 use super::row_reader::{Curve, RowReader};
 use super::scale::{self, Divisor};
 use super::table::{Row, Table, check_row_count};
-use super::tints;
+use super::{backgrounds, tints};
 use crate::color::{Conditions, Illuminant, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
 use crate::measurement::Measurements;
@@ -73,6 +73,7 @@ pub(super) fn interpret(
     }
     rows.tell_what_is_left_out(&mut found);
     convert_stored_xyz(&mut found, &stored_xyz)?;
+    backgrounds::recognise(&mut found);
     tints::recognise(&mut found, table, stem, layout.name.is_some());
     warn_of_doubts(&mut found, table, options);
     let divisor =

@@ -16,6 +16,8 @@ struct PatchList {
 struct Patch {
     amounts: Vec<f64>,
     lab: Option<[f64; 3]>,
+    #[serde(default)]
+    background: String,
 }
 
 #[derive(Default, Deserialize)]
@@ -32,9 +34,11 @@ pub(super) fn read(text: &str) -> Result<Table> {
         ("ILLUMINANT".into(), list.conditions.illuminant),
         ("OBSERVER".into(), list.conditions.observer),
     ];
+    let has_backgrounds = list.patches.iter().any(|patch| !patch.background.is_empty());
     let inks = list.inks.iter().map(|ink| format!("ink:{ink}"));
     table.header.cells = ["SAMPLE_ID".into()]
         .into_iter()
+        .chain(has_backgrounds.then(|| "BACKGROUND".into()))
         .chain(inks)
         .chain(["LAB_L", "LAB_A", "LAB_B"].map(String::from))
         .collect();
@@ -46,7 +50,8 @@ pub(super) fn read(text: &str) -> Result<Table> {
             list.inks.len()
         );
         let values = patch.amounts.iter().chain(patch.lab.iter().flatten()).map(f64::to_string);
-        let cells = [id.to_string()].into_iter().chain(values).collect();
+        let background = has_backgrounds.then(|| patch.background.clone());
+        let cells = [id.to_string()].into_iter().chain(background).chain(values).collect();
         push_row(&mut table.rows, Row { line: id, cells })?;
     }
     Ok(table)

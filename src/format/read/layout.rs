@@ -1,5 +1,6 @@
 //! Which columns of a table hold the names, the spectra, the colours and the ink amounts.
 
+use super::backgrounds;
 use super::channels::{BYTE_MAX, Channels};
 use super::columns::{Band, Column, NameRank, bands_among, classify};
 use super::number::{is_blank, is_number, number_in};
@@ -27,6 +28,7 @@ pub(super) struct Layout {
     pub name: Option<usize>,
     pub tint: Option<usize>,
     pub origin: Option<usize>,
+    pub background: Option<usize>,
     /// By rising wavelength.
     pub bands: Vec<Band>,
     /// Columns that hold a wavelength, with its value in the next.
@@ -47,7 +49,10 @@ impl Layout {
     }
 
     fn find(table: &Table, path: &Path, device_max: Option<f64>) -> Result<Self> {
-        let columns = classify(&table.header.cells);
+        let mut columns = classify(&table.header.cells);
+        if let Some(column) = backgrounds::column(table, &columns) {
+            columns[column] = Column::Background;
+        }
         let find = |meaning: Column| columns.iter().position(|column| *column == meaning);
         let triple =
             |meaning: fn(usize) -> Column| Some([find(meaning(0))?, find(meaning(1))?, find(meaning(2))?]);
@@ -56,6 +61,7 @@ impl Layout {
             name: name_column(table, &columns),
             tint: find(Column::Tint),
             origin: find(Column::Origin),
+            background: find(Column::Background),
             bands: bands(table, &columns)?,
             pairs: pairs(&columns),
             lab: triple(Column::Lab),

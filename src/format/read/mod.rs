@@ -1,6 +1,7 @@
 //! Every measurement format is first read into one `Table`; `interpret` then decides what it means.
 
 mod argyll_inks;
+mod backgrounds;
 mod cgats;
 mod channels;
 mod columns;

@@ -6,7 +6,7 @@ use super::number::{is_blank, is_number, number_in, parse_number};
 use super::table::{Row, Table};
 use crate::color::{Lab, Spectrum};
 use crate::error::{Error, Result};
-use crate::measurement::{Device, Sample};
+use crate::measurement::{Background, Device, Sample};
 use crate::option_name::DEVICE_MAX;
 use crate::text::excerpt;
 use std::ops::RangeInclusive;
@@ -58,6 +58,7 @@ impl<'a> RowReader<'a> {
             amounts: amounts.collect::<Result<_>>()?,
             spectrum: self.spectrum(row, &curve)?,
             lab: self.triple(row, layout.lab)?.map(Lab),
+            background: self.background(row)?,
             id,
             tint: tint_column.map(|column| self.amount(row, column)).transpose()?,
             origin: text(layout.origin).and_then(|origin| origin.parse().ok()).unwrap_or_default(),
@@ -65,6 +66,14 @@ impl<'a> RowReader<'a> {
             line: row.line,
             name,
         })
+    }
+
+    fn background(&self, row: &Row) -> Result<Option<Background>> {
+        let Some(column) = self.layout.background.filter(|&column| !is_blank(row.cell(column))) else {
+            return Ok(None);
+        };
+        let problem = || format!("is \"{}\"; it must be black or white", excerpt(row.cell(column)));
+        Background::in_words(row.cell(column)).map(Some).ok_or_else(|| self.refuse(row, column, &problem()))
     }
 
     /// On the file's scale, which is not yet known.

@@ -3,7 +3,7 @@
 use super::options::Scale;
 use crate::color::{Conditions, Spectrum, VISIBLE, Viewing};
 use crate::error::{Error, Result};
-use crate::measurement::Sample;
+use crate::measurement::{Background, Sample};
 use crate::option_name::SCALE;
 use crate::text::{fold, trimmed};
 
@@ -101,7 +101,9 @@ pub(super) fn infer(samples: &[Sample]) -> Result<Divisor> {
     }
     let could_be_percent = all.iter().all(|(_, own)| own.low >= BLACKEST_PERCENT);
     let few_and_too_bright = extremes.high > BRIGHTENED && all.len() < TOO_MANY_BLACKS;
-    let called_black = all.iter().all(|(sample, _)| fold(&sample.name).contains("black"));
+    let is_called_black =
+        |name: &str| fold(Background::in_name(name).map_or(name, |(ink, _)| ink)).contains("black");
+    let called_black = all.iter().all(|(sample, _)| is_called_black(&sample.name));
     if could_be_percent && (few_and_too_bright || called_black) {
         let message = format!(
             "{by_peak}, which could be a bright sample on 0–1 or a black in percent; \

@@ -75,6 +75,10 @@ pub(super) fn chart(list: &PatchList) -> Result<Chart> {
         list.inks.len()
     );
     ensure!(!list.patches.is_empty(), "the list has no patches");
+    ensure!(
+        list.patches.iter().all(|patch| patch.background.is_none()),
+        "Argyll's charts cannot say which patches lie over black; write CSV or CGATS instead"
+    );
     let channels = assign_channels(&list.solids);
     let mut ink_map = vec![vec!["code".into(), "ink".into()]];
     for channel in &channels {

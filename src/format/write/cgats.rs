@@ -13,6 +13,8 @@ use crate::text::{printable, trimmed};
 /// Little CMS refuses long strings.
 const MAX_STRING_BYTES: usize = 500;
 
+const BACKGROUND: &str = "BACKGROUND";
+
 /// CGATS has no way to escape a quotation mark.
 fn quotable(text: &str) -> String {
     let text = printable(text).replace('"', "'");
@@ -63,16 +65,40 @@ fn heading(description: &str, conditions: &Conditions, inks: &[String]) -> Strin
     text
 }
 
-fn patch_fields(inks: usize) -> Vec<String> {
-    let mut fields = vec!["SAMPLE_ID".to_owned()];
-    fields.extend((1..=inks).map(|number| format!("{inks}CLR_{number}")));
-    fields.extend(["XYZ_X", "XYZ_Y", "XYZ_Z", "LAB_L", "LAB_A", "LAB_B"].map(String::from));
-    fields
+/// The fields that every table of patches starts with.
+struct PatchFields {
+    names: Vec<String>,
+    has_backgrounds: bool,
+}
+
+impl PatchFields {
+    fn of(inks: usize, patches: &[Patch]) -> Self {
+        let has_backgrounds = patches.iter().any(|patch| patch.background.is_some());
+        let mut names = vec!["SAMPLE_ID".to_owned()];
+        names.extend((1..=inks).map(|number| format!("{inks}CLR_{number}")));
+        names.extend(["XYZ_X", "XYZ_Y", "XYZ_Z", "LAB_L", "LAB_A", "LAB_B"].map(String::from));
+        names.extend(has_backgrounds.then(|| BACKGROUND.into()));
+        Self { names, has_backgrounds }
+    }
+
+    fn declaration(&self) -> String {
+        if self.has_backgrounds { keyword("KEYWORD", BACKGROUND) } else { String::new() }
+    }
+
+    fn row(&self, patch: &Patch) -> Vec<String> {
+        let mut row = vec![patch.name.clone()];
+        row.extend(patch.amounts.iter().map(|&amount| real(amount, AMOUNT_DECIMALS)));
+        row.extend(patch.xyz.0.into_iter().chain(patch.lab.0).map(|value| real(value, COLOUR_DECIMALS)));
+        row.extend(self.has_backgrounds.then(|| format!("\"{}\"", patch.background.unwrap_or_default())));
+        row
+    }
 }
 
 pub(super) fn patch_list(list: &PatchList) -> String {
+    let fields = PatchFields::of(list.inks.len(), &list.patches);
     heading(&patch_description(list), &list.conditions, &list.inks)
-        + &table(&patch_fields(list.inks.len()), list.patches.iter().map(patch_row))
+        + &fields.declaration()
+        + &table(&fields.names, list.patches.iter().map(|patch| fields.row(patch)))
 }
 
 pub(super) fn spectra(prediction: &Prediction) -> String {
@@ -80,11 +106,13 @@ pub(super) fn spectra(prediction: &Prediction) -> String {
     let mut text = heading(&description("Modelled spectra", basis), &basis.conditions, inks);
     text += &own_keyword("SPECTRAL_NORM", "1.0");
     text += &keyword("KEYWORD", "ORIGIN");
-    let mut fields = patch_fields(inks.len());
+    let first = PatchFields::of(inks.len(), patches);
+    text += &first.declaration();
+    let mut fields = first.names.clone();
     fields.push("ORIGIN".into());
     fields.extend((0..BANDS).map(|band| format!("SPECTRAL_NM{}", wavelength(band))));
     let row = |patch: &Patch| {
-        let mut row = patch_row(patch);
+        let mut row = first.row(patch);
         if !patch.name.bytes().all(|byte| byte.is_ascii_digit()) {
             row[0] = format!("\"{}\"", quotable(&patch.name));
         }
@@ -93,11 +121,4 @@ pub(super) fn spectra(prediction: &Prediction) -> String {
         row
     };
     text + &table(&fields, patches.iter().map(row))
-}
-
-fn patch_row(patch: &Patch) -> Vec<String> {
-    let mut row = vec![patch.name.clone()];
-    row.extend(patch.amounts.iter().map(|&amount| real(amount, AMOUNT_DECIMALS)));
-    row.extend(patch.xyz.0.into_iter().chain(patch.lab.0).map(|value| real(value, COLOUR_DECIMALS)));
-    row
 }

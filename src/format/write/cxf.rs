@@ -18,6 +18,12 @@ fn object(patch: &Patch, inks: &[String], created: &str) -> String {
     let [l, a, b] = patch.lab.0.map(|value| trimmed(value, COLOUR_DECIMALS));
     let spots: String =
         inks.iter().zip(&patch.amounts).map(|(ink, &amount)| spot_colour(ink, amount)).collect();
+    let tag = |background| {
+        format!(
+            "        <TagCollection Name=\"Drawdown\"><Tag Name=\"Background\" Value=\"{background}\"/></TagCollection>\n"
+        )
+    };
+    let tags = patch.background.map(tag).unwrap_or_default();
     format!(
         r#"      <Object ObjectType="Target" Name="{id}" Id="patch{id}">
         <CreationDate>{created}</CreationDate>
@@ -28,7 +34,7 @@ fn object(patch: &Patch, inks: &[String], created: &str) -> String {
           <ColorCustom ColorSpecification="predicted">
 {spots}          </ColorCustom>
         </DeviceColorValues>
-      </Object>
+{tags}      </Object>
 "#
     )
 }

@@ -37,6 +37,8 @@ fn patch_rows(inks: &[String], prefix: &str, patches: &[Patch], conditions: &Con
     let colours = ["XYZ_X", "XYZ_Y", "XYZ_Z", "LAB_L", "LAB_A", "LAB_B", "JAB_J", "JAB_A", "JAB_B"];
     let mut header = vec!["SAMPLE_ID".to_owned()];
     header.extend(inks.iter().map(|ink| guarded(&format!("{prefix}{ink}"))));
+    let has_backgrounds = patches.iter().any(|patch| patch.background.is_some());
+    header.extend(has_backgrounds.then(|| "Background".into()));
     header.extend(colours.map(String::from));
     let light = &conditions.illuminant.name;
     let observer = conditions.observer.to_string();
@@ -50,6 +52,7 @@ fn patch_rows(inks: &[String], prefix: &str, patches: &[Patch], conditions: &Con
         let colours = [patch.xyz.0, patch.lab.0, patch.jab.0].into_iter().flatten();
         let mut row = vec![guarded(&patch.name)];
         row.extend(patch.amounts.iter().map(|&amount| trimmed(amount, AMOUNT_DECIMALS)));
+        row.extend(has_backgrounds.then(|| patch.background.unwrap_or_default().to_string()));
         row.extend(colours.map(|value| trimmed(value, COLOUR_DECIMALS)));
         row.extend_from_slice(&viewing);
         rows.push(row);

@@ -22,6 +22,8 @@ pub(crate) struct Batch {
     /// One bit for each lane that holds a sample within the limits.
     pub valid: [u16; Batch::VECTORS],
     recipes: [Recipe; Batch::VECTORS],
+    /// Whether only the proportions of its recipes count.
+    pub(super) holds_blends: bool,
     /// Room for the sums of the vector that is being added.
     pub(super) scratch: [[Lanes; BANDS]; MAX_SUMS_A_BAND],
 }
@@ -33,6 +35,7 @@ impl Default for Batch {
             points: Default::default(),
             valid: Default::default(),
             recipes: Default::default(),
+            holds_blends: false,
             scratch: [[Lanes::default(); BANDS]; MAX_SUMS_A_BAND],
         }
     }
@@ -87,6 +90,11 @@ impl Batch {
         amounts.copy_from_slice(&recipe.parent[..amounts.len()]);
         for slot in 0..recipe.count {
             amounts[recipe.inks[slot]] = recipe.amounts[slot].0[lane];
+        }
+        if self.holds_blends {
+            // With its main ink at 1, a blend's other parts are on the scale that the samplers expect.
+            let most = amounts.iter().copied().fold(f32::MIN_POSITIVE, f32::max);
+            amounts.iter_mut().for_each(|amount| *amount /= most);
         }
     }
 }

@@ -5,6 +5,7 @@
 
 mod appearance;
 mod batch;
+mod blend;
 mod fast_term;
 mod moves;
 mod recipes;
@@ -73,10 +74,7 @@ impl Kernel {
 
     /// For a set that is known to be sound, under conditions that are already baked.
     pub fn under(set: &InkSet, viewing: Arc<Viewing>, space: Space) -> Self {
-        Self::of_mixer(Mixer::new(set), set.limits, viewing, space)
-    }
-
-    fn of_mixer(mixer: Mixer, limits: Limits, viewing: Arc<Viewing>, space: Space) -> Self {
+        let (mixer, limits) = (Mixer::new(set), set.limits);
         // Unit tests compare with snapshots, so they run on the level that every machine has.
         let level = if cfg!(test) { Level::baseline() } else { Level::new() };
         let appearance = Appearance::new(&viewing, space);
@@ -99,9 +97,16 @@ impl Kernel {
         }
     }
 
-    /// The colour of amounts (0–1) by the reference path.
+    /// The colour of amounts (0–1) by the reference path. Of a blend, only their proportions count.
     pub fn reference_point(&self, amounts: &[f64]) -> Point {
-        self.viewing.point(self.viewing.xyz(&self.mixer.reflectance(amounts)), self.space)
+        let spectrum = if self.limits.sum_to_100 {
+            let mut parts = amounts.to_vec();
+            self.limits.scale_to_fit(&mut parts);
+            self.mixer.reflectance(&parts)
+        } else {
+            self.mixer.reflectance(amounts)
+        };
+        self.viewing.point(self.viewing.xyz(&spectrum), self.space)
     }
 
     pub fn inverter(&self, starts: usize) -> Inverter<'_> {

@@ -10,6 +10,9 @@ use fearless_simd::{dispatch, f32x16};
 impl Kernel {
     /// Adds `parent` with each of `inks` at its own amount in each lane, where the limits allow.
     pub fn push_moved(&self, batch: &mut Batch, parent: &[f32], inks: &[usize], amounts: &[Lanes]) {
+        if self.limits.sum_to_100 {
+            return self.push_blended(batch, parent, inks, amounts, u16::MAX);
+        }
         let mut base = self.base(parent, inks);
         let by_lane = &mut batch.scratch[..self.sums_a_band];
         let mut scalars = [Lanes::default(); SCALAR_SUMS];

@@ -96,6 +96,9 @@ impl Kernel {
         if valid == 0 {
             return;
         }
+        if self.limits.sum_to_100 {
+            return self.push_blended(batch, parent, &sweep.inks, &vector.amounts, valid);
+        }
         let mut scalars = vector.scalars;
         for (sum, &of_others) in scalars.iter_mut().zip(&base.sums.scalars) {
             *sum = Lanes::of(sum.load(simd) + of_others);

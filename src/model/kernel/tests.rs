@@ -3,9 +3,8 @@
 use super::*;
 use crate::color::{BANDS, Spectrum};
 use crate::geometry::distance;
-use crate::model::mixing::{Formula, LaneSums, SCALAR_SUMS, Sums, Term};
 use crate::model::simd::{Lanes, levels};
-use crate::model::{Ink, InkSet, Printing};
+use crate::model::{Ink, InkSet, Model, Printing};
 use crate::text::Named;
 use rand::{Rng, SeedableRng};
 
@@ -42,7 +41,7 @@ fn worst_error(kernel: &Kernel) -> f64 {
         kernel.push_moved(&mut batch, &parent, &[round % 5, 5], &lanes);
         kernel.push_swept(&mut batch, &parent, &kernel.base(&parent, &sweep.inks), &sweep, 0);
         kernel.finish(&mut batch);
-        assert_eq!(batch.samples().count(), 16 + 15);
+        assert!(kernel.limits.sum_to_100 || batch.samples().count() == 16 + 15);
         for (vector, lane) in batch.samples() {
             let mut amounts = [0.0; 6];
             batch.write_amounts(vector, lane, &mut amounts);
@@ -72,12 +71,23 @@ fn every_level_model_and_space_agrees_with_the_reference_path() {
             set.set_parameter(name, value).unwrap();
         }
     };
+    let scattering = |set: &mut InkSet| {
+        set.set_model(Model::TwoConstant);
+        set.set_parameter("surface", 0.005).unwrap();
+        set.set_constants("white", &[0.0; BANDS], &[40.0; BANDS]).unwrap();
+        let yellow: Vec<f64> = (0..BANDS).map(|band| if band < 12 { 300.0 } else { 1e-3 }).collect();
+        set.set_constants("yellow", &yellow, &[2.0; BANDS]).unwrap();
+    };
+    let blends = Limits { sum_to_100: true, ..Limits::default() };
     let cases = [
         ("single-constant", awkward_set()),
         ("film", changed(&|set| set.set_film([0.0, 0.4, 0.0]))),
         ("fitted film", changed(&|set| set.set_film([0.015, 0.8, 0.15]))),
         ("halftone", changed(&|set| set.use_process(Printing::Halftone))),
         ("ink on ink", changed(&layers)),
+        ("two-constant", changed(&scattering)),
+        ("two-constant on black", changed(&scattering).moved_onto(Spectrum([0.004; BANDS]))),
+        ("two-constant blends", InkSet { limits: blends, ..changed(&scattering) }),
     ];
     for (case, set) in cases {
         for &space in Space::ALL {
@@ -88,50 +98,4 @@ fn every_level_model_and_space_agrees_with_the_reference_path() {
             }
         }
     }
-}
-
-/// An invented model with two sums a band and no substrate: the spectrum is Σ a·solid / (1 + Σ a²·solid).
-#[derive(Debug)]
-struct TwoSums(ndarray::Array2<f64>);
-
-impl Formula for TwoSums {
-    fn sums_a_band(&self) -> usize {
-        2
-    }
-
-    fn term(&self, _: &InkSet, ink: &Ink) -> Term {
-        let knots = vec![0.0f64, 0.5, 1.0];
-        let value = |(knot, column): (usize, usize)| {
-            knots[knot].powi(1 + (column / BANDS) as i32) * ink.solid.0[column % BANDS].abs()
-        };
-        let values = ndarray::Array2::from_shape_fn((3, 2 * BANDS), value);
-        Term { knots, values, scalars: [0.0; SCALAR_SUMS], exponent: 1 }
-    }
-
-    fn spectrum(&self, sums: &Sums) -> Spectrum {
-        Spectrum(std::array::from_fn(|band| sums.bands[0][band] / (1.0 + sums.bands[1][band])))
-    }
-
-    fn fast(&self, weights: &ndarray::Array2<f64>) -> Arc<dyn FastFormula> {
-        Arc::new(Self(weights.clone()))
-    }
-}
-
-impl FastFormula for TwoSums {
-    fn responses(&self, _: Level, sums: &LaneSums) -> [Lanes; 3] {
-        let response = |row: usize, lane: usize| {
-            let sum = |sum: usize, band: usize| sums.shared[sum][band] + sums.by_lane[sum][band].0[lane];
-            (0..BANDS).map(|band| self.0[[row, band]] as f32 * sum(0, band) / (1.0 + sum(1, band))).sum()
-        };
-        [0, 1, 2].map(|row| Lanes(std::array::from_fn(|lane| response(row, lane))))
-    }
-}
-
-#[test]
-fn the_kernel_carries_two_sums_a_band_and_needs_no_substrate() {
-    let set = awkward_set();
-    let mixer = Mixer::by_formula(&set, Arc::new(TwoSums(Default::default())));
-    assert_eq!(mixer.reflectance(&[0.0, 0.0, 0.0, 0.0, 0.5, 0.0]).0[0], 0.6 / 1.3);
-    let viewing = Arc::new(Viewing::new(&set.conditions).unwrap());
-    assert!(worst_error(&Kernel::of_mixer(mixer, set.limits, viewing, Space::Lab)) < TOLERANCE);
 }

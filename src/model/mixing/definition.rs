@@ -1,7 +1,7 @@
 //! What a model's file tells the rest of the crate.
 
 use super::{Formula, Parameter};
-use crate::model::InkSet;
+use crate::model::{InkSet, Model};
 use std::sync::Arc;
 
 pub(crate) struct Definition {
@@ -13,6 +13,16 @@ pub(crate) struct Definition {
     pub formula: fn(&InkSet) -> Arc<dyn Formula>,
     /// Whether it is a model of layers printed one over another, and so can follow a press.
     pub is_for_presses: bool,
+    /// Whether each ink has a K and an S, and so can hide its ground and lighten it.
+    pub scatters: bool,
+    pub rival: Rival,
+}
+
+/// What a search's winner is challenged under.
+pub(crate) enum Rival {
+    Model(Model),
+    /// For inks that no other model can mix.
+    OtherValue(&'static Parameter, f64),
 }
 
 /// A model with some of its parameters free.

@@ -12,7 +12,7 @@
 //! over its inks, and adds δ·(1 − (R − s) / (substrate − s)) to R: nothing on the bare substrate, and all of
 //! δ in the dark.
 
-use super::definition::Definition;
+use super::definition::{Definition, Rival};
 use super::halftone::MATTE;
 use super::ramp::{Absorption, Ramp};
 use super::responses::Weights;
@@ -20,7 +20,7 @@ use super::term::{DARKEST, brightness_scale};
 use super::{Bands, FastFormula, Formula, LaneSums, Parameter, SCALAR_SUMS, Sums, Term, Variant, Varied};
 use crate::color::{BANDS, Spectrum};
 use crate::model::simd::{Lanes, rough_exp2, rough_recip};
-use crate::model::{Ink, InkSet};
+use crate::model::{Ink, InkSet, Model};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use ndarray::Array2;
@@ -84,6 +84,8 @@ pub(super) static DEFINITION: Definition = Definition {
     ],
     formula: |set| Arc::new(Film::new(set)),
     is_for_presses: true,
+    scatters: false,
+    rival: Rival::Model(Model::SingleConstant),
 };
 
 /// The darkest solid sets the scale of the surface reflection.
@@ -299,12 +301,12 @@ impl Formula for Film {
         }))
     }
 
-    fn absorption(&self, term: &Term) -> [f64; BANDS] {
+    fn absorption(&self, term: &Term) -> Vec<f64> {
         let solid = term.values.row(term.knots.len() - 1);
         let on_ink = |band: usize| if self.is_layered { solid[ON_INK * BANDS + band] } else { 0.0 };
-        std::array::from_fn(|band| {
-            solid[THINNED * BANDS + band] + on_ink(band) * (1.0 + term.scalars[THINNING])
-        })
+        let in_band =
+            |band: usize| solid[THINNED * BANDS + band] + on_ink(band) * (1.0 + term.scalars[THINNING]);
+        (0..BANDS).map(in_band).collect()
     }
 
     fn darkest_reflectance(&self, set: &InkSet, ink: &Ink) -> f64 {

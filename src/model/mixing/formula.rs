@@ -64,9 +64,9 @@ pub(crate) trait Formula: Debug + Send + Sync {
     /// Each band depends only on the scalar sums, and on the sums in that band.
     fn spectrum(&self, sums: &Sums) -> Spectrum;
 
-    /// What tells the colour of an ink's solid, in proportion to its strength.
-    fn absorption(&self, term: &Term) -> [f64; BANDS] {
-        std::array::from_fn(|band| term.values[[term.knots.len() - 1, band]])
+    /// What tells the colour of an ink's solid, in proportion to its strength: one or more runs of bands.
+    fn absorption(&self, term: &Term) -> Vec<f64> {
+        (0..BANDS).map(|band| term.values[[term.knots.len() - 1, band]]).collect()
     }
 
     /// No amount of this ink reflects less.

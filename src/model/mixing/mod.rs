@@ -1,6 +1,7 @@
 //! The mixing models, one to a file. Nothing outside this folder asks which one it has.
 
 mod definition;
+pub(crate) mod drawdown;
 pub(crate) mod film;
 mod formula;
 pub(crate) mod halftone;
@@ -10,10 +11,11 @@ mod registry;
 mod responses;
 mod single_constant;
 mod term;
+pub(crate) mod two_constant;
 
 pub use registry::Model;
 
-pub(crate) use definition::{Variant, Varied};
+pub(crate) use definition::{Rival, Variant, Varied};
 pub(crate) use formula::{
     Bands, FastFormula, FastSums, Formula, LaneSums, MAX_SUMS_A_BAND, SCALAR_SUMS, Sums,
 };

@@ -1,7 +1,7 @@
-//! The list of models. A new one is a file, a variant here, and its line in each `match`.
+//! The list of models. A new one is a file, a variant here, and its line in the `match`.
 
 use super::definition::Definition;
-use super::{Parameter, film, single_constant};
+use super::{Parameter, film, single_constant, two_constant};
 use crate::text::{Named, named_enum};
 
 named_enum! {
@@ -13,25 +13,23 @@ named_enum! {
         SingleConstant = "single-constant",
         /// A non-scattering film with Saunderson's corrections, for inks that are printed one over another.
         Film = "film",
+        /// Kubelka-Munk with absorption and scattering in a layer of finite thickness: for whites, opaque inks
+        /// and dark substrates.
+        TwoConstant = "two-constant",
     }
 }
 
 impl Model {
     /// The model of a printed chart that has no overprints to choose one by.
     pub(crate) const FOR_PRINTS: Self = Self::Film;
+    /// That of inks which come with K and S, or with readings over black.
+    pub(crate) const FOR_CONSTANTS: Self = Self::TwoConstant;
 
     pub(crate) fn definition(self) -> &'static Definition {
         match self {
             Self::SingleConstant => &single_constant::DEFINITION,
             Self::Film => &film::DEFINITION,
-        }
-    }
-
-    /// The model under which a search's winner is challenged.
-    pub(crate) fn rival(self) -> Self {
-        match self {
-            Self::SingleConstant => Self::Film,
-            Self::Film => Self::SingleConstant,
+            Self::TwoConstant => &two_constant::DEFINITION,
         }
     }
 

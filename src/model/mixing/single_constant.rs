@@ -2,14 +2,14 @@
 //!
 //! K/S = K/S(substrate) + Σ termᵢ(aᵢ),   K/S(R) = (1 − R)² / 2R.
 
-use super::definition::Definition;
+use super::definition::{Definition, Rival};
 use super::ramp::{Absorption, Ramp};
 use super::responses::Weights;
 use super::term::{DARKEST, brightness_scale};
 use super::{Bands, FastFormula, Formula, LaneSums, MAX_SUMS_A_BAND, Sums, Term, Variant};
 use crate::color::{BANDS, Spectrum};
 use crate::model::simd::{Lanes, rough_recip, rough_sqrt_plus};
-use crate::model::{Ink, InkSet};
+use crate::model::{Ink, InkSet, Model};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use ndarray::Array2;
@@ -20,6 +20,8 @@ pub(super) static DEFINITION: Definition = Definition {
     variants: &[Variant { name: "single-constant", shared: &[], by_ink: &[] }],
     formula: |set| Arc::new(SingleConstant::new(&set.substrate.spectrum)),
     is_for_presses: false,
+    scatters: false,
+    rival: Rival::Model(Model::Film),
 };
 
 /// K/S soars in the dark, so equal steps of colour need concentrations as far apart as u³.

@@ -123,6 +123,9 @@ fn assess(kernel: &Kernel, solid: &Solid, steps: &[f64]) -> Counterexample {
     for &surplus in by_amount.iter().skip(kernel.limits.count()) {
         amounts[surplus] = 0.0;
     }
+    if kernel.limits.sum_to_100 && amounts[by_amount[0]] == 0.0 {
+        amounts[by_amount[0]] = 1.0;
+    }
     kernel.limits.scale_to_fit(&mut amounts);
     let point = kernel.reference_point(&amounts);
     Counterexample {

@@ -1,10 +1,12 @@
 //! What a file holds.
 
 use crate::color::{Conditions, Lab};
+use crate::measurement::Background;
+use crate::model::Opacity;
 use serde::{Serialize, Serializer};
 
 /// One sample of a file.
-#[derive(Clone, Debug, Serialize)]
+#[derive(Clone, Debug, Default, Serialize)]
 #[non_exhaustive]
 pub struct InspectedSample {
     /// Its name or id.
@@ -13,6 +15,15 @@ pub struct InspectedSample {
     pub amounts: Vec<f64>,
     /// From its spectrum if it has one, else as stored.
     pub lab: Option<Lab>,
+    /// What lay under it, if the file says.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub background: Option<Background>,
+    /// For an ink under a model in which inks scatter: K of its solid, from 380 to 730 nm by 10.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub absorption: Vec<f64>,
+    /// Likewise S.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub scattering: Vec<f64>,
 }
 
 /// What [`inspect`](crate::inspect) found.
@@ -26,6 +37,9 @@ pub struct Inspection {
     pub channels: Vec<String>,
     /// Every sample.
     pub samples: Vec<InspectedSample>,
+    /// How well each ink hides, if there are drawdowns over black or the model has scattering.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub opacity: Vec<Opacity>,
     /// What the colours are for.
     pub conditions: Conditions,
     /// What had to be assumed or put right.

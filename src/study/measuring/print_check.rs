@@ -197,6 +197,16 @@ pub(super) fn check_print(
     warnings: &mut Vec<String>,
     control: &Control,
 ) -> Result<Option<PrintCheck>> {
+    if let Some([over_white, _]) = readings.by_background() {
+        warnings.push(remark::black_rows_left_out(&readings.source));
+        let listed = printed.and_then(Measurements::by_background).map(|[over_white, _]| over_white);
+        let a_over_white = match a {
+            Subject::Measured(list) => list.by_background().map(|[list, _]| Subject::Measured(list.into())),
+            _ => None,
+        };
+        let (a, printed) = (a_over_white.as_ref().unwrap_or(a), listed.as_ref().or(printed));
+        return check_print(a, &over_white, printed, options, warnings, control);
+    }
     let viewing = Viewing::new(&options.conditions)?;
     let colours = readings.colours(&viewing)?;
     let print = Print { readings, printed, options, viewing: &viewing };

@@ -2,7 +2,8 @@
 
 use crate::color::{Jab, Lab, Space, Spectrum, Viewing, Xyz};
 use crate::error::Result;
-use crate::measurement::{Measurements, Sample};
+use crate::measurement::{Background, Measurements, Sample};
+use crate::model::mixing::drawdown::IDEAL_BLACK;
 use crate::model::{Basis, InkSet, Mixer, check_recipe};
 use crate::remark;
 use crate::study::statistics::{ErrorSummary, Misfit};
@@ -16,6 +17,9 @@ pub struct Patch {
     pub name: String,
     /// Percent of each ink.
     pub amounts: Vec<f64>,
+    /// What it is to lie on, in a list that has drawdowns over black and white.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub background: Option<Background>,
     /// Tristimulus values.
     pub xyz: Xyz,
     /// CIELAB.
@@ -39,6 +43,7 @@ impl Patch {
         Self {
             name,
             amounts,
+            background: None,
             xyz,
             lab: viewing.lab(xyz),
             jab,
@@ -78,18 +83,27 @@ pub struct Prediction {
 }
 
 /// Predicts each sample of `patches`, whose channels are matched to the set's inks by name.
+/// A sample over black is predicted on the bare black of its file, or else of the set's drawdowns.
 /// It takes the f64 reference path; for many recipes, a [`Predictor`](crate::Predictor) is far faster.
 pub fn predict(set: &InkSet, patches: &Measurements) -> Result<Prediction> {
+    /// A substrate that reflects less than this anywhere can stand for a black ground.
+    const LIGHTEST_BLACK: f64 = 0.12;
     set.check_mixable()?;
     set.check()?;
     let mixer = Mixer::new(set);
     let viewing = Viewing::new(&set.conditions)?;
     let (amounts, by_position) = patches.amounts_for(set)?;
+    let has_black = patches.samples.iter().any(Sample::is_over_black);
+    let black = patches.bare_black().or(set.black_ground().map(|ground| ground.spectrum));
+    let black = black.or(Some(set.substrate.spectrum).filter(|own| own.peak() < LIGHTEST_BLACK));
+    let on_black = has_black.then(|| Mixer::new(&set.moved_onto(black.unwrap_or(IDEAL_BLACK))));
     let predict_one = |(sample, amounts): (&Sample, Vec<f64>)| {
+        let mixer = on_black.as_ref().filter(|_| sample.is_over_black()).unwrap_or(&mixer);
         let spectrum = mixer.reflectance_of_percent(&amounts);
         let patch = Patch::new(sample.name.clone(), amounts, &spectrum, &viewing);
         Patch {
             reflectance: spectrum.0.to_vec(),
+            background: sample.background,
             delta_e00: sample.xyz(&viewing).map(|measured| viewing.lab(measured).delta_e00(patch.lab)),
             ..patch
         }
@@ -108,6 +122,7 @@ pub fn predict(set: &InkSet, patches: &Measurements) -> Result<Prediction> {
         .collect();
     warnings.extend(of_patches.into_iter().chain(by_position));
     warnings.extend((!over.is_empty()).then(|| remark::past_the_limits(&over)));
+    warnings.extend((has_black && black.is_none()).then(|| remark::BLACK_IS_ASSUMED.into()));
     Ok(Prediction {
         inks: set.names(),
         delta_e00: ErrorSummary::of(predicted.iter().filter_map(|patch| patch.delta_e00)),

@@ -42,7 +42,8 @@ pub(super) fn boundary_chart(
     for amounts in &recipes {
         let point = colour(amounts);
         // A pale or grey solid may lie deep inside: it is printed, but is no corner of the mesh.
-        if solid.signed_distance(point) > -NEAR {
+        let is_mixable = !kernel.limits.sum_to_100 || amounts.iter().any(|&amount| amount > 0.0);
+        if is_mixable && solid.signed_distance(point) > -NEAR {
             candidates.push(Candidate { point, on_boundary: true });
         }
     }

@@ -2,6 +2,7 @@
 
 mod boundary_chart;
 mod calibration;
+mod drawdown_chart;
 mod gap_chart;
 mod patches;
 mod printable;

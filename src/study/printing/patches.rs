@@ -2,11 +2,13 @@
 
 use super::boundary_chart::boundary_chart;
 use super::calibration::calibration_chart;
+use super::drawdown_chart::{drawdown_chart, on_contrast_card};
 use super::gap_chart::gap_chart;
 use super::printable::{Printable, Rounding};
 use crate::color::{Conditions, Lab, Space};
 use crate::control::Control;
 use crate::error::{Result, ensure};
+use crate::measurement::Background;
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet};
 use crate::option_name::COUNT;
@@ -25,7 +27,7 @@ named_enum! {
         /// The colours on the gamut's boundary, with paper and solids.
         #[default]
         Boundary = "boundary",
-        /// Ramps and overprints, for `fit`.
+        /// Ramps and overprints, for `fit`. For inks that scatter: mixtures to draw down over white and black.
         Calibration = "calibration",
         /// For a fitted set: the patches that its chart lacks most, to measure and fit together with that.
         Gaps = "gaps",
@@ -33,8 +35,11 @@ named_enum! {
 }
 
 impl Chart {
-    fn default_count(self, inks: usize) -> usize {
+    fn default_count(self, set: &InkSet) -> usize {
+        let inks = set.inks.len();
         match self {
+            // Each drawdown is made by hand: the bare card, and six for each ink.
+            Self::Calibration if set.process.model.definition().scatters => 2 * (1 + 6 * inks),
             Self::Boundary => PatchOptions::BOUNDARY_COUNT,
             Self::Calibration => 26 + 28 * inks,
             Self::Gaps => 36,
@@ -91,7 +96,7 @@ pub struct PatchList {
     pub space: Space,
     /// What the predicted colours are for.
     pub conditions: Conditions,
-    /// Paper first; all different, and all within the limits.
+    /// Paper first; all different in their amounts or their background, and all within the limits.
     pub patches: Vec<Patch>,
     /// What the result rests on.
     pub basis: Basis,
@@ -108,17 +113,23 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
     let inks = set.inks.len();
     let mut printable = Printable::new(options.rounding, set.limits)?;
     let least = options.chart.least_count(inks);
-    let count = options.count.unwrap_or(options.chart.default_count(inks));
+    let count = options.count.unwrap_or(options.chart.default_count(set));
     ensure!(
         (least..=PatchOptions::MOST).contains(&count),
         "{COUNT} must be from {least} to 5,000 for this list and {inks} inks, not {count}"
     );
     let mut warnings = set.warnings();
+    let mut backgrounds = Vec::new();
     let (recipes, volumes) = match options.chart {
         Chart::Boundary => {
             let chart = boundary_chart(&kernel, count, &mut printable, control)?;
             warnings.extend(boundary_warnings(set, &chart.boundary));
             (chart.recipes, Some(chart.volumes))
+        }
+        Chart::Calibration if set.process.model.definition().scatters => {
+            let chart = drawdown_chart(set, count, &mut printable);
+            backgrounds.extend(chart.iter().map(|drawdown| drawdown.background));
+            (chart.into_iter().map(|drawdown| drawdown.amounts).collect(), None)
         }
         Chart::Calibration => (calibration_chart(inks, set.limits, count, &mut printable)?, None),
         Chart::Gaps => {
@@ -127,9 +138,16 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
             (chart.recipes, None)
         }
     };
+    let card = (!backgrounds.is_empty()).then(|| on_contrast_card(set));
     let patch = |(id, amounts): (usize, Vec<f64>)| {
-        let spectrum = kernel.mixer.reflectance_of_percent(&amounts);
-        Patch::new(id.to_string(), amounts, &spectrum, &kernel.viewing)
+        let background = backgrounds.get(id - 1).copied();
+        let mixer = match (&card, background) {
+            (Some([_, on_black]), Some(Background::Black)) => on_black,
+            (Some([on_white, _]), _) => on_white,
+            (None, _) => &kernel.mixer,
+        };
+        let spectrum = mixer.reflectance_of_percent(&amounts);
+        Patch { background, ..Patch::new(id.to_string(), amounts, &spectrum, &kernel.viewing) }
     };
     let patches: Vec<Patch> = (1..).zip(recipes).map(patch).collect();
     if patches.len() < count && options.count.is_some() {

@@ -57,8 +57,17 @@ impl Printable {
         /// Keeps a total that is just at the limit from counting as past it.
         const SLACK: f64 = 1e-12;
         let solid = f64::from(self.solid_level);
-        let exact: Vec<f64> = percent.iter().map(|amount| amount / 100.0 * solid).collect();
+        let sum: f64 = percent.iter().sum();
+        let is_blend = self.limits.sum_to_100 && sum > 0.0;
+        let whole = if is_blend { sum } else { 100.0 };
+        let exact: Vec<f64> = percent.iter().map(|amount| amount / whole * solid).collect();
         let mut levels: Vec<u32> = exact.iter().map(|level| level.round() as u32).collect();
+        if is_blend {
+            // The main ink takes up what rounding left over.
+            let main = best_by(&exact, |&level| level);
+            let others = levels.iter().sum::<u32>() - levels[main];
+            levels[main] = self.solid_level.checked_sub(others)?;
+        }
         let most_in_all = self.limits.total() * solid * (1.0 + SLACK);
         // Rounding up may cross the limit; the amounts that gained most give way.
         while levels.iter().map(|&level| f64::from(level)).sum::<f64>() > most_in_all {

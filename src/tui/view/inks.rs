@@ -120,7 +120,10 @@ impl Screen<'_> {
         let App { document, theme, highlighted, .. } = self.app;
         let ink = &document.library.inks[*highlighted];
         let origin = ink.caveat().map(|caveat| format!(", {caveat}")).unwrap_or_default();
-        let inside = self.panel(area, &format!("Reflectance; bold: {}{origin}", ink.name), false);
+        let scatters = document.library.process.model.definition().scatters;
+        let opacity = scatters.then(|| format!(", opacity {}", document.library.opacity_of(ink).text()));
+        let title = format!("Reflectance; bold: {}{}{origin}", ink.name, opacity.unwrap_or_default());
+        let inside = self.panel(area, &title, false);
         let curve = |index: usize, marker| {
             let swatch = &document.swatches[index];
             Curve { spectrum: &swatch.spectrum, style: theme.pen(swatch.srgb), marker }

@@ -85,8 +85,11 @@ struct InkSearch<'a> {
 impl InkSearch<'_> {
     fn set_with(&self, parameters: &[f64]) -> InkSet {
         let set = self.designer.set;
-        let solid = solid_of(&AbsorptionBand::all_of(parameters), &self.envelope, &set.substrate.spectrum);
-        let ink = Ink { origin: Origin::Hypothetical, ..Ink::new(&self.name, solid) };
+        // A dark substrate would show too little of a transparent ink.
+        let measured_on = self.kept[0].measured_on.filter(|_| set.process.model.definition().scatters);
+        let paper = measured_on.as_ref().unwrap_or(&set.substrate.spectrum);
+        let solid = solid_of(&AbsorptionBand::all_of(parameters), &self.envelope, paper);
+        let ink = Ink { origin: Origin::Hypothetical, measured_on, ..Ink::new(&self.name, solid) };
         set.with_inks([self.kept, &[ink]].concat())
     }
 
@@ -131,7 +134,10 @@ impl InkSearch<'_> {
         let viewing = &self.designer.kernel.viewing;
         let set = self.set_with(parameters);
         let solid = set.inks[self.kept.len()].solid;
-        let lab = viewing.lab_of(&solid);
+        let lab = match set.inks[self.kept.len()].measured_on {
+            Some(_) => viewing.lab_of(&Mixer::new(&set).solid(self.kept.len())),
+            None => viewing.lab_of(&solid),
+        };
         let real: Vec<Ink> = real_inks(library).map(|ink| set.adopt(library, ink)).collect();
         ensure!(!real.is_empty(), "the library has no real inks to bound a new one by");
         let mixer = Mixer::new(&set.with_inks(real.clone()));

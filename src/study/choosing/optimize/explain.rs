@@ -3,7 +3,7 @@
 use super::score::Precision;
 use super::search::Search;
 use super::subset::{Subset, newcomer, without};
-use crate::color::VISIBLE;
+use crate::color::{BANDS, VISIBLE};
 use crate::control::Control;
 use crate::error::Result;
 use crate::gamut::{BoundaryFinder, BoundaryPoint, Effort, Overlap};
@@ -69,7 +69,8 @@ fn twin_of(kernel: &Kernel, ink: usize) -> Option<Twin> {
     const ALIKE: f64 = 0.96;
     let roots = |ink: usize| -> Array1<f64> {
         let absorption = kernel.mixer.absorption(ink);
-        VISIBLE.map(|band| absorption[band].max(0.0).sqrt()).collect()
+        let visible = (0..absorption.len()).filter(|place| VISIBLE.contains(&(place % BANDS)));
+        visible.map(|place| absorption[place].max(0.0).sqrt()).collect()
     };
     let own = roots(ink);
     let cosine = |other: usize| {

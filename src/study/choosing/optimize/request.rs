@@ -6,6 +6,7 @@ use crate::color::{Illuminant, Space, Viewing};
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
 use crate::model::{InkSet, MAX_SET_INKS};
 use crate::option_name::TOP;
+use crate::remark;
 use crate::study::predicting::{Targets, check_tolerance};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -121,6 +122,9 @@ impl Request {
         ensure!((1..=MOST_RETURNED).contains(&top), "{TOP} must be from 1 to {MOST_RETURNED}, not {top}");
         let in_a_patch = library.limits.count();
         ensure!(in_a_patch >= FEWEST_INKS, "with at most {in_a_patch} in a patch, inks have no volume");
+        if least.min(in_a_patch) < library.limits.fewest_for_a_volume() {
+            return Err(Error::new(ErrorKind::NoVolume, remark::THREE_PARTS_HAVE_NO_VOLUME));
+        }
         let cover = match &options.objective {
             Objective::Volume => None,
             Objective::Coverage(targets, tolerance) => {

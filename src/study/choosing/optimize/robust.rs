@@ -124,7 +124,10 @@ impl Challenger<'_> {
         control.report("Trying the other model", 0.6, "");
         let mut other = self.library.clone();
         let rival = other.process.rival();
-        let change = if rival.is_halftone {
+        let change = if rival.model.definition().scatters {
+            other.process = rival;
+            remark::UNDER_ANOTHER_SURFACE.into()
+        } else if rival.is_halftone {
             other.replace_process(rival);
             remark::UNDER_ANOTHER_PRESS.into()
         } else {

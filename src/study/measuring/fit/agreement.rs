@@ -69,7 +69,8 @@ impl<'a> ChartGamut<'a> {
     pub fn against_set(&self, fitted: &InkSet) -> Result<Option<GamutAgreement>> {
         let samples = &self.chart.samples;
         let ink_limit = samples.iter().map(|sample| sample.amounts.iter().sum()).reduce(f64::max);
-        let limits = Limits { ink_limit, max_inks: samples.iter().map(Sample::inks_used).max() };
+        let limits =
+            Limits { ink_limit, max_inks: samples.iter().map(Sample::inks_used).max(), ..Limits::default() };
         self.against(Subject::Inks(InkSet { limits, ..fitted.clone() }.into()))
     }
 

@@ -5,12 +5,12 @@ use super::outcome::{Estimate, Fit, ModelError};
 use super::readings::{Reading, readings_of, recipes};
 use super::starts::Start;
 use super::trials::{Fitter, Trial, best_variant};
-use crate::color::{Conditions, Viewing};
+use crate::color::{Conditions, Lab, Viewing};
 use crate::control::Control;
 use crate::error::Result;
 use crate::measurement::{ChartInks, Device, Measurements};
 use crate::model::mixing::film::{INTERNAL, SURFACE, TRAPPING};
-use crate::model::{InkSet, Model, Origin, Stated, Support, Validation};
+use crate::model::{InkSet, Limits, Model, Origin, Stated, Support, Validation};
 use crate::option_name::CALIBRATION;
 use crate::remark;
 use crate::study::printing::Chart;
@@ -69,34 +69,62 @@ pub fn fit_with(chart: &Measurements, options: &FitOptions, control: &Control) -
         start.liken_to(&first, !chart.uses_stored_colours(), &viewing);
     }
     let fitter = Fitter { start: &start, readings: &readings, viewing: &viewing, control };
+    let wants_constants = options.model.is_some_and(|model| model.definition().scatters);
+    if wants_constants && !fitter.can_fit_constants() {
+        return Err(
+            chart.refusal("K and S cannot be fitted to colours alone; measure a spectrum of every patch")
+        );
+    }
     let trials = fitter.try_all()?;
     let best_of_each: Vec<&Trial> =
         Model::ALL.iter().filter_map(|&model| best_variant(&trials, model)).collect();
-    let allowed = best_of_each
-        .iter()
-        .copied()
-        .filter(|trial| options.model.is_none_or(|model| model == trial.unknowns.model));
-    let winner = allowed.min_by(|a, b| a.summary.mean.total_cmp(&b.summary.mean));
+    let allowed =
+        best_of_each.iter().copied().filter(|trial| options.model.is_none_or(|model| model == trial.model));
+    // K and S are hundreds of numbers, and no longer give each solid back, so they must earn their place.
+    let winner = allowed.reduce(|best, next| {
+        let is_better = if next.model.definition().scatters {
+            next.beats(best)
+        } else {
+            next.summary.mean < best.summary.mean
+        };
+        if is_better { next } else { best }
+    });
 
     let overprints = readings.iter().filter(|reading| reading.is_overprint()).count();
-    let support = winner.map(|_| Support::of(&chart.channels, &recipes));
+    let support = winner.map(|winner| Support::of(&chart.channels, &recipes, winner.model));
+    let has_drawdowns = readings.iter().any(|reading| reading.is_over_black);
     let mut set = match winner {
         Some(winner) => validated_set(winner, &best_of_each, overprints, support.clone()),
+        None if has_drawdowns && !start.estimates_solids() => {
+            let mut set = start.set.clone();
+            set.set_model(Model::FOR_CONSTANTS);
+            set
+        }
+        None if wants_constants => fitter.constants(None)?,
         None => fitter.first_fit()?,
     };
     set.process.model = options.model.unwrap_or(set.process.model);
     set.process.stated = Stated(true);
     set.prepare_for_candidates();
 
-    let chart_gamut = ChartGamut::new(chart, &set, control)?;
+    let over_white = chart.by_background().map(|[over_white, _]| over_white);
+    let chart_gamut = ChartGamut::new(over_white.as_ref().unwrap_or(chart), &set, control)?;
     let (gamut, patch_gamut) = match winner {
-        Some(winner) => (chart_gamut.against_set(&set)?, chart_gamut.against_colours(&winner.predicted)?),
+        Some(winner) => {
+            let on_paper =
+                readings.iter().zip(&winner.predicted).filter(|(reading, _)| !reading.is_over_black);
+            let colours: Vec<Lab> = on_paper.map(|(_, &lab)| lab).collect();
+            (chart_gamut.against_set(&set)?, chart_gamut.against_colours(&colours)?)
+        }
         None => (None, None),
     };
     set.conditions = wanted;
     let delta_e00 = winner.map(|winner| winner.summary.mean);
     let mut warnings = set.warnings();
     warnings.extend(chart_warning(&readings));
+    let is_whole =
+        |recipe: &&[f64]| Limits::sums_to_100(recipe) || recipe.iter().all(|&amount| amount == 0.0);
+    warnings.extend((overprints > 0 && recipes.iter().all(is_whole)).then(remark::chart_sums_to_100));
     let rare_inks = support.iter().map(|support| &support.rare_inks).find(|rare| !rare.is_empty());
     warnings.extend(rare_inks.map(|names| remark::rare_inks(names)));
     warnings.extend(delta_e00.is_some_and(|error| error > POOR).then(|| remark::POOR_FIT.into()));
@@ -104,9 +132,9 @@ pub fn fit_with(chart: &Measurements, options: &FitOptions, control: &Control) -
         warnings.push(remark::solids_not_used(start.estimates_solids()));
     }
     let model_error = |trial: &Trial| ModelError {
-        name: trial.unknowns.variant.name,
-        model: trial.unknowns.model,
-        parameters: trial.unknowns.parameter_count(),
+        name: trial.name,
+        model: trial.model,
+        parameters: trial.parameters,
         delta_e00: trial.summary,
         chosen: winner.is_some_and(|winner| std::ptr::eq(winner, trial)),
     };
@@ -147,7 +175,8 @@ fn check_enough(chart: &Measurements, measured: &ChartInks, recipes: &[&[f64]]) 
     let lacking = measured.inks.iter().filter(|(_, ink)| ink.is_none()).map(|(name, _)| name.as_str());
     let lacking: Vec<&str> =
         measured.paper.is_none().then_some("the paper").into_iter().chain(lacking).collect();
-    let least = Chart::Calibration.least_count(chart.channels.len());
+    let solids = measured.inks.iter().filter(|(_, ink)| ink.is_some()).count();
+    let least = solids + Chart::Calibration.least_count((chart.channels.len() - solids).max(1));
     if !lacking.is_empty() && recipes.len() < least {
         return Err(chart.refusal(format!(
             "too few patches to estimate the spectra of {}: it has {} of the {least} different ones needed. \
@@ -169,14 +198,12 @@ fn validated_set(
     let mut set = winner.set.clone();
     let mut errors = Vec::new();
     for &trial in best_of_each {
-        if std::ptr::eq(trial, winner)
-            || !(trial.unknowns.estimates_spectra() || winner.unknowns.estimates_spectra())
-        {
+        if std::ptr::eq(trial, winner) || !(trial.estimates_spectra || winner.estimates_spectra) {
             set.process.parameters.take_in(&trial.set.process.parameters);
             for (ink, fitted) in set.inks.iter_mut().zip(&trial.set.inks) {
                 ink.parameters.take_in(&fitted.parameters);
             }
-            errors.push((trial.unknowns.model, trial.summary.mean));
+            errors.push((trial.model, trial.summary.mean));
         }
     }
     set.process.validation =
@@ -185,12 +212,14 @@ fn validated_set(
 }
 
 fn estimates(set: &InkSet, start: &Start) -> Vec<Estimate> {
-    let inks = set.inks.iter().zip(&start.likenesses);
+    // A solid that follows from K and S started from no other.
+    let likenesses = start.likenesses.iter().zip(&set.inks);
+    let inks = likenesses.map(|(likeness, ink)| (ink, likeness.as_ref().filter(|_| ink.constants.is_none())));
     inks.filter(|(ink, _)| ink.origin == Origin::Estimated || ink.has_estimated_tints())
         .map(|(ink, likeness)| Estimate {
             ink: ink.name.clone(),
-            started_from: likeness.as_ref().map(|likeness| likeness.name.clone()),
-            supplied: likeness.as_ref().is_some_and(|likeness| likeness.is_supplied),
+            started_from: likeness.map(|likeness| likeness.name.clone()),
+            supplied: likeness.is_some_and(|likeness| likeness.is_supplied),
         })
         .collect()
 }
@@ -200,13 +229,12 @@ fn worst_patches(chart: &Measurements, readings: &[Reading], winner: &Trial) -> 
     let misfit = |(reading, &predicted): (&Reading, _)| {
         let sample = &chart.samples[reading.sample];
         Misfit {
-            name: sample.name.clone(),
+            name: sample.name.clone() + if reading.is_over_black { " over black" } else { "" },
             amounts: sample.amounts.clone(),
             delta_e00: reading.lab.delta_e00(predicted),
         }
     };
-    let was_fitted =
-        |(reading, _): &(&Reading, _)| reading.is_overprint() || winner.unknowns.estimates_spectra();
+    let was_fitted = |(reading, _): &(&Reading, _)| reading.is_overprint() || winner.estimates_spectra;
     Misfit::worst(readings.iter().zip(&winner.predicted).filter(was_fitted).map(misfit).collect())
 }
 

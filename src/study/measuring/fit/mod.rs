@@ -2,6 +2,7 @@
 //! trusted.
 
 mod agreement;
+mod constants;
 mod estimate;
 mod job;
 mod objective;

@@ -61,8 +61,10 @@ impl<'a> Objective<'a> {
             Some(ink) => is_solid(reading) || unknowns.estimates_tints_of(ink),
             None => reading.is_paper() && unknowns.estimates_spectra(),
         };
-        let overprints = readings.iter().filter(|reading| reading.is_overprint() && reading.fold != left_out);
-        let chosen = readings.iter().filter(tells).take(MOST_OTHERS).chain(overprints.take(most_overprints));
+        // These models have nothing to learn from a black ground.
+        let on_paper = || readings.iter().filter(|reading| !reading.is_over_black);
+        let overprints = on_paper().filter(|reading| reading.is_overprint() && reading.fold != left_out);
+        let chosen = on_paper().filter(tells).take(MOST_OTHERS).chain(overprints.take(most_overprints));
         let compares_bands = unknowns.start.estimates_solids();
         let has_only_colours = readings.iter().all(|reading| reading.spectrum.is_none());
         let count = readings.len().min(most_overprints) as f64;

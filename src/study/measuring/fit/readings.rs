@@ -2,7 +2,7 @@
 
 use crate::color::{Lab, Spectrum, Viewing};
 use crate::error::Result;
-use crate::measurement::Measurements;
+use crate::measurement::{Measurements, Sample};
 use crate::sorting::Sorting;
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
@@ -16,6 +16,8 @@ pub(super) struct Reading {
     pub amounts: Vec<f64>,
     pub lab: Lab,
     pub spectrum: Option<Spectrum>,
+    /// In a chart that also has readings over white.
+    pub is_over_black: bool,
     /// For an overprint, the fit that leaves it out. The paper and the ramps are in every fit.
     pub fold: Option<usize>,
 }
@@ -40,7 +42,7 @@ impl Reading {
 }
 
 /// All patches, in an order in which any first part is a fair sample.
-/// Repeats of a patch share a fold, so that none is predicted from its own twin.
+/// Repeats of a patch share a fold, so that none is predicted from its own twin on either ground.
 pub(super) fn readings_of(chart: &Measurements, viewing: &Viewing) -> Result<Vec<Reading>> {
     let colours = chart.colours(viewing)?;
     let mut order: Vec<usize> = (0..colours.len()).collect();
@@ -49,6 +51,7 @@ pub(super) fn readings_of(chart: &Measurements, viewing: &Viewing) -> Result<Vec
     let mut patches: Vec<&[usize]> = order.chunk_by(|a, b| amounts(a) == amounts(b)).collect();
     // A regular grid must not fall into regular folds.
     patches.shuffle(&mut rand_xoshiro::SplitMix64::seed_from_u64(0));
+    let has_white = !chart.samples.iter().all(Sample::is_over_black);
     let mut folds = (0..FOLDS).cycle();
     let mut readings = Vec::new();
     for repeats in patches {
@@ -58,6 +61,7 @@ pub(super) fn readings_of(chart: &Measurements, viewing: &Viewing) -> Result<Vec
             amounts: amounts(&sample).iter().map(|percent| percent / 100.0).collect(),
             lab: viewing.lab(colours[sample]),
             spectrum: chart.samples[sample].spectrum,
+            is_over_black: has_white && chart.samples[sample].is_over_black(),
             fold,
         }));
     }

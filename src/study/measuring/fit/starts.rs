@@ -7,7 +7,7 @@ use crate::color::{Lab, Spectrum, VISIBLE, Viewing, Xyz};
 use crate::error::Result;
 use crate::geometry::best_by;
 use crate::measurement::ChartInks;
-use crate::model::{Ink, InkSet, Origin, Substrate};
+use crate::model::{Ink, InkSet, Origin, Substrate, Tint};
 use crate::solve::Cholesky;
 use crate::text::fold;
 use ndarray::{Array1, Array2};
@@ -50,7 +50,7 @@ fn rough_solids(readings: &[Reading], inks: usize, viewing: &Viewing) -> Vec<Lab
     // The last unknown is the paper.
     let mut normal = Array2::eye(inks + 1) * RIDGE;
     let mut right = [(); 3].map(|()| Array1::zeros(inks + 1));
-    for reading in readings {
+    for reading in readings.iter().filter(|reading| !reading.is_over_black) {
         let row: Vec<f64> = reading.amounts.iter().copied().chain([1.0]).collect();
         let is_solid = (0..inks).any(|ink| reading.is_solid_of(ink));
         let weight =
@@ -95,9 +95,11 @@ impl Start {
             }
         };
         let is_unknown: Vec<bool> = measured.inks.iter().map(|(_, ink)| ink.is_none()).collect();
+        let bare_black = measured.black.map(|spectrum| Tint { percent: 0.0, spectrum, is_estimated: false });
         let to_estimate = |name: String| Ink {
             origin: Origin::Estimated,
             estimated_under: colorimetry.clone(),
+            over_black: Vec::from_iter(bare_black.clone()),
             ..Ink::new(name, substrate.spectrum)
         };
         let inks =

@@ -1,12 +1,14 @@
 //! Tries each variant of each model by cross-validation.
 
+use super::constants::fit_constants;
 use super::objective::Objective;
 use super::readings::{FOLDS, Reading};
 use super::starts::Start;
 use super::unknowns::Unknowns;
-use crate::color::{Lab, Viewing};
+use crate::color::{BANDS, Lab, Viewing};
 use crate::control::Control;
 use crate::error::Result;
+use crate::model::mixing::drawdown::IDEAL_BLACK;
 use crate::model::{InkSet, Mixer, Model};
 use crate::parallel;
 use crate::remark;
@@ -24,16 +26,37 @@ const OVERPRINTS_AN_UNKNOWN: usize = 20;
 const FITTED_OVERPRINTS: std::ops::RangeInclusive<usize> = 400..=1000;
 
 /// How a variant did.
-pub(super) struct Trial<'a> {
-    pub unknowns: Unknowns<'a>,
+pub(super) struct Trial {
+    pub name: &'static str,
+    pub model: Model,
+    /// How many numbers the model itself has.
+    pub parameters: usize,
+    /// Whether the paper and the ramps were fitted too.
+    pub estimates_spectra: bool,
     /// The fit to all patches.
     pub set: InkSet,
     /// The colour of each reading; for an overprint, by the fit that left it out.
     pub predicted: Vec<Lab>,
     /// Over the overprints.
     pub summary: ErrorSummary,
-    /// The values of each fold's fit, then those of the fit to all patches.
+}
+
+impl Trial {
+    /// Whether it is better than a `simpler` one by enough.
+    pub fn beats(&self, simpler: &Self) -> bool {
+        simpler.summary.mean - self.summary.mean > LEAST_GAIN.max(WORTH_IT * simpler.summary.mean)
+    }
+}
+
+/// The values of each fold's fit of a variant, then those of its fit to all patches.
+struct Folds<'a> {
+    unknowns: Unknowns<'a>,
     found: Vec<Vec<f64>>,
+}
+
+/// The fold that a fit leaves out; the last fit leaves out none.
+fn left_out(index: usize) -> Option<usize> {
+    (index < FOLDS).then_some(index)
 }
 
 pub(super) struct Fitter<'a> {
@@ -76,12 +99,12 @@ impl<'a> Fitter<'a> {
 
     /// Each fold goes on from its own fit of the `simpler` variant, so it never sees the patches that judge
     /// it.
-    fn cross_validate(
+    fn fit_folds(
         &self,
         unknowns: Unknowns<'a>,
-        simpler: Option<&Trial>,
+        simpler: Option<&Folds>,
         on_fit: &(dyn Fn() + Sync),
-    ) -> Result<Option<Trial<'a>>> {
+    ) -> Result<Folds<'a>> {
         let overprints = (OVERPRINTS_AN_UNKNOWN * unknowns.count())
             .clamp(*FITTED_OVERPRINTS.start(), *FITTED_OVERPRINTS.end());
         let fit_of = |index: usize| {
@@ -89,32 +112,61 @@ impl<'a> Fitter<'a> {
                 Some(simpler) => unknowns.carried_over(&simpler.unknowns, &simpler.found[index]),
                 None => vec![0.0; unknowns.count()],
             };
-            self.fit(&unknowns, from, (index < FOLDS).then_some(index), overprints).inspect(|_| on_fit())
+            self.fit(&unknowns, from, left_out(index), overprints).inspect(|_| on_fit())
         };
-        let found = parallel::all(parallel::map_indices(FOLDS + 1, fit_of))?;
-        let mixers: Vec<Mixer> = found.iter().map(|values| Mixer::new(&unknowns.set(values))).collect();
+        Ok(Folds { found: parallel::all(parallel::map_indices(FOLDS + 1, fit_of))?, unknowns })
+    }
+
+    /// Predicts each reading by the set of its fold. `None` if there are no overprints.
+    fn judge(&self, name: &'static str, parameters: usize, mut sets: Vec<InkSet>) -> Option<Trial> {
+        let has_black = self.readings.iter().any(|reading| reading.is_over_black);
+        let black = self.start.set.black_ground().map_or(IDEAL_BLACK, |ground| ground.spectrum);
+        let on_paper: Vec<Mixer> = sets.iter().map(Mixer::new).collect();
+        let on_black: Vec<Mixer> =
+            sets.iter().filter(|_| has_black).map(|set| Mixer::new(&set.moved_onto(black))).collect();
         let predict = |reading: &Reading| {
+            let mixers = if reading.is_over_black { &on_black } else { &on_paper };
             self.viewing.lab_of(&mixers[reading.fold.unwrap_or(FOLDS)].reflectance(&reading.amounts))
         };
         let predicted: Vec<Lab> = self.readings.iter().map(predict).collect();
         let overprints = self.readings.iter().zip(&predicted).filter(|(reading, _)| reading.is_overprint());
-        let summary = ErrorSummary::of(overprints.map(|(reading, &lab)| reading.lab.delta_e00(lab)));
-        Ok(summary.map(|summary| Trial {
-            set: unknowns.set(&found[FOLDS]),
-            unknowns,
+        let summary = ErrorSummary::of(overprints.map(|(reading, &lab)| reading.lab.delta_e00(lab)))?;
+        let set = sets.pop()?;
+        Some(Trial {
+            name,
+            model: set.process.model,
+            parameters,
+            estimates_spectra: true,
+            set,
             predicted,
             summary,
-            found,
-        }))
+        })
     }
 
-    /// Each model's simplest variant, and those of the others that have no more parameters than there are
-    /// overprints.
-    /// With no overprints there is no trial.
-    pub fn try_all(&self) -> Result<Vec<Trial<'a>>> {
+    fn judge_variant(&self, Folds { unknowns, found }: &Folds) -> Option<Trial> {
+        let sets = found.iter().map(|values| unknowns.set(values)).collect();
+        let trial = self.judge(unknowns.variant.name, unknowns.parameter_count(), sets)?;
+        Some(Trial { estimates_spectra: unknowns.estimates_spectra(), ..trial })
+    }
+
+    /// K and S are fitted band by band, so they need a spectrum of every patch.
+    pub fn can_fit_constants(&self) -> bool {
+        self.readings.iter().all(|reading| reading.spectrum.is_some())
+    }
+
+    pub fn constants(&self, left_out: Option<usize>) -> Result<InkSet> {
+        fit_constants(&self.start.set, self.readings, left_out, self.control)
+    }
+
+    /// Each model's simplest variant, those of the others that have no more parameters than there are
+    /// overprints, and last K and S. With no overprints there is no trial.
+    pub fn try_all(&self) -> Result<Vec<Trial>> {
         let overprints = self.readings.iter().filter(|reading| reading.is_overprint()).count();
+        if overprints == 0 {
+            return Ok(Vec::new());
+        }
         let mut to_try = Vec::new();
-        for &model in Model::ALL.iter().filter(|_| overprints > 0) {
+        for &model in Model::ALL {
             for (index, variant) in model.definition().variants.iter().enumerate() {
                 let unknowns = Unknowns::new(self.start, model, variant);
                 if index == 0 || overprints >= unknowns.parameter_count() {
@@ -122,29 +174,38 @@ impl<'a> Fitter<'a> {
                 }
             }
         }
-        let fits = to_try.len() * (FOLDS + 1);
+        let fits = (to_try.len() + usize::from(self.can_fit_constants())) * (FOLDS + 1);
         let done = AtomicUsize::new(0);
-        let mut trials: Vec<Trial> = Vec::new();
-        for unknowns in to_try {
+        let report = |trials: &[Trial], more: usize| {
             let best = trials.iter().map(|trial| trial.summary.mean).reduce(f64::min);
-            let note = best.map(remark::best_fit_so_far).unwrap_or_default();
-            let report =
-                |done: usize| self.control.report("Fitting models", done as f64 / fits as f64, &note);
-            report(done.load(Ordering::Relaxed));
-            let simpler = trials.last().filter(|trial| trial.unknowns.model == unknowns.model);
-            let trial =
-                self.cross_validate(unknowns, simpler, &|| report(done.fetch_add(1, Ordering::Relaxed) + 1))?;
-            trials.extend(trial);
+            let share = (done.fetch_add(more, Ordering::Relaxed) + more) as f64 / fits as f64;
+            self.control.report(
+                "Fitting models",
+                share,
+                best.map(remark::best_fit_so_far).unwrap_or_default(),
+            );
+        };
+        let mut trials: Vec<Trial> = Vec::new();
+        let mut before: Option<Folds> = None;
+        for unknowns in to_try {
+            report(&trials, 0);
+            let simpler = before.filter(|before| before.unknowns.model == unknowns.model);
+            let folds = self.fit_folds(unknowns, simpler.as_ref(), &|| report(&trials, 1))?;
+            trials.extend(self.judge_variant(&folds));
+            before = Some(folds);
+        }
+        if self.can_fit_constants() {
+            let fit_of = |index: usize| self.constants(left_out(index)).inspect(|_| report(&trials, 1));
+            let sets = parallel::all(parallel::map_indices(FOLDS + 1, fit_of))?;
+            let parameters = 1 + 2 * BANDS * self.start.set.inks.len();
+            trials.extend(self.judge(Model::FOR_CONSTANTS.name(), parameters, sets));
         }
         Ok(trials)
     }
 }
 
 /// The simplest of a model's variants that no later one beats by enough.
-pub(super) fn best_variant<'a>(trials: &'a [Trial<'a>], model: Model) -> Option<&'a Trial<'a>> {
-    let own = trials.iter().filter(|trial| trial.unknowns.model == model);
-    own.reduce(|best, next| {
-        let gain = best.summary.mean - next.summary.mean;
-        if gain > LEAST_GAIN.max(WORTH_IT * best.summary.mean) { next } else { best }
-    })
+pub(super) fn best_variant(trials: &[Trial], model: Model) -> Option<&Trial> {
+    let own = trials.iter().filter(|trial| trial.model == model);
+    own.reduce(|best, next| if next.beats(best) { next } else { best })
 }

@@ -148,11 +148,37 @@ fn paper() {
     }
 }
 
+fn paints() {
+    table(&["Paints", "Mean ΔE00 on unseen mixtures, for each split"]);
+    println!("| Watercolour | {:.2?} |", [0, 1, 2, 3, 4].map(paints::watercolour_error));
+    let splits: [fn(usize) -> usize; 3] =
+        [|place| place % 5, |place| place / 2 % 5, |place| place * place / 3 % 5];
+    println!("| Oil paint, over white and over black | {:.2?} |", splits.map(paints::oil_paint_errors));
+}
+
+/// Whether PSS holds with a white among the inks.
+fn with_white() {
+    table(&["`opaque` on", "`pss` volume", "`pss` short by up to", "by over 1", "`refined` short by up to"]);
+    for substrate in ["Coated", "Kraft", "Black"] {
+        let found = Folder::new().json(&format!("verify opaque --substrate {substrate}"));
+        let [pss, refined] = ["pss", "refined"].map(|method| &found[method]);
+        println!(
+            "| {substrate} | {:+.1} % | {:.1} | {:.1} % | {:.2} |",
+            100.0 * (number(&pss["volume"]) / number(&refined["volume"]) - 1.0),
+            number(&pss["max"]),
+            number(&pss["short_by_one_percent"]),
+            number(&refined["max"])
+        );
+    }
+}
+
 fn main() {
     gamuts();
     fits();
+    paints();
     volumes();
     if std::env::args().any(|argument| argument == "--paper") {
+        with_white();
         paper();
     }
 }

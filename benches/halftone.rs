@@ -1,6 +1,5 @@
 //! Chooses the parameters of `--process halftone` on real prints, and judges the choice on prints that it
-//! left out.
-//! It needs the real measurements in `INKSET_TEST_DATA`.
+//! left out. It needs the real measurements in `INKSET_TEST_DATA`.
 
 #[path = "../tests/support/mod.rs"]
 mod support;

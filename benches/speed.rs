@@ -7,7 +7,7 @@
 mod support;
 
 use inkset::ndarray::Array2;
-use inkset::{Control, GamutOptions, InkSet, Measurements, Method, Predictor, Printing, Space};
+use inkset::{Control, GamutOptions, InkSet, Measurements, Method, Model, Predictor, Printing, Space};
 use rand::{Rng, SeedableRng};
 use std::process::Stdio;
 use std::time::{Duration, Instant};
@@ -111,9 +111,11 @@ fn kernel(folder: &Folder, eight: &[Named]) {
     let reference = seconds(3, || _ = inkset::predict_amounts(&set, &recipes).unwrap()) * 1e4;
     timed("`predict`, with spectra and four spaces", reference, faster(numpy_colours, reference));
 
+    let mut scattering = set.clone();
+    scattering.set_model(Model::TwoConstant);
     // The cases take turns, so that a machine whose speed drifts treats them alike.
-    let cases = [(&set, 1), (&set, 2), (&halftones, 1), (&layered, 1)];
-    let [one, two, halftone, layers] = (0..5).fold([f64::MAX; 4], |best, _| {
+    let cases = [(&set, 1), (&set, 2), (&halftones, 1), (&layered, 1), (&scattering, 1)];
+    let [one, two, halftone, layers, two_constant] = (0..5).fold([f64::MAX; 5], |best, _| {
         std::array::from_fn(|case| best[case].min(exhaustive_nanoseconds(cases[case].0, 8, cases[case].1)))
     });
     timed("NumPy, to binned Jab", numpy_binned, String::new());
@@ -121,6 +123,7 @@ fn kernel(folder: &Folder, eight: &[Named]) {
     timed("The same on two threads", two, format!("{:.2} × one thread's speed", one / two));
     timed("Halftones", halftone, format!("{:.2} × the time", halftone / one));
     timed("A fitted press, with ink on ink", layers, format!("{:.2} × the time", layers / one));
+    timed("Two constants", two_constant, format!("{:.2} × the time", two_constant / one));
 }
 
 /// Fits Argyll's model to our prediction of a chart, and times only its gamut step.

@@ -20,6 +20,7 @@ mod properties;
 mod reading;
 mod real_data;
 mod real_prints;
+mod scattering;
 mod stored;
 #[cfg(unix)]
 mod workbench;

@@ -199,6 +199,8 @@ fn a_bad_file_keeps_the_work_an_open_question_is_asked_and_a_chart_is_fitted() {
         .keys(" ")
         .shows("film, validated")
         .keys("m")
+        .shows("two-constant")
+        .keys("m")
         .shows("single-constant, validated");
     let shared = folder.json("compare chart.csv srgb")["b"]["volume"].clone();
     terminal

@@ -4,6 +4,7 @@
 
 pub mod dense_search;
 pub mod neugebauer;
+pub mod paints;
 pub mod press;
 pub mod prints;
 pub mod terminal;

@@ -3,7 +3,7 @@
 use super::decode::decode;
 use super::options::ReadOptions;
 use super::table::Table;
-use super::{cgats, cxf, delimited, json, xlsx};
+use super::{cgats, cxf, delimited, json, workbook};
 use crate::error::{Result, bail, ensure};
 
 /// An .xlsx workbook is a zip archive.
@@ -13,7 +13,7 @@ const COMPOUND_FILE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
 
 pub(crate) fn read_table(bytes: &[u8], options: &ReadOptions) -> Result<Table> {
     if bytes.starts_with(ZIP_SIGNATURE) {
-        return xlsx::read(bytes, options.sheet.as_deref());
+        return workbook::read(bytes, options.sheet.as_deref());
     }
     ensure!(
         !bytes.starts_with(COMPOUND_FILE_SIGNATURE),

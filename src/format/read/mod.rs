@@ -22,7 +22,7 @@ mod scale;
 mod sheet;
 mod table;
 mod tints;
-mod xlsx;
+mod workbook;
 
 pub use options::{ReadOptions, Scale};
 

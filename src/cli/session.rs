@@ -13,7 +13,8 @@ use serde::Serialize;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use std::io::{IsTerminal, Write};
 use std::path::Path;
-use std::sync::Mutex;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
 /// Quick jobs show no bar.
@@ -103,6 +104,27 @@ fn with_controls_escaped(json: String) -> String {
     json.chars().map(|c| if needs_escape(c) { format!("\\u{:04x}", c as u32) } else { c.into() }).collect()
 }
 
+/// A signal asks the job to stop. Only a later Ctrl-C ends the program at once: `timeout` and batch systems send
+/// their signal twice in a row, and the best so far must not be lost to that.
+fn stop_on_signals(control: &Control) {
+    const PAUSE: Duration = Duration::from_millis(150);
+    let may_quit = Arc::new(AtomicBool::new(false));
+    // Without handlers, the first signal ends the program.
+    let _ =
+        signal_hook::flag::register_conditional_shutdown(SIGINT, INTERRUPTED.into(), Arc::clone(&may_quit));
+    for signal in [SIGINT, SIGTERM] {
+        let _ = signal_hook::flag::register(signal, control.flag());
+    }
+    let control = control.clone();
+    let _ = std::thread::Builder::new().spawn(move || {
+        while !control.is_cancelled() {
+            std::thread::sleep(PAUSE);
+        }
+        std::thread::sleep(PAUSE);
+        may_quit.store(true, Ordering::SeqCst);
+    });
+}
+
 impl Session {
     pub fn new(shared: Shared) -> Self {
         let style = ProgressStyle::with_template(BAR_TEMPLATE).map(|style| style.progress_chars("=> "));
@@ -110,12 +132,7 @@ impl Session {
             .with_style(style.unwrap_or(ProgressStyle::default_bar()));
         let reporter = Reporter::new(bar.clone());
         let control = Control::with_progress(move |progress| reporter.report(&progress));
-        // The first signal asks the job to stop; a second ends the program. Without handlers, the first does.
-        for signal in [SIGINT, SIGTERM] {
-            let _ =
-                signal_hook::flag::register_conditional_shutdown(signal, INTERRUPTED.into(), control.flag());
-            let _ = signal_hook::flag::register(signal, control.flag());
-        }
+        stop_on_signals(&control);
         Self { shared, control, bar }
     }
 

@@ -43,12 +43,23 @@ pub(crate) fn check_writable(path: &Path, overwrite: Overwrite) -> Result<()> {
     Err(Error::new(ErrorKind::Io, problem).in_file(path.display()))
 }
 
+/// Where a chain of symbolic links ends, whether or not a file is there yet.
+fn behind_links(path: &Path) -> std::io::Result<PathBuf> {
+    /// As many as Linux follows.
+    const MOST_LINKS: usize = 40;
+    let mut path = path.to_owned();
+    for _ in 0..MOST_LINKS {
+        let Ok(target) = path.read_link() else { return Ok(path) };
+        path = path.parent().unwrap_or(Path::new("")).join(target);
+    }
+    Err(std::io::Error::other("its symbolic links run in a circle"))
+}
+
 /// The file appears whole or not at all. A symbolic link stays, and its target is replaced.
 pub(crate) fn write_file(path: &Path, bytes: &[u8], overwrite: Overwrite) -> Result<()> {
     check_writable(path, overwrite)?;
-    let target: PathBuf = path.canonicalize().unwrap_or_else(|_| path.into());
     let write = || {
-        let mut file = atomic_write_file::AtomicWriteFile::open(&target)?;
+        let mut file = atomic_write_file::AtomicWriteFile::open(behind_links(path)?)?;
         file.write_all(bytes)?;
         file.commit()
     };

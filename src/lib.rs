@@ -16,7 +16,7 @@
 //! ```
 //! use inkset::{Control, InkSet, OptimizeOptions, PatchOptions, ReadOptions};
 //!
-//! // A CSV, CGATS, CxF or .xlsx file, an ink-set file, or a built-in set.
+//! // A measurement file, an ink-set file, or a built-in set.
 //! let mut library = InkSet::open(&["eight"], &ReadOptions::default())?;
 //! library.limits.ink_limit = Some(300.0);
 //!
@@ -65,9 +65,9 @@ pub use cli::run_command_line;
 pub use color::{Conditions, Illuminant, Jab, Lab, Observer, Space, Spectrum, Surround, Viewing, Xyz};
 pub use control::{Control, Progress};
 pub use error::{Error, ErrorKind, Result};
-pub use format::{Overwrite, ReadOptions, Scale};
+pub use format::{Condition, Overwrite, ReadOptions, Scale};
 pub use gamut::{Boundary, BoundaryPoint, Descriptor, Reference, Spacing};
-pub use measurement::{Background, Measurements, Sample};
+pub use measurement::{Background, Measurements, Quantity, Sample};
 pub use model::{Basis, Ink, InkSet, Limits, Model, Opacity, Predictor, Printing, Support, TrackRecord};
 /// The version of ndarray that [`Predictor::colours`] takes.
 pub use ndarray;

@@ -22,6 +22,8 @@ macro_rules! option_names {
 option_names! {
     SUBSTRATE: "the `substrate` option", "--substrate";
     SCALE: "the `scale` option", "--scale";
+    QUANTITY: "the `quantity` option", "--quantity";
+    CONDITION: "the `condition` option", "--condition";
     SHEET: "the `sheet` option", "--sheet";
     ENCODING: "the `encoding` option", "--encoding";
     DEVICE_MAX: "the `device_max` option", "--device-max";

@@ -13,6 +13,8 @@ use std::fmt::Display;
 pub(crate) const FLUORESCENT: &str = "fluorescent (reflects more than 100 % and more than its paper); \
     no model here covers that, so its colours are underestimated";
 pub(crate) const REFLECTS_NOTHING: &str = "it reflects nothing at all; was the reading a failure?";
+pub(crate) const MEASURED_AS_A_LAYER: &str = "absorbance or transmittance tells of a layer, so its print is \
+    computed as that layer on the substrate. How strong a real print is depends on its thickness";
 pub(crate) const NO_BARE_BLACK: &str = "the black under it was not measured bare, and is taken to reflect \
     nothing, so its scattering is overestimated; measure the black, and call it \"Paper over black\"";
 

@@ -94,7 +94,7 @@ fn sample_row(sample: &InspectedSample, channels: usize, viewing: &Viewing) -> R
 pub(super) struct Patches {
     #[command(flatten)]
     sources: Sources,
-    /// The file: .csv, .txt or .cgats (CGATS.17), .ti1 (Argyll), .cxf or .json
+    /// The file: .csv, .txt or .cgats (CGATS.17), .ti1 (Argyll), .cxf, .pxf (i1Profiler) or .json
     #[arg(short, long, value_name = "FILE")]
     output: PathBuf,
     /// The gamut's boundary; ramps and mixtures for `fit`; or what a fitted chart lacks
@@ -139,6 +139,9 @@ fn describe_patches(page: &mut Page, list: &PatchList, output: &Path, ink_codes:
         let file = path.display();
         let text = format!("{file} says which ink each of Argyll's channels is; keep it with the chart");
         facts.push(("Ink codes", text));
+    }
+    if PatchFormat::of(output).is_ok_and(|format| format == PatchFormat::Pxf) {
+        facts.push(("Untried", "this .pxf has not been loaded in i1Profiler; check its inks there".into()));
     }
     page.facts(facts);
     page.basis(&list.basis);

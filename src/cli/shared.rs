@@ -3,7 +3,10 @@
 use super::SOURCE_HELP;
 use crate::color::{Conditions, Observer, Space, Surround};
 use crate::error::{Error, ErrorKind, Result};
-use crate::format::{Overwrite, ReadOptions, Scale, SourceKind, parse_number, read_illuminant, source_kind};
+use crate::format::{
+    Condition, Overwrite, ReadOptions, Scale, SourceKind, parse_number, read_illuminant, source_kind,
+};
+use crate::measurement::Quantity;
 use crate::model::{InkSet, Model, Printing};
 use crate::text::Named;
 use clap::Args;
@@ -88,6 +91,14 @@ pub(super) struct Shared {
     #[arg(value_parser = choice::<Surround>(), ignore_case = true)]
     surround: Option<Surround>,
 
+    /// What the spectra are [default: what the file says, or reflectance]
+    #[arg(long, global = true, help_heading = "Reading files")]
+    #[arg(value_parser = choice::<Quantity>(), ignore_case = true)]
+    quantity: Option<Quantity>,
+    /// The measurement condition to read, of several in a file [default: SCE, or the first]
+    #[arg(long, global = true, help_heading = "Reading files")]
+    #[arg(value_parser = choice::<Condition>(), ignore_case = true)]
+    condition: Option<Condition>,
     /// Whether reflectance runs to 1 or to 100
     #[arg(long, global = true, default_value_t, help_heading = "Reading files")]
     #[arg(value_parser = choice::<Scale>(), ignore_case = true)]
@@ -121,10 +132,13 @@ impl Shared {
     pub fn reading(&self) -> ReadOptions {
         ReadOptions {
             substrate: self.substrate.clone(),
+            quantity: self.quantity,
+            condition: self.condition,
             scale: self.scale,
             encoding: self.encoding.clone(),
             sheet: self.sheet.clone(),
             device_max: self.device_max,
+            ..ReadOptions::default()
         }
     }
 

@@ -14,7 +14,7 @@ pub use viewing::{Conditions, Illuminant, Observer, Space, Viewing};
 
 pub(crate) use cam02::{Cam02, UCS_C1, UCS_C2};
 pub(crate) use rgb::{RgbSpace, adapt};
-pub(crate) use spectrum::{BANDS, FIRST_NM, STEP_NM, VISIBLE, interpolate_monotone, wavelength};
+pub(crate) use spectrum::{BANDS, FIRST_NM, NEEDED_NM, STEP_NM, VISIBLE, interpolate_monotone, wavelength};
 
 /// The hue angle of a point (lightness, a, b), 0 to 360°.
 pub(crate) fn hue_degrees(point: [f64; 3]) -> f64 {

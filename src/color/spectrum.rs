@@ -10,7 +10,7 @@ pub(crate) const STEP_NM: f64 = 10.0;
 /// The bands from 400 to 700 nm. Those beyond hardly colour, and are often noise.
 pub(crate) const VISIBLE: std::ops::Range<usize> = 2..33;
 /// A measurement must span this range: outside it lies about 3 % of X and Z, and less of Y.
-const NEEDED_NM: std::ops::Range<f64> = 420.0..680.0;
+pub(crate) const NEEDED_NM: std::ops::Range<f64> = 420.0..680.0;
 /// Lets the 20 nm steps of older instruments pass.
 const WIDEST_GAP_NM: f64 = 25.0;
 

@@ -12,7 +12,7 @@ pub(crate) fn read_illuminant(name: &str, folder: &Path) -> Result<Illuminant> {
         return Illuminant::named(name);
     }
     let curve =
-        read_table(&read_bytes(&path)?, &ReadOptions::default()).and_then(|table| first_curve(&table));
+        read_table(&read_bytes(&path)?, &path, &ReadOptions::default()).and_then(|table| first_curve(&table));
     let title = path.file_name().unwrap_or_default().to_string_lossy();
     curve
         .and_then(|curve| Illuminant::measured(&title, &curve.wavelengths, &curve.values))

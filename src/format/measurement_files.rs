@@ -5,13 +5,41 @@ use super::read::{Draft, ReadOptions, settle_among_files};
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
 use crate::measurement::{Gathered, Measurements, Sample, gather_inks, is_substrate_name};
 use crate::model::MAX_LIBRARY_INKS;
+use crate::option_name::CONDITION;
 use crate::text::{fold, some_of};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
 /// What is read from a folder. A file that is named outright is judged by its content alone.
-pub(crate) const MEASUREMENT_EXTENSIONS: [&str; 14] =
-    ["csv", "tsv", "txt", "cgats", "cgt", "it8", "ti3", "sp", "cxf", "mxf", "xml", "xlsx", "dat", "asc"];
+pub(crate) const MEASUREMENT_EXTENSIONS: [&str; 27] = [
+    "csv",
+    "tsv",
+    "txt",
+    "cgats",
+    "cgt",
+    "it8",
+    "ti3",
+    "sp",
+    "cxf",
+    "mxf",
+    "xml",
+    "xlsx",
+    "dat",
+    "asc",
+    "xls",
+    "ods",
+    "xlsm",
+    "qtx",
+    "mif",
+    "jdx",
+    "dx",
+    "jcamp",
+    "ttt",
+    "trt",
+    "tat",
+    "transmission",
+    "absorbance",
+];
 
 pub(super) struct OpenedFiles {
     pub files: Vec<Measurements>,
@@ -48,6 +76,40 @@ fn list_folder(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<PathBuf>> {
     Ok(files)
 }
 
+/// Leaves out the files that are of another condition than the one asked for, or that repeat an earlier
+/// file's samples under another. Profiling software writes one for each.
+fn open_under_one_condition(
+    files: &[PathBuf],
+    options: &ReadOptions,
+    notes: &mut Vec<String>,
+) -> Result<Vec<Draft>> {
+    let mut drafts: Vec<Draft> = Vec::new();
+    let mut left_out = Vec::new();
+    let mut first_refusal = None;
+    for file in files {
+        let draft = Draft::open_whatever_its_condition(file, options)?;
+        let refusal = draft.check_condition(options).err();
+        if refusal.is_some() || drafts.iter().any(|earlier| draft.repeats_under_another_condition(earlier)) {
+            left_out.push(format!(
+                "{} ({})",
+                file_name(file),
+                draft.measurements.condition.unwrap_or_default()
+            ));
+            first_refusal = first_refusal.or(refusal);
+        } else {
+            drafts.push(draft);
+        }
+    }
+    if let Some(refusal) = first_refusal.filter(|_| drafts.is_empty()) {
+        return Err(refusal);
+    }
+    if !left_out.is_empty() {
+        let files = some_of(&left_out);
+        notes.push(format!("left out, as measured under another condition: {files}; {CONDITION} chooses"));
+    }
+    Ok(drafts)
+}
+
 /// Reads files and folders, with their scales decided together.
 pub(super) fn open_all(sources: &[&Path], options: &ReadOptions) -> Result<OpenedFiles> {
     let mut files = Vec::new();
@@ -69,8 +131,7 @@ pub(super) fn open_all(sources: &[&Path], options: &ReadOptions) -> Result<Opene
         "{} files are past the limit of 5,000 inks in a library",
         files.len()
     );
-    let mut drafts: Vec<Draft> =
-        files.iter().map(|file| Draft::open(file, options)).collect::<Result<_>>()?;
+    let mut drafts = open_under_one_condition(&files, options, &mut notes)?;
     settle_among_files(&mut drafts);
     name_lone_spectra(&mut drafts);
     Ok(OpenedFiles { files: drafts.into_iter().map(Draft::finish).collect::<Result<_>>()?, notes })
@@ -83,10 +144,11 @@ pub(crate) fn open_charts(sources: &[PathBuf], options: &ReadOptions) -> Result<
     for source in sources {
         files.extend(if source.is_dir() { list_folder(source, &mut notes)? } else { vec![source.clone()] });
     }
-    let Some((first, others)) = files.split_first() else { bail!("no chart was given") };
-    let mut chart = Measurements::open(first, options)?;
-    for file in others {
-        chart.append(&Measurements::open(file, options)?)?;
+    let mut drafts = open_under_one_condition(&files, options, &mut notes)?.into_iter();
+    let Some(first) = drafts.next() else { bail!("no chart was given") };
+    let mut chart = first.finish()?;
+    for draft in drafts {
+        chart.append(&draft.finish()?)?;
     }
     chart.warnings.extend(notes);
     Ok(chart)
@@ -121,7 +183,7 @@ fn is_generic_name(name: &str) -> bool {
 
 pub(super) fn gather_files(sources: &[&Path], options: &ReadOptions) -> Result<Gathered> {
     let OpenedFiles { files, notes } = open_all(sources, options)?;
-    let mut all = Gathered { inks: Vec::new(), notes };
+    let mut all = Gathered { notes, ..Gathered::default() };
     let mut file_of_ink: HashMap<String, &str> = HashMap::new();
     for file in &files {
         let mut gathered = gather_inks(file)?;
@@ -131,6 +193,7 @@ pub(super) fn gather_files(sources: &[&Path], options: &ReadOptions) -> Result<G
             }
         }
         all.notes.extend(gathered.notes);
+        all.stated_substrates.extend(gathered.stated_substrates);
         // Each file's inks were measured on that file's paper, if it has one.
         let own_paper = gathered
             .inks
@@ -161,8 +224,5 @@ fn note_on_mixed_conditions(files: &[Measurements]) -> Option<String> {
     }
     let list: Vec<String> =
         conditions.iter().map(|(condition, file)| format!("{condition} in {file}")).collect();
-    Some(format!(
-        "measurement conditions are mixed ({}), so brightened papers will disagree",
-        list.join(", ")
-    ))
+    Some(format!("measurement conditions are mixed ({}), so their colours will disagree", list.join(", ")))
 }

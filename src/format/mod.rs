@@ -17,7 +17,7 @@ mod source_kind;
 mod subject;
 mod write;
 
-pub use read::{ReadOptions, Scale};
+pub use read::{Condition, ReadOptions, Scale};
 pub use write::Overwrite;
 
 pub(crate) use builtin::{builtin_names, builtin_substrates};

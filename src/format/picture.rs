@@ -21,7 +21,8 @@ struct Raster {
     channels: usize,
     /// 1 or 2, the high byte first.
     bytes_a_channel: usize,
-    profile: Option<Vec<u8>>,
+    /// What says that it is not sRGB, if anything does.
+    other_space: Option<&'static str>,
 }
 
 impl Raster {
@@ -53,6 +54,33 @@ fn check_size(width: usize, height: usize) -> Result<()> {
     Ok(())
 }
 
+/// A profile of version 4 has its description in UTF-16.
+fn other_profile(profile: Option<&[u8]>) -> Option<&'static str> {
+    let says = |word: &[u8]| profile.is_none_or(|bytes| bytes.windows(word.len()).any(|own| own == word));
+    (!says(b"sRGB") && !says(b"s\0R\0G\0B")).then_some("colour profile")
+}
+
+/// By the chunk that takes precedence.
+fn other_space_of_png(info: &png::Info) -> Option<&'static str> {
+    /// The code points of ITU-T H.273 for the primaries and the curve of sRGB.
+    const SRGB_CODES: (u8, u8) = (1, 13);
+    const SRGB_PRIMARIES: [(f32, f32); 3] = [(0.64, 0.33), (0.30, 0.60), (0.15, 0.06)];
+    const SRGB_GAMMA: f32 = 1.0 / 2.2;
+    let is_near = |stated: png::ScaledFloat, value: f32| (stated.into_value() - value).abs() < 0.005;
+    if let Some(codes) = info.coding_independent_code_points {
+        return ((codes.color_primaries, codes.transfer_function) != SRGB_CODES)
+            .then_some("colour space (cICP)");
+    } else if info.icc_profile.is_some() || info.srgb.is_some() {
+        return other_profile(info.icc_profile.as_deref());
+    }
+    let has_other_primaries = info.chrm_chunk.is_some_and(|stated| {
+        let mut pairs = [stated.red, stated.green, stated.blue].into_iter().zip(SRGB_PRIMARIES);
+        !pairs.all(|(own, (x, y))| is_near(own.0, x) && is_near(own.1, y))
+    });
+    let has_other_gamma = info.gama_chunk.is_some_and(|gamma| !is_near(gamma, SRGB_GAMMA));
+    (has_other_primaries || has_other_gamma).then_some("colour space (cHRM, gAMA)")
+}
+
 fn decode_png(file: &[u8]) -> Result<Raster> {
     let mut decoder = png::Decoder::new(std::io::Cursor::new(file));
     decoder.set_transformations(png::Transformations::EXPAND);
@@ -66,7 +94,7 @@ fn decode_png(file: &[u8]) -> Result<Raster> {
         bytes,
         channels: frame.color_type.samples(),
         bytes_a_channel: if frame.bit_depth == png::BitDepth::Sixteen { 2 } else { 1 },
-        profile: reader.info().icc_profile.as_deref().map(<[u8]>::to_vec),
+        other_space: other_space_of_png(reader.info()),
     })
 }
 
@@ -80,9 +108,15 @@ fn decode_jpeg(file: &[u8]) -> Result<Raster> {
     decoder.decode_headers().map_err(damaged)?;
     let (width, height) = decoder.dimensions().unwrap_or_default();
     check_size(width, height)?;
+    let is_of_inks = matches!(decoder.input_colorspace(), Some(ColorSpace::CMYK | ColorSpace::YCCK));
     let bytes = decoder.decode().map_err(damaged)?;
     let channels = decoder.output_colorspace().unwrap_or(ColorSpace::RGB).num_components();
-    Ok(Raster { bytes, channels, bytes_a_channel: 1, profile: decoder.icc_profile() })
+    let other_space = if is_of_inks {
+        Some("press's CMYK colour space")
+    } else {
+        other_profile(decoder.icc_profile().as_deref())
+    };
+    Ok(Raster { bytes, channels, bytes_a_channel: 1, other_space })
 }
 
 pub(super) fn is_picture(file: &[u8]) -> bool {
@@ -95,8 +129,8 @@ pub(super) fn read_picture(file: &[u8], path: &Path) -> Result<Picture> {
     let stride = pixels.len().div_ceil(PIXELS_USED).max(1);
     let name = path.display().to_string();
     let mut warnings = Vec::new();
-    if raster.profile.as_ref().is_some_and(|profile| !profile.windows(4).any(|word| word == b"sRGB")) {
-        warnings.push(format!("{name}: its colour profile is not applied; the pixels are taken as sRGB"));
+    if let Some(space) = raster.other_space {
+        warnings.push(format!("{name}: its {space} is not applied; the pixels are taken as sRGB"));
     }
     if stride > 1 {
         warnings.push(format!("{name}: one pixel in {stride} is used"));

@@ -27,7 +27,7 @@ pub(crate) struct SetFile {
 impl SetFile {
     pub fn open(path: &Path, options: &ReadOptions) -> Result<Self> {
         let on_disk = read_bytes(path)?;
-        let first_text = set_reader::read_text(path, options)?.text;
+        let first_text = set_reader::read_text(path, options)?;
         Ok(Self { path: path.into(), on_disk, first_path: path.into(), first_text, options: options.clone() })
     }
 
@@ -37,8 +37,7 @@ impl SetFile {
         if now != self.on_disk {
             return Some("It has been changed since it was opened here.".into());
         }
-        let written: DocumentMut =
-            set_reader::read_text(&self.path, &self.options).ok()?.text.parse().ok()?;
+        let written: DocumentMut = set_reader::read_text(&self.path, &self.options).ok()?.parse().ok()?;
         let inline = written.get(&spelling(&written, "ink"))?.clone().into_array_of_tables().ok()?;
         let has_values = |ink: &&Table| {
             ["reflectance", "absorption"].iter().any(|key| ink.contains_key(&spelling(ink, key)))

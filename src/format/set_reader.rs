@@ -3,16 +3,16 @@
 use super::builtin;
 use super::illuminant::read_illuminant;
 use super::measurement_files::gather_files;
-use super::read::{Decoded, ReadOptions, decode, doubt_about, read_bytes};
+use super::read::{Decoded, ReadOptions, decode, doubt_about, read_bytes, split_unit};
 use super::section::{Section, line_at};
 use super::set_constants::{SCATTERING_KEYS, on_grid, read_constants};
 use super::set_process::{ink_parameter_keys, process_keys, read_ink_parameters, read_process};
 use super::source_kind::{SourceKind, source_kind};
 use crate::color::{BANDS, Conditions, Illuminant, Spectrum};
 use crate::error::{Error, Result, bail, ensure};
-use crate::measurement::Gathered;
+use crate::measurement::{Background, Gathered, is_substrate_name};
 use crate::model::{Ink, InkSet, Limits, Model, Origin, Substrate};
-use crate::text::find_name;
+use crate::text::{find_name, fold};
 use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
 use std::path::Path;
@@ -57,30 +57,38 @@ pub(crate) fn neighbours_of(path: &Path, set: &InkSet, options: &ReadOptions) ->
         measured_on: ink.measured_on.or(paper).filter(|own| *own != set.substrate.spectrum),
         ..ink
     };
-    inks_in_spectra(path, options).unwrap_or_default().into_iter().filter(is_new).map(on_its_paper).collect()
+    let printed = |ink: Ink| ink.laid_on(paper.as_ref().unwrap_or(&set.substrate.spectrum));
+    inks_in_spectra(path, options)
+        .unwrap_or_default()
+        .into_iter()
+        .map(printed)
+        .filter(is_new)
+        .map(on_its_paper)
+        .collect()
 }
 
 /// All that is in the file that the set at `path` names as its `spectra`.
 fn inks_in_spectra(path: &Path, options: &ReadOptions) -> Option<Vec<Ink>> {
     let (text, folder) = match builtin_text(path) {
         Some(text) => (text.to_owned(), None),
-        None => (read_text(path, options).ok()?.text, path.parent()),
+        None => (read_text(path, options).ok()?, path.parent()),
     };
     let document = toml_edit::Document::parse(&text).ok()?;
-    let file = Section::root(&text, document.as_table()).text("spectra").ok()??;
-    Some(Reader::new(folder, options, None).file(&file).ok()?.inks.clone())
+    let root = Section::root(&text, document.as_table());
+    let file = root.text("spectra").ok()??;
+    Some(Reader::new(folder, &options_for_files(root, options).ok()?, None).file(&file).ok()?.inks.clone())
 }
 
-pub(super) fn read_text(path: &Path, options: &ReadOptions) -> Result<Decoded> {
-    decode_text(&read_bytes(path)?, path, options)
+pub(super) fn read_text(path: &Path, options: &ReadOptions) -> Result<String> {
+    Ok(decode_text(&read_bytes(path)?, path, options)?.text.into_owned())
 }
 
-fn decode_text(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Decoded> {
+fn decode_text<'a>(bytes: &'a [u8], path: &Path, options: &ReadOptions) -> Result<Decoded<'a>> {
     let mut decoded =
         decode(bytes, options.encoding.as_deref()).map_err(|error| error.in_file(path.display()))?;
     // Text pasted from a document has no-break spaces where TOML allows only plain ones.
-    if decoded.text.contains('\u{a0}') && toml_edit::Document::parse(&decoded.text).is_err() {
-        decoded.text = decoded.text.replace('\u{a0}', " ");
+    if decoded.text.contains('\u{a0}') && toml_edit::Document::parse(&*decoded.text).is_err() {
+        decoded.text = decoded.text.replace('\u{a0}', " ").into();
     }
     Ok(decoded)
 }
@@ -92,9 +100,19 @@ pub(super) fn parse(text: &str, path: &Path, folder: Option<&Path>, options: &Re
         let root = Section::root(text, document.as_table());
         check_format(root)?;
         let stem = path.file_stem().unwrap_or_default().to_string_lossy();
-        Reader::new(folder, options, root.text("spectra")?).set(root, &stem)
+        Reader::new(folder, &options_for_files(root, options)?, root.text("spectra")?).set(root, &stem)
     };
     read().map_err(|error| error.in_file(path.display()))
+}
+
+/// The user's options, and else the set's own.
+fn options_for_files(root: Section, options: &ReadOptions) -> Result<ReadOptions> {
+    Ok(ReadOptions {
+        quantity: options.quantity.or(root.choice("quantity")?),
+        condition: options.condition.or(root.choice("condition")?),
+        is_for_a_set_file: true,
+        ..options.clone()
+    })
 }
 
 fn syntax_error(text: &str, cause: &toml_edit::TomlError) -> Error {
@@ -121,6 +139,8 @@ struct Reader<'a> {
     default_file: Option<String>,
     /// The files read so far, by their names in the set.
     files: HashMap<String, Gathered>,
+    /// What the inks were measured on, once that is read. Layers from a file are laid on it.
+    paper: Option<Spectrum>,
     /// The inks that have K and S, and no reading.
     only_constants: Vec<String>,
     notes: Vec<String>,
@@ -133,6 +153,7 @@ impl<'a> Reader<'a> {
             options,
             default_file,
             files: HashMap::new(),
+            paper: None,
             only_constants: Vec::new(),
             notes: Vec::new(),
         }
@@ -140,6 +161,7 @@ impl<'a> Reader<'a> {
 
     fn set(&mut self, root: Section, stem: &str) -> Result<InkSet> {
         let own_keys = ["format", "name", "spectra", "substrate", "measured_on", "ink", "limits", "viewing"];
+        let own_keys = [&own_keys[..], &["quantity", "condition"]].concat();
         let root = root.allow_only(&[&own_keys[..], &process_keys()].concat())?;
         let keys = [&["name"][..], &SPECTRUM_KEYS].concat();
         let Some(substrate) = root.section("substrate", &keys)? else {
@@ -148,13 +170,20 @@ impl<'a> Reader<'a> {
         let substrate = self.substrate(substrate)?;
         let measured_on =
             root.section("measured_on", &keys)?.map(|section| self.substrate(section)).transpose()?;
+        self.paper = Some(measured_on.as_ref().unwrap_or(&substrate).spectrum);
         let inks_are_listed = root.item("ink").is_some();
         let mut inks = match self.default_file.clone() {
             Some(file) if !inks_are_listed => {
                 let papers = [Some(&substrate), measured_on.as_ref()];
                 let is_paper = |ink: &Ink| papers.iter().flatten().any(|paper| paper.spectrum == ink.solid);
                 let gathered = self.file(&file).map_err(|error| root.blame("spectra", error))?;
-                gathered.inks.iter().filter(|ink| !is_paper(ink)).cloned().collect()
+                let paper = &papers[1].unwrap_or(&substrate).spectrum;
+                gathered
+                    .inks
+                    .iter()
+                    .filter(|ink| !is_paper(ink))
+                    .map(|ink| ink.clone().laid_on(paper))
+                    .collect()
             }
             _ => self.listed_inks(root)?,
         };
@@ -197,7 +226,7 @@ impl<'a> Reader<'a> {
 
     fn file(&mut self, file: &str) -> Result<&Gathered> {
         if !self.files.contains_key(file) {
-            let gathered = match self.folder {
+            let mut gathered = match self.folder {
                 Some(folder) => {
                     let mut path = folder.join(file);
                     if !path.exists() {
@@ -209,6 +238,7 @@ impl<'a> Reader<'a> {
                 }
                 None => builtin::spectra(file)?,
             };
+            gathered.take_out_blank();
             self.notes.extend(gathered.notes.iter().cloned());
             self.files.insert(file.into(), gathered);
         }
@@ -224,7 +254,17 @@ impl<'a> Reader<'a> {
             }
             Ink::new(name, inline_spectrum(section, section)?)
         } else {
-            self.sample_in_file(section, name, what)?
+            let found = self.sample_in_file(section, name, what)?;
+            match &self.paper {
+                Some(paper) => found.laid_on(paper),
+                None if found.origin == Origin::Layer => {
+                    let error = Error::input(format!(
+                        "\"{name}\" was measured as a layer, and a substrate must reflect"
+                    ));
+                    return Err(section.blame("name", error));
+                }
+                None => found,
+            }
         };
         ink.name = name.into();
         ink.origin = origin.unwrap_or(ink.origin);
@@ -246,7 +286,8 @@ impl<'a> Reader<'a> {
             (Ok(index), _) => Ok(inks[index].clone()),
             (Err(_), Some(paper)) if what == "substrate" => Ok(Ink::new(name, paper)),
             (Err(_), _) if inks.len() == 1 && own_file.is_some() && sample.is_none() => Ok(inks[0].clone()),
-            (Err(unknown), _) => Err(section.blame("name", unknown)),
+            (Err(unknown), _) => by_its_label(inks, sample.as_deref().unwrap_or(name))
+                .ok_or_else(|| section.blame("name", unknown)),
         }
     }
 
@@ -298,6 +339,21 @@ impl<'a> Reader<'a> {
         ink.parameters = read_ink_parameters(section)?;
         ink.check().map_err(|error| section.blame("strength", error))?;
         Ok(ink)
+    }
+}
+
+/// The sample that a file labels so, with a unit or a ground that the reader has taken out of its name.
+fn by_its_label(inks: &[Ink], label: &str) -> Option<Ink> {
+    let named = |name: &str| inks.iter().find(|ink| fold(&ink.name) == fold(name));
+    if let Some(found) = split_unit(label) {
+        return named(found.name).or(inks.first().filter(|_| inks.len() == 1)).cloned();
+    }
+    match Background::in_name(label)? {
+        (name, Background::White) => named(name).cloned(),
+        (name, _) if is_substrate_name(name) => {
+            inks.iter().find_map(|ink| Some(Ink::new(label, *ink.over_black_at(0.0)?)))
+        }
+        (name, _) => Some(Ink::new(label, *named(name)?.over_black_at(100.0)?)),
     }
 }
 

@@ -146,7 +146,7 @@ pub(crate) fn outside_substrate(wanted: &str, options: &ReadOptions) -> Option<R
 fn substrate_in_file(path: &Path, options: &ReadOptions) -> Result<Substrate> {
     let mut gathered = gather_files(&[path], options)?;
     match gathered.inks.as_slice() {
-        [only] if only.measured_on.is_none() => Ok(only.clone().into()),
+        [only] if only.measured_on.is_none() => gathered.take(&only.name.clone()),
         _ => gathered.take_plain_substrate(),
     }
 }

@@ -8,7 +8,7 @@ use crate::geometry::best_by;
 use crate::model::{Ink, InkSet, Origin, Substrate};
 use crate::option_name::{FIT, SUBSTRATE};
 use crate::text::{find_name, fold, some_of};
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
 /// Samples of one name that differ by more than this (ΔE00) are different inks, not repeats.
 const REPEATS_AGREE: f64 = 4.0;
@@ -29,6 +29,8 @@ pub(crate) fn is_substrate_name(name: &str) -> bool {
 pub(crate) struct Gathered {
     pub inks: Vec<Ink>,
     pub notes: Vec<String>,
+    /// The names of those that a file calls its substrate.
+    pub stated_substrates: Vec<String>,
 }
 
 pub(crate) fn gather_inks(measurements: &Measurements) -> Result<Gathered> {
@@ -66,7 +68,20 @@ fn on_one_ground(measurements: &Measurements) -> Result<Gathered> {
         }
         _ => chart_or_list(measurements, names_paper, &viewing, &mut notes),
     };
-    Ok(Gathered { inks: inks.map_err(|error| error.in_file(&measurements.source))?, notes })
+    let mut inks = inks.map_err(|error| error.in_file(&measurements.source))?;
+    mark_layers(measurements, &mut inks);
+    let stated = measurements.samples.iter().filter(|sample| sample.is_substrate);
+    Ok(Gathered { inks, notes, stated_substrates: stated.map(|sample| sample.name.clone()).collect() })
+}
+
+/// Their spectra stay transmittances until the substrate is known.
+fn mark_layers(file: &Measurements, inks: &mut [Ink]) {
+    let layers = file.samples.iter().filter(|sample| sample.quantity.is_of_a_layer());
+    let names: HashSet<&str> = layers.map(|sample| sample.name.as_str()).collect();
+    let are_all = file.samples.iter().all(|sample| sample.quantity.is_of_a_layer());
+    for ink in inks.iter_mut().filter(|ink| are_all || names.contains(ink.name())) {
+        ink.origin = Origin::Layer;
+    }
 }
 
 fn check_spectra(measurements: &Measurements) -> Result<()> {
@@ -193,7 +208,26 @@ fn check_repeats(repeats: &[&Sample], viewing: &Viewing) -> Result<()> {
 impl Gathered {
     pub fn take(&mut self, name: &str) -> Result<Substrate> {
         let names: Vec<&str> = self.inks.iter().map(Ink::name).collect();
-        Ok(self.inks.remove(find_name("substrate", name, &names)?).into())
+        let place = find_name("substrate", name, &names)?;
+        ensure!(
+            self.inks[place].origin != Origin::Layer,
+            "\"{name}\" was measured as a layer, and a substrate must reflect; {SUBSTRATE} also takes Coated, \
+             Uncoated or a file with a reflectance"
+        );
+        Ok(self.inks.remove(place).into())
+    }
+
+    /// A layer that is named like a substrate is the blank, which the other layers were measured with.
+    pub fn take_out_blank(&mut self) {
+        let is_layer = |ink: &Ink| ink.origin == Origin::Layer;
+        let is_blank = |ink: &Ink| is_layer(ink) && is_substrate_name(&ink.name) && !ink.name.contains(' ');
+        let Some(place) = self.inks.iter().position(is_blank) else { return };
+        let blank = self.inks.remove(place);
+        for ink in self.inks.iter_mut().filter(|ink| is_layer(ink)) {
+            ink.measured_on.get_or_insert(blank.solid);
+        }
+        self.notes
+            .push(format!("\"{}\" is taken as the blank, and divided out of the other layers", blank.name));
     }
 
     /// Takes out the sample whose name makes it plain, or else uses the ramps' unprinted patches.
@@ -203,6 +237,10 @@ impl Gathered {
             ([], Some(spectrum)) => {
                 Ok(Substrate { name: "Unprinted patch".into(), spectrum, origin: Origin::Measured })
             }
+            ([], None) if self.inks.iter().any(|ink| ink.origin == Origin::Layer) => bail!(
+                "absorbance or transmittance tells of a layer, which needs a substrate to lie on. Name one with \
+                 {SUBSTRATE}: Coated, Uncoated, Newsprint, or a file with its reflectance"
+            ),
             ([], None) => {
                 let lightest = self.inks.get(best_by(&self.inks, mean_reflectance)).map_or("NAME", Ink::name);
                 bail!(
@@ -219,9 +257,14 @@ impl Gathered {
     /// "Mixed Media Magenta" and "Blue on paper" are inks, so a substrate of many words must also be about
     /// the lightest.
     fn named_as_substrate(&self) -> Vec<String> {
+        let stated = self.inks.iter().filter(|ink| self.stated_substrates.contains(&ink.name));
+        if stated.clone().count() == 1 {
+            return stated.map(|ink| ink.name.clone()).collect();
+        }
         let highest = self.inks.iter().map(mean_reflectance).fold(0.0, f64::max);
         self.inks
             .iter()
+            .filter(|ink| ink.origin != Origin::Layer)
             .filter(|ink| ink.measured_on.is_none() && is_substrate_name(&ink.name))
             .filter(|ink| {
                 !ink.name.trim().contains(' ') || mean_reflectance(ink) > ABOUT_THE_LIGHTEST * highest
@@ -232,14 +275,21 @@ impl Gathered {
 
     /// The mean of what the ramps were measured on. One that they all share is kept to the last bit.
     fn unprinted_patch(&self) -> Option<Spectrum> {
-        let papers: Vec<&Spectrum> = self.inks.iter().filter_map(|ink| ink.measured_on.as_ref()).collect();
+        let papers: Vec<&Spectrum> = self
+            .inks
+            .iter()
+            .filter(|ink| ink.origin != Origin::Layer)
+            .filter_map(|ink| ink.measured_on.as_ref())
+            .collect();
         let first = *papers.first()?;
         if papers.iter().all(|&paper| paper == first) { Some(*first) } else { Spectrum::mean(papers) }
     }
 
-    pub fn into_set(self, name: String, substrate: Substrate) -> Result<InkSet> {
+    pub fn into_set(mut self, name: String, substrate: Substrate) -> Result<InkSet> {
+        self.take_out_blank();
         ensure!(!self.inks.is_empty(), "there are no inks, only a substrate");
-        Ok(InkSet { notes: self.notes, ..InkSet::on(name, substrate, self.inks)? })
+        let inks = self.inks.into_iter().map(|ink| ink.laid_on(&substrate.spectrum)).collect();
+        Ok(InkSet { notes: self.notes, ..InkSet::on(name, substrate, inks)? })
     }
 }
 

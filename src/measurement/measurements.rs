@@ -1,6 +1,6 @@
 //! What a measurement file holds, whatever its format.
 
-use super::Background;
+use super::{Background, Quantity};
 use crate::color::{Conditions, Illuminant, Lab, Observer, Spectrum, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
 use crate::model::Origin;
@@ -16,12 +16,16 @@ pub struct Sample {
     pub name: String,
     /// Percent of each channel; empty if the file has none.
     pub amounts: Vec<f64>,
-    /// The measured reflectance, if any.
+    /// The measured reflectance, if any; of a layer, its transmittance.
     pub spectrum: Option<Spectrum>,
     /// The colour stored in the file, if any. A spectrum takes precedence.
     pub lab: Option<Lab>,
     /// What lay under it, if the file says.
     pub background: Option<Background>,
+    /// What the file gave its spectrum as.
+    pub quantity: Quantity,
+    /// Whether the file says that it is the substrate, whatever its name.
+    pub(crate) is_substrate: bool,
     pub(crate) id: Option<String>,
     /// Where the sample is a tint of the ink that it is named after: its percentage.
     pub(crate) tint: Option<f64>,
@@ -56,7 +60,7 @@ pub struct Measurements {
     pub(crate) device: Device,
     /// Other columns of numbers, which serve as channels for a set that has inks of their names.
     pub(crate) spare_channels: Vec<String>,
-    /// M0 to M3, if the file says.
+    /// M0 to M3, SCI or SCE, if the file says.
     pub(crate) condition: Option<String>,
     /// What the stored colours were computed for, if the file says.
     pub(crate) stored_illuminant: Option<String>,
@@ -135,6 +139,16 @@ impl Measurements {
             .collect()
     }
 
+    pub(crate) fn has_layers(&self) -> bool {
+        self.samples.iter().any(|sample| sample.quantity.is_of_a_layer())
+    }
+
+    pub(crate) fn layer_warning(&self) -> Option<String> {
+        let problem =
+            "absorbance or transmittance tells of a layer, so the colours are those of transmitted light";
+        self.has_layers().then(|| format!("{}: {problem}", self.source))
+    }
+
     pub(crate) fn uses_stored_colours(&self) -> bool {
         self.samples.iter().any(|sample| sample.spectrum.is_none() && sample.lab.is_some())
     }
@@ -162,6 +176,7 @@ impl Measurements {
         let light = conditions.illuminant.name.as_str();
         let observer = conditions.observer;
         let mut warnings = self.warnings.clone();
+        warnings.extend(self.layer_warning());
         if self.uses_stored_colours() && (stored_light != light || stored_observer != observer) {
             warnings.push(format!(
                 "{}: its Lab values are for {stored_light}, {stored_observer}°, and with no spectra they \

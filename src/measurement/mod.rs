@@ -7,9 +7,11 @@ mod chart;
 mod gather;
 mod joining;
 mod measurements;
+mod quantity;
 
 pub use background::Background;
 pub use measurements::{Measurements, Sample};
+pub use quantity::Quantity;
 
 pub(crate) use background::names_make_a_pair;
 pub(crate) use chart::ChartInks;

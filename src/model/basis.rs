@@ -31,6 +31,9 @@ pub struct Basis {
     pub estimated: Vec<String>,
     /// The inks whose solids were measured, but not all of whose tints.
     pub estimated_tints: Vec<String>,
+    /// The inks that were measured as layers, by absorbance or transmittance, and are computed as prints.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub layers: Vec<String>,
     /// The inks that `design` proposed and nobody has made.
     pub hypothetical: Vec<String>,
     /// The inks whose amounts are concentrations relative to the solid, not dot areas.
@@ -55,7 +58,7 @@ impl InkSet {
         let mut modelled = self.names_where(|ink| ink.origin == Origin::Modelled);
         let mut estimated = self.names_where(|ink| ink.origin == Origin::Estimated);
         match self.substrate.origin {
-            Origin::Measured => {}
+            Origin::Measured | Origin::Layer => {}
             Origin::Estimated => estimated.push(self.substrate.name.clone()),
             Origin::Modelled | Origin::Hypothetical => modelled.push(self.substrate.name.clone()),
         }
@@ -75,6 +78,7 @@ impl InkSet {
             estimated,
             estimated_tints: self
                 .names_where(|ink| ink.origin != Origin::Estimated && ink.has_estimated_tints()),
+            layers: self.names_where(|ink| ink.origin == Origin::Layer),
             hypothetical: self.names_where(|ink| ink.origin == Origin::Hypothetical),
             concentrations: self.names_where(|ink| ink.tints.is_empty() && !self.process.is_halftone),
             opacity: if self.process.model.definition().scatters { self.opacities() } else { Vec::new() },

@@ -26,6 +26,8 @@ named_enum! {
         Hypothetical = "hypothetical",
         /// Worked out by `fit` from other patches, or from colours alone.
         Estimated = "estimated",
+        /// Computed from the transmittance of a layer; no such print was measured.
+        Layer = "layer",
     }
 }
 
@@ -170,6 +172,7 @@ impl Ink {
     pub(crate) fn caveat(&self) -> Option<String> {
         match self.origin {
             Origin::Measured => self.has_estimated_tints().then(|| "tints estimated".into()),
+            Origin::Layer => Some("from a layer's transmittance".into()),
             origin => Some(origin.to_string()),
         }
     }

@@ -1,7 +1,7 @@
 //! What a user should know of a set's inks before trusting any result.
 
 use super::mixing::drawdown::{Assumption, IDEAL_BLACK, LayerRamp};
-use super::{Ink, InkSet};
+use super::{Ink, InkSet, Origin};
 use crate::remark;
 
 impl InkSet {
@@ -21,6 +21,10 @@ impl InkSet {
             remark::of_inks(&self.names_where(|ink| self.glows(ink)), remark::FLUORESCENT),
             remark::of_inks(&self.names_where(|ink| ink.solid.peak() <= 0.0), remark::REFLECTS_NOTHING),
             remark::of_inks(&self.names_where(too_dark), &remark::darker_than_surface(model)),
+            remark::of_inks(
+                &self.names_where(|ink| ink.origin == Origin::Layer),
+                remark::MEASURED_AS_A_LAYER,
+            ),
             self.other_light_warning(),
         ];
         let mut warnings = self.notes.clone();

@@ -10,7 +10,9 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::{Overwrite, PatchFormat, ReadOptions, SetFile, check_writable, open_charts};
 use crate::model::{Ink, InkSet, Origin};
-use crate::option_name::{DEVICE_MAX, ENCODING, OptionName, SCALE, SHEET, SUBSTRATE, for_program_users};
+use crate::option_name::{
+    CONDITION, DEVICE_MAX, ENCODING, OptionName, QUANTITY, SCALE, SHEET, SUBSTRATE, for_program_users,
+};
 use crate::report::{ReportOptions, report};
 use crate::study::{self, Fit, FitOptions, PatchList, Subject, Targets};
 use crate::text::counted;
@@ -35,7 +37,7 @@ pub(super) struct Reading {
 }
 
 /// The options that a reader's refusal may ask for.
-const ASKED_FOR: [OptionName; 5] = [SUBSTRATE, SCALE, SHEET, ENCODING, DEVICE_MAX];
+const ASKED_FOR: [OptionName; 7] = [SUBSTRATE, SCALE, QUANTITY, CONDITION, SHEET, ENCODING, DEVICE_MAX];
 
 /// The option that would settle `problem`: one that it names, or whose value it calls unknown.
 fn option_asked_for(problem: &str) -> Option<OptionName> {
@@ -51,6 +53,8 @@ impl Reading {
         match option {
             SUBSTRATE => options.substrate = Some(answer.into()),
             SCALE => options.scale = answer.parse()?,
+            QUANTITY => options.quantity = Some(answer.parse()?),
+            CONDITION => options.condition = Some(answer.parse()?),
             SHEET => options.sheet = Some(answer.into()),
             ENCODING => options.encoding = Some(answer.into()),
             _ => {

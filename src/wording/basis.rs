@@ -100,6 +100,10 @@ impl Basis {
             lines.push(("Spectra", format!("modelled, not measured: {}", some_of(&self.modelled))));
         }
         lines.extend(self.estimates().map(|text| ("Estimated", text)));
+        if !self.layers.is_empty() {
+            let rule = "computed from transmittance, as layers on the substrate that light passes twice";
+            lines.push(("Layers", format!("{rule}: {}", some_of(&self.layers))));
+        }
         if !self.hypothetical.is_empty() {
             lines.push(("Hypothetical", some_of(&self.hypothetical)));
         }

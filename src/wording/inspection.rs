@@ -25,6 +25,7 @@ pub fn inspect(file: &Measurements, conditions: &Conditions) -> Result<Inspectio
         amounts: sample.amounts.clone(),
         lab: sample.spectrum.map(|spectrum| viewing.lab_of(&spectrum)).or(sample.lab),
         background: sample.background,
+        quantity: sample.spectrum.map(|_| sample.quantity),
         ..InspectedSample::default()
     };
     Ok(Inspection {
@@ -55,7 +56,9 @@ fn channels_text(file: &Measurements) -> String {
 fn colours_text(file: &Measurements, conditions: &Conditions) -> String {
     if file.samples.iter().any(|sample| sample.spectrum.is_some()) {
         let Conditions { illuminant, observer, .. } = conditions;
-        return format!("computed from the spectra for {}, {observer}°", illuminant.name);
+        let of_layers =
+            if file.has_layers() { "; of a layer, that of the light that it transmits" } else { "" };
+        return format!("computed from the spectra for {}, {observer}°{of_layers}", illuminant.name);
     }
     if !file.has_colours() {
         return "none: device values only".into();
@@ -113,6 +116,7 @@ pub(crate) fn inspect_set(set: &InkSet, format: &str) -> Result<Inspection> {
         "opacity",
         "spectra",
         "estimated",
+        "layers",
         "hypothetical",
     ];
     for (label, text) in basis.lines() {

@@ -1,7 +1,10 @@
 //! CGATS.17, ISO 28178 and Argyll's files, as instruments write them and spreadsheets damage them.
 
 use super::columns::is_name_header;
+use super::conditions::CONDITION_HEADING;
+use super::header::stated_condition;
 use super::number::is_number;
+use super::runs;
 use super::table::{MAX_COLUMNS, Row, Table, push_row};
 use crate::error::{Error, Result};
 use crate::text::excerpt;
@@ -69,7 +72,11 @@ fn cells(line: &str, header: &StringRecord, delimiter: Option<char>) -> StringRe
     if let Some(delimiter) = delimiter {
         return delimited_cells(line, header, delimiter);
     }
-    let words = words(line);
+    let mut words = words(line);
+    if words.get(header.len()).is_some_and(|surplus| surplus.starts_with('#')) {
+        words.truncate(header.len());
+        return words;
+    }
     // Tabs still part the cells of a row that has empty ones, or names that lost their quotes.
     if words.len() != header.len() || line.contains(' ') {
         let by_tabs = delimited_cells(line, header, '\t');
@@ -82,7 +89,7 @@ fn cells(line: &str, header: &StringRecord, delimiter: Option<char>) -> StringRe
 
 /// Without the empty cells beyond the header.
 fn delimited_cells(line: &str, header: &StringRecord, delimiter: char) -> StringRecord {
-    let mut row = Row { line: 0, cells: record(split(line, |c| c == delimiter)) };
+    let mut row = Row::new(0, record(split(line, |c| c == delimiter)));
     row.cells.truncate(row.width().max(header.len()));
     row.cells
 }
@@ -112,8 +119,11 @@ pub(super) fn read(text: &str) -> Result<Table> {
     let mut lines =
         (1..).zip(text.lines()).filter(|(_, line)| !line.trim_start_matches(is_padding).is_empty());
     let mut table = read_one(&mut lines)?.ok_or_else(|| Error::input("the file ends before BEGIN_DATA"))?;
+    let first = stated_condition(&table);
+    let mut conditions = vec![first; table.rows.len()];
     while let Some(next) = read_one(&mut lines)? {
         if next.header.cells == table.header.cells {
+            conditions.resize(conditions.len() + next.rows.len(), stated_condition(&next).or(first));
             for row in next.rows {
                 push_row(&mut table.rows, row)?;
             }
@@ -125,6 +135,14 @@ pub(super) fn read(text: &str) -> Result<Table> {
             ));
         }
     }
+    // Tables of the same patches under other conditions must not pass for repeats.
+    if conditions.iter().any(|&own| own != first) {
+        table.header.cells.push_field(CONDITION_HEADING);
+        for (row, own) in table.rows.iter_mut().zip(conditions) {
+            row.cells.push_field(&own.text().unwrap_or_default());
+        }
+    }
+    runs::unstack(&mut table, None)?;
     Ok(table)
 }
 
@@ -140,7 +158,7 @@ fn read_one(lines: &mut Lines) -> Result<Option<Table>> {
                 let format = read_format(rest, lines).map_err(|error| error.at_line(number))?;
                 delimiter = [';', ','].into_iter().find(|&c| format.trim_matches(is_padding).contains(c));
                 let fields = format.split(is_padding).filter(|field| !field.is_empty());
-                table.header = Row { line: number + 1, cells: fields.collect() };
+                table.header = Row::new(number + 1, fields.collect());
             }
             "BEGIN_DATA" if table.header.cells.is_empty() => {
                 return Err(Error::input("BEGIN_DATA comes before any field names (BEGIN_DATA_FORMAT)")
@@ -216,7 +234,7 @@ fn read_rows(lines: &mut Lines, table: &mut Table, delimiter: Option<char>, firs
         if start.get(..END.len()).is_some_and(|word| word.eq_ignore_ascii_case(END)) {
             return open.map_or(Ok(()), |row| Err(mismatch(&row)));
         }
-        let mut row = Row { line, cells: cells(text, &table.header.cells, delimiter) };
+        let mut row = Row::new(line, cells(text, &table.header.cells, delimiter));
         // A name may start with #, as in "#12 Blue"; a comment does not fill the fields.
         if start.starts_with('#') && (row.cells.len() != fields || !is_number(row.cell(fields - 1))) {
             continue;

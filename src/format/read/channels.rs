@@ -1,5 +1,6 @@
 //! Which columns of a table are ink amounts.
 
+use super::argyll_inks::ARGYLL_INKS;
 use super::columns::Column;
 use super::header;
 use super::ink_map::ink_map;
@@ -79,8 +80,15 @@ fn declared(table: &Table, columns: &[Column], path: &Path) -> Vec<Channel> {
     for (column, meaning) in columns.iter().enumerate() {
         match meaning {
             Column::Ink(name) => {
-                let mapped = map.iter().find(|mapped| mapped.colorant == name);
-                inks.push(Channel { column, name: mapped.map_or(name, |mapped| &mapped.ink).clone() });
+                // In Argyll's own files, small letters are always light inks.
+                let code = table.header.cell(column).rsplit('_').next().filter(|_| table.is_argyll);
+                let colorant =
+                    ARGYLL_INKS.iter().find(|ink| Some(ink.code) == code).map_or(&**name, |ink| ink.name);
+                let mapped =
+                    map.iter().find(|mapped| mapped.colorant == colorant).map(|mapped| mapped.ink.clone());
+                let name =
+                    mapped.or_else(|| header::exact_name(table, inks.len() + 1)).unwrap_or(colorant.into());
+                inks.push(Channel { column, name });
             }
             Column::NumberedInk(number) => numbered.push((*number, column)),
             _ => {}

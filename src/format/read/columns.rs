@@ -5,8 +5,8 @@ use super::number::{is_number, number_in};
 use csv::StringRecord;
 use std::ops::{Range, RangeInclusive};
 
-/// What a UV-Vis-NIR spectrophotometer covers. Other numbers are no wavelengths.
-const WAVELENGTHS_NM: RangeInclusive<f64> = 190.0..=2600.0;
+/// What UV-Vis-NIR spectrophotometers cover. Other numbers are no wavelengths.
+pub(super) const WAVELENGTHS_NM: RangeInclusive<f64> = 150.0..=3400.0;
 /// So many wavelengths are a spectrum, and no coincidence.
 const CONVINCING_BANDS: usize = 12;
 
@@ -42,6 +42,10 @@ pub(super) enum Column {
     Illuminant,
     Observer,
     Condition,
+    /// What the row's spectrum is.
+    Unit,
+    /// What the sample is, such as the substrate.
+    Kind,
     Band(f64),
     /// A wavelength, with its value in the next column.
     PairedWavelength,
@@ -95,10 +99,18 @@ fn name_rank(key: &str) -> Option<NameRank> {
         _ if nouns.contains(&key) => Some(NameRank::Noun),
         // The heading over a column of wavelengths, after the sheet is turned, stands before the names.
         "NM" | "Λ" | "ΛNM" | "WL" | "LAMBDA" => Some(NameRank::Noun),
-        _ if key.starts_with("WAVELENGTH") => Some(NameRank::Noun),
+        _ if key.starts_with("WAVELENGTH") || ["ΜM", "Å"].contains(&key) => Some(NameRank::Noun),
         _ if key.ends_with("NAME") => Some(NameRank::Suffix),
         _ => None,
     }
+}
+
+pub(super) fn is_wavelength_heading(name: &str) -> bool {
+    const STEMS: [&str; 5] = ["WAVEL", "WELLENL", "LONGUEURD", "LAMBDA", "Λ"];
+    let key = squeezed(name);
+    // The micro sign's capital is the Greek mu.
+    ["NM", "WL", "WLNM", "WAVE", "UM", "ΜM", "Å", "ANGSTROM"].contains(&key.as_str())
+        || STEMS.iter().any(|stem| key.starts_with(stem))
 }
 
 pub(super) fn is_name_header(name: &str) -> bool {
@@ -120,7 +132,8 @@ fn device_field(name: &str) -> Option<Column> {
             .map(Column::Rgb);
     }
     // Argyll's small letters are light inks, unless the whole heading was made small.
-    let ignores_case = family.starts_with("cmy") || upper == "CMYK";
+    let is_small = family.starts_with("cmy") && !family.contains(|c: char| c.is_ascii_uppercase());
+    let ignores_case = is_small || family == "CMYK";
     let family = if ignores_case { upper.as_str() } else { family };
     let member = if ignores_case { member.to_ascii_uppercase() } else { member.into() };
     let is_codes = family.chars().all(|c| "CMYKORGBWcmyk12".contains(c)) && family.contains(&member);
@@ -147,6 +160,8 @@ fn classify_one(name: &str) -> Column {
         "ILLUMINANT" | "ILLOBS" | "ILLUMINANTOBSERVER" => Column::Illuminant,
         "OBSERVER" => Column::Observer,
         "MEASUREMENTMODE" | "MEASUREMENTCONDITION" | "CONDITION" => Column::Condition,
+        "QUANTITY" | "YUNITS" if !name.ends_with(')') => Column::Unit,
+        "OBJECTTYPE" => Column::Kind,
         "SPECTRALNM" => Column::PairedWavelength,
         "SPECTRALDEC" | "SPECTRALPCT" => Column::PairedValue,
         "SAMPLELOC" | "HEX" | "DATE" | "TIME" | "BATCH" | "LOT" | "PRICE" | "COST" | "TOTAL" | "NOTE"

@@ -1,15 +1,17 @@
-//! CxF3 (ISO 17972-1) and the ink ramps of CxF/X-4.
+//! CxF3 (ISO 17972-1), with i1Profiler's .mxf and .pxf and the ink ramps of CxF/X-4.
 
+use super::conditions::{CONDITION_HEADING, Stated};
+use super::cxf_object::{Object, Reading, Shared};
+use super::labels::UNIT_HEADING;
 use super::number::number_in;
-use super::table::{MAX_CELLS, MAX_COLUMNS, Row, Table, check_row_count, push_row};
+use super::table::{Curve, Row, Table, check_row_count, push_row};
+use super::xml::{self, Element};
 use crate::error::{Error, Result, bail, ensure};
 use crate::measurement::Background;
 use crate::text::Named;
-use quick_xml::events::Event;
-use roxmltree::{Document, Node};
 use std::collections::{HashMap, HashSet};
+use std::sync::Arc;
 
-const MAX_DEPTH: usize = 64;
 /// XML is known by this much of its start.
 const HEAD_BYTES: usize = 2000;
 /// A table has no more `<` than this in its head.
@@ -26,249 +28,277 @@ pub(super) fn is_xml(text: &str) -> bool {
         || head.matches('<').count() > MOST_STRAY_BRACKETS
 }
 
-/// The tree parser recurses, so depth is checked first, on a stream.
-fn check_structure(text: &str) -> Result<()> {
-    let mut reader = quick_xml::Reader::from_str(text);
-    let mut depth = 0usize;
-    loop {
-        match reader.read_event() {
-            Ok(Event::Start(_)) => depth += 1,
-            Ok(Event::End(_)) => depth = depth.saturating_sub(1),
-            Ok(Event::DocType(_)) => {
-                bail!("the XML has a DOCTYPE, whose entities could expand without limit; CxF needs none")
-            }
-            Ok(Event::Eof) => return Ok(()),
-            Ok(_) => {}
-            Err(cause) => {
-                let before = &text.as_bytes()[..(reader.error_position() as usize).min(text.len())];
-                return Err(Error::input(format!("the XML is damaged: {cause}"))
-                    .at_line(before.split(|&byte| byte == b'\n').count()));
-            }
-        }
-        ensure!(depth <= MAX_DEPTH, "the XML is nested past the limit of {MAX_DEPTH} levels");
-    }
-}
-
-fn all<'a>(node: Node<'a, 'a>, name: &'static str) -> impl Iterator<Item = Node<'a, 'a>> {
-    node.descendants().filter(move |found| found.tag_name().name().eq_ignore_ascii_case(name))
-}
-
-fn content(node: Node) -> String {
-    node.children()
-        .filter(Node::is_text)
-        .filter_map(|child| child.text())
-        .collect::<String>()
-        .trim()
-        .to_owned()
-}
-
-fn text_of(node: Node, name: &'static str) -> String {
-    all(node, name).next().map(content).unwrap_or_default()
-}
-
-/// A value with its heading, since objects need not all have the same columns.
-struct Cell {
-    heading: String,
-    value: String,
-}
-
-impl Cell {
-    fn new(heading: &str, value: &str) -> Self {
-        Self { heading: heading.into(), value: value.into() }
-    }
-}
-
-/// What becomes a row.
-struct Object<'a> {
-    line: usize,
-    /// Its `ObjectType`.
-    kind: Option<&'a str>,
-    cells: Vec<Cell>,
-}
-
-struct Tint<'a> {
-    ink: &'a str,
-    level: &'a str,
-    background: Background,
-}
-
-/// The ramps of CxF/X-4, by the ids of their objects.
+/// What a `ColorSpecification` says.
 #[derive(Default)]
-struct Ramps<'a> {
-    tints: HashMap<&'a str, Tint<'a>>,
-    /// On a ground that is neither the substrate nor black.
-    left_out: HashSet<&'a str>,
+struct Specification {
+    illuminant: String,
+    observer: String,
+    condition: Stated,
+    is_of_a_layer: bool,
+    start_nm: Option<f64>,
+    step_nm: Option<f64>,
+}
+
+impl Specification {
+    fn of(element: &Element) -> Self {
+        let range = |name: &str| number_in(element.first("WavelengthRange")?.attribute(name)?);
+        let words = ["DeviceIllumination", "SphereGeometry"].map(|name| element.text_of(name)).join(" ");
+        let by_filter = if element.text_of("DeviceFilter").contains("UVExcluded") { "M2" } else { "" };
+        Self {
+            illuminant: element.text_of("Illuminant").into(),
+            observer: element.text_of("Observer").into(),
+            condition: Stated::in_text(&words).or(Stated::in_text(by_filter)),
+            is_of_a_layer: element.text_of("MeasurementType").contains("Transmittance"),
+            start_nm: range("StartWL"),
+            step_nm: range("Increment").filter(|&step| step > 0.0),
+        }
+    }
+}
+
+/// A step of a CxF/X-4 ramp.
+struct Tint {
+    ink: String,
+    level: String,
+    /// `None` on a ground that is neither the substrate nor black.
+    background: Option<Background>,
+    /// The name of its spectrum, if its object holds several.
+    reading: Option<String>,
+}
+
+#[derive(Default)]
+struct File {
+    shared: Shared,
+    objects: Vec<Object>,
+    specifications: HashMap<String, Specification>,
+    /// By the ids of their objects.
+    tints: HashMap<String, Vec<Tint>>,
+    keywords: Vec<(String, String)>,
+    has_root: bool,
 }
 
 pub(super) fn read(text: &str) -> Result<Table> {
-    check_structure(text)?;
-    let offset = text.len() - text.trim_start().len();
-    let document = Document::parse(&text[offset..])
-        .map_err(|cause| Error::input(format!("the XML is damaged: {cause}")))?;
-    let root = document.root_element();
+    const WHOLE: [&str; 4] =
+        ["Object", "ColorSpecification", "SpotInkCharacterisation", "SpotInkCharacterization"];
+    let mut file = File::default();
+    xml::stream(text, &WHOLE, &mut |element| {
+        file.take_in(&element).map_err(|error| error.at_line(element.line))
+    })?;
     ensure!(
-        root.tag_name().name().eq_ignore_ascii_case("CxF"),
-        "this XML is not CxF: it starts with <{}>",
-        root.tag_name().name()
+        !file.objects.is_empty(),
+        "the CxF file has no colour objects; only CxF3 is read, so export CxF1 or CxF2 as that, or as CGATS"
     );
-    let specifications: HashMap<&str, Node> =
-        all(root, "ColorSpecification").filter_map(|node| Some((node.attribute("Id")?, node))).collect();
-    let line_ends: Vec<usize> = text.match_indices('\n').map(|(at, _)| at).collect();
-    let Ramps { tints, left_out } = ramps(root);
-    let mut table = Table::new(if tints.is_empty() { "CxF3" } else { "CxF/X-4" });
-    table.grids_differ = true;
+    let mut table = Table::new(if file.tints.is_empty() { "CxF3" } else { "CxF/X-4" });
+    table.keywords = std::mem::take(&mut file.keywords);
     table.keywords.push(("SPECTRAL_NORM".into(), "1".into()));
-    let has_black = tints.values().any(|tint| tint.background == Background::Black);
-    let mut objects = Vec::new();
-    for node in all(root, "Object") {
-        let id = node.attribute("Id");
-        if id.is_some_and(|id| left_out.contains(id)) {
-            continue;
-        }
-        let line = line_ends.partition_point(|&end| end < offset + node.range().start) + 1;
-        let mut cells =
-            object_cells(node, &specifications, &mut table).map_err(|error| error.at_line(line))?;
-        if let Some(tint) = id.and_then(|id| tints.get(id)) {
-            cells.extend(has_black.then(|| Cell::new("BACKGROUND", tint.background.name())));
-            cells.extend([Cell::new("SAMPLE_NAME", tint.ink), Cell::new("TINT", tint.level)]);
-        }
-        check_row_count(objects.len() + 1)?;
-        objects.push(Object { line, kind: node.attribute("ObjectType"), cells });
-    }
-    ensure!(!objects.is_empty(), "the CxF file has no colour objects; only CxF3 is read, not CxF1 or CxF2");
-    if !left_out.is_empty() {
-        table.warnings.push(format!(
-            "{} patches that were printed on neither the bare substrate nor black are left out",
-            left_out.len()
-        ));
-    }
-    pair_targets(&mut objects);
-    fill(&mut table, &objects)?;
+    table.warnings.extend(pair_targets(&mut file.objects)?);
+    file.fill(&mut table)?;
     Ok(table)
 }
 
-fn ramps<'a>(root: Node<'a, 'a>) -> Ramps<'a> {
-    let mut ramps = Ramps::default();
-    for spot in all(root, "SpotInkCharacterisation").chain(all(root, "SpotInkCharacterization")) {
+impl File {
+    fn take_in(&mut self, element: &Element) -> Result<()> {
+        /// Each look-up goes through them all.
+        const MAX_KEYWORDS: usize = 1000;
+        if !std::mem::replace(&mut self.has_root, true) {
+            ensure!(
+                element.is("CxF"),
+                "this XML is not CxF: it starts with <{}>; export the measurements as CxF3, CGATS or CSV",
+                element.name
+            );
+        } else if element.is("Object") {
+            check_row_count(self.objects.len() + 1)?;
+            self.objects.push(Object::of(element, &mut self.shared)?);
+        } else if element.is("ColorSpecification") {
+            self.specifications
+                .insert(element.attribute("Id").unwrap_or_default().into(), Specification::of(element));
+        } else if element.is("Tag") && self.keywords.len() < MAX_KEYWORDS {
+            let [name, value] = ["Name", "Value"].map(|part| element.attribute(part).unwrap_or_default());
+            self.keywords.push((name.to_uppercase(), value.into()));
+        } else if element.is("CustomAttributes") {
+            let of_inks = element.attributes().iter().filter(|(name, _)| name.starts_with("PLUS_"));
+            self.keywords.extend(of_inks.take(MAX_KEYWORDS - self.keywords.len().min(MAX_KEYWORDS)).cloned());
+        } else {
+            self.take_in_ramps(element);
+        }
+        Ok(())
+    }
+
+    fn take_in_ramps(&mut self, spot: &Element) {
         let ink = spot.attribute("SpotInkName").unwrap_or("Spot ink");
-        for set in all(spot, "MeasurementSet") {
+        for set in spot.all("MeasurementSet") {
             let background =
                 set.attribute("Background").map_or(Some(Background::White), Background::in_words);
-            for measurement in all(set, "Measurement") {
+            for measurement in set.all("Measurement") {
                 let Some(id) = measurement.attribute("ObjectRef") else { continue };
                 let Some(level) = measurement.attribute("TintLevel") else { continue };
-                if let Some(background) = background {
-                    ramps.tints.insert(id, Tint { ink, level, background });
-                } else {
-                    ramps.left_out.insert(id);
-                }
+                let reading = measurement.attribute("ReflectanceSpectrumNameRef").map(String::from);
+                let tint = Tint { ink: ink.into(), level: level.into(), background, reading };
+                self.tints.entry(id.into()).or_default().push(tint);
             }
         }
     }
-    ramps
+
+    /// Gives the table a row for each spectrum that is a sample of its own.
+    fn fill(self, table: &mut Table) -> Result<()> {
+        let Self { shared, objects, specifications, tints, .. } = self;
+        let has_black = tints.values().flatten().any(|tint| tint.background == Some(Background::Black));
+        let mut rows = RowMaker { shared, specifications, has_black, grid: Arc::default() };
+        let (mut left_out, mut has_repeats) = (0, false);
+        for object in objects {
+            let Some(tints) = tints.get(&*object.id) else {
+                let mut conditions = HashSet::new();
+                for reading in
+                    object.readings.iter().map(Some).chain(object.readings.is_empty().then_some(None))
+                {
+                    if conditions.insert(rows.condition(&object, reading)) {
+                        push_row(&mut table.rows, rows.row(&object, reading, None)?)?;
+                    } else {
+                        has_repeats = true;
+                    }
+                }
+                continue;
+            };
+            for tint in tints {
+                let is_meant = |own: &&Reading| tint.reading.as_deref().is_none_or(|name| *own.name == *name);
+                let reading = object.readings.iter().find(is_meant);
+                if reading.is_none() && object.readings.len() > 1 {
+                    let message = format!(
+                        "the {} % tint of \"{}\" names no spectrum of its object",
+                        tint.level, tint.ink
+                    );
+                    return Err(Error::input(message).at_line(object.row.line));
+                } else if tint.background.is_some() {
+                    push_row(
+                        &mut table.rows,
+                        rows.row(&object, reading.or(object.readings.first()), Some(tint))?,
+                    )?;
+                } else {
+                    left_out += 1;
+                }
+            }
+        }
+        if has_repeats {
+            table
+                .warnings
+                .push("objects hold several spectra of one condition; the first of each is read".into());
+        }
+        if left_out > 0 {
+            let patches = "patches that were printed on neither the bare substrate nor black";
+            table.warnings.push(format!("{left_out} {patches} are left out"));
+        }
+        rows.shared.spend(0)?;
+        table.header.cells = rows.shared.headings.iter().collect();
+        Ok(())
+    }
 }
 
-fn object_cells(object: Node, specifications: &HashMap<&str, Node>, table: &mut Table) -> Result<Vec<Cell>> {
-    let mut cells = vec![Cell::new("SAMPLE_NAME", object.attribute("Name").unwrap_or_default())];
-    add_colours(&mut cells, object);
-    let background = all(object, "Tag").find(|tag| tag.attribute("Name") == Some("Background"));
-    cells.extend(
-        background.and_then(|tag| tag.attribute("Value")).map(|under| Cell::new("BACKGROUND", under)),
-    );
-    let spectra: Vec<Node> = all(object, "ReflectanceSpectrum").collect();
-    if spectra.len() > 1 && table.warnings.is_empty() {
-        table.warnings.push("objects hold several spectra; the first of each is read".into());
-    }
-    let colour = spectra.first().copied().or_else(|| all(object, "ColorCIELab").next());
-    let specification =
-        colour.and_then(|colour| specifications.get(colour.attribute("ColorSpecification")?)).copied();
-    if let Some(specification) = specification {
-        cells.extend([
-            Cell::new("ILLUMINANT", &text_of(specification, "Illuminant")),
-            Cell::new("OBSERVER", &text_of(specification, "Observer")),
-            Cell::new("MEASUREMENT_CONDITION", &text_of(specification, "DeviceIllumination")),
-        ]);
-    }
-    if let Some(&spectrum) = spectra.first() {
-        add_spectrum(&mut cells, spectrum, specification)?;
-    }
-    Ok(cells)
+struct RowMaker {
+    shared: Shared,
+    specifications: HashMap<String, Specification>,
+    has_black: bool,
+    /// That of the last spectrum, which the next will likely share.
+    grid: Arc<[f64]>,
 }
 
-/// Colorimetric and device values, under the headings that CGATS gives them.
-fn add_colours(cells: &mut Vec<Cell>, object: Node) {
-    const CMYK: &[(&str, &str)] = &[("Cyan", "C"), ("Magenta", "M"), ("Yellow", "Y"), ("Black", "K")];
-    for (element, prefix, parts) in [
-        ("ColorCIELab", "LAB", &[("L", "L"), ("A", "A"), ("B", "B")][..]),
-        ("ColorCIEXYZ", "XYZ", &[("X", "X"), ("Y", "Y"), ("Z", "Z")]),
-        ("ColorRGB", "RGB", &[("R", "R"), ("G", "G"), ("B", "B")]),
-        ("ColorCMYK", "CMYK", CMYK),
-        ("ColorCMYKPlusN", "CMYK", CMYK),
-    ] {
-        let Some(colour) = all(object, element).next() else { continue };
-        for (part, code) in parts {
-            cells.push(Cell { heading: format!("{prefix}_{code}"), value: text_of(colour, part) });
+impl RowMaker {
+    fn specification(&self, object: &Object, reading: Option<&Reading>) -> Option<&Specification> {
+        self.specifications
+            .get(&**reading.map(|own| &own.specification).or(object.colour_specification.as_ref())?)
+    }
+
+    fn condition(&self, object: &Object, reading: Option<&Reading>) -> Stated {
+        let specified = self.specification(object, reading).map(|own| own.condition);
+        Stated::in_text(&object.kind).or(specified.unwrap_or_default())
+    }
+
+    fn curve(&mut self, reading: &Reading) -> Result<Curve> {
+        let specification = self.specifications.get(&*reading.specification);
+        let start = reading.start_nm.or(specification.and_then(|own| own.start_nm));
+        let (Some(start), Some(step)) = (start, specification.and_then(|own| own.step_nm)) else {
+            bail!("the spectrum's ColorSpecification gives no WavelengthRange with a start and an Increment");
+        };
+        let wavelengths = (0..reading.values.len()).map(|band| start + step * band as f64);
+        if !wavelengths.clone().eq(self.grid.iter().copied()) {
+            self.grid = wavelengths.collect();
+        }
+        Ok(Curve { wavelengths: self.grid.clone(), values: reading.values.clone() })
+    }
+
+    fn row(&mut self, object: &Object, reading: Option<&Reading>, tint: Option<&Tint>) -> Result<Row> {
+        let line = object.row.line;
+        let curve = reading.map(|own| self.curve(own)).transpose().map_err(|error| error.at_line(line))?;
+        let mut more = vec![(CONDITION_HEADING, self.condition(object, reading).text().unwrap_or_default())];
+        if let Some(specification) = self.specification(object, None).or(self.specification(object, reading))
+        {
+            more.extend([
+                ("ILLUMINANT", specification.illuminant.clone()),
+                ("OBSERVER", specification.observer.clone()),
+            ]);
+        }
+        let is_of_a_layer = self.specification(object, reading).is_some_and(|own| own.is_of_a_layer);
+        more.extend(
+            reading.map(|own| (UNIT_HEADING, if is_of_a_layer { "transmittance" } else { own.unit }.into())),
+        );
+        more.extend(
+            (&*object.kind == "Substrate" && tint.is_none()).then(|| ("OBJECT_TYPE", "Substrate".into())),
+        );
+        if let Some(tint) = tint {
+            more.extend([("SAMPLE_NAME", tint.ink.clone()), ("TINT", tint.level.clone())]);
+            more.extend(
+                tint.background.filter(|_| self.has_black).map(|under| ("BACKGROUND", under.name().into())),
+            );
+        }
+        more.retain(|(_, value)| !value.is_empty());
+        let columns: Vec<usize> = more.iter().map(|(heading, _)| self.shared.column(heading)).collect();
+        if tint.is_some() {
+            self.shared.spend(self.shared.headings.len() + reading.map_or(0, |own| own.values.len()))?;
+        }
+        // An object lists only the inks that it uses.
+        let cell = |(column, heading): (usize, &String)| match object.row.cell(column) {
+            "" if heading.starts_with("ink:") => "0",
+            cell => cell,
+        };
+        let mut cells: Vec<&str> = self.shared.headings.iter().enumerate().map(cell).collect();
+        for (column, (_, value)) in columns.into_iter().zip(&more) {
+            cells[column] = value;
+        }
+        Ok(Row { curve, ..Row::new(line, cells.into()) })
+    }
+}
+
+/// Profiling software lists a chart's device values as Targets, and its readings apart from them, once for
+/// each condition. They pair by their places on the chart, or else in order. Returns a warning.
+fn pair_targets(objects: &mut Vec<Object>) -> Result<Option<String>> {
+    let is_target = |object: &Object| &*object.kind == "Target" && !object.has_a_colour();
+    let is_reading = |object: &Object| object.kind.contains("Measurement") && object.has_a_colour();
+    if !objects.iter().any(is_target) || !objects.iter().any(is_reading) {
+        return Ok(None);
+    }
+    let targets: Vec<Object> = objects.extract_if(.., |object| is_target(object)).collect();
+    objects.retain(is_reading);
+    let places: HashMap<&str, usize> = targets
+        .iter()
+        .enumerate()
+        .filter_map(|(index, target)| Some((target.location.as_deref()?, index)))
+        .collect();
+    let place_of = |reading: &Object| places.get(reading.location.as_deref()?).copied();
+    let by_place = places.len() == targets.len() && objects.iter().all(|reading| place_of(reading).is_some());
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    let mut is_measured = vec![false; targets.len()];
+    for reading in objects.iter_mut() {
+        let count = counts.entry(reading.kind.to_string()).or_default();
+        let index = place_of(reading).filter(|_| by_place).unwrap_or(*count);
+        *count += 1;
+        if let Some(target) = targets.get(index) {
+            reading.join(target);
+            is_measured[index] = true;
         }
     }
-    for spot in all(object, "SpotColor") {
-        let heading = format!("ink:{}", text_of(spot, "Name"));
-        cells.push(Cell { heading, value: text_of(spot, "Percentage") });
+    if let Some((kind, count)) =
+        counts.iter().filter(|&(_, &count)| !by_place && count != targets.len()).min()
+    {
+        bail!("it has {} targets and {count} of {kind}, and no Location tags to pair them by", targets.len());
     }
-}
-
-fn add_spectrum(cells: &mut Vec<Cell>, spectrum: Node, specification: Option<Node>) -> Result<()> {
-    let range = specification.and_then(|specification| all(specification, "WavelengthRange").next());
-    let number = |node: Option<Node>, name: &str| number_in(node?.attribute(name)?);
-    let start = number(Some(spectrum), "StartWL").or(number(range, "StartWL"));
-    let step = number(range, "Increment").filter(|&step| step > 0.0);
-    let (Some(start), Some(step)) = (start, step) else {
-        bail!("the spectrum's ColorSpecification gives no WavelengthRange with a start and an Increment");
-    };
-    for (band, value) in content(spectrum).split_whitespace().take(MAX_COLUMNS).enumerate() {
-        cells.push(Cell { heading: format!("nm{}", start + step * band as f64), value: value.into() });
-    }
-    Ok(())
-}
-
-/// Profiling software lists a chart's device values as Targets, then its readings in the same
-/// order, once for each measurement condition. Each target gets its reading of the first condition.
-fn pair_targets(objects: &mut Vec<Object>) {
-    let is_colour = |cell: &Cell| cell.heading.starts_with("nm") || cell.heading == "LAB_L";
-    let is_target = |object: &&Object| object.kind == Some("Target") && !object.cells.iter().any(is_colour);
-    let targets = objects.iter().take_while(is_target).count();
-    let next_kind = objects.get(targets).and_then(|object| object.kind);
-    let Some(first_condition) = next_kind.filter(|kind| kind.contains("Measurement")) else { return };
-    let is_reading = |object: &Object| object.kind == Some(first_condition);
-    if targets == 0 || objects.iter().filter(|object| is_reading(object)).count() != targets {
-        return;
-    }
-    let readings = objects.split_off(targets).into_iter().filter(is_reading);
-    for (target, reading) in objects.iter_mut().zip(readings) {
-        // The first cell is the name, and the target keeps its own.
-        target.cells.extend(reading.cells.into_iter().skip(1));
-    }
-}
-
-/// Gives the table a column for each heading, the bands last, and a row for each object.
-fn fill(table: &mut Table, objects: &[Object]) -> Result<()> {
-    let mut columns: HashMap<&str, usize> = HashMap::new();
-    let headings = objects.iter().flat_map(|object| &object.cells).map(|cell| cell.heading.as_str());
-    for heading in headings.clone().filter(|heading| !heading.starts_with("nm")).chain(headings) {
-        if !columns.contains_key(heading) {
-            columns.insert(heading, columns.len());
-            table.header.cells.push_field(heading);
-        }
-    }
-    ensure!(columns.len() * objects.len() <= MAX_CELLS, "the file is past the limit of 20 million values");
-    // An object lists only the inks that it uses.
-    let absent: Vec<&str> =
-        table.header.cells.iter().map(|heading| if heading.starts_with("ink:") { "0" } else { "" }).collect();
-    for object in objects {
-        let mut row = absent.clone();
-        for cell in &object.cells {
-            row[columns[cell.heading.as_str()]] = &cell.value;
-        }
-        push_row(&mut table.rows, Row { line: object.line, cells: row.into() })?;
-    }
-    Ok(())
+    let unmeasured = is_measured.iter().filter(|&&is_measured| !is_measured).count();
+    Ok((unmeasured > 0).then(|| format!("{unmeasured} targets have no reading, and are left out")))
 }

@@ -3,6 +3,7 @@
 use crate::error::{Error, Result, ensure};
 use crate::option_name::ENCODING;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use std::borrow::Cow;
 use std::io::Read;
 use std::path::Path;
 
@@ -33,8 +34,9 @@ pub(crate) fn check_size(bytes: u64, path: &Path) -> Result<()> {
     Ok(())
 }
 
-pub(crate) struct Decoded {
-    pub text: String,
+pub(crate) struct Decoded<'a> {
+    /// A large file is not copied unless it must be changed.
+    pub text: Cow<'a, str>,
     /// Its name, and why it was chosen.
     pub encoding: String,
     /// Whether nothing told the encoding, so that Windows-1252 was assumed.
@@ -75,7 +77,31 @@ pub(crate) fn doubt_about<'a>(mut names: impl Iterator<Item = &'a String>) -> Op
     Some(format!("it is not UTF-8, and is read as Windows-1252; if \"{name}\" looks wrong, set {ENCODING}"))
 }
 
-pub(crate) fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded> {
+/// Without a doubled byte-order mark, the end-of-file mark of DOS, carriage returns, or NULs that pad a field.
+fn plain_lines(text: Cow<str>) -> Result<Cow<str>> {
+    if !text.contains(['\0', '\r', '\u{1a}']) && !text.starts_with('\u{feff}') {
+        return Ok(text);
+    }
+    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
+    let is_binary = text.contains('\0') && text.contains(|c: char| c.is_control() && !"\0\t\n\r".contains(c));
+    // Zeros in place of digits would join what is left of them into another number.
+    let pads_a_line = |line: &str| !line.trim_end_matches(['\0', ' ', '\t', '\r']).contains('\0');
+    ensure!(
+        !is_binary && text.split('\n').all(pads_a_line),
+        "this is not a text file, a workbook or a measurement format known here; export it as CSV, CGATS or CxF"
+    );
+    let mut plain = String::with_capacity(text.len());
+    for line in text.split_inclusive('\n') {
+        let content = line.strip_suffix('\n').unwrap_or(line);
+        let ends = if content.len() < line.len() { 2 } else { 0 };
+        let content = (0..ends).fold(content, |rest, _| rest.strip_suffix('\r').unwrap_or(rest));
+        plain.extend(content.chars().filter(|&c| c != '\0').map(|c| if c == '\r' { '\n' } else { c }));
+        plain.extend((ends > 0).then_some('\n'));
+    }
+    Ok(plain.into())
+}
+
+pub(crate) fn decode<'a>(bytes: &'a [u8], label: Option<&str>) -> Result<Decoded<'a>> {
     ensure!(
         !bytes.starts_with(b"\xff\xfe\0\0") && !bytes.starts_with(b"\0\0\xfe\xff"),
         "the file is UTF-32; save it as UTF-8"
@@ -101,10 +127,7 @@ pub(crate) fn decode(bytes: &[u8], label: Option<&str>) -> Result<Decoded> {
         (WINDOWS_1252, " (assumed, since it is not UTF-8)")
     };
     let (text, damaged) = encoding.decode_with_bom_removal(bytes);
-    // A doubled byte-order mark, padding, and the end-of-file mark of DOS.
-    let text = text.trim_start_matches('\u{feff}').trim_end_matches(['\0', '\u{1a}']);
-    ensure!(!text.contains('\0'), "this is not a text file, a workbook or a measurement format known here");
-    let text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
+    let text = plain_lines(text)?;
     if damaged && let Some(place) = text.find('\u{fffd}') {
         let error = Error::input(format!(
             "the text is not valid {}; name its encoding with {ENCODING}",

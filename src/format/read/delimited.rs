@@ -69,7 +69,7 @@ fn split(text: &str, delimiter: Option<u8>, reading: Reading) -> Result<Vec<Row>
 fn split_at_spaces(text: &str) -> Result<Vec<Row>> {
     let mut rows = Vec::new();
     for (index, line) in text.lines().enumerate().filter(|(_, line)| !line.trim().is_empty()) {
-        push_row(&mut rows, Row { line: index + 1, cells: cgats::words(line) })?;
+        push_row(&mut rows, Row::new(index + 1, cgats::words(line)))?;
     }
     Ok(rows)
 }
@@ -92,7 +92,7 @@ fn split_at_delimiter(text: &str, delimiter: u8, reading: Reading) -> Result<Vec
         }
         if record.iter().any(|cell| !cell.trim().is_empty()) {
             let cells = record.iter().take(most_cells).map(unguard).collect();
-            push_row(&mut rows, Row { line, cells })?;
+            push_row(&mut rows, Row::new(line, cells))?;
         }
     }
     Ok(rows)

@@ -3,28 +3,27 @@
 use super::decode::decode;
 use super::options::ReadOptions;
 use super::table::Table;
-use super::{cgats, cxf, delimited, json, workbook};
-use crate::error::{Result, bail, ensure};
+use super::{cgats, cxf, delimited, foreign, jcamp, json, sections, workbook};
+use crate::error::{Result, bail};
+use std::path::Path;
 
-/// An .xlsx workbook is a zip archive.
-const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
-/// Microsoft's compound file, which holds an .xls or an encrypted .xlsx.
-const COMPOUND_FILE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
-
-pub(crate) fn read_table(bytes: &[u8], options: &ReadOptions) -> Result<Table> {
-    if bytes.starts_with(ZIP_SIGNATURE) {
-        return workbook::read(bytes, options.sheet.as_deref());
+/// `path` serves only to name a format that cannot be read.
+pub(crate) fn read_table(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Table> {
+    if let Some(refusal) = foreign::by_signature(bytes) {
+        return Err(refusal);
     }
-    ensure!(
-        !bytes.starts_with(COMPOUND_FILE_SIGNATURE),
-        "this is an old .xls or a locked workbook; save it as .xlsx or CSV"
-    );
-    let decoded = decode(bytes, options.encoding.as_deref())?;
-    let text = decoded.text.as_str();
+    let named = |error| foreign::by_extension(path).unwrap_or(error);
+    if workbook::is_workbook(bytes) {
+        return workbook::read(bytes, options.sheet.as_deref()).map_err(named);
+    }
+    let decoded = decode(bytes, options.encoding.as_deref()).map_err(named)?;
+    let text = &*decoded.text;
     let mut table = match text.trim_start().chars().next() {
         None => bail!("the file is empty"),
         Some('<') if cxf::is_xml(text) => cxf::read(text)?,
         Some('{') => json::read(text)?,
+        _ if jcamp::is_jcamp(text) => jcamp::read(text)?,
+        _ if sections::is_qtx_or_mif(text) => sections::read(text)?,
         _ if cgats::is_cgats(text) => cgats::read(text)?,
         _ => delimited::read(text)?,
     };

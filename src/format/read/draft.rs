@@ -1,16 +1,20 @@
 //! From a file to measurements, in two steps, since a file's scale may depend on the files beside it.
 
+use super::conditions::Stated;
 use super::decode::{check_size, read_bytes};
 use super::detect::read_table;
 use super::interpret::{Interpreted, interpret};
+use super::inverted::sign_of_inversion;
 use super::options::ReadOptions;
 use super::scale::{self, Divisor};
 use crate::error::Result;
 use crate::measurement::{Measurements, is_substrate_name};
+use crate::option_name::{CONDITION, QUANTITY};
 use std::path::Path;
 
 impl Measurements {
-    /// Reads CGATS.17, ISO 28178, Argyll, CxF3, CSV, TSV, .xlsx or a JSON patch list, judged by content.
+    /// Reads CGATS.17, ISO 28178, Argyll, CxF3, CSV, TSV, a workbook, JCAMP-DX, .qtx, .mif, a spectrometer's
+    /// text or a JSON patch list, judged by content.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         Draft::open(path.as_ref(), options)?.finish()
     }
@@ -28,6 +32,7 @@ pub(crate) struct Draft {
     /// The file's name, without its extension.
     pub stem: String,
     divisor: Option<Divisor>,
+    condition: Stated,
 }
 
 impl Draft {
@@ -36,11 +41,57 @@ impl Draft {
     }
 
     pub fn parse(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Self> {
+        let draft = Self::read(bytes, path, options)?;
+        draft.check_condition(options).map(|()| draft)
+    }
+
+    pub fn open_whatever_its_condition(path: &Path, options: &ReadOptions) -> Result<Self> {
+        Self::read(&read_bytes(path)?, path, options)
+    }
+
+    /// Fails if the file states another condition than is asked for.
+    pub fn check_condition(&self, options: &ReadOptions) -> Result<()> {
+        let Some(wanted) = options.condition.filter(|&wanted| self.condition.rules_out(wanted)) else {
+            return Ok(());
+        };
+        let listed = self.measurements.decisions.iter().find(|(topic, _)| *topic == "conditions held");
+        let held = listed.map(|(_, held)| held.clone()).or(self.condition.text()).unwrap_or_default();
+        Err(self
+            .measurements
+            .refusal(format!("it holds {held}, and no {wanted}; set {CONDITION} to what it has")))
+    }
+
+    /// Whether it has the samples of `other`, as measured in another way.
+    pub fn repeats_under_another_condition(&self, other: &Self) -> bool {
+        let [own, theirs] = [self, other].map(|draft| &draft.measurements.samples);
+        let are_named =
+            own.len() > 1 || own[0].name.contains(char::is_alphabetic) && !own[0].name.starts_with("Sample");
+        self.condition.text().zip(other.condition.text()).is_some_and(|(own, theirs)| own != theirs)
+            && are_named
+            && own.len() == theirs.len()
+            && own.iter().zip(theirs).all(|(a, b)| a.name == b.name && a.amounts == b.amounts)
+    }
+
+    fn read(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Self> {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let Interpreted { measurements, divisor } = read_table(bytes, options)
-            .and_then(|table| interpret(&table, path, &stem, options))
-            .map_err(|error| error.in_file(path.display()))?;
-        Ok(Self { measurements, stem, divisor })
+        let Interpreted { mut measurements, divisor, states_quantity, condition } =
+            read_table(bytes, path, options)
+                .and_then(|table| interpret(table, path, &stem, options))
+                .map_err(|error| error.in_file(path.display()))?;
+        if !states_quantity && let Some(sign) = sign_of_inversion(&measurements.samples) {
+            let doubt = format!(
+                "it does not say what its spectra are, and they look like absorbance or K/S: {sign}. \
+                 Set {QUANTITY} to absorbance, ks or reflectance"
+            );
+            if !options.is_for_a_set_file {
+                return Err(measurements.refusal(doubt));
+            }
+            measurements.warnings.push(doubt);
+        }
+        if let Some(wanted) = options.condition.filter(|&wanted| !condition.has(wanted)) {
+            measurements.warnings.push(format!("it does not say whether it was measured under {wanted}"));
+        }
+        Ok(Self { measurements, stem, divisor, condition })
     }
 
     /// Puts the spectra on 0–1.
@@ -50,7 +101,11 @@ impl Draft {
         let mut measurements = self.measurements;
         let warnings =
             scale::apply(&mut measurements.samples, divisor.value).map_err(|error| error.in_file(&source))?;
-        if measurements.samples.iter().any(|sample| sample.spectrum.is_some()) {
+        if measurements
+            .samples
+            .iter()
+            .any(|sample| sample.spectrum.is_some() && sample.quantity.has_a_scale())
+        {
             measurements.decisions.push(("scale", format!("0–{} ({})", divisor.value, divisor.reason)));
         }
         measurements.warnings.extend(warnings);
@@ -77,6 +132,7 @@ pub(crate) fn settle_among_files(drafts: &mut [Draft]) {
     let neighbours: Vec<Divisor> = drafts
         .iter()
         .filter(|draft| !draft.could_be_black_in_percent())
+        .filter(|draft| draft.measurements.samples.iter().any(|sample| sample.quantity.has_a_scale()))
         .filter_map(|draft| draft.stated_or_inferred_divisor().ok())
         .collect();
     if neighbours.is_empty() || neighbours.iter().any(|divisor| divisor.value == 1.0) {

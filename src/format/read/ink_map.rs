@@ -19,8 +19,8 @@ pub(super) struct MappedInk {
 
 /// The map beside `chart`; empty if there is none that can be read.
 pub(super) fn ink_map(chart: &Path) -> Vec<MappedInk> {
-    let decoded = read_bytes(&ink_map_path(chart)).and_then(|bytes| decode(&bytes, None));
-    let rows = decoded.and_then(|decoded| split_commas(&decoded.text)).unwrap_or_default();
+    let rows = read_bytes(&ink_map_path(chart)).and_then(|bytes| split_commas(&decode(&bytes, None)?.text));
+    let rows = rows.unwrap_or_default();
     rows.iter().filter_map(mapped_ink).collect()
 }
 

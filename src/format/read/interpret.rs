@@ -1,16 +1,16 @@
 //! From a table to measurements: which rows are samples, and what the reader has to say about them.
 
 use super::decode::doubt_about;
-use super::header::Context;
+use super::header::{Context, stale_names, stated_condition};
 use super::layout::Layout;
 use super::options::ReadOptions;
-use super::row_reader::{Curve, RowReader};
+use super::row_reader::RowReader;
 use super::scale::{self, Divisor};
-use super::table::{Row, Table, check_row_count};
-use super::{backgrounds, tints};
-use crate::color::{Conditions, Illuminant, Viewing, Xyz};
+use super::table::{Curve, Row, Table, check_row_count};
+use super::{backgrounds, conditions, labels, tints};
+use crate::color::{Conditions, Illuminant, NEEDED_NM, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
-use crate::measurement::Measurements;
+use crate::measurement::{Measurements, Sample};
 use crate::option_name::DEVICE_MAX;
 use crate::text::{excerpt, some_of, trimmed};
 use std::path::Path;
@@ -20,6 +20,8 @@ pub(super) struct Interpreted {
     pub measurements: Measurements,
     /// The scale, if the file or the user states it.
     pub divisor: Option<Divisor>,
+    pub states_quantity: bool,
+    pub condition: conditions::Stated,
 }
 
 /// The first spectrum of a table, on its own grid and scale, as an illuminant needs it.
@@ -30,20 +32,24 @@ pub(crate) fn first_curve(table: &Table) -> Result<Curve> {
 }
 
 pub(super) fn interpret(
-    table: &Table,
+    mut table: Table,
     path: &Path,
     stem: &str,
     options: &ReadOptions,
 ) -> Result<Interpreted> {
     check_row_count(table.rows.len())?;
+    let states_quantity = labels::settle(&mut table, stem, options.quantity)?;
+    let condition = conditions::choose(&mut table, options.condition).or(stated_condition(&table));
+    leave_out_short_curves(&mut table);
+    let table = &table;
     let layout = Layout::of(table, path, options.device_max)?;
     let context = Context::of(table);
     let mut found = Measurements {
         source: path.display().to_string(),
         channels: layout.channels.inks.iter().map(|channel| channel.name.clone()).collect(),
         device: layout.channels.device,
-        condition: context.condition,
-        stored_illuminant: context.illuminant,
+        condition: condition.text(),
+        stored_illuminant: context.illuminant.clone(),
         stored_observer: context.observer,
         spare_channels: layout.channels.spare.iter().map(|spare| spare.name.clone()).collect(),
         decisions: [&table.decisions[..], &layout.decisions].concat(),
@@ -71,14 +77,37 @@ pub(super) fn interpret(
             .warnings
             .push(format!("empty cells at an end of the spectrum repeat the nearest band: {names}"));
     }
+    if reader.smoothed_any {
+        found.decisions.push(("noise", "a noisy scan is taken by its median in each band of 10 nm".into()));
+    }
     rows.tell_what_is_left_out(&mut found);
-    convert_stored_xyz(&mut found, &stored_xyz)?;
+    convert_stored_xyz(&mut found, &stored_xyz, table.is_argyll, context.white)?;
     backgrounds::recognise(&mut found);
     tints::recognise(&mut found, table, stem, layout.name.is_some());
     warn_of_doubts(&mut found, table, options);
+    found.warnings.extend(stale_names(table, &found));
     let divisor =
         scale::stated(options.scale, reader.saw_percent_sign, table.keyword_number("SPECTRAL_NORM"));
-    Ok(Interpreted { measurements: found, divisor })
+    let says_percent = rows.samples.iter().any(|row| row.unit.is_some_and(|unit| unit.is_percent()));
+    let divisor = divisor.or_else(|| says_percent.then(|| scale::labelled_as_percent(&mut found)).flatten());
+    Ok(Interpreted { measurements: found, divisor, states_quantity, condition })
+}
+
+/// A day's scans may include some of another range. They are named, unless there are no others.
+fn leave_out_short_curves(table: &mut Table) {
+    let is_short = |row: &Row| {
+        row.curve.as_ref().is_some_and(|curve| {
+            let reaches = |is_beyond: fn(&f64) -> bool| curve.wavelengths.iter().any(is_beyond);
+            !(reaches(|&nm| nm <= NEEDED_NM.start) && reaches(|&nm| nm >= NEEDED_NM.end))
+        })
+    };
+    let short: Vec<String> =
+        table.rows.iter().filter(|row| is_short(row)).map(|row| row.cell(0).into()).collect();
+    if table.label_columns.is_some() && (1..table.rows.len()).contains(&short.len()) {
+        let range = format!("{}–{} nm", NEEDED_NM.start, NEEDED_NM.end);
+        table.warnings.push(format!("left out, since a colour needs at least {range}: {}", some_of(&short)));
+        table.rows.retain(|row| !is_short(row));
+    }
 }
 
 /// A table's rows, by what they are.
@@ -129,20 +158,36 @@ impl<'a> SortedRows<'a> {
     }
 }
 
-/// Stored XYZ, on 0–1 or 0–100, stands in for missing Lab.
-fn convert_stored_xyz(found: &mut Measurements, stored: &[Option<[f64; 3]>]) -> Result<()> {
+/// Stored XYZ, on 0–1 or 0–100, stands in for missing Lab. With a `white` of its own it replaces Argyll's Lab,
+/// which is relative to D50 whatever the light.
+fn convert_stored_xyz(
+    found: &mut Measurements,
+    stored: &[Option<[f64; 3]>],
+    runs_to_100: bool,
+    white: Option<Xyz>,
+) -> Result<()> {
     /// On 0–1, not even a brightened paper has a higher Y.
     const HIGHEST_FRACTION_Y: f64 = 1.2;
     let Some(brightest) = stored.iter().flatten().map(|xyz| xyz[1]).reduce(f64::max) else { return Ok(()) };
-    let illuminant = Illuminant::named(found.stored_illuminant.as_deref().unwrap_or("D50"))?;
-    let viewing = Viewing::new(&Conditions {
-        illuminant,
-        observer: found.stored_observer.unwrap_or_default(),
-        ..Conditions::default()
-    })?;
-    let factor = if brightest <= HIGHEST_FRACTION_Y { 100.0 } else { 1.0 };
+    let has_its_own = |sample: &Sample| sample.lab.is_some() || sample.spectrum.is_some();
+    let of_light = || -> Result<Xyz> {
+        let light = found.stored_illuminant.as_deref().unwrap_or("D50");
+        let illuminant = Illuminant::named(light).map_err(|_| {
+            Error::input(format!(
+                "its XYZ values are for {light}, whose white is not known here; export Lab or spectra"
+            ))
+        })?;
+        let observer = found.stored_observer.unwrap_or_default();
+        Ok(Viewing::new(&Conditions { illuminant, observer, ..Conditions::default() })?.white)
+    };
+    let reference = match white.map_or_else(of_light, Ok) {
+        Err(_) if found.samples.iter().all(has_its_own) => return Ok(()),
+        other => other?,
+    };
+    let factor = if brightest <= HIGHEST_FRACTION_Y && !runs_to_100 { 100.0 } else { 1.0 };
     for (sample, xyz) in found.samples.iter_mut().zip(stored) {
-        sample.lab = sample.lab.or(xyz.map(|xyz| viewing.lab(Xyz(xyz.map(|value| value * factor)))));
+        let of_xyz = xyz.map(|xyz| Xyz(xyz.map(|value| value * factor)).to_lab(reference));
+        sample.lab = if white.is_some() { of_xyz.or(sample.lab) } else { sample.lab.or(of_xyz) };
     }
     Ok(())
 }

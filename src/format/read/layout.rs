@@ -2,7 +2,7 @@
 
 use super::backgrounds;
 use super::channels::{BYTE_MAX, Channels};
-use super::columns::{Band, Column, NameRank, bands_among, classify};
+use super::columns::{Band, Column, NameRank, bands_among, classify, is_wavelength_heading};
 use super::number::{is_blank, is_number, number_in};
 use super::table::{Row, Table};
 use crate::color::{BANDS, FIRST_NM, STEP_NM};
@@ -29,6 +29,9 @@ pub(super) struct Layout {
     pub tint: Option<usize>,
     pub origin: Option<usize>,
     pub background: Option<usize>,
+    pub kind: Option<usize>,
+    /// Whether rows bring their own spectra.
+    has_curves: bool,
     /// By rising wavelength.
     pub bands: Vec<Band>,
     /// Columns that hold a wavelength, with its value in the next.
@@ -62,13 +65,18 @@ impl Layout {
             tint: find(Column::Tint),
             origin: find(Column::Origin),
             background: find(Column::Background),
+            kind: find(Column::Kind),
+            has_curves: table.has_curves(),
             bands: bands(table, &columns)?,
             pairs: pairs(&columns),
             lab: triple(Column::Lab),
             xyz: triple(Column::Xyz),
             ..Self::default()
         };
-        let has_colours = layout.value_columns().next().is_some();
+        let has_colours = layout.has_curves || layout.value_columns().next().is_some();
+        if !has_colours && table.free_form {
+            refuse_a_scan(table)?;
+        }
         let is_free = |column: usize| Some(column) != layout.name && layout.tint.is_none();
         layout.channels = Channels::of(table, &columns, path, is_free, has_colours)?;
         // Names that are mostly numbers, such as a catalogue's, are known by standing first.
@@ -80,11 +88,11 @@ impl Layout {
         }
         let lab_columns = columns.iter().filter(|column| **column == Column::Lab(0)).count();
         ensure!(
-            lab_columns < 2 || !layout.bands.is_empty() || !layout.pairs.is_empty(),
+            lab_columns < 2 || layout.has_curves || !layout.bands.is_empty() || !layout.pairs.is_empty(),
             "there are {lab_columns} sets of Lab columns; delete or rename all but the one that is meant"
         );
         layout.device_max = layout.solid_value(table, device_max)?;
-        if layout.value_columns().next().is_none() {
+        if !layout.has_curves && layout.value_columns().next().is_none() {
             let headings: Vec<String> =
                 table.header.cells.iter().map(|name| format!("\"{}\"", excerpt(name))).collect();
             bail!("no spectra, Lab values or ink amounts among the columns {}", some_of(&headings));
@@ -118,7 +126,7 @@ impl Layout {
 
     /// A footer, a heading or a row of units: text, with no number anywhere among the values.
     pub fn is_note(&self, row: &Row) -> bool {
-        !self.value_columns().any(|column| is_number(row.cell(column)))
+        row.curve.is_none() && !self.value_columns().any(|column| is_number(row.cell(column)))
     }
 
     /// A row that a spreadsheet computed from the others.
@@ -147,6 +155,9 @@ impl Layout {
     fn describe_grid(&mut self, table: &Table) {
         let paired = self.pairs.iter().filter_map(|&column| number_in(table.rows.first()?.cell(column)));
         let mut grid: Vec<f64> = self.bands.iter().map(|band| band.nm).chain(paired).collect();
+        if let Some(curve) = table.rows.iter().find_map(|row| row.curve.as_ref()) {
+            grid = curve.wavelengths.to_vec();
+        }
         grid.sort_by_number(|&value| value);
         let [first, .., last] = grid[..] else { return };
         if first > VISIBLE_FROM_NM || last < VISIBLE_TO_NM {
@@ -179,6 +190,32 @@ impl Layout {
         if !unused.is_empty() {
             self.decisions.push(("not used", some_of(&unused)));
         }
+    }
+}
+
+/// A scan whose first column could not be read as wavelengths must not pass for a list of ink amounts.
+fn refuse_a_scan(table: &Table) -> Result<()> {
+    const OTHER_AXES: [&str; 6] = ["wavenumber", "cm-1", "1/cm", "(ev)", "[ev]", "frequency"];
+    const FEWEST_STEPS: usize = 12;
+    let is_of_an_axis = |heading: &&str| {
+        is_wavelength_heading(heading) || OTHER_AXES.iter().any(|word| heading.to_lowercase().contains(word))
+    };
+    let first: Vec<f64> = table.numbers(0).collect();
+    let is_id = classify(&table.header.cells).first() != Some(&Column::Unknown);
+    let runs_one_way = first.is_sorted_by(|a, b| a < b) || first.is_sorted_by(|a, b| a > b);
+    let counts_rows = first.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
+    let looks_like_one = first.len() >= FEWEST_STEPS
+        && runs_one_way
+        && !is_id
+        && !counts_rows
+        && first.iter().any(|&value| value > BYTE_MAX);
+    match table.header.cells.iter().find(is_of_an_axis).or(looks_like_one.then(|| table.header.cell(0))) {
+        Some(heading) => bail!(
+            "the column \"{}\" looks like the axis of a scan, but has no wavelengths from 420 to 680 nm in order; \
+             export the scan by wavelength, in nm or µm",
+            excerpt(heading)
+        ),
+        None => Ok(()),
     }
 }
 

@@ -1,5 +1,6 @@
 //! What a user may tell the reader.
 
+use crate::measurement::Quantity;
 use crate::text::named_enum;
 
 named_enum! {
@@ -15,6 +16,25 @@ named_enum! {
     }
 }
 
+named_enum! {
+    /// How a sample was lit and seen.
+    pub enum Condition {
+        /// ISO 13655: an incandescent lamp.
+        #[default]
+        M0 = "M0",
+        /// D50, with its ultraviolet.
+        M1 = "M1",
+        /// With no ultraviolet.
+        M2 = "M2",
+        /// With no ultraviolet, and polarised.
+        M3 = "M3",
+        /// In a sphere, with the gloss included.
+        Sci = "SCI",
+        /// With the gloss excluded.
+        Sce = "SCE",
+    }
+}
+
 /// Answers to what a file may leave open.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
@@ -22,6 +42,10 @@ pub struct ReadOptions {
     /// The substrate: a sample's name, a built-in substrate, or a file with one spectrum.
     /// For an ink-set file, the inks are moved onto it.
     pub substrate: Option<String>,
+    /// What the spectra are, in place of what the file says. Of several in one file, the one to read.
+    pub quantity: Option<Quantity>,
+    /// Of several measurement conditions, the one to read.
+    pub condition: Option<Condition>,
     /// The scale of reflectance values.
     pub scale: Scale,
     /// The text encoding, such as `shift_jis`, of a file that does not mark its own.
@@ -30,4 +54,6 @@ pub struct ReadOptions {
     pub sheet: Option<String>,
     /// The device value of a solid, where it is not 100.
     pub device_max: Option<f64>,
+    /// Whether spectra that only look inverted get a warning, and no refusal. A stored set must still open.
+    pub(crate) is_for_a_set_file: bool,
 }

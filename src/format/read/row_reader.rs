@@ -3,10 +3,12 @@
 use super::columns::Band;
 use super::layout::Layout;
 use super::number::{is_blank, is_number, number_in, parse_number};
-use super::table::{Row, Table};
-use crate::color::{Lab, Spectrum};
+use super::resampling::{NEAR_THE_VISIBLE_NM, near_the_visible, smooth_if_noisy};
+use super::table::{Curve, Row, Table};
+use super::units::Unit;
+use crate::color::{Lab, NEEDED_NM, Spectrum};
 use crate::error::{Error, Result};
-use crate::measurement::{Background, Device, Sample};
+use crate::measurement::{Background, Device, Quantity, Sample};
 use crate::option_name::DEVICE_MAX;
 use crate::text::excerpt;
 use std::ops::RangeInclusive;
@@ -15,13 +17,6 @@ use std::ops::RangeInclusive;
 const LARGEST_COMPONENT: f64 = 400.0;
 /// In percent, with room for rounding.
 const AMOUNTS: RangeInclusive<f64> = -0.01..=100.01;
-
-/// A spectrum on the file's own grid and scale.
-#[derive(Default)]
-pub(crate) struct Curve {
-    pub wavelengths: Vec<f64>,
-    pub values: Vec<f64>,
-}
 
 pub(super) struct RowReader<'a> {
     table: &'a Table,
@@ -32,11 +27,28 @@ pub(super) struct RowReader<'a> {
     pub first_without_sign: Option<usize>,
     /// The samples whose spectra have empty cells at an end.
     pub shortened: Vec<String>,
+    /// Whether any scan was noisy enough to be averaged.
+    pub smoothed_any: bool,
+    /// Those that bear on a colour. A scan's far ends are often noise, or no numbers.
+    bands: Vec<Band>,
 }
 
 impl<'a> RowReader<'a> {
     pub fn new(table: &'a Table, layout: &'a Layout) -> Self {
-        Self { table, layout, saw_percent_sign: false, first_without_sign: None, shortened: Vec::new() }
+        let mut bands = layout.bands.clone();
+        if bands.iter().any(|band| NEEDED_NM.contains(&band.nm)) {
+            bands.retain(|band| NEAR_THE_VISIBLE_NM.contains(&band.nm));
+        }
+        let shortened = Vec::new();
+        Self {
+            table,
+            layout,
+            saw_percent_sign: false,
+            first_without_sign: None,
+            shortened,
+            smoothed_any: false,
+            bands,
+        }
     }
 
     /// `number` names a sample that has neither a name nor an id.
@@ -47,16 +59,22 @@ impl<'a> RowReader<'a> {
             |column: Option<usize>| column.map(|column| row.cell(column)).filter(|cell| !cell.is_empty());
         let id = text(layout.id).map(plain_id);
         let name = text(layout.name).map(String::from).or(id.clone()).unwrap_or_else(|| number.to_string());
-        let curve = self.curve(row)?;
-        if (1..layout.bands.len()).contains(&curve.values.len()) && !self.table.grids_differ {
+        let mut curve = self.curve(row)?;
+        let is_shortened = row.curve.is_none() && (1..self.bands.len()).contains(&curve.values.len());
+        if is_shortened {
             self.shortened.push(name.clone());
         }
+        let quantity = row.unit.and_then(Unit::quantity).unwrap_or_default();
+        self.convert(row, &mut curve, quantity)?;
+        self.smoothed_any |= smooth_if_noisy(&mut curve);
         let amounts = layout.channels.ink_columns().map(|column| self.amount(row, column));
         let spare_amounts = layout.channels.spare.iter().map(|spare| self.amount(row, spare.column).ok());
         let tint_column = layout.tint.filter(|&column| !is_blank(row.cell(column)));
         Ok(Sample {
             amounts: amounts.collect::<Result<_>>()?,
-            spectrum: self.spectrum(row, &curve)?,
+            spectrum: self.spectrum(row, &curve, is_shortened)?,
+            quantity,
+            is_substrate: text(layout.kind).is_some_and(|kind| kind.eq_ignore_ascii_case("substrate")),
             lab: self.triple(row, layout.lab)?.map(Lab),
             background: self.background(row)?,
             id,
@@ -82,7 +100,10 @@ impl<'a> RowReader<'a> {
     }
 
     pub fn curve(&mut self, row: &Row) -> Result<Curve> {
-        let mut curve = Curve::default();
+        if let Some(own) = &row.curve {
+            return Ok(near_the_visible(own));
+        }
+        let (mut wavelengths, mut values) = (Vec::new(), Vec::new());
         for Band { nm, column } in self.measured_bands(row)? {
             let (value, has_percent_sign) = self.number_and_sign(row, column)?;
             if has_percent_sign {
@@ -90,15 +111,32 @@ impl<'a> RowReader<'a> {
             } else if value != 0.0 {
                 self.first_without_sign.get_or_insert(self.table.line_of(row, column));
             }
-            curve.wavelengths.push(nm);
-            curve.values.push(value);
+            wavelengths.push(nm);
+            values.push(value);
         }
-        Ok(curve)
+        Ok(Curve { wavelengths: wavelengths.into(), values })
+    }
+
+    /// From absorbance to transmittance, and from K/S to reflectance.
+    fn convert(&self, row: &Row, curve: &mut Curve, quantity: Quantity) -> Result<()> {
+        /// A baseline may drift this far below 0.
+        const LOWEST: f64 = -0.3;
+        if quantity.has_a_scale() {
+            return Ok(());
+        }
+        for (nm, value) in curve.wavelengths.iter().zip(&mut curve.values) {
+            if *value < LOWEST && NEEDED_NM.contains(nm) {
+                let message = format!("the value at {nm} nm is {value}, which is no {}", quantity.title());
+                return Err(Error::input(message).at_line(row.line));
+            }
+            *value = quantity.share_of_light(value.max(LOWEST));
+        }
+        Ok(())
     }
 
     /// A spectrum may be shorter than others in the file, but has no holes.
     fn measured_bands(&self, row: &Row) -> Result<Vec<Band>> {
-        let all = &self.layout.bands;
+        let all = &self.bands;
         let is_filled = |band: &Band| !is_blank(row.cell(band.column));
         let mut bands = match (all.iter().position(is_filled), all.iter().rposition(is_filled)) {
             (Some(first), Some(last)) => all[first..=last].to_vec(),
@@ -110,21 +148,18 @@ impl<'a> RowReader<'a> {
         {
             return Err(self.refuse(row, lost.column, "is missing: the row is shorter than the header"));
         }
-        if self.table.grids_differ {
-            bands.retain(is_filled);
-        }
         for &column in &self.layout.pairs {
             bands.push(Band { nm: self.number(row, column)?, column: column + 1 });
         }
         Ok(bands)
     }
 
-    fn spectrum(&self, row: &Row, curve: &Curve) -> Result<Option<Spectrum>> {
+    fn spectrum(&self, row: &Row, curve: &Curve, is_shortened: bool) -> Result<Option<Spectrum>> {
         if curve.values.is_empty() {
             return Ok(None);
         }
         // A bad grid is the header's fault, if the row fills it.
-        let blames_row = curve.values.len() < self.layout.bands.len() || self.table.header.line == 0;
+        let blames_row = is_shortened || self.table.header.line == 0;
         let line = if blames_row { row.line } else { self.table.header.line };
         Spectrum::new(&curve.wavelengths, &curve.values).map(Some).map_err(|error| error.at_line(line))
     }

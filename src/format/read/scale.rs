@@ -3,7 +3,7 @@
 use super::options::Scale;
 use crate::color::{Conditions, Spectrum, VISIBLE, Viewing};
 use crate::error::{Error, Result};
-use crate::measurement::{Background, Sample};
+use crate::measurement::{Background, Measurements, Sample, is_substrate_name};
 use crate::option_name::SCALE;
 use crate::text::{fold, trimmed};
 
@@ -56,7 +56,8 @@ impl Extremes {
 }
 
 fn with_extremes(samples: &[Sample]) -> impl Iterator<Item = (&Sample, Extremes)> {
-    samples.iter().filter_map(|sample| Some((sample, Extremes::of(sample.spectrum.as_ref()?))))
+    let scaled = samples.iter().filter(|sample| sample.quantity.has_a_scale());
+    scaled.filter_map(|sample| Some((sample, Extremes::of(sample.spectrum.as_ref()?))))
 }
 
 /// `norm` is the file's `SPECTRAL_NORM`.
@@ -70,6 +71,19 @@ pub(super) fn stated(option: Scale, percent_signs: bool, norm: Option<f64>) -> O
         }
         (Scale::Auto, _) => None,
     }
+}
+
+/// Headings say "%R" over values that a spreadsheet has since divided. Those get a warning, and no divisor.
+pub(super) fn labelled_as_percent(found: &mut Measurements) -> Option<Divisor> {
+    let all: Vec<(&Sample, Extremes)> = with_extremes(&found.samples).collect();
+    let highest = all.iter().map(|(_, own)| own.high).reduce(f64::max)?;
+    let is_no_black =
+        |(sample, own): &(&Sample, Extremes)| own.low < BLACKEST_PERCENT || is_substrate_name(&sample.name);
+    if highest < BRIGHTENED && all.iter().any(is_no_black) {
+        found.warnings.push("its heading says percent, but its values run to 1, and are read so".into());
+        return None;
+    }
+    Some(Divisor::percent("stated by the file"))
 }
 
 /// Judges by the values, or says why that is not safe.
@@ -117,8 +131,8 @@ pub(super) fn infer(samples: &[Sample]) -> Result<Divisor> {
 /// Divides, and refuses what no surface reflects. Returns warnings.
 pub(super) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<String>> {
     let mut warnings = Vec::new();
-    for Sample { spectrum, name, line, .. } in samples {
-        let Some(spectrum) = spectrum else { continue };
+    for Sample { spectrum, name, line, quantity, .. } in samples {
+        let Some(spectrum) = spectrum.as_mut().filter(|_| quantity.has_a_scale()) else { continue };
         let Extremes { low, high } = Extremes::of(spectrum);
         let looks_like_fraction =
             (DARKEST_STRAY_FRACTION..BRIGHTENED).contains(&high) && low < BLACKEST_PERCENT;
@@ -132,8 +146,8 @@ pub(super) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<String>>
             let reflectance = *value / divisor;
             if !(LOWEST..=HIGHEST).contains(&reflectance) {
                 let message = format!(
-                    "\"{name}\" has the value {}, which on a scale of 0–{divisor} is no reflectance; \
-                     mend it, or set {SCALE}",
+                    "\"{name}\" has the value {}, which on a scale of 0–{divisor} is no {quantity}; \
+                     mend it, or set {SCALE}. If it is in counts, export a ratio to the reference",
                     trimmed(*value, 4)
                 );
                 return Err(Error::input(message).at_line(*line));
@@ -146,7 +160,8 @@ pub(super) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<String>>
 
 /// Whether the spectra could all be blacks in percent.
 pub(super) fn are_dark_and_flat(samples: &[Sample]) -> bool {
-    with_extremes(samples).all(|(_, Extremes { low, high })| {
-        low >= BLACKEST_PERCENT && high <= HIGHEST && high < FLAT_RATIO * low
-    })
+    samples.iter().all(|sample| sample.quantity.has_a_scale())
+        && with_extremes(samples).all(|(_, Extremes { low, high })| {
+            low >= BLACKEST_PERCENT && high <= HIGHEST && high < FLAT_RATIO * low
+        })
 }

@@ -1,8 +1,10 @@
 //! The one shape that all measurement formats are read into.
 
 use super::number::number_in;
+use super::units::Unit;
 use crate::error::{Error, Result, ensure};
 use csv::StringRecord;
+use std::sync::Arc;
 
 pub(super) const MAX_ROWS: usize = 200_000;
 /// A library of 5,000 in columns fits, and so does a spectrum at 0.1 nm.
@@ -10,13 +12,36 @@ pub(super) const MAX_COLUMNS: usize = 16_384;
 /// Bounds the memory of a table that is both long and wide.
 pub(super) const MAX_CELLS: usize = 20_000_000;
 
+/// A spectrum on the file's own grid and scale.
+#[derive(Clone, Default)]
+pub(crate) struct Curve {
+    /// Shared, since a large file has the same for all.
+    pub wavelengths: Arc<[f64]>,
+    pub values: Vec<f64>,
+}
+
 #[derive(Clone, Default)]
 pub(crate) struct Row {
     pub line: usize,
     pub cells: StringRecord,
+    /// In a format whose spectra each have their own grid; they then have no columns.
+    pub curve: Option<Curve>,
+    /// What its labels say that its spectrum is.
+    pub unit: Option<Unit>,
 }
 
 impl Row {
+    pub fn new(line: usize, cells: StringRecord) -> Self {
+        Self { line, cells, ..Self::default() }
+    }
+
+    /// Empty cells fill any gap before it.
+    pub fn set_cell(&mut self, column: usize, text: &str) {
+        let cell =
+            |place: usize| if place == column { text } else { self.cells.get(place).unwrap_or_default() };
+        self.cells = (0..self.cells.len().max(column + 1)).map(cell).collect();
+    }
+
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).unwrap_or_default().trim()
     }
@@ -39,8 +64,11 @@ pub(crate) struct Table {
     pub free_form: bool,
     /// A row of delimited text has every cell, even the empty ones; a workbook's row does not.
     pub rows_are_padded: bool,
-    /// Where each spectrum has its own grid, as in CxF, a cell may be empty between two others.
-    pub grids_differ: bool,
+    /// If the spectra stood in columns or blocks, as a spectrometer writes them: how many columns here hold
+    /// their labels. Those may tell of dark, reference or deviation beside the result.
+    pub label_columns: Option<usize>,
+    /// The text of each row above the table.
+    pub titles: Vec<String>,
     pub is_argyll: bool,
     pub is_workbook: bool,
     pub encoding_guessed: bool,
@@ -52,6 +80,15 @@ pub(crate) struct Table {
 impl Table {
     pub fn new(format: impl Into<String>) -> Self {
         Self { decisions: vec![("format", format.into())], ..Self::default() }
+    }
+
+    /// A table with these headings, whose rows bring their own curves.
+    pub fn of_curves(format: impl Into<String>, headings: &[&str]) -> Self {
+        Self { header: Row::new(0, headings.iter().collect()), ..Self::new(format) }
+    }
+
+    pub fn has_curves(&self) -> bool {
+        self.rows.iter().any(|row| row.curve.is_some())
     }
 
     pub fn keyword(&self, name: &str) -> Option<&str> {

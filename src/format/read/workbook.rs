@@ -1,27 +1,41 @@
-//! Excel workbooks.
+//! Workbooks: Excel's .xlsx and .xls, and OpenDocument's .ods.
 
 use super::columns::is_known_header;
+use super::open_document;
 use super::sheet::find_table;
-use super::table::{MAX_CELLS, MAX_COLUMNS, Row, Table, push_row};
+use super::sheet_cells::{Merged, SheetCells};
+use super::table::Table;
 use crate::error::{Error, Result, bail, ensure};
 use crate::option_name::SHEET;
 use crate::text::find_name;
-use calamine::{DataRef, Reader, SheetVisible, Xlsx};
+use calamine::{Data, Dimensions, Reader, SheetVisible, Xls, Xlsx};
 use std::io::{Cursor, Read};
 
 const MAX_UNPACKED_BYTES: u64 = 256 << 20;
-/// Towards the limit on cells, long text counts as one more for each so many bytes.
-const BYTES_A_CELL: usize = 16;
+/// An .xlsx or .ods is a zip archive.
+const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
+/// Microsoft's compound file, which holds an .xls or an encrypted .xlsx.
+const COMPOUND_FILE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
 
-type Workbook<'a> = Xlsx<Cursor<&'a [u8]>>;
+type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
+
+struct SheetName {
+    name: String,
+    is_hidden: bool,
+}
+
+pub(super) fn is_workbook(bytes: &[u8]) -> bool {
+    bytes.starts_with(ZIP_SIGNATURE) || bytes.starts_with(COMPOUND_FILE_SIGNATURE)
+}
 
 fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::input(format!("this is not a readable .xlsx workbook: {cause}"))
+    Error::input(format!(
+        "this is not a readable workbook ({cause}); if it is locked, save it unlocked or as CSV"
+    ))
 }
 
 /// Refuses a zip bomb by the sizes that it declares, and by its true sizes if those lie.
-fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
-    let mut archive = zip::ZipArchive::new(Cursor::new(bytes)).map_err(damaged)?;
+fn check_unpacked_size(archive: &mut Archive) -> Result<()> {
     let mut total = 0u64;
     for index in 0..archive.len() {
         let entry = archive.by_index(index).map_err(damaged)?;
@@ -35,77 +49,132 @@ fn check_unpacked_size(bytes: &[u8]) -> Result<()> {
 }
 
 pub(super) fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Table> {
-    check_unpacked_size(bytes)?;
+    if bytes.starts_with(COMPOUND_FILE_SIGNATURE) {
+        // In a build with overflow checks, calamine's arithmetic on a damaged record panics.
+        let opened = std::panic::catch_unwind(|| Xls::new(Cursor::new(bytes)));
+        let mut workbook = opened.map_err(|_| damaged("a record is damaged"))?.map_err(damaged)?;
+        let names = sheet_names(workbook.sheets_metadata());
+        return choose("Excel 97 workbook", &names, wanted, &mut |place| {
+            xls_cells(&mut workbook, &names[place].name)
+        });
+    }
+    let mut archive = Archive::new(Cursor::new(bytes)).map_err(damaged)?;
+    check_unpacked_size(&mut archive)?;
+    if let Ok(content) = archive.by_name("content.xml") {
+        let mut sheets = open_document::sheets(&std::io::read_to_string(content).map_err(damaged)?)?;
+        let names: Vec<SheetName> =
+            sheets.iter().map(|(name, _)| SheetName { name: name.clone(), is_hidden: false }).collect();
+        return choose("OpenDocument workbook", &names, wanted, &mut |place| {
+            Ok(std::mem::take(&mut sheets[place].1))
+        });
+    }
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
-    let names = sheets_to_try(&workbook, wanted)?;
+    let names = sheet_names(workbook.sheets_metadata());
+    choose("Excel workbook", &names, wanted, &mut |place| xlsx_cells(&mut workbook, &names[place].name))
+}
+
+fn sheet_names(sheets: &[calamine::Sheet]) -> Vec<SheetName> {
+    let of_sheet = |sheet: &calamine::Sheet| SheetName {
+        name: sheet.name.clone(),
+        is_hidden: sheet.visible != SheetVisible::Visible,
+    };
+    sheets.iter().map(of_sheet).collect()
+}
+
+/// The sheet that is asked for, or else the only one with measurements: a visible one if there is any.
+fn choose(
+    format: &str,
+    sheets: &[SheetName],
+    wanted: Option<&str>,
+    cells_of: &mut dyn FnMut(usize) -> Result<SheetCells>,
+) -> Result<Table> {
+    let names: Vec<&str> = sheets.iter().map(|sheet| sheet.name.as_str()).collect();
+    let mut table_of = |place: usize| {
+        let table =
+            find_table(cells_of(place)?.into_rows()?, format!("{format}, sheet \"{}\"", names[place]))?;
+        Ok(Table { is_workbook: true, ..table })
+    };
+    if let Some(wanted) = wanted {
+        return table_of(find_name("sheet", wanted, &names)?);
+    }
+    let is_known = |(_, table): &(usize, Table)| table.has_curves() || is_known_header(&table.header.cells);
     let mut tables = Vec::new();
     let mut first_error = None;
-    for name in &names {
-        match read_sheet(&mut workbook, name) {
-            Ok(table) => tables.push((name.as_str(), table)),
-            Err(error) => first_error = first_error.or(Some(error)),
+    for is_hidden in [false, true] {
+        if !tables.is_empty() {
+            break;
         }
-    }
-    if tables.iter().any(|(_, table)| is_known_header(&table.header.cells)) {
-        tables.retain(|(_, table)| is_known_header(&table.header.cells));
-    }
-    if tables.len() > 1 {
-        let names: Vec<&str> = tables.iter().map(|&(name, _)| name).collect();
-        bail!("several sheets hold measurements ({}); choose one with {SHEET}", names.join(", "));
-    }
-    match tables.pop() {
-        Some((_, table)) => Ok(table),
-        None => Err(first_error.unwrap_or_else(|| Error::input("the workbook has no sheets"))),
-    }
-}
-
-/// The sheet that is asked for, or else the visible ones.
-fn sheets_to_try(workbook: &Workbook, wanted: Option<&str>) -> Result<Vec<String>> {
-    if let Some(wanted) = wanted {
-        let mut names = workbook.sheet_names();
-        let index = find_name("sheet", wanted, &names)?;
-        return Ok(vec![names.swap_remove(index)]);
-    }
-    let visible = workbook.sheets_metadata().iter().filter(|sheet| sheet.visible == SheetVisible::Visible);
-    Ok(visible.map(|sheet| sheet.name.clone()).collect())
-}
-
-fn read_sheet(workbook: &mut Workbook, name: &str) -> Result<Table> {
-    let rows = read_rows(workbook, name)?;
-    let table = find_table(rows, format!("Excel workbook, sheet \"{name}\""))?;
-    Ok(Table { is_workbook: true, ..table })
-}
-
-/// Cell by cell, since a stray cell in a far corner would make a dense range enormous.
-fn read_rows(workbook: &mut Workbook, sheet: &str) -> Result<Vec<Row>> {
-    let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
-    let mut rows = Vec::new();
-    let mut row = Row::default();
-    let mut cells = 0;
-    while let Some(cell) = reader.next_cell().map_err(damaged)? {
-        let text = match cell.get_value() {
-            DataRef::Empty => continue,
-            value => calamine::Data::from(value.clone()).to_string(),
-        };
-        let (row_index, column_index) = cell.get_position();
-        let line = row_index as usize + 1;
-        let column = column_index as usize;
-        if line != row.line {
-            let done = std::mem::replace(&mut row, Row { line, ..Row::default() });
-            if done.width() > 0 {
-                push_row(&mut rows, done)?;
+        for place in (0..sheets.len()).filter(|&place| sheets[place].is_hidden == is_hidden) {
+            match table_of(place) {
+                Ok(table) => tables.push((place, table)),
+                Err(error) => first_error = first_error.or(Some(error)),
             }
         }
-        ensure!((row.cells.len()..MAX_COLUMNS).contains(&column), "the cells of row {line} are out of order");
-        cells += column + 1 - row.cells.len() + text.len() / BYTES_A_CELL;
-        ensure!(cells <= MAX_CELLS, "the sheet is past the limit of 20 million cells");
-        while row.cells.len() < column {
-            row.cells.push_field("");
+    }
+    if tables.iter().any(is_known) {
+        tables.retain(is_known);
+    }
+    if tables.len() > 1 {
+        let names: Vec<&str> = tables.iter().map(|&(place, _)| names[place]).collect();
+        bail!("several sheets hold measurements ({}); choose one with {SHEET}", names.join(", "));
+    }
+    let Some((place, mut table)) = tables.pop() else {
+        return Err(first_error.unwrap_or_else(|| Error::input("the workbook has no sheets")));
+    };
+    if sheets[place].is_hidden {
+        table
+            .warnings
+            .push(format!("no visible sheet has measurements, so the hidden \"{}\" is read", names[place]));
+    }
+    Ok(table)
+}
+
+/// A date is stored as a number of days, which would make a poor name.
+fn text_of(value: &Data) -> String {
+    /// The days from 1900 to the year 10000, past which a number is no date.
+    const LAST_DAY: f64 = 2_958_465.0;
+    match value {
+        Data::DateTime(date) if date.is_datetime() && (1.0..LAST_DAY).contains(&date.as_f64()) => {
+            let (year, month, day, hour, minute, second, _) = date.to_ymd_hms_milli();
+            let time = if date.as_f64().fract() == 0.0 {
+                String::new()
+            } else {
+                format!(" {hour:02}:{minute:02}:{second:02}")
+            };
+            format!("{year}-{month:02}-{day:02}{time}")
         }
-        row.cells.push_field(&text);
+        other => other.to_string(),
     }
-    if row.width() > 0 {
-        push_row(&mut rows, row)?;
+}
+
+fn merged(ranges: Vec<Dimensions>) -> Vec<Merged> {
+    let of_range = |Dimensions { start, end }| Merged {
+        lines: start.0 as usize + 1..=end.0 as usize + 1,
+        columns: start.1 as usize..=end.1 as usize,
+    };
+    ranges.into_iter().map(of_range).collect()
+}
+
+fn xlsx_cells(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<SheetCells> {
+    let mut cells = SheetCells::default();
+    {
+        let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
+        while let Some(cell) = reader.next_cell().map_err(damaged)? {
+            let (row, column) = cell.get_position();
+            cells.push(row as usize + 1, column as usize, &text_of(&cell.get_value().clone().into()))?;
+        }
     }
-    Ok(rows)
+    cells.merged = merged(workbook.merge_cells_by_sheet_name(sheet).map_err(damaged)?);
+    Ok(cells)
+}
+
+fn xls_cells(workbook: &mut Xls<Cursor<&[u8]>>, sheet: &str) -> Result<SheetCells> {
+    let range = workbook.worksheet_range(sheet).map_err(damaged)?;
+    let (top, left) = range.start().unwrap_or_default();
+    let mut cells = SheetCells::default();
+    for (row, column, value) in range.used_cells() {
+        cells.push(top as usize + row + 1, left as usize + column, &text_of(value))?;
+    }
+    cells.merged = merged(workbook.merge_cells_by_sheet_name(sheet).map_err(damaged)?);
+    Ok(cells)
 }

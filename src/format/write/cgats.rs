@@ -1,17 +1,20 @@
 //! CGATS.17.
 
+use super::process_inks::{PROCESS_INKS, exact_name, process_inks};
 use super::provenance::{
     AMOUNT_DECIMALS, COLOUR_DECIMALS, ORIGINATOR, REFLECTANCE_DECIMALS, description, patch_description,
     timestamp,
 };
-use crate::color::{BANDS, Conditions, wavelength};
-use crate::format::read::EXACT_NAME_KEYWORD;
+use crate::color::{BANDS, Conditions, Lab, wavelength};
+use crate::format::read::ARGYLL_INKS;
 use crate::model::Origin;
 use crate::study::{Patch, PatchList, Prediction};
 use crate::text::{printable, trimmed};
 
 /// Little CMS refuses long strings.
 const MAX_STRING_BYTES: usize = 500;
+/// So that its keyword stays within that.
+const MAX_NAME_CHARACTERS: usize = 120;
 
 const BACKGROUND: &str = "BACKGROUND";
 
@@ -48,41 +51,54 @@ pub(super) fn table<S: AsRef<str>>(fields: &[S], rows: impl ExactSizeIterator<It
 }
 
 /// The keywords of a file of predicted colours.
-fn heading(description: &str, conditions: &Conditions, inks: &[String]) -> String {
+fn heading(description: &str, conditions: &Conditions) -> String {
     let mut text = String::from("CGATS.17\n");
     text += &keyword("ORIGINATOR", ORIGINATOR);
     text += &keyword("DESCRIPTOR", description);
     text += &keyword("CREATED", &timestamp());
     text += &own_keyword("ILLUMINATION_NAME", &conditions.illuminant.name);
-    text += &own_keyword("OBSERVER_ANGLE", &conditions.observer.to_string());
-    for (number, ink) in (1..).zip(inks) {
-        text += &keyword("PROCESSCOLOR_ID", &format!("{} {number} {ink}", inks.len()));
-        if quotable(ink).trim() != ink && ink.len() <= MAX_STRING_BYTES {
-            let hex: String = ink.bytes().map(|byte| format!("{byte:02X}")).collect();
-            text += &own_keyword(&format!("{EXACT_NAME_KEYWORD}{number}"), &hex);
-        }
-    }
-    text
+    text + &own_keyword("OBSERVER_ANGLE", &conditions.observer.to_string())
 }
 
-/// The fields that every table of patches starts with.
+/// The fields that every table of patches starts with, and the keywords that go with them.
 struct PatchFields {
     names: Vec<String>,
+    keywords: String,
     has_backgrounds: bool,
 }
 
 impl PatchFields {
-    fn of(inks: usize, patches: &[Patch]) -> Self {
-        let has_backgrounds = patches.iter().any(|patch| patch.background.is_some());
+    /// CMYK has fields of its own. Any other set is written as ProfileMaker does: numbered fields, and a keyword
+    /// to name each.
+    fn of(inks: &[String], solids: &[Lab], patches: &[Patch]) -> Self {
+        let roles = process_inks(inks, solids).filter(|_| inks.len() == PROCESS_INKS);
         let mut names = vec!["SAMPLE_ID".to_owned()];
-        names.extend((1..=inks).map(|number| format!("{inks}CLR_{number}")));
+        let mut keywords = String::new();
+        for (number, ink) in (1..).zip(inks) {
+            let role = roles.and_then(|places| places.iter().position(|&place| place + 1 == number));
+            let written = if let Some(role) = role {
+                names.push(format!("CMYK_{}", ARGYLL_INKS[role].code));
+                ARGYLL_INKS[role].name.to_owned()
+            } else {
+                names.push(format!("{}CLR_{number}", inks.len()));
+                let written =
+                    quotable(ink).replace('\'', "’").trim().chars().take(MAX_NAME_CHARACTERS).collect();
+                keywords +=
+                    &own_keyword(&format!("LGOMCCHANNEL{number:02}"), &format!("InkName = '{written}'"));
+                written
+            };
+            if written != *ink && 2 * ink.len() <= MAX_STRING_BYTES {
+                let (name, value) = exact_name(number, ink);
+                keywords += &own_keyword(&name, &value);
+            }
+        }
         names.extend(["XYZ_X", "XYZ_Y", "XYZ_Z", "LAB_L", "LAB_A", "LAB_B"].map(String::from));
-        names.extend(has_backgrounds.then(|| BACKGROUND.into()));
-        Self { names, has_backgrounds }
-    }
-
-    fn declaration(&self) -> String {
-        if self.has_backgrounds { keyword("KEYWORD", BACKGROUND) } else { String::new() }
+        let has_backgrounds = patches.iter().any(|patch| patch.background.is_some());
+        if has_backgrounds {
+            names.push(BACKGROUND.into());
+            keywords += &keyword("KEYWORD", BACKGROUND);
+        }
+        Self { names, keywords, has_backgrounds }
     }
 
     fn row(&self, patch: &Patch) -> Vec<String> {
@@ -95,19 +111,19 @@ impl PatchFields {
 }
 
 pub(super) fn patch_list(list: &PatchList) -> String {
-    let fields = PatchFields::of(list.inks.len(), &list.patches);
-    heading(&patch_description(list), &list.conditions, &list.inks)
-        + &fields.declaration()
+    let fields = PatchFields::of(&list.inks, &list.solids, &list.patches);
+    heading(&patch_description(list), &list.conditions)
+        + &fields.keywords
         + &table(&fields.names, list.patches.iter().map(|patch| fields.row(patch)))
 }
 
 pub(super) fn spectra(prediction: &Prediction) -> String {
     let Prediction { inks, patches, basis, .. } = prediction;
-    let mut text = heading(&description("Modelled spectra", basis), &basis.conditions, inks);
+    let mut text = heading(&description("Modelled spectra", basis), &basis.conditions);
     text += &own_keyword("SPECTRAL_NORM", "1.0");
     text += &keyword("KEYWORD", "ORIGIN");
-    let first = PatchFields::of(inks.len(), patches);
-    text += &first.declaration();
+    let first = PatchFields::of(inks, &[], patches);
+    text += &first.keywords;
     let mut fields = first.names.clone();
     fields.push("ORIGIN".into());
     fields.extend((0..BANDS).map(|band| format!("SPECTRAL_NM{}", wavelength(band))));

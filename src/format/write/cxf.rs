@@ -7,7 +7,7 @@ use crate::text::{markup, trimmed};
 /// Those that CxF has a name for. Any other is "Custom".
 const LISTED_ILLUMINANTS: [&str; 10] = ["A", "C", "D50", "D55", "D65", "D75", "E", "F2", "F7", "F11"];
 
-fn spot_colour(ink: &str, amount: f64) -> String {
+pub(super) fn spot_colour(ink: &str, amount: f64) -> String {
     let name = markup(ink);
     let percent = trimmed(amount, AMOUNT_DECIMALS);
     format!("            <SpotColor><Name>{name}</Name><Percentage>{percent}</Percentage></SpotColor>\n")
@@ -31,7 +31,7 @@ fn object(patch: &Patch, inks: &[String], created: &str) -> String {
           <ColorCIELab ColorSpecification="predicted"><L>{l}</L><A>{a}</A><B>{b}</B></ColorCIELab>
         </ColorValues>
         <DeviceColorValues>
-          <ColorCustom ColorSpecification="predicted">
+          <ColorCustom Name="Amounts" ColorSpecification="predicted">
 {spots}          </ColorCustom>
         </DeviceColorValues>
 {tags}      </Object>

@@ -7,7 +7,9 @@ mod delimited;
 mod file;
 mod mesh;
 mod patches;
+mod process_inks;
 mod provenance;
+mod pxf;
 mod spectra;
 
 pub use file::Overwrite;

@@ -1,7 +1,7 @@
 //! Patch lists, in the format that the file's extension asks for.
 
 use super::file::{Overwrite, by_extension, check_writable, write_file};
-use super::{argyll, cgats, cxf, delimited};
+use super::{argyll, cgats, cxf, delimited, pxf};
 use crate::error::{Error, Result};
 use crate::format::read::ink_map_path;
 use crate::study::PatchList;
@@ -13,16 +13,18 @@ pub(crate) enum PatchFormat {
     Cgats,
     Argyll,
     Cxf,
+    Pxf,
     Json,
 }
 
 impl PatchFormat {
-    pub const EXTENSIONS: [(&str, Self); 6] = [
+    pub const EXTENSIONS: [(&str, Self); 7] = [
         ("csv", Self::Csv),
         ("txt", Self::Cgats),
         ("cgats", Self::Cgats),
         ("ti1", Self::Argyll),
         ("cxf", Self::Cxf),
+        ("pxf", Self::Pxf),
         ("json", Self::Json),
     ];
 
@@ -41,8 +43,8 @@ impl PatchFormat {
 }
 
 impl PatchList {
-    /// Writes CSV (.csv), CGATS.17 (.txt, .cgats), Argyll (.ti1), CxF3 (.cxf) or JSON (.json), and returns
-    /// the files written: a .ti1 gets a map from Argyll's codes to the inks beside it.
+    /// Writes CSV (.csv), CGATS.17 (.txt, .cgats), Argyll (.ti1), CxF3 (.cxf), i1Profiler's .pxf or JSON
+    /// (.json), and returns the files written: a .ti1 gets a map from Argyll's codes to the inks beside it.
     pub fn save(&self, path: impl AsRef<Path>, overwrite: Overwrite) -> Result<Vec<PathBuf>> {
         let path = path.as_ref();
         let files = PatchFormat::files(path)?;
@@ -50,6 +52,7 @@ impl PatchList {
             PatchFormat::Csv => vec![delimited::patch_list(self)?],
             PatchFormat::Cgats => vec![cgats::patch_list(self)],
             PatchFormat::Cxf => vec![cxf::patch_list(self)],
+            PatchFormat::Pxf => vec![pxf::patch_list(self).map_err(|error| error.in_file(path.display()))?],
             PatchFormat::Json => vec![json_text(self)?],
             PatchFormat::Argyll => {
                 let chart = argyll::chart(self).map_err(|error| error.in_file(path.display()))?;

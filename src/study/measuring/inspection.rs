@@ -1,7 +1,7 @@
 //! What a file holds.
 
 use crate::color::{Conditions, Lab};
-use crate::measurement::Background;
+use crate::measurement::{Background, Quantity};
 use crate::model::Opacity;
 use serde::{Serialize, Serializer};
 
@@ -15,6 +15,9 @@ pub struct InspectedSample {
     pub amounts: Vec<f64>,
     /// From its spectrum if it has one, else as stored.
     pub lab: Option<Lab>,
+    /// What a file gave its spectrum as. The colour of a layer is that of the light that it transmits.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub quantity: Option<Quantity>,
     /// What lay under it, if the file says.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub background: Option<Background>,

@@ -121,7 +121,7 @@ pub fn fit_with(chart: &Measurements, options: &FitOptions, control: &Control) -
     set.conditions = wanted;
     let delta_e00 = winner.map(|winner| winner.summary.mean);
     let mut warnings = set.warnings();
-    warnings.extend(chart_warning(&readings));
+    warnings.extend(chart_warning(&readings).into_iter().chain(chart.layer_warning()));
     let is_whole =
         |recipe: &&[f64]| Limits::sums_to_100(recipe) || recipe.iter().all(|&amount| amount == 0.0);
     warnings.extend((overprints > 0 && recipes.iter().all(is_whole)).then(remark::chart_sums_to_100));

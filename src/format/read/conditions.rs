@@ -1,0 +1,171 @@
+//! Measurement conditions: which a file holds, and which is read. They are never averaged.
+
+use super::columns::{Column, classify};
+use super::options::Condition;
+use super::table::{Row, Table};
+use crate::option_name::CONDITION;
+use crate::text::{Named, fold};
+use std::collections::{HashMap, HashSet};
+
+/// The heading under which a reader lists the condition of each row.
+pub(super) const CONDITION_HEADING: &str = "MEASUREMENT_CONDITION";
+
+/// The light of a measurement and its treatment of gloss, as far as they are stated.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(super) struct Stated {
+    light: Option<Condition>,
+    gloss: Option<Condition>,
+}
+
+impl Stated {
+    fn of(condition: Condition) -> Self {
+        match condition {
+            Condition::Sci | Condition::Sce => Self { light: None, gloss: Some(condition) },
+            _ => Self { light: Some(condition), gloss: None },
+        }
+    }
+
+    /// From text such as "M1_Daylight", "%R SAV SCE" or "Specular_Included".
+    pub fn in_text(text: &str) -> Self {
+        let words: Vec<String> = text.split(|c: char| !c.is_alphanumeric()).map(str::to_uppercase).collect();
+        let condition = |place: usize| match (words[place].as_str(), words.get(place + 1).map(String::as_str))
+        {
+            ("SPIN", _) | ("SPECULAR", Some("INCLUDED")) => Some(Condition::Sci),
+            ("SPEX", _) | ("SPECULAR", Some("EXCLUDED")) => Some(Condition::Sce),
+            (word, _) => Condition::ALL.iter().copied().find(|known| known.name() == word),
+        };
+        (0..words.len()).filter_map(condition).map(Self::of).fold(Self::default(), Self::or)
+    }
+
+    /// With what `other` states, where this does not.
+    pub fn or(self, other: Self) -> Self {
+        Self { light: self.light.or(other.light), gloss: self.gloss.or(other.gloss) }
+    }
+
+    pub fn has(self, condition: Condition) -> bool {
+        [self.light, self.gloss].contains(&Some(condition))
+    }
+
+    /// Whether it states another light, or another treatment of gloss.
+    pub fn rules_out(self, condition: Condition) -> bool {
+        !self.or(Self::of(condition)).has(condition)
+    }
+
+    /// `None` if nothing is stated.
+    pub fn text(self) -> Option<String> {
+        let names: Vec<&str> = self.light.into_iter().chain(self.gloss).map(Named::name).collect();
+        (!names.is_empty()).then(|| names.join(" "))
+    }
+}
+
+/// Splits a name such as "Cyan (SCE)" or "Cyan_M1".
+fn split_name(name: &str) -> Option<(&str, Stated)> {
+    let is_gap = |c: char| " _-,()[]".contains(c);
+    let (rest, last) = name.trim_end_matches(is_gap).rsplit_once(is_gap)?;
+    let stated = Stated::in_text(last);
+    stated.text().map(|_| (rest.trim_end_matches(is_gap), stated))
+}
+
+/// Whether a column under a heading of its own holds only conditions. "M1" and "M2" may also be names, which
+/// do not repeat.
+fn holds_conditions(table: &Table, column: usize) -> bool {
+    let mut seen = HashSet::new();
+    for cell in table.rows.iter().map(|row| row.cell(column)) {
+        // It must open with one, as "M1 (D50)" does and "Cyan M1" does not.
+        let opening = cell.split_once(' ').map_or(cell, |(first, _)| first);
+        if Stated::in_text(opening).text().is_none() && !opening.eq_ignore_ascii_case("specular") {
+            return false;
+        }
+        seen.insert(Stated::in_text(cell));
+    }
+    seen.len() < table.rows.len() || seen.iter().all(|stated| stated.gloss.is_some())
+}
+
+/// Takes the conditions out of the names in a column, if every sample is named under several.
+fn take_from_names(table: &mut Table, column: usize, stated: &mut [Stated]) {
+    let split = |row: &Row| split_name(row.cell(column)).map(|(name, own)| (name.to_owned(), own));
+    let Some(splits) = table.rows.iter().map(split).collect::<Option<Vec<_>>>() else { return };
+    let mut by_name: HashMap<&str, HashSet<Stated>> = HashMap::new();
+    for (name, own) in &splits {
+        by_name.entry(name).or_default().insert(*own);
+    }
+    if by_name.values().any(|conditions| conditions.len() < 2) {
+        return;
+    }
+    for ((row, stated), (name, own)) in table.rows.iter_mut().zip(stated).zip(&splits) {
+        row.set_cell(column, name);
+        *stated = stated.or(*own);
+    }
+}
+
+fn of_each_row(table: &mut Table) -> Vec<Stated> {
+    /// Conditions are looked for in so many columns.
+    const COLUMNS_TRIED: usize = 200;
+    let mut stated = vec![Stated::default(); table.rows.len()];
+    for (column, meaning) in classify(&table.header.cells).into_iter().enumerate().take(COLUMNS_TRIED) {
+        if meaning == Column::Condition || meaning == Column::Unknown && holds_conditions(table, column) {
+            table.header.set_cell(column, CONDITION_HEADING);
+            for (stated, row) in stated.iter_mut().zip(&table.rows) {
+                *stated = stated.or(Stated::in_text(row.cell(column)));
+            }
+        } else if matches!(meaning, Column::Name(_) | Column::Unknown) {
+            take_from_names(table, column, &mut stated);
+        }
+    }
+    stated
+}
+
+/// Whether any sample was measured under two conditions: by its name or id, or else by there being as many of
+/// each.
+fn are_of_the_same_samples(table: &Table, stated: &[Stated], held: &[Stated]) -> bool {
+    let columns = classify(&table.header.cells);
+    let repeats_in = |column: usize| {
+        let mut first_under: HashMap<String, Stated> = HashMap::new();
+        let mut named = table.rows.iter().zip(stated).filter(|(row, _)| !row.cell(column).is_empty());
+        named.any(|(row, &own)| *first_under.entry(fold(row.cell(column))).or_insert(own) != own)
+    };
+    let is_named = |column: &usize| matches!(columns[*column], Column::Name(_));
+    let is_an_id =
+        |column: &usize| columns[*column] == Column::Id || *column == 0 && columns[0] == Column::Unknown;
+    let count = |wanted: &Stated| stated.iter().filter(|&own| own == wanted).count();
+    match (0..columns.len()).find(is_named).or((0..columns.len()).find(is_an_id)) {
+        Some(column) if repeats_in(column) => true,
+        Some(column) if columns[column] != Column::Id => false,
+        _ => held.iter().all(|own| count(own) == count(&held[0])),
+    }
+}
+
+/// Keeps the rows of one condition: the `wanted` one, or else that without gloss, or else the first. Returns
+/// what all rows that are left state.
+pub(super) fn choose(table: &mut Table, wanted: Option<Condition>) -> Stated {
+    let stated = of_each_row(table);
+    let mut held: Vec<Stated> = Vec::new();
+    for &own in stated.iter().filter(|&&own| own != Stated::default()) {
+        if !held.contains(&own) {
+            held.push(own);
+        }
+    }
+    let [first, _, ..] = held[..] else { return held.pop().unwrap_or_default() };
+    let names: Vec<String> = held.iter().filter_map(|own| own.text()).collect();
+    let names = names.join(", ");
+    let allowed = || held.iter().copied().filter(|own| wanted.is_none_or(|wanted| own.has(wanted)));
+    let chosen = allowed().find(|own| own.has(Condition::Sce)).or(allowed().next());
+    if wanted.is_none() && !are_of_the_same_samples(table, &stated, &held) {
+        table.warnings.push(format!(
+            "measurement conditions are mixed ({names}), but the rows are used as if they were alike; \
+             {CONDITION} keeps those of one"
+        ));
+        return first;
+    }
+    table.decisions.push(("conditions held", names.clone()));
+    let Some(chosen) = chosen else { return first };
+    let mut own = stated.into_iter();
+    table.rows.retain(|_| own.next().is_some_and(|own| own == chosen || own == Stated::default()));
+    if wanted.is_none() || allowed().count() > 1 {
+        let used = chosen.text().unwrap_or_default();
+        table
+            .warnings
+            .push(format!("it holds {names}, of which {used} is used; {CONDITION} chooses another"));
+    }
+    chosen
+}

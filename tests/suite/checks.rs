@@ -129,7 +129,8 @@ fn a_run_that_is_interrupted_or_killed_keeps_its_progress() {
     let done = || number(&checkpoint(&folder)["run"]["done"]);
     let line = "verify eight --steps 24 --yes --threads 1 --checkpoint run.json";
     let child = started(&folder, line);
-    folder.tool("sh", &format!("-c \"kill -INT {}\"", child.id()));
+    // `timeout` sends its signal twice.
+    folder.tool("sh", &format!("-c \"kill -INT {id}; kill -TERM {id}; kill -TERM {id}\"", id = child.id()));
     let output = child.wait_with_output().unwrap();
     assert!(
         output.status.code() == Some(130)

@@ -3,6 +3,8 @@
 use crate::support::press::{csv, modelled};
 use crate::support::*;
 use inkset::{Control, Measurements, Overwrite, PatchOptions, Rounding};
+use rand::SeedableRng;
+use rand::seq::{IndexedRandom, SliceRandom};
 use std::collections::HashSet;
 
 pub const AWKWARD_NAMES: [&str; 5] = ["=SUM(A1)", "<b>", "\"Türkis\", 2", "LAB_L", "400"];
@@ -154,4 +156,61 @@ fn a_ply_mesh_has_the_volume_and_colours_of_the_gamut() {
     assert!(percent_off(enclosed, reported) < 0.001);
     let yellowest = rows.iter().filter(|row| row.len() == 6).max_by(|a, b| a[1].total_cmp(&b[1])).unwrap();
     assert!(yellowest[3] > 220.0 && yellowest[4] > 190.0 && yellowest[5] < 60.0);
+}
+
+#[test]
+fn every_format_reads_back_for_random_sets_in_random_orders() {
+    let (folder, library, mut rng) =
+        (Folder::new(), open("library"), rand_xoshiro::SplitMix64::seed_from_u64(0));
+    let names: Vec<&str> = library.inks().iter().map(|ink| ink.name()).collect();
+    let mut options = PatchOptions::default();
+    options.chart = inkset::Chart::Calibration;
+    let chosen = [
+        vec!["Grey", "Cyan", "Magenta", "Yellow"],
+        vec!["Light Cyan", "Light Magenta", "Lemon Yellow", "Grey"],
+        vec!["Warm Black", "Rubine", "Yellow", "Process Blue"],
+        names[..8].to_vec(),
+    ];
+    let random: Vec<Vec<&str>> =
+        (0..24).map(|round| names.choose_multiple(&mut rng, 1 + round % 16).copied().collect()).collect();
+    let mut patch_sets = 0;
+    for mut inks in chosen.into_iter().chain(random) {
+        inks.shuffle(&mut rng);
+        options.count = Some(1 + 6 * inks.len());
+        let set = library.select(&inks).unwrap();
+        let list = inkset::patches(&set, &options, &Control::default()).unwrap();
+        for name in ["list.csv", "list.txt", "list.ti1", "list.cxf", "list.json", "list.pxf"] {
+            if let Err(refusal) = list.save(folder.path(name), Overwrite::Replace) {
+                assert!(name == "list.pxf" && refusal.to_string().contains("write CGATS"), "{refusal}");
+                continue;
+            }
+            patch_sets += usize::from(name == "list.pxf");
+            let back = Measurements::open(folder.path(name), &Default::default()).unwrap();
+            let again = inkset::predict(&set, &back).unwrap();
+            let is_same = again
+                .patches
+                .iter()
+                .map(|patch| &patch.amounts)
+                .eq(list.patches.iter().map(|own| &own.amounts));
+            assert!(is_same && again.warnings.is_empty(), "{name} of {inks:?}: {:?}", again.warnings);
+        }
+    }
+    assert!(patch_sets >= 2);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_dangling_link_gets_its_target_with_ordinary_permissions() {
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = Folder::new();
+    symlink("new.csv", folder.path("link.csv"))
+        .and_then(|()| symlink("loop.csv", folder.path("loop.csv")))
+        .unwrap();
+    folder.run("patches cmyk --chart calibration -o link.csv --force");
+    let mode = |path| std::fs::metadata(path).unwrap().permissions().mode();
+    assert!(
+        folder.path("link.csv").is_symlink()
+            && mode(folder.path("new.csv")) == mode(folder.write("plain", ""))
+    );
+    folder.refuses("patches cmyk --chart calibration -o loop.csv --force", &["loop.csv", "circle"]);
 }

@@ -11,6 +11,7 @@ mod estimating;
 mod exporting;
 mod fitting;
 mod halftones;
+mod instruments;
 mod library;
 mod manual;
 mod measuring;

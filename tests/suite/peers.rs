@@ -88,6 +88,43 @@ fn little_cms_loads_our_cgats_and_colour_cxf_parses_our_cxf() {
 }
 
 #[test]
+#[ignore = "needs xmllint, and the CxF3 schema among the real measurements"]
+fn our_cxf_and_pxf_are_valid() {
+    let folder = awkward_folder();
+    for (options, name) in [
+        ("inks.csv --illuminant LED-B3 --observer 10", "a.cxf"),
+        ("opaque --chart calibration", "b.cxf"),
+        ("cmyk", "c.pxf"),
+        ("press", "d.pxf"),
+    ] {
+        folder.run(&format!("patches {options} -o {name}"));
+        folder.tool(
+            "xmllint",
+            &format!("--noout --nonet --schema \"{}\" {name}", data("schemas/CxF3_Core.xsd")),
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs ArgyllCMS"]
+fn txt2ti3_keeps_the_amounts_of_a_cmyk_list() {
+    let folder = Folder::new();
+    for inks in ["cmyk", "library --ink Yellow --ink \"Warm Black\" --ink Cyan --ink Rubine"] {
+        let ours = folder.json(&format!("patches {inks} --count 30 -o list.txt --force"));
+        folder.tool("txt2ti3", "list.txt converted");
+        let theirs = folder.json("inspect converted.ti3");
+        assert_eq!(theirs["channels"], serde_json::json!(["Cyan", "Magenta", "Yellow", "Black"]));
+        let places = if inks == "cmyk" { [0, 1, 2, 3] } else { [2, 3, 0, 1] };
+        for patch in 0..30 {
+            for (channel, ink) in places.into_iter().enumerate() {
+                let amount = number(&theirs["samples"][patch]["amounts"][channel]);
+                assert!((amount - number(&ours["patches"][patch]["amounts"][ink])).abs() < 1e-3);
+            }
+        }
+    }
+}
+
+#[test]
 #[ignore = "needs GNU parallel"]
 fn shards_run_by_gnu_parallel_merge_to_the_single_run() {
     let folder = Folder::new();

@@ -113,7 +113,7 @@ fn xlsx(sheets: &[&str]) -> Vec<u8> {
     zipped(&parts)
 }
 
-fn zipped(parts: &[(String, String)]) -> Vec<u8> {
+pub fn zipped(parts: &[(String, String)]) -> Vec<u8> {
     let mut zip = zip::ZipWriter::new(std::io::Cursor::new(Vec::new()));
     for (name, text) in parts {
         zip.start_file(name, zip::write::SimpleFileOptions::default()).unwrap();
@@ -380,7 +380,7 @@ fn input_past_the_limits_and_bombs_are_refused_by_name() {
     }
 }
 
-fn mutated(original: &[u8], rng: &mut impl Rng) -> Vec<u8> {
+pub fn mutated(original: &[u8], rng: &mut impl Rng) -> Vec<u8> {
     const WORDS: [&str; 16] = [
         "\"",
         "\n",

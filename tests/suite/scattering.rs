@@ -136,7 +136,7 @@ fn what_readings_cannot_tell_is_assumed_and_said() {
 
 #[test]
 fn white_on_kraft_is_warned_of_and_two_constants_keep_it_no_lighter_than_the_white() {
-    let (folder, file) = (Folder::new(), repository("tests/fixtures/cases/white-on-kraft.csv"));
+    let (folder, file) = (Folder::new(), case("white-on-kraft.csv"));
     let mixture =
         |model: &str| folder.json(&format!("predict \"{file}\" --amounts 100,100,0,0 --model {model}"));
     for model in ["single-constant", "film"] {

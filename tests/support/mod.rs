@@ -22,6 +22,11 @@ pub fn repository(path: &str) -> String {
     format!("{}/{path}", env!("CARGO_MANIFEST_DIR"))
 }
 
+/// An invented file in some instrument's dialect.
+pub fn case(name: &str) -> String {
+    repository(&format!("tests/fixtures/cases/{name}"))
+}
+
 /// A file of the real measurements, which must be there.
 pub fn data(path: &str) -> String {
     let folder =

@@ -136,6 +136,11 @@ pub(crate) fn fixed(value: f64, decimals: usize) -> String {
     format!("{:.decimals$}", if trimmed(value, decimals) == "0" { 0.0 } else { value })
 }
 
+/// A bound in percent, rounded up to a tenth.
+pub(crate) fn at_most_percent(bound: f64) -> String {
+    format!("{:.1} %", (10.0 * bound).ceil() / 10.0)
+}
+
 /// A change in percent, with its sign.
 pub(crate) fn signed_percent(value: f64, decimals: usize) -> String {
     let text = fixed(value, decimals);

@@ -11,7 +11,7 @@ use crate::measurement::Measurements;
 use crate::study::{
     self, DEFAULT_TOLERANCE, GamutOptions, Matches, Method, Misfit, Patch, Prediction, Targets,
 };
-use crate::text::{duration, fixed, grouped, recipe};
+use crate::text::{at_most_percent, duration, fixed, grouped, recipe};
 use clap::{ArgGroup, Args};
 use std::path::PathBuf;
 
@@ -102,7 +102,7 @@ impl Gamut {
 
 fn describe_gamut(page: &mut Page, gamut: &study::Gamut, viewing: &Viewing, saved: Option<String>) {
     let accuracy = match gamut.accuracy_percent {
-        Some(percent) => format!(", good to {percent:.1} %"),
+        Some(percent) => format!(", good to {}", at_most_percent(percent)),
         None => "; this method comes out low".into(),
     };
     let samples = grouped(gamut.samples as f64);

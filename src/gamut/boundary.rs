@@ -2,8 +2,9 @@
 
 use super::{BoundaryFinder, Frame, Maxima};
 use crate::color::{Space, chroma, hue_degrees};
+use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
-use crate::geometry::{Mesh, Point, best_by};
+use crate::geometry::{Mesh, Point, Solid, best_by, radial_triangles};
 use crate::model::kernel::Kernel;
 use crate::option_name::STEPS;
 use serde::Serialize;
@@ -35,6 +36,23 @@ pub(super) struct MixedMesh {
     pub amounts: Vec<f64>,
 }
 
+impl MixedMesh {
+    /// Triangulates anew, with more colours and their amounts.
+    pub fn extended<A: IntoIterator<Item = f64>>(
+        self,
+        more: impl IntoIterator<Item = (Point, A)>,
+        frame: &Frame,
+    ) -> Option<Self> {
+        let Self { mesh: Mesh { mut vertices, .. }, mut amounts } = self;
+        for (point, recipe) in more {
+            vertices.push(point);
+            amounts.extend(recipe);
+        }
+        let triangles = radial_triangles(vertices.iter().map(|&vertex| frame.offset(vertex)))?;
+        Some(Self { mesh: Mesh { vertices, triangles }, amounts })
+    }
+}
+
 /// Where an edge passes through the plane of a hue.
 struct HueCrossing {
     nearer_vertex: usize,
@@ -49,8 +67,20 @@ impl Boundary {
         Self::from_mesh(found, maxima.frame, kernel)
     }
 
-    pub(crate) fn with_ridges(maxima: &Maxima, finder: &BoundaryFinder) -> Result<Self> {
-        Self::from_mesh(finder.mesh_with_ridges(maxima), maxima.frame, &finder.kernel)
+    /// With the volume that it would have without them.
+    pub(super) fn with_ridges(
+        maxima: &Maxima,
+        finder: &BoundaryFinder,
+        control: &Control,
+    ) -> Result<(Self, f64)> {
+        let (plain, ridges) = rayon::join(|| maxima.mesh().map(Solid::new), || finder.ridge_points(maxima));
+        let plain_volume = plain.as_ref().map_or(0.0, |solid| solid.mesh().volume());
+        let mut found = plain.and_then(|plain| finder.mesh_with_ridges(maxima, &plain, &ridges));
+        if finder.has_creases() {
+            let finer = finder.along_creases(maxima, control)?;
+            found = found.and_then(|mesh| finder.taking_in(mesh, &finer));
+        }
+        Ok((Self::from_mesh(found, maxima.frame, &finder.kernel)?, plain_volume))
     }
 
     fn from_mesh(found: Option<MixedMesh>, frame: Frame, kernel: &Kernel) -> Result<Self> {

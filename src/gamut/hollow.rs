@@ -39,20 +39,53 @@ fn enclosed_points(boundary: &Boundary, count: usize) -> Vec<Point> {
     (0..count).map(point).collect()
 }
 
-/// The percentage of `trials` enclosed colours that no recipe is found for.
-pub(super) fn unmixable_percent(finder: &BoundaryFinder, boundary: &Boundary, trials: usize) -> f64 {
-    /// A colour this near, in the gamut's space, counts as mixed.
-    const MIXED: f64 = 0.03;
-    const TRIES: usize = 4;
-    // More trials repay more starts.
-    let inverter = finder.kernel.inverter(STARTS + trials / 4);
-    let missed =
-        |point: &Point| inverter.nearest(Goal::Distance(*point, boundary.space), TRIES, MIXED).error > MIXED;
-    let misses = parallel::map(&enclosed_points(boundary, trials), missed)
-        .into_iter()
-        .filter(|&is_missed| is_missed)
-        .count();
-    100.0 * misses as f64 / trials as f64
+/// What inverting the model at enclosed colours has shown.
+#[derive(Default)]
+pub(super) struct Hollows {
+    /// The percentage that no recipe was found for, and its standard error.
+    pub percent: f64,
+    standard_error: f64,
+}
+
+impl Hollows {
+    /// Few colours notice a hollow, and then many measure it.
+    pub fn of(finder: &BoundaryFinder, boundary: &Boundary) -> Self {
+        const TRIALS_TO_NOTICE: usize = 600;
+        const TRIALS_TO_MEASURE: usize = 3000;
+        const NOTICED_PERCENT: f64 = 0.4;
+        let first = Self::among(finder, boundary, TRIALS_TO_NOTICE);
+        if first.percent > NOTICED_PERCENT { Self::among(finder, boundary, TRIALS_TO_MEASURE) } else { first }
+    }
+
+    fn among(finder: &BoundaryFinder, boundary: &Boundary, trials: usize) -> Self {
+        /// A colour counts as mixed within a skin that has this share of the volume, however thin the gamut.
+        const SKIN: f64 = 0.002;
+        const TRIES: usize = 4;
+        let near = SKIN * boundary.mesh.volume() / boundary.mesh.area();
+        // More trials repay more starts.
+        let inverter = finder.kernel.inverter(STARTS + trials / 4);
+        let is_missed = |point: &Point| {
+            inverter.nearest(Goal::Distance(*point, boundary.space), TRIES, near).error > near
+        };
+        let misses =
+            parallel::map(&enclosed_points(boundary, trials), is_missed).into_iter().filter(|&missed| missed);
+        // One colour is always taken as mixable, so that some volume is left.
+        let share = misses.count().min(trials - 1) as f64 / trials as f64;
+        Self {
+            percent: 100.0 * share,
+            standard_error: 100.0 * (share * (1.0 - share) / trials as f64).sqrt(),
+        }
+    }
+
+    /// By how many percent the mesh's volume may exceed the mixable one.
+    pub fn most_excess_percent(&self) -> f64 {
+        const STANDARD_ERRORS: f64 = 3.0;
+        /// The skin is thin against the mesh, and may not be against what is mixable of it.
+        const MARGIN: f64 = 1.15;
+        const MOST_PERCENT: f64 = 99.99;
+        let percent = (self.percent + STANDARD_ERRORS * self.standard_error).min(MOST_PERCENT);
+        MARGIN * 100.0 * percent / (100.0 - percent)
+    }
 }
 
 /// Mixable colours, spread over the third of them that is nearest to the finder's centre.

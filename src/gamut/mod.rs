@@ -1,7 +1,9 @@
 //! Gamut boundaries: samplers for ink sets, and descriptors for measured colours.
 
+mod accuracy;
 mod bezier;
 mod boundary;
+mod creases;
 mod descriptor;
 mod equal_count;
 mod exhaustive;

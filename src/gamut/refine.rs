@@ -91,7 +91,13 @@ impl BoundaryFinder {
     }
 
     /// Rounds of local moves until they add next to nothing. `round` counts on from grid to grid.
-    fn settle(&self, maxima: &mut Maxima, settled: f64, round: &mut u64, control: &Control) -> Result<()> {
+    pub(super) fn settle(
+        &self,
+        maxima: &mut Maxima,
+        settled: f64,
+        round: &mut u64,
+        control: &Control,
+    ) -> Result<()> {
         let cones = Cones::new(maxima.segments);
         let mut patience = vec![PATIENCE; maxima.squared_radii.len()];
         for _ in 0..MOST_ROUNDS {
@@ -128,18 +134,18 @@ impl BoundaryFinder {
 }
 
 /// Each segment as a cone from the centre: a measure of volume that needs no mesh.
-struct Cones {
+pub(super) struct Cones {
     /// Of a segment at each elevation, up to a common factor.
     solid_angles: Vec<f32>,
 }
 
 impl Cones {
-    fn new(segments: usize) -> Self {
+    pub fn new(segments: usize) -> Self {
         let solid_angle = |elevation: usize| ((elevation as f32 + 0.5) / segments as f32 * PI).sin();
         Self { solid_angles: (0..segments).map(solid_angle).collect() }
     }
 
-    fn volume(&self, segment: usize, squared_radius: f32) -> f64 {
+    pub fn volume(&self, segment: usize, squared_radius: f32) -> f64 {
         let elevation = segment / self.solid_angles.len();
         f64::from(self.solid_angles[elevation] * squared_radius * squared_radius.sqrt())
     }

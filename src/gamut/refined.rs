@@ -1,31 +1,29 @@
 //! The refined boundary, checked for hollows, with its volume and accuracy.
 
-use super::hollow::{recentred, unmixable_percent};
-use super::{Boundary, BoundaryFinder, Effort, Spacing};
+use super::accuracy::{mesh_error, steep_percent};
+use super::hollow::{Hollows, recentred};
+use super::{Boundary, BoundaryFinder, Effort, Maxima, Spacing};
 use crate::control::Control;
 use crate::error::Result;
 
-/// The error of a refined volume, in percent: the tolerance of the converged volumes that it is
-/// tested against.
-const ACCURACY: f64 = 0.3;
-/// The same under a limit on inks per patch, where the gamut is a union with narrow clefts.
-const ACCURACY_WITH_MAX_INKS: f64 = 1.5;
 /// Below this percentage, misses are the mesh's own facets and chance.
 const NOTABLE: f64 = 0.7;
-/// From this many segments a side, a mesh has its full accuracy, and hollows show above its facets.
+/// From this many segments a side, hollows show above a mesh's facets, and folds show as steep faces.
 const FINE_SEGMENTS: usize = 64;
-/// Random colours to notice a hollow, and to measure one.
-const TRIALS_TO_NOTICE: usize = 256;
-const TRIALS_TO_MEASURE: usize = 3000;
+/// With a smaller percentage of steep faces, no set that was tried had a notable hollow.
+const FEW_STEEP: f64 = 2.5;
 
 pub(crate) struct Refined {
     pub boundary: Boundary,
+    /// Of the mesh.
     pub volume: f64,
     pub samples: u64,
     /// The share of the volume that no recipe reaches, in percent; 0 unless notable.
     pub unmixable: f64,
-    /// In percent.
-    pub accuracy: f64,
+    hollows: Hollows,
+    maxima: Maxima,
+    /// Of the mesh through `maxima` alone.
+    plain_volume: f64,
 }
 
 impl Refined {
@@ -41,36 +39,39 @@ impl Refined {
         order: &[usize],
         control: &Control,
     ) -> Result<Self> {
-        let refine = |finder: &BoundaryFinder| -> Result<(Boundary, u64)> {
+        let is_fine = effort.segments >= FINE_SEGMENTS;
+        let refine = |finder: &BoundaryFinder| -> Result<Self> {
             let maxima = finder.refine_in_order(effort, spacing, order, control)?;
-            Ok((Boundary::with_ridges(&maxima, finder)?, maxima.samples))
+            let (boundary, plain_volume) = Boundary::with_ridges(&maxima, finder, control)?;
+            let may_be_hollow = !is_fine || finder.has_creases() || steep_percent(&boundary) > FEW_STEEP;
+            let hollows = if may_be_hollow { Hollows::of(finder, &boundary) } else { Hollows::default() };
+            let unmixable = if is_fine && hollows.percent > NOTABLE { hollows.percent } else { 0.0 };
+            let (volume, samples) = (boundary.mesh.volume(), maxima.samples);
+            Ok(Self { boundary, volume, samples, unmixable, hollows, maxima, plain_volume })
         };
-        let (mut boundary, mut samples) = refine(finder)?;
-        let mut unmixable = 0.0;
-        if effort.segments >= FINE_SEGMENTS
-            && unmixable_percent(finder, &boundary, TRIALS_TO_NOTICE) > NOTABLE
-        {
-            let (other, more) = refine(&recentred(finder, &boundary, control)?)?;
-            samples += more;
-            if other.mesh.volume() < boundary.mesh.volume() {
-                boundary = other;
-            }
-            let measured = unmixable_percent(finder, &boundary, TRIALS_TO_MEASURE);
-            if measured > NOTABLE {
-                unmixable = measured;
-            }
+        let first = refine(finder)?;
+        if first.unmixable == 0.0 {
+            return Ok(first);
         }
-        let volume = boundary.mesh.volume();
-        let accuracy = mesh_accuracy(finder, effort) + unmixable;
-        Ok(Self { boundary, volume, samples, unmixable, accuracy })
+        let second = refine(&recentred(finder, &first.boundary, control)?)?;
+        let samples = first.samples + second.samples;
+        Ok(Self { samples, ..if second.volume < first.volume { second } else { first } })
     }
-}
 
-/// In percent, for a gamut without hollows.
-fn mesh_accuracy(finder: &BoundaryFinder, effort: Effort) -> f64 {
-    // A mesh's error falls with the square of its segments.
-    let coarseness = (FINE_SEGMENTS as f64 / effort.segments as f64).powi(2).max(1.0);
-    let accuracy = ACCURACY * coarseness;
-    let count_limited = finder.kernel.limits.count() < finder.kernel.ink_count();
-    if count_limited { accuracy.max(ACCURACY_WITH_MAX_INKS) } else { accuracy }
+    /// The volume without its hollows.
+    pub fn mixable_volume(&self) -> f64 {
+        self.volume * (1.0 - self.unmixable / 100.0)
+    }
+
+    /// How far `volume` may be from the true one, in percent of that.
+    pub fn accuracy(&self, finder: &BoundaryFinder, control: &Control) -> Result<f64> {
+        let of_mesh = mesh_error(finder, &self.maxima, self.plain_volume, &self.boundary, control)?;
+        Ok(of_mesh + self.hollows.most_excess_percent())
+    }
+
+    /// The same for [`Self::mixable_volume`].
+    pub fn mixable_accuracy(&self, finder: &BoundaryFinder, control: &Control) -> Result<f64> {
+        let excess = 100.0 * self.unmixable / (100.0 - self.unmixable);
+        Ok((self.accuracy(finder, control)? - excess) * self.mixable_volume() / self.volume)
+    }
 }

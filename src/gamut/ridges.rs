@@ -6,7 +6,7 @@
 use super::boundary::MixedMesh;
 use super::local_move::to_step;
 use super::{BoundaryFinder, Maxima};
-use crate::geometry::{Mesh, Point, Solid, radial_triangles};
+use crate::geometry::{Point, Solid};
 use crate::parallel;
 use std::collections::BTreeSet;
 
@@ -26,7 +26,7 @@ struct Piece {
     number: usize,
 }
 
-struct RidgePoint {
+pub(super) struct RidgePoint {
     point: Point,
     amounts: Vec<f64>,
 }
@@ -81,23 +81,6 @@ impl BoundaryFinder {
         found
     }
 
-    /// Under a limit on inks per patch, the gamut ends in a spike for each choice of that many solids,
-    /// and a thin one may own no segment. These are their recipes, unless they are too many.
-    fn spikes(&self) -> Vec<Vec<f32>> {
-        /// All 2ⁿ choices of solids are looked at.
-        const MOST_INKS: usize = 16;
-        const MOST_SPIKES: usize = 500;
-        let inks = self.kernel.ink_count();
-        let allowed = self.kernel.limits.count();
-        if allowed >= inks || inks > MOST_INKS {
-            return Vec::new();
-        }
-        let spikes: Vec<u32> =
-            (0..1u32 << inks).filter(|solids| solids.count_ones() as usize == allowed).collect();
-        let recipe = |&solids: &u32| (0..inks).map(|ink| (solids >> ink & 1) as f32).collect();
-        if spikes.len() <= MOST_SPIKES { spikes.iter().map(recipe).collect() } else { Vec::new() }
-    }
-
     /// The points along a piece that the limits allow.
     fn points_along(&self, piece: Piece, pieces: usize) -> impl Iterator<Item = RidgePoint> {
         let Piece { solids, ink, filler, number } = piece;
@@ -118,36 +101,31 @@ impl BoundaryFinder {
         })
     }
 
-    /// The points of the ridges near the vertices of `maxima`, and near the spikes.
-    fn ridge_points(&self, maxima: &Maxima) -> Vec<RidgePoint> {
+    /// The points of the ridges near the vertices of `maxima`.
+    pub(super) fn ridge_points(&self, maxima: &Maxima) -> Vec<RidgePoint> {
         let pieces = maxima.segments.div_ceil(SEGMENTS_A_PIECE);
-        let spikes = self.spikes();
-        let vertices = maxima.filled().map(|segment| maxima.amounts(segment));
-        let recipes = vertices.chain(spikes.iter().map(Vec::as_slice));
+        let recipes = maxima.filled().map(|segment| maxima.amounts(segment));
         let near: BTreeSet<Piece> = recipes.flat_map(|recipe| self.ridges_near(recipe, pieces)).collect();
         let along = |&piece: &Piece| self.points_along(piece, pieces).collect::<Vec<_>>();
         parallel::map(&Vec::from_iter(near), along).into_iter().flatten().collect()
     }
 
-    /// The mesh of `maxima`, and of those ridge points near its vertices that stand out of it.
-    pub(super) fn mesh_with_ridges(&self, maxima: &Maxima) -> Option<MixedMesh> {
-        let (solid, candidates) = rayon::join(|| maxima.mesh().map(Solid::new), || self.ridge_points(maxima));
-        let solid = solid?;
-        let is_inside = parallel::map_light(&candidates, |ridge| solid.contains(ridge.point));
-        let mut outside: Vec<RidgePoint> = candidates
-            .into_iter()
-            .zip(is_inside)
-            .filter_map(|(ridge, inside)| (!inside).then_some(ridge))
+    /// The `plain` mesh of `maxima`, with those of the `ridges` that stand out of it.
+    pub(super) fn mesh_with_ridges(
+        &self,
+        maxima: &Maxima,
+        plain: &Solid,
+        ridges: &[RidgePoint],
+    ) -> Option<MixedMesh> {
+        let is_outside = parallel::map_light(ridges, |ridge| !plain.contains(ridge.point));
+        let mut outside: Vec<&RidgePoint> = ridges
+            .iter()
+            .zip(is_outside)
+            .filter_map(|(ridge, is_outside)| is_outside.then_some(ridge))
             .collect();
-        outside.sort_by_cached_key(RidgePoint::place);
+        outside.sort_by_cached_key(|ridge| ridge.place());
         outside.dedup_by_key(|ridge| ridge.place());
-        let mut vertices = solid.mesh().vertices.clone();
-        let mut amounts = maxima.vertex_amounts();
-        for ridge in outside {
-            vertices.push(ridge.point);
-            amounts.extend(ridge.amounts);
-        }
-        let triangles = radial_triangles(vertices.iter().map(|&vertex| maxima.frame.offset(vertex)))?;
-        Some(MixedMesh { mesh: Mesh { vertices, triangles }, amounts })
+        let more = outside.into_iter().map(|ridge| (ridge.point, ridge.amounts.iter().copied()));
+        MixedMesh { mesh: plain.mesh().clone(), amounts: maxima.vertex_amounts() }.extended(more, &self.frame)
     }
 }

@@ -9,7 +9,7 @@ use crate::gamut::{BoundaryPoint, Cut};
 use crate::geometry::{Mesh, bounds};
 use crate::model::{Ink, InkSet, Mixer};
 use crate::study::{Comparison, Contribution, Difference, Gamut, OrderStudy, Sketch};
-use crate::text::{fixed, grouped, recipe, signed_percent, trimmed};
+use crate::text::{at_most_percent, fixed, grouped, recipe, signed_percent, trimmed};
 
 /// The bar of the ink that gives most.
 const LONGEST_BAR_EM: f64 = 6.0;
@@ -45,9 +45,8 @@ fn summary(set: &InkSet, gamut: &Gamut) -> String {
         grouped(gamut.volume),
         gamut.space.title()
     );
-    let accuracy = gamut.accuracy_percent.unwrap_or_default();
-    let method =
-        format!("{}; the volume is that of the model to within {accuracy:.1} %", gamut.method_text());
+    let accuracy = at_most_percent(gamut.accuracy_percent.unwrap_or_default());
+    let method = format!("{}; the volume is that of the model to within {accuracy}", gamut.method_text());
     let mut lines = gamut.basis.lines();
     lines.push(("Method", method));
     paragraph("headline", &headline) + &facts(lines)

@@ -152,5 +152,6 @@ fn a_thin_curved_gamut_is_flagged_and_a_full_one_is_not() {
             && thin.accuracy_percent > Some(1.3)
             && thin.warnings[0].contains("cannot be mixed")
     );
-    assert_eq!(gamut(&open("eight"), Method::Refined).accuracy_percent, Some(0.3));
+    let full = gamut(&open("eight"), Method::Refined);
+    assert!(full.unmixable_percent == 0.0 && full.accuracy_percent < Some(0.3));
 }

@@ -53,7 +53,7 @@ pub struct Gamut {
     pub inks: Vec<String>,
     /// The volume of the boundary's mesh.
     pub volume: f64,
-    /// How far the volume may be from the model's true one. Only `refined` can say.
+    /// How far the volume may be from the model's true one, as estimated for this run. Only `refined` can say.
     pub accuracy_percent: Option<f64>,
     /// The share of the volume that was found to be hollow: enclosed, but not mixable.
     pub unmixable_percent: f64,
@@ -100,13 +100,13 @@ impl Sampled {
         Ok(Self { boundary, samples: maxima.samples, accuracy_percent: None, unmixable_percent: 0.0 })
     }
 
-    fn refined(refined: Refined) -> Self {
-        Self {
+    fn refined(refined: Refined, finder: &BoundaryFinder, control: &Control) -> Result<Self> {
+        Ok(Self {
+            accuracy_percent: Some(refined.accuracy(finder, control)?),
             boundary: refined.boundary,
             samples: refined.samples,
-            accuracy_percent: Some(refined.accuracy),
             unmixable_percent: refined.unmixable,
-        }
+        })
     }
 }
 
@@ -149,7 +149,7 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
     let Sampled { boundary, samples, accuracy_percent, unmixable_percent } = match method {
         Method::Refined => {
             let effort = Effort { steps, segments, ..Effort::FULL };
-            Sampled::refined(Refined::with(&finder, effort, spacing, &order, control)?)
+            Sampled::refined(Refined::with(&finder, effort, spacing, &order, control)?, &finder, control)?
         }
         Method::Pss => {
             let maxima = Pss::new(&finder, steps, spacing).run(finder.plain_maxima(segments), &order);

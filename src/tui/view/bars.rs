@@ -148,9 +148,9 @@ impl Screen<'_> {
         } else if let Some(gamut) = &results.gamut
             && gamut.unmixable_percent > 0.0
         {
-            let excess = gamut.unmixable_percent;
+            let hollow = gamut.unmixable_percent;
             let warning =
-                format!("This gamut is thin or folded: its volume is about {excess:.0} % too high.");
+                format!("This gamut is thin or folded: about {hollow:.0} % of its volume cannot be mixed.");
             line(&warning, theme.tone(Tone::Warning))
         } else {
             line(&self.conditions_line(), theme.quiet())

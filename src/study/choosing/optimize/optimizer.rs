@@ -45,7 +45,7 @@ impl Optimizer<'_> {
         Some(Finalist {
             inks: set.names(),
             volume: refined.volume,
-            accuracy_percent: refined.accuracy,
+            accuracy_percent: refined.accuracy(&finder, &Control::default()).ok()?,
             coverage: cover.map(|cover| coverage(&finder.kernel, &cover.targets, cover.tolerance)),
             tied: false,
             order_spread: None,

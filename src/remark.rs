@@ -13,6 +13,7 @@ use std::fmt::Display;
 pub(crate) const FLUORESCENT: &str = "fluorescent (reflects more than 100 % and more than its paper); \
     no model here covers that, so its colours are underestimated";
 pub(crate) const REFLECTS_NOTHING: &str = "it reflects nothing at all; was the reading a failure?";
+pub(crate) const NAMESAKE: &str = "the set has an ink of that name with another spectrum, so both are kept, and this one is named after its source";
 pub(crate) const MEASURED_AS_A_LAYER: &str = "absorbance or transmittance tells of a layer, so its print is \
     computed as that layer on the substrate. How strong a real print is depends on its thickness";
 pub(crate) const NO_BARE_BLACK: &str = "the black under it was not measured bare, and is taken to reflect \
@@ -135,10 +136,18 @@ pub(crate) fn under_model(model: impl Display, lacks_fit: bool) -> String {
     format!("the {model} model{}", if lacks_fit { " (not fitted)" } else { "" })
 }
 
-/// The best set so far, by its volume or by the share of the targets that it covers.
-pub(crate) fn best_so_far(inks: &[&str], score: f64, is_volume: bool) -> String {
-    let score = if is_volume { grouped(score) } else { format!("{:.0} %", 100.0 * score) };
-    format!("about {score}: {}", inks.join(", "))
+pub(crate) fn best_so_far(inks: &[&str], figure: &str) -> String {
+    format!("about {figure}: {}", inks.join(", "))
+}
+
+/// `None` if all of the volume can be mixed.
+pub(crate) fn ranked_without_hollows(unmixable_percent: f64) -> Option<String> {
+    (unmixable_percent > 0.0).then(|| {
+        format!(
+            "the winner's gamut is thin or folded: about {unmixable_percent:.0} % of what its mesh encloses \
+             cannot be mixed, and is left out of its volume here"
+        )
+    })
 }
 
 // Of patch lists.

@@ -1,6 +1,5 @@
 //! `fit`, `measured` and `compare`.
 
-use super::choose::{reserve_set_file, save_set};
 use super::page::{Page, Row, errors_text, row};
 use super::session::Session;
 use super::shared::{Sources, choice};
@@ -42,7 +41,7 @@ pub(super) struct Fit {
 impl Fit {
     pub fn run(self, session: &Session) -> Result<()> {
         let shared = &session.shared;
-        reserve_set_file(session, self.output.as_deref())?;
+        session.reserve_set_file(self.output.as_deref())?;
         let chart = open_charts(&self.charts, &shared.reading())?;
         let options = FitOptions {
             conditions: Some(shared.conditions(chart.own_conditions(Conditions::default())?)?),
@@ -52,7 +51,7 @@ impl Fit {
         let mut fit = study::fit_with(&chart, &options, &session.control)?;
         let set = shared.adjusted(shared.picked(&fit.set, &self.charts)?)?;
         fit.adopt(set);
-        let saved = save_set(session, &fit.set, self.output.as_deref())?;
+        let saved = session.save_set(&fit.set, self.output.as_deref())?;
         session.show(&fit, &fit.warnings, |page| describe_fit(page, &fit, saved))
     }
 }

@@ -1,10 +1,11 @@
 //! The command line.
 
 mod check;
-mod choose;
 mod colours;
+mod design;
 mod files;
 mod measure;
+mod optimize;
 mod page;
 mod session;
 mod shared;
@@ -51,7 +52,7 @@ enum Command {
     #[command(after_help = "Examples:\
         \n  inkset optimize library --size 8 --process halftone --ink-limit 300 -o best.toml\
         \n  inkset optimize library --from press")]
-    Optimize(choose::Optimize),
+    Optimize(optimize::Optimize),
     /// Find the boundary and volume of a set's gamut
     #[command(after_help = "Example:\
         \n  inkset gamut library --process halftone --ink-limit 300 --ink Cyan --ink Magenta --ink Yellow")]
@@ -66,7 +67,7 @@ enum Command {
     #[command(after_help = "Examples:\
         \n  inkset design cmyk --process halftone --ink-limit 300 --library library -o proposed.toml\
         \n  inkset design cmyk --strengths")]
-    Design(choose::Design),
+    Design(design::Design),
     /// Show how much PSS depends on the order of the inks
     #[command(after_help = "Example:\n  inkset order cmyk")]
     Order(check::Order),

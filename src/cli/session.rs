@@ -6,6 +6,7 @@ use super::shared::Shared;
 use crate::control::{Control, Progress};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::check_writable;
+use crate::model::InkSet;
 use crate::option_name::for_program_users;
 use crate::text::{duration, printable};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -139,6 +140,25 @@ impl Session {
     /// Fails early if the result could not be written.
     pub fn reserve(&self, output: Option<&Path>) -> Result<()> {
         output.map_or(Ok(()), |path| check_writable(path, self.shared.overwrite()))
+    }
+
+    /// Fails early unless `output` can take an ink set.
+    pub fn reserve_set_file(&self, output: Option<&Path>) -> Result<()> {
+        if let Some(path) = output
+            && !path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml"))
+        {
+            return Err(Error::input("an ink set is written as TOML; end the name with .toml")
+                .in_file(path.display()));
+        }
+        self.reserve(output)
+    }
+
+    /// Saves `set` under the name of its file, and returns the line that says so.
+    pub fn save_set(&self, set: &InkSet, output: Option<&Path>) -> Result<Option<String>> {
+        let Some(path) = output else { return Ok(None) };
+        let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        InkSet { name, ..set.clone() }.save(path, self.shared.overwrite())?;
+        Ok(Some(format!("Wrote the set to {}.", path.display())))
     }
 
     /// Prints the warnings, then the result as JSON or as the page that `describe` fills.

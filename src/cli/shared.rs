@@ -19,6 +19,15 @@ pub(super) fn choice<T: Named + std::str::FromStr<Err = Error> + Send + Sync>()
     PossibleValuesParser::new(T::ALL.iter().map(|value| value.name())).try_map(|name| name.parse::<T>())
 }
 
+/// `8`, or `4..12` with both ends.
+pub(super) fn range<T: std::str::FromStr>(text: &str) -> std::result::Result<(T, T), &'static str> {
+    let (from, to) = text.split_once("..").or(text.split_once('-')).unwrap_or((text, text));
+    match (from.trim().parse(), to.trim_start_matches('=').trim().parse()) {
+        (Ok(least), Ok(most)) => Ok((least, most)),
+        _ => Err("give a number, or a range such as 4..12"),
+    }
+}
+
 /// A limit, or its lifting.
 #[derive(Clone, Copy)]
 pub(super) struct Limit<T>(Option<T>);

@@ -128,6 +128,13 @@ impl Conditions {
         format!("{}/{}", self.illuminant.name, self.observer)
     }
 
+    /// The light to try a result under: the `wanted` one, or else A, or D50 if A is the first.
+    pub(crate) fn second_illuminant(&self, wanted: Option<&Illuminant>) -> Result<Illuminant> {
+        wanted
+            .cloned()
+            .map_or_else(|| Illuminant::named(if self.illuminant.name == "A" { "D50" } else { "A" }), Ok)
+    }
+
     pub(crate) fn check(&self) -> Result<()> {
         let Self { la, yb, .. } = self;
         ensure!(

@@ -1,6 +1,7 @@
 //! The centre and axes from which a gamut is divided into segments.
 
 use crate::geometry::{Mesh, Moments, Point, best_by, dot, length, moments, spread_directions, sub};
+use crate::model::MAX_SET_INKS;
 use crate::model::kernel::{Batch, Kernel, MAX_MOVED};
 use crate::model::simd::{LANES, Lanes};
 use crate::solve::Cholesky;
@@ -88,7 +89,9 @@ fn sketch(kernel: &Kernel, rng: &mut impl Rng) -> Vec<Point> {
     let mut cloud = Vec::new();
     let mut keep =
         |batch: &Batch| cloud.extend(batch.samples().map(|(v, lane)| batch.point(v, lane).map(f64::from)));
-    for (i, j) in super::pss::pairs(kernel.ink_count()) {
+    // In a whole library, a few partners for each ink outline it as well.
+    let is_sketched = |&(i, j): &(usize, usize)| kernel.ink_count() <= MAX_SET_INKS || j - i <= 2;
+    for (i, j) in super::pss::pairs(kernel.ink_count()).filter(is_sketched) {
         // The lanes are a grid of 4 × 4 steps: two bits of a lane's number for each ink.
         mix(kernel, &mut batch, &paper, &[i, j], |slot, lane| (lane >> (2 * slot) & 3) as f32 / 3.0);
         keep(&batch);
@@ -116,7 +119,7 @@ fn mixable_near(kernel: &Kernel, frame: &Frame, rng: &mut impl Rng) -> Point {
     /// With a mixable colour this near, the centroid itself is inside.
     const NEAR_ENOUGH: f64 = 0.15;
     let mut best = Approach { point: frame.centre, distance: f64::INFINITY };
-    for _ in 0..TRIES_AN_INK * kernel.ink_count() {
+    for _ in 0..TRIES_AN_INK * kernel.ink_count().min(MAX_SET_INKS) {
         let inks = random_inks(kernel, MOST_INKS, rng);
         let found = approach_centre(kernel, frame, &inks, rng);
         if found.distance < best.distance {

@@ -139,6 +139,13 @@ impl Maxima {
         regridded
     }
 
+    /// The same points, with the amounts of only these inks.
+    pub fn of_inks(self, inks: &[usize]) -> Self {
+        let amounts =
+            self.amounts.chunks(self.inks).flat_map(|all| inks.iter().map(|&ink| all[ink])).collect();
+        Self { inks: inks.len(), amounts, ..self }
+    }
+
     /// One vertex for each filled segment, joined by the hull of their directions,
     /// which also spans empty segments.
     pub fn mesh(&self) -> Option<Mesh> {

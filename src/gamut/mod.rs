@@ -10,6 +10,7 @@ mod exhaustive;
 mod finder;
 mod frame;
 mod hollow;
+mod library;
 mod local_move;
 mod maxima;
 mod overlap;

@@ -48,7 +48,10 @@ impl<'a> Pss<'a> {
 
     /// Stage 1: every face of the ink cube that has the paper as a corner.
     pub fn sample_faces(&self, maxima: &mut Maxima) {
-        let pairs: Vec<(usize, usize)> = pairs(self.levels.len()).collect();
+        self.sample_faces_of(maxima, &Vec::from_iter(pairs(self.levels.len())));
+    }
+
+    pub fn sample_faces_of(&self, maxima: &mut Maxima, pairs: &[(usize, usize)]) {
         self.finder.sample(maxima, 0..pairs.len(), |sampler, _, pair| {
             let (i, j) = pairs[pair];
             let mut parent = vec![0.0; self.levels.len()];
@@ -85,6 +88,29 @@ impl<'a> Pss<'a> {
                 let mut parent = parent.to_vec();
                 parent[leaving] = 0.0;
                 sampler.sweep(&parent, &self.sweeps[ink]);
+            }
+        });
+    }
+
+    /// [`Self::extend`], and where a recipe is against the ink limit, `ink` in place of each of its own.
+    pub fn exchange(&self, maxima: &mut Maxima, ink: usize) {
+        /// A recipe that leaves less room than this is against the limit.
+        const LITTLE_ROOM: f32 = 0.5;
+        /// Of a recipe with more inks, the others take their turn against other newcomers.
+        const MOST_LEAVING: usize = 5;
+        self.extend(maxima, ink);
+        let limit = self.finder.kernel.limits.total() as f32;
+        let is_tight = |&segment: &usize| maxima.amounts(segment).iter().sum::<f32>() > limit - LITTLE_ROOM;
+        let vertices: Vec<usize> =
+            if limit.is_finite() { maxima.filled().filter(is_tight).collect() } else { return };
+        self.finder.sample(maxima, 0..vertices.len(), |sampler, before, vertex| {
+            let mut parent = before.amounts(vertices[vertex]).to_vec();
+            let used: Vec<usize> =
+                (ink + 1..parent.len()).chain(0..ink).filter(|&other| parent[other] > 0.0).collect();
+            for leaving in used.into_iter().take(MOST_LEAVING) {
+                let amount = std::mem::take(&mut parent[leaving]);
+                sampler.sweep(&parent, &self.sweeps[ink]);
+                parent[leaving] = amount;
             }
         });
     }

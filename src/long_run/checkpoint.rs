@@ -48,7 +48,7 @@ pub(crate) fn fingerprint(set: &InkSet, settings: &str) -> String {
     let mut words = format!("{settings} {} {} {}", process.model, conditions.observer, conditions.surround);
     let mut numbers = vec![conditions.la, conditions.yb];
     numbers.extend([&SURFACE, &INTERNAL].map(|parameter| process.parameters.value(parameter)));
-    numbers.extend([limits.total(), limits.count() as f64]);
+    numbers.extend([limits.total(), limits.count().min(crate::model::MAX_SET_INKS) as f64]);
     numbers.extend(&conditions.illuminant.wavelengths);
     numbers.extend(&conditions.illuminant.power);
     numbers.extend(set.substrate.spectrum.0);

@@ -72,7 +72,7 @@ pub(crate) struct Inverter<'a> {
     starts: Vec<Start>,
 }
 
-fn used(amounts: &[f64]) -> Vec<usize> {
+pub(crate) fn used(amounts: &[f64]) -> Vec<usize> {
     (0..amounts.len()).filter(|&ink| amounts[ink] > 0.0).collect()
 }
 

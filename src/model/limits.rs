@@ -4,6 +4,7 @@ use crate::error::{Result, ensure};
 use serde::Serialize;
 
 pub(crate) const MAX_SET_INKS: usize = 32;
+pub(crate) const MAX_LIBRARY_INKS: usize = 5000;
 
 /// What one patch may hold.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
@@ -49,7 +50,7 @@ impl Limits {
     }
 
     pub(crate) fn count(&self) -> usize {
-        self.max_inks.unwrap_or(usize::MAX).min(MAX_SET_INKS)
+        self.max_inks.unwrap_or(usize::MAX).min(MAX_LIBRARY_INKS)
     }
 
     pub(crate) fn allow_percent(&self, amounts: &[f64]) -> bool {

@@ -3,6 +3,7 @@
 mod basis;
 mod ink;
 mod invert;
+mod joining;
 pub(crate) mod kernel;
 mod limits;
 mod mixer;
@@ -14,6 +15,7 @@ mod process;
 mod sensitivity;
 mod set;
 pub(crate) mod simd;
+mod spectral_match;
 mod support;
 mod track_record;
 mod warnings;
@@ -31,10 +33,10 @@ pub use track_record::TrackRecord;
 
 pub(crate) use ink::{Constants, Origin, SOLID_PERCENT, Substrate, Tint};
 pub(crate) use invert::{Goal, Inverter, THOROUGH_TRIES};
-pub(crate) use limits::MAX_SET_INKS;
+pub(crate) use limits::{MAX_LIBRARY_INKS, MAX_SET_INKS};
 pub(crate) use mixer::Mixer;
 pub(crate) use predictor::check_recipe;
 pub(crate) use process::{Process, Stated, Validation};
 pub(crate) use sensitivity::Sensitivity;
-pub(crate) use set::MAX_LIBRARY_INKS;
+pub(crate) use spectral_match::SpectralMatcher;
 pub(crate) use support::Gap;

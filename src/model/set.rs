@@ -1,15 +1,13 @@
 //! An ink set: a substrate, inks, a model, limits and viewing conditions.
 
 use super::mixing::{Formula, Parameter};
-use super::{Ink, Limits, MAX_SET_INKS, Model, Origin, Process, Stated, Substrate};
+use super::{Ink, Limits, MAX_LIBRARY_INKS, MAX_SET_INKS, Model, Origin, Process, Stated, Substrate};
 use crate::color::{Conditions, Spectrum};
 use crate::error::{Result, ensure};
 use crate::option_name::SELECT;
 use crate::text::find_name;
 use std::collections::HashSet;
 use std::sync::Arc;
-
-pub(crate) const MAX_LIBRARY_INKS: usize = 5000;
 
 /// Inks on a substrate, with the model, limits and conditions under which they are judged.
 ///
@@ -197,34 +195,6 @@ impl InkSet {
         for (parameter, value) in Model::Film.definition().parameters.iter().zip(values) {
             self.process.set(parameter, value).unwrap();
         }
-    }
-
-    /// An ink of `other`, made to keep its absorption on this set's substrate.
-    pub(crate) fn adopt(&self, other: &InkSet, ink: &Ink) -> Ink {
-        let measured_on = Some(*other.paper_of(ink)).filter(|paper| *paper != self.substrate.spectrum);
-        // Parameters that were fitted with another process mean nothing under this one.
-        let parameters =
-            if other.process == self.process { ink.parameters.clone() } else { Default::default() };
-        Ink { measured_on, parameters, ..ink.clone() }
-    }
-
-    /// This set, then those inks of `other` whose names it does not have.
-    pub(crate) fn joined(&self, other: &InkSet) -> Self {
-        let held: HashSet<&str> = self.inks.iter().map(Ink::name).collect();
-        let new =
-            other.inks.iter().filter(|ink| !held.contains(ink.name())).map(|ink| self.adopt(other, ink));
-        let mut joined = self.clone();
-        joined.take_in(new.collect());
-        joined.notes.extend(other.notes.iter().filter(|note| !self.notes.contains(note)).cloned());
-        joined
-    }
-
-    /// Adds inks that have been [adopted](Self::adopt). If the set is a press, they are printed like its own.
-    pub(crate) fn take_in(&mut self, inks: Vec<Ink>) {
-        if inks.iter().any(|ink| ink.tints.is_empty()) {
-            self.prepare_for_candidates();
-        }
-        self.inks.extend(inks);
     }
 
     /// Whether every amount is a device value: a dot area, or a step of a measured ramp.

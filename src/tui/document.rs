@@ -3,7 +3,7 @@
 use crate::color::{Lab, Spectrum, Viewing};
 use crate::error::Result;
 use crate::format::{ReadOptions, SetFile, SourceKind, neighbours_of, source_kind};
-use crate::model::{InkSet, Mixer};
+use crate::model::{Ink, InkSet, Mixer};
 use crate::study::process_inks;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -131,11 +131,12 @@ impl Document {
 
     /// With the inks of `set` chosen. Any that the library lacks are added to it.
     pub fn adopting(&self, set: &InkSet) -> Result<Self> {
-        let lacks = set.inks.iter().any(|ink| !self.library.inks.iter().any(|held| held.name == ink.name));
-        let document = if lacks {
-            Self::new(self.library.joined(set), Vec::new(), Arc::clone(&self.stored))?
-        } else {
+        let is_lacking = |ink: &&Ink| self.library.inks.iter().all(|held| held.name != ink.name);
+        let lacking = set.with_inks(set.inks.iter().filter(is_lacking).cloned().collect());
+        let document = if lacking.inks.is_empty() {
             self.clone()
+        } else {
+            Self::new(self.library.joined(&lacking), Vec::new(), Arc::clone(&self.stored))?
         };
         Ok(Self { chosen: places_in(&document.library, set)?, ..document })
     }

@@ -153,6 +153,7 @@ impl App {
 
     fn add_inks(&mut self, other: &InkSet) {
         let before = self.document.library.inks.len();
+        let notes_before = self.document.library.notes.len();
         let joined = self.document.edited(|library| {
             *library = library.joined(other);
             Ok(())
@@ -163,12 +164,15 @@ impl App {
         }
         let added = self.document.library.inks.len() - before;
         let skipped = if added < other.inks.len() {
-            format!("; {} have names that it already has", other.inks.len() - added)
+            format!("; it already had the other {}", other.inks.len() - added)
         } else {
             String::new()
         };
         self.say(Tone::Good, format!("Added {} to the library{skipped}.", counted(added, "ink")));
-        self.tell(Tone::Warning, "About those inks", other.warnings());
+        let mut warnings = other.warnings();
+        let notes = &self.document.library.notes[notes_before..];
+        warnings.extend(notes.iter().filter(|note| !other.notes.contains(note)).cloned());
+        self.tell(Tone::Warning, "About those inks", warnings);
     }
 
     /// The chart's inks become the set. The library's stay as candidates, judged on the fitted process.

@@ -110,6 +110,16 @@ impl Basis {
         lines
     }
 
+    /// The same, with the conditions, the substrate and the limits in one line.
+    pub(crate) fn few_lines(&self) -> Vec<(&'static str, String)> {
+        let mut lines = self.lines();
+        lines.retain(|(label, _)| !["Substrate", "Limits"].contains(label));
+        for (_, text) in lines.iter_mut().filter(|(label, _)| *label == "Conditions") {
+            *text = format!("on {}; limits: {}; {text}", self.substrate, self.limits_text());
+        }
+        lines
+    }
+
     /// The warning that goes with amounts meant for printing.
     pub(crate) fn amounts_note(&self) -> Option<String> {
         let which = match self.concentrations.len() {

@@ -4,7 +4,7 @@ use crate::study::{Agreement, Bin, Method, OrderStudy, OrderedVolume, Sampling, 
 use crate::text::{duration, fixed, grouped, signed_percent};
 
 impl Spread {
-    fn width_percent(&self) -> f64 {
+    pub(super) fn width_percent(&self) -> f64 {
         self.max_percent - self.min_percent
     }
 

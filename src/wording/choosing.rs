@@ -1,7 +1,9 @@
 //! What a search or a design found, in words.
 
 use crate::color::Lab;
-use crate::study::{Challenge, Contribution, DesignedInk, Optimization, Stop, Substitute};
+use crate::study::{
+    Challenge, Contribution, DesignedInk, Finalist, Optimization, Stop, Substitute, percent_over,
+};
 use crate::text::{counted, fold, grouped, recipe, signed_percent};
 
 /// How to get from one set to another, in words.
@@ -20,23 +22,95 @@ pub(crate) fn change_text(from: &[String], to: &[String]) -> String {
     }
 }
 
+/// A volume, and the figure of the objective if that was another.
+fn figures(volume: f64, coverage: Option<f64>, spectral_rms: Option<f64>) -> String {
+    let covered = coverage.map(|share| format!(", covering {:.1} %", 100.0 * share));
+    let reproduced = spectral_rms.map(|error| format!(", spectral RMS {error:.4}"));
+    grouped(volume) + &covered.or(reproduced).unwrap_or_default()
+}
+
+/// What a chemist might do about inks that serve only as strength.
+pub(crate) fn family_advice(families: &[Vec<String>]) -> Vec<String> {
+    let advice = |family: &Vec<String>| match &family[..] {
+        [main, only] => {
+            format!("{only} serves only as strength for {main}: a stronger {main} would free its place.")
+        }
+        _ => format!(
+            "{} are one family, in which each further ink serves only as strength for another: a stronger {} would free up to {} places.",
+            family.join(", "),
+            family[0],
+            family.len() - 1
+        ),
+    };
+    families.iter().map(advice).collect()
+}
+
+/// How much of the `candidates`' volume so many `inks` reach, and at which `hues` the rest lies.
+pub(crate) fn ceiling_text(
+    inks: usize,
+    volume: f64,
+    candidates: usize,
+    ceiling: f64,
+    hues: &[&str],
+) -> String {
+    let rest = match hues {
+        [] => String::new(),
+        ["all hues"] => "; the rest is spread over all hues".into(),
+        _ => format!("; the rest lies mostly at {}", hues.join(", ")),
+    };
+    let percent = 100.0 * volume / ceiling;
+    format!(
+        "these {inks} reach {percent:.1} % of all {} ({}){rest}",
+        grouped(candidates as f64),
+        grouped(ceiling)
+    )
+}
+
+impl Finalist {
+    pub(crate) fn figures(&self) -> String {
+        figures(self.volume, self.coverage, self.spectral_rms)
+    }
+
+    /// The heading and the figure of the objective; both empty if that is volume.
+    pub(crate) fn objective(&self) -> (&'static str, String) {
+        match (self.coverage, self.spectral_rms) {
+            (Some(share), _) => ("Coverage", format!("{:.1} %", 100.0 * share)),
+            (_, Some(error)) => ("RMS", format!("{error:.4}")),
+            _ => ("", String::new()),
+        }
+    }
+}
+
 impl Optimization {
+    /// Labelled lines for what is still to be had: the ceiling, the distinct set, and the winner as halftones.
+    pub(crate) fn alternatives(&self) -> Vec<(&'static str, String)> {
+        let winner = &self.sets[0];
+        let of_all = |ceiling| {
+            ceiling_text(winner.inks.len(), winner.volume, self.candidates, ceiling, &self.library_hues)
+        };
+        let mut facts = Vec::from_iter(self.library_volume.map(|ceiling| ("Ceiling", of_all(ceiling))));
+        facts.extend(self.distinct_text().map(|text| ("Distinct", text)));
+        facts.extend(self.halftone_facts());
+        facts
+    }
+
+    pub(crate) fn distinct_text(&self) -> Option<String> {
+        let (winner, distinct) = (&self.sets[0], self.distinct.as_ref()?);
+        let change = signed_percent(percent_over(distinct.volume, winner.volume), 1);
+        Some(format!("{}: {} ({change})", distinct.inks.join(", "), distinct.figures()))
+    }
+
     /// Labelled lines for the winner as halftones, if that was sought.
     pub(crate) fn halftone_facts(&self) -> Vec<(&'static str, String)> {
         let Some(found) = &self.halftone else { return Vec::new() };
-        let figures = |volume: f64, coverage: Option<f64>| {
-            let covered =
-                coverage.map(|share| format!(", covering {:.1} %", 100.0 * share)).unwrap_or_default();
-            format!("{}{covered}", grouped(volume))
-        };
         let (first, best) = (&self.sets[0].inks, &found.best);
-        let own = figures(best.volume, best.coverage);
+        let own = best.figures();
         if best.inks == *first {
             return vec![("For halftones", format!("the same set wins, with {own}"))];
         }
         let loss = format!(
             "{} as halftones, {}; the change is {}",
-            figures(found.first_winner_volume, found.first_winner_coverage),
+            figures(found.first_winner_volume, found.first_winner_coverage, found.first_winner_spectral_rms),
             signed_percent(-found.loss_percent, 1),
             change_text(first, &best.inks)
         );
@@ -59,45 +133,39 @@ impl Optimization {
     }
 
     /// Labelled lines for the winner's darkest neutral, and whether it holds.
-    pub(crate) fn winner_facts(&self) -> Vec<(String, String)> {
+    pub(crate) fn winner_facts(&self) -> Vec<(&'static str, String)> {
         let inks = &self.sets[0].inks;
         let mut facts = Vec::new();
         if let Some(neutral) = &self.darkest_neutral {
             let axis = self.space.axes()[0];
             let text = format!("{axis} {:.1}: {}", neutral.point[0], recipe(inks, &neutral.amounts));
-            facts.push(("Darkest neutral".into(), text));
+            facts.push(("Darkest neutral", text));
         }
         if let Some(robustness) = &self.robustness {
-            for challenge in [&robustness.strength, &robustness.illuminant, &robustness.model] {
-                facts.push((format!("Under {}", challenge.change), challenge.text(inks)));
+            let all = [&robustness.strength, &robustness.illuminant, &robustness.model];
+            let (held, failed): (Vec<&Challenge>, _) = all.into_iter().partition(|challenge| challenge.holds);
+            if !held.is_empty() {
+                let changes: Vec<&str> = held.iter().map(|challenge| challenge.change.as_str()).collect();
+                facts.push(("Holds under", changes.join("; ")));
             }
+            facts.extend(failed.into_iter().map(|challenge| ("Loses under", challenge.text(inks))));
+        }
+        if let Some((refined, pss)) = self.sets[0].order_spread.zip(self.sets[0].pss_order_spread) {
+            let [refined, pss] = [refined, pss].map(|spread| spread.width_percent() / 2.0);
+            facts.push((
+                "Order of inks",
+                format!("moves its volume by ±{refined:.3} %, and that by PSS by ±{pss:.2} %"),
+            ));
         }
         facts
     }
 
     /// What a chemist might do about the winner's weak points.
     pub(crate) fn advice(&self) -> Vec<String> {
-        let mut advice = self.strength_advice();
+        let mut advice = family_advice(&self.families);
         // Without contributions the search was cut short, and no neutral was sought.
         if !self.contributions.is_empty() {
             advice.extend(self.neutral_advice());
-        }
-        advice
-    }
-
-    /// Two inks that are each other's twins are named once.
-    fn strength_advice(&self) -> Vec<String> {
-        let mut advice = Vec::new();
-        let mut named = Vec::new();
-        for Contribution { ink, strength_for, .. } in &self.contributions {
-            if let Some(twin) = strength_for
-                && !named.contains(&(twin, ink))
-            {
-                advice.push(format!(
-                    "{ink} serves only as strength for {twin}: a stronger {twin} would free its place."
-                ));
-                named.push((ink, twin));
-            }
         }
         advice
     }
@@ -140,15 +208,9 @@ impl Substitute {
 }
 
 impl Challenge {
-    /// The outcome in words, as a change from `winner`.
+    /// The set that is then ahead, as a change from `winner`.
     pub(crate) fn text(&self, winner: &[String]) -> String {
-        /// A smaller lead would be shown as 0.0 %.
-        const LEAST_SHOWN: f64 = 0.05;
-        match self.lead_percent {
-            lead if lead < LEAST_SHOWN => "holds".into(),
-            lead if self.holds => format!("holds, within the accuracy ({lead:.1} % behind)"),
-            lead => format!("changes: {} gives {lead:.1} % more", change_text(winner, &self.best)),
-        }
+        format!("{}: {} is {:.1} % better", self.change, change_text(winner, &self.best), self.lead_percent)
     }
 }
 

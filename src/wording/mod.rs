@@ -7,6 +7,6 @@ mod inspection;
 mod measuring;
 mod predicting;
 
-pub(crate) use choosing::change_text;
+pub(crate) use choosing::{ceiling_text, change_text, family_advice};
 pub use inspection::inspect;
 pub(crate) use inspection::inspect_set;

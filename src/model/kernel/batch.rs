@@ -1,7 +1,6 @@
 //! A block of samples on their way through the kernel.
 
 use crate::color::BANDS;
-use crate::model::MAX_SET_INKS;
 use crate::model::mixing::MAX_SUMS_A_BAND;
 use crate::model::simd::{LANES, Lanes};
 
@@ -10,7 +9,6 @@ pub(crate) const MAX_MOVED: usize = 6;
 
 #[derive(Clone, Default)]
 struct Recipe {
-    parent: [f32; MAX_SET_INKS],
     count: usize,
     inks: [usize; MAX_MOVED],
     amounts: [Lanes; MAX_MOVED],
@@ -22,8 +20,12 @@ pub(crate) struct Batch {
     /// One bit for each lane that holds a sample within the limits.
     pub valid: [u16; Batch::VECTORS],
     recipes: [Recipe; Batch::VECTORS],
+    /// The parent of each vector in turn.
+    parents: Vec<f32>,
     /// Whether only the proportions of its recipes count.
     pub(super) holds_blends: bool,
+    /// Room for the parts of each ink in a vector of blends.
+    pub(super) parts: Vec<Lanes>,
     /// Room for the sums of the vector that is being added.
     pub(super) scratch: [[Lanes; BANDS]; MAX_SUMS_A_BAND],
 }
@@ -35,7 +37,9 @@ impl Default for Batch {
             points: Default::default(),
             valid: Default::default(),
             recipes: Default::default(),
+            parents: Vec::new(),
             holds_blends: false,
+            parts: Vec::new(),
             scratch: [[Lanes::default(); BANDS]; MAX_SUMS_A_BAND],
         }
     }
@@ -59,7 +63,8 @@ impl Batch {
         amounts: &[Lanes],
     ) {
         let recipe = &mut self.recipes[self.len];
-        recipe.parent[..parent.len()].copy_from_slice(parent);
+        self.parents.resize(Self::VECTORS * parent.len(), 0.0);
+        self.parents[self.len * parent.len()..][..parent.len()].copy_from_slice(parent);
         recipe.count = inks.len();
         for slot in 0..MAX_MOVED {
             if slot < inks.len() {
@@ -87,7 +92,7 @@ impl Batch {
     #[inline(always)]
     pub fn write_amounts(&self, vector: usize, lane: usize, amounts: &mut [f32]) {
         let recipe = &self.recipes[vector];
-        amounts.copy_from_slice(&recipe.parent[..amounts.len()]);
+        amounts.copy_from_slice(&self.parents[vector * amounts.len()..][..amounts.len()]);
         for slot in 0..recipe.count {
             amounts[recipe.inks[slot]] = recipe.amounts[slot].0[lane];
         }

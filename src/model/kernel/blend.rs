@@ -4,7 +4,6 @@
 //! proportions. So every ink differs from lane to lane.
 
 use super::{Batch, Kernel};
-use crate::model::MAX_SET_INKS;
 use crate::model::simd::{LANES, Lanes};
 
 impl Kernel {
@@ -17,11 +16,9 @@ impl Kernel {
         amounts: &[Lanes],
         lanes: u16,
     ) {
-        let mut parts = [Lanes::default(); MAX_SET_INKS];
-        let parts = &mut parts[..parent.len()];
-        for (part, &amount) in parts.iter_mut().zip(parent) {
-            *part = Lanes([amount; LANES]);
-        }
+        let mut parts = std::mem::take(&mut batch.parts);
+        parts.clear();
+        parts.extend(parent.iter().map(|&amount| Lanes([amount; LANES])));
         for (&ink, amounts) in inks.iter().zip(amounts) {
             parts[ink] = *amounts;
         }
@@ -36,14 +33,14 @@ impl Kernel {
         let is_allowed =
             |&lane: &usize| totals[lane] >= f32::MIN_POSITIVE && used[lane] as usize <= self.limits.count();
         let valid = lanes & (0..LANES).filter(is_allowed).fold(0, |bits, lane| bits | 1 << lane);
-        if valid == 0 {
-            return;
-        }
         for part in parts.iter_mut() {
             part.0 = std::array::from_fn(|lane| part.0[lane] / totals[lane].max(f32::MIN_POSITIVE));
         }
-        let responses = self.responses_of_recipes(batch, parts);
+        let responses = self.responses_of_recipes(batch, &parts);
+        batch.parts = parts;
         batch.holds_blends = true;
-        batch.push(responses, valid, parent, inks, amounts);
+        if valid != 0 {
+            batch.push(responses, valid, parent, inks, amounts);
+        }
     }
 }

@@ -136,9 +136,8 @@ impl Kernel {
         const ROUNDING: f32 = 1e-6;
         let room = self.limits.total() as f32 * (1.0 + ROUNDING);
         let mut base = Base { sums: self.start.clone(), room, free_inks: self.limits.count() as f32 };
-        let skipped = changed.iter().fold(0u32, |mask, &ink| mask | 1 << ink);
         for (ink, (term, &amount)) in self.terms.iter().zip(parent).enumerate() {
-            if amount > 0.0 && skipped >> ink & 1 == 0 {
+            if amount > 0.0 && !changed.contains(&ink) {
                 term.add_to(&mut base.sums.bands, amount);
                 for (sum, slope) in base.sums.scalars.iter_mut().zip(term.scalars) {
                     *sum += slope * amount;

@@ -36,7 +36,9 @@ impl Kernel {
         if self.terms.iter().any(|term| term.is_curved()) {
             for lane in 0..LANES {
                 let mut sums = [[0.0; BANDS]; MAX_SUMS_A_BAND];
-                for (term, amounts) in self.terms.iter().zip(amounts) {
+                for (term, amounts) in
+                    self.terms.iter().zip(amounts).filter(|(_, amounts)| amounts.0[lane] > 0.0)
+                {
                     term.add_to(&mut sums, amounts.0[lane]);
                 }
                 for (lanes, &sum) in by_lane.as_flattened_mut().iter_mut().zip(sums.as_flattened()) {

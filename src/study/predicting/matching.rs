@@ -1,6 +1,6 @@
 //! Recipes for given colours, and the share of them that a set can print.
 
-use crate::color::{Lab, Space, Viewing, tables};
+use crate::color::{Lab, Space, Spectrum, Viewing, Xyz, tables};
 use crate::control::Control;
 use crate::error::{Result, ensure};
 use crate::measurement::Measurements;
@@ -47,6 +47,17 @@ impl Targets {
                 .map(|(sample, xyz)| (sample.name.clone(), viewing.lab(xyz)))
                 .collect(),
         })
+    }
+
+    /// That of each colour, where it has one.
+    pub(crate) fn spectra(&self) -> Vec<Option<Spectrum>> {
+        match self {
+            Self::Pointer => vec![None; tables::pointer(Xyz([100.0; 3])).len()],
+            Self::ColorChecker => {
+                tables::colorchecker().into_iter().map(|(_, spectrum)| Some(spectrum)).collect()
+            }
+            Self::Measured(file) => file.samples.iter().map(|sample| sample.spectrum).collect(),
+        }
     }
 
     pub(crate) fn warnings(&self, set: &InkSet) -> Vec<String> {

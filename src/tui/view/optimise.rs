@@ -199,8 +199,8 @@ impl Screen<'_> {
     }
 
     fn winner(&mut self, area: Rect, found: &Optimization) {
-        let as_halftones = found.halftone_facts().into_iter().map(|(label, text)| (label.to_string(), text));
-        let facts = as_halftones.chain(found.winner_facts()).chain([("Search".into(), found.stop_text())]);
+        let facts =
+            [found.alternatives(), found.winner_facts(), vec![("Search", found.stop_text())]].concat();
         let mut advice = self.warnings(&found.advice(), area.width);
         advice.extend(self.warnings(&found.warnings, area.width));
         let whole =

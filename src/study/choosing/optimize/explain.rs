@@ -2,17 +2,16 @@
 
 use super::score::Precision;
 use super::search::Search;
+use super::strength::{ONLY_STRENGTH, twin_of};
 use super::subset::{Subset, newcomer, without};
-use crate::color::{BANDS, VISIBLE};
 use crate::control::Control;
 use crate::error::Result;
 use crate::gamut::{BoundaryFinder, BoundaryPoint, Effort, Overlap};
-use crate::geometry::{Solid, best_by};
+use crate::geometry::Solid;
 use crate::model::kernel::Kernel;
 use crate::model::{Goal, InkSet};
 use crate::parallel;
 use crate::study::statistics::percent_over;
-use ndarray::Array1;
 use serde::Serialize;
 
 /// Differences of volumes need less than the volumes themselves, since the mesh's error cancels.
@@ -55,38 +54,8 @@ fn volume_of(solid: Option<&Solid>) -> f64 {
     solid.map_or(0.0, |solid| solid.mesh().volume())
 }
 
-/// An ink that absorbs much like another.
-struct Twin {
-    ink: usize,
-    /// How much of the twin the other ink is worth.
-    worth: f64,
-}
-
-/// The other ink that absorbs most like `ink`; `None` if none is close.
-fn twin_of(kernel: &Kernel, ink: usize) -> Option<Twin> {
-    /// The cosine between the square roots of two absorption spectra. Roots keep the peaks from drowning
-    /// the edges.
-    const ALIKE: f64 = 0.96;
-    let roots = |ink: usize| -> Array1<f64> {
-        let absorption = kernel.mixer.absorption(ink);
-        let visible = (0..absorption.len()).filter(|place| VISIBLE.contains(&(place % BANDS)));
-        visible.map(|place| absorption[place].max(0.0).sqrt()).collect()
-    };
-    let own = roots(ink);
-    let cosine = |other: usize| {
-        if other == ink {
-            return 0.0;
-        }
-        let theirs = roots(other);
-        own.dot(&theirs) / (own.dot(&own) * theirs.dot(&theirs)).sqrt().max(1e-12)
-    };
-    let nearest = best_by(0..kernel.ink_count(), cosine);
-    let theirs = roots(nearest);
-    (cosine(nearest) >= ALIKE).then(|| Twin { ink: nearest, worth: own.dot(&own) / theirs.dot(&theirs) })
-}
-
 /// A set's gamut, from which one ink at a time is taken out.
-struct Whole<'a> {
+pub(super) struct Whole<'a> {
     set: &'a InkSet,
     kernel: &'a Kernel,
     solid: Option<Solid>,
@@ -94,11 +63,27 @@ struct Whole<'a> {
     control: &'a Control,
 }
 
-impl Whole<'_> {
-    fn contribution(&self, ink: usize) -> Result<Contribution> {
+impl<'a> Whole<'a> {
+    pub fn new(set: &'a InkSet, kernel: &'a Kernel, control: &'a Control) -> Result<Self> {
+        let solid = solid_of(kernel.clone(), control)?;
+        Ok(Self { set, kernel, volume: volume_of(solid.as_ref()), solid, control })
+    }
+
+    /// The gamut without `ink`, and the volume that goes with it.
+    fn without(&self, ink: usize) -> Result<(Option<Solid>, f64)> {
         let all: Subset = (0..self.set.inks.len()).collect();
         let rest = solid_of(self.kernel.select(&without(&all, ink)), self.control)?;
         let loss = (self.volume - volume_of(rest.as_ref())).max(0.0);
+        Ok((rest, loss))
+    }
+
+    /// Whether `ink` serves only as strength for its twin.
+    pub fn is_only_strength(&self, ink: usize) -> Result<bool> {
+        Ok(self.strength_for(ink, self.without(ink)?.1)?.is_some())
+    }
+
+    fn contribution(&self, ink: usize) -> Result<Contribution> {
+        let (rest, loss) = self.without(ink)?;
         let strength_for = self.strength_for(ink, loss)?;
         Ok(Contribution {
             ink: self.set.inks[ink].name.clone(),
@@ -112,15 +97,10 @@ impl Whole<'_> {
 
     /// The twin of `ink` that, made stronger, makes up for the `loss` of volume without it.
     fn strength_for(&self, ink: usize, loss: f64) -> Result<Option<String>> {
-        /// A stronger twin must win back this share of the loss.
-        const ONLY_STRENGTH: f64 = 0.6;
         /// The share of the volume that is put down to the meshes.
         const NOISE: f64 = 2e-4;
         let Some(twin) = twin_of(self.kernel, ink) else { return Ok(None) };
-        let mut stronger = self.set.clone();
-        stronger.inks[twin.ink].strength *= 1.0 + twin.worth;
-        stronger.inks.remove(ink);
-        let kernel = Kernel::under(&stronger, self.kernel.viewing.clone(), self.kernel.space);
+        let kernel = twin.standing_in(ink, self.set, self.kernel);
         let still_lost = self.volume - volume_of(solid_of(kernel, self.control)?.as_ref());
         let makes_up = still_lost <= (1.0 - ONLY_STRENGTH) * loss + NOISE * self.volume;
         Ok(makes_up.then(|| self.set.inks[twin.ink].name.clone()))
@@ -142,8 +122,7 @@ impl Whole<'_> {
 
 /// What each ink of `set` gives, without substitutes.
 pub(crate) fn contributions(set: &InkSet, kernel: &Kernel, control: &Control) -> Result<Vec<Contribution>> {
-    let solid = solid_of(kernel.clone(), control)?;
-    let whole = Whole { set, kernel, volume: volume_of(solid.as_ref()), solid, control };
+    let whole = Whole::new(set, kernel, control)?;
     parallel::all(parallel::map_indices(set.inks.len(), |ink| whole.contribution(ink)))
 }
 

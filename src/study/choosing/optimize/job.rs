@@ -1,12 +1,14 @@
 //! The job: rank the sets, then explain the winner.
 
+use super::barred::Barred;
+use super::criterion::spectral_score;
 use super::optimizer::{Optimizer, Ranking};
 use super::outcome::{Finalist, HalftoneWinner, Optimization};
 use super::request::{OptimizeOptions, Request};
 use super::score::{Precision, Scorer};
 use super::search::{Search, Stop};
 use crate::control::Control;
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use crate::model::kernel::Kernel;
 use crate::model::{InkSet, Printing};
 use crate::remark;
@@ -14,9 +16,10 @@ use crate::study::statistics::percent_over;
 use std::time::Instant;
 
 fn is_tied(best: &Finalist, other: &Finalist) -> bool {
+    let [own, theirs] = [best, other].map(|set| set.spectral_rms.map_or(set.volume, spectral_score));
     match best.coverage {
         Some(_) => other.coverage == best.coverage,
-        None => percent_over(best.volume, other.volume) < best.accuracy_percent.max(other.accuracy_percent),
+        None => percent_over(own, theirs) < best.resolution_percent().max(other.resolution_percent()),
     }
 }
 
@@ -31,9 +34,11 @@ fn mark_ties(sets: &mut [Finalist]) {
 /// Whether another order of the primaries could put `behind` first.
 fn order_could_swap(ahead: &Finalist, behind: &Finalist) -> bool {
     let (Some(upper), Some(lower)) = (ahead.order_spread, behind.order_spread) else { return false };
-    let least_ahead = upper.mean * (1.0 + upper.min_percent / 100.0);
-    let most_behind = lower.mean * (1.0 + lower.max_percent / 100.0);
-    ahead.coverage == behind.coverage && least_ahead <= most_behind
+    let mixable = |set: &Finalist| 1.0 - set.unmixable_percent / 100.0;
+    let least_ahead = upper.mean * (1.0 + upper.min_percent / 100.0) * mixable(ahead);
+    let most_behind = lower.mean * (1.0 + lower.max_percent / 100.0) * mixable(behind);
+    (ahead.coverage, ahead.spectral_rms) == (behind.coverage, behind.spectral_rms)
+        && least_ahead <= most_behind
 }
 
 fn order_warning(sets: &[Finalist]) -> Option<String> {
@@ -49,18 +54,23 @@ fn halftone_winner(premixed: &Optimizer, first: &Finalist) -> Result<Option<Half
     let mut request = Request { sizes: first.inks.len()..=first.inks.len(), ..premixed.request.clone() };
     request.library.use_process(Printing::Halftone);
     let space = premixed.kernel.space;
-    let scorer = Scorer::new(&request.library, space, request.cover.as_ref())?;
+    let scorer = Scorer::new(&request.library, space, &request.criterion)?;
     let search = Search { scorer: &scorer, ..premixed.search };
-    let optimizer = Optimizer { request: &request, kernel: Kernel::new(&request.library, space)?, search };
+    let optimizer = Optimizer {
+        request: &request,
+        kernel: Kernel::new(&request.library, space)?,
+        search,
+        has_surveyed: false,
+    };
     let found = optimizer.rank(1).sets.into_iter().next().filter(|_| !optimizer.search.is_cut_short());
     let Some(found) = found else { return Ok(None) };
     let Some(first) = optimizer.finalist(first.subset.clone()) else { return Ok(None) };
     // The search is a heuristic, and may have missed the first winner.
-    let best =
-        if (first.coverage, first.volume) > (found.coverage, found.volume) { first.clone() } else { found };
+    let best = if first.rank_against(&found).is_lt() { first.clone() } else { found };
     Ok(Some(HalftoneWinner {
         first_winner_volume: first.volume,
         first_winner_coverage: first.coverage,
+        first_winner_spectral_rms: first.spectral_rms,
         loss_percent: 100.0 * (1.0 - first.volume / best.volume),
         best,
     }))
@@ -83,7 +93,7 @@ fn halftone_winner(premixed: &Optimizer, first: &Finalist) -> Result<Option<Half
 pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) -> Result<Optimization> {
     let started = Instant::now();
     let request = Request::new(library, options)?;
-    let scorer = Scorer::new(&request.library, options.space, request.cover.as_ref())?;
+    let scorer = Scorer::new(&request.library, options.space, &request.criterion)?;
     let names = request.library.names();
     let deadline = options.time_limit.and_then(|limit| started.checked_add(limit));
     let search = Search {
@@ -91,15 +101,22 @@ pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) 
         names: &names,
         required: &request.required,
         pool: &request.pool,
+        barred: &Barred::default(),
         seed: options.seed,
         deadline,
         control,
     };
-    let optimizer =
-        Optimizer { request: &request, kernel: Kernel::new(&request.library, options.space)?, search };
+    let optimizer = Optimizer {
+        request: &request,
+        kernel: Kernel::new(&request.library, options.space)?,
+        search,
+        has_surveyed: false,
+    };
     let Ranking { mut sets, sizes, changes, complete } = optimizer.rank(options.top);
     if sets.is_empty() {
-        return Err(request.why_none());
+        let is_late = request.distinct && optimizer.search.is_cut_short();
+        let late = || Error::new(ErrorKind::Cancelled, "stopped before any set of distinct inks was found");
+        return Err(if is_late { late() } else { request.why_none() });
     }
     mark_ties(&mut sets);
     sets.truncate(options.top);
@@ -110,6 +127,13 @@ pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) 
         sizes,
         from: changes,
         contributions: Vec::new(),
+        families: Vec::new(),
+        distinct: None,
+        only_distinct: request.distinct,
+        library_volume: None,
+        library_percent: None,
+        library_hues: Vec::new(),
+        ceiling: None,
         darkest_neutral: None,
         robustness: None,
         halftone: None,
@@ -121,6 +145,7 @@ pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) 
         warnings: request.warnings.clone(),
     };
     found.warnings.extend_from_slice(&found.sets[0].warnings);
+    found.warnings.extend(remark::ranked_without_hollows(found.sets[0].unmixable_percent));
     if request.library.is_premixed_by_default() {
         found.warnings.push(remark::answer_is_for_premixed_inks());
         found.halftone = halftone_winner(&optimizer, &found.sets[0])?;

@@ -1,7 +1,12 @@
 //! The best N inks of a library.
 
 mod anneal;
+mod barred;
+mod ceiling;
+mod criterion;
+mod distinct;
 mod explain;
+mod explanation;
 mod job;
 mod optimizer;
 mod outcome;
@@ -9,6 +14,7 @@ mod request;
 mod robust;
 mod score;
 mod search;
+mod strength;
 mod subset;
 
 pub use explain::{Contribution, Substitute};
@@ -19,3 +25,4 @@ pub use robust::{Challenge, Robustness};
 pub use search::Stop;
 
 pub(crate) use explain::{contributions, darkest_neutral};
+pub(crate) use strength::families;

@@ -1,29 +1,30 @@
-//! From a search's shortlists to refined finalists, and what is said about them.
+//! From a search's shortlists to refined finalists.
 
-use super::explain::{contributions, darkest_neutral, substitute};
-use super::outcome::{Changes, Finalist, Optimization, SizeStep};
+use super::criterion::Criterion;
+use super::distinct::Distinct;
+use super::outcome::{Changes, Finalist, SizeStep};
 use super::request::Request;
-use super::robust::{Challenger, Robustness};
 use super::score::Precision;
 use super::search::Search;
 use super::subset::Subset;
 use crate::control::Control;
-use crate::error::{Error, ErrorKind, Result};
-use crate::gamut::{BoundaryFinder, Effort, Pss, Refined, Spacing};
-use crate::geometry::Solid;
+use crate::gamut::{BoundaryFinder, Refined};
+use crate::model::SpectralMatcher;
 use crate::model::kernel::Kernel;
 use crate::parallel;
 use crate::sorting::Sorting;
 use crate::study::boundary_warnings::boundary_warnings;
-use crate::study::checking::{Spread, pss_volumes, refined_volumes, sample_orders};
 use crate::study::predicting::coverage;
 use crate::study::statistics::percent_over;
+use std::sync::Arc;
 
 pub(super) struct Optimizer<'a> {
     pub request: &'a Request,
     /// Of the whole library.
     pub kernel: Kernel,
     pub search: Search<'a>,
+    /// Whether the search's scorer already holds a survey of each size.
+    pub has_surveyed: bool,
 }
 
 pub(super) struct Ranking {
@@ -35,48 +36,105 @@ pub(super) struct Ranking {
     pub complete: bool,
 }
 
+/// Names up to so many of the best sets that a search admits, the best first.
+type Shortlist<'a> = &'a dyn Fn(&Search, usize) -> Vec<Subset>;
+
 impl Optimizer<'_> {
     /// `None` if the subset has no volume.
     pub fn finalist(&self, subset: Subset) -> Option<Finalist> {
         let finder = BoundaryFinder::new(self.kernel.select(&subset)).ok()?.serial();
         let refined = Refined::new(&finder, &Control::default()).ok()?;
         let set = self.request.library.subset(&subset);
-        let cover = self.request.cover.as_ref();
+        let Kernel { mixer, limits, .. } = &finder.kernel;
+        let (coverage, spectral_rms) = match &self.request.criterion {
+            Criterion::Volume => (None, None),
+            Criterion::Cover(cover) => {
+                (Some(coverage(&finder.kernel, &cover.targets, cover.tolerance)), None)
+            }
+            Criterion::Spectra(targets) => {
+                (None, Some(SpectralMatcher { mixer, limits: *limits }.mean_error(targets)))
+            }
+        };
         Some(Finalist {
             inks: set.names(),
-            volume: refined.volume,
-            accuracy_percent: refined.accuracy(&finder, &Control::default()).ok()?,
-            coverage: cover.map(|cover| coverage(&finder.kernel, &cover.targets, cover.tolerance)),
+            volume: refined.mixable_volume(),
+            unmixable_percent: refined.unmixable,
+            accuracy_percent: refined.mixable_accuracy(&finder, &Control::default()).ok()?,
+            coverage,
+            spectral_rms,
             tied: false,
             order_spread: None,
             pss_order_spread: None,
             warnings: boundary_warnings(&set, &refined.boundary),
+            mesh: Arc::new(refined.boundary.mesh),
             set,
             subset,
         })
-    }
-
-    /// Refines the subsets and ranks them. It is never cancelled, so that there is always a best so far.
-    fn finalists(&self, subsets: Vec<Subset>) -> Vec<Finalist> {
-        self.search.control.report("Refining the finalists", 0.0, "");
-        let mut finalists: Vec<Finalist> =
-            parallel::map(&subsets, |subset| self.finalist(subset.clone())).into_iter().flatten().collect();
-        let covered = |finalist: &Finalist| finalist.coverage.unwrap_or(0.0);
-        finalists.sort_with(|a, b| covered(b).total_cmp(&covered(a)).then(b.volume.total_cmp(&a.volume)));
-        finalists
     }
 
     /// A few more than asked for are refined, since drafts may misorder close sets.
     fn count_to_refine(&self, wanted: usize) -> usize {
         /// The fewest to refine, or in a hurry the most.
         const FEW: usize = 4;
-        const SPARE_FOR_VOLUME: usize = 1;
+        const SPARE: usize = 1;
         /// The search only estimates coverage, from the mesh.
         const SPARE_FOR_COVERAGE: usize = 7;
         if self.search.is_cut_short() {
             return wanted.min(FEW);
         }
-        wanted.max(FEW) + if self.request.cover.is_some() { SPARE_FOR_COVERAGE } else { SPARE_FOR_VOLUME }
+        wanted.max(FEW)
+            + if matches!(self.request.criterion, Criterion::Cover(_)) { SPARE_FOR_COVERAGE } else { SPARE }
+    }
+
+    /// Refines a shortlist and ranks it. Refining is never cancelled, so that there is always a best so far.
+    ///
+    /// A search goes by meshes, which overstate thin gamuts. While that could have kept a better set out, the
+    /// list grows.
+    fn finalists(&self, wanted: usize, shortlist: &mut dyn FnMut(usize) -> Vec<Subset>) -> Vec<Finalist> {
+        const MOST_REFINED: usize = 100;
+        let mut count = self.count_to_refine(wanted);
+        let mut tried: Vec<Subset> = Vec::new();
+        let mut sets: Vec<Finalist> = Vec::new();
+        loop {
+            let mut new = shortlist(count);
+            new.retain(|subset| !tried.contains(subset));
+            if self.search.is_cut_short() {
+                new.truncate(self.count_to_refine(wanted));
+            }
+            self.search.control.report("Refining the finalists", 0.0, "");
+            sets.extend(parallel::map(&new, |subset| self.finalist(subset.clone())).into_iter().flatten());
+            sets.sort_with(Finalist::rank_against);
+            let Some(last) = new.last().filter(|_| count < MOST_REFINED && !self.search.is_cut_short())
+            else {
+                return sets;
+            };
+            let is_in_doubt = self.request.criterion.is_volume()
+                && sets.iter().any(|set| set.unmixable_percent > 0.0)
+                && sets
+                    .get(wanted - 1)
+                    .is_none_or(|set| set.volume < self.search.scorer.score(last, Precision::Draft));
+            if !is_in_doubt {
+                return sets;
+            }
+            tried.extend(new);
+            count += count / 2;
+        }
+    }
+
+    fn finalists_of(
+        &self,
+        wanted: usize,
+        search: &Search,
+        distinct: &mut Distinct,
+        shortlist: Shortlist,
+    ) -> Vec<Finalist> {
+        self.finalists(wanted, &mut |count| {
+            if self.request.distinct {
+                distinct.best(search, &|search| shortlist(search, count))
+            } else {
+                shortlist(search, count)
+            }
+        })
     }
 
     pub fn rank(&self, top: usize) -> Ranking {
@@ -91,37 +149,46 @@ impl Optimizer<'_> {
         let (least, most) = self.request.sizes.clone().into_inner();
         let mut sets = Vec::new();
         let mut steps: Vec<SizeStep> = Vec::new();
-        let mut complete = true;
         for size in self.request.sizes.clone() {
             if !sets.is_empty() && self.search.is_cut_short() {
                 break;
             }
-            let wanted = if size == most { top } else { 1 };
             let smaller = steps.last().map(|step| &step.best);
-            let mut shortlist =
-                self.search.run(size, self.count_to_refine(wanted), smaller.map(|smaller| &smaller.subset));
-            // The time may have run out meanwhile.
-            shortlist.subsets.truncate(self.count_to_refine(wanted));
-            complete &= shortlist.complete;
-            sets = self.finalists(shortlist.subsets);
+            sets = self.of_size(size, if size == most { top } else { 1 }, smaller);
             if let Some(best) = sets.first() {
                 let gain_percent = smaller.map(|smaller| percent_over(best.volume, smaller.volume));
                 steps.push(SizeStep { size, best: best.clone(), gain_percent });
             }
         }
+        let complete = self.request.sizes.clone().all(|size| self.search.tries_every_set(size));
         Ranking { sets, sizes: if least < most { steps } else { Vec::new() }, changes: None, complete }
+    }
+
+    fn of_size(&self, size: usize, wanted: usize, smaller: Option<&Finalist>) -> Vec<Finalist> {
+        let search = &self.search;
+        if !self.has_surveyed {
+            search.survey(size, smaller.map(|smaller| &smaller.subset));
+        }
+        let mut distinct = Distinct::new(&self.request.library, &self.kernel, search.possible_sets(size));
+        if self.request.distinct {
+            // Most twins show among the sets that screen best, before any drafts are spent on them.
+            for afresh in [false, true] {
+                distinct.best(search, &|search| search.clear_of_bars(size, afresh));
+            }
+        }
+        self.finalists_of(wanted, search, &mut distinct, &|search, count| search.shortlist(size, count))
     }
 
     /// Tries each addition to the lab's `own` set, and each swap.
     fn by_change(&self, own: &Subset, top: usize) -> Ranking {
         // A required ink that the lab lacks is the one to bring in.
-        let pool = [self.search.pool, self.search.required].concat();
+        let pool = self.request.candidates();
         let free = Search { pool: &pool, required: &[], ..self.search };
         let additions = self.best_changes(free.additions(own), top);
         let swaps = self.best_changes(free.swaps(own), top);
         let changes = Changes {
             inks: self.request.library.subset(own).names(),
-            volume: self.finalists(vec![own.clone()]).first().map_or(0.0, |own| own.volume),
+            volume: self.finalist(own.clone()).map_or(0.0, |own| own.volume),
             addition: additions.first().cloned(),
             swap: swaps.first().cloned(),
         };
@@ -133,88 +200,16 @@ impl Optimizer<'_> {
         const MOST_DRAFTS: usize = 300;
         subsets.retain(|subset| self.request.admits(subset));
         self.search.control.report("Trying each change", 0.0, "");
-        let count = self.count_to_refine(top);
-        let screened = self.search.rank(subsets.clone(), Precision::Screen);
-        let drafted = self.search.draft_best(&screened, 2 * count, MOST_DRAFTS);
-        let ranked = if self.search.is_cut_short() { screened } else { drafted };
-        if ranked.is_empty() {
-            // Cut short before any was screened: the first stands in as the best so far.
-            subsets.truncate(1);
-            return self.finalists(subsets);
-        }
-        self.finalists(ranked.into_iter().take(count).map(|found| found.subset).collect())
-    }
-
-    fn check_in_time(&self) -> Result<()> {
-        if self.search.is_cut_short() { Err(Error::new(ErrorKind::Cancelled, "cut short")) } else { Ok(()) }
-    }
-
-    /// `refined` is slow, and gets only two more orders; PSS gets a sample.
-    fn with_order_spread(&self, mut finalist: Finalist) -> Result<Finalist> {
-        const PSS_ORDERS: usize = 24;
-        self.check_in_time()?;
-        let finder = BoundaryFinder::new(self.kernel.select(&finalist.subset))?.serial();
-        let inks = finalist.subset.len();
-        let reversed = (0..inks).rev().collect();
-        let rotated = (0..inks).map(|ink| (ink + inks / 2) % inks).collect();
-        let others = [reversed, rotated];
-        let mut volumes =
-            refined_volumes(&finder, Effort::FULL, Spacing::Perceptual, &others, self.search.control)?;
-        volumes.push(finalist.volume);
-        finalist.order_spread = Some(Spread::of(&volumes));
-
-        let pss = Pss::new(&finder, Pss::PAPER_STEPS, Spacing::Perceptual);
-        let mut faces = finder.plain_maxima(Pss::PAPER_SEGMENTS);
-        pss.sample_faces(&mut faces);
-        let orders = sample_orders(inks, PSS_ORDERS, self.search.seed);
-        finalist.pss_order_spread = Some(Spread::of(&pss_volumes(&pss, &faces, &orders)));
-        Ok(finalist)
-    }
-
-    fn explain_winner(&self, found: &mut Optimization) -> Result<()> {
-        let control = self.search.control;
-        let winner = &found.sets[0];
-        let kernel = self.kernel.select(&winner.subset);
-        let mut explained = contributions(&winner.set, &kernel, control)?;
-        for (contribution, &ink) in explained.iter_mut().zip(&winner.subset) {
-            contribution.required = self.request.required.contains(&ink);
-            contribution.substitute = substitute(&self.search, &winner.subset, ink);
-        }
-        let boundary = Refined::new(&BoundaryFinder::new(kernel.clone())?, control)?.boundary;
-        self.check_in_time()?;
-        found.contributions = explained;
-        found.darkest_neutral = darkest_neutral(&kernel, &Solid::new(boundary.mesh));
-        Ok(())
-    }
-
-    fn challenge_winner(&self, found: &Optimization) -> Result<Robustness> {
-        /// The winner and its closest rivals.
-        const MOST_FINALISTS: usize = 5;
-        let finalists: Vec<Subset> =
-            found.sets.iter().take(MOST_FINALISTS).map(|finalist| finalist.subset.clone()).collect();
-        let challenger = Challenger {
-            library: &self.request.library,
-            search: &self.search,
-            space: found.space,
-            cover: self.request.cover.as_ref(),
-            finalists: &finalists,
-            roam: self.request.own.is_none(),
-            accuracy_percent: found.sets[0].accuracy_percent,
-        };
-        let robustness = challenger.run(&self.request.second_illuminant)?;
-        self.check_in_time()?;
-        Ok(robustness)
-    }
-
-    /// Everything beyond the ranking. What is cut short is left out whole.
-    pub fn explain(&self, found: &mut Optimization) -> Result<()> {
-        self.check_in_time()?;
-        self.search.control.report("Trying other orders", 0.0, "");
-        found.sets =
-            parallel::all(parallel::map(&found.sets, |finalist| self.with_order_spread(finalist.clone())))?;
-        self.search.control.report("Explaining the winner", 0.0, "");
-        self.explain_winner(found)?;
-        found.robustness = Some(self.challenge_winner(found)?);
-        Ok(())
+        let mut distinct = Distinct::new(&self.request.library, &self.kernel, subsets.len() as f64);
+        self.finalists_of(top, &self.search, &mut distinct, &|search, count| {
+            let mut admitted = subsets.clone();
+            admitted.retain(|subset| search.barred.breaches(subset) == 0);
+            let screened = search.rank(admitted.clone(), Precision::Screen);
+            let drafted = search.draft_best(&screened, 2 * count, MOST_DRAFTS);
+            let ranked = if search.is_cut_short() { screened } else { drafted };
+            // Cut short before any was screened, the first stands in as the best so far.
+            let first = admitted.into_iter().take(usize::from(ranked.is_empty()));
+            ranked.into_iter().take(count).map(|found| found.subset).chain(first).collect()
+        })
     }
 }

@@ -1,14 +1,18 @@
 //! What the optimiser found.
 
+use super::ceiling::Ceiling;
 use super::explain::Contribution;
 use super::robust::Robustness;
 use super::search::Stop;
 use super::subset::Subset;
 use crate::color::Space;
 use crate::gamut::BoundaryPoint;
+use crate::geometry::Mesh;
 use crate::model::{Basis, InkSet};
 use crate::study::checking::Spread;
 use serde::Serialize;
+use std::cmp::Ordering;
+use std::sync::Arc;
 
 /// One of the best sets.
 #[derive(Clone, Debug, Serialize)]
@@ -16,12 +20,16 @@ use serde::Serialize;
 pub struct Finalist {
     /// Its inks, in the library's order.
     pub inks: Vec<String>,
-    /// Its refined volume.
+    /// Its refined volume, less any hollows.
     pub volume: f64,
+    /// The share of its mesh's volume that was found to be hollow, and is left out.
+    pub unmixable_percent: f64,
     /// How far that may be from the model's true volume.
     pub accuracy_percent: f64,
     /// The share of the targets that it covers, 0 to 1, if that was the objective.
     pub coverage: Option<f64>,
+    /// The mean over the targets of the root mean square error in reflectance, if that was the objective.
+    pub spectral_rms: Option<f64>,
     /// Whether it is too close to the best to tell apart. The best is tied if any other is.
     pub tied: bool,
     /// How its refined volume moves with the order of the primaries; `None` if the search was cut short.
@@ -33,9 +41,26 @@ pub struct Finalist {
     pub set: InkSet,
     #[serde(skip)]
     pub(super) subset: Subset,
+    #[serde(skip)]
+    pub(super) mesh: Arc<Mesh>,
     /// Of its boundary.
     #[serde(skip)]
     pub(super) warnings: Vec<String>,
+}
+
+impl Finalist {
+    /// By how many percent another set's score must differ to be told from this one's.
+    pub(super) fn resolution_percent(&self) -> f64 {
+        /// Recipes stop a little short of the least error, and no ink is known as well as this.
+        const OF_SPECTRA: f64 = 1.0;
+        if self.spectral_rms.is_some() { OF_SPECTRA } else { self.accuracy_percent }
+    }
+
+    /// The better first: by the objective, and then by volume.
+    pub(super) fn rank_against(&self, other: &Self) -> Ordering {
+        let merit = |set: &Self| set.coverage.unwrap_or(0.0) - set.spectral_rms.unwrap_or(0.0);
+        merit(other).total_cmp(&merit(self)).then(other.volume.total_cmp(&self.volume))
+    }
 }
 
 /// The best set of one size.
@@ -76,6 +101,8 @@ pub struct HalftoneWinner {
     pub first_winner_volume: f64,
     /// The share of the targets that it then covers, if that was the objective.
     pub first_winner_coverage: Option<f64>,
+    /// Its spectral error then, if that was the objective.
+    pub first_winner_spectral_rms: Option<f64>,
     /// By how much its volume falls short of this set's.
     pub loss_percent: f64,
 }
@@ -92,6 +119,19 @@ pub struct Optimization {
     pub from: Option<Changes>,
     /// What each ink gives the winner; empty if the search was cut short.
     pub contributions: Vec<Contribution>,
+    /// The winner's inks that serve only as strength for each other, each family with its main ink first.
+    pub families: Vec<Vec<String>>,
+    /// If it has such inks: the best set of its size that has none, where one was found.
+    pub distinct: Option<Finalist>,
+    /// Whether only sets without such inks were admitted.
+    pub only_distinct: bool,
+    /// The ceiling: the volume of all the candidates at once, under the same limits. `None` if the search was
+    /// cut short.
+    pub library_volume: Option<f64>,
+    /// The share of that which the winner reaches.
+    pub library_percent: Option<f64>,
+    /// The hues where most of the rest lies, by name.
+    pub library_hues: Vec<&'static str>,
     /// The winner's darkest neutral, if it reaches the neutral axis.
     pub darkest_neutral: Option<BoundaryPoint>,
     /// Whether the winner holds under other assumptions; `None` if the search was cut short.
@@ -113,4 +153,6 @@ pub struct Optimization {
     pub basis: Basis,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
+    #[serde(skip)]
+    pub(crate) ceiling: Option<Arc<Ceiling>>,
 }

@@ -1,13 +1,13 @@
 //! What the optimiser is asked, and whether that can be met.
 
-use super::score::Cover;
+use super::criterion::Criterion;
 use super::subset::Subset;
-use crate::color::{Illuminant, Space, Viewing};
+use crate::color::{Illuminant, Space};
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
 use crate::model::{InkSet, MAX_SET_INKS};
 use crate::option_name::TOP;
 use crate::remark;
-use crate::study::predicting::{Targets, check_tolerance};
+use crate::study::predicting::Targets;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::time::Duration;
@@ -26,6 +26,9 @@ pub enum Objective {
     Volume,
     /// The share of these colours that it matches within this ΔE00. Volume settles ties.
     Coverage(Targets, f64),
+    /// How closely it gives the spectra of these targets, for work that must match under any light: the mean of
+    /// their root mean square errors from 400 to 700 nm.
+    Spectral(Targets),
 }
 
 /// What [`optimize`](crate::optimize) is asked.
@@ -43,6 +46,8 @@ pub struct OptimizeOptions {
     pub from: Option<InkSet>,
     /// What to maximise.
     pub objective: Objective,
+    /// Whether to admit only sets in which no ink serves only as strength for another.
+    pub distinct: bool,
     /// The space of the volumes.
     pub space: Space,
     /// How many sets to return; 5 by default.
@@ -63,6 +68,7 @@ impl Default for OptimizeOptions {
             exclude: Vec::new(),
             from: None,
             objective: Objective::default(),
+            distinct: false,
             space: Space::default(),
             top: 5,
             second_illuminant: None,
@@ -82,7 +88,8 @@ pub(super) struct Request {
     pub pool: Subset,
     /// The lab's set.
     pub own: Option<Subset>,
-    pub cover: Option<Cover>,
+    pub criterion: Criterion,
+    pub distinct: bool,
     pub second_illuminant: Illuminant,
     pub warnings: Vec<String>,
 }
@@ -125,24 +132,24 @@ impl Request {
         if least.min(in_a_patch) < library.limits.fewest_for_a_volume() {
             return Err(Error::new(ErrorKind::NoVolume, remark::THREE_PARTS_HAVE_NO_VOLUME));
         }
-        let cover = match &options.objective {
-            Objective::Volume => None,
-            Objective::Coverage(targets, tolerance) => {
-                check_tolerance(*tolerance)?;
-                warnings.extend(targets.warnings(&library));
-                let colours = targets.colours(&Viewing::new(&library.conditions)?)?;
-                Some(Cover {
-                    targets: colours.into_iter().map(|(_, lab)| lab).collect(),
-                    tolerance: *tolerance,
-                })
-            }
-        };
-        let second_illuminant = match &options.second_illuminant {
-            Some(illuminant) => illuminant.clone(),
-            None if library.conditions.illuminant.name == "A" => Illuminant::named("D50")?,
-            None => Illuminant::named("A")?,
-        };
-        Ok(Self { library, sizes, required, pool, own, cover, second_illuminant, warnings })
+        let criterion = Criterion::of(&options.objective, &library, &mut warnings)?;
+        let second_illuminant = library.conditions.second_illuminant(options.second_illuminant.as_ref())?;
+        Ok(Self {
+            library,
+            sizes,
+            required,
+            pool,
+            own,
+            criterion,
+            distinct: options.distinct,
+            second_illuminant,
+            warnings,
+        })
+    }
+
+    /// The inks that are not excluded.
+    pub fn candidates(&self) -> Subset {
+        BTreeSet::from_iter(self.pool.iter().chain(&self.required).copied()).into_iter().collect()
     }
 
     pub fn admits(&self, subset: &Subset) -> bool {
@@ -153,6 +160,10 @@ impl Request {
 
     pub fn why_none(&self) -> Error {
         match self.own {
+            _ if self.distinct => Error::input(
+                "no set was found that has a volume, and in which no ink serves only as strength for another; \
+                 try fewer inks, or require others",
+            ),
             Some(_) => Error::input(
                 "no single addition or swap gives a set with a volume that has the required inks \
                  and none of the excluded",

@@ -1,6 +1,7 @@
 //! Whether the winner holds when the assumptions change.
 
-use super::score::{Cover, Precision, Scorer};
+use super::criterion::Criterion;
+use super::score::{Precision, Scorer};
 use super::search::Search;
 use super::subset::Subset;
 use crate::color::{Illuminant, Space};
@@ -50,7 +51,7 @@ pub(super) struct Challenger<'a> {
     pub library: &'a InkSet,
     pub search: &'a Search<'a>,
     pub space: Space,
-    pub cover: Option<&'a Cover>,
+    pub criterion: &'a Criterion,
     /// The winner first.
     pub finalists: &'a [Subset],
     /// Whether other sets than the finalists may be tried.
@@ -75,7 +76,7 @@ impl Challenger<'_> {
     }
 
     fn lead(&self, changed: &InkSet, roam: bool) -> Result<Lead> {
-        let scorer = Scorer::new(changed, self.space, self.cover)?;
+        let scorer = Scorer::new(changed, self.space, self.criterion)?;
         let search = Search { scorer: &scorer, ..*self.search };
         let winner = &self.finalists[0];
         let mut rivals = self.finalists.to_vec();

@@ -1,13 +1,13 @@
 //! Scores of a library's subsets, screened or drafted, each remembered.
 
+use super::criterion::{Criterion, soft_coverage, spectral_score, thinned};
 use super::subset::{Scored, Subset, best_first};
-use crate::color::{Lab, Space};
+use crate::color::{Space, Spectrum};
 use crate::control::Control;
 use crate::error::Result;
 use crate::gamut::{BoundaryFinder, Effort, Maxima};
-use crate::geometry::Solid;
 use crate::model::kernel::Kernel;
-use crate::model::{InkSet, MAX_SET_INKS};
+use crate::model::{InkSet, MAX_SET_INKS, SpectralMatcher};
 use crate::parallel;
 use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard, PoisonError};
@@ -38,42 +38,22 @@ pub(super) enum Precision {
     Draft,
 }
 
-/// Colours to cover, and the ΔE00 within which they count.
-#[derive(Clone)]
-pub(super) struct Cover {
-    pub targets: Vec<Lab>,
-    pub tolerance: f64,
-}
-
-impl Cover {
-    /// The search looks at no more targets than this; finalists are judged on all.
-    const MOST_TARGETS: usize = 600;
-
-    fn thinned(&self) -> Self {
-        let stride = self.targets.len().div_ceil(Self::MOST_TARGETS);
-        Self { targets: self.targets.iter().step_by(stride).copied().collect(), tolerance: self.tolerance }
-    }
-}
-
 pub(super) struct Scorer {
     kernel: Kernel,
-    cover: Option<Cover>,
+    pub criterion: Criterion,
     /// One table for each precision.
     known: [Mutex<HashMap<Key, f64>>; 2],
 }
 
 impl Scorer {
-    pub fn new(library: &InkSet, space: Space, cover: Option<&Cover>) -> Result<Self> {
-        let kernel = Kernel::new(library, if cover.is_some() { Space::Lab } else { space })?;
-        Ok(Self { kernel, cover: cover.map(Cover::thinned), known: Default::default() })
+    pub fn new(library: &InkSet, space: Space, criterion: &Criterion) -> Result<Self> {
+        let kernel =
+            Kernel::new(library, if matches!(criterion, Criterion::Cover(_)) { Space::Lab } else { space })?;
+        Ok(Self { kernel, criterion: criterion.for_a_search(), known: Default::default() })
     }
 
     fn known(&self, precision: Precision) -> MutexGuard<'_, HashMap<Key, f64>> {
         self.known[precision as usize].lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn is_for_volume(&self) -> bool {
-        self.cover.is_none()
     }
 
     pub fn count(&self, precision: Precision) -> usize {
@@ -85,13 +65,23 @@ impl Scorer {
         if let Some(&score) = self.known(precision).get(&Key::of(subset)) {
             return score;
         }
-        let score = match (self.maxima(subset, precision), &self.cover) {
-            (Err(_), _) => 0.0,
-            (Ok(maxima), None) => maxima.volume(),
-            (Ok(maxima), Some(cover)) => soft_coverage(&maxima, cover),
+        let score = match &self.criterion {
+            Criterion::Volume => self.maxima(subset, precision).map_or(0.0, |maxima| maxima.volume()),
+            Criterion::Cover(cover) => {
+                self.maxima(subset, precision).map_or(0.0, |maxima| soft_coverage(&maxima, cover))
+            }
+            Criterion::Spectra(targets) => self.of_spectra(subset, targets, precision),
         };
         self.known(precision).insert(Key::of(subset), score);
         score
+    }
+
+    fn of_spectra(&self, subset: &Subset, targets: &[Spectrum], precision: Precision) -> f64 {
+        const SCREENED_TARGETS: usize = 48;
+        let most = if matches!(precision, Precision::Screen) { SCREENED_TARGETS } else { targets.len() };
+        let matcher =
+            SpectralMatcher { mixer: &self.kernel.mixer.select(subset), limits: self.kernel.limits };
+        spectral_score(matcher.mean_error(&thinned(targets, most)))
     }
 
     fn maxima(&self, subset: &Subset, precision: Precision) -> Result<Maxima> {
@@ -127,27 +117,4 @@ impl Scorer {
             .collect();
         best_first(accepted)
     }
-}
-
-/// Coverage judged from the mesh, with a soft edge so that a search feels a target come nearer.
-fn soft_coverage(maxima: &Maxima, cover: &Cover) -> f64 {
-    /// Most of a target's credit falls away steeply at the tolerance.
-    const EDGE_WEIGHT: f64 = 0.9;
-    const EDGE_POWER: i32 = 8;
-    /// The rest fades slowly, so that far targets still pull.
-    const TAIL_WEIGHT: f64 = 0.1;
-    /// Volume settles what coverage leaves open.
-    const VOLUME_WEIGHT: f64 = 1e-9;
-    let Some(solid) = maxima.mesh().map(Solid::new) else { return 0.0 };
-    let credit = |target: &Lab| {
-        // In tolerances.
-        let miss = if solid.contains(target.0) {
-            0.0
-        } else {
-            target.delta_e00(Lab(solid.nearest(target.0))) / cover.tolerance
-        };
-        EDGE_WEIGHT / (1.0 + miss.powi(EDGE_POWER)) + TAIL_WEIGHT / (1.0 + miss)
-    };
-    let mean_credit = cover.targets.iter().map(credit).sum::<f64>() / cover.targets.len() as f64;
-    mean_credit + solid.mesh().volume() * VOLUME_WEIGHT
 }

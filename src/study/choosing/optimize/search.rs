@@ -1,6 +1,7 @@
 //! The search for the best subsets of one size.
 
 use super::anneal::anneal;
+use super::barred::Barred;
 use super::score::{Precision, Scorer};
 use super::subset::{Scored, Subset, newcomer, with, without};
 use crate::control::Control;
@@ -38,22 +39,17 @@ named_enum! {
     }
 }
 
+#[derive(Clone, Copy)]
 pub(super) struct Search<'a> {
     pub scorer: &'a Scorer,
     pub names: &'a [String],
     pub required: &'a [usize],
     /// The inks that are neither required nor excluded.
     pub pool: &'a [usize],
+    pub barred: &'a Barred,
     pub seed: u64,
     pub deadline: Option<Instant>,
     pub control: &'a Control,
-}
-
-pub(super) struct Shortlist {
-    /// The best first.
-    pub subsets: Vec<Subset>,
-    /// Whether every subset was screened.
-    pub complete: bool,
 }
 
 impl Search<'_> {
@@ -81,7 +77,7 @@ impl Search<'_> {
 
     fn report(&self, stage: &'static str, fraction: f64, best: &Scored) {
         let names: Vec<&str> = best.subset.iter().map(|&ink| self.names[ink].as_str()).collect();
-        let note = remark::best_so_far(&names, best.score, self.scorer.is_for_volume());
+        let note = remark::best_so_far(&names, &self.scorer.criterion.figure(best.score));
         self.control.report(stage, fraction, note);
     }
 
@@ -91,7 +87,9 @@ impl Search<'_> {
 
     /// The sets with another ink in place of `ink`.
     pub fn replacements(&self, subset: &[usize], ink: usize) -> Vec<Subset> {
-        self.additions(&without(subset, ink)).into_iter().filter(|other| other != subset).collect()
+        let mut others = self.additions(&without(subset, ink));
+        others.retain(|other| other != subset);
+        self.barred.least_barred(others)
     }
 
     pub fn swaps(&self, subset: &[usize]) -> Vec<Subset> {
@@ -99,7 +97,19 @@ impl Search<'_> {
             .iter()
             .filter(|ink| !self.required.contains(ink))
             .flat_map(|&ink| self.replacements(subset, ink))
+            .filter(|other| self.barred.breaches(other) == 0)
             .collect()
+    }
+
+    fn is_better(&self, rival: &Scored, best: &Scored) -> bool {
+        let [rivals, own] = [rival, best].map(|found| self.barred.breaches(&found.subset));
+        rivals < own || rivals == own && rival.score > best.score
+    }
+
+    /// The sets of one size that were scored and are not barred, the best first.
+    fn admitted_so_far(&self, size: usize, precision: Precision) -> Vec<Scored> {
+        self.scorer
+            .ranked_so_far(precision, |subset| subset.len() == size && self.barred.breaches(subset) == 0)
     }
 
     /// Gives each free place in turn its best ink, until a whole round changes nothing.
@@ -111,7 +121,7 @@ impl Search<'_> {
         while settled_places < places.len() && !self.is_cut_short() {
             let ink = places[place];
             match self.best(self.replacements(&best.subset, ink), Precision::Screen) {
-                Some(rival) if rival.score > best.score => {
+                Some(rival) if self.is_better(&rival, &best) => {
                     places[place] = newcomer(&best.subset, &rival.subset).unwrap_or(ink);
                     best = rival;
                     settled_places = 1;
@@ -146,16 +156,12 @@ impl Search<'_> {
         }
     }
 
-    /// The required inks with every choice of `free` more; `None` if those are too many.
-    fn all_subsets(&self, free: usize) -> Option<Vec<Subset>> {
+    /// The required inks with every choice of `free` more.
+    fn all_subsets(&self, free: usize) -> Vec<Subset> {
         struct Choice {
             subset: Subset,
             /// Where in the pool its next ink may start.
             next: usize,
-        }
-        let binomial: f64 = (0..free).map(|i| (self.pool.len() - i) as f64 / (i + 1) as f64).product();
-        if binomial > FEW_ENOUGH {
-            return None;
         }
         let mut choices = vec![Choice { subset: self.required.to_vec(), next: 0 }];
         for still_to_come in (0..free).rev() {
@@ -165,7 +171,7 @@ impl Search<'_> {
                 }
             }
         }
-        Some(choices.into_iter().map(|choice| choice.subset).collect())
+        choices.into_iter().map(|choice| choice.subset).collect()
     }
 
     fn screen_all(&self, all: &[Subset]) {
@@ -243,22 +249,49 @@ impl Search<'_> {
         }
     }
 
-    /// The `count` best subsets by their drafts.
-    pub fn run(&self, size: usize, count: usize, smaller_winner: Option<&Subset>) -> Shortlist {
-        let all = self.all_subsets(size - self.required.len());
-        let complete = all.is_some();
-        match all {
-            Some(all) => self.screen_all(&all),
-            None => self.explore(size, smaller_winner),
-        }
-        Shortlist { subsets: self.shortlist(size, count), complete }
+    pub fn possible_sets(&self, size: usize) -> f64 {
+        (0..size - self.required.len()).map(|i| (self.pool.len() - i) as f64 / (i + 1) as f64).product()
     }
 
-    /// Drafts and polishes what has been screened. If that is cut short, screening's order stands.
-    fn shortlist(&self, size: usize, count: usize) -> Vec<Subset> {
+    pub fn tries_every_set(&self, size: usize) -> bool {
+        self.possible_sets(size) <= FEW_ENOUGH
+    }
+
+    /// Screens every set of a size, or else the promising ones. The scorer remembers them.
+    pub fn survey(&self, size: usize, smaller_winner: Option<&Subset>) {
+        if self.tries_every_set(size) {
+            self.screen_all(&self.all_subsets(size - self.required.len()));
+        } else {
+            self.explore(size, smaller_winner);
+        }
+    }
+
+    /// The best set by screening that is not barred, after swaps from the best that is, and from the best that is
+    /// not. `afresh` adds swaps from a few random starts.
+    pub fn clear_of_bars(&self, size: usize, afresh: bool) -> Vec<Subset> {
+        const RANDOM_STARTS: usize = 2;
+        let best = |ranked: Vec<Scored>| ranked.into_iter().take(1).map(|found| found.subset);
+        if !self.tries_every_set(size) {
+            let mut rng = Xoshiro256PlusPlus::seed_from_u64(!self.seed);
+            let mut starts = Vec::from_iter(best(self.admitted_so_far(size, Precision::Screen)));
+            if afresh || starts.is_empty() {
+                starts.extend(best(
+                    self.scorer.ranked_so_far(Precision::Screen, |subset| subset.len() == size),
+                ));
+                starts.extend((0..RANDOM_STARTS).map(|_| self.random_subset(size, &mut rng)));
+            }
+            for start in starts {
+                self.swap_by_screening(start, |found| self.report("Looking for distinct inks", 0.0, found));
+            }
+        }
+        best(self.admitted_so_far(size, Precision::Screen)).collect()
+    }
+
+    /// The `count` best by their drafts, after polishing what has been screened. If that is cut short, screening's order stands.
+    pub fn shortlist(&self, size: usize, count: usize) -> Vec<Subset> {
         /// Larger sets have more close rivals, so more of them may be drafted.
         const EXTRA_DRAFTS_PER_INK: usize = 8;
-        let of_size = |precision| self.scorer.ranked_so_far(precision, |subset| subset.len() == size);
+        let of_size = |precision| self.admitted_so_far(size, precision);
         let least = 2 * count;
         let drafted =
             self.draft_best(&of_size(Precision::Screen), least, least + EXTRA_DRAFTS_PER_INK * size);
@@ -291,18 +324,21 @@ mod tests {
         let pool = Vec::from_iter(0..14);
         let control = Control::default();
         let winner = |seed: u64, enumerate: bool| {
-            let scorer = Scorer::new(&library, Default::default(), None).unwrap();
+            let scorer =
+                Scorer::new(&library, Default::default(), &super::super::criterion::Criterion::Volume)
+                    .unwrap();
             let search = Search {
                 scorer: &scorer,
                 names: &names,
                 required: &[],
                 pool: &pool,
+                barred: &Barred::default(),
                 seed,
                 deadline: None,
                 control: &control,
             };
             if enumerate {
-                let all = search.all_subsets(5).unwrap();
+                let all = search.all_subsets(5);
                 assert_eq!(all.len(), 2002);
                 return search.rank(all, Precision::Draft).swap_remove(0).subset;
             }

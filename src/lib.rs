@@ -75,11 +75,11 @@ pub use report::{Report, ReportOptions, report};
 pub use study::{
     Agreement, Aim, Bin, Challenge, Changes, Chart, Comparison, Contribution, Counterexample, Cusp, Design,
     DesignOptions, DesignedInk, Difference, ErrorSummary, Estimate, Finalist, Fit, FitOptions, Gamut,
-    GamutAgreement, GamutOptions, GamutShape, HalftoneWinner, InspectedSample, Inspection, Matches, Method,
-    Misfit, ModelError, Objective, Optimization, OptimizeOptions, OrderOptions, OrderStudy, OrderedVolume,
-    Patch, PatchList, PatchOptions, Picture, PositionEffect, Prediction, PrintCheck, Recipe, Robustness,
-    Rounding, Sampling, ShapeOptions, SizeStep, Spread, Stop, Strength, Subject, Substitute, Targets,
-    Verification, VerifyOptions, compare, design, fit, fit_with, gamut, match_colours, measured, optimize,
-    order, patches, predict, predict_amounts, verify,
+    GamutAgreement, GamutOptions, GamutShape, HalftoneWinner, InspectedSample, Inspection, MatchOptions,
+    Matches, Method, Misfit, ModelError, Objective, Optimization, OptimizeOptions, OrderOptions, OrderStudy,
+    OrderedVolume, Patch, PatchList, PatchOptions, Picture, PositionEffect, Prediction, PrintCheck, Recipe,
+    Robustness, Rounding, Sampling, ShapeOptions, SizeStep, Spread, Stop, Strength, Subject, Substitute,
+    Targets, Verification, VerifyOptions, compare, design, fit, fit_with, gamut, match_colours, match_with,
+    measured, optimize, order, patches, predict, predict_amounts, verify,
 };
 pub use wording::inspect;

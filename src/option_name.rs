@@ -35,6 +35,7 @@ option_names! {
     TOLERANCE: "the `tolerance` option", "--tolerance";
     GAMMA: "the `gamma` option", "--gamma";
     ALPHA: "the `alpha` option", "--alpha";
+    MIN_AMOUNT: "the `min_amount` option", "--min-amount";
     TOP: "the `top` option", "--top";
     DECIMALS: "`Rounding::Decimals`", "--decimals";
     BITS: "`Rounding::Bits`", "--bits";

@@ -153,12 +153,12 @@ pub(crate) fn ranked_without_hollows(unmixable_percent: f64) -> Option<String> {
 // Of patch lists.
 
 pub(crate) fn fewer_patches(made: usize, wanted: usize) -> String {
-    format!("only {made} different patches are of use at this rounding, not {wanted}")
+    format!("only {made} different patches are of use at this rounding and least amount, not {wanted}")
 }
 
 pub(crate) fn list_spans_little(share: f64) -> String {
     format!(
-        "the list spans only {:.0} % of the gamut; more patches or finer rounding would keep more",
+        "the list spans only {:.0} % of the gamut; more patches, finer rounding or smaller amounts would keep more",
         100.0 * share
     )
 }

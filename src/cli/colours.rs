@@ -1,19 +1,19 @@
 //! `gamut`, `predict` and `match`.
 
-use super::page::{Page, Row, errors_text, on_its_ground, row};
+use super::page::{Page, Row, on_its_ground, row};
 use super::session::Session;
-use super::shared::{Sources, choice};
+use super::shared::{Sources, choice, percent};
 use crate::color::{Space, Viewing};
 use crate::error::{Error, Result};
-use crate::format::{MeshFormat, SpectraFormat, parse_number};
+use crate::format::{MeshFormat, SpectraFormat, parse_number, read_illuminant};
 use crate::gamut::{BoundaryPoint, Spacing};
 use crate::measurement::Measurements;
 use crate::study::{
-    self, DEFAULT_TOLERANCE, GamutOptions, Matches, Method, Misfit, Patch, Prediction, Targets,
+    self, DEFAULT_TOLERANCE, GamutOptions, MatchOptions, Matches, Method, Misfit, Patch, Prediction, Targets,
 };
 use crate::text::{at_most_percent, duration, fixed, grouped, recipe};
 use clap::{ArgGroup, Args};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// How a boundary is sampled.
 #[derive(Args)]
@@ -188,7 +188,7 @@ fn describe_prediction(page: &mut Page, found: &Prediction, space: Space, viewin
     if let Some(errors) = &found.delta_e00 {
         let worst = Misfit::worst(found.patches.iter().filter_map(Patch::misfit).collect());
         page.misfits(&found.inks, &worst);
-        page.facts([("ΔE00", errors_text(errors))]);
+        page.facts([("ΔE00", errors.text())]);
     }
     page.basis(&found.basis);
     page.paragraphs(found.basis.amounts_note());
@@ -210,16 +210,37 @@ pub(super) struct Match {
     /// A file of Lab values or spectra, or pointer or colorchecker
     #[arg(long, value_name = "FILE")]
     targets: PathBuf,
+    #[command(flatten)]
+    matching: Matching,
+}
+
+/// How recipes are found.
+#[derive(Args)]
+pub(super) struct Matching {
     /// The ΔE00 within which a colour counts as matched
     #[arg(long, value_name = "DE", default_value_t = DEFAULT_TOLERANCE)]
     tolerance: f64,
+    /// The least amount of an ink that can be printed or weighed
+    #[arg(long, value_name = "PERCENT", default_value_t, value_parser = percent, allow_negative_numbers = true)]
+    min_amount: f64,
+    /// The light under which each match is tried [default: A]
+    #[arg(long, value_name = "NAME")]
+    second_illuminant: Option<String>,
+}
+
+impl Matching {
+    pub fn options(&self) -> Result<MatchOptions> {
+        let Self { tolerance, min_amount, .. } = *self;
+        let light = self.second_illuminant.as_ref().map(|name| read_illuminant(name, Path::new("")));
+        Ok(MatchOptions { tolerance, min_amount, second_illuminant: light.transpose()? })
+    }
 }
 
 impl Match {
     pub fn run(self, session: &Session) -> Result<()> {
         let set = session.shared.set(&self.sources)?;
         let targets = Targets::open(&self.targets, &session.shared.reading())?;
-        let found = study::match_colours(&set, &targets, self.tolerance, &session.control)?;
+        let found = study::match_with(&set, &targets, &self.matching.options()?, &session.control)?;
         let viewing = Viewing::new(&set.conditions)?;
         session.show(&found, &found.warnings, |page| describe_matches(page, &found, &viewing))
     }
@@ -230,20 +251,13 @@ fn describe_matches(page: &mut Page, found: &Matches, viewing: &Viewing) {
         let swatch = viewing.srgb(matched.target.to_xyz(viewing.white));
         let [l, a, b] = matched.target.0.map(|value| fixed(value, 1));
         let out = if matched.delta_e00 > found.tolerance { "out" } else { "" };
-        let amounts = recipe(&found.inks, &matched.amounts);
-        row![swatch => matched.name, l, a, b, fixed(matched.delta_e00, 2), out, amounts]
+        let [error, drift] = [matched.delta_e00, matched.drift].map(|value| fixed(value, 2));
+        let relit = matched.under_second_light().map(|change| fixed(change, 2)).unwrap_or_default();
+        row![swatch => matched.name, l, a, b, error, out, drift, relit, recipe(&found.inks, &matched.amounts)]
     });
-    page.table(&["Target", ">L*", ">a*", ">b*", ">ΔE00", "", "Recipe (%)"], rows);
-
-    let count = found.targets.len();
-    let percent = 100.0 * found.coverage;
-    let covered = found.coverage * count as f64;
-    let coverage = format!("{percent:.1} %: {covered:.0} of {count} within ΔE00 {}", found.tolerance);
-    let mut facts = vec![("Coverage", coverage)];
-    if let Some(errors) = &found.delta_e00 {
-        facts.push(("ΔE00", errors_text(errors)));
-    }
-    page.facts(facts);
+    let relit = format!(">{}", found.light_heading());
+    page.table(&["Target", ">L*", ">a*", ">b*", ">ΔE00", "", ">Drift", &relit, "Recipe (%)"], rows);
+    page.facts(found.facts());
     page.basis(&found.basis);
     page.paragraphs(found.basis.amounts_note());
 }

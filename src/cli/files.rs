@@ -2,7 +2,7 @@
 
 use super::page::{Page, Row, on_its_ground, row};
 use super::session::Session;
-use super::shared::{Shared, Sources, choice};
+use super::shared::{Shared, Sources, choice, percent};
 use crate::color::{Conditions, Viewing};
 use crate::error::Result;
 use crate::format::{PatchFormat, SourceKind, source_kind};
@@ -109,6 +109,9 @@ pub(super) struct Patches {
     /// Round to the levels of a channel this many bits deep
     #[arg(long, value_name = "N")]
     bits: Option<u32>,
+    /// The least amount of an ink that can be printed or weighed
+    #[arg(long, value_name = "PERCENT", default_value_t, value_parser = percent, allow_negative_numbers = true)]
+    min_amount: f64,
 }
 
 impl Patches {
@@ -118,8 +121,13 @@ impl Patches {
         }
         let rounding =
             self.bits.map(Rounding::Bits).or(self.decimals.map(Rounding::Decimals)).unwrap_or_default();
-        let options =
-            PatchOptions { space: session.shared.space, chart: self.chart, count: self.count, rounding };
+        let options = PatchOptions {
+            space: session.shared.space,
+            chart: self.chart,
+            count: self.count,
+            rounding,
+            min_amount: self.min_amount,
+        };
         let list = study::patches(&session.shared.set(&self.sources)?, &options, &session.control)?;
         let files = list.save(&self.output, session.shared.overwrite())?;
         session.show(&list, &list.warnings, |page| describe_patches(page, &list, &self.output, files.get(1)))

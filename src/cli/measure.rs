@@ -1,6 +1,6 @@
 //! `fit`, `measured` and `compare`.
 
-use super::page::{Page, Row, errors_text, row};
+use super::page::{Page, Row, row};
 use super::session::Session;
 use super::shared::{Sources, choice};
 use crate::color::Conditions;
@@ -357,7 +357,7 @@ fn describe_comparison(page: &mut Page, found: &Comparison, inks: &[String]) {
 fn describe_print_check(page: &mut Page, check: &PrintCheck, inks: &[String]) {
     let mut facts = vec![
         ("Patches", format!("{} of B matched to A's by {}", check.matched, check.matched_by)),
-        ("ΔE00", errors_text(&check.delta_e00)),
+        ("ΔE00", check.delta_e00.text()),
     ];
     if let (Some(measured), Some(predicted)) = (check.measured_volume, check.predicted_volume) {
         let change = signed_percent(percent_over(measured, predicted), 1);

@@ -3,7 +3,7 @@
 use crate::measurement::Background;
 use crate::model::Basis;
 use crate::option_name::for_program_users;
-use crate::study::{Bin, ErrorSummary, Misfit};
+use crate::study::{Bin, Misfit};
 use crate::terminal::{Depth, ansi256};
 use crate::text::{fixed, grouped, printable, recipe};
 use std::io::IsTerminal;
@@ -152,10 +152,6 @@ impl Page {
             .map(|misfit| row![misfit.name, fixed(misfit.delta_e00, 2), recipe(inks, &misfit.amounts)]);
         self.table(&["Worst patches", ">ΔE00", "Amounts (%)"], rows);
     }
-}
-
-pub(super) fn errors_text(errors: &ErrorSummary) -> String {
-    format!("mean {:.2}, 95th percentile {:.2}, largest {:.2}", errors.mean, errors.p95, errors.max)
 }
 
 fn pad(text: &str, width: usize, to_the_right: bool) -> String {

@@ -28,6 +28,11 @@ pub(super) fn range<T: std::str::FromStr>(text: &str) -> std::result::Result<(T,
     }
 }
 
+/// A number, with or without a percent sign.
+pub(super) fn percent(text: &str) -> std::result::Result<f64, &'static str> {
+    parse_number(text).map(|(percent, _)| percent).ok_or("give a number in percent")
+}
+
 /// A limit, or its lifting.
 #[derive(Clone, Copy)]
 pub(super) struct Limit<T>(Option<T>);

@@ -46,7 +46,7 @@ impl Surround {
 }
 
 /// XYZ to the sharpened responses R, G, B.
-const M_CAT02: Matrix3 =
+pub(super) const M_CAT02: Matrix3 =
     Matrix3([[0.7328, 0.4296, -0.1624], [-0.7036, 1.6975, 0.0061], [0.0030, 0.0136, 0.9834]]);
 /// XYZ to Hunt, Pointer and Estévez's cone responses R′, G′, B′.
 const M_HPE: Matrix3 = Matrix3([[0.38971, 0.68898, -0.07868], [-0.22981, 1.18340, 0.04641], [0.0, 0.0, 1.0]]);

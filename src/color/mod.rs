@@ -1,6 +1,7 @@
 //! Colorimetry: from a spectrum to the coordinates in which gamuts are measured.
 
 mod cam02;
+mod constancy;
 mod lab;
 mod rgb;
 mod spectrum;
@@ -13,6 +14,7 @@ pub use spectrum::Spectrum;
 pub use viewing::{Conditions, Illuminant, Observer, Space, Viewing};
 
 pub(crate) use cam02::{Cam02, UCS_C1, UCS_C2};
+pub(crate) use constancy::TwoLights;
 pub(crate) use rgb::{RgbSpace, adapt};
 pub(crate) use spectrum::{BANDS, FIRST_NM, NEEDED_NM, STEP_NM, VISIBLE, interpolate_monotone, wavelength};
 

@@ -9,10 +9,14 @@ const BRADFORD: Matrix3 =
 /// The chromaticity x, y.
 const D65: [f64; 2] = [0.3127, 0.3290];
 
-/// The von Kries step in Bradford's responses, from XYZ to XYZ.
-fn adaptation(from: Xyz, to: Xyz) -> Matrix3 {
-    let gains = [0, 1, 2].map(|cone| (BRADFORD * to.0)[cone] / (BRADFORD * from.0)[cone]);
-    BRADFORD.inverse().unwrap_or_default() * Matrix3::diagonal(gains) * BRADFORD
+/// The von Kries step in the `responses` that a matrix gives, from XYZ to XYZ.
+pub(super) fn von_kries(responses: Matrix3, from: Xyz, to: Xyz) -> Matrix3 {
+    let gains = [0, 1, 2].map(|cone| (responses * to.0)[cone] / (responses * from.0)[cone]);
+    responses.inverse().unwrap_or_default() * Matrix3::diagonal(gains) * responses
+}
+
+pub(crate) fn adaptation(from: Xyz, to: Xyz) -> Matrix3 {
+    von_kries(BRADFORD, from, to)
 }
 
 /// The colour that looks under the white `to` as `xyz` does under the white `from`.

@@ -9,18 +9,10 @@ use rand::seq::index::sample;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
-/// A recipe with fewer inks is preferred while it is no more than this much worse.
-const SIMPLER_SLACK: f64 = 0.04;
 /// Starts for a result that is reported.
 pub(crate) const THOROUGH_TRIES: usize = 8;
-/// Every pair of twelve inks.
-const PAIRS_TRIED: usize = 66;
-/// Starts of one ink, and of three.
-const OTHERS_TRIED: usize = 12;
-/// Up to this many inks, a simpler recipe is also sought from fresh starts.
-const MOST_INKS_AFRESH: usize = 3;
 /// A colour this near counts as hit.
-const EXACT: f64 = 0.005;
+pub(super) const EXACT: f64 = 0.005;
 
 /// Levenberg-Marquardt's λ: its first and least value, and its factor after a step that helps or fails.
 const FIRST_DAMPING: f64 = 10.0;
@@ -48,7 +40,7 @@ pub(crate) struct Solution {
 
 impl Solution {
     /// The first of two that are equally near.
-    fn or_nearer(self, other: Self) -> Self {
+    pub(super) fn or_nearer(self, other: Self) -> Self {
         if other.error < self.error { other } else { self }
     }
 }
@@ -59,16 +51,23 @@ struct Iterate {
     residual: Point,
 }
 
-struct Start {
-    amounts: Vec<f64>,
-    inks: Vec<usize>,
+/// The inks that a search may change, and the least amount of each.
+#[derive(Clone, Copy)]
+pub(super) struct Moved<'a> {
+    pub inks: &'a [usize],
+    pub least: f64,
+}
+
+pub(super) struct Start {
+    pub amounts: Vec<f64>,
+    pub inks: Vec<usize>,
     lab: Lab,
 }
 
 pub(crate) struct Inverter<'a> {
     mixer: &'a Mixer,
     viewing: &'a Viewing,
-    limits: Limits,
+    pub(super) limits: Limits,
     starts: Vec<Start>,
 }
 
@@ -104,7 +103,12 @@ impl<'a> Inverter<'a> {
     }
 
     /// The `count` starts nearest to the goal that differ in their inks, of the sizes accepted.
-    fn starts_near(&self, goal: Goal, count: usize, accept: impl Fn(usize) -> bool) -> Vec<&Start> {
+    pub(super) fn starts_near(
+        &self,
+        goal: Goal,
+        count: usize,
+        accept: impl Fn(usize) -> bool,
+    ) -> Vec<&Start> {
         /// Many of the nearest have the same inks, so more are ranked than are wanted.
         const RANKED_FOR_EACH: usize = 8;
         let lab = match goal {
@@ -164,35 +168,7 @@ impl<'a> Inverter<'a> {
         found
     }
 
-    /// As near as any recipe, give or take a trifle, with as few inks as were found to do.
-    /// The trifle never takes it past `tolerance`.
-    pub fn simplest(&self, goal: Goal, tolerance: f64) -> Solution {
-        let mut best = self.nearest(goal, THOROUGH_TRIES, EXACT);
-        let allowed =
-            (best.error + SIMPLER_SLACK).min(if best.error <= tolerance { tolerance } else { f64::MAX });
-        while used(&best.amounts).len() > usize::from(self.limits.sum_to_100) {
-            let fewer = self.without_one_ink(goal, &best);
-            if fewer.error > allowed {
-                break;
-            }
-            best = fewer;
-        }
-        for size in 1..used(&best.amounts).len().min(MOST_INKS_AFRESH + 1) {
-            let tries = if size == 2 { PAIRS_TRIED } else { OTHERS_TRIED };
-            let starts = self.starts_near(goal, tries, |inks| inks == size);
-            let found = starts
-                .iter()
-                .map(|start| self.levenberg_marquardt(goal, start.amounts.clone(), &start.inks, EXACT));
-            if let Some(simpler) =
-                found.filter(|found| found.error <= allowed).min_by(|a, b| a.error.total_cmp(&b.error))
-            {
-                return simpler;
-            }
-        }
-        best
-    }
-
-    fn without_one_ink(&self, goal: Goal, from: &Solution) -> Solution {
+    pub(super) fn without_one_ink(&self, goal: Goal, from: &Solution) -> Solution {
         /// Of more inks than this, trying only the faintest keeps the work linear in a large set.
         const ALL_TRIED_UP_TO: usize = 6;
         const FAINTEST_TRIED: usize = 3;
@@ -218,7 +194,17 @@ impl<'a> Inverter<'a> {
     }
 
     /// Moves only `inks`.
-    fn levenberg_marquardt(&self, goal: Goal, amounts: Vec<f64>, inks: &[usize], enough: f64) -> Solution {
+    pub(super) fn levenberg_marquardt(
+        &self,
+        goal: Goal,
+        amounts: Vec<f64>,
+        inks: &[usize],
+        enough: f64,
+    ) -> Solution {
+        self.descend(goal, amounts, Moved { inks, least: 0.0 }, enough)
+    }
+
+    pub(super) fn descend(&self, goal: Goal, amounts: Vec<f64>, moved: Moved, enough: f64) -> Solution {
         let mut current = Iterate { residual: self.residual(goal, &amounts), amounts };
         let mut damping = FIRST_DAMPING;
         for _ in 0..MOST_ITERATIONS {
@@ -226,8 +212,8 @@ impl<'a> Inverter<'a> {
             if error <= enough {
                 break;
             }
-            let variables = self.linearise(goal, &mut current.amounts, inks, current.residual);
-            let Some(next) = self.damped_step(goal, &current, inks, &variables, &mut damping) else { break };
+            let variables = self.linearise(goal, &mut current.amounts, moved, current.residual);
+            let Some(next) = self.damped_step(goal, &current, moved, &variables, &mut damping) else { break };
             current = next;
             if error - length(current.residual) < LEAST_GAIN * error {
                 break;
@@ -241,7 +227,7 @@ impl<'a> Inverter<'a> {
         &self,
         goal: Goal,
         from: &Iterate,
-        inks: &[usize],
+        Moved { inks, least }: Moved,
         variables: &[Variable],
         damping: &mut f64,
     ) -> Option<Iterate> {
@@ -254,6 +240,7 @@ impl<'a> Inverter<'a> {
                 amounts[ink] = (amounts[ink] + step).clamp(0.0, 1.0);
             }
             self.limits.scale_to_fit(&mut amounts);
+            self.limits.raise_to(least, &mut amounts, inks);
             let residual = self.residual(goal, &amounts);
             let is_allowed = !self.limits.sum_to_100 || amounts.iter().any(|&amount| amount > 0.0);
             if is_allowed && length(residual) < error {
@@ -267,7 +254,13 @@ impl<'a> Inverter<'a> {
 
     /// The slopes by each ink. The ink limit is a fourth, heavily weighted residual: total + slack = limit.
     /// Parts that sum to 100 % have no slack.
-    fn linearise(&self, goal: Goal, amounts: &mut [f64], inks: &[usize], residual: Point) -> Vec<Variable> {
+    fn linearise(
+        &self,
+        goal: Goal,
+        amounts: &mut [f64],
+        Moved { inks, least }: Moved,
+        residual: Point,
+    ) -> Vec<Variable> {
         const LIMIT_WEIGHT: f64 = 1e4;
         /// Far above any ink's, so that damping hardly holds the slack back.
         const SLACK_SQUARED_SCALE: f64 = 100.0;
@@ -288,7 +281,7 @@ impl<'a> Inverter<'a> {
             variables.push(Variable {
                 slope: [x, y, z, limit_weight],
                 squared_scale,
-                low: -amount,
+                low: (least - amount).min(0.0),
                 high: 1.0 - amount,
             });
         }

@@ -1,6 +1,7 @@
 //! What one patch may hold.
 
 use crate::error::{Result, ensure};
+use crate::option_name::MIN_AMOUNT;
 use serde::Serialize;
 
 pub(crate) const MAX_SET_INKS: usize = 32;
@@ -64,6 +65,35 @@ impl Limits {
         /// Weighed parts are rounded.
         const WITHIN: f64 = 0.5;
         (percent.iter().sum::<f64>() - 100.0).abs() <= WITHIN
+    }
+
+    /// The most that the amounts of a recipe may add up to, where 1 is a solid.
+    pub(crate) fn most_in_all(&self) -> f64 {
+        if self.sum_to_100 { 1.0 } else { self.total() }
+    }
+
+    /// Raises each of `inks` to at least `least`. If that passes the limit, what lies above `least` gives way.
+    pub(crate) fn raise_to(&self, least: f64, amounts: &mut [f64], inks: &[usize]) {
+        if inks.iter().all(|&ink| amounts[ink] >= least) {
+            return;
+        }
+        inks.iter().for_each(|&ink| amounts[ink] = amounts[ink].max(least));
+        let excess = amounts.iter().sum::<f64>() - self.most_in_all();
+        if excess > 0.0 {
+            let spare: f64 = inks.iter().map(|&ink| amounts[ink] - least).sum();
+            let kept = (1.0 - excess / spare).max(0.0);
+            inks.iter().for_each(|&ink| amounts[ink] = least + kept * (amounts[ink] - least));
+        }
+    }
+
+    /// Fails unless `percent` can be the least amount of an ink in a patch.
+    pub(crate) fn check_min_amount(&self, percent: f64) -> Result<()> {
+        let most = 100.0 * self.most_in_all().min(1.0);
+        ensure!(
+            (0.0..=most).contains(&percent),
+            "{MIN_AMOUNT} is in percent, and must be from 0 to {most}, not {percent}"
+        );
+        Ok(())
     }
 
     /// Scales amounts (0–1) down to the total limit if they are over it, or to a sum of 1 if they must have it.

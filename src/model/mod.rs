@@ -1,6 +1,8 @@
 //! Inks, how they mix, and the two paths that turn amounts into colours.
 
 mod basis;
+mod drift;
+mod equal_recipes;
 mod ink;
 mod invert;
 mod joining;
@@ -31,8 +33,10 @@ pub use set::InkSet;
 pub use support::Support;
 pub use track_record::TrackRecord;
 
+pub(crate) use drift::{DRIFT, Drifted};
+pub(crate) use equal_recipes::Wanted;
 pub(crate) use ink::{Constants, Origin, SOLID_PERCENT, Substrate, Tint};
-pub(crate) use invert::{Goal, Inverter, THOROUGH_TRIES};
+pub(crate) use invert::{Goal, Inverter, THOROUGH_TRIES, used};
 pub(crate) use limits::{MAX_LIBRARY_INKS, MAX_SET_INKS};
 pub(crate) use mixer::Mixer;
 pub(crate) use predictor::check_recipe;

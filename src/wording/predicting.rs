@@ -1,13 +1,62 @@
-//! A gamut and a patch list, in words.
+//! A gamut, recipes and a patch list, in words.
 
+use crate::model::DRIFT;
 use crate::remark;
-use crate::study::{Gamut, Method, PatchList};
+use crate::study::{ErrorSummary, Gamut, Matches, Method, PatchList, Recipe};
 use crate::text::grouped;
 
 impl Gamut {
     /// The method with its grid.
     pub(crate) fn method_text(&self) -> String {
         remark::sampling(self.method, self.segments, (self.method != Method::Refined).then_some(self.steps))
+    }
+}
+
+impl ErrorSummary {
+    pub(crate) fn text(&self) -> String {
+        format!("mean {:.2}, 95th percentile {:.2}, largest {:.2}", self.mean, self.p95, self.max)
+    }
+}
+
+impl Matches {
+    /// Labelled lines for all the recipes together.
+    pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
+        let count = self.targets.len();
+        let (percent, covered) = (100.0 * self.coverage, self.coverage * count as f64);
+        let mut facts = vec![(
+            "Coverage",
+            format!("{percent:.1} %: {covered:.0} of {count} within ΔE00 {}", self.tolerance),
+        )];
+        facts.extend(self.delta_e00.map(|errors| ("ΔE00", errors.text())));
+        let light = &self.second_illuminant.name;
+        type Figure = fn(&Recipe) -> Option<f64>;
+        let risks: [(&str, Figure, String); 3] = [
+            (
+                "Drift",
+                |recipe| Some(recipe.drift),
+                format!("if each ink is {:.0} % too strong or weak", 100.0 * DRIFT),
+            ),
+            (
+                "Metamerism",
+                |recipe| recipe.metamerism,
+                format!("by which match and target part under {light}"),
+            ),
+            ("Inconstancy", |recipe| recipe.inconstancy, format!("by which the match changes under {light}")),
+        ];
+        for (label, figure, meaning) in risks {
+            let summary = ErrorSummary::of(self.targets.iter().filter_map(figure));
+            facts.extend(
+                summary.map(|all| {
+                    (label, format!("ΔE00 {meaning}: mean {:.2}, largest {:.2}", all.mean, all.max))
+                }),
+            );
+        }
+        facts
+    }
+
+    /// The heading over what the second light does to each recipe.
+    pub(crate) fn light_heading(&self) -> String {
+        format!("Under {}", self.second_illuminant.name)
     }
 }
 

@@ -1,11 +1,12 @@
 //! Recipes for given colours, and the share of them that a set can print.
 
-use crate::color::{Lab, Space, Spectrum, Viewing, Xyz, tables};
+use super::Targets;
+use crate::color::{Conditions, Illuminant, Lab, Space, Spectrum, TwoLights, Viewing};
 use crate::control::Control;
 use crate::error::{Result, ensure};
-use crate::measurement::Measurements;
+use crate::geometry::best_by;
 use crate::model::kernel::Kernel;
-use crate::model::{Basis, Goal, InkSet, THOROUGH_TRIES};
+use crate::model::{Basis, Drifted, Goal, InkSet, Inverter, SpectralMatcher, THOROUGH_TRIES, Wanted, used};
 use crate::option_name::TOLERANCE;
 use crate::parallel;
 use crate::study::statistics::ErrorSummary;
@@ -17,51 +18,21 @@ pub(crate) const DEFAULT_TOLERANCE: f64 = 2.0;
 /// The recipes among which the inversion looks for its starts.
 const STARTS: usize = 3000;
 
-/// Colours to be printed.
-#[derive(Clone, Debug)]
+/// What [`match_with`] is asked.
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
-pub enum Targets {
-    /// The boundary of Pointer's gamut of real surface colours, adapted by Bradford to the set's light.
-    Pointer,
-    /// The 24 patches of the ColorChecker, from their spectra.
-    ColorChecker,
-    /// The user's own, as spectra or Lab.
-    Measured(Box<Measurements>),
+pub struct MatchOptions {
+    /// The ΔE00 up to which a target counts as covered; 2 by default.
+    pub tolerance: f64,
+    /// The least percent of an ink that a recipe may have, unless it has none of it; 0 by default.
+    pub min_amount: f64,
+    /// The light under which each match is tried; A by default, or D50 if A is the first.
+    pub second_illuminant: Option<Illuminant>,
 }
 
-impl Targets {
-    pub(crate) fn colours(&self, viewing: &Viewing) -> Result<Vec<(String, Lab)>> {
-        Ok(match self {
-            Self::Pointer => tables::pointer(viewing.white)
-                .into_iter()
-                .map(|(name, xyz)| (name, viewing.lab(xyz)))
-                .collect(),
-            Self::ColorChecker => tables::colorchecker()
-                .into_iter()
-                .map(|(name, spectrum)| (name, viewing.lab_of(&spectrum)))
-                .collect(),
-            Self::Measured(file) => file
-                .samples
-                .iter()
-                .zip(file.colours(viewing)?)
-                .map(|(sample, xyz)| (sample.name.clone(), viewing.lab(xyz)))
-                .collect(),
-        })
-    }
-
-    /// That of each colour, where it has one.
-    pub(crate) fn spectra(&self) -> Vec<Option<Spectrum>> {
-        match self {
-            Self::Pointer => vec![None; tables::pointer(Xyz([100.0; 3])).len()],
-            Self::ColorChecker => {
-                tables::colorchecker().into_iter().map(|(_, spectrum)| Some(spectrum)).collect()
-            }
-            Self::Measured(file) => file.samples.iter().map(|sample| sample.spectrum).collect(),
-        }
-    }
-
-    pub(crate) fn warnings(&self, set: &InkSet) -> Vec<String> {
-        if let Self::Measured(file) = self { file.warnings_under(&set.conditions) } else { Vec::new() }
+impl Default for MatchOptions {
+    fn default() -> Self {
+        Self { tolerance: DEFAULT_TOLERANCE, min_amount: 0.0, second_illuminant: None }
     }
 }
 
@@ -79,6 +50,25 @@ pub struct Recipe {
     pub lab: Lab,
     /// The difference between the two.
     pub delta_e00: f64,
+    /// The most that its colour moves, in ΔE00, when each ink is 5 % stronger or weaker.
+    pub drift: f64,
+    /// If the target is a spectrum: the ΔE00 by which the two part under the second light.
+    pub metamerism: Option<f64>,
+    /// If the target is only a colour: the ΔE00 by which the recipe's own changes under the second light.
+    pub inconstancy: Option<f64>,
+}
+
+impl Recipe {
+    /// Its metamerism or its inconstancy.
+    pub(crate) fn under_second_light(&self) -> Option<f64> {
+        self.metamerism.or(self.inconstancy)
+    }
+
+    /// What may go wrong with it, in ΔE00. Each ink is one more thing to weigh, and counts as a little too.
+    fn unsteadiness(&self) -> f64 {
+        const OF_AN_INK: f64 = 0.15;
+        self.drift + self.under_second_light().unwrap_or(0.0) + OF_AN_INK * used(&self.amounts).len() as f64
+    }
 }
 
 /// What [`match_colours`] found.
@@ -89,6 +79,10 @@ pub struct Matches {
     pub coverage: f64,
     /// In ΔE00.
     pub tolerance: f64,
+    /// The least percent of an ink that was allowed.
+    pub min_amount: f64,
+    /// The light of the metamerism and the inconstancy.
+    pub second_illuminant: Illuminant,
     /// Over all targets.
     pub delta_e00: Option<ErrorSummary>,
     /// The inks, in the order of all amounts.
@@ -118,32 +112,90 @@ pub(crate) fn coverage(kernel: &Kernel, targets: &[Lab], tolerance: f64) -> f64 
         / targets.len() as f64
 }
 
-/// Finds for each target the nearest recipe within the limits, preferring fewer inks.
-/// `tolerance` is the ΔE00 up to which a target counts as covered; 2 is usual.
+struct Matcher<'a> {
+    kernel: &'a Kernel,
+    inverter: Inverter<'a>,
+    drifted: Drifted,
+    lights: TwoLights<'a>,
+    options: &'a MatchOptions,
+}
+
+impl Matcher<'_> {
+    /// The steadiest of the recipes that match equally.
+    fn recipe(&self, name: &str, target: Lab, spectrum: Option<&Spectrum>) -> Recipe {
+        let Kernel { mixer, limits, viewing, .. } = self.kernel;
+        let MatchOptions { tolerance, min_amount, .. } = *self.options;
+        let wanted = Wanted { goal: Goal::DeltaE00(target), tolerance, least: min_amount / 100.0 };
+        // The recipe nearest to the spectrum is the least metameric start.
+        let hint =
+            spectrum.map(|spectrum| SpectralMatcher { mixer, limits: *limits }.nearest(spectrum).amounts);
+        let in_percent = |&amount: &f64| if amount > 0.0 { (amount * 100.0).max(min_amount) } else { 0.0 };
+        let mut recipes = Vec::new();
+        for found in self.inverter.equal_recipes(wanted, hint) {
+            let own = mixer.reflectance(&found.amounts);
+            recipes.push(Recipe {
+                name: name.into(),
+                target,
+                amounts: found.amounts.iter().map(in_percent).collect(),
+                lab: viewing.lab_of(&own),
+                delta_e00: found.error,
+                drift: self.drifted.worst(mixer, &found.amounts, viewing),
+                metamerism: spectrum.map(|spectrum| self.lights.metamerism(spectrum, &own)),
+                inconstancy: spectrum.is_none().then(|| self.lights.inconstancy(&own)),
+            });
+        }
+        recipes.swap_remove(best_by(&recipes, |recipe| -recipe.unsteadiness()))
+    }
+}
+
+/// [`match_with`], with this `tolerance`: the ΔE00 up to which a target counts as covered. 2 is usual.
 pub fn match_colours(set: &InkSet, targets: &Targets, tolerance: f64, control: &Control) -> Result<Matches> {
+    match_with(set, targets, &MatchOptions { tolerance, ..MatchOptions::default() }, control)
+}
+
+/// Finds for each target the nearest recipe within the limits. Of those that match equally, it takes one or two
+/// inks if they will do, and otherwise the one that moves least with the inks' strengths and with the light.
+pub fn match_with(
+    set: &InkSet,
+    targets: &Targets,
+    options: &MatchOptions,
+    control: &Control,
+) -> Result<Matches> {
+    let MatchOptions { tolerance, min_amount, .. } = *options;
     check_tolerance(tolerance)?;
     let kernel = Kernel::mixing_all(set, Space::Lab)?;
-    let inverter = kernel.inverter(STARTS);
-    let colours = targets.colours(&kernel.viewing)?;
-    let done = AtomicUsize::new(0);
-    let solve = |(name, target): &(String, Lab)| {
-        control.check()?;
-        let found = inverter.simplest(Goal::DeltaE00(*target), tolerance);
-        let fraction = done.fetch_add(1, Ordering::Relaxed) as f64 / colours.len() as f64;
-        control.report("Matching colours", fraction, "");
-        Ok(Recipe {
-            name: name.clone(),
-            target: *target,
-            lab: Lab(kernel.reference_point(&found.amounts)),
-            amounts: found.amounts.iter().map(|amount| amount * 100.0).collect(),
-            delta_e00: found.error,
-        })
+    set.limits.check_min_amount(min_amount)?;
+    let second_illuminant = set.conditions.second_illuminant(options.second_illuminant.as_ref())?;
+    let second =
+        Viewing::new(&Conditions { illuminant: second_illuminant.clone(), ..set.conditions.clone() })?;
+    let matcher = Matcher {
+        kernel: &kernel,
+        inverter: kernel.inverter(STARTS),
+        drifted: Drifted::new(set, &kernel.mixer),
+        lights: TwoLights { first: &kernel.viewing, second },
+        options,
     };
-    let recipes: Vec<Recipe> = parallel::all(parallel::map(&colours, solve))?;
+    let colours = targets.colours(&kernel.viewing)?;
+    let spectra = targets.spectra();
+    let done = AtomicUsize::new(0);
+    let solve = |index: usize| {
+        control.check()?;
+        let (name, target) = &colours[index];
+        let recipe = matcher.recipe(name, *target, spectra[index].as_ref());
+        control.report(
+            "Matching colours",
+            done.fetch_add(1, Ordering::Relaxed) as f64 / colours.len() as f64,
+            "",
+        );
+        Ok(recipe)
+    };
+    let recipes: Vec<Recipe> = parallel::all(parallel::map_indices(colours.len(), solve))?;
     let matched = recipes.iter().filter(|recipe| recipe.delta_e00 <= tolerance).count();
     Ok(Matches {
         coverage: matched as f64 / recipes.len() as f64,
         tolerance,
+        min_amount,
+        second_illuminant,
         delta_e00: ErrorSummary::of(recipes.iter().map(|recipe| recipe.delta_e00)),
         inks: set.names(),
         targets: recipes,

@@ -5,10 +5,12 @@ mod matching;
 mod method;
 mod predict;
 mod sketch;
+mod targets;
 
 pub use gamut::*;
 pub use matching::*;
 pub use method::*;
 pub use predict::*;
+pub use targets::Targets;
 
 pub(crate) use sketch::Sketch;

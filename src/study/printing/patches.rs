@@ -70,6 +70,8 @@ pub struct PatchOptions {
     pub count: Option<usize>,
     /// What the printer can set.
     pub rounding: Rounding,
+    /// The least percent of an ink that a patch may have, unless it has none of it; 0 by default.
+    pub min_amount: f64,
 }
 
 impl PatchOptions {
@@ -111,7 +113,7 @@ pub struct PatchList {
 pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Result<PatchList> {
     let kernel = Kernel::mixing_all(set, options.space)?;
     let inks = set.inks.len();
-    let mut printable = Printable::new(options.rounding, set.limits)?;
+    let mut printable = Printable::new(options.rounding, options.min_amount, set.limits)?;
     let least = options.chart.least_count(inks);
     let count = options.count.unwrap_or(options.chart.default_count(set));
     ensure!(

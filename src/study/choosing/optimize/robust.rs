@@ -7,7 +7,7 @@ use super::subset::Subset;
 use crate::color::{Illuminant, Space};
 use crate::error::Result;
 use crate::geometry::best_by;
-use crate::model::InkSet;
+use crate::model::{DRIFT, InkSet};
 use crate::parallel;
 use crate::remark;
 use crate::study::statistics::percent_over;
@@ -16,8 +16,6 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::Serialize;
 
 const STRENGTH_TRIALS: u64 = 10;
-/// In a trial, each ink is stronger or weaker by this share.
-const STRENGTH_CHANGE: f64 = 0.05;
 /// A new search drafts at least this many of the sets that it screened.
 const FEWEST_DRAFTS: usize = 4;
 
@@ -98,7 +96,7 @@ impl Challenger<'_> {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.search.seed ^ (trial << 32));
         let mut varied = self.library.clone();
         for ink in &mut varied.inks {
-            let factor = if rng.random() { 1.0 + STRENGTH_CHANGE } else { 1.0 - STRENGTH_CHANGE };
+            let factor = if rng.random() { 1.0 + DRIFT } else { 1.0 - DRIFT };
             ink.scale_strength(factor);
         }
         self.lead(&varied, false)
@@ -113,8 +111,7 @@ impl Challenger<'_> {
     pub fn run(&self, second_illuminant: &Illuminant) -> Result<Robustness> {
         let control = self.search.control;
         control.report("Varying strengths", 0.0, "");
-        let strength =
-            self.challenge(remark::under_varied_strengths(STRENGTH_CHANGE), self.worst_strength_trial()?);
+        let strength = self.challenge(remark::under_varied_strengths(DRIFT), self.worst_strength_trial()?);
 
         control.report("Trying another illuminant", 0.3, "");
         let mut relit = self.library.clone();

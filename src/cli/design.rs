@@ -40,8 +40,10 @@ impl Design {
         session.reserve_set_file(self.output.as_deref())?;
         let mut library = shared.library(sources)?;
         let set = shared.picked(&library, sources)?;
+        library = library.with_candidates();
         if !self.library.is_empty() {
-            library = library.joined(&InkSet::open(&self.library, &shared.reading_other())?);
+            library =
+                library.joined(&InkSet::open(&self.library, &shared.reading_other())?.with_candidates());
         }
         let options = DesignOptions { space: shared.space, aim: self.aim(), seed: shared.seed };
         let found = study::design(&set, &library, &options, &session.control)?;

@@ -223,7 +223,11 @@ impl Shared {
 
     /// The inks of `library` that `--ink` picks, or all.
     pub fn picked(&self, library: &InkSet, sources: &[PathBuf]) -> Result<InkSet> {
-        let set = if self.inks.is_empty() { Ok(library.clone()) } else { library.select(&self.inks) };
+        let set = if self.inks.is_empty() {
+            Ok(library.clone())
+        } else {
+            library.with_candidates().select(&self.inks)
+        };
         set.map_err(|error| error.in_file(sources[0].display()))
     }
 

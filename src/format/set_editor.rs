@@ -38,15 +38,17 @@ impl SetFile {
             return Some("It has been changed since it was opened here.".into());
         }
         let written: DocumentMut = set_reader::read_text(&self.path, &self.options).ok()?.parse().ok()?;
-        let inline = written.get(&spelling(&written, "ink"))?.clone().into_array_of_tables().ok()?;
+        let tables = |key: &str| written.get(&spelling(&written, key))?.clone().into_array_of_tables().ok();
+        let inline: Vec<Table> = ["ink", "candidate"].into_iter().filter_map(tables).flatten().collect();
         let has_values = |ink: &&Table| {
             ["reflectance", "absorption"].iter().any(|key| ink.contains_key(&spelling(ink, key)))
         };
         let inline = inline.iter().filter(has_values).filter_map(name_of);
-        let lost: Vec<String> = inline.filter(|name| set.inks.iter().all(|ink| ink.name != *name)).collect();
-        (!lost.is_empty()).then(|| {
-            format!("It holds the spectra of inks that are no longer in the set: {}.", some_of(&lost))
-        })
+        let lost: Vec<String> = inline
+            .filter(|name| set.inks.iter().chain(&set.candidates).all(|ink| ink.name != *name))
+            .collect();
+        (!lost.is_empty())
+            .then(|| format!("It holds the spectra of inks that are no longer here: {}.", some_of(&lost)))
     }
 
     pub fn save(&mut self, set: &InkSet, path: &Path, overwrite: Overwrite) -> Result<()> {
@@ -66,7 +68,12 @@ impl SetFile {
     /// hand-written text. If that does not read back as the same set, every value is put in.
     fn edited(&self, set: &InkSet, path: &Path) -> Option<String> {
         let before = self.as_first_read().map(|set| unnamed_document(&set)).unwrap_or_default();
-        let after = unnamed_document(set);
+        // What the file's `spectra` bring back as they are needs no table.
+        let mut set = set.clone();
+        let candidates = std::mem::take(&mut set.candidates);
+        let neighbours = neighbours_of(&self.first_path, &set, &self.options);
+        set.candidates = candidates.into_iter().filter(|ink| !neighbours.contains(ink)).collect();
+        let after = unnamed_document(&set);
         self.merged(&before, &after, path).or_else(|| self.merged(&Table::new(), &after, path))
     }
 
@@ -74,7 +81,7 @@ impl SetFile {
     fn as_first_read(&self) -> Option<InkSet> {
         let set = self.parse(&self.first_text, &self.first_path)?;
         let neighbours = neighbours_of(&self.first_path, &set, &self.options);
-        Some(set.with_inks([set.inks.clone(), neighbours].concat()))
+        Some(InkSet { inks: [set.inks.clone(), neighbours].concat(), ..set })
     }
 
     /// The first text with the changes from `before` to `after`, if at `path` it reads back as `after`.
@@ -200,7 +207,7 @@ fn merge(written: &mut Table, before: &Table, after: &Table, orphans: &mut Strin
             (Item::Table(written), Item::Table(new)) => {
                 merge(written, old.and_then(Item::as_table).unwrap_or(&Table::new()), new, orphans);
             }
-            (slot, Item::ArrayOfTables(new)) if key == "ink" => {
+            (slot, Item::ArrayOfTables(new)) if ["ink", "candidate"].contains(&key) => {
                 let written = std::mem::take(slot).into_array_of_tables().unwrap_or_default();
                 let inks = merge_inks(written, old.and_then(Item::as_array_of_tables), new, orphans);
                 *slot = Item::ArrayOfTables(inks);

@@ -51,7 +51,11 @@ pub(crate) fn neighbours_of(path: &Path, set: &InkSet, options: &ReadOptions) ->
     let paper = set.inks.first().and_then(|ink| ink.measured_on);
     let is_new = |ink: &Ink| {
         ink.solid != paper.unwrap_or(set.substrate.spectrum)
-            && set.inks.iter().all(|held| held.name != ink.name && held.solid != ink.solid)
+            && set
+                .inks
+                .iter()
+                .chain(&set.candidates)
+                .all(|held| held.name != ink.name && held.solid != ink.solid)
     };
     let on_its_paper = |ink: Ink| Ink {
         measured_on: ink.measured_on.or(paper).filter(|own| *own != set.substrate.spectrum),
@@ -161,7 +165,7 @@ impl<'a> Reader<'a> {
 
     fn set(&mut self, root: Section, stem: &str) -> Result<InkSet> {
         let own_keys = ["format", "name", "spectra", "substrate", "measured_on", "ink", "limits", "viewing"];
-        let own_keys = [&own_keys[..], &["quantity", "condition"]].concat();
+        let own_keys = [&own_keys[..], &["quantity", "condition", "candidate"]].concat();
         let root = root.allow_only(&[&own_keys[..], &process_keys()].concat())?;
         let keys = [&["name"][..], &SPECTRUM_KEYS].concat();
         let Some(substrate) = root.section("substrate", &keys)? else {
@@ -185,21 +189,27 @@ impl<'a> Reader<'a> {
                     .map(|ink| ink.clone().laid_on(paper))
                     .collect()
             }
-            _ => self.listed_inks(root)?,
+            _ => self.listed_inks(root, "ink", &[])?,
         };
         ensure!(!inks.is_empty(), "the set has no inks: add an [[ink]] table for each");
         for ink in &mut inks {
             ink.measured_on = ink.measured_on.or(measured_on.as_ref().map(|paper| paper.spectrum));
         }
         let mut set = InkSet {
+            candidates: self.listed_inks(root, "candidate", &inks)?,
             limits: limits(root)?,
             conditions: conditions(root, self.folder.unwrap_or(Path::new("")))?,
             process: read_process(root)?,
             notes: std::mem::take(&mut self.notes),
             ..InkSet::on(root.text("name")?.unwrap_or_else(|| stem.into()), substrate, inks)?
         };
-        for name in &self.only_constants {
-            set.model_solid(set.find(name)?);
+        if !self.only_constants.is_empty() {
+            let mut all = set.with_candidates();
+            for name in &self.only_constants {
+                all.model_solid(all.find(name)?);
+            }
+            set.candidates = all.inks.split_off(set.inks.len());
+            set.inks = all.inks;
         }
         if set.inks.iter().any(|ink| ink.constants.is_some()) && !set.process.stated.0 {
             set.set_model(Model::FOR_CONSTANTS);
@@ -207,13 +217,14 @@ impl<'a> Reader<'a> {
         Ok(set)
     }
 
-    fn listed_inks(&mut self, root: Section) -> Result<Vec<Ink>> {
+    /// The tables under `key`. None may be called like one of the `others`.
+    fn listed_inks(&mut self, root: Section, key: &str, others: &[Ink]) -> Result<Vec<Ink>> {
         let own_keys = ["estimated_under", "strength", "tint"];
         let keys =
             [&["name"][..], &SPECTRUM_KEYS, &own_keys, &SCATTERING_KEYS, &ink_parameter_keys()].concat();
         let mut inks = Vec::new();
-        let mut names = HashSet::new();
-        for section in root.sections("ink", &keys)? {
+        let mut names: HashSet<String> = others.iter().map(|ink| ink.name.clone()).collect();
+        for section in root.sections(key, &keys)? {
             let ink = self.ink(section)?;
             if !names.insert(ink.name.clone()) {
                 let error = Error::input(format!("two inks are called \"{}\"", ink.name));

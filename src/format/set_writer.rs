@@ -121,6 +121,7 @@ pub(super) fn document(set: &InkSet) -> DocumentMut {
         .first()
         .and_then(|ink| ink.measured_on)
         .filter(|&paper| set.inks.iter().all(|ink| ink.measured_on == Some(paper)));
+    let candidates: ArrayOfTables = set.candidates.iter().map(|ink| ink_table(ink, None)).collect();
     let mut root = table([("format", Some(value(FORMAT as i64))), ("name", Some(value(&set.name)))]);
     root.extend(process_entries(&set.process));
     root.extend(table([
@@ -132,6 +133,7 @@ pub(super) fn document(set: &InkSet) -> DocumentMut {
             shared_paper.and_then(|paper| section(table([("reflectance", Some(numbers(&paper.0)))]))),
         ),
         ("ink", Some(Item::ArrayOfTables(set.inks.iter().map(|ink| ink_table(ink, shared_paper)).collect()))),
+        ("candidate", (!candidates.is_empty()).then_some(Item::ArrayOfTables(candidates))),
     ]));
     root.into()
 }

@@ -28,6 +28,9 @@ impl InkSet {
             sets.insert(if first == paths[0] { 0 } else { sets.len() }, set);
         }
         let mut library = sets.remove(0);
+        if !sets.is_empty() {
+            library.candidates.clear();
+        }
         for other in &sets {
             library.take_in(other.inks.iter().map(|ink| library.adopt(other, ink)).collect());
             library.notes.extend(other.notes.iter().cloned());

@@ -42,7 +42,7 @@ impl InkSet {
             renamed.extend((name != ink.name).then(|| name.clone()));
             new.push(Ink { name, ..self.adopt(other, ink) });
         }
-        let mut joined = self.clone();
+        let mut joined = self.with_inks(self.inks.clone());
         joined.take_in(new);
         joined.notes.extend(other.notes.iter().filter(|note| !self.notes.contains(note)).cloned());
         joined.notes.extend(remark::of_inks(&renamed, remark::NAMESAKE));

@@ -37,7 +37,7 @@ impl InkSet {
 
     pub(crate) fn replace_process(&mut self, process: Process) {
         self.process = process;
-        for ink in &mut self.inks {
+        for ink in self.all_inks_mut() {
             ink.parameters = Default::default();
         }
     }
@@ -48,7 +48,7 @@ impl InkSet {
         let mut fitted = fitted.clone();
         fitted.learn_tints();
         self.process = Process { stated: Stated(true), ..fitted.process };
-        for ink in &mut self.inks {
+        for ink in self.all_inks_mut() {
             let same = fitted.inks.iter().find(|other| other.name == ink.name && other.solid == ink.solid);
             ink.parameters = same.map(|other| other.parameters.clone()).unwrap_or_default();
             ink.constants = same.and_then(|other| other.constants.clone()).or(ink.constants.take());

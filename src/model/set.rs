@@ -21,6 +21,8 @@ pub struct InkSet {
     pub(crate) name: String,
     pub(crate) substrate: Substrate,
     pub(crate) inks: Vec<Ink>,
+    /// Other inks that were saved with it to choose from. They take no part in its mixtures.
+    pub(crate) candidates: Vec<Ink>,
     pub(crate) process: Process,
     /// What the reader had to assume or put right.
     pub(crate) notes: Vec<String>,
@@ -43,6 +45,7 @@ impl InkSet {
             name,
             substrate,
             inks,
+            candidates: Vec::new(),
             process: Process::default(),
             notes: Vec::new(),
         };
@@ -53,6 +56,16 @@ impl InkSet {
     /// The inks, in the order that amounts are given in.
     pub fn inks(&self) -> &[Ink] {
         &self.inks
+    }
+
+    /// The library that the set was saved with from the workbench: its own inks, then its candidates.
+    pub fn with_candidates(&self) -> Self {
+        self.with_inks([&self.inks[..], &self.candidates].concat())
+    }
+
+    /// Its inks and its candidates.
+    pub(crate) fn all_inks_mut(&mut self) -> impl Iterator<Item = &mut Ink> {
+        self.inks.iter_mut().chain(&mut self.candidates)
     }
 
     /// The reflectance of what the inks are printed on.
@@ -112,7 +125,7 @@ impl InkSet {
         let parameter = known[find_name(&format!("parameter of the {model} model"), name, &names)?];
         self.process.set(parameter, value)?;
         self.process.validation = None;
-        for ink in &mut self.inks {
+        for ink in self.all_inks_mut() {
             ink.parameters.forget(parameter);
         }
         Ok(())
@@ -146,6 +159,7 @@ impl InkSet {
             name: self.name.clone(),
             substrate: self.substrate.clone(),
             inks,
+            candidates: Vec::new(),
             process: self.process.clone(),
             notes: self.notes.clone(),
         }
@@ -217,10 +231,11 @@ impl InkSet {
         let before = self.clone();
         self.substrate = substrate;
         self.inks = before.inks.iter().map(|ink| self.adopt(&before, ink)).collect();
+        self.candidates = before.candidates.iter().map(|ink| self.adopt(&before, ink)).collect();
     }
 
     pub(crate) fn check(&self) -> Result<()> {
-        let count = self.inks.len();
+        let count = self.inks.len() + self.candidates.len();
         let is_from_elsewhere = |ink: &Ink| ink.measured_on.is_some() || ink.constants.is_some();
         ensure!(count <= MAX_LIBRARY_INKS, "{count} inks are past the limit of 5,000 inks in a library");
         ensure!(
@@ -230,7 +245,7 @@ impl InkSet {
             self.substrate.name
         );
         let mut seen = HashSet::new();
-        for ink in &self.inks {
+        for ink in self.inks.iter().chain(&self.candidates) {
             ink.check()?;
             ensure!(seen.insert(&ink.name), "two inks are called \"{}\"", ink.name);
         }

@@ -96,7 +96,8 @@ pub(super) struct Request {
 
 impl Request {
     pub fn new(library: &InkSet, options: &OptimizeOptions) -> Result<Self> {
-        let library = options.from.as_ref().map_or_else(|| library.clone(), |own| own.joined(library));
+        let library = library.with_candidates();
+        let library = options.from.as_ref().map(|own| own.joined(&library)).unwrap_or(library);
         library.check()?;
         let mut warnings = library.warnings();
         let required = subset_named(&library, &options.require)?;

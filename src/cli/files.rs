@@ -1,5 +1,6 @@
 //! `inspect`, `patches` and `report`.
 
+use super::colours::Matching;
 use super::page::{Page, Row, on_its_ground, row};
 use super::session::Session;
 use super::shared::{Shared, Sources, choice, percent};
@@ -7,8 +8,12 @@ use crate::color::{Conditions, Viewing};
 use crate::error::Result;
 use crate::format::{PatchFormat, SourceKind, source_kind};
 use crate::measurement::Measurements;
+use crate::model::InkSet;
 use crate::report::{ReportOptions, report};
-use crate::study::{self, Chart, InspectedSample, Inspection, PatchList, PatchOptions, Rounding};
+use crate::study::{
+    self, Chart, InspectedSample, Inspection, Optimization, OptimizeOptions, PatchList, PatchOptions,
+    Rounding, Targets,
+};
 use crate::text::{fixed, grouped, trimmed};
 use crate::wording;
 use clap::Args;
@@ -166,15 +171,53 @@ pub(super) struct Report {
     /// A second gamut: an ink set, measurements, a picture, srgb, adobe-rgb, display-p3 or pointer
     #[arg(long, value_name = "GAMUT")]
     against: Option<PathBuf>,
+    /// Search these inks with the set's own, for the ceiling, the best sets and the gain by size
+    #[arg(long, value_name = "SOURCE")]
+    library: Vec<PathBuf>,
+    /// Give recipes for these colours: a file, pointer or colorchecker
+    #[arg(long, value_name = "FILE")]
+    targets: Option<PathBuf>,
+    #[command(flatten)]
+    matching: Matching,
 }
 
 impl Report {
+    /// For the set's size and the few below it.
+    fn search(&self, session: &Session, set: &InkSet) -> Result<Option<Optimization>> {
+        const SMALLER_SIZES: usize = 4;
+        let shared = &session.shared;
+        if self.library.is_empty() {
+            return Ok(None);
+        }
+        let library = set.joined(&InkSet::open(&self.library, &shared.reading_other())?.with_candidates());
+        let size = set.inks.len();
+        let least = size.saturating_sub(SMALLER_SIZES).max(set.limits.fewest_for_a_volume()).min(size);
+        let options = OptimizeOptions {
+            sizes: Some(least..=size),
+            space: shared.space,
+            seed: shared.seed,
+            ..Default::default()
+        };
+        study::optimize(&library, &options, &session.control).map(Some)
+    }
+
     pub fn run(self, session: &Session) -> Result<()> {
         let shared = &session.shared;
         session.reserve(Some(&self.output))?;
-        let against = self.against.map(|path| super::measure::open_subject(session, &path)).transpose()?;
-        let options = ReportOptions { space: shared.space, against, seed: shared.seed };
-        let report = report(&shared.set(&self.sources)?, &options, &session.control)?;
+        let set = shared.set(&self.sources)?;
+        let options = ReportOptions {
+            space: shared.space,
+            against: self
+                .against
+                .as_ref()
+                .map(|path| super::measure::open_subject(session, path))
+                .transpose()?,
+            seed: shared.seed,
+            targets: self.targets.as_ref().map(|path| Targets::open(path, &shared.reading())).transpose()?,
+            matching: self.matching.options()?,
+            search: self.search(session, &set)?,
+        };
+        let report = report(&set, &options, &session.control)?;
         report.save(&self.output, shared.overwrite())?;
         session.show(&report, &report.warnings, |page| {
             page.paragraphs([format!("Wrote the report to {}.", self.output.display())])

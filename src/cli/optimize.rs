@@ -4,12 +4,14 @@ use super::page::{Page, row};
 use super::session::Session;
 use super::shared::{Shared, Sources, range};
 use crate::color::Viewing;
+use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::read_illuminant;
 use crate::model::{InkSet, Mixer};
+use crate::report::{ReportOptions, report};
 use crate::study::{
-    self, Changes, DEFAULT_TOLERANCE, Objective, Optimization, OptimizeOptions, Substitute, Targets,
-    percent_over,
+    self, Changes, DEFAULT_TOLERANCE, MatchOptions, Objective, Optimization, OptimizeOptions, Substitute,
+    Targets, percent_over,
 };
 use crate::text::{at_most_percent, grouped, signed_percent};
 use crate::wording::change_text;
@@ -68,14 +70,23 @@ pub(super) struct Optimize {
     /// Save the winner as an ink-set file
     #[arg(short, long, value_name = "SET.toml")]
     output: Option<PathBuf>,
+    /// Write the winner's report, with this search in it
+    #[arg(long, value_name = "FILE.html")]
+    report: Option<PathBuf>,
 }
 
 impl Optimize {
     pub fn run(self, session: &Session) -> Result<()> {
         session.reserve_set_file(self.output.as_deref())?;
+        session.reserve(self.report.as_deref())?;
         let library = session.shared.set(&self.sources)?;
-        let found = study::optimize(&library, &self.options(&session.shared)?, &session.control)?;
-        let saved = session.save_set(&found.sets[0].set, self.output.as_deref())?;
+        let options = self.options(&session.shared)?;
+        let found = study::optimize(&library, &options, &session.control)?;
+        let mut saved = Vec::from_iter(session.save_set(&found.sets[0].set, self.output.as_deref())?);
+        if let Some(path) = &self.report {
+            write_report(path, &found, &options, session)?;
+            saved.push(format!("Wrote the report to {}.", path.display()));
+        }
         let viewing = Viewing::new(&found.basis.conditions)?;
         session.show(&found, &found.warnings, |page| {
             describe_answer(page, &found);
@@ -124,6 +135,27 @@ impl Optimize {
             seed: shared.seed,
         })
     }
+}
+
+/// With recipes for the targets, if the objective had any.
+fn write_report(path: &Path, found: &Optimization, asked: &OptimizeOptions, session: &Session) -> Result<()> {
+    let (targets, tolerance) = match &asked.objective {
+        Objective::Volume => (None, DEFAULT_TOLERANCE),
+        Objective::Coverage(targets, tolerance) => (Some(targets.clone()), *tolerance),
+        Objective::Spectral(targets) => (Some(targets.clone()), DEFAULT_TOLERANCE),
+    };
+    let matching =
+        MatchOptions { tolerance, second_illuminant: asked.second_illuminant.clone(), ..Default::default() };
+    let options = ReportOptions {
+        space: asked.space,
+        against: None,
+        seed: asked.seed,
+        search: Some(found.clone()),
+        targets,
+        matching,
+    };
+    // A search that was interrupted has its best so far, and that still gets its page.
+    report(&found.sets[0].set, &options, &Control::default())?.save(path, session.shared.overwrite())
 }
 
 fn describe_answer(page: &mut Page, found: &Optimization) {

@@ -1,19 +1,20 @@
 //! One self-contained HTML page about a set.
 
+mod choice;
 mod html;
 mod page;
 mod plots;
 
 use crate::color::Space;
 use crate::control::Control;
-use crate::error::Result;
+use crate::error::{Result, ensure};
 use crate::format::{Overwrite, write_file};
 use crate::gamut::BoundaryPoint;
 use crate::model::InkSet;
 use crate::model::kernel::Kernel;
 use crate::study::{
-    self, Comparison, Contribution, Gamut, GamutOptions, GamutShape, OrderOptions, OrderStudy, ShapeOptions,
-    Sketch, Subject,
+    self, Comparison, Contribution, Gamut, GamutOptions, GamutShape, MatchOptions, Matches, Optimization,
+    OrderOptions, OrderStudy, ShapeOptions, Sketch, Subject, Targets,
 };
 use serde::Serialize;
 use std::path::Path;
@@ -34,6 +35,12 @@ pub struct ReportOptions {
     pub against: Option<Subject>,
     /// Chooses the sample of orders.
     pub seed: u64,
+    /// A search of the set's library in the same space, for the ceiling, the best sets and the gain by size.
+    pub search: Option<Optimization>,
+    /// Colours to give recipes for.
+    pub targets: Option<Targets>,
+    /// How those are found.
+    pub matching: MatchOptions,
 }
 
 /// The page that [`report`] made, and the figures on it.
@@ -44,6 +51,12 @@ pub struct Report {
     pub gamut: Gamut,
     /// What each ink gives.
     pub contributions: Vec<Contribution>,
+    /// The inks that serve only as strength for each other, each family with its main ink first.
+    pub families: Vec<Vec<String>>,
+    /// The search, if one was given.
+    pub search: Option<Optimization>,
+    /// The recipes, if there were targets.
+    pub matches: Option<Matches>,
     /// The darkest neutral, if the gamut reaches the neutral axis.
     pub darkest_neutral: Option<BoundaryPoint>,
     /// The sensitivity to order.
@@ -68,6 +81,9 @@ impl Report {
 /// rest on.
 pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Result<Report> {
     let ReportOptions { space, seed, .. } = *options;
+    if let Some(search) = &options.search {
+        ensure!(search.space == space, "the search was in {}, and the report is in {space}", search.space);
+    }
     let gamut = study::gamut(set, &GamutOptions { space, ..GamutOptions::default() }, control)?;
     let kernel = Kernel::mixing_all(set, space)?;
     let sketch = Sketch::of(&gamut)?;
@@ -80,8 +96,14 @@ pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Resul
         None => None,
     };
     let count = Some(if set.inks.len() > MANY_INKS { ORDERS_OF_MANY_INKS } else { ORDERS });
+    let contributions = study::contributions(set, &kernel, control)?;
+    let matches =
+        options.targets.as_ref().map(|targets| study::match_with(set, targets, &options.matching, control));
     let mut report = Report {
-        contributions: study::contributions(set, &kernel, control)?,
+        families: study::families(&contributions),
+        contributions,
+        search: options.search.clone(),
+        matches: matches.transpose()?,
         darkest_neutral: study::darkest_neutral(&kernel, &sketch.solid),
         order: study::order(set, &OrderOptions { space, seed, count, ..OrderOptions::default() }, control)?,
         warnings: comparison.as_ref().map_or(&gamut.warnings, |comparison| &comparison.warnings).clone(),
@@ -89,6 +111,7 @@ pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Resul
         gamut,
         html: String::new(),
     };
+    report.warnings.extend(options.targets.iter().flat_map(|targets| targets.warnings(set)));
     report.html = page::page(set, &kernel.mixer, &sketch, &report);
     Ok(report)
 }

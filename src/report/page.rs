@@ -1,15 +1,16 @@
 //! The page's sections: their text and tables.
 
-use super::Report;
 use super::html::{
     bar_cell, document, facts, figure, number_cell, paragraph, section, swatch_cell, table, text_cell,
 };
 use super::plots::{self, Axis, InkCurve};
+use super::{Report, choice};
 use crate::gamut::{BoundaryPoint, Cut};
 use crate::geometry::{Mesh, bounds};
 use crate::model::{Ink, InkSet, Mixer};
 use crate::study::{Comparison, Contribution, Difference, Gamut, OrderStudy, Sketch};
 use crate::text::{at_most_percent, fixed, grouped, recipe, signed_percent, trimmed};
+use crate::wording::family_advice;
 
 /// The bar of the ink that gives most.
 const LONGEST_BAR_EM: f64 = 6.0;
@@ -28,10 +29,12 @@ pub(super) fn page(set: &InkSet, mixer: &Mixer, sketch: &Sketch, report: &Report
     let parts = [
         summary(set, &report.gamut),
         report.warnings.iter().map(|warning| paragraph("warning", warning)).collect(),
-        inks(set, mixer, sketch, &report.contributions),
+        inks(set, mixer, sketch, report),
+        report.search.as_ref().map(|found| choice::search(found, &report.gamut, sketch)).unwrap_or_default(),
         slices(sketch, report.comparison.as_ref()),
         report.comparison.as_ref().map(comparison).unwrap_or_default(),
         landmarks(sketch, report),
+        report.matches.as_ref().map(|found| choice::recipes(found, sketch)).unwrap_or_default(),
         order(&report.order),
         footer,
     ];
@@ -52,7 +55,9 @@ fn summary(set: &InkSet, gamut: &Gamut) -> String {
     paragraph("headline", &headline) + &facts(lines)
 }
 
-fn inks(set: &InkSet, mixer: &Mixer, sketch: &Sketch, contributions: &[Contribution]) -> String {
+fn inks(set: &InkSet, mixer: &Mixer, sketch: &Sketch, report: &Report) -> String {
+    let contributions = &report.contributions;
+    let advice: String = family_advice(&report.families).iter().map(|advice| paragraph("", advice)).collect();
     let viewing = &sketch.viewing;
     let curves: Vec<InkCurve> = (0..set.inks.len())
         .map(|ink| mixer.solid(ink))
@@ -78,7 +83,12 @@ fn inks(set: &InkSet, mixer: &Mixer, sketch: &Sketch, contributions: &[Contribut
     let headings = ["Ink", ">L*", ">a*", ">b*", ">Without it", "", "Lost at", ""];
     section(
         "The inks, and what each gives",
-        &[table(&headings, rows), plots::spectra(&set.substrate.spectrum, &curves), paragraph("note", note)],
+        &[
+            table(&headings, rows),
+            advice,
+            plots::spectra(&set.substrate.spectrum, &curves),
+            paragraph("note", note),
+        ],
     )
 }
 

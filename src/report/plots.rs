@@ -213,3 +213,28 @@ pub(super) fn histogram(bins: &[Bin], label: &str) -> String {
     plot.lines(r#"class="bar""#, bins.iter().map(outline));
     plot.finish("A histogram of the volumes")
 }
+
+/// The volume of the best set of each size, in thousands, under the dashed line of the ceiling.
+pub(super) fn gain_by_size(sizes: &[[f64; 2]], ceiling: Option<f64>) -> String {
+    const HEADROOM: f64 = 1.12;
+    /// Half the width of a bar, in inks.
+    const HALF_BAR: f64 = 0.35;
+    let top = sizes.iter().map(|&[_, volume]| volume).chain(ceiling).fold(1.0, f64::max) / 1000.0;
+    let [[fewest, _], [most, _]] = [sizes[0], sizes[sizes.len() - 1]];
+    let across = Axis { label: "Inks", from: fewest - 0.5, to: most + 0.5 };
+    let up = Axis { label: "Volume, thousands", from: 0.0, to: HEADROOM * top };
+    // Any wider, and the axis would have ticks between whole numbers of inks.
+    let mut plot = Plot::new(across, up, (TICK_ROOM_ACROSS * across.span()).min(FULL_WIDTH), SPECTRA_HEIGHT);
+    let bar = |&[inks, volume]: &[f64; 2]| {
+        let [left, right, height] = [inks - HALF_BAR, inks + HALF_BAR, volume / 1000.0];
+        [[left, 0.0], [left, height], [right, height], [right, 0.0]]
+    };
+    plot.lines(r#"class="bar""#, sizes.iter().map(bar));
+    if ceiling.is_some() {
+        plot.lines(r#"class="paper""#, [[[across.from, top], [across.to, top]]]);
+        let [x, y] = plot.place([across.from, top]);
+        plot.text([x + 4.0, y - 5.0], "start", "the ceiling");
+    }
+    let width = plot.width + MARGIN_LEFT + MARGIN_RIGHT;
+    format!(r#"<div style="max-width:{width:.0}px">{}</div>"#, plot.finish("The gain by number of inks"))
+}

@@ -9,7 +9,7 @@ use super::settings::Setting;
 use super::update::cycled;
 use crate::error::{Result, ensure};
 use crate::model::{InkSet, MAX_SET_INKS};
-use crate::study::{Chart, PatchOptions, Rounding, Subject};
+use crate::study::{Chart, DEFAULT_TOLERANCE, Objective, PatchOptions, Rounding, Subject, Targets};
 
 // What one key press changes; hue and tilt are in degrees.
 const LIGHTNESS_STEP: f64 = 2.0;
@@ -46,6 +46,11 @@ impl App {
             Action::Optimise => self.optimise(self.size),
             Action::OptimiseSizes => self.optimise(LEAST_SIZE),
             Action::Objective => self.pick(Purpose::Targets),
+            Action::Spectral => self.switch_spectral(),
+            Action::Distinct => self.distinct = !self.distinct,
+            Action::Targets => self.pick(Purpose::Match),
+            Action::NextMiss => self.next_miss(),
+            Action::SecondLight => self.step_setting(Setting::SecondLight, 1)?,
             Action::Mark(mark) => self.toggle_mark(mark),
             Action::Design => self.design(),
             Action::Adopt => self.adopt()?,
@@ -74,7 +79,7 @@ impl App {
 
     fn show(&mut self, tab: Tab) {
         self.tab = tab;
-        self.ensure_patches();
+        self.fill_view();
     }
 
     fn move_down(&mut self, step: isize) {
@@ -84,6 +89,7 @@ impl App {
             Tab::Optimise => self.move_cursor(self.optimise_focus, step),
             Tab::Check => {}
             Tab::Patches => self.move_cursor(List::Patches, step),
+            Tab::Match => self.move_cursor(List::Recipes, step),
         }
     }
 
@@ -105,6 +111,7 @@ impl App {
             Tab::Inks if self.is_ink_in_sight() => self.step_setting(Setting::Strength, step)?,
             Tab::Inks => {}
             Tab::Optimise => self.adjust_size(step),
+            Tab::Match => self.step_setting(Setting::MinAmount, step)?,
             _ => self.adjust_patch_count(step),
         }
         Ok(())
@@ -122,6 +129,25 @@ impl App {
         let current = self.patch_options.count.or(listed).unwrap_or(PatchOptions::BOUNDARY_COUNT);
         let count = current.saturating_add_signed(PATCHES_STEP * step).clamp(least, PatchOptions::MOST);
         self.change_patches(|options| options.count = Some(count));
+    }
+
+    /// Between the targets' spectra and their colours.
+    fn switch_spectral(&mut self) {
+        self.objective = match std::mem::take(&mut self.objective) {
+            Objective::Spectral(targets) => Objective::Coverage(targets, DEFAULT_TOLERANCE),
+            Objective::Coverage(targets, _) => Objective::Spectral(targets),
+            Objective::Volume => Objective::Spectral(Targets::ColorChecker),
+        };
+    }
+
+    fn next_miss(&mut self) {
+        let Some(found) = self.matches() else { return };
+        let count = found.targets.len();
+        let mut ahead = (1..=count).map(|step| (self.recipe + step) % count);
+        match ahead.find(|&place| found.targets[place].delta_e00 > found.tolerance) {
+            Some(miss) => self.recipe = miss,
+            None => self.say(Tone::Good, "Every target is matched."),
+        }
     }
 
     fn next_chart(&mut self) {

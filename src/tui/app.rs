@@ -13,8 +13,8 @@ use crate::model::InkSet;
 use crate::option_name::for_program_users;
 use crate::sorting::Sorting;
 use crate::study::{
-    Comparison, Design, Gamut, Optimization, OrderStudy, PatchList, PatchOptions, Sketch, Subject, Targets,
-    Verification,
+    Comparison, Design, Finalist, Gamut, MatchOptions, Matches, Objective, Optimization, OrderStudy,
+    PatchList, PatchOptions, Sketch, Subject, Targets, Verification,
 };
 use crate::terminal::Depth;
 use crate::text::fold;
@@ -34,10 +34,12 @@ pub(super) enum Tab {
     Optimise,
     Check,
     Patches,
+    Match,
 }
 
 impl Tab {
-    pub const ALL: [Self; 5] = [Self::Inks, Self::Gamut, Self::Optimise, Self::Check, Self::Patches];
+    pub const ALL: [Self; 6] =
+        [Self::Inks, Self::Gamut, Self::Optimise, Self::Check, Self::Patches, Self::Match];
 }
 
 /// The lists that have a cursor.
@@ -46,6 +48,7 @@ pub(super) enum List {
     Inks,
     Proposals,
     Patches,
+    Recipes,
     Dialog,
 }
 
@@ -75,6 +78,8 @@ pub(super) enum Tone {
 pub(super) enum Proposal<'a> {
     Ranked(usize, &'a Optimization),
     Size(usize, &'a Optimization),
+    /// The best set in which no ink serves only as strength.
+    Distinct(&'a Finalist, &'a Optimization),
     Designed(&'a Design),
 }
 
@@ -89,11 +94,20 @@ pub(super) struct Results {
     pub gamut: Option<Arc<Gamut>>,
     pub gains: BTreeMap<usize, Option<f64>>,
     pub comparison: Option<Comparison>,
+    /// It outlasts edits, and is then marked as stale.
     pub optimization: Option<Optimization>,
     pub design: Option<Design>,
     pub order: Option<OrderStudy>,
     pub verification: Option<Verification>,
     pub patches: Option<Result<PatchList>>,
+    pub matches: Option<Result<Matches>>,
+}
+
+/// What a search was run on, and asked for.
+pub(super) struct Searched {
+    pub library: Arc<InkSet>,
+    pub space: Space,
+    pub request: String,
 }
 
 pub(super) struct App {
@@ -127,17 +141,22 @@ pub(super) struct App {
     pub pin_warnings: Vec<String>,
 
     pub size: usize,
-    /// With none, the objective is volume.
-    pub targets: Option<Targets>,
+    pub objective: Objective,
+    pub distinct: bool,
     /// By ink name.
     pub marks: BTreeMap<String, Mark>,
     /// What the results on screen were searched for.
-    pub searched_for: String,
+    pub searched_for: Option<Searched>,
     pub optimise_focus: List,
     pub proposal: usize,
 
     pub patch_options: PatchOptions,
     pub patch: usize,
+
+    /// With none, the Match view starts on the ColorChecker.
+    pub match_targets: Option<Targets>,
+    pub match_options: MatchOptions,
+    pub recipe: usize,
 
     pub theme: Theme,
     /// What the last frame put where.
@@ -190,13 +209,17 @@ impl App {
             shows_solid: false,
             pinned: None,
             pin_warnings: Vec::new(),
-            targets: None,
+            objective: Objective::Volume,
+            distinct: false,
             marks: BTreeMap::new(),
-            searched_for: String::new(),
+            searched_for: None,
             optimise_focus: List::Inks,
             proposal: 0,
             patch_options: PatchOptions::default(),
             patch: 0,
+            match_targets: None,
+            match_options: MatchOptions::default(),
+            recipe: 0,
             theme: Theme { depth },
             drawn: Drawn::default(),
             quitting: false,
@@ -260,29 +283,43 @@ impl App {
     }
 
     pub fn objective_text(&self) -> String {
-        match &self.targets {
-            None => "volume".into(),
-            Some(Targets::Pointer) => "cover Pointer".into(),
-            Some(Targets::ColorChecker) => "ColorChecker".into(),
-            Some(Targets::Measured(file)) => format!("cover {}", file.samples.len()),
+        match &self.objective {
+            Objective::Volume => "volume".into(),
+            Objective::Coverage(Targets::Pointer, _) => "cover Pointer".into(),
+            Objective::Coverage(Targets::ColorChecker, _) => "ColorChecker".into(),
+            Objective::Coverage(Targets::Measured(file), _) => format!("cover {}", file.samples.len()),
+            Objective::Spectral(targets) => format!("{} spectra", targets.spectra().len()),
         }
     }
 
     /// Everything that the next search would be asked.
     pub fn request_key(&self) -> String {
-        format!("{} {} {:?}", self.size, self.objective_text(), self.marks)
+        format!("{} {} {} {:?}", self.size, self.objective_text(), self.distinct, self.marks)
+    }
+
+    /// Whether the inks or the settings have changed since the last search.
+    pub fn search_is_stale(&self) -> bool {
+        let is_current = |searched: &Searched| {
+            searched.space == self.space && self.document.has_library(&searched.library)
+        };
+        self.results.optimization.is_some() && !self.searched_for.as_ref().is_some_and(is_current)
     }
 
     pub fn proposals(&self) -> Vec<Proposal<'_>> {
         let mut proposals = Vec::new();
         if let Some(found) = &self.results.optimization {
             proposals.extend((0..found.sets.len()).map(|rank| Proposal::Ranked(rank, found)));
+            proposals.extend(found.distinct.iter().map(|set| Proposal::Distinct(set, found)));
             proposals.extend((0..found.sizes.len()).map(|step| Proposal::Size(step, found)));
         }
         if let Some(design) = &self.results.design {
             proposals.push(Proposal::Designed(design));
         }
         proposals
+    }
+
+    pub fn matches(&self) -> Option<&Matches> {
+        self.results.matches.as_ref()?.as_ref().ok()
     }
 
     pub fn patch_list(&self) -> Option<&PatchList> {
@@ -295,6 +332,7 @@ impl Proposal<'_> {
         match self {
             Self::Ranked(rank, found) => &found.sets[*rank].set,
             Self::Size(step, found) => &found.sizes[*step].best.set,
+            Self::Distinct(set, _) => &set.set,
             Self::Designed(design) => &design.set,
         }
     }
@@ -303,6 +341,7 @@ impl Proposal<'_> {
         match self {
             Self::Ranked(rank, found) => found.sets[*rank].volume,
             Self::Size(step, found) => found.sizes[*step].best.volume,
+            Self::Distinct(set, _) => set.volume,
             Self::Designed(design) => design.volume,
         }
     }

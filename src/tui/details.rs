@@ -16,7 +16,7 @@ fn contribution_text(given: &Contribution) -> String {
 fn about_the_winner(found: &Optimization) -> Vec<String> {
     let mut lines = found.advice();
     lines.extend_from_slice(&found.warnings);
-    lines.extend(found.halftone_facts().into_iter().map(|(label, text)| format!("{label}: {text}")));
+    lines.extend(found.alternatives().into_iter().map(|(label, text)| format!("{label}: {text}")));
     lines.extend(found.winner_facts().into_iter().map(|(label, text)| format!("{label}: {text}")));
     lines.extend(found.contributions.iter().map(contribution_text));
     lines.push(format!("Search: {}", found.stop_text()));
@@ -25,7 +25,19 @@ fn about_the_winner(found: &Optimization) -> Vec<String> {
 
 impl App {
     pub fn details(&self) -> Vec<String> {
-        if self.tab == Tab::Patches { self.patch_details() } else { self.proposal_details() }
+        match self.tab {
+            Tab::Patches => self.patch_details(),
+            Tab::Match => self.recipe_details(),
+            _ => self.proposal_details(),
+        }
+    }
+
+    fn recipe_details(&self) -> Vec<String> {
+        let Some(found) = self.matches() else { return Vec::new() };
+        let labelled = |(label, text): (&str, String)| format!("{label}: {text}");
+        let own = found.facts_of(self.cursor(List::Recipes)).into_iter().map(labelled);
+        let of_all = found.facts().into_iter().map(labelled).chain(found.warnings.iter().cloned());
+        own.chain([String::new(), "All targets".into()]).chain(of_all).collect()
     }
 
     fn patch_details(&self) -> Vec<String> {
@@ -41,7 +53,7 @@ impl App {
             vec![format!("{}: {}", grouped(proposal.volume()), proposal.set().names().join(", "))];
         match *proposal {
             Proposal::Ranked(0, found) => lines.extend(about_the_winner(found)),
-            Proposal::Ranked(..) | Proposal::Size(..) => {}
+            Proposal::Ranked(..) | Proposal::Size(..) | Proposal::Distinct(..) => {}
             Proposal::Designed(design) => {
                 let facts = design.ink.iter().flat_map(|ink| ink.facts());
                 lines.extend(facts.map(|(label, text)| format!("{label}: {text}")));

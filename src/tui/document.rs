@@ -18,10 +18,11 @@ pub(super) struct Swatch {
     pub srgb: [u8; 3],
 }
 
-/// The set as it was opened or last saved, and its file if it has one.
+/// The library and the set as they were opened or last saved, and the set's file if it has one.
 #[derive(Default)]
 pub(super) struct Stored {
-    pub set: Option<InkSet>,
+    library: Option<Arc<InkSet>>,
+    chosen: Vec<usize>,
     pub file: Option<SetFile>,
 }
 
@@ -59,7 +60,7 @@ impl Document {
         Ok(Self { library: Arc::new(library), swatches, chosen, stored })
     }
 
-    /// A set file brings the rest of its `spectra` as candidates.
+    /// A set file brings its candidates, and the rest of its `spectra`.
     pub fn opened(
         mut library: InkSet,
         picked: Option<&InkSet>,
@@ -70,9 +71,9 @@ impl Document {
         let is_set = matches!(kind, SourceKind::SetFile | SourceKind::Builtin) && sources.len() == 1;
         let count = library.inks.len();
         let whole = count <= WHOLE_UP_TO || kind == SourceKind::SetFile && library.check_mixable().is_ok();
-        if is_set {
-            library.take_in(neighbours_of(&sources[0], &library, reading));
-        }
+        let neighbours = if is_set { neighbours_of(&sources[0], &library, reading) } else { Vec::new() };
+        library = library.with_candidates();
+        library.take_in(neighbours);
         let chosen = match picked {
             Some(set) => {
                 set.check_mixable()?;
@@ -88,10 +89,8 @@ impl Document {
             let solids: Vec<Lab> = document.swatches.iter().map(|swatch| swatch.lab).collect();
             document.chosen = process_inks(&solids);
         }
-        *document.stored() = Stored {
-            set: Some(document.set()),
-            file: is_file.then(|| SetFile::open(&sources[0], reading)).transpose()?,
-        };
+        document.stored().file = is_file.then(|| SetFile::open(&sources[0], reading)).transpose()?;
+        document.count_as_saved();
         Ok(Opened { document, guessed })
     }
 
@@ -104,7 +103,25 @@ impl Document {
     }
 
     pub fn is_unsaved(&self) -> bool {
-        self.stored().set.as_ref() != Some(&self.set())
+        let stored = self.stored();
+        stored.chosen != self.chosen
+            || stored.library.as_ref().is_none_or(|library| !self.has_library(library))
+    }
+
+    pub fn count_as_saved(&self) {
+        let mut stored = self.stored();
+        stored.library = Some(Arc::clone(&self.library));
+        stored.chosen = self.chosen.clone();
+    }
+
+    pub fn has_library(&self, library: &Arc<InkSet>) -> bool {
+        Arc::ptr_eq(&self.library, library) || self.library == *library
+    }
+
+    /// The set, with the rest of the library as its candidates.
+    pub fn to_save(&self) -> InkSet {
+        let rest = (0..self.library.inks.len()).filter(|ink| !self.chosen.contains(ink));
+        InkSet { candidates: rest.map(|ink| self.library.inks[ink].clone()).collect(), ..self.set() }
     }
 
     pub fn set(&self) -> InkSet {

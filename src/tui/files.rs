@@ -2,7 +2,7 @@
 
 use super::app::{App, Tone, USUAL_SIZE};
 use super::dialog::{Dialog, Leaving};
-use super::document::{Document, Opened, Stored};
+use super::document::{Document, Opened};
 use super::picker::{Purpose, VOLUME, with_home};
 use super::update::cycled;
 use super::workers::{Post, Slot};
@@ -97,7 +97,11 @@ impl Reading {
             Purpose::Targets => {
                 let targets =
                     if path == Path::new(VOLUME) { None } else { Some(Targets::open(path, options)?) };
-                post.send(move |app| app.targets = targets);
+                post.send(move |app| app.aim_at(targets));
+            }
+            Purpose::Match => {
+                let targets = Targets::open(path, options)?;
+                post.send(move |app| app.match_to(targets));
             }
         }
         Ok(())
@@ -258,7 +262,7 @@ impl App {
         let own = self.document.stored().file.clone();
         match own {
             Some(own) if matches!(output, Output::Set(_)) && own.path == path => {
-                own.objection(&self.document.set())
+                own.objection(&self.document.to_save())
             }
             _ => files.iter().any(|file| file.is_file()).then(String::new),
         }
@@ -285,7 +289,14 @@ impl App {
 
     fn start_report(&mut self, path: PathBuf, overwrite: Overwrite) {
         let set = self.document.set();
-        let options = ReportOptions { space: self.space, against: self.pinned.clone(), seed: self.seed };
+        let options = ReportOptions {
+            space: self.space,
+            against: self.pinned.clone(),
+            seed: self.seed,
+            search: self.results.optimization.clone().filter(|_| !self.search_is_stale()),
+            targets: self.match_targets.clone(),
+            matching: self.match_options.clone(),
+        };
         self.workers.start(Slot::Report, "Making the report", move |control, post| {
             report(&set, &options, control)?.save(&path, overwrite)?;
             post.send(move |app| {
@@ -297,7 +308,7 @@ impl App {
     }
 
     fn save(&mut self, path: &Path, overwrite: Overwrite) -> Result<()> {
-        let set = self.document.set();
+        let set = self.document.to_save();
         let own = self.document.stored().file.clone();
         let file = match own {
             Some(mut file) => {
@@ -306,11 +317,12 @@ impl App {
             }
             None => {
                 let name = path.file_stem().unwrap_or_default().to_string_lossy().into();
-                InkSet { name, ..set.clone() }.save(path, overwrite)?;
+                InkSet { name, ..set }.save(path, overwrite)?;
                 SetFile::open(path, &ReadOptions::default())?
             }
         };
-        *self.document.stored() = Stored { set: Some(set), file: Some(file) };
+        self.document.stored().file = Some(file);
+        self.document.count_as_saved();
         self.say(Tone::Good, format!("Saved {}.", path.display()));
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! Starts the jobs, and keeps their results in step with the document.
 
-use super::app::{App, LEAST_SIZE, List, Mark, Results, Tab, Tone};
+use super::app::{App, LEAST_SIZE, List, Mark, Results, Searched, Tab, Tone};
 use super::document::Document;
 use super::workers::{Post, Slot};
 use crate::color::Space;
@@ -9,8 +9,8 @@ use crate::error::{ErrorKind, Result};
 use crate::model::InkSet;
 use crate::option_name::for_program_users;
 use crate::study::{
-    self, Comparison, DesignOptions, GamutOptions, GamutShape, Objective, Optimization, OptimizeOptions,
-    OrderOptions, PatchOptions, ShapeOptions, Sketch, Subject, VerifyOptions,
+    self, Comparison, DesignOptions, GamutOptions, GamutShape, MatchOptions, Objective, Optimization,
+    OptimizeOptions, OrderOptions, PatchOptions, ShapeOptions, Sketch, Subject, Targets, VerifyOptions,
 };
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -52,20 +52,15 @@ impl App {
     }
 
     pub fn replace(&mut self, document: Document) {
-        if !Arc::ptr_eq(&document.library, &self.document.library) {
-            if self.results.optimization.take().is_some() || self.workers.progress(Slot::Optimise).is_some() {
-                self.say(
-                    Tone::Warning,
-                    "The search was for the inks and settings before this change, and is dropped.",
-                );
-            }
-            self.workers.abandon(Slot::Optimise);
-            self.marks.retain(|name, _| document.library.inks.iter().any(|ink| ink.name == *name));
-        }
+        let was_stale = self.search_is_stale();
+        self.marks.retain(|name, _| document.library.inks.iter().any(|ink| ink.name == *name));
         self.highlighted = self.highlighted.min(document.library.inks.len() - 1);
         self.size = self.size.min(document.library.inks.len()).max(LEAST_SIZE);
         self.document = document;
         self.recompute();
+        if self.search_is_stale() && !was_stale {
+            self.say(Tone::Warning, "The search's results are now stale: they are from before this change.");
+        }
     }
 
     /// Drops all that depended on the set, and starts on its gamut.
@@ -84,11 +79,11 @@ impl App {
             }
             Ok(())
         });
-        self.ensure_patches();
+        self.fill_view();
     }
 
     fn drop_outdated(&mut self) {
-        for slot in [Slot::Design, Slot::Check, Slot::Patches, Slot::Pin, Slot::Gains] {
+        for slot in [Slot::Design, Slot::Check, Slot::Patches, Slot::Match, Slot::Pin, Slot::Gains] {
             self.workers.abandon(slot);
         }
         let Results { mut sketch, gamut, optimization, .. } = std::mem::take(&mut self.results);
@@ -162,25 +157,35 @@ impl App {
         self.marks.iter().filter(|(_, mark)| **mark == wanted).map(|(name, _)| name.clone()).collect()
     }
 
+    /// Makes covering `targets` the objective, or else volume.
+    pub fn aim_at(&mut self, targets: Option<Targets>) {
+        self.objective = match (targets, &self.objective) {
+            (None, _) => Objective::Volume,
+            (Some(targets), Objective::Spectral(_)) if targets.spectra().iter().all(Option::is_some) => {
+                Objective::Spectral(targets)
+            }
+            (Some(targets), _) => Objective::Coverage(targets, study::DEFAULT_TOLERANCE),
+        };
+    }
+
     /// Searches each size from `least` up to the chosen one.
     pub fn optimise(&mut self, least: usize) {
         let require = self.marked(Mark::Required);
-        let objective = match &self.targets {
-            Some(targets) => Objective::Coverage(targets.clone(), study::DEFAULT_TOLERANCE),
-            None => Objective::default(),
-        };
         let options = OptimizeOptions {
             sizes: Some(least.max(require.len()).min(self.size)..=self.size),
             require,
             exclude: self.marked(Mark::Excluded),
-            objective,
+            objective: self.objective.clone(),
+            distinct: self.distinct,
             space: self.space,
             seed: self.seed,
+            second_illuminant: self.match_options.second_illuminant.clone(),
             ..OptimizeOptions::default()
         };
         let library = Arc::clone(&self.document.library);
         self.results.optimization = None;
-        self.searched_for = self.request_key();
+        self.searched_for =
+            Some(Searched { library: Arc::clone(&library), space: self.space, request: self.request_key() });
         self.workers.start(Slot::Optimise, "Searching", move |control, post| {
             let found = study::optimize(&library, &options, control)?;
             post.send(move |app| app.show_optimization(found));
@@ -236,11 +241,37 @@ impl App {
         change(&mut self.patch_options);
         self.workers.abandon(Slot::Patches);
         self.results.patches = None;
-        self.ensure_patches();
+        self.fill_view();
     }
 
-    /// The list is made when it comes into sight.
-    pub fn ensure_patches(&mut self) {
+    pub fn match_to(&mut self, targets: Targets) {
+        self.match_targets = Some(targets);
+        self.recipe = 0;
+        self.change_matches(|_| {});
+    }
+
+    pub fn change_matches(&mut self, change: impl FnOnce(&mut MatchOptions)) {
+        change(&mut self.match_options);
+        self.workers.abandon(Slot::Match);
+        self.results.matches = None;
+        self.fill_view();
+    }
+
+    /// Patches and recipes are made when they come into sight.
+    pub fn fill_view(&mut self) {
+        if self.tab == Tab::Match
+            && self.results.matches.is_none()
+            && self.workers.progress(Slot::Match).is_none()
+        {
+            let set = self.document.set();
+            let targets = self.match_targets.get_or_insert(Targets::ColorChecker).clone();
+            let options = self.match_options.clone();
+            self.workers.start(Slot::Match, "Matching colours", move |control, post| {
+                let found = study::match_with(&set, &targets, &options, control);
+                post.send(move |app| app.results.matches = Some(found));
+                Ok(())
+            });
+        }
         if self.tab == Tab::Patches
             && self.results.patches.is_none()
             && self.workers.progress(Slot::Patches).is_none()

@@ -25,6 +25,11 @@ pub(super) enum Action {
     Optimise,
     OptimiseSizes,
     Objective,
+    Spectral,
+    Distinct,
+    Targets,
+    NextMiss,
+    SecondLight,
     Mark(Mark),
     Design,
     Adopt,
@@ -104,6 +109,7 @@ const GAMUT: Option<Tab> = Some(Tab::Gamut);
 const OPTIMISE: Option<Tab> = Some(Tab::Optimise);
 const CHECK: Option<Tab> = Some(Tab::Check);
 const PATCHES: Option<Tab> = Some(Tab::Patches);
+const MATCH: Option<Tab> = Some(Tab::Match);
 /// The rows that PgUp and PgDn move by.
 pub(super) const PAGE: isize = 10;
 /// More rows than any list has.
@@ -152,6 +158,8 @@ pub(super) const BINDINGS: &[Binding] = &[
     bind(OPTIMISE, "n", "by size", "The gain by number of inks", &[(Char('n'), Action::OptimiseSizes)]),
     bind(OPTIMISE, "d", "design", "Design the best new ink", &[(Char('d'), Action::Design)]),
     bind(OPTIMISE, "b", "objective", "Volume, or colours to cover", &[(Char('b'), Action::Objective)]),
+    bind(OPTIMISE, "c", "", "Match spectra, or only colours", &[(Char('c'), Action::Spectral)]),
+    bind(OPTIMISE, "D", "", "Only distinct inks, or any", &[(Char('D'), Action::Distinct)]),
     bind(OPTIMISE, "←→", "", "Go to the inks or the results", SIDEWAYS),
     bind(CHECK, "Enter", "quick check", "A quick check", &[(Enter, Action::Check { full: false })]),
     bind(CHECK, "a", "full check", "Check at full size", &[(Char('a'), Action::Check { full: true })]),
@@ -164,6 +172,11 @@ pub(super) const BINDINGS: &[Binding] = &[
     bind(PATCHES, "c", "chart", "Boundary or calibration chart", &[(Char('c'), Action::Chart)]),
     bind(PATCHES, "r", "rounding", "Change the rounding", &[(Char('r'), Action::Rounding)]),
     bind(PATCHES, "w", "", "Write the predicted spectra", &[(Char('w'), Action::ExportSpectra)]),
+    bind(MATCH, "Enter", "load targets", "Load the colours to match", &[(Enter, Action::Targets)]),
+    bind(MATCH, "n", "next miss", "Go to the next miss", &[(Char('n'), Action::NextMiss)]),
+    bind(MATCH, "+ -", "least amount", "The least amount of an ink", ADJUST),
+    bind(MATCH, "L", "light", "Another second light", &[(Char('L'), Action::SecondLight)]),
+    bind(MATCH, "i", "details", "All about this recipe", &[(Char('i'), Action::Details)]),
     bind(None, "?", "help", "Show this help", &[(Char('?'), Action::Help), (KeyCode::F(1), Action::Help)]),
     bind(None, "q", "quit", "Quit", &[(Char('q'), Action::Quit)]),
     bind(None, "o", "open", "Open a library or a set", &[(Char('o'), Action::Open)]),
@@ -179,12 +192,13 @@ pub(super) const BINDINGS: &[Binding] = &[
     bind(None, "H", "process", "Halftones, or premixed inks", &[(Char('H'), Action::SwitchProcess)]),
     bind(None, "m", "model", "Switch between the models", &[(Char('m'), Action::SwitchModel)]),
     bind(None, "Esc", "", "Stop a job; clear the filter", &[(Esc, Action::Cancel)]),
-    bind(None, "1-5 Tab", "", "Go to a view", &[
+    bind(None, "1-6 Tab", "", "Go to a view", &[
         (Char('1'), Action::Show(Tab::Inks)),
         (Char('2'), Action::Show(Tab::Gamut)),
         (Char('3'), Action::Show(Tab::Optimise)),
         (Char('4'), Action::Show(Tab::Check)),
         (Char('5'), Action::Show(Tab::Patches)),
+        (Char('6'), Action::Show(Tab::Match)),
         (KeyCode::Tab, Action::NextTab(1)),
         (BackTab, Action::NextTab(-1)),
     ]),

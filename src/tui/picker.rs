@@ -12,6 +12,7 @@ pub(super) enum Purpose {
     Fit,
     Pin,
     Targets,
+    Match,
 }
 
 /// The entry that sets the objective back to volume.
@@ -54,6 +55,7 @@ impl Purpose {
             Self::Fit => "Fit the model to a measured chart",
             Self::Pin => "Pin a gamut to compare with",
             Self::Targets => "Maximise volume, or cover these colours",
+            Self::Match => "Find recipes for these colours",
         }
     }
 
@@ -67,6 +69,7 @@ impl Purpose {
                 .chain(builtin_names().into_iter().take(BUILTIN_SETS))
                 .collect(),
             Self::Targets => vec![VOLUME, "pointer", "colorchecker"],
+            Self::Match => vec!["pointer", "colorchecker"],
         }
     }
 }
@@ -109,7 +112,11 @@ impl Picker {
         entries.push(Entry { kind: Kind::Whole, name: "all files in this folder".into() });
         let builtins =
             purpose.builtins().into_iter().map(|name| Entry { kind: Kind::Builtin, name: name.into() });
-        let place = if matches!(purpose, Purpose::Pin | Purpose::Targets) { 0 } else { entries.len() };
+        let place = if matches!(purpose, Purpose::Pin | Purpose::Targets | Purpose::Match) {
+            0
+        } else {
+            entries.len()
+        };
         entries.splice(place..place, builtins);
         Self { purpose, folder, typed: String::new(), cursor: 0, entries }
     }

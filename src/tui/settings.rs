@@ -2,7 +2,6 @@
 
 use super::app::{App, Tone};
 use super::update::cycled;
-use super::workers::Slot;
 use crate::color::{Observer, Space, Surround, tables};
 use crate::error::{Error, Result};
 use crate::format::{builtin_substrates, outside_substrate, parse_number, read_illuminant};
@@ -25,10 +24,12 @@ pub(super) enum Setting {
     Yb,
     Surround,
     Space,
+    MinAmount,
+    SecondLight,
 }
 
 /// In the order of the dialog.
-pub(super) const SETTINGS: [Setting; 13] = [
+pub(super) const SETTINGS: [Setting; 15] = [
     Setting::Strength,
     Setting::Substrate,
     Setting::Model,
@@ -42,6 +43,8 @@ pub(super) const SETTINGS: [Setting; 13] = [
     Setting::Yb,
     Setting::Surround,
     Setting::Space,
+    Setting::MinAmount,
+    Setting::SecondLight,
 ];
 
 impl Setting {
@@ -60,6 +63,8 @@ impl Setting {
             Self::Yb => "Yb",
             Self::Surround => "Surround",
             Self::Space => "Space",
+            Self::MinAmount => "Least ink, %",
+            Self::SecondLight => "Second light",
         }
     }
 }
@@ -69,6 +74,7 @@ const NO_AND_YES: [&str; 2] = ["no", "yes"];
 const USUAL_MAX_INKS: [f64; 5] = [3.0, 4.0, 5.0, 6.0, f64::INFINITY];
 /// In cd/m². 31.83, 127.32 and 318.31 are a fifth of white under 500, 2000 and 5000 lx.
 const USUAL_LA: [f64; 6] = [4.0, 16.0, 31.83, 64.0, 127.32, 318.31];
+const USUAL_MIN_AMOUNTS: [f64; 8] = [0.0, 0.1, 0.2, 0.5, 1.0, 2.0, 3.0, 5.0];
 const USUAL_YB: [f64; 7] = [5.0, 10.0, 18.0, 20.0, 30.0, 50.0, 90.0];
 
 /// From 0.1 to 2 by 0.05, then a few higher ones.
@@ -163,6 +169,11 @@ impl App {
             Setting::Yb => trimmed(conditions.yb, 2),
             Setting::Surround => conditions.surround.to_string(),
             Setting::Space => self.space.to_string(),
+            Setting::MinAmount => trimmed(self.match_options.min_amount, 2),
+            Setting::SecondLight => {
+                let light = conditions.second_illuminant(self.match_options.second_illuminant.as_ref());
+                light.map(|light| light.name).unwrap_or_default()
+            }
         }
     }
 
@@ -183,7 +194,10 @@ impl App {
             Setting::Substrate => {
                 among(self.substrates()?.into_iter().map(|substrate| substrate.name).collect())
             }
-            Setting::Illuminant => among(tables::illuminant_names().into_iter().map(String::from).collect()),
+            Setting::MinAmount => along(&USUAL_MIN_AMOUNTS),
+            Setting::Illuminant | Setting::SecondLight => {
+                among(tables::illuminant_names().into_iter().map(String::from).collect())
+            }
             Setting::Process => among(vec![Printing::Halftone.to_string(), Printing::Premixed.to_string()]),
             Setting::SumTo100 => among(NO_AND_YES.map(String::from).into()),
             Setting::Model => among(names::<Model>()),
@@ -196,7 +210,32 @@ impl App {
 
     pub fn change_setting(&mut self, setting: Setting, text: &str) -> Result<()> {
         let text = text.trim();
-        let mut space = self.space;
+        match setting {
+            Setting::Space => self.look_in(text.parse()?),
+            Setting::MinAmount => {
+                let percent = typed_number(text)?;
+                self.document.library.limits.check_min_amount(percent)?;
+                self.change_patches(|options| options.min_amount = percent);
+                self.change_matches(|options| options.min_amount = percent);
+            }
+            Setting::SecondLight => {
+                let light = read_illuminant(text, Path::new(""))?;
+                self.change_matches(|options| options.second_illuminant = Some(light));
+            }
+            _ => self.edit_setting(setting, text)?,
+        }
+        Ok(())
+    }
+
+    /// The space is a way of looking at the set, not part of it.
+    fn look_in(&mut self, space: Space) {
+        self.space = space;
+        self.results.sketch = None;
+        self.recompute();
+    }
+
+    /// For the settings that are saved with the set.
+    fn edit_setting(&mut self, setting: Setting, text: &str) -> Result<()> {
         let edited = self.document.edited(|library| {
             match setting {
                 Setting::Strength => library.inks[self.highlighted].strength = typed_number(text)?,
@@ -211,20 +250,11 @@ impl App {
                 Setting::La => library.conditions.la = typed_number(text)?,
                 Setting::Yb => library.conditions.yb = typed_number(text)?,
                 Setting::Surround => library.conditions.surround = text.parse()?,
-                Setting::Space => space = text.parse()?,
+                Setting::Space | Setting::MinAmount | Setting::SecondLight => {}
             }
             Ok(())
         })?;
-        if space == self.space {
-            self.edit(edited);
-        } else {
-            // The space is a way of looking at the set, not part of it.
-            self.workers.abandon(Slot::Optimise);
-            self.space = space;
-            self.results.optimization = None;
-            self.results.sketch = None;
-            self.recompute();
-        }
+        self.edit(edited);
         if matches!(setting, Setting::Model | Setting::Process) {
             self.say(Tone::Plain, format!("Now: {}.", self.document.set().basis().headline()));
         }
@@ -244,7 +274,7 @@ impl App {
             }
             Ok(())
         })?;
-        settled.stored().set = Some(settled.set());
+        settled.count_as_saved();
         self.replace(settled);
         self.results.volume_before = None;
         Ok(())

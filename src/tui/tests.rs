@@ -1,6 +1,7 @@
 //! Snapshots of the views, and what must hold between the app and its background work.
 
 use super::app::Tab;
+use super::dialog::Dialog;
 use super::workers::Message;
 use super::{App, Start, view};
 use crate::model::InkSet;
@@ -65,7 +66,7 @@ impl Session {
 #[cfg(target_arch = "x86_64")]
 fn each_view_at_two_sizes() {
     let mut session = Session::new();
-    session.settle().keys("pjjjj 3---\r").settle().keys("4\r").settle().keys("5").settle();
+    session.settle().keys("pjjjj 3---\r").settle().keys("4\r").settle().keys("5").settle().keys("6").settle();
     let results = &mut session.app.results;
     results.order.as_mut().unwrap().seconds = 0.25;
     let found = results.verification.as_mut().unwrap();
@@ -119,11 +120,11 @@ fn random_keys_break_nothing() {
     let mut session = Session::new();
     let mut rng = rand_xoshiro::SplitMix64::seed_from_u64(0);
     // Keys that open or write files are left out.
-    let keys: Vec<char> = "12345  jjkhlgG+-/tv[]axnrcpuUme?\r\x1b\x1b".chars().collect();
+    let keys: Vec<char> = "123456  jjkhlgG+-/tv[]axnrcpuUmeDL?\r\x1b\x1b".chars().collect();
     for _ in 0..400 {
         let key = *keys.choose(&mut rng).unwrap();
         session.keys(&key.to_string());
-        session.app.dialog.take_if(|dialog| matches!(dialog, super::dialog::Dialog::Name { .. }));
+        session.app.dialog.take_if(|dialog| matches!(dialog, Dialog::Name { .. } | Dialog::Picker(_)));
         while let Ok(message) = session.receiver.try_recv() {
             session.app.receive(message);
         }

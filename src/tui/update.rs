@@ -154,6 +154,7 @@ impl App {
             List::Inks => self.listed().iter().position(|&ink| ink == self.highlighted).unwrap_or(0),
             List::Proposals => self.proposal.min(self.proposals().len().saturating_sub(1)),
             List::Patches => self.patch.min(self.patch_list().map_or(0, |list| list.patches.len() - 1)),
+            List::Recipes => self.recipe.min(self.matches().map_or(0, |found| found.targets.len() - 1)),
             List::Dialog => self.dialog.as_ref().map_or(0, Dialog::cursor),
         }
     }
@@ -169,6 +170,9 @@ impl App {
             List::Proposals => self.proposal = moved(from, step, self.proposals().len()),
             List::Patches => {
                 self.patch = moved(from, step, self.patch_list().map_or(0, |list| list.patches.len()))
+            }
+            List::Recipes => {
+                self.recipe = moved(from, step, self.matches().map_or(0, |found| found.targets.len()))
             }
             List::Dialog => {
                 if let Some(dialog) = &mut self.dialog {

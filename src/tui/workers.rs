@@ -21,6 +21,7 @@ pub(super) enum Slot {
     Design,
     Check,
     Patches,
+    Match,
     Gamut,
     Pin,
     Gains,

@@ -1,9 +1,10 @@
 //! A gamut, recipes and a patch list, in words.
 
+use crate::color::Lab;
 use crate::model::DRIFT;
 use crate::remark;
 use crate::study::{ErrorSummary, Gamut, Matches, Method, PatchList, Recipe};
-use crate::text::grouped;
+use crate::text::{fixed, grouped, recipe};
 
 impl Gamut {
     /// The method with its grid.
@@ -51,6 +52,22 @@ impl Matches {
                 }),
             );
         }
+        facts
+    }
+
+    /// Labelled lines for one of the recipes.
+    pub(crate) fn facts_of(&self, place: usize) -> Vec<(&'static str, String)> {
+        let own = &self.targets[place];
+        let lab = |lab: Lab| lab.0.map(|value| fixed(value, 1)).join(", ");
+        let light = &self.second_illuminant.name;
+        let mut facts = vec![
+            ("Recipe, %", recipe(&self.inks, &own.amounts)),
+            ("Target", format!("Lab {}", lab(own.target))),
+            ("Match", format!("Lab {}; ΔE00 {:.2}", lab(own.lab), own.delta_e00)),
+            ("Drift", format!("{:.2} at ±{:.0} % strength", own.drift, 100.0 * DRIFT)),
+        ];
+        facts.extend(own.metamerism.map(|index| ("Metamerism", format!("{index:.2} under {light}"))));
+        facts.extend(own.inconstancy.map(|index| ("Inconstancy", format!("{index:.2} under {light}"))));
         facts
     }
 

@@ -13,8 +13,8 @@ use ratatui::layout::Rect;
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};
 
-/// The columns that the tabs take, with a gap before the set's name.
-const TABS_WIDTH: usize = 51;
+/// A narrower header has its tabs closer together.
+const ROOMY_FROM_WIDTH: u16 = 100;
 /// A narrower header has no room for the inks' swatches.
 const SWATCHES_FROM_WIDTH: u16 = 110;
 const MOST_SWATCHES: usize = 32;
@@ -73,9 +73,15 @@ impl Screen<'_> {
 
     pub fn header(&mut self, area: Rect) {
         let set = self.app.document.set();
-        let tabs = ('1'..).zip(Tab::ALL).map(|(number, tab)| self.tab_button(number, tab)).collect();
+        let gap = if area.width >= ROOMY_FROM_WIDTH { " " } else { "" };
+        let tabs: Vec<Button> =
+            ('1'..).zip(Tab::ALL).map(|(number, tab)| self.tab_button(number, tab, gap)).collect();
+        let tabs_width: usize = tabs.iter().map(|tab| tab.line.width()).sum();
         self.buttons(row_of(area, 0), tabs);
-        self.put(self.title(&set, area.width).right_aligned(), row_of(area, 0));
+        self.put(
+            self.title(&set, usize::from(area.width).saturating_sub(tabs_width + 2)).right_aligned(),
+            row_of(area, 0),
+        );
 
         let summary = self.summary(&set, area.width);
         let room = usize::from(area.width).saturating_sub(summary.width() + 3);
@@ -84,18 +90,18 @@ impl Screen<'_> {
         self.put(summary, row_of(area, 1));
     }
 
-    fn tab_button(&self, number: char, tab: Tab) -> Button {
+    fn tab_button(&self, number: char, tab: Tab, gap: &str) -> Button {
         let accent = self.app.theme.accent();
         let is_shown = tab == self.app.tab;
         let line = Line::from(vec![
             Span::styled(format!(" {number} "), if is_shown { accent.reversed() } else { accent }),
-            Span::styled(format!("{tab:?} "), if is_shown { accent.reversed() } else { Style::new() }),
+            Span::styled(format!("{tab:?}{gap}"), if is_shown { accent.reversed() } else { Style::new() }),
         ]);
         Button { line, key: KeyCode::Char(number) }
     }
 
     /// The name of the set or its file, and what to bear in mind about it.
-    fn title(&self, set: &InkSet, width: u16) -> Line<'static> {
+    fn title(&self, set: &InkSet, width: usize) -> Line<'static> {
         let document = &self.app.document;
         let file_name = document.path().and_then(|path| Some(path.file_name()?.to_string_lossy().into()));
         let name = file_name.unwrap_or(set.name.clone());
@@ -106,10 +112,10 @@ impl Screen<'_> {
         if document.is_unsaved() {
             flags += " • unsaved";
         }
-        let room = usize::from(width).saturating_sub(TABS_WIDTH + flags.chars().count());
+        let room = width.saturating_sub(flags.chars().count());
         Line::from(vec![
             Span::styled(shortened(&name, room), Style::new().bold()),
-            Span::styled(flags + " ", self.app.theme.tone(Tone::Warning)),
+            Span::styled(shortened(&flags, width) + " ", self.app.theme.tone(Tone::Warning)),
         ])
     }
 

@@ -28,10 +28,10 @@ const SETTING_VALUE_WIDTH: u16 = 18;
 const PICKER_MOST_ROWS: u16 = 24;
 
 const USUAL_WAY: &str = "The usual way: open your inks (o), search (3), adopt (a), check (4), \
-    export patches (5), save (s). The mouse works too.";
-const ABOUT_SET_FILE: &str = "An ink-set file with the inks that are in the set, not the whole library. \
+    export patches (5), match colours (6), save (s). The mouse works too.";
+const ABOUT_SET_FILE: &str = "An ink-set file. It keeps the rest of the library as the set's candidates. \
     Comments in a file that you wrote are kept.";
-const ABOUT_PATCH_FILE: &str = ".csv, .txt or .cgats (CGATS.17), .ti1 (Argyll), .cxf or .json";
+const ABOUT_PATCH_FILE: &str = ".csv, .txt or .cgats (CGATS.17), .ti1 (Argyll), .cxf, .pxf or .json";
 const ABOUT_SPECTRA_FILE: &str = "The extension sets the format: .csv, or .txt for CGATS.17.";
 const ABOUT_PRINTING: [&str; 5] = [
     "Enter: as halftones. A press prints them as dots, one over another, with at most 300 % of ink unless \
@@ -41,7 +41,8 @@ const ABOUT_PRINTING: [&str; 5] = [
     "",
     "The best set differs between the two. H switches later, and e sets the limit.",
 ];
-const ABOUT_REPORT: &str = "One HTML page; a pinned gamut is compared in it.";
+const ABOUT_REPORT: &str =
+    "One HTML page, also with a pinned gamut, the last search and the matched colours.";
 
 /// The end of `text`, if it is longer than `width`.
 fn tail(text: &str, width: u16) -> String {

@@ -84,7 +84,7 @@ impl Screen<'_> {
         self.curves(curves);
         let inside = self.panel(above, "Gamut from above", false);
         if let Some(sketch) = self.sketch_or_reason(inside) {
-            self.top_view(inside, sketch);
+            self.top_view(inside, sketch, None);
         }
     }
 

@@ -5,6 +5,7 @@ mod check;
 mod dialog;
 mod gamut;
 mod inks;
+mod matching;
 mod optimise;
 mod patches;
 mod picture;
@@ -83,6 +84,7 @@ pub(super) fn draw(frame: &mut Frame, app: &App) -> Drawn {
         Tab::Optimise => screen.optimise(body),
         Tab::Check => screen.check(body),
         Tab::Patches => screen.patches(body),
+        Tab::Match => screen.matching(body),
     }
     screen.header(head);
     if let Some(dialog) = &app.dialog {

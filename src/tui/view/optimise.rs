@@ -8,14 +8,15 @@ use crate::study::{Design, Finalist, Optimization, Substitute, percent_over};
 use crate::text::{grouped, signed_percent};
 use crate::tui::app::{App, List, Mark, Proposal, Tone};
 use crate::tui::workers::Slot;
-use crate::wording::change_text;
+use crate::wording::{ceiling_text, change_text};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::symbols::Marker;
 use ratatui::text::{Line, Span};
 
 const INTRODUCTION: &str = "Enter searches the library for the best set of this size. \
-    n shows what each further ink gains, and d designs the ink that would add most to the current set.";
+    n shows what each further ink gains, and d designs the ink that would add most to the current set. \
+    D admits only distinct inks, and c matches spectra.";
 
 // A list of proposals that is wider than these has swatches one column wide, and two.
 const THIN_SWATCHES_ABOVE: u16 = 64;
@@ -37,7 +38,7 @@ struct ProposalText {
 }
 
 impl ProposalText {
-    /// `longest_bar` is the columns of the bar for the winner's volume.
+    /// `longest_bar` is the columns of a bar up to the ceiling.
     fn of(proposal: &Proposal, longest_bar: u16) -> Self {
         match *proposal {
             Proposal::Ranked(rank, found) => {
@@ -51,13 +52,22 @@ impl ProposalText {
             }
             Proposal::Size(step, found) => {
                 let step = &found.sizes[step];
-                let bar = step.best.volume / found.sets[0].volume * f64::from(longest_bar);
+                let share = step.best.volume / found.library_volume.unwrap_or(found.sets[0].volume);
+                let filled = (share * f64::from(longest_bar)).round() as usize;
+                let rest = usize::from(longest_bar).saturating_sub(filled);
+                let to_ceiling =
+                    found.library_volume.map(|_| format!("{}│{:.0} %", "·".repeat(rest), 100.0 * share));
                 Self {
                     label: format!("{} inks", step.size),
                     figure: figure_text(&step.best, step.gain_percent),
-                    remark: "■".repeat(bar.round() as usize),
+                    remark: "■".repeat(filled) + &to_ceiling.unwrap_or_default(),
                 }
             }
+            Proposal::Distinct(set, found) => Self {
+                label: "Distinct".into(),
+                figure: figure_text(set, Some(percent_over(set.volume, found.sets[0].volume))),
+                remark: change_text(&found.sets[0].inks, &set.inks),
+            },
             Proposal::Designed(design) => Self {
                 label: "New ink".into(),
                 figure: signed_percent(design.gain_percent, 1),
@@ -68,16 +78,15 @@ impl ProposalText {
 }
 
 fn figure_text(set: &Finalist, change_percent: Option<f64>) -> String {
-    match (set.coverage, change_percent) {
-        (Some(share), _) => format!("{:.1} %", 100.0 * share),
-        (None, Some(change)) => signed_percent(change, if change.abs() < 1.0 { 2 } else { 1 }),
-        (None, None) => String::new(),
+    match (set.objective(), change_percent) {
+        (("", _), Some(change)) => signed_percent(change, if change.abs() < 1.0 { 2 } else { 1 }),
+        ((_, figure), _) => figure,
     }
 }
 
 /// The swatches are padded to `most_inks`, so that the remarks line up.
 fn proposal_row(app: &App, proposal: &Proposal, most_inks: usize, width: u16, style: Style) -> Line<'static> {
-    let longest_bar = width.saturating_sub(46).clamp(16, 40);
+    let longest_bar = width.saturating_sub(62).clamp(12, 40);
     let ProposalText { label, figure, remark } = ProposalText::of(proposal, longest_bar);
     let volume = grouped(proposal.volume());
     let mut line = Line::from(Span::styled(format!(" {label:<8}{volume:>10}{figure:>9} "), style));
@@ -104,12 +113,14 @@ fn candidate_row(app: &App, ink: usize, width: u16, style: Style) -> Line<'stati
     Line::from(vec![mark, swatch, Span::styled(format!(" {name}"), style)])
 }
 
-/// The winner for halftones, if that was sought, and the changes under which this one is not the best.
+/// The ceiling, the winner for halftones, and the changes under which this one is not the best.
 fn doubts(found: &Optimization) -> Vec<String> {
-    let as_halftones = found.halftone_facts().into_iter().map(|(label, text)| format!("{label}: {text}."));
-    let Some(tests) = &found.robustness else { return as_halftones.collect() };
+    // The distinct set has a row of its own.
+    let alternatives = found.alternatives().into_iter().filter(|(label, _)| *label != "Distinct");
+    let alternatives = alternatives.map(|(label, text)| format!("{label}: {text}."));
+    let Some(tests) = &found.robustness else { return alternatives.collect() };
     let failed = [&tests.strength, &tests.illuminant, &tests.model].into_iter().filter(|test| !test.holds);
-    as_halftones.chain(failed.map(|test| format!("Not the best under {}.", test.change))).collect()
+    alternatives.chain(failed.map(|test| format!("Not the best under {}.", test.change))).collect()
 }
 
 impl Screen<'_> {
@@ -150,7 +161,10 @@ impl Screen<'_> {
         let app = self.app;
         let [form, list] = Layout::vertical([Constraint::Length(4), Constraint::Fill(1)]).areas(area);
         let inside = self.text_panel(form, "Search for", false);
-        let facts = [("Size", format!("{} inks", app.size)), ("Objective", app.objective_text())];
+        let facts = [
+            ("Size", format!("{} {}inks", app.size, if app.distinct { "distinct " } else { "" })),
+            ("Objective", app.objective_text()),
+        ];
         self.lines(inside, self.facts(facts, inside.width));
 
         let required = app.marked(Mark::Required).len();
@@ -166,13 +180,15 @@ impl Screen<'_> {
     fn proposals(&mut self, area: Rect, proposals: &[Proposal]) {
         let app = self.app;
         let focused = app.optimise_focus == List::Proposals;
-        let outdated = app.results.optimization.is_some() && app.searched_for != app.request_key();
-        let inside =
-            self.panel(area, if outdated { "Results of an earlier request" } else { "Results" }, focused);
-        let by_coverage =
-            app.results.optimization.as_ref().is_some_and(|found| found.sets[0].coverage.is_some());
-        let heading =
-            format!(" {:<8}{:>10}{:>9}", "", "Volume", if by_coverage { "Coverage" } else { "Change" });
+        let found = app.results.optimization.as_ref();
+        let title = match found.and(app.searched_for.as_ref()) {
+            Some(_) if app.search_is_stale() => "Stale results: from before an edit",
+            Some(searched) if searched.request != app.request_key() => "Results of an earlier request",
+            _ => "Results",
+        };
+        let inside = self.panel(area, title, focused);
+        let objective = found.map(|found| found.sets[0].objective().0).filter(|heading| !heading.is_empty());
+        let heading = format!(" {:<8}{:>10}{:>9}", "", "Volume", objective.unwrap_or("Change"));
         let rows = self.caption(inside, &heading);
         let most_inks = proposals.iter().map(|proposal| proposal.set().inks.len()).max().unwrap_or(0);
         self.list(rows, List::Proposals, proposals.len(), focused, |row, style| {
@@ -193,7 +209,15 @@ impl Screen<'_> {
                     facts.push(("By order", spread.text()));
                 }
             }
-            Proposal::Size(..) => {}
+            Proposal::Distinct(set, found) => {
+                facts.push(("Against #1", change_text(&found.sets[0].inks, &set.inks)));
+                facts.push(("Distinct", "the best set in which no ink serves only as strength".into()));
+            }
+            Proposal::Size(step, found) => {
+                let (step, candidates) = (&found.sizes[step], found.candidates);
+                let of_all = |ceiling| ceiling_text(step.size, step.best.volume, candidates, ceiling, &[]);
+                facts.extend(found.library_volume.map(|ceiling| ("Ceiling", of_all(ceiling))));
+            }
         }
         self.lines(inside, self.facts(facts, inside.width));
     }

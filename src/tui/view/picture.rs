@@ -21,6 +21,14 @@ const MOST_TICKS: i32 = 30;
 /// The b axis has no ends; no colour lies beyond this.
 const FARTHEST_B: f64 = 300.0;
 
+/// Targets that a set cannot match.
+pub(super) struct Misses {
+    /// From each to its nearest match.
+    pub lines: Vec<[Point; 2]>,
+    /// The highlighted target, matched or not.
+    pub cursor: Point,
+}
+
 /// Half the width and half the height of the room that the solid needs, whichever way it is turned.
 fn half_size_of_solid(sketch: &Sketch, sin_tilt: f64, cos_tilt: f64) -> [f64; 2] {
     /// Half the scale of lightness, and a margin.
@@ -52,14 +60,15 @@ impl<'a> Screen<'a> {
         results.sketch.as_ref()
     }
 
-    /// A box around both gamuts, in steps of 10 so that the scale holds still through small changes.
-    fn extent(&self, sketch: &Sketch) -> (Point, Point) {
+    /// A box around both gamuts and `more`, in steps of 10 so that the scale holds still through small changes.
+    fn extent(&self, sketch: &Sketch, more: &[Point]) -> (Point, Point) {
         let pinned = self.app.results.comparison.as_ref().map(|comparison| comparison.b.solid.bounds());
         let corners: Vec<Point> = pinned
             .into_iter()
             .chain([sketch.solid.bounds()])
             .flat_map(|(low, high)| [low, high])
             .chain([[MID_GREY, 0.0, 0.0]])
+            .chain(more.iter().copied())
             .collect();
         let (low, high) = bounds(&corners);
         (low.map(|v| (v / 10.0).floor() * 10.0), high.map(|v| (v / 10.0).ceil() * 10.0))
@@ -98,14 +107,14 @@ impl<'a> Screen<'a> {
     }
 
     /// The scale of a picture with axes in `area`, which are drawn.
-    fn plane(&mut self, area: Rect, sketch: &Sketch, cut: Cut) -> Option<Scale> {
+    fn plane(&mut self, area: Rect, sketch: &Sketch, cut: Cut, more: &[Point]) -> Option<Scale> {
         let area = Rect {
             x: area.x + GUTTER,
             width: area.width.checked_sub(GUTTER).filter(|&width| width > 4)?,
             height: area.height.checked_sub(1).filter(|&height| height > 1)?,
             ..area
         };
-        let ([_, low_a, low_b], [_, high_a, high_b]) = self.extent(sketch);
+        let ([_, low_a, low_b], [_, high_a, high_b]) = self.extent(sketch, more);
         let [lightness, a, b] = self.app.space.axes();
         match cut {
             Cut::Lightness(_) => {
@@ -124,7 +133,7 @@ impl<'a> Screen<'a> {
 
     /// A slice in its real colours, with the pinned gamut's outline and the cursor.
     pub fn slice(&mut self, area: Rect, sketch: &Sketch, cut: Cut, cursor: Point) {
-        let Some(scale) = self.plane(area, sketch, cut) else { return };
+        let Some(scale) = self.plane(area, sketch, cut, &[cursor]) else { return };
         let mut raster = Raster::new(scale);
         raster.fill(|place| sketch.srgb_in(cut, place));
         if let Some(mesh) = self.pinned_mesh() {
@@ -138,15 +147,20 @@ impl<'a> Screen<'a> {
         self.drawn.slices.push((cut, scale));
     }
 
-    /// The whole gamut seen from above, with the pinned gamut's widest outline.
-    pub fn top_view(&mut self, area: Rect, sketch: &Sketch) {
-        let Some(scale) = self.plane(area, sketch, Cut::Lightness(0.0)) else { return };
+    /// The whole gamut seen from above, with the pinned gamut's widest outline and any misses.
+    pub fn top_view(&mut self, area: Rect, sketch: &Sketch, misses: Option<&Misses>) {
+        let lines = misses.map_or(&[][..], |misses| &misses.lines);
+        let Some(scale) = self.plane(area, sketch, Cut::Lightness(0.0), lines.as_flattened()) else { return };
         let mut raster = Raster::new(scale);
         paint(&mut raster, sketch, |[lightness, a, b]| [a, b, lightness], Lighting::Flat);
         if let Some(mesh) = self.pinned_mesh() {
             for line in silhouette(mesh, |[_, a, b]| [a, b]) {
                 raster.line(line);
             }
+        }
+        lines.iter().for_each(|ends| raster.line(ends.map(|[_, a, b]| [a, b])));
+        if let Some(&Misses { cursor: [_, a, b], .. }) = misses {
+            raster.mark([a, b]);
         }
         self.raster(&raster);
     }

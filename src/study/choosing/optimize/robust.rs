@@ -16,6 +16,8 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::Serialize;
 
 const STRENGTH_TRIALS: u64 = 10;
+/// A lead is the difference of two drafts, which may be off by this much.
+const DRAFT_NOISE_PERCENT: f64 = 0.1;
 /// A new search drafts at least this many of the sets that it screened.
 const FEWEST_DRAFTS: usize = 4;
 
@@ -67,7 +69,7 @@ impl Challenger<'_> {
     fn challenge(&self, change: String, lead: Lead) -> Challenge {
         Challenge {
             change,
-            holds: lead.percent <= self.accuracy_percent,
+            holds: lead.percent <= self.accuracy_percent + DRAFT_NOISE_PERCENT,
             lead_percent: lead.percent,
             best: self.library.subset(&lead.best).names(),
         }

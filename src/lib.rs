@@ -1,7 +1,7 @@
 //! Predicts ink mixtures from measured spectra, finds their gamut, and chooses the best set of inks.
 //!
 //! Open an [`InkSet`], then call a job: [`gamut`], [`predict`], [`optimize`], [`design`],
-//! [`match_colours`], [`order`], [`verify`], [`patches`] or [`report`]. For measurements there are
+//! [`match_colours`], [`order`], [`verify`], [`patches`], [`profile`] or [`report`]. For measurements there are
 //! [`inspect`], [`fit`], [`measured`] and [`compare`], and for many recipes at speed a [`Predictor`].
 //! A job prints nothing, and returns a result that serialises
 //! to what the command line's `--json` shows. Long jobs take a [`Control`] for progress and
@@ -11,7 +11,7 @@
 //! library is whole, but for `run_command_line`, and builds without their dependencies.
 //!
 //! Amounts are in percent, reflectance runs from 0 to 1, and a point is (lightness, a, b).
-//! The crate makes no ICC profiles and no separations, and does not model fluorescent inks.
+//! The crate does not model fluorescent inks.
 //!
 //! ```
 //! use inkset::{Control, InkSet, OptimizeOptions, PatchOptions, ReadOptions};
@@ -43,6 +43,7 @@ mod error;
 mod format;
 mod gamut;
 mod geometry;
+mod icc;
 mod long_run;
 mod measurement;
 mod model;
@@ -67,8 +68,11 @@ pub use control::{Control, Progress};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Condition, Overwrite, ReadOptions, Scale};
 pub use gamut::{Boundary, BoundaryPoint, Descriptor, Reference, Spacing};
+pub use icc::Profile;
 pub use measurement::{Background, Measurements, Quantity, Sample};
-pub use model::{Basis, Ink, InkSet, Limits, Model, Opacity, Predictor, Printing, Support, TrackRecord};
+pub use model::{
+    Basis, Ink, InkSet, Limits, Model, Opacity, Predictor, Printing, Support, TrackRecord, White,
+};
 /// The version of ndarray that [`Predictor::colours`] takes.
 pub use ndarray;
 pub use report::{Report, ReportOptions, report};
@@ -77,9 +81,10 @@ pub use study::{
     DesignOptions, DesignedInk, Difference, ErrorSummary, Estimate, Finalist, Fit, FitOptions, Gamut,
     GamutAgreement, GamutOptions, GamutShape, HalftoneWinner, InspectedSample, Inspection, MatchOptions,
     Matches, Method, Misfit, ModelError, Objective, Optimization, OptimizeOptions, OrderOptions, OrderStudy,
-    OrderedVolume, Patch, PatchList, PatchOptions, Picture, PositionEffect, Prediction, PrintCheck, Recipe,
-    Robustness, Rounding, Sampling, ShapeOptions, SizeStep, Spread, Stop, Strength, Subject, Substitute,
-    Targets, Verification, VerifyOptions, compare, design, fit, fit_with, gamut, match_colours, match_with,
-    measured, optimize, order, patches, predict, predict_amounts, verify,
+    OrderedVolume, Patch, PatchList, PatchOptions, Picture, PositionEffect, PredictedProfile, Prediction,
+    PrintCheck, ProfileOptions, Recipe, Robustness, Rounding, Sampling, ShapeOptions, SizeStep, Spread, Stop,
+    Strength, Subject, Substitute, Targets, Verification, VerifyOptions, compare, design, fit, fit_with,
+    gamut, match_colours, match_with, measured, optimize, order, patches, predict, predict_amounts, profile,
+    verify,
 };
 pub use wording::inspect;

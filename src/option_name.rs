@@ -21,6 +21,7 @@ macro_rules! option_names {
 
 option_names! {
     SUBSTRATE: "the `substrate` option", "--substrate";
+    ADDITIVE: "the additive model", "--model additive";
     SCALE: "the `scale` option", "--scale";
     QUANTITY: "the `quantity` option", "--quantity";
     CONDITION: "the `condition` option", "--condition";
@@ -36,6 +37,7 @@ option_names! {
     GAMMA: "the `gamma` option", "--gamma";
     ALPHA: "the `alpha` option", "--alpha";
     MIN_AMOUNT: "the `min_amount` option", "--min-amount";
+    NODES: "the `nodes` option", "--nodes";
     TOP: "the `top` option", "--top";
     DECIMALS: "`Rounding::Decimals`", "--decimals";
     BITS: "`Rounding::Bits`", "--bits";

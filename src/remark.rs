@@ -1,6 +1,7 @@
 //! The sentences that results carry: warnings, advice and verdicts. The jobs and the model decide which
 //! apply.
 
+use crate::model::Basis;
 use crate::model::mixing::drawdown::Assumption;
 use crate::option_name::{
     CALIBRATION, FIT, GAPS, HALFTONE, INK_LIMIT, PRINTED, SELECT, SUM_TO_100, TWO_CONSTANT,
@@ -269,4 +270,66 @@ pub(crate) fn print_is_unrelated() -> String {
          no concentration was printed as a dot area. Run {FIT} on a calibration chart to teach the model \
          your press."
     )
+}
+
+// Of profiles.
+
+pub(crate) fn of_a_profile(is_output: bool, ink_limit: Option<f64>) -> String {
+    let intent = if is_output { "absolute colorimetric" } else { "on its own white" };
+    let limit = ink_limit.map(|percent| format!(", within {percent:.0} % of ink")).unwrap_or_default();
+    format!("ICC profile, {intent}{limit}")
+}
+
+pub(crate) fn profile_without_ink_limit(source: &str) -> String {
+    format!("{source}: no ink limit is known for it, so all its inks may be solid at once; set {INK_LIMIT}")
+}
+
+pub(crate) fn profile_is_for_d50(source: &str) -> String {
+    format!(
+        "{source}: its colours are for D50 and 2°, and are adapted by Bradford; its inks may change otherwise"
+    )
+}
+
+pub(crate) fn profile_made_for_d50(colorimetry: &str) -> String {
+    format!("an ICC profile is for D50 and 2°, so it is made under those and not the set's {colorimetry}°")
+}
+
+pub(crate) fn coarse_table(nodes: usize, mean: f64) -> String {
+    format!(
+        "with only {nodes} nodes an ink, the profile's table is a mean ΔE00 of {mean:.1} from the model; it shows \
+         the gamut, and is too coarse to proof colours by"
+    )
+}
+
+pub(crate) fn more_inks_between_nodes(most: usize) -> String {
+    format!(
+        "each node of the separation has at most {}, but a colour between nodes blends their recipes, and may \
+         have more",
+        counted(most, "ink")
+    )
+}
+
+pub(crate) const WHITE_IS_AN_INK: &str =
+    "the inks are lighter than their substrate, so the profile's media white is their lightest colour";
+
+pub(crate) const PROFILE_COPYRIGHT: &str = "Made by inkset from a model; no copyright is claimed";
+
+pub(crate) fn profile_description(name: &str, basis: &Basis) -> String {
+    let spectra = if basis.modelled.is_empty() { "" } else { " from modelled spectra" };
+    format!("{name}, predicted{spectra} by the {} model, {}", basis.model, basis.process)
+}
+
+pub(crate) const EMITS_NOTHING: &str = "no light at any visible wavelength";
+
+pub(crate) fn tinted_white([x, y]: [f64; 2]) -> String {
+    format!(
+        "all lights at full are far from white (x {x:.3}, y {y:.3}), and no eye adapts to that in full; \
+         balance them by their strengths"
+    )
+}
+
+pub(crate) const FOR_THE_OTHER_OBSERVER: &str = "for the other observer";
+
+pub(crate) fn in_another_space(space: crate::color::Space) -> String {
+    format!("in {}", space.title())
 }

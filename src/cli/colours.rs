@@ -95,7 +95,7 @@ impl Gamut {
             }
             None => None,
         };
-        let viewing = Viewing::new(&set.conditions)?;
+        let viewing = set.viewing()?;
         session.show(&gamut, &gamut.warnings, |page| describe_gamut(page, &gamut, &viewing, saved))
     }
 }
@@ -167,7 +167,7 @@ impl Predict {
             Some(path) => study::predict(&set, &Measurements::open(path, &shared.reading())?)?,
             None => study::predict_amounts(&set, &recipes)?,
         };
-        let viewing = Viewing::new(&set.conditions)?;
+        let viewing = set.viewing()?;
         // CIELAB has columns of its own, so the second space is never CIELAB.
         let space = if shared.space == Space::Lab { Space::default() } else { shared.space };
         if let Some(path) = &self.output {
@@ -241,7 +241,7 @@ impl Match {
         let set = session.shared.set(&self.sources)?;
         let targets = Targets::open(&self.targets, &session.shared.reading())?;
         let found = study::match_with(&set, &targets, &self.matching.options()?, &session.control)?;
-        let viewing = Viewing::new(&set.conditions)?;
+        let viewing = set.viewing()?;
         session.show(&found, &found.warnings, |page| describe_matches(page, &found, &viewing))
     }
 }

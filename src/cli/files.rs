@@ -1,4 +1,4 @@
-//! `inspect`, `patches` and `report`.
+//! `inspect`, `patches`, `profile` and `report`.
 
 use super::colours::Matching;
 use super::page::{Page, Row, on_its_ground, row};
@@ -6,13 +6,13 @@ use super::session::Session;
 use super::shared::{Shared, Sources, choice, percent};
 use crate::color::{Conditions, Viewing};
 use crate::error::Result;
-use crate::format::{PatchFormat, SourceKind, source_kind};
+use crate::format::{PatchFormat, SourceKind, check_profile_name, source_kind};
 use crate::measurement::Measurements;
 use crate::model::InkSet;
 use crate::report::{ReportOptions, report};
 use crate::study::{
     self, Chart, InspectedSample, Inspection, Optimization, OptimizeOptions, PatchList, PatchOptions,
-    Rounding, Targets,
+    ProfileOptions, Rounding, Targets,
 };
 use crate::text::{fixed, grouped, trimmed};
 use crate::wording;
@@ -162,13 +162,40 @@ fn describe_patches(page: &mut Page, list: &PatchList, output: &Path, ink_codes:
 }
 
 #[derive(Args)]
+pub(super) struct Profile {
+    #[command(flatten)]
+    sources: Sources,
+    /// The profile: .icc or .icm
+    #[arg(short, long, value_name = "FILE.icc")]
+    output: PathBuf,
+    /// Nodes along each ink in the table of colours [default: as many as fit about 10 MB]
+    #[arg(long, value_name = "N")]
+    nodes: Option<usize>,
+}
+
+impl Profile {
+    pub fn run(self, session: &Session) -> Result<()> {
+        check_profile_name(&self.output)?;
+        session.reserve(Some(&self.output))?;
+        let set = session.shared.set(&self.sources)?;
+        let made = study::profile(&set, &ProfileOptions { nodes: self.nodes }, &session.control)?;
+        made.save(&self.output, session.shared.overwrite())?;
+        session.show(&made, &made.warnings, |page| {
+            page.facts([("Wrote", self.output.display().to_string())].into_iter().chain(made.facts()));
+            page.basis(&made.basis);
+            page.paragraphs(made.basis.amounts_note());
+        })
+    }
+}
+
+#[derive(Args)]
 pub(super) struct Report {
     #[command(flatten)]
     sources: Sources,
     /// The HTML file
     #[arg(short, long, value_name = "FILE.html")]
     output: PathBuf,
-    /// A second gamut: an ink set, measurements, a picture, srgb, adobe-rgb, display-p3 or pointer
+    /// A second gamut: an ink set, measurements, an ICC profile, a picture, srgb, adobe-rgb, display-p3 or pointer
     #[arg(long, value_name = "GAMUT")]
     against: Option<PathBuf>,
     /// Search these inks with the set's own, for the ceiling, the best sets and the gain by size

@@ -8,6 +8,7 @@ use crate::control::Control;
 use crate::error::{ErrorKind, Result};
 use crate::format::open_charts;
 use crate::gamut::Descriptor;
+use crate::icc::Channels;
 use crate::measurement::Measurements;
 use crate::model::InkSet;
 use crate::parallel;
@@ -27,7 +28,7 @@ const MOST_NAMES: usize = 40;
 
 #[derive(Args)]
 pub(super) struct Fit {
-    /// Spectra, Lab or XYZ with their ink amounts; several files of one press are fitted together
+    /// Spectra, Lab or XYZ with their ink amounts, or an ICC profile; several files of one press are fitted together
     #[arg(value_name = "CHART", required = true)]
     charts: Vec<PathBuf>,
     /// Spectra of these inks or of similar ones, to start from where the chart lacks them
@@ -138,20 +139,26 @@ impl Tuning {
 /// A warning if ink options were given, but none of the subjects is an ink set.
 fn unused_ink_options(session: &Session, subjects: &[&Subject]) -> Option<String> {
     let mixes_inks = subjects.iter().any(|subject| matches!(subject, Subject::Inks(_)));
-    if mixes_inks { None } else { session.shared.unused_ink_options() }
+    let has_ink_limit =
+        subjects.iter().any(|subject| matches!(subject, Subject::Profile(own) if own.kind == Channels::Inks));
+    if mixes_inks { None } else { session.shared.unused_ink_options(has_ink_limit) }
 }
 
-/// An ink set among the subjects takes the options for the model and the limits.
+/// An ink set among the subjects takes the options for the model and the limits, and a profile the ink limit.
 pub(super) fn open_subject(session: &Session, path: &Path) -> Result<Subject> {
     Ok(match Subject::open(path, &session.shared.reading_other())? {
         Subject::Inks(set) => Subject::Inks(session.shared.adjusted(*set)?.into()),
+        Subject::Profile(mut profile) => {
+            profile.ink_limit = session.shared.ink_limit_or(profile.ink_limit);
+            Subject::Profile(profile)
+        }
         other => other,
     })
 }
 
 #[derive(Args)]
 pub(super) struct Measured {
-    /// Measurements with Lab values or spectra, a PNG or JPEG, or srgb, adobe-rgb, display-p3 or pointer
+    /// Measurements with Lab values or spectra, an ICC profile, a PNG or JPEG, or srgb, adobe-rgb, display-p3 or pointer
     #[arg(value_name = "FILE")]
     file: PathBuf,
     /// How the boundary is drawn [default: modified-hull; for a picture, equal-count]
@@ -288,7 +295,7 @@ fn describe_attempts(page: &mut Page, default: &GamutShape, attempts: &[Attempt]
 
 #[derive(Args)]
 pub(super) struct Compare {
-    /// An ink set, measurements, a picture, srgb, adobe-rgb, display-p3 or pointer; with --ink, a library
+    /// An ink set, measurements, an ICC profile, a picture, srgb, adobe-rgb, display-p3 or pointer; with --ink, a library
     a: PathBuf,
     /// The same; this is the reference, or the measurement of A's patches
     b: PathBuf,

@@ -81,10 +81,13 @@ enum Command {
         \n  inkset patches press -o boundary.csv\
         \n  inkset patches press --chart calibration -o chart.ti1")]
     Patches(files::Patches),
+    /// Write an ICC profile of a set's model, to soft-proof it in other programs
+    #[command(after_help = "Example:\n  inkset profile cmyk --process halftone --ink-limit 300 -o press.icc")]
+    Profile(files::Profile),
     /// Fit the model to a measured chart, and estimate the spectra that it lacks
     #[command(after_help = "Example:\n  inkset fit chart.txt -o press.toml")]
     Fit(measure::Fit),
-    /// Find the gamut of measured patches or of a picture
+    /// Find the gamut of measured patches, an ICC profile or a picture
     #[command(after_help = "Example:\n  inkset measured readings.txt --descriptor all")]
     Measured(measure::Measured),
     /// Compare two gamuts, predicted or measured
@@ -155,6 +158,7 @@ fn run(Cli { sources, command, shared }: Cli) -> Result<bool> {
         Command::Design(design) => design.run(session),
         Command::Order(order) => order.run(session),
         Command::Patches(patches) => patches.run(session),
+        Command::Profile(profile) => profile.run(session),
         Command::Fit(fit) => fit.run(session),
         Command::Measured(measured) => measured.run(session),
         Command::Compare(compare) => compare.run(session),

@@ -65,7 +65,7 @@ pub(super) struct Shared {
     /// The substrate: a sample's name, a file with its spectrum, or Coated, Uncoated, Newsprint, Kraft or Black
     #[arg(long, value_name = "NAME", global = true, help_heading = "Inks")]
     substrate: Option<String>,
-    /// How inks mix; two-constant is for whites, opaque inks and dark substrates [default: the set's, or single-constant]
+    /// How inks mix; two-constant is for whites, opaque inks and dark substrates, additive for lights [default: the set's, or single-constant]
     #[arg(long, global = true, value_parser = choice::<Model>(), ignore_case = true, help_heading = "Inks")]
     pub model: Option<Model>,
     /// How the inks are used: halftone for a press, premixed, or a set that `fit` wrote
@@ -152,6 +152,8 @@ impl Shared {
             encoding: self.encoding.clone(),
             sheet: self.sheet.clone(),
             device_max: self.device_max,
+            expects_lights: self.model.is_some_and(|model| model.definition().emits)
+                || self.process.as_deref() == Some(Path::new(Printing::Lights.name())),
             ..ReadOptions::default()
         }
     }
@@ -177,6 +179,7 @@ impl Shared {
             la: self.la.unwrap_or(base.la),
             yb: self.yb.unwrap_or(base.yb),
             surround: self.surround.unwrap_or(base.surround),
+            lights: None,
         };
         conditions.check().map(|()| conditions)
     }
@@ -209,11 +212,21 @@ impl Shared {
         if let Some(model) = self.model {
             set.set_model(model);
         }
-        set.limits.ink_limit = self.ink_limit.map_or(set.limits.ink_limit, |limit| limit.0);
+        set.limits.ink_limit = self.ink_limit_or(set.limits.ink_limit);
         set.limits.max_inks = self.max_inks.map_or(set.limits.max_inks, |limit| limit.0);
         set.limits.sum_to_100 = self.sum_to_100.unwrap_or(set.limits.sum_to_100);
         set.conditions = self.conditions(set.conditions)?;
+        if set.emits() && self.illuminant.is_some() {
+            set.notes.push(
+                "lights are seen on their own white, so --illuminant bears only on samples that reflect"
+                    .into(),
+            );
+        }
         set.check().map(|()| set)
+    }
+
+    pub fn ink_limit_or(&self, own: Option<f64>) -> Option<f64> {
+        self.ink_limit.map_or(own, |limit| limit.0)
     }
 
     /// All the inks of the sources.
@@ -236,13 +249,13 @@ impl Shared {
     }
 
     /// A warning if ink options were given to a job that mixes no inks.
-    pub fn unused_ink_options(&self) -> Option<String> {
+    pub fn unused_ink_options(&self, uses_ink_limit: bool) -> Option<String> {
         let given = [
             ("--ink", !self.inks.is_empty()),
             ("--substrate", self.substrate.is_some()),
             ("--model", self.model.is_some()),
             ("--process", self.process.is_some()),
-            ("--ink-limit", self.ink_limit.is_some()),
+            ("--ink-limit", self.ink_limit.is_some() && !uses_ink_limit),
             ("--max-inks", self.max_inks.is_some()),
             ("--sum-to-100", self.sum_to_100.is_some()),
         ];

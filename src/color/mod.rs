@@ -15,7 +15,7 @@ pub use viewing::{Conditions, Illuminant, Observer, Space, Viewing};
 
 pub(crate) use cam02::{Cam02, UCS_C1, UCS_C2};
 pub(crate) use constancy::TwoLights;
-pub(crate) use rgb::{RgbSpace, adapt};
+pub(crate) use rgb::{RgbSpace, adapt, adaptation};
 pub(crate) use spectrum::{BANDS, FIRST_NM, NEEDED_NM, STEP_NM, VISIBLE, interpolate_monotone, wavelength};
 
 /// The hue angle of a point (lightness, a, b), 0 to 360°.

@@ -24,22 +24,25 @@ pub(crate) fn adapt(xyz: Xyz, from: Xyz, to: Xyz) -> Xyz {
     Xyz(adaptation(from, to) * xyz.0)
 }
 
-/// An additive space with a D65 white, given by the chromaticities of its primaries.
+/// An additive space, given by the chromaticities of its primaries and its white.
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct RgbSpace([[f64; 2]; 3]);
+pub(crate) struct RgbSpace {
+    pub primaries: [[f64; 2]; 3],
+    pub white: [f64; 2],
+}
 
 impl RgbSpace {
-    pub const SRGB: Self = Self([[0.64, 0.33], [0.30, 0.60], [0.15, 0.06]]);
-    pub const ADOBE: Self = Self([[0.64, 0.33], [0.21, 0.71], [0.15, 0.06]]);
-    pub const DISPLAY_P3: Self = Self([[0.68, 0.32], [0.265, 0.69], [0.15, 0.06]]);
+    pub const SRGB: Self = Self { primaries: [[0.64, 0.33], [0.30, 0.60], [0.15, 0.06]], white: D65 };
+    pub const ADOBE: Self = Self { primaries: [[0.64, 0.33], [0.21, 0.71], [0.15, 0.06]], white: D65 };
+    pub const DISPLAY_P3: Self = Self { primaries: [[0.68, 0.32], [0.265, 0.69], [0.15, 0.06]], white: D65 };
 
     /// Linear RGB (0–1) to XYZ, adapted to `white`.
     pub fn to_xyz(self, white: Xyz) -> Matrix3 {
         let xyz_of = |[x, y]: [f64; 2]| [x / y, 1.0, (1.0 - x - y) / y].map(|share| share * 100.0);
-        let d65 = xyz_of(D65);
-        let primaries = Matrix3(self.0.map(xyz_of)).transposed();
-        let shares_of_white = primaries.inverse().unwrap_or_default() * d65;
-        adaptation(Xyz(d65), white) * primaries * Matrix3::diagonal(shares_of_white)
+        let own = xyz_of(self.white);
+        let primaries = Matrix3(self.primaries.map(xyz_of)).transposed();
+        let shares_of_white = primaries.inverse().unwrap_or_default() * own;
+        adaptation(Xyz(own), white) * primaries * Matrix3::diagonal(shares_of_white)
     }
 }
 
@@ -47,10 +50,4 @@ impl RgbSpace {
 pub(super) fn encode_srgb(linear: f64) -> u8 {
     let value = if linear <= 0.003_130_8 { 12.92 * linear } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 };
     (255.0 * value).round() as u8
-}
-
-/// The inverse of [`encode_srgb`], from 0 to 1.
-pub(super) fn decode_srgb(byte: u8) -> f64 {
-    let value = f64::from(byte) / 255.0;
-    if value <= 0.040_45 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) }
 }

@@ -1,6 +1,6 @@
 //! Illuminant, observer and viewing conditions, baked once into a converter.
 
-use super::rgb::{decode_srgb, encode_srgb};
+use super::rgb::encode_srgb;
 use super::spectrum::ascending;
 use super::{BANDS, Cam02, Jab, Lab, RgbSpace, Spectrum, Surround, Xyz, tables};
 use crate::error::{Error, Result, ensure};
@@ -113,16 +113,41 @@ pub struct Conditions {
     pub yb: f64,
     /// Average by default.
     pub surround: Surround,
+    /// For lights: all of them at full. Spectra are then emission, and the illuminant is even.
+    #[serde(skip)]
+    pub(crate) lights: Option<Box<Spectrum>>,
 }
 
 impl Default for Conditions {
     fn default() -> Self {
         let illuminant = Illuminant::named("D50").expect("D50 is built in");
-        Self { illuminant, observer: Observer::TwoDegree, la: 31.83, yb: 20.0, surround: Surround::Average }
+        Self {
+            illuminant,
+            observer: Observer::TwoDegree,
+            la: 31.83,
+            yb: 20.0,
+            surround: Surround::Average,
+            lights: None,
+        }
     }
 }
 
 impl Conditions {
+    /// The same for lights whose sum is `white`.
+    pub(crate) fn of_lights(&self, white: Spectrum) -> Self {
+        let illuminant =
+            Illuminant { name: "own white".into(), wavelengths: vec![360.0, 780.0], power: vec![1.0; 2] };
+        Self { illuminant, lights: Some(Box::new(white)), ..self.clone() }
+    }
+
+    /// The same, with D50 in place of any lights.
+    pub(crate) fn for_prints(&self) -> Self {
+        if self.lights.is_none() {
+            return self.clone();
+        }
+        Self { illuminant: Self::default().illuminant, lights: None, ..*self }
+    }
+
     /// What decides a spectrum's tristimulus values, as in "D50/2".
     pub(crate) fn colorimetry(&self) -> String {
         format!("{}/{}", self.illuminant.name, self.observer)
@@ -148,12 +173,13 @@ impl Conditions {
 
 impl fmt::Display for Conditions {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { illuminant, observer, la, yb, surround } = self;
+        let Self { illuminant, observer, la, yb, surround, .. } = self;
         write!(f, "{}, {observer}°, LA {la} cd/m², Yb {yb}, {surround} surround", illuminant.name)
     }
 }
 
-/// Converts spectra and colours under fixed [`Conditions`]. White is the perfect diffuser.
+/// Converts spectra and colours under fixed [`Conditions`]. White is the perfect diffuser; under the
+/// conditions of a result for lights, it is all of those at full.
 ///
 /// ```
 /// use inkset::{Conditions, Spectrum, Viewing};
@@ -170,8 +196,18 @@ pub struct Viewing {
     pub(crate) weights: Array2<f64>,
     pub(crate) white: Xyz,
     pub(crate) cam: Cam02,
-    from_srgb: Matrix3,
+    /// Whether spectra are emission.
+    pub(crate) is_of_lights: bool,
     to_srgb: Matrix3,
+    adaptation: Adaptation,
+}
+
+/// What CIECAM02 needs beside the white.
+#[derive(Clone, Copy, Debug)]
+struct Adaptation {
+    la: f64,
+    yb: f64,
+    surround: Surround,
 }
 
 impl Viewing {
@@ -179,12 +215,35 @@ impl Viewing {
     pub fn new(conditions: &Conditions) -> Result<Self> {
         conditions.check()?;
         let weights = tristimulus_weights(&conditions.illuminant, conditions.observer);
-        let white = Xyz([0, 1, 2].map(|row| weights.row(row).sum()));
-        let cam = Cam02::new(white, conditions.la, conditions.yb, conditions.surround).ok_or_else(|| {
-            Error::input(format!("the illuminant \"{}\" is too far from white", conditions.illuminant.name))
-        })?;
-        let from_srgb = RgbSpace::SRGB.to_xyz(white);
-        Ok(Self { weights, white, cam, from_srgb, to_srgb: from_srgb.inverse().unwrap_or_default() })
+        let Conditions { la, yb, surround, ref lights, ref illuminant, .. } = *conditions;
+        Self::baked(weights, lights.as_deref(), Adaptation { la, yb, surround }).ok_or_else(|| {
+            Error::input(match lights {
+                Some(_) => {
+                    "together these lights are too far from white; they need some of red, green and blue"
+                        .into()
+                }
+                None => format!("the illuminant \"{}\" is too far from white", illuminant.name),
+            })
+        })
+    }
+
+    /// The same for other lights, whose sum is `white`; `None` if that is nowhere near white.
+    pub(crate) fn on_white(&self, white: &Spectrum) -> Option<Self> {
+        Self::baked(self.weights.clone(), Some(white), self.adaptation)
+    }
+
+    fn baked(mut weights: Array2<f64>, lights: Option<&Spectrum>, adaptation: Adaptation) -> Option<Self> {
+        let mut white = Xyz([0, 1, 2].map(|row| weights.row(row).sum()));
+        if let Some(lights) = lights {
+            weights *= 100.0 / weights.row(1).dot(&aview1(&lights.0));
+            white = Xyz([0, 1, 2].map(|row| weights.row(row).dot(&aview1(&lights.0))));
+            if !white.0.iter().all(|&value| value > 0.0 && value.is_finite()) {
+                return None;
+            }
+        }
+        let cam = Cam02::new(white, adaptation.la, adaptation.yb, adaptation.surround)?;
+        let to_srgb = RgbSpace::SRGB.to_xyz(white).inverse().unwrap_or_default();
+        Some(Self { weights, white, cam, is_of_lights: lights.is_some(), to_srgb, adaptation })
     }
 
     /// Tristimulus values by ASTM E308.
@@ -230,10 +289,6 @@ impl Viewing {
 
     pub(crate) fn srgb_of_point(&self, point: [f64; 3], space: Space) -> [u8; 3] {
         self.srgb(self.xyz_of_point(point, space))
-    }
-
-    pub(crate) fn xyz_of_srgb(&self, srgb: [u8; 3]) -> Xyz {
-        Xyz(self.from_srgb * srgb.map(decode_srgb))
     }
 }
 
@@ -296,10 +351,12 @@ mod tests {
         let viewing = Viewing::new(&Conditions::default()).unwrap();
         for &space in Space::ALL {
             for srgb in [[255, 255, 255], [200, 30, 90], [3, 2, 9], [0, 120, 255]] {
-                assert_eq!(
-                    viewing.srgb_of_point(viewing.point(viewing.xyz_of_srgb(srgb), space), space),
-                    srgb
-                );
+                let linear = srgb.map(|byte: u8| match f64::from(byte) / 255.0 {
+                    dark @ ..=0.040_45 => dark / 12.92,
+                    value => ((value + 0.055) / 1.055).powf(2.4),
+                });
+                let xyz = Xyz(RgbSpace::SRGB.to_xyz(viewing.white) * linear);
+                assert_eq!(viewing.srgb_of_point(viewing.point(xyz, space), space), srgb);
             }
         }
     }

@@ -29,4 +29,6 @@ pub(crate) use set_editor::SetFile;
 pub(crate) use set_reader::neighbours_of;
 pub(crate) use source::outside_substrate;
 pub(crate) use source_kind::{SourceKind, source_kind};
-pub(crate) use write::{MeshFormat, PatchFormat, SpectraFormat, check_writable, write_file};
+pub(crate) use write::{
+    MeshFormat, PatchFormat, SpectraFormat, check_profile_name, check_writable, write_file,
+};

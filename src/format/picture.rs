@@ -1,6 +1,8 @@
-//! Reads the pixels of a PNG or JPEG.
+//! Reads the pixels of a PNG or JPEG, and the colour space that they are in.
 
+use crate::color::RgbSpace;
 use crate::error::{Error, Result, ensure};
+use crate::icc::{Channels, D50, Profile};
 use crate::study::Picture;
 use std::path::Path;
 use zune_jpeg::JpegDecoder;
@@ -17,28 +19,36 @@ const PIXELS_USED: usize = 2_000_000;
 /// A picture as its decoder leaves it.
 struct Raster {
     bytes: Vec<u8>,
-    /// Grey or RGB, each with or without alpha.
-    channels: usize,
+    kind: Channels,
+    has_alpha: bool,
     /// 1 or 2, the high byte first.
     bytes_a_channel: usize,
-    /// What says that it is not sRGB, if anything does.
-    other_space: Option<&'static str>,
+    /// What its values stand for, or the name of what says so and cannot be applied. `None` for sRGB.
+    space: Option<std::result::Result<Profile, String>>,
 }
 
 impl Raster {
-    /// The 8-bit RGB of one pixel's bytes; `None` if it is transparent.
-    fn colour(&self, pixel: &[u8]) -> Option<[u8; 3]> {
-        /// 65,535 / 255.
-        const LEVELS_IN_ONE: f64 = 257.0;
-        let channel = |index: usize| match self.bytes_a_channel {
-            1 => pixel[index],
-            _ => {
-                let level = u16::from_be_bytes([pixel[2 * index], pixel[2 * index + 1]]);
-                (f64::from(level) / LEVELS_IN_ONE).round() as u8
-            }
+    fn channels(&self) -> usize {
+        let of_colour = match self.kind {
+            Channels::Grey => 1,
+            Channels::Rgb => 3,
+            Channels::Inks => 4,
         };
-        let is_transparent = self.channels.is_multiple_of(2) && channel(self.channels - 1) == 0;
-        (!is_transparent).then(|| if self.channels < 3 { [channel(0); 3] } else { [0, 1, 2].map(channel) })
+        of_colour + usize::from(self.has_alpha)
+    }
+
+    /// The 16-bit values of one pixel's bytes, with a grey in three channels; `None` if it is transparent.
+    fn values(&self, pixel: &[u8]) -> Option<[u16; 4]> {
+        let channel = |index: usize| {
+            let bytes = &pixel[index * self.bytes_a_channel..][..self.bytes_a_channel];
+            u16::from_be_bytes([bytes[0], bytes[self.bytes_a_channel - 1]])
+        };
+        let is_transparent = self.has_alpha && channel(self.channels() - 1) == 0;
+        (!is_transparent).then(|| match self.kind {
+            Channels::Grey => [channel(0), channel(0), channel(0), 0],
+            Channels::Rgb => [channel(0), channel(1), channel(2), 0],
+            Channels::Inks => [0, 1, 2, 3].map(channel),
+        })
     }
 }
 
@@ -54,31 +64,37 @@ fn check_size(width: usize, height: usize) -> Result<()> {
     Ok(())
 }
 
-/// A profile of version 4 has its description in UTF-16.
-fn other_profile(profile: Option<&[u8]>) -> Option<&'static str> {
-    let says = |word: &[u8]| profile.is_none_or(|bytes| bytes.windows(word.len()).any(|own| own == word));
-    (!says(b"sRGB") && !says(b"s\0R\0G\0B")).then_some("colour profile")
+fn embedded(profile: &[u8], kind: Channels) -> std::result::Result<Profile, String> {
+    let profile =
+        Profile::parse(profile, String::new()).map_err(|error| format!("colour profile ({error})"))?;
+    let fits = match profile.kind {
+        Channels::Inks => kind == Channels::Inks && profile.channels.len() == 4,
+        own => own == kind || (own, kind) == (Channels::Rgb, Channels::Grey),
+    };
+    if fits { Ok(profile) } else { Err("colour profile, which is for other channels,".into()) }
 }
 
 /// By the chunk that takes precedence.
-fn other_space_of_png(info: &png::Info) -> Option<&'static str> {
-    /// The code points of ITU-T H.273 for the primaries and the curve of sRGB.
-    const SRGB_CODES: (u8, u8) = (1, 13);
-    const SRGB_PRIMARIES: [(f32, f32); 3] = [(0.64, 0.33), (0.30, 0.60), (0.15, 0.06)];
-    const SRGB_GAMMA: f32 = 1.0 / 2.2;
-    let is_near = |stated: png::ScaledFloat, value: f32| (stated.into_value() - value).abs() < 0.005;
+fn space_of_png(info: &png::Info, kind: Channels) -> Option<std::result::Result<Profile, String>> {
+    const GAMMAS: std::ops::Range<f64> = 0.1..10.0;
     if let Some(codes) = info.coding_independent_code_points {
-        return ((codes.color_primaries, codes.transfer_function) != SRGB_CODES)
-            .then_some("colour space (cICP)");
-    } else if info.icc_profile.is_some() || info.srgb.is_some() {
-        return other_profile(info.icc_profile.as_deref());
+        let profile = Profile::of_code_points(codes.color_primaries, codes.transfer_function);
+        return Some(profile.filter(|_| codes.is_video_full_range_image).ok_or("colour space (cICP)".into()));
+    } else if let Some(profile) = &info.icc_profile {
+        return Some(embedded(profile, kind));
+    } else if info.srgb.is_some() || info.chrm_chunk.is_none() && info.gama_chunk.is_none() {
+        return None;
     }
-    let has_other_primaries = info.chrm_chunk.is_some_and(|stated| {
-        let mut pairs = [stated.red, stated.green, stated.blue].into_iter().zip(SRGB_PRIMARIES);
-        !pairs.all(|(own, (x, y))| is_near(own.0, x) && is_near(own.1, y))
-    });
-    let has_other_gamma = info.gama_chunk.is_some_and(|gamma| !is_near(gamma, SRGB_GAMMA));
-    (has_other_primaries || has_other_gamma).then_some("colour space (cHRM, gAMA)")
+    let xy = |(x, y): (png::ScaledFloat, png::ScaledFloat)| [x, y].map(|value| f64::from(value.into_value()));
+    let stated = |own: png::SourceChromaticities| RgbSpace {
+        primaries: [own.red, own.green, own.blue].map(xy),
+        white: xy(own.white),
+    };
+    let primaries = info.chrm_chunk.map_or(RgbSpace::SRGB, stated);
+    let gamma = info.gama_chunk.map(|encoding| f64::from(encoding.into_value()).recip());
+    let is_sound = gamma.is_none_or(|gamma| GAMMAS.contains(&gamma))
+        && primaries.to_xyz(D50).0.as_flattened().iter().all(|value| value.abs() < 1e4);
+    Some(is_sound.then(|| Profile::of_primaries(primaries, gamma)).ok_or("colour space (cHRM, gAMA)".into()))
 }
 
 fn decode_png(file: &[u8]) -> Result<Raster> {
@@ -90,33 +106,59 @@ fn decode_png(file: &[u8]) -> Result<Raster> {
     let mut bytes = vec![0; reader.output_buffer_size().unwrap_or_default()];
     let frame = reader.next_frame(&mut bytes).map_err(damaged)?;
     bytes.truncate(frame.buffer_size());
+    let samples = frame.color_type.samples();
+    let kind = if samples < 3 { Channels::Grey } else { Channels::Rgb };
     Ok(Raster {
         bytes,
-        channels: frame.color_type.samples(),
+        kind,
+        has_alpha: samples.is_multiple_of(2),
         bytes_a_channel: if frame.bit_depth == png::BitDepth::Sixteen { 2 } else { 1 },
-        other_space: other_space_of_png(reader.info()),
+        space: space_of_png(reader.info(), kind),
     })
 }
 
+/// Adobe's JPEG stores the complement of each ink. As YCCK, those of cyan, magenta and yellow are turned over
+/// again, and coded as in ITU-R BT.601.
+fn as_amounts(pixel: &mut [u8; 4], stored: ColorSpace) {
+    let [luma, blue, red, _] = pixel.map(f64::from);
+    let [blue, red] = [blue - 128.0, red - 128.0];
+    *pixel = pixel.map(|complement| !complement);
+    if stored == ColorSpace::YCCK {
+        let amounts = [luma + 1.402 * red, luma - 0.344_136 * blue - 0.714_136 * red, luma + 1.772 * blue];
+        pixel[..3].copy_from_slice(&amounts.map(|amount| amount.round() as u8));
+    }
+}
+
 fn decode_jpeg(file: &[u8]) -> Result<Raster> {
-    let options = DecoderOptions::default()
-        .set_strict_mode(false)
-        .set_max_width(usize::MAX)
-        .set_max_height(usize::MAX)
-        .jpeg_set_out_colorspace(ColorSpace::RGB);
-    let mut decoder = JpegDecoder::new_with_options(ZCursor::new(file), options);
-    decoder.decode_headers().map_err(damaged)?;
-    let (width, height) = decoder.dimensions().unwrap_or_default();
+    let options =
+        DecoderOptions::default().set_strict_mode(false).set_max_width(usize::MAX).set_max_height(usize::MAX);
+    let decoder_to =
+        |wanted| JpegDecoder::new_with_options(ZCursor::new(file), options.jpeg_set_out_colorspace(wanted));
+    let mut headers = decoder_to(ColorSpace::RGB);
+    headers.decode_headers().map_err(damaged)?;
+    let (width, height) = headers.dimensions().unwrap_or_default();
     check_size(width, height)?;
-    let is_of_inks = matches!(decoder.input_colorspace(), Some(ColorSpace::CMYK | ColorSpace::YCCK));
-    let bytes = decoder.decode().map_err(damaged)?;
-    let channels = decoder.output_colorspace().unwrap_or(ColorSpace::RGB).num_components();
-    let other_space = if is_of_inks {
-        Some("press's CMYK colour space")
-    } else {
-        other_profile(decoder.icc_profile().as_deref())
+    let stored = headers.input_colorspace().unwrap_or(ColorSpace::RGB);
+    let stored_kind = match stored {
+        ColorSpace::CMYK | ColorSpace::YCCK => Channels::Inks,
+        ColorSpace::Luma => Channels::Grey,
+        _ => Channels::Rgb,
     };
-    Ok(Raster { bytes, channels, bytes_a_channel: 1, other_space })
+    let unknown_press =
+        (stored_kind == Channels::Inks).then(|| Err("press's CMYK colour space, with no profile,".into()));
+    let space = headers.icc_profile().map(|profile| embedded(&profile, stored_kind)).or(unknown_press);
+    let keeps_inks = stored_kind == Channels::Inks && matches!(space, Some(Ok(_)));
+    let mut decoder = decoder_to(if keeps_inks { stored } else { ColorSpace::RGB });
+    let mut bytes = decoder.decode().map_err(damaged)?;
+    let kind = match decoder.output_colorspace().unwrap_or(ColorSpace::RGB).num_components() {
+        1 => Channels::Grey,
+        3 => Channels::Rgb,
+        _ => Channels::Inks,
+    };
+    if kind == Channels::Inks {
+        bytes.as_chunks_mut().0.iter_mut().for_each(|pixel| as_amounts(pixel, stored));
+    }
+    Ok(Raster { bytes, kind, has_alpha: false, bytes_a_channel: 1, space })
 }
 
 pub(super) fn is_picture(file: &[u8]) -> bool {
@@ -125,18 +167,22 @@ pub(super) fn is_picture(file: &[u8]) -> bool {
 
 pub(super) fn read_picture(file: &[u8], path: &Path) -> Result<Picture> {
     let raster = if file.starts_with(PNG_SIGNATURE) { decode_png(file)? } else { decode_jpeg(file)? };
-    let pixels = raster.bytes.chunks_exact(raster.channels * raster.bytes_a_channel);
+    let pixels = raster.bytes.chunks_exact(raster.channels() * raster.bytes_a_channel);
     let stride = pixels.len().div_ceil(PIXELS_USED).max(1);
     let name = path.display().to_string();
     let mut warnings = Vec::new();
-    if let Some(space) = raster.other_space {
+    if let Some(Err(space)) = &raster.space {
         warnings.push(format!("{name}: its {space} is not applied; the pixels are taken as sRGB"));
     }
     if stride > 1 {
         warnings.push(format!("{name}: one pixel in {stride} is used"));
     }
-    let pixels = pixels.step_by(stride).filter_map(|pixel| raster.colour(pixel)).collect();
-    Ok(Picture { name, pixels, warnings })
+    let pixels = pixels.step_by(stride).filter_map(|pixel| raster.values(pixel)).collect();
+    let profile = raster
+        .space
+        .and_then(|space| space.ok())
+        .unwrap_or_else(|| Profile::of_primaries(RgbSpace::SRGB, None));
+    Ok(Picture { name, pixels, profile, warnings })
 }
 
 #[cfg(test)]
@@ -145,19 +191,20 @@ mod tests {
     use png::{BitDepth, ColorType};
 
     #[test]
-    fn grey_deep_and_transparent_pixels_become_8_bit_rgb() {
+    fn grey_deep_and_transparent_pixels_become_16_bit_rgb() {
         for (colour, depth, bytes, expected) in [
-            (ColorType::Grayscale, BitDepth::Four, &[0x5f][..], &[[85; 3], [255; 3]][..]),
-            (ColorType::GrayscaleAlpha, BitDepth::Eight, &[7, 0, 9, 1], &[[9; 3]]),
-            (ColorType::Grayscale, BitDepth::Sixteen, &[0x00, 0xff, 0xff, 0xff], &[[1; 3], [255; 3]]),
-            (ColorType::Rgba, BitDepth::Eight, &[1, 2, 3, 255, 4, 5, 6, 0], &[[1, 2, 3]]),
+            (ColorType::Grayscale, BitDepth::Four, &[0x5f][..], &[[0x5555; 3], [0xffff; 3]][..]),
+            (ColorType::GrayscaleAlpha, BitDepth::Eight, &[7, 0, 9, 1], &[[0x909; 3]]),
+            (ColorType::Grayscale, BitDepth::Sixteen, &[0x00, 0xff, 0xff, 0xff], &[[0xff; 3], [0xffff; 3]]),
+            (ColorType::Rgba, BitDepth::Eight, &[1, 2, 3, 255, 4, 5, 6, 0], &[[0x101, 0x202, 0x303]]),
         ] {
             let mut file = Vec::new();
             let mut encoder = png::Encoder::new(&mut file, 2, 1);
             encoder.set_color(colour);
             encoder.set_depth(depth);
             encoder.write_header().unwrap().write_image_data(bytes).unwrap();
-            assert_eq!(read_picture(&file, Path::new("two.png")).unwrap().pixels, expected);
+            let pixels = read_picture(&file, Path::new("two.png")).unwrap().pixels;
+            assert_eq!(Vec::from_iter(pixels.iter().map(|pixel| &pixel[..3])), expected);
             assert!(read_picture(&file[..40], Path::new("cut.png")).is_err());
         }
     }

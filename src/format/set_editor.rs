@@ -41,7 +41,7 @@ impl SetFile {
         let tables = |key: &str| written.get(&spelling(&written, key))?.clone().into_array_of_tables().ok();
         let inline: Vec<Table> = ["ink", "candidate"].into_iter().filter_map(tables).flatten().collect();
         let has_values = |ink: &&Table| {
-            ["reflectance", "absorption"].iter().any(|key| ink.contains_key(&spelling(ink, key)))
+            ["reflectance", "emission", "absorption"].iter().any(|key| ink.contains_key(&spelling(ink, key)))
         };
         let inline = inline.iter().filter(has_values).filter_map(name_of);
         let lost: Vec<String> = inline
@@ -191,7 +191,7 @@ fn comments_on(item: &Item) -> String {
 fn merge(written: &mut Table, before: &Table, after: &Table, orphans: &mut String) {
     let changed = |key: &str| text_of(before.get(key)) != text_of(after.get(key));
     // A changed spectrum is written inline, so every key that gave the old one goes.
-    let is_new = ["reflectance", "tint", "over_black"].into_iter().any(changed);
+    let is_new = ["reflectance", "emission", "tint", "over_black"].into_iter().any(changed);
     let replaced = if is_new { [&SPECTRUM_KEYS[..], &SCATTERING_KEYS].concat() } else { Vec::new() };
     let old_keys = before.iter().map(|(key, _)| key).chain(replaced.iter().copied());
     for key in old_keys.filter(|key| !after.contains_key(key)) {

@@ -10,7 +10,7 @@ use super::set_process::{ink_parameter_keys, process_keys, read_ink_parameters, 
 use super::source_kind::{SourceKind, source_kind};
 use crate::color::{BANDS, Conditions, Illuminant, Spectrum};
 use crate::error::{Error, Result, bail, ensure};
-use crate::measurement::{Background, Gathered, is_substrate_name};
+use crate::measurement::{Background, Gathered, Quantity, is_substrate_name};
 use crate::model::{Ink, InkSet, Limits, Model, Origin, Substrate};
 use crate::text::{find_name, fold};
 use std::collections::{HashMap, HashSet};
@@ -19,7 +19,8 @@ use std::path::Path;
 
 pub(super) const FORMAT: usize = 1;
 /// The keys by which a table gives its spectrum.
-pub(super) const SPECTRUM_KEYS: [&str; 6] = ["file", "sample", "reflectance", "start", "step", "origin"];
+pub(super) const SPECTRUM_KEYS: [&str; 7] =
+    ["file", "sample", "reflectance", "emission", "start", "step", "origin"];
 /// What noise and fluorescence can make of a reflectance factor. Anything higher is in percent.
 const REFLECTANCES: RangeInclusive<f64> = -0.1..=3.0;
 
@@ -111,8 +112,10 @@ pub(super) fn parse(text: &str, path: &Path, folder: Option<&Path>, options: &Re
 
 /// The user's options, and else the set's own.
 fn options_for_files(root: Section, options: &ReadOptions) -> Result<ReadOptions> {
+    let of_lights = read_process(root)?.model.definition().emits.then_some(Quantity::Emission);
+    let asked = options.quantity.filter(|&quantity| quantity != Quantity::Emission);
     Ok(ReadOptions {
-        quantity: options.quantity.or(root.choice("quantity")?),
+        quantity: of_lights.or(asked).or(root.choice("quantity")?),
         condition: options.condition.or(root.choice("condition")?),
         is_for_a_set_file: true,
         ..options.clone()
@@ -163,15 +166,45 @@ impl<'a> Reader<'a> {
         }
     }
 
+    fn are_lights(&self) -> bool {
+        self.options.quantity == Some(Quantity::Emission)
+    }
+
+    /// The key of a spectrum that is given inline.
+    fn values_key(&self) -> &'static str {
+        if self.are_lights() { "emission" } else { "reflectance" }
+    }
+
+    /// The spectrum in `section`, on the grid that `grid` gives.
+    fn inline_spectrum(&self, section: Section, grid: Section) -> Result<Spectrum> {
+        let key = self.values_key();
+        let values = section.required(key, section.numbers(key))?;
+        let start = grid.number("start")?;
+        let step = grid.number("step")?;
+        let read = || {
+            if let Some(value) =
+                values.iter().find(|value| !self.are_lights() && !REFLECTANCES.contains(*value))
+            {
+                bail!("{value} is no reflectance: in an ink-set file it runs from 0 to 1, not to 100");
+            }
+            on_grid(&values, start, step)
+        };
+        read().map_err(|error| section.blame(key, error))
+    }
+
     fn set(&mut self, root: Section, stem: &str) -> Result<InkSet> {
         let own_keys = ["format", "name", "spectra", "substrate", "measured_on", "ink", "limits", "viewing"];
         let own_keys = [&own_keys[..], &["quantity", "condition", "candidate"]].concat();
         let root = root.allow_only(&[&own_keys[..], &process_keys()].concat())?;
         let keys = [&["name"][..], &SPECTRUM_KEYS].concat();
-        let Some(substrate) = root.section("substrate", &keys)? else {
-            bail!("no substrate: add a [substrate] table with its `name`, and its `file` or `reflectance`");
+        let substrate = match (root.section("substrate", &keys)?, self.are_lights()) {
+            (Some(section), false) => self.substrate(section)?,
+            (None, true) => Substrate::none(),
+            (Some(_), true) => return Err(root.blame("substrate", Error::input("lights have no substrate"))),
+            (None, false) => bail!(
+                "no substrate: add a [substrate] table with its `name`, and its `file` or `reflectance`"
+            ),
         };
-        let substrate = self.substrate(substrate)?;
         let measured_on =
             root.section("measured_on", &keys)?.map(|section| self.substrate(section)).transpose()?;
         self.paper = Some(measured_on.as_ref().unwrap_or(&substrate).spectrum);
@@ -259,11 +292,19 @@ impl<'a> Reader<'a> {
     /// The spectrum that a table gives inline, or names in a file.
     fn sample(&mut self, section: Section, name: &str, what: &str) -> Result<Ink> {
         let origin = section.choice("origin")?;
-        let mut ink = if section.item("reflectance").is_some() {
+        let key = self.values_key();
+        if let Some(other) = ["reflectance", "emission"]
+            .into_iter()
+            .find(|&other| other != key && section.item(other).is_some())
+        {
+            let message = "lights have `emission` and `model = \"additive\"`, and inks have `reflectance`";
+            return Err(section.blame(other, Error::input(message)));
+        }
+        let mut ink = if section.item(key).is_some() {
             if section.item("file").is_some() {
-                return Err(section.blame("file", Error::input("give `file` or `reflectance`, not both")));
+                return Err(section.blame("file", Error::input(format!("give `file` or `{key}`, not both"))));
             }
-            Ink::new(name, inline_spectrum(section, section)?)
+            Ink::new(name, self.inline_spectrum(section, section)?)
         } else {
             let found = self.sample_in_file(section, name, what)?;
             match &self.paper {
@@ -286,8 +327,9 @@ impl<'a> Reader<'a> {
         let own_file = section.text("file")?;
         let sample = section.text("sample")?;
         let Some(file) = own_file.clone().or(self.default_file.clone()) else {
+            let key = self.values_key();
             let message =
-                format!("\"{name}\" has no spectrum: give it `reflectance` or `file`, or the set `spectra`");
+                format!("\"{name}\" has no spectrum: give it `{key}` or `file`, or the set `spectra`");
             return Err(section.blame("name", Error::input(message)));
         };
         let inks = &self.file(&file).map_err(|error| section.blame("file", error))?.inks;
@@ -320,9 +362,9 @@ impl<'a> Reader<'a> {
         };
         let mut ramp = vec![(100.0, ink.solid)];
         let mut estimated = Vec::new();
-        for tint in section.sections("tint", &["amount", "origin", "reflectance"])? {
+        for tint in section.sections("tint", &["amount", "origin", self.values_key()])? {
             let percent = tint.required("amount", tint.number("amount"))?;
-            ramp.push((percent, inline_spectrum(tint, section)?));
+            ramp.push((percent, self.inline_spectrum(tint, section)?));
             if tint.choice("origin")? == Some(Origin::Estimated) {
                 estimated.push(percent);
             }
@@ -339,11 +381,12 @@ impl<'a> Reader<'a> {
         }
         let mut over_black = Vec::new();
         for step in section.sections("over_black", &["amount", "reflectance"])? {
-            over_black.push((step.number("amount")?.unwrap_or(100.0), inline_spectrum(step, section)?));
+            over_black.push((step.number("amount")?.unwrap_or(100.0), self.inline_spectrum(step, section)?));
         }
         if !over_black.is_empty() {
             ink = ink.with_black(&over_black).map_err(|error| section.blame("over_black", error))?;
         }
+        ink.is_light = self.are_lights();
         ink.constants = constants.map(Box::new);
         ink.estimated_under = section.text("estimated_under")?;
         ink.strength = section.number("strength")?.unwrap_or(1.0);
@@ -366,20 +409,6 @@ fn by_its_label(inks: &[Ink], label: &str) -> Option<Ink> {
         }
         (name, _) => Some(Ink::new(label, *named(name)?.over_black_at(100.0)?)),
     }
-}
-
-/// The `reflectance` of `section`, on the grid that `grid` gives.
-fn inline_spectrum(section: Section, grid: Section) -> Result<Spectrum> {
-    let values = section.required("reflectance", section.numbers("reflectance"))?;
-    let start = grid.number("start")?;
-    let step = grid.number("step")?;
-    let read = || {
-        if let Some(value) = values.iter().find(|value| !REFLECTANCES.contains(*value)) {
-            bail!("{value} is no reflectance: in an ink-set file it runs from 0 to 1, not to 100");
-        }
-        on_grid(&values, start, step)
-    };
-    read().map_err(|error| section.blame("reflectance", error))
 }
 
 fn limits(root: Section) -> Result<Limits> {

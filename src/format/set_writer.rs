@@ -47,11 +47,12 @@ fn origin(origin: Origin) -> Option<Item> {
 
 /// `shared_paper` is what all inks were measured on, which the file then gives once.
 fn ink_table(ink: &Ink, shared_paper: Option<Spectrum>) -> Table {
+    let key = if ink.is_light { "emission" } else { "reflectance" };
     let tint = |percent: f64, spectrum: &Spectrum, is_estimated: bool| {
         table([
             ("amount", Some(value(percent))),
             ("origin", origin(Origin::Estimated).filter(|_| is_estimated)),
-            ("reflectance", Some(numbers(&spectrum.0))),
+            (key, Some(numbers(&spectrum.0))),
         ])
     };
     let mut tints = ArrayOfTables::new();
@@ -74,7 +75,7 @@ fn ink_table(ink: &Ink, shared_paper: Option<Spectrum>) -> Table {
     let over_black: ArrayOfTables =
         ink.over_black.iter().map(|step| tint(step.percent, &step.spectrum, false)).collect();
     entries.extend(table([
-        ("reflectance", Some(numbers(&ink.solid.0))),
+        (key, Some(numbers(&ink.solid.0))),
         ("absorption", constants.map(|given| numbers(&given.layers.map(|layer| layer.absorption)))),
         ("scattering", constants.map(|given| numbers(&given.layers.map(|layer| layer.scattering)))),
         ("scattering_assumed", constants.filter(|given| given.is_assumed).map(|_| value(true))),
@@ -120,14 +121,14 @@ pub(super) fn document(set: &InkSet) -> DocumentMut {
         .inks
         .first()
         .and_then(|ink| ink.measured_on)
-        .filter(|&paper| set.inks.iter().all(|ink| ink.measured_on == Some(paper)));
+        .filter(|&paper| !set.emits() && set.inks.iter().all(|ink| ink.measured_on == Some(paper)));
     let candidates: ArrayOfTables = set.candidates.iter().map(|ink| ink_table(ink, None)).collect();
     let mut root = table([("format", Some(value(FORMAT as i64))), ("name", Some(value(&set.name)))]);
     root.extend(process_entries(&set.process));
     root.extend(table([
         ("limits", section(limits_table(&set.limits))),
         ("viewing", section(viewing_table(&set.conditions))),
-        ("substrate", section(substrate_table(&set.substrate))),
+        ("substrate", section(substrate_table(&set.substrate)).filter(|_| !set.emits())),
         (
             "measured_on",
             shared_paper.and_then(|paper| section(table([("reflectance", Some(numbers(&paper.0)))]))),

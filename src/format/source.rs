@@ -9,6 +9,7 @@ use crate::color::{Conditions, Viewing};
 use crate::error::{Result, bail, ensure};
 use crate::measurement::{Background, Gathered, Measurements, gather_inks};
 use crate::model::{InkSet, Substrate};
+use crate::option_name::SUBSTRATE;
 use crate::text::fold;
 use std::path::Path;
 
@@ -24,7 +25,12 @@ impl InkSet {
         let mut sets: Vec<InkSet> =
             set_files.iter().map(|path| set_reader::open(path, options)).collect::<Result<_>>()?;
         if let Some(&first) = measured.first() {
-            let set = set_of_measured(gather_files(&measured, options)?, first, sets.first(), options)?;
+            let set = set_of_measured(
+                gather_files(&measured, &options.for_primaries())?,
+                first,
+                sets.first(),
+                options,
+            )?;
             sets.insert(if first == paths[0] { 0 } else { sets.len() }, set);
         }
         let mut library = sets.remove(0);
@@ -48,7 +54,7 @@ impl InkSet {
     pub fn from_bytes(name: impl AsRef<Path>, bytes: &[u8], options: &ReadOptions) -> Result<Self> {
         let name = name.as_ref();
         if !is_set_file(name, bytes) {
-            let gathered = gather_inks(&Measurements::from_bytes(name, bytes, options)?)?;
+            let gathered = gather_inks(&Measurements::from_bytes(name, bytes, &options.for_primaries())?)?;
             return set_of_measured(gathered, name, None, options);
         }
         check_size(bytes.len() as u64, name)?;
@@ -108,6 +114,10 @@ fn set_of_measured(
     options: &ReadOptions,
 ) -> Result<InkSet> {
     let name = first.file_stem().unwrap_or(first.as_os_str()).to_string_lossy().into_owned();
+    if gathered.inks.iter().any(|ink| ink.is_light) {
+        ensure!(options.substrate.is_none(), "lights have no substrate; leave out {SUBSTRATE}");
+        return gathered.into_set(name, Substrate::none()).map_err(|error| error.in_file(first.display()));
+    }
     if let Some(wanted) = &options.substrate
         && let Some(own) = take_substrate_to_leave(&mut gathered, wanted, options)
     {

@@ -7,7 +7,8 @@ use super::read::{Draft, ReadOptions, read_bytes};
 use super::source_kind::{SourceKind, source_kind};
 use crate::error::{Error, ErrorKind, Result};
 use crate::gamut::Reference;
-use crate::measurement::Measurements;
+use crate::icc::{Profile, is_profile};
+use crate::measurement::{Measurements, Quantity};
 use crate::model::InkSet;
 use crate::study::{Subject, Targets};
 use crate::text::Named;
@@ -21,7 +22,7 @@ fn spells(path: &Path, name: &str) -> bool {
 }
 
 impl Subject {
-    /// Opens an ink-set file or built-in set, measurements, a PNG or JPEG, or one of `srgb`,
+    /// Opens an ink-set file or built-in set, measurements, an ICC profile, a PNG or JPEG, or one of `srgb`,
     /// `adobe-rgb`, `display-p3` and `pointer`.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         let path = path.as_ref();
@@ -35,10 +36,19 @@ impl Subject {
             SourceKind::Builtin | SourceKind::SetFile => {
                 Ok(Self::Inks(InkSet::open(&[path], options)?.into()))
             }
+            _ if let Some(lights) = lights_in(path, options) => Ok(Self::Inks(lights.into())),
             SourceKind::Folder => Ok(Self::Measured(open_colours(path, options)?.into())),
             SourceKind::Measurements => open_picture_or_measurements(path, options),
         }
     }
+}
+
+/// If lights are expected, and the file is a list of them and no chart.
+fn lights_in(path: &Path, options: &ReadOptions) -> Option<InkSet> {
+    let options =
+        Some(options.for_primaries()).filter(|options| options.quantity == Some(Quantity::Emission))?;
+    open_colours(path, &options).ok().filter(|file| file.channels.is_empty())?;
+    InkSet::open(&[path], &options).ok()
 }
 
 fn open_picture_or_measurements(path: &Path, options: &ReadOptions) -> Result<Subject> {
@@ -49,7 +59,11 @@ fn open_picture_or_measurements(path: &Path, options: &ReadOptions) -> Result<Su
         return Err(Error::new(ErrorKind::Io, message).in_file(path.display()));
     }
     let bytes = read_bytes(path)?;
-    if is_picture(&bytes) {
+    if is_profile(&bytes) {
+        let profile = Profile::parse(&bytes, path.display().to_string())
+            .map_err(|error| error.in_file(path.display()))?;
+        Ok(Subject::Profile(profile.into()))
+    } else if is_picture(&bytes) {
         read_picture(&bytes, path).map(Subject::Picture).map_err(|error| error.in_file(path.display()))
     } else {
         Ok(Subject::Measured(Draft::parse(&bytes, path, options)?.finish()?.into()))

@@ -45,7 +45,8 @@ fn check_ink_count(kernel: &Kernel) -> Result<()> {
 impl BoundaryFinder {
     pub fn new(kernel: Kernel) -> Result<Self> {
         check_ink_count(&kernel)?;
-        if kernel.mixer.spans_a_volume()
+        if kernel.has_white
+            && kernel.mixer.spans_a_volume()
             && let Some(frame) = Frame::inside(&kernel)
         {
             return Ok(Self { kernel, frame, parallel: true });

@@ -35,15 +35,19 @@ impl Frame {
     /// `None` if the colours lie in a plane.
     pub fn inside(kernel: &Kernel) -> Option<Self> {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
-        let cloud = sketch(kernel, &mut rng);
+        let middle = Self::amid(sketch(kernel, &mut rng))?;
+        Some(Self { centre: mixable_near(kernel, &middle, &mut rng), ..middle })
+    }
+
+    /// The same about the centroid of a `cloud` of colours.
+    pub fn amid(cloud: Vec<Point>) -> Option<Self> {
         let extremes = DIRECTIONS.iter().map(|&direction| cloud[best_by(&cloud, |&p| dot(p, direction))]);
         let hull = Mesh::hull(extremes.collect()).or_else(|| Mesh::hull(cloud))?;
         let Moments { centroid, covariance } = moments(&hull);
         // The upper factor keeps the lightness axis as the segments' pole.
         let whitening = Cholesky::new(ndarray::arr2(&covariance.inverse()?.transposed().0))?.upper;
         let axes = [0, 1, 2].map(|row| [0, 1, 2].map(|column| whitening[[row, column]]));
-        let middle = Self { centre: centroid, axes };
-        Some(Self { centre: mixable_near(kernel, &middle, &mut rng), axes })
+        Some(Self { centre: centroid, axes })
     }
 }
 

@@ -81,7 +81,7 @@ impl Hollows {
     pub fn most_excess_percent(&self) -> f64 {
         const STANDARD_ERRORS: f64 = 3.0;
         /// The skin is thin against the mesh, and may not be against what is mixable of it.
-        const MARGIN: f64 = 1.15;
+        const MARGIN: f64 = 1.35;
         const MOST_PERCENT: f64 = 99.99;
         let percent = (self.percent + STANDARD_ERRORS * self.standard_error).min(MOST_PERCENT);
         MARGIN * 100.0 * percent / (100.0 - percent)

@@ -81,12 +81,21 @@ impl Maxima {
     }
 
     /// The earlier of two equally far samples stays, so work can be split anywhere and merged in order.
-    fn offer(&mut self, record: Record, amounts: &[f32]) {
+    pub fn offer(&mut self, record: Record, amounts: &[f32]) {
         let segment = record.segment as usize;
         if record.squared_radius > self.squared_radii[segment] {
             self.squared_radii[segment] = record.squared_radius;
             self.points[segment] = record.point;
             self.amounts[segment * self.inks..][..self.inks].copy_from_slice(amounts);
+        }
+    }
+
+    pub fn record_of(&self, point: Point) -> Record {
+        let offset = self.frame.offset(point);
+        Record {
+            segment: segment_of(offset, self.segments) as u32,
+            squared_radius: length(offset).powi(2) as f32,
+            point: point.map(|value| value as f32),
         }
     }
 
@@ -128,13 +137,7 @@ impl Maxima {
     pub fn regridded(&self, frame: Frame, segments: usize) -> Self {
         let mut regridded = Self { samples: self.samples, ..Self::new(frame, segments, self.inks) };
         for segment in self.filled() {
-            let offset = frame.offset(self.point(segment));
-            let record = Record {
-                segment: segment_of(offset, segments) as u32,
-                squared_radius: length(offset).powi(2) as f32,
-                point: self.points[segment],
-            };
-            regridded.offer(record, self.amounts(segment));
+            regridded.offer(regridded.record_of(self.point(segment)), self.amounts(segment));
         }
         regridded
     }

@@ -5,6 +5,7 @@ mod bezier;
 mod boundary;
 mod creases;
 mod descriptor;
+mod device;
 mod equal_count;
 mod exhaustive;
 mod finder;
@@ -30,6 +31,7 @@ pub use pss::Spacing;
 pub use reference::Reference;
 
 pub(crate) use descriptor::{Cloud, Shape, Tuning};
+pub(crate) use device::TabledDevice;
 pub(crate) use exhaustive::Exhaustive;
 pub(crate) use finder::BoundaryFinder;
 pub(crate) use frame::Frame;

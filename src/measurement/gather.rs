@@ -6,7 +6,7 @@ use crate::color::{BANDS, Conditions, Lab, Spectrum, Viewing};
 use crate::error::{Error, Result, bail, ensure};
 use crate::geometry::best_by;
 use crate::model::{Ink, InkSet, Origin, Substrate};
-use crate::option_name::{FIT, SUBSTRATE};
+use crate::option_name::{ADDITIVE, FIT, SUBSTRATE};
 use crate::text::{find_name, fold, some_of};
 use std::collections::{HashMap, HashSet};
 
@@ -70,6 +70,15 @@ fn on_one_ground(measurements: &Measurements) -> Result<Gathered> {
     };
     let mut inks = inks.map_err(|error| error.in_file(&measurements.source))?;
     mark_layers(measurements, &mut inks);
+    if measurements.all_lights().is_some() {
+        if let Some(paper) = inks.iter().find(|ink| is_substrate_name(&ink.name) && !ink.name.contains(' ')) {
+            return Err(measurements.refusal(format!(
+                "it has a \"{}\", so it seems to hold prints, not the emission of lights",
+                paper.name
+            )));
+        }
+        inks.iter_mut().for_each(|light| light.is_light = true);
+    }
     let stated = measurements.samples.iter().filter(|sample| sample.is_substrate);
     Ok(Gathered { inks, notes, stated_substrates: stated.map(|sample| sample.name.clone()).collect() })
 }
@@ -245,7 +254,8 @@ impl Gathered {
                 let lightest = self.inks.get(best_by(&self.inks, mean_reflectance)).map_or("NAME", Ink::name);
                 bail!(
                     "no substrate: no sample is called Paper or Substrate. Name it with {SUBSTRATE} \
-                     (the lightest is \"{lightest}\"), which also takes a file with its spectrum"
+                     (the lightest is \"{lightest}\"), which also takes a file with its spectrum; or, for lights, \
+                     use {ADDITIVE}"
                 )
             }
             (several, _) => {

@@ -4,6 +4,7 @@ use super::{Background, Quantity};
 use crate::color::{Conditions, Illuminant, Lab, Observer, Spectrum, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
 use crate::model::Origin;
+use crate::model::SOLID_PERCENT;
 
 /// No L*, a* or b* comes near this.
 const IMPOSSIBLE_LAB: f64 = 1e3;
@@ -81,7 +82,9 @@ impl Sample {
     }
 
     pub(crate) fn xyz(&self, viewing: &Viewing) -> Option<Xyz> {
-        self.spectrum.map(|spectrum| viewing.xyz(&spectrum)).or(self.lab.map(|lab| lab.to_xyz(viewing.white)))
+        let spectrum =
+            self.spectrum.filter(|_| (self.quantity == Quantity::Emission) == viewing.is_of_lights);
+        spectrum.map(|spectrum| viewing.xyz(&spectrum)).or(self.lab.map(|lab| lab.to_xyz(viewing.white)))
     }
 
     pub(crate) fn inks_used(&self) -> usize {
@@ -131,12 +134,27 @@ impl Measurements {
                 self.refusal("it has only device values, no spectra and no Lab: print and measure it first")
             );
         }
+        if self.all_lights().is_some() && !viewing.is_of_lights {
+            return Err(self.refusal(
+                "its spectra are the emission of lights, which has a colour only beside their white",
+            ));
+        }
         let missing =
             |sample: &Sample| Error::input(format!("\"{}\" has no colour", sample.name)).at_line(sample.line);
         self.samples
             .iter()
             .map(|sample| sample.xyz(viewing).ok_or_else(|| missing(sample).in_file(&self.source)))
             .collect()
+    }
+
+    /// If its spectra are emission: the sum of its lights, or of a chart the brightest patch.
+    pub(crate) fn all_lights(&self) -> Option<Spectrum> {
+        let is_full = |sample: &&Sample| {
+            sample.quantity == Quantity::Emission && sample.tint.is_none_or(|percent| percent > SOLID_PERCENT)
+        };
+        let join = if self.channels.is_empty() { |a: f64, b: f64| a + b } else { f64::max };
+        let lights = self.samples.iter().filter(is_full).filter_map(|sample| sample.spectrum);
+        lights.reduce(|all, light| Spectrum(std::array::from_fn(|band| join(all.0[band], light.0[band]))))
     }
 
     pub(crate) fn has_layers(&self) -> bool {

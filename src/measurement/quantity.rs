@@ -16,6 +16,8 @@ named_enum! {
         Absorbance = "absorbance",
         /// (1 − R)² / 2R of a print's reflectance.
         KOverS = "ks",
+        /// The power of a light, in any unit.
+        Emission = "emission",
     }
 }
 
@@ -33,7 +35,7 @@ impl Quantity {
     /// The share of the light that is reflected or transmitted, on the value's own scale if it has one.
     pub(crate) fn share_of_light(self, value: f64) -> f64 {
         match self {
-            Self::Reflectance | Self::Transmittance => value,
+            Self::Reflectance | Self::Transmittance | Self::Emission => value,
             Self::Absorbance => 10f64.powf(-value),
             Self::KOverS => {
                 let ratio = value.max(0.0);

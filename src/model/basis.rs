@@ -1,6 +1,6 @@
 //! What a result rests on.
 
-use super::{Ink, InkSet, Limits, Model, Opacity, Origin, Printing, TrackRecord};
+use super::{Ink, InkSet, Limits, Model, Opacity, Origin, Printing, TrackRecord, White};
 use crate::color::Conditions;
 use serde::Serialize;
 
@@ -13,7 +13,7 @@ pub struct Basis {
     /// The mixing model.
     pub model: Model,
     /// What the result is for: `halftone` if the inks are printed over each other at device values, else
-    /// `premixed`.
+    /// `premixed`; or `lights`.
     pub process: Printing,
     /// How far gamuts that were predicted in this way were from real prints; `None` if it was not tried.
     pub against_prints: Option<TrackRecord>,
@@ -25,6 +25,9 @@ pub struct Basis {
     pub limits: Limits,
     /// The light, observer and viewing conditions.
     pub conditions: Conditions,
+    /// For lights, their white.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub white: Option<White>,
     /// The substrate and inks whose spectra are modelled, not measured.
     pub modelled: Vec<String>,
     /// The substrate and inks whose spectra `fit` estimated, since the chart did not have them.
@@ -66,21 +69,27 @@ impl InkSet {
         let validated =
             model_delta_e00.is_some() && validation.is_some_and(|validation| as_charted(&validation.inks));
         Basis {
-            process: if self.prints_halftones() { Printing::Halftone } else { Printing::Premixed },
+            process: match (self.emits(), self.prints_halftones()) {
+                (true, _) => Printing::Lights,
+                (false, true) => Printing::Halftone,
+                (false, false) => Printing::Premixed,
+            },
             against_prints: self.track_record(validated),
             substrate: self.substrate.name.clone(),
             model: self.process.model,
             validated,
             model_delta_e00,
             limits: self.limits,
-            conditions: self.conditions.clone(),
+            conditions: self.seen_under(),
+            white: self.white(),
             modelled,
             estimated,
             estimated_tints: self
                 .names_where(|ink| ink.origin != Origin::Estimated && ink.has_estimated_tints()),
             layers: self.names_where(|ink| ink.origin == Origin::Layer),
             hypothetical: self.names_where(|ink| ink.origin == Origin::Hypothetical),
-            concentrations: self.names_where(|ink| ink.tints.is_empty() && !self.process.is_halftone),
+            concentrations: self
+                .names_where(|ink| ink.tints.is_empty() && !self.process.is_halftone && !ink.is_light),
             opacity: if self.process.model.definition().scatters { self.opacities() } else { Vec::new() },
             ink_count: self.inks.len(),
         }

@@ -75,6 +75,8 @@ pub struct Ink {
     pub(crate) origin: Origin,
     /// If its spectra were estimated from colours alone: the light and observer of those.
     pub(crate) estimated_under: Option<String>,
+    /// Whether its spectra are emission, in any unit.
+    pub(crate) is_light: bool,
 }
 
 /// Patches of (percent, spectrum) in ascending order, with repeats averaged.
@@ -108,6 +110,7 @@ impl Ink {
             parameters: Parameters::default(),
             origin: Origin::Measured,
             estimated_under: None,
+            is_light: false,
         }
     }
 

@@ -15,6 +15,8 @@ named_enum! {
         Premixed = "premixed",
         /// The inks are printed as dots, one over another. An amount is a dot area.
         Halftone = "halftone",
+        /// The primaries are lights. An amount is a share of the full emission.
+        Lights = "lights",
     }
 }
 
@@ -71,6 +73,7 @@ impl Process {
         match printing {
             Printing::Premixed => Self { stated: Stated(true), ..Self::default() },
             Printing::Halftone => Self::press(TYPICAL_PRESS),
+            Printing::Lights => Self { model: Model::FOR_LIGHTS, stated: Stated(true), ..Self::default() },
         }
     }
 
@@ -85,7 +88,7 @@ impl Process {
 
     /// The built-in process that this one equals, if any.
     pub fn as_built_in(&self) -> Option<Printing> {
-        [Printing::Premixed, Printing::Halftone]
+        [Printing::Premixed, Printing::Halftone, Printing::Lights]
             .into_iter()
             .find(|&printing| *self == Self::built_in(printing))
     }

@@ -2,7 +2,7 @@
 
 use super::mixing::{Formula, Parameter};
 use super::{Ink, Limits, MAX_LIBRARY_INKS, MAX_SET_INKS, Model, Origin, Process, Stated, Substrate};
-use crate::color::{Conditions, Spectrum};
+use crate::color::{Conditions, Spectrum, Viewing};
 use crate::error::{Result, ensure};
 use crate::option_name::SELECT;
 use crate::text::find_name;
@@ -40,13 +40,13 @@ impl InkSet {
             ink.measured_on.take_if(|paper| *paper == substrate.spectrum);
         }
         let set = Self {
+            process: Process::first_for(&inks),
             limits: Limits::default(),
             conditions: Conditions::default(),
             name,
             substrate,
             inks,
             candidates: Vec::new(),
-            process: Process::default(),
             notes: Vec::new(),
         };
         set.check()?;
@@ -177,6 +177,10 @@ impl InkSet {
         self.inks.iter().filter(|ink| holds(ink)).map(|ink| ink.name.clone()).collect()
     }
 
+    pub(crate) fn viewing(&self) -> Result<Viewing> {
+        Viewing::new(&self.seen_under())
+    }
+
     pub(crate) fn paper_of<'a>(&'a self, ink: &'a Ink) -> &'a Spectrum {
         ink.measured_on.as_ref().unwrap_or(&self.substrate.spectrum)
     }
@@ -238,8 +242,11 @@ impl InkSet {
         let count = self.inks.len() + self.candidates.len();
         let is_from_elsewhere = |ink: &Ink| ink.measured_on.is_some() || ink.constants.is_some();
         ensure!(count <= MAX_LIBRARY_INKS, "{count} inks are past the limit of 5,000 inks in a library");
+        self.check_lights()?;
         ensure!(
-            self.substrate.spectrum.peak() >= 0.01 || count > 0 && self.inks.iter().all(is_from_elsewhere),
+            self.emits()
+                || self.substrate.spectrum.peak() >= 0.01
+                || count > 0 && self.inks.iter().all(is_from_elsewhere),
             "the substrate \"{}\" reflects under 1 % of the light; \
              is it the right sample, on the right scale?",
             self.substrate.name

@@ -34,7 +34,7 @@ const INKS_FITTED_BY_RELEASE_1: TrackRecord = record([-4.0, 6.0], [5.0, 8.0]);
 impl InkSet {
     /// `None` for a way of predicting that was not tried.
     pub(super) fn track_record(&self, is_validated: bool) -> Option<TrackRecord> {
-        if self.process.model.definition().scatters {
+        if self.process.model.definition().scatters || self.emits() {
             return None;
         }
         let is_fitted = self.process.validation.is_some();

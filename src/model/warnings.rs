@@ -11,6 +11,9 @@ impl InkSet {
         /// A lower floor changes no colour.
         const VISIBLE_FLOOR: f64 = 1e-3;
         const CLEARLY_UNDER: f64 = 0.8;
+        if self.emits() {
+            return self.warnings_of_lights();
+        }
         let formula = self.formula();
         let too_dark = |ink: &Ink| {
             let floor = formula.darkest_reflectance(self, ink);

@@ -68,6 +68,7 @@ impl App {
             Action::Settings => self.dialog = Some(Dialog::Settings { row: 0, typed: None }),
             Action::Save => self.ask_save(None),
             Action::Report => self.ask_report(),
+            Action::Profile => self.ask_name(Output::Profile, "press.icc".into()),
             Action::Undo => self.undo_edit(),
             Action::Redo => self.redo_edit(),
             Action::Cancel => self.cancel(),

@@ -161,7 +161,7 @@ pub(super) struct App {
     pub theme: Theme,
     /// What the last frame put where.
     pub drawn: Drawn,
-    /// Set while quitting waits for a report to be written.
+    /// Set while quitting waits for a file to be written.
     pub quitting: bool,
     pub finished: bool,
 }

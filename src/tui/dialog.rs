@@ -6,7 +6,6 @@ use super::keys::Hint;
 use super::picker::{Picker, Purpose};
 use super::settings::SETTINGS;
 use super::update::moved;
-use super::workers::Slot;
 use crate::option_name::OptionName;
 use crossterm::event::KeyCode;
 
@@ -143,9 +142,9 @@ impl App {
 
     pub fn go(&mut self, leaving: Leaving) {
         match leaving {
-            Leaving::Quit if !self.quitting && self.workers.progress(Slot::Report).is_some() => {
+            Leaving::Quit if !self.quitting && self.workers.is_writing() => {
                 self.quitting = true;
-                self.say(Tone::Warning, "Quitting when the report is written; q quits now.");
+                self.say(Tone::Warning, "Quitting when the file is written; q quits now.");
             }
             Leaving::Quit => self.finished = true,
             Leaving::Pick(purpose) => self.pick(purpose),

@@ -1,6 +1,6 @@
 //! What the user edits: a library with its settings, and the inks that are in the set.
 
-use crate::color::{Lab, Spectrum, Viewing};
+use crate::color::{Lab, Spectrum};
 use crate::error::Result;
 use crate::format::{ReadOptions, SetFile, SourceKind, neighbours_of, source_kind};
 use crate::model::{Ink, InkSet, Mixer};
@@ -49,7 +49,7 @@ fn places_in(library: &InkSet, set: &InkSet) -> Result<Vec<usize>> {
 impl Document {
     pub fn new(library: InkSet, chosen: Vec<usize>, stored: Arc<Mutex<Stored>>) -> Result<Self> {
         library.check()?;
-        let viewing = Viewing::new(&library.conditions)?;
+        let viewing = library.viewing()?;
         let mixer = Mixer::new(&library);
         let swatch = |spectrum: Spectrum| Swatch {
             lab: viewing.lab_of(&spectrum),

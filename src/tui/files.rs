@@ -9,7 +9,7 @@ use super::workers::{Post, Slot};
 use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::{Overwrite, PatchFormat, ReadOptions, SetFile, check_writable, open_charts};
-use crate::model::{Ink, InkSet, Origin};
+use crate::model::{Ink, InkSet, Model, Origin};
 use crate::option_name::{
     CONDITION, DEVICE_MAX, ENCODING, OptionName, QUANTITY, SCALE, SHEET, SUBSTRATE, for_program_users,
 };
@@ -26,6 +26,7 @@ pub(super) enum Output {
     /// Those that the model gives the patches.
     Spectra,
     Report,
+    Profile,
 }
 
 /// A file to read, and what for.
@@ -51,6 +52,9 @@ impl Reading {
     pub fn answered(&self, option: OptionName, answer: &str) -> Result<Self> {
         let mut options = self.options.clone();
         match option {
+            SUBSTRATE | QUANTITY if answer.parse().is_ok_and(|model: Model| model.definition().emits) => {
+                options.expects_lights = true
+            }
             SUBSTRATE => options.substrate = Some(answer.into()),
             SCALE => options.scale = answer.parse()?,
             QUANTITY => options.quantity = Some(answer.parse()?),
@@ -122,6 +126,7 @@ fn output_path(output: Output, name: &str) -> PathBuf {
     path.as_mut_os_string().push(match output {
         Output::Set(_) if !ends_with(".toml") => ".toml",
         Output::Report if !ends_with(".html") && !ends_with(".htm") => ".html",
+        Output::Profile if !ends_with(".icc") && !ends_with(".icm") => ".icc",
         Output::Patches | Output::Spectra if Path::new(name).extension().is_none() => ".csv",
         _ => "",
     });
@@ -253,6 +258,7 @@ impl App {
             Output::Patches => self.export_patches(&path, &files, overwrite)?,
             Output::Spectra => self.export_spectra(&path, overwrite)?,
             Output::Report => self.start_report(path, overwrite),
+            Output::Profile => self.start_profile(path, overwrite),
         }
         Ok(())
     }
@@ -301,8 +307,23 @@ impl App {
             report(&set, &options, control)?.save(&path, overwrite)?;
             post.send(move |app| {
                 app.say(Tone::Good, format!("Wrote {}.", path.display()));
-                app.finished = app.quitting;
             });
+            Ok(())
+        });
+    }
+
+    fn start_profile(&mut self, path: PathBuf, overwrite: Overwrite) {
+        let set = self.document.set();
+        self.workers.start(Slot::Profile, "Making the profile", move |control, post| {
+            let made = study::profile(&set, &Default::default(), control)?;
+            made.save(&path, overwrite)?;
+            let facts = made.facts().into_iter().map(|(label, text)| format!("{label}: {text}"));
+            let lines = [format!("Wrote {}.", path.display())]
+                .into_iter()
+                .chain(facts)
+                .chain(made.warnings)
+                .collect();
+            post.send(move |app| app.tell(Tone::Good, "The profile", lines));
             Ok(())
         });
     }

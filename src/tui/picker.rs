@@ -83,7 +83,7 @@ fn is_readable(name: &str) -> bool {
     let extension = Path::new(name).extension().unwrap_or_default();
     MEASUREMENT_EXTENSIONS
         .iter()
-        .chain(&["toml", "png", "jpg", "jpeg", "json", "ti1"])
+        .chain(&["toml", "png", "jpg", "jpeg", "json", "ti1", "icc", "icm"])
         .any(|known| extension.eq_ignore_ascii_case(known))
 }
 

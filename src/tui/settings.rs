@@ -200,7 +200,10 @@ impl App {
             }
             Setting::Process => among(vec![Printing::Halftone.to_string(), Printing::Premixed.to_string()]),
             Setting::SumTo100 => among(NO_AND_YES.map(String::from).into()),
-            Setting::Model => among(names::<Model>()),
+            Setting::Model => {
+                let suits = |model: &&Model| model.definition().emits == self.document.library.emits();
+                among(Model::ALL.iter().filter(suits).map(Model::to_string).collect())
+            }
             Setting::Observer => among(names::<Observer>()),
             Setting::Surround => among(names::<Surround>()),
             Setting::Space => among(names::<Space>()),

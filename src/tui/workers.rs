@@ -17,6 +17,7 @@ const PROGRESS_EVERY: Duration = Duration::from_millis(100);
 pub(super) enum Slot {
     Read,
     Report,
+    Profile,
     Optimise,
     Design,
     Check,
@@ -116,8 +117,10 @@ impl Workers {
                 if let Err(error) = outcome
                     && error.kind() != ErrorKind::Cancelled
                 {
+                    app.quitting = false;
                     app.fail(&error);
                 }
+                app.finished |= app.quitting && !app.workers.is_writing();
             });
         });
     }
@@ -143,10 +146,15 @@ impl Workers {
         if let Some(job) = self.jobs.get(&Slot::Optimise) {
             job.control.cancel();
         }
-        for slot in [Slot::Read, Slot::Report, Slot::Design, Slot::Check] {
+        for slot in [Slot::Read, Slot::Report, Slot::Profile, Slot::Design, Slot::Check] {
             self.abandon(slot);
         }
         any
+    }
+
+    /// Whether a file is still being made.
+    pub fn is_writing(&self) -> bool {
+        [Slot::Report, Slot::Profile].iter().any(|slot| self.jobs.contains_key(slot))
     }
 
     pub fn is_current(&self, slot: Slot, ticket: u64) -> bool {

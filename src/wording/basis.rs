@@ -1,6 +1,7 @@
 //! What a result rests on, in words.
 
-use crate::model::{Basis, Opacity, Printing, TrackRecord};
+use crate::color::Xyz;
+use crate::model::{Basis, Opacity, Printing, TrackRecord, White};
 use crate::text::{counted, signed_percent, some_of, trimmed};
 
 impl Opacity {
@@ -32,6 +33,7 @@ impl Basis {
         match self.process {
             Printing::Premixed => "premixed inks, which are mixed or thinned before they are applied",
             Printing::Halftone => "halftones: inks that a press prints as dots",
+            Printing::Lights => "lights, whose emission adds up",
         }
     }
 
@@ -43,6 +45,11 @@ impl Basis {
                 .into();
         }
         let purpose = format!("for {}", self.use_text());
+        if self.process == Printing::Lights {
+            return format!(
+                "{purpose}. An amount is a share of the full light, not of the drive, unless levels were measured."
+            );
+        }
         let Some(TrackRecord { volume_error_percent: [least, most], mismatch_percent: [best, worst] }) =
             self.against_prints
         else {
@@ -93,6 +100,9 @@ impl Basis {
             ("Substrate", self.substrate.clone()),
             ("Limits", self.limits_text()),
         ];
+        lines.extend(self.white.map(|White { xyz: Xyz([x, y, z]), xy }| {
+            ("White", format!("all at full: XYZ {x:.2} {y:.2} {z:.2}; x {:.4}, y {:.4}", xy[0], xy[1]))
+        }));
         lines.extend(opacity_text(&self.opacity).map(|text| ("Opacity", text)));
         if self.modelled.len() > self.ink_count {
             lines.push(("Spectra", "all modelled, not measured".into()));
@@ -115,7 +125,12 @@ impl Basis {
         let mut lines = self.lines();
         lines.retain(|(label, _)| !["Substrate", "Limits"].contains(label));
         for (_, text) in lines.iter_mut().filter(|(label, _)| *label == "Conditions") {
-            *text = format!("on {}; limits: {}; {text}", self.substrate, self.limits_text());
+            let ground = if self.process == Printing::Lights {
+                String::new()
+            } else {
+                format!("on {}; ", self.substrate)
+            };
+            *text = format!("{ground}limits: {}; {text}", self.limits_text());
         }
         lines
     }

@@ -10,6 +10,8 @@ use crate::study::{InspectedSample, Inspection};
 /// Lists the samples of a file with the reader's decisions, and says what the file can serve for.
 pub fn inspect(file: &Measurements, conditions: &Conditions) -> Result<Inspection> {
     file.check()?;
+    let conditions =
+        &file.all_lights().map_or_else(|| conditions.clone(), |white| conditions.of_lights(white));
     let viewing = Viewing::new(conditions)?;
     let mut decisions = file.decisions.clone();
     decisions.extend([
@@ -83,7 +85,7 @@ fn decisions_as_inks(file: &Measurements) -> [(&'static str, String); 2] {
 /// The substrate and the solids of a set, as the model gives them.
 pub(crate) fn inspect_set(set: &InkSet, format: &str) -> Result<Inspection> {
     set.check()?;
-    let viewing = Viewing::new(&set.conditions)?;
+    let viewing = set.viewing()?;
     let mixer = Mixer::new(set);
     let channels = if set.check_mixable().is_ok() { set.names() } else { Vec::new() };
     let sample = |name: &str, spectrum, ink: Option<usize>| InspectedSample {
@@ -113,6 +115,7 @@ pub(crate) fn inspect_set(set: &InkSet, format: &str) -> Result<Inspection> {
         "conditions",
         "substrate",
         "limits",
+        "white",
         "opacity",
         "spectra",
         "estimated",
@@ -129,7 +132,7 @@ pub(crate) fn inspect_set(set: &InkSet, format: &str) -> Result<Inspection> {
         channels,
         samples,
         opacity: basis.opacity,
-        conditions: set.conditions.clone(),
+        conditions: set.seen_under(),
         warnings: set.warnings(),
     })
 }

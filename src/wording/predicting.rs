@@ -1,9 +1,9 @@
-//! A gamut, recipes and a patch list, in words.
+//! A gamut, recipes, a patch list and a profile, in words.
 
 use crate::color::Lab;
 use crate::model::DRIFT;
 use crate::remark;
-use crate::study::{ErrorSummary, Gamut, Matches, Method, PatchList, Recipe};
+use crate::study::{ErrorSummary, Gamut, Matches, Method, PatchList, PredictedProfile, Recipe};
 use crate::text::{fixed, grouped, recipe};
 
 impl Gamut {
@@ -88,5 +88,25 @@ impl PatchList {
             100.0 * kept / whole,
             grouped(whole)
         ))
+    }
+}
+
+impl PredictedProfile {
+    /// Labelled lines for the profile and its own errors.
+    pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
+        let megabytes = self.bytes.len() as f64 / 1e6;
+        vec![
+            ("Profile", format!("\"{}\"; {} nodes an ink, {megabytes:.1} MB", self.description, self.nodes)),
+            ("Channels", self.inks.join(", ")),
+            ("Colours", format!("ΔE00 from the model: {}", self.delta_e00.text())),
+            (
+                "Separations",
+                format!(
+                    "ΔE00 of the model's print from the colour asked for: {}",
+                    self.separation_delta_e00.text()
+                ),
+            ),
+            ("Round trip", format!("ΔE00 through both tables: {}", self.round_trip_delta_e00.text())),
+        ]
     }
 }

@@ -6,15 +6,17 @@ use super::detect::read_table;
 use super::interpret::{Interpreted, interpret};
 use super::inverted::sign_of_inversion;
 use super::options::ReadOptions;
+use super::profile_chart;
 use super::scale::{self, Divisor};
 use crate::error::Result;
+use crate::icc::is_profile;
 use crate::measurement::{Measurements, is_substrate_name};
-use crate::option_name::{CONDITION, QUANTITY};
+use crate::option_name::{ADDITIVE, CONDITION, QUANTITY};
 use std::path::Path;
 
 impl Measurements {
     /// Reads CGATS.17, ISO 28178, Argyll, CxF3, CSV, TSV, a workbook, JCAMP-DX, .qtx, .mif, a spectrometer's
-    /// text or a JSON patch list, judged by content.
+    /// text, a JSON patch list or a printer's ICC profile, judged by content.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         Draft::open(path.as_ref(), options)?.finish()
     }
@@ -74,14 +76,17 @@ impl Draft {
 
     fn read(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Self> {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+        let interpreted = if is_profile(bytes) {
+            profile_chart::read(bytes, path, &stem, options)
+        } else {
+            read_table(bytes, path, options).and_then(|table| interpret(table, path, &stem, options))
+        };
         let Interpreted { mut measurements, divisor, states_quantity, condition } =
-            read_table(bytes, path, options)
-                .and_then(|table| interpret(table, path, &stem, options))
-                .map_err(|error| error.in_file(path.display()))?;
+            interpreted.map_err(|error| error.in_file(path.display()))?;
         if !states_quantity && let Some(sign) = sign_of_inversion(&measurements.samples) {
             let doubt = format!(
                 "it does not say what its spectra are, and they look like absorbance or K/S: {sign}. \
-                 Set {QUANTITY} to absorbance, ks or reflectance"
+                 Set {QUANTITY} to absorbance, ks or reflectance; or, for lights, use {ADDITIVE}"
             );
             if !options.is_for_a_set_file {
                 return Err(measurements.refusal(doubt));

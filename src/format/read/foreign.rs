@@ -15,9 +15,8 @@ fn refusal(format: &str, advice: &str) -> Error {
 
 pub(super) fn by_signature(bytes: &[u8]) -> Option<Error> {
     /// Where a signature starts, the signature, the format, and what to do.
-    const KNOWN: [(usize, &[u8], &str, &str); 18] = [
+    const KNOWN: [(usize, &[u8], &str, &str); 17] = [
         (0, b"%PDF-", "a PDF", AS_MEASUREMENTS),
-        (36, b"acsp", "an ICC profile", "give the measurements that it was made from"),
         (0, b"\x89PNG", "a PNG picture", AS_A_GAMUT),
         (0, b"\xff\xd8\xff", "a JPEG picture", AS_A_GAMUT),
         (0, b"II*\0", "a TIFF picture", "for its gamut, save it as PNG"),

@@ -8,7 +8,7 @@ use super::table::{Row, Table};
 use super::units::{Unit, expected_unit_of, split_unit, unit_in_prose, unit_of};
 use crate::error::{Error, Result};
 use crate::measurement::Quantity;
-use crate::option_name::QUANTITY;
+use crate::option_name::{ADDITIVE, QUANTITY};
 use crate::text::{Named, excerpt, fold, some_of};
 use std::collections::HashMap;
 
@@ -85,7 +85,7 @@ fn describe(table: &Table, reason: &str) -> String {
 fn refusal(table: &Table, unit: &str) -> Error {
     let error = Error::input(format!(
         "its values are in \"{}\", which is no reflectance, transmittance, absorbance or K/S; export one of \
-         those. If they are one after all, set {QUANTITY}",
+         those. If they are one after all, set {QUANTITY}; if they are of lights, use {ADDITIVE}",
         excerpt(unit)
     ));
     table.rows.first().map_or(error.clone(), |row| error.at_line(row.line))

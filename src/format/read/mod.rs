@@ -24,6 +24,7 @@ mod layout;
 mod number;
 mod open_document;
 mod options;
+mod profile_chart;
 mod resampling;
 mod row_reader;
 mod runs;

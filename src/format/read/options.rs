@@ -56,4 +56,13 @@ pub struct ReadOptions {
     pub device_max: Option<f64>,
     /// Whether spectra that only look inverted get a warning, and no refusal. A stored set must still open.
     pub(crate) is_for_a_set_file: bool,
+    /// Whether sources of primaries hold emission, whatever other files do.
+    pub(crate) expects_lights: bool,
+}
+
+impl ReadOptions {
+    /// For the files that hold a set's primaries.
+    pub(crate) fn for_primaries(&self) -> Self {
+        Self { quantity: self.quantity.or(self.expects_lights.then_some(Quantity::Emission)), ..self.clone() }
+    }
 }

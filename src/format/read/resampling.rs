@@ -2,7 +2,7 @@
 
 use super::table::Curve;
 use crate::color::{BANDS, NEEDED_NM, STEP_NM, wavelength};
-use crate::sorting::median;
+use crate::sorting::{Sorting, median};
 use std::ops::RangeInclusive;
 
 /// Values beyond these bear on no band, and are often noise.
@@ -49,4 +49,29 @@ pub(super) fn smooth_if_noisy(curve: &mut Curve) -> bool {
         values: bands.iter().map(|band| band.1).collect(),
     };
     true
+}
+
+/// A light's peaks may be narrower than a band, so its power is shared among the bands, each taking what a
+/// triangle of twice its width covers. A scan in steps of 10 nm or more stays as it is.
+pub(super) fn share_among_bands(curve: &mut Curve) {
+    let mut points: Vec<(f64, f64)> =
+        curve.wavelengths.iter().copied().zip(curve.values.iter().copied()).collect();
+    points.sort_by_number(|point| point.0);
+    if points.windows(2).all(|pair| pair[1].0 - pair[0].0 >= STEP_NM) {
+        return;
+    }
+    let (first, last) = (points[0].0, points[points.len() - 1].0);
+    let of_band = |centre: f64| {
+        let weight = |nm: f64| (1.0 - (nm - centre).abs() / STEP_NM).max(0.0);
+        let (mut power, mut width) = (0.0, 0.0);
+        for &[(from, at_from), (to, at_to)] in points.array_windows() {
+            power += (to - from) * (weight(from) * at_from + weight(to) * at_to);
+            width += (to - from) * (weight(from) + weight(to));
+        }
+        (width > 0.0 && (first..=last).contains(&centre)).then(|| (centre, power / width))
+    };
+    let (wavelengths, values): (Vec<f64>, Vec<f64>) = (0..BANDS).map(wavelength).filter_map(of_band).unzip();
+    if values.len() > 1 {
+        *curve = Curve { wavelengths: wavelengths.into(), values };
+    }
 }

@@ -3,6 +3,7 @@
 use super::columns::Band;
 use super::layout::Layout;
 use super::number::{is_blank, is_number, number_in, parse_number};
+use super::resampling::share_among_bands;
 use super::resampling::{NEAR_THE_VISIBLE_NM, near_the_visible, smooth_if_noisy};
 use super::table::{Curve, Row, Table};
 use super::units::Unit;
@@ -66,7 +67,11 @@ impl<'a> RowReader<'a> {
         }
         let quantity = row.unit.and_then(Unit::quantity).unwrap_or_default();
         self.convert(row, &mut curve, quantity)?;
-        self.smoothed_any |= smooth_if_noisy(&mut curve);
+        if quantity == Quantity::Emission {
+            share_among_bands(&mut curve);
+        } else {
+            self.smoothed_any |= smooth_if_noisy(&mut curve);
+        }
         let amounts = layout.channels.ink_columns().map(|column| self.amount(row, column));
         let spare_amounts = layout.channels.spare.iter().map(|spare| self.amount(row, spare.column).ok());
         let tint_column = layout.tint.filter(|&column| !is_blank(row.cell(column)));
@@ -121,7 +126,7 @@ impl<'a> RowReader<'a> {
     fn convert(&self, row: &Row, curve: &mut Curve, quantity: Quantity) -> Result<()> {
         /// A baseline may drift this far below 0.
         const LOWEST: f64 = -0.3;
-        if quantity.has_a_scale() {
+        if quantity.has_a_scale() || quantity == Quantity::Emission {
             return Ok(());
         }
         for (nm, value) in curve.wavelengths.iter().zip(&mut curve.values) {

@@ -1,13 +1,14 @@
 //! CGATS.17.
 
-use super::process_inks::{PROCESS_INKS, exact_name, process_inks};
+use super::exact_name::exact_name;
 use super::provenance::{
     AMOUNT_DECIMALS, COLOUR_DECIMALS, ORIGINATOR, REFLECTANCE_DECIMALS, description, patch_description,
-    timestamp,
+    spectral_text, timestamp,
 };
 use crate::color::{BANDS, Conditions, Lab, wavelength};
 use crate::format::read::ARGYLL_INKS;
 use crate::model::Origin;
+use crate::model::{PROCESS_INKS, process_inks};
 use crate::study::{Patch, PatchList, Prediction};
 use crate::text::{printable, trimmed};
 
@@ -120,7 +121,10 @@ pub(super) fn patch_list(list: &PatchList) -> String {
 pub(super) fn spectra(prediction: &Prediction) -> String {
     let Prediction { inks, patches, basis, .. } = prediction;
     let mut text = heading(&description("Modelled spectra", basis), &basis.conditions);
-    text += &own_keyword("SPECTRAL_NORM", "1.0");
+    text += &match basis.white {
+        Some(_) => own_keyword("QUANTITY", "emission"),
+        None => own_keyword("SPECTRAL_NORM", "1.0"),
+    };
     text += &keyword("KEYWORD", "ORIGIN");
     let first = PatchFields::of(inks, &[], patches);
     text += &first.keywords;
@@ -133,7 +137,13 @@ pub(super) fn spectra(prediction: &Prediction) -> String {
             row[0] = format!("\"{}\"", quotable(&patch.name));
         }
         row.push(format!("\"{}\"", Origin::Modelled));
-        row.extend(patch.reflectance.iter().map(|&value| real(value, REFLECTANCE_DECIMALS)));
+        row.extend(patch.reflectance.iter().map(|&value| {
+            if basis.white.is_some() {
+                spectral_text(value, basis)
+            } else {
+                real(value, REFLECTANCE_DECIMALS)
+            }
+        }));
         row
     };
     text + &table(&fields, patches.iter().map(row))

@@ -1,9 +1,10 @@
 //! CSV.
 
-use super::provenance::{AMOUNT_DECIMALS, COLOUR_DECIMALS, REFLECTANCE_DECIMALS};
+use super::provenance::{AMOUNT_DECIMALS, COLOUR_DECIMALS, spectral_text};
 use crate::color::{BANDS, Conditions, wavelength};
 use crate::error::{Error, Result};
 use crate::format::read::reads_as_ink_names;
+use crate::measurement::Quantity;
 use crate::model::Origin;
 use crate::study::{Patch, PatchList, Prediction};
 use crate::text::{printable, trimmed};
@@ -24,10 +25,12 @@ pub(super) fn spectra(prediction: &Prediction) -> Result<String> {
     let are_plain = reads_as_ink_names(inks) && (0..inks.len()).all(|ink| has(ink, 0.0) && has(ink, 100.0));
     let mut rows = patch_rows(inks, if are_plain { "" } else { INK_PREFIX }, patches, &basis.conditions);
     rows[0].push("Origin".into());
+    rows[0].extend(basis.white.map(|_| "Quantity".into()));
     rows[0].extend((0..BANDS).map(|band| wavelength(band).to_string()));
     for (row, patch) in rows[1..].iter_mut().zip(patches) {
         row.push(Origin::Modelled.to_string());
-        row.extend(patch.reflectance.iter().map(|&value| trimmed(value, REFLECTANCE_DECIMALS)));
+        row.extend(basis.white.map(|_| Quantity::Emission.to_string()));
+        row.extend(patch.reflectance.iter().map(|&value| spectral_text(value, basis)));
     }
     csv_text(&rows)
 }

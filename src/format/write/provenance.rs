@@ -27,3 +27,12 @@ pub(super) fn description(contents: &str, basis: &Basis) -> String {
 pub(super) fn patch_description(list: &PatchList) -> String {
     description(&format!("{} patches", list.chart), &list.basis)
 }
+
+/// A value of a predicted spectrum. Emission may be of any size.
+pub(super) fn spectral_text(value: f64, basis: &Basis) -> String {
+    if basis.white.is_some() {
+        format!("{value:.6e}")
+    } else {
+        crate::text::trimmed(value, REFLECTANCE_DECIMALS)
+    }
+}

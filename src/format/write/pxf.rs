@@ -2,10 +2,11 @@
 //! measurement files and of others' accounts of its patch sets. It is untried in i1Profiler.
 
 use super::cxf::spot_colour;
-use super::process_inks::{PROCESS_INKS, exact_name, process_inks};
+use super::exact_name::exact_name;
 use super::provenance::{AMOUNT_DECIMALS, ORIGINATOR, patch_description, timestamp};
 use crate::error::{Result, bail, ensure};
 use crate::format::read::ARGYLL_INKS;
+use crate::model::{PROCESS_INKS, process_inks};
 use crate::study::{Patch, PatchList};
 use crate::text::{markup, trimmed};
 

@@ -52,6 +52,8 @@ pub(crate) struct Kernel {
     pub limits: Limits,
     pub space: Space,
     pub viewing: Arc<Viewing>,
+    /// Some lights add up to nothing that could serve as a white.
+    pub has_white: bool,
     terms: Vec<Arc<FastTerm>>,
     formula: Arc<dyn FastFormula>,
     sums_a_band: usize,
@@ -63,7 +65,7 @@ pub(crate) struct Kernel {
 impl Kernel {
     pub fn new(set: &InkSet, space: Space) -> Result<Self> {
         set.check()?;
-        Ok(Self::under(set, Arc::new(Viewing::new(&set.conditions)?), space))
+        Ok(Self::under(set, Arc::new(set.viewing()?), space))
     }
 
     /// For a set whose inks are all to be mixed, unlike a library's.
@@ -83,7 +85,20 @@ impl Kernel {
         let scalars = mixer.formula.scalar_start().map(|start| start as f32);
         let start = FastSums { bands: formula.band_start(), scalars };
         let sums_a_band = mixer.formula.sums_a_band();
-        Self { level, mixer, limits, space, viewing, terms, formula, sums_a_band, start, appearance }
+        Self {
+            level,
+            mixer,
+            limits,
+            space,
+            viewing,
+            has_white: true,
+            terms,
+            formula,
+            sums_a_band,
+            start,
+            appearance,
+        }
+        .on_its_white()
     }
 
     pub fn select(&self, inks: &[usize]) -> Self {
@@ -95,6 +110,20 @@ impl Kernel {
             viewing: Arc::clone(&self.viewing),
             ..*self
         }
+        .on_its_white()
+    }
+
+    /// The white of lights is their sum, so each subset has its own.
+    fn on_its_white(self) -> Self {
+        if !self.viewing.is_of_lights {
+            return self;
+        }
+        let Some(viewing) = self.viewing.on_white(&self.mixer.all_at_full()) else {
+            return Self { has_white: false, ..self };
+        };
+        let appearance = Appearance::new(&viewing, self.space);
+        let formula = self.mixer.formula.fast(&appearance.weights(&viewing));
+        Self { viewing: Arc::new(viewing), has_white: true, appearance, formula, ..self }
     }
 
     /// The colour of amounts (0–1) by the reference path. Of a blend, only their proportions count.

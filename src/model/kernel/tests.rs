@@ -87,6 +87,7 @@ fn every_level_model_and_space_agrees_with_the_reference_path() {
         ("ink on ink", changed(&layers)),
         ("two-constant", changed(&scattering)),
         ("two-constant on black", changed(&scattering).moved_onto(Spectrum([0.004; BANDS]))),
+        ("lights", InkSet::of_lights("lights", awkward_set().inks).unwrap()),
         ("two-constant blends", InkSet { limits: blends, ..changed(&scattering) }),
     ];
     for (case, set) in cases {

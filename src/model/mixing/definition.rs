@@ -15,6 +15,8 @@ pub(crate) struct Definition {
     pub is_for_presses: bool,
     /// Whether each ink has a K and an S, and so can hide its ground and lighten it.
     pub scatters: bool,
+    /// Whether its primaries are lights.
+    pub emits: bool,
     pub rival: Rival,
 }
 

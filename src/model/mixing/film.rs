@@ -85,6 +85,7 @@ pub(super) static DEFINITION: Definition = Definition {
     formula: |set| Arc::new(Film::new(set)),
     is_for_presses: true,
     scatters: false,
+    emits: false,
     rival: Rival::Model(Model::SingleConstant),
 };
 

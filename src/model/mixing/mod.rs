@@ -1,5 +1,6 @@
 //! The mixing models, one to a file. Nothing outside this folder asks which one it has.
 
+mod additive;
 mod definition;
 pub(crate) mod drawdown;
 pub(crate) mod film;

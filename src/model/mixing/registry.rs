@@ -1,11 +1,11 @@
 //! The list of models. A new one is a file, a variant here, and its line in the `match`.
 
 use super::definition::Definition;
-use super::{Parameter, film, single_constant, two_constant};
+use super::{Parameter, additive, film, single_constant, two_constant};
 use crate::text::{Named, named_enum};
 
 named_enum! {
-    /// How the absorption of inks adds up.
+    /// How inks, or lights, add up.
     pub enum Model {
         /// Kubelka-Munk with one constant, K/S = (1 − R)² / 2R: for inks that are mixed before they are
         /// applied.
@@ -16,6 +16,8 @@ named_enum! {
         /// Kubelka-Munk with absorption and scattering in a layer of finite thickness: for whites, opaque inks
         /// and dark substrates.
         TwoConstant = "two-constant",
+        /// Lights, whose emission adds up. Their white is all of them at full.
+        Additive = "additive",
     }
 }
 
@@ -24,12 +26,14 @@ impl Model {
     pub(crate) const FOR_PRINTS: Self = Self::Film;
     /// That of inks which come with K and S, or with readings over black.
     pub(crate) const FOR_CONSTANTS: Self = Self::TwoConstant;
+    pub(crate) const FOR_LIGHTS: Self = Self::Additive;
 
     pub(crate) fn definition(self) -> &'static Definition {
         match self {
             Self::SingleConstant => &single_constant::DEFINITION,
             Self::Film => &film::DEFINITION,
             Self::TwoConstant => &two_constant::DEFINITION,
+            Self::Additive => &additive::DEFINITION,
         }
     }
 

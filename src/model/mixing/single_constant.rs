@@ -21,6 +21,7 @@ pub(super) static DEFINITION: Definition = Definition {
     formula: |set| Arc::new(SingleConstant::new(&set.substrate.spectrum)),
     is_for_presses: false,
     scatters: false,
+    emits: false,
     rival: Rival::Model(Model::Film),
 };
 

@@ -36,6 +36,7 @@ pub(super) static DEFINITION: Definition = Definition {
     formula: |set| Arc::new(TwoConstant::new(set)),
     is_for_presses: false,
     scatters: true,
+    emits: false,
     rival: Rival::OtherValue(&INTERNAL, 0.4),
 };
 

@@ -1,12 +1,13 @@
 //! The gamut of measured colours.
 
-use crate::color::{Conditions, Space, Viewing, Xyz};
+use crate::color::{Conditions, Space, Viewing, Xyz, adaptation};
 use crate::control::Control;
-use crate::error::{Result, bail, ensure};
-use crate::gamut::{Cloud, Descriptor, Reference, Shape, Tuning};
+use crate::error::{Error, ErrorKind, Result, bail, ensure};
+use crate::gamut::{Cloud, Descriptor, Reference, Shape, TabledDevice, Tuning};
 use crate::geometry::Solid;
+use crate::icc::{Channels, D50, Profile};
 use crate::measurement::{Device, Measurements, Sample, is_substrate_name};
-use crate::model::{Basis, InkSet};
+use crate::model::{Basis, InkSet, Limits};
 use crate::option_name::{ALPHA, GAMMA, SEGMENTS};
 use crate::parallel;
 use crate::remark;
@@ -15,11 +16,13 @@ use serde::Serialize;
 use std::path::Path;
 use std::sync::Arc;
 
-/// The pixels of a picture, taken as sRGB.
+/// The pixels of a picture, with what they stand for.
 #[derive(Clone, Debug)]
 pub struct Picture {
     pub(crate) name: String,
-    pub(crate) pixels: Vec<[u8; 3]>,
+    /// The values of each of the profile's channels, in 16 bits.
+    pub(crate) pixels: Vec<[u16; 4]>,
+    pub(crate) profile: Profile,
     pub(crate) warnings: Vec<String>,
 }
 
@@ -35,6 +38,8 @@ pub enum Subject {
     Picture(Picture),
     /// A built-in gamut.
     Reference(Reference),
+    /// The colours that an ICC profile's table gives, absolute colorimetric and within its ink limit.
+    Profile(Box<Profile>),
 }
 
 /// How a [`Subject`]'s gamut is to be described.
@@ -183,12 +188,11 @@ impl ShapeOptions {
         } else {
             format!("{descriptor}: {}", shape.detail)
         };
-        let file_name = Path::new(name).file_name().unwrap_or(name.as_ref()).to_string_lossy();
         Ok(GamutShape {
             descriptor: Some(descriptor),
             points: Some(cloud.points.len()),
             warnings,
-            ..GamutShape::new(&file_name, shape, self)
+            ..GamutShape::new(&file_name(name), shape, self)
         })
     }
 
@@ -221,10 +225,41 @@ impl ShapeOptions {
         if descriptor == Descriptor::AlphaShape && pixels.len() > MOST_FOR_ALPHA_SHAPE {
             bail!("alpha-shape is past its limit of 200,000 different colours");
         }
-        let colours: Vec<Xyz> = parallel::map_light(&pixels, |&pixel| viewing.xyz_of_srgb(pixel));
+        let (adapted, channels) = (adaptation(D50, viewing.white), picture.profile.channels.len());
+        let colours: Vec<Xyz> = parallel::map_light(&pixels, |pixel| {
+            let device = pixel.map(|value| f64::from(value) / f64::from(u16::MAX));
+            Xyz(adapted * picture.profile.xyz(&device[..channels]).0)
+        });
         let cloud = self.cloud(&colours, Vec::new(), viewing);
         self.around(&picture.name, &cloud, descriptor, picture.warnings.clone())
     }
+
+    fn of_profile(&self, profile: &Profile, viewing: &Viewing, control: &Control) -> Result<GamutShape> {
+        let ink_limit = profile.ink_limit.filter(|_| profile.kind == Channels::Inks);
+        Limits { ink_limit, ..Limits::default() }.check().map_err(|error| error.in_file(&profile.name))?;
+        let adapted = adaptation(D50, viewing.white);
+        let colour = |device: &[f64]| viewing.point(Xyz(adapted * profile.xyz(device).0), self.space);
+        let limit = ink_limit.map_or(f64::INFINITY, |percent| percent / 100.0);
+        let device = TabledDevice { channels: profile.channels.len(), limit, colour: &colour };
+        let mesh = if device.channels < 3 { None } else { device.boundary(control)? };
+        let flat = || {
+            Error::new(ErrorKind::NoVolume, "the profile's colours enclose no volume").in_file(&profile.name)
+        };
+        let method = remark::of_a_profile(profile.is_output, ink_limit);
+        let mut shape =
+            GamutShape::new(&file_name(&profile.name), Shape::new(mesh.ok_or_else(flat)?, method), self);
+        if profile.kind == Channels::Inks && ink_limit.is_none() && device.channels > 3 {
+            shape.warnings.push(remark::profile_without_ink_limit(&profile.name));
+        }
+        if profile.is_output && self.conditions.colorimetry() != Conditions::default().colorimetry() {
+            shape.warnings.push(remark::profile_is_for_d50(&profile.name));
+        }
+        Ok(shape)
+    }
+}
+
+fn file_name(path: &str) -> String {
+    Path::new(path).file_name().unwrap_or(path.as_ref()).to_string_lossy().into()
 }
 
 /// Amounts as a [`Cloud`] takes them, 0 to 1.
@@ -243,10 +278,12 @@ pub(super) fn device_values(percent: &[f64]) -> Vec<f64> {
 /// # Ok::<(), inkset::Error>(())
 /// ```
 pub fn measured(subject: &Subject, options: &ShapeOptions, control: &Control) -> Result<GamutShape> {
+    let options = &ShapeOptions { conditions: options.conditions.for_prints(), ..options.clone() };
     let viewing = Viewing::new(&options.conditions)?;
     match subject {
         Subject::Measured(file) => options.around_file(file, &viewing),
         Subject::Picture(picture) => options.around_picture(picture, &viewing),
+        Subject::Profile(profile) => options.of_profile(profile, &viewing, control),
         Subject::Reference(reference) => {
             let shape = Shape::new(reference.mesh(&viewing, options.space), remark::DEFINED_GAMUT.into());
             Ok(GamutShape::new(reference.title(), shape, options))

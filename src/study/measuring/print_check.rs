@@ -213,7 +213,7 @@ pub(super) fn check_print(
     let expected = match a {
         Subject::Inks(set) => print.expected_of_set(set, warnings, control)?,
         Subject::Measured(file) => print.expected_of_file(file)?,
-        Subject::Picture(_) | Subject::Reference(_) => None,
+        Subject::Picture(_) | Subject::Reference(_) | Subject::Profile(_) => None,
     };
     let Some(expected) = expected else { return Ok(None) };
     let by_amounts = expected.amounts.is_some();

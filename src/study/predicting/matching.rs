@@ -126,6 +126,9 @@ impl Matcher<'_> {
         let Kernel { mixer, limits, viewing, .. } = self.kernel;
         let MatchOptions { tolerance, min_amount, .. } = *self.options;
         let wanted = Wanted { goal: Goal::DeltaE00(target), tolerance, least: min_amount / 100.0 };
+        // The light around them does not change lights.
+        let reflects = !viewing.is_of_lights;
+        let spectrum = spectrum.filter(|_| reflects);
         // The recipe nearest to the spectrum is the least metameric start.
         let hint =
             spectrum.map(|spectrum| SpectralMatcher { mixer, limits: *limits }.nearest(spectrum).amounts);
@@ -141,7 +144,7 @@ impl Matcher<'_> {
                 delta_e00: found.error,
                 drift: self.drifted.worst(mixer, &found.amounts, viewing),
                 metamerism: spectrum.map(|spectrum| self.lights.metamerism(spectrum, &own)),
-                inconstancy: spectrum.is_none().then(|| self.lights.inconstancy(&own)),
+                inconstancy: (reflects && spectrum.is_none()).then(|| self.lights.inconstancy(&own)),
             });
         }
         recipes.swap_remove(best_by(&recipes, |recipe| -recipe.unsteadiness()))
@@ -175,7 +178,7 @@ pub fn match_with(
         lights: TwoLights { first: &kernel.viewing, second },
         options,
     };
-    let colours = targets.colours(&kernel.viewing)?;
+    let colours = targets.colours(&targets.viewing_for(set)?)?;
     let spectra = targets.spectra();
     let done = AtomicUsize::new(0);
     let solve = |index: usize| {

@@ -91,7 +91,7 @@ pub fn predict(set: &InkSet, patches: &Measurements) -> Result<Prediction> {
     set.check_mixable()?;
     set.check()?;
     let mixer = Mixer::new(set);
-    let viewing = Viewing::new(&set.conditions)?;
+    let viewing = set.viewing()?;
     let (amounts, by_position) = patches.amounts_for(set)?;
     let has_black = patches.samples.iter().any(Sample::is_over_black);
     let black = patches.bare_black().or(set.black_ground().map(|ground| ground.spectrum));

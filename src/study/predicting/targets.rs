@@ -48,6 +48,12 @@ impl Targets {
         }
     }
 
+    /// What their colours are taken under. Lights match the colour that a print has under the set's illuminant.
+    pub(crate) fn viewing_for(&self, set: &InkSet) -> Result<Viewing> {
+        let are_lights = matches!(self, Self::Measured(file) if file.all_lights().is_some());
+        if are_lights { set.viewing() } else { Viewing::new(&set.conditions.for_prints()) }
+    }
+
     pub(crate) fn warnings(&self, set: &InkSet) -> Vec<String> {
         if let Self::Measured(file) = self { file.warnings_under(&set.conditions) } else { Vec::new() }
     }

@@ -1,4 +1,4 @@
-//! What to print: boundary patches, calibration charts, and the gaps of a fitted chart.
+//! What to print: boundary patches, calibration charts, the gaps of a fitted chart, and a profile to print through.
 
 mod boundary_chart;
 mod calibration;
@@ -6,6 +6,8 @@ mod drawdown_chart;
 mod gap_chart;
 mod patches;
 mod printable;
+mod profile;
 
 pub use patches::*;
 pub use printable::Rounding;
+pub use profile::{PredictedProfile, ProfileOptions, profile};

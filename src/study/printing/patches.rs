@@ -167,7 +167,7 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
         volume: volumes.map(|volumes| volumes.chart),
         gamut_volume: volumes.map(|volumes| volumes.gamut),
         space: options.space,
-        conditions: set.conditions.clone(),
+        conditions: set.seen_under(),
         patches,
         basis: set.basis(),
         warnings,

@@ -41,6 +41,7 @@ const ABOUT_PRINTING: [&str; 5] = [
     "",
     "The best set differs between the two. H switches later, and e sets the limit.",
 ];
+const ABOUT_PROFILE: &str = "The set as its model predicts it, to soft-proof and view in other programs.";
 const ABOUT_REPORT: &str =
     "One HTML page, also with a pinned gamut, the last search and the matched colours.";
 
@@ -135,6 +136,7 @@ impl Screen<'_> {
             Output::Patches => ("Export the patches to", ABOUT_PATCH_FILE),
             Output::Spectra => ("Write the predicted spectra to", ABOUT_SPECTRA_FILE),
             Output::Report => ("Write the report to", ABOUT_REPORT),
+            Output::Profile => ("Write an ICC profile to", ABOUT_PROFILE),
         };
         let style = if edited { Style::new() } else { Style::new().reversed() };
         let mut lines = vec![self.field(typed, width_in(area), style)];

@@ -90,6 +90,7 @@ fn find_change(designer: &Designer, library: &InkSet, options: &DesignOptions) -
 /// Finds the hypothetical ink, or the strengths, that would add most to `set`. A new ink absorbs no
 /// more deeply, sharply or cleanly than those of `library`, which may be the set itself.
 pub fn design(set: &InkSet, library: &InkSet, options: &DesignOptions, control: &Control) -> Result<Design> {
+    set.check_printed("design")?;
     let mut set = set.clone();
     set.prepare_for_candidates();
     let set = &set;

@@ -50,6 +50,7 @@ impl Criterion {
                 Ok(Self::Cover(Cover { targets, tolerance: *tolerance }))
             }
             Objective::Spectral(targets) => {
+                library.check_printed("the spectral objective")?;
                 warnings.extend(targets.warnings(library));
                 let spectrum_of = |((name, _), spectrum): ((String, Lab), Option<Spectrum>)| {
                     spectrum.ok_or_else(|| {

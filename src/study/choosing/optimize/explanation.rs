@@ -114,7 +114,10 @@ impl Optimizer<'_> {
         self.search.control.report("Explaining the winner", 0.0, "");
         self.explain_winner(found)?;
         self.search.control.report("Finding the ceiling", 0.0, "");
-        self.find_ceiling(found)?;
+        // Each set of lights has its own white, so a part can have more volume than the whole.
+        if !self.request.library.emits() {
+            self.find_ceiling(found)?;
+        }
         if !found.families.is_empty() {
             found.distinct = self.distinct_rival(&found.sets[0])?;
         }

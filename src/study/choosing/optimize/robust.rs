@@ -4,7 +4,7 @@ use super::criterion::Criterion;
 use super::score::{Precision, Scorer};
 use super::search::Search;
 use super::subset::Subset;
-use crate::color::{Illuminant, Space};
+use crate::color::{Illuminant, Observer, Space};
 use crate::error::Result;
 use crate::geometry::best_by;
 use crate::model::{DRIFT, InkSet};
@@ -41,9 +41,9 @@ pub struct Challenge {
 pub struct Robustness {
     /// Each ink 5 % stronger or weaker, at random: the worst of ten trials among the finalists.
     pub strength: Challenge,
-    /// A new search under a second illuminant.
+    /// A new search under a second illuminant; for lights, for the other observer.
     pub illuminant: Challenge,
-    /// A new search under another model; for halftones, on another press.
+    /// A new search under another model; for halftones, on another press; for lights, in another space.
     pub model: Challenge,
 }
 
@@ -76,7 +76,11 @@ impl Challenger<'_> {
     }
 
     fn lead(&self, changed: &InkSet, roam: bool) -> Result<Lead> {
-        let scorer = Scorer::new(changed, self.space, self.criterion)?;
+        self.lead_in(self.space, changed, roam)
+    }
+
+    fn lead_in(&self, space: Space, changed: &InkSet, roam: bool) -> Result<Lead> {
+        let scorer = Scorer::new(changed, space, self.criterion)?;
         let search = Search { scorer: &scorer, ..*self.search };
         let winner = &self.finalists[0];
         let mut rivals = self.finalists.to_vec();
@@ -110,10 +114,28 @@ impl Challenger<'_> {
         Ok(leads.swap_remove(best_by(&leads, |lead| lead.percent)))
     }
 
+    /// No illuminant changes lights, and no other model mixes them.
+    fn run_for_lights(&self, strength: Challenge) -> Result<Robustness> {
+        let mut other = self.library.clone();
+        other.conditions.observer = match other.conditions.observer {
+            Observer::TwoDegree => Observer::TenDegree,
+            Observer::TenDegree => Observer::TwoDegree,
+        };
+        let illuminant = self.challenge(remark::FOR_THE_OTHER_OBSERVER.into(), self.lead(&other, self.roam)?);
+        let space = if self.space == Space::Ucs { Space::Jab } else { Space::Ucs };
+        let model =
+            self.challenge(remark::in_another_space(space), self.lead_in(space, self.library, self.roam)?);
+        Ok(Robustness { strength, illuminant, model })
+    }
+
     pub fn run(&self, second_illuminant: &Illuminant) -> Result<Robustness> {
         let control = self.search.control;
         control.report("Varying strengths", 0.0, "");
         let strength = self.challenge(remark::under_varied_strengths(DRIFT), self.worst_strength_trial()?);
+
+        if self.library.emits() {
+            return self.run_for_lights(strength);
+        }
 
         control.report("Trying another illuminant", 0.3, "");
         let mut relit = self.library.clone();

@@ -43,6 +43,9 @@ pub fn fit(chart: &Measurements, conditions: &Conditions, control: &Control) -> 
 /// cross-validation. The paper, solids and ramps that it has as spectra are kept, and the others are
 /// estimated.
 pub fn fit_with(chart: &Measurements, options: &FitOptions, control: &Control) -> Result<Fit> {
+    if chart.all_lights().is_some() {
+        return Err(chart.refusal("it holds the emission of lights, whose model has nothing to fit"));
+    }
     if chart.channels.is_empty() || chart.device == Device::Rgb {
         return Err(
             chart.refusal(format!("it has no ink amounts; print and measure a chart from {CALIBRATION}"))

@@ -1,18 +1,38 @@
 //! Which inks of a set are its cyan, magenta, yellow and black, for the formats that have a place for those.
 
 use crate::color::Lab;
-use crate::format::read::{ARGYLL_INKS, EXACT_NAME_KEYWORD};
 use crate::geometry::best_by;
 
-/// The four come first in [`ARGYLL_INKS`].
-pub(super) const PROCESS_INKS: usize = 4;
+pub(crate) const PROCESS_INKS: usize = 4;
+
+/// An ink that formats know by a code.
+#[derive(Clone, Copy)]
+pub(crate) struct TypicalInk {
+    pub code: &'static str,
+    pub name: &'static str,
+    /// Of its solid, roughly.
+    pub lab: [f64; 3],
+}
+
+impl TypicalInk {
+    pub const fn new(code: &'static str, name: &'static str, lab: [f64; 3]) -> Self {
+        Self { code, name, lab }
+    }
+}
+
+pub(crate) const TYPICAL_CMYK: [TypicalInk; PROCESS_INKS] = [
+    TypicalInk::new("C", "Cyan", [52.0, -32.0, -50.0]),
+    TypicalInk::new("M", "Magenta", [47.0, 73.0, -4.0]),
+    TypicalInk::new("Y", "Yellow", [88.0, -5.0, 90.0]),
+    TypicalInk::new("K", "Black", [15.0, 0.0, 0.0]),
+];
 
 /// The places of the four in the set: by their names, or else by the colours of their `solids`, if given.
-pub(super) fn process_inks(names: &[String], solids: &[Lab]) -> Option<[usize; PROCESS_INKS]> {
+pub(crate) fn process_inks(names: &[String], solids: &[Lab]) -> Option<[usize; PROCESS_INKS]> {
     /// In ΔE00. A red is farther from magenta than this.
     const NEAR: f64 = 20.0;
     let place_of = |role: usize| {
-        let typical = &ARGYLL_INKS[role];
+        let typical = &TYPICAL_CMYK[role];
         let is_called_so =
             |name: &String| [typical.name, typical.code].iter().any(|own| own.eq_ignore_ascii_case(name));
         let difference = |solid: &Lab| solid.delta_e00(Lab(typical.lab));
@@ -22,9 +42,4 @@ pub(super) fn process_inks(names: &[String], solids: &[Lab]) -> Option<[usize; P
     };
     let places = [place_of(0)?, place_of(1)?, place_of(2)?, place_of(3)?];
     (1..PROCESS_INKS).all(|role| !places[..role].contains(&places[role])).then_some(places)
-}
-
-/// The keyword and value that keep the name of the ink in channel `number`, which the format cannot hold.
-pub(super) fn exact_name(number: usize, name: &str) -> (String, String) {
-    (format!("{EXACT_NAME_KEYWORD}{number}"), name.bytes().map(|byte| format!("{byte:02X}")).collect())
 }

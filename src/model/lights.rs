@@ -1,0 +1,126 @@
+//! A set whose primaries are lights: it has no substrate, and a white of its own.
+
+use super::{Ink, InkSet, Mixer, Origin, Printing, Process, Substrate};
+use crate::color::{BANDS, Conditions, Spectrum, Viewing, Xyz};
+use crate::error::{Result, bail, ensure};
+use crate::option_name::ADDITIVE;
+use crate::remark;
+use serde::Serialize;
+
+/// The colour of all lights at full, which CIELAB and CIECAM02 take as white.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct White {
+    /// With Y = 100.
+    pub xyz: Xyz,
+    /// Its chromaticity.
+    pub xy: [f64; 2],
+}
+
+impl White {
+    /// Whether no eye would adapt to it: it is far from every light between a candle's and a blue sky's.
+    fn is_tinted(self) -> bool {
+        /// Planck's radiator at 2,000, 2,856, 4,000, 6,500, 10,000 and 25,000 K.
+        const WHITES: [[f64; 2]; 6] =
+            [[0.527, 0.413], [0.448, 0.407], [0.380, 0.377], [0.314, 0.324], [0.281, 0.288], [0.252, 0.252]];
+        const FAR: f64 = 0.07;
+        WHITES.iter().all(|[x, y]| (self.xy[0] - x).hypot(self.xy[1] - y) > FAR)
+    }
+}
+
+impl Substrate {
+    /// That of lights.
+    pub fn none() -> Self {
+        Self { name: "None".into(), spectrum: Spectrum([0.0; BANDS]), origin: Origin::Measured }
+    }
+}
+
+impl Mixer {
+    /// All lights at full.
+    pub fn all_at_full(&self) -> Spectrum {
+        self.reflectance(&vec![1.0; self.ink_count()])
+    }
+}
+
+impl InkSet {
+    /// A set under [`Model::Additive`](crate::Model). Each ink's solid is the emission of a light at full, all in one unit.
+    ///
+    /// ```
+    /// use inkset::{Ink, InkSet, Spectrum};
+    ///
+    /// let nm: Vec<f64> = (38..=73).map(|band| f64::from(band) * 10.0).collect();
+    /// let led = |peak: f64| {
+    ///     let power: Vec<f64> = nm.iter().map(|nm| (-((nm - peak) / 20.0).powi(2)).exp()).collect();
+    ///     Spectrum::new(&nm, &power).map(|spectrum| Ink::new(format!("{peak} nm"), spectrum))
+    /// };
+    /// let lamp = InkSet::of_lights("lamp", vec![led(450.0)?, led(535.0)?, led(620.0)?])?;
+    /// let white = &inkset::predict_amounts(&lamp, &[vec![100.0; 3]])?.patches[0];
+    /// assert!((white.lab.0[0] - 100.0).abs() < 1e-6);
+    /// # Ok::<(), inkset::Error>(())
+    /// ```
+    pub fn of_lights(name: impl Into<String>, lights: Vec<Ink>) -> Result<Self> {
+        Self::on(
+            name.into(),
+            Substrate::none(),
+            lights.into_iter().map(|light| Ink { is_light: true, ..light }).collect(),
+        )
+    }
+
+    pub(crate) fn emits(&self) -> bool {
+        self.process.model.definition().emits
+    }
+
+    /// Its conditions; for lights, with their own white in place of the illuminant.
+    pub(crate) fn seen_under(&self) -> Conditions {
+        if self.emits() {
+            self.conditions.of_lights(Mixer::new(self).all_at_full())
+        } else {
+            self.conditions.for_prints()
+        }
+    }
+
+    pub(super) fn white(&self) -> Option<White> {
+        let Viewing { white: xyz, .. } = self.emits().then(|| self.viewing())?.ok()?;
+        let sum: f64 = xyz.0.iter().sum();
+        Some(White { xyz, xy: [xyz.0[0] / sum, xyz.0[1] / sum] })
+    }
+
+    pub(super) fn warnings_of_lights(&self) -> Vec<String> {
+        let dark =
+            remark::of_inks(&self.names_where(|light| light.solid.peak() <= 0.0), remark::EMITS_NOTHING);
+        let tinted =
+            self.white().filter(|white| white.is_tinted()).map(|white| remark::tinted_white(white.xy));
+        self.notes.iter().cloned().chain(dark).chain(tinted).collect()
+    }
+
+    /// `job` is what cannot be done with lights.
+    pub(crate) fn check_printed(&self, job: &str) -> Result<()> {
+        ensure!(!self.emits(), "{job} is for inks, and these are lights");
+        Ok(())
+    }
+
+    /// Lights go with their model, and with nothing of a print.
+    pub(super) fn check_lights(&self) -> Result<()> {
+        let model = self.process.model;
+        match self.inks.iter().chain(&self.candidates).find(|ink| ink.is_light != self.emits()) {
+            Some(Ink { name, is_light: true, .. }) => {
+                bail!("\"{name}\" is a light, which the {model} model cannot mix; lights need {ADDITIVE}")
+            }
+            Some(Ink { name, .. }) => {
+                bail!("\"{name}\" is an ink, and the {model} model needs the emission spectra of lights")
+            }
+            None => {}
+        }
+        ensure!(!self.emits() || self.substrate.spectrum.peak() == 0.0, "lights have no substrate");
+        ensure!(!self.emits() || !self.process.is_halftone, "lights are not printed as halftones");
+        Ok(())
+    }
+}
+
+impl Process {
+    /// That which `inks` have before anybody names one.
+    pub(super) fn first_for(inks: &[Ink]) -> Self {
+        let are_lights = inks.first().is_some_and(|ink| ink.is_light);
+        if are_lights { Self::built_in(Printing::Lights) } else { Self::default() }
+    }
+}

@@ -1,0 +1,83 @@
+//! Lights as primaries. In each band, the emission is Σ aᵢ·emissionᵢ, in any unit.
+
+use super::definition::{Definition, Rival};
+use super::ramp::{Absorption, Ramp};
+use super::responses::Weights;
+use super::{FastFormula, Formula, LaneSums, Sums, Term};
+use crate::color::{BANDS, Spectrum};
+use crate::model::simd::Lanes;
+use crate::model::{Ink, InkSet, Model};
+use fearless_simd::prelude::*;
+use fearless_simd::{Level, dispatch};
+use ndarray::Array2;
+use std::sync::Arc;
+
+pub(super) static DEFINITION: Definition = Definition {
+    parameters: &[],
+    variants: &[],
+    formula: |set| {
+        Arc::new(Additive {
+            peak: set.inks.iter().map(|light| light.solid.peak()).fold(f64::MIN_POSITIVE, f64::max),
+        })
+    },
+    is_for_presses: false,
+    scatters: false,
+    emits: true,
+    rival: Rival::Model(Model::Additive),
+};
+
+/// Lightness goes with the cube root of light.
+const AMOUNT_EXPONENT: i32 = 3;
+
+/// What a light gives when it is off, if that was measured. Noise below it counts as no light.
+struct Dark<'a>(&'a Spectrum);
+
+impl Absorption for Dark<'_> {
+    fn of(&self, band: usize, emission: f64) -> f64 {
+        (emission - self.0.0[band]).max(0.0)
+    }
+
+    fn reflectance(&self, band: usize, over_dark: f64) -> f64 {
+        self.0.0[band] + over_dark
+    }
+}
+
+#[derive(Debug)]
+struct Additive {
+    /// Terms are shares of this, so that no unit is too large or too small for f32.
+    peak: f64,
+}
+
+impl Formula for Additive {
+    fn term(&self, set: &InkSet, light: &Ink) -> Term {
+        let term = Ramp::new(set, light, &Dark(set.paper_of(light))).term(false, AMOUNT_EXPONENT);
+        Term { values: term.values / self.peak, ..term }
+    }
+
+    fn spectrum(&self, sums: &Sums) -> Spectrum {
+        Spectrum(sums.bands[0].map(|share| share * self.peak))
+    }
+
+    fn fast(&self, weights: &Array2<f64>) -> Arc<dyn FastFormula> {
+        Arc::new(FastAdditive(Weights::new(weights, self.peak, 0.0, 1.0)))
+    }
+}
+
+struct FastAdditive(Weights);
+
+impl FastFormula for FastAdditive {
+    fn responses(&self, level: Level, sums: &LaneSums) -> [Lanes; 3] {
+        dispatch!(level, simd => self.on_vectors(simd, sums))
+    }
+}
+
+impl FastAdditive {
+    #[inline(always)]
+    fn on_vectors<S: Simd>(&self, simd: S, sums: &LaneSums) -> [Lanes; 3] {
+        let mut responses = self.0.start(simd);
+        for band in 0..BANDS {
+            responses.add(band, sums.of(simd, 0, band));
+        }
+        responses.finish()
+    }
+}

@@ -172,11 +172,34 @@ fn with_white() {
     }
 }
 
+/// The one model whose boundary is known exactly.
+fn lights() {
+    table(&["Lights", "Exact volume", "`refined`", "`pss`", "`pss` on 96 segments"]);
+    let modelled = [4, 6, 8, 10, 12].map(|count| (format!("{count} modelled LEDs"), zonohedron::leds(count)));
+    let mut reading = inkset::ReadOptions::default();
+    reading.quantity = Some(inkset::Quantity::Emission);
+    let real = |name: &str| {
+        (name.to_owned(), inkset::InkSet::open(&[data(&format!("emitters/{name}.csv"))], &reading).unwrap())
+    };
+    for (name, set) in modelled.into_iter().chain(["projector", "ten-leds"].map(real)) {
+        let exact = zonohedron::exact_volume(&set);
+        let error = |(method, segments): (Method, Option<usize>)| {
+            let mut options = GamutOptions::default();
+            (options.method, options.segments, options.space) = (method, segments, inkset::Space::Lab);
+            let found = inkset::gamut(&set, &options, &Control::default()).unwrap();
+            format!("{:+.2} %", 100.0 * (found.volume / exact - 1.0))
+        };
+        let errors = [(Method::Refined, None), (Method::Pss, None), (Method::Pss, Some(96))].map(error);
+        println!("| {name} | {exact:.0} | {} |", errors.join(" | "));
+    }
+}
+
 fn main() {
     gamuts();
     fits();
     paints();
     volumes();
+    lights();
     if std::env::args().any(|argument| argument == "--paper") {
         with_white();
         paper();

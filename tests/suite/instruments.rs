@@ -381,7 +381,7 @@ fn merged_content() -> String {
 }
 
 #[test]
-fn a_picture_in_another_space_gets_a_warning_and_srgb_none() {
+fn a_picture_whose_colours_are_not_stated_gets_a_warning() {
     let warned = |name: &str| {
         let said = Folder::new().output(&format!("measured \"{}\" --descriptor convex-hull", case(name)));
         assert!(said.status.success(), "{name}");
@@ -389,7 +389,7 @@ fn a_picture_in_another_space_gets_a_warning_and_srgb_none() {
     };
     assert_eq!(
         ["cicp-p3.png", "chrm-adobe.png", "cmyk.jpg", "srgb-v4.png"].map(warned),
-        [true, true, true, false]
+        [false, false, true, false]
     );
 }
 

@@ -13,9 +13,11 @@ mod fitting;
 mod halftones;
 mod instruments;
 mod library;
+mod lights;
 mod manual;
 mod measuring;
 mod peers;
+mod profiles;
 mod promises;
 mod properties;
 mod reading;
@@ -23,5 +25,6 @@ mod real_data;
 mod real_prints;
 mod scattering;
 mod stored;
+mod weighing;
 #[cfg(unix)]
 mod workbench;

@@ -4,7 +4,7 @@ use crate::exporting::{AWKWARD_NAMES, awkward_folder};
 use crate::support::*;
 
 /// The number that follows `label` in `text`.
-fn after(text: &str, label: &str) -> f64 {
+pub fn after(text: &str, label: &str) -> f64 {
     text.split(label)
         .nth(1)
         .and_then(|rest| rest.split_whitespace().next()?.parse().ok())

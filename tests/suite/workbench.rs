@@ -126,21 +126,17 @@ fn saving_keeps_comments_and_references_and_undo_goes_back() {
 
 #[test]
 #[ignore = "slow"]
-fn saving_asks_before_it_loses_a_spectrum_or_an_outside_edit_and_follows_a_move() {
+fn saving_keeps_a_dropped_ink_asks_before_it_loses_an_outside_edit_and_follows_a_move() {
     let folder = Folder::new();
     folder.write("lab/inks.csv", csv(&modelled()[..7]));
     folder.run("optimize lab/inks.csv --size 4 -o inline.toml");
     let mut terminal = Terminal::start(&folder, "inline.toml", SIZE, &[]);
-    terminal
-        .shows("4 inks")
-        .keys(" s\r")
-        .shows("holds the spectra")
-        .keys("nless.toml\x15less\r")
-        .shows("Saved less.toml");
+    terminal.shows("4 inks").keys(" s\x15less\r").shows("Saved less.toml");
     folder.write("less.toml", folder.read("less.toml") + "# added meanwhile\n");
     terminal.keys("us\r").shows("has been changed").keys("\x03").shows("not saved").keys("d").ends_restored();
     assert!(
         folder.read("less.toml").ends_with("meanwhile\n")
+            && folder.read("less.toml").matches("[[candidate]]").count() == 1
             && folder.read("inline.toml").matches("[[ink]]").count() == 4
     );
 
@@ -276,4 +272,33 @@ fn colour_follows_the_terminal_and_names_send_no_commands() {
         assert_eq!((sent.contains("38;5;"), sent.contains("38;2;")), (indexed, true_colour));
         assert!(sent.contains("]0;x") && !sent.contains("\x1b]") && !sent.contains(['\x07', '\u{9b}']));
     }
+}
+
+#[test]
+fn an_edit_outside_the_set_is_unsaved_leaves_results_stale_and_comes_back() {
+    let folder = Folder::new();
+    folder.write("inks.csv", csv(&modelled()[..6]));
+    let mut terminal = Terminal::start(&folder, "inks.csv --process halftone", SIZE, &[]);
+    terminal.shows("5 inks").keys("G s").shows("Save the set").keys("four\r").shows("Saved four.toml");
+    terminal.keys("3----\r").shows("the best").keys("1G+3").shows("Stale").shows("the best");
+    terminal.keys("q").shows("not saved").keys("s\r").ends_restored();
+    let saved = open(folder.path("four.toml").to_str().unwrap());
+    assert_eq!((saved.inks().len(), saved.with_candidates().inks()[4].strength()), (4, 1.05));
+    Terminal::start(&folder, "four.toml", SIZE, &[]).shows("Library: 5 inks").keys("q").ends_restored();
+}
+
+#[test]
+#[ignore = "slow"]
+fn targets_are_matched_and_a_profile_is_written() {
+    let folder = Folder::new();
+    folder.write("shades.csv", "Name,LAB_L,LAB_A,LAB_B\nStone,60,3,8\nNeon,80,-100,80\n");
+    let recipe = folder.json("match cmyk --targets shades.csv")["targets"][1].clone();
+    let mut terminal = Terminal::start(&folder, "cmyk", SIZE, &[]);
+    terminal.shows("4 inks").keys("6").shows("24").keys("\rshades\r").shows("Stone").shows("1 of 2");
+    terminal.keys("n").shows(&format!("ΔE00 {:.2}", number(&recipe["delta_e00"])));
+    terminal.keys("5").shows("256 boundary patches").keys("I").shows("profile").keys("\r").shows("Wrote");
+    let written = std::fs::read_dir(folder.path("")).unwrap().map(|entry| entry.unwrap().path());
+    let profile = written.filter(|path| path.extension().is_some_and(|own| own == "icc")).last().unwrap();
+    let volume = folder.json(&format!("measured \"{}\"", profile.display()))["volume"].clone();
+    terminal.keys("P.icc\r2").shows(&grouped(&volume)).keys("q").ends_restored();
 }

@@ -8,6 +8,7 @@ pub mod paints;
 pub mod press;
 pub mod prints;
 pub mod terminal;
+pub mod zonohedron;
 
 use inkset::{InkSet, ReadOptions};
 use serde_json::Value;
@@ -57,6 +58,11 @@ pub fn percent_off(found: f64, expected: f64) -> f64 {
 
 pub fn distance(a: [f64; 3], b: [f64; 3]) -> f64 {
     (0..3).map(|i| (a[i] - b[i]).powi(2)).sum::<f64>().sqrt()
+}
+
+/// a · (b × c).
+pub fn triple_product(a: [f64; 3], b: [f64; 3], c: [f64; 3]) -> f64 {
+    (0..3).map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3])).sum()
 }
 
 pub fn number(value: &Value) -> f64 {

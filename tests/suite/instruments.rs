@@ -470,3 +470,12 @@ fn real_instruments_files() {
     }
     Folder::new().refuses(&format!("inspect \"{}\"", file("pigments-absorption.csv")), &["mm-1"]);
 }
+
+#[test]
+fn a_note_below_the_table_does_not_hide_its_conditions() {
+    let folder = Folder::new();
+    let plain = std::fs::read_to_string(case("sci-sce.csv")).unwrap();
+    folder.write("noted.csv", format!("{}\nChecked on Monday\n", plain.trim_end()));
+    let original = folder.json(&format!("inspect \"{}\"", case("sci-sce.csv")));
+    assert_eq!(folder.json("inspect noted.csv")["samples"], original["samples"]);
+}

@@ -66,33 +66,41 @@ fn split_name(name: &str) -> Option<(&str, Stated)> {
     stated.text().map(|_| (rest.trim_end_matches(is_gap), stated))
 }
 
-/// Whether a column under a heading of its own holds only conditions. "M1" and "M2" may also be names, which
+/// Whether a column under a heading of its own holds conditions. "M1" and "M2" may also be names, which
 /// do not repeat.
 fn holds_conditions(table: &Table, column: usize) -> bool {
-    let mut seen = HashSet::new();
-    for cell in table.rows.iter().map(|row| row.cell(column)) {
-        // It must open with one, as "M1 (D50)" does and "Cyan M1" does not.
-        let opening = cell.split_once(' ').map_or(cell, |(first, _)| first);
-        if Stated::in_text(opening).text().is_none() && !opening.eq_ignore_ascii_case("specular") {
-            return false;
-        }
-        seen.insert(Stated::in_text(cell));
-    }
-    seen.len() < table.rows.len() || seen.iter().all(|stated| stated.gloss.is_some())
+    // It must open with one, as "M1 (D50)" does and "Cyan M1" does not.
+    let is_one = |cell: &&str| {
+        let opening = cell.split_once(' ').map_or(*cell, |(first, _)| first);
+        Stated::in_text(opening).text().is_some() || opening.eq_ignore_ascii_case("specular")
+    };
+    let stated: Vec<Stated> =
+        table.rows.iter().map(|row| row.cell(column)).filter(is_one).map(Stated::in_text).collect();
+    let seen: HashSet<&Stated> = stated.iter().collect();
+    are_most_rows(stated.len(), table)
+        && (seen.len() < stated.len() || seen.iter().all(|stated| stated.gloss.is_some()))
 }
 
-/// Takes the conditions out of the names in a column, if every sample is named under several.
+/// A row of units or of totals states no condition, and must not hide those of the others.
+fn are_most_rows(count: usize, table: &Table) -> bool {
+    2 * count > table.rows.len()
+}
+
+/// Takes the conditions out of the names in a column, if each sample that has one is named under several.
 fn take_from_names(table: &mut Table, column: usize, stated: &mut [Stated]) {
     let split = |row: &Row| split_name(row.cell(column)).map(|(name, own)| (name.to_owned(), own));
-    let Some(splits) = table.rows.iter().map(split).collect::<Option<Vec<_>>>() else { return };
+    let splits: Vec<Option<(String, Stated)>> = table.rows.iter().map(split).collect();
     let mut by_name: HashMap<&str, HashSet<Stated>> = HashMap::new();
-    for (name, own) in &splits {
+    for (name, own) in splits.iter().flatten() {
         by_name.entry(name).or_default().insert(*own);
     }
-    if by_name.values().any(|conditions| conditions.len() < 2) {
+    if !are_most_rows(splits.iter().flatten().count(), table)
+        || by_name.values().any(|conditions| conditions.len() < 2)
+    {
         return;
     }
-    for ((row, stated), (name, own)) in table.rows.iter_mut().zip(stated).zip(&splits) {
+    for ((row, stated), split) in table.rows.iter_mut().zip(stated).zip(&splits) {
+        let Some((name, own)) = split else { continue };
         row.set_cell(column, name);
         *stated = stated.or(*own);
     }

@@ -53,3 +53,23 @@ fn format_1_checkpoints_merge_with_shards_made_today() {
         );
     }
 }
+
+#[test]
+fn the_sets_of_release_2_keep_their_volumes_and_survive_saving() {
+    let folder = Folder::new();
+    for (name, inks_in_all, then) in [
+        ("halftone", 4, 396_441.0),
+        ("estimated", 4, 396_255.0),
+        ("two-constant", 4, 148_277.0),
+        ("lights", 4, 1_716_964.0),
+        ("candidates", 4, 337_246.0),
+    ] {
+        let set = open(&repository(&format!("tests/fixtures/release-2/{name}.toml")));
+        assert!(
+            percent_off(volume(&set), then) < 0.1 && set.with_candidates().inks().len() == inks_in_all,
+            "{name}"
+        );
+        set.save(folder.path("again.toml"), Overwrite::Replace).unwrap();
+        assert_eq!(open(folder.path("again.toml").to_str().unwrap()), set);
+    }
+}

@@ -1,7 +1,7 @@
 //! Our speed beside the peers', on this machine. `benches/run` installs the peers and runs this.
 //!
 //! With `INKSET_TEST_DATA` it uses the real libraries and prints; without, modelled ones of the same sizes.
-//! With `-- --long` it also searches a library of 1,000 inks, which takes minutes.
+//! With `-- --jobs` it leaves out what does not depend on the instruction set.
 
 #[path = "../tests/support/mod.rs"]
 mod support;
@@ -153,18 +153,23 @@ fn jobs(folder: &Folder) {
     let mpplu = mpplu_seconds(folder, "eight.csv");
     row("`mpplu -g`, 8 inks", format!("{mpplu:.2} s"), String::new());
     let seven_inks = real("prints/seven-ink.csv").unwrap_or_else(|| seven_ink_chart(folder));
+    folder.write("1000.csv", csv(&blended(1000)));
+    let in_runs = |ours: f64| format!("{:.3} × its time", ours / mpplu);
     for (work, line, runs) in [
-        ("`gamut`, 8 premixed inks", "gamut eight.csv".into(), 10),
-        ("`gamut`, 8 inks for a press", format!("gamut eight.csv {FOR_A_PRESS}"), 10),
-        ("Best 8 of 43 premixed, explained", "optimize 43.csv --size 8 --process premixed".into(), 1),
-        ("Best 8 of 43 for a press", format!("optimize 43.csv --size 8 {FOR_A_PRESS}"), 1),
-        ("Best 12 of 97 premixed", "optimize 97.csv --size 12 --process premixed".into(), 1),
-        ("All 40,320 orders", "order eight.csv".into(), 1),
-        ("`fit`, 2,400 patches of 7 inks, all spectra estimated", format!("fit \"{seven_inks}\""), 2),
+        ("`gamut`, 8 inks", "gamut eight.csv", 10),
+        ("Best 8 of 43, explained", "optimize 43.csv --size 8", 2),
+        ("Best 12 of 97, explained", "optimize 97.csv --size 12", 1),
+        ("All 40,320 orders", "order eight.csv", 1),
     ] {
-        let ours = seconds(runs, || _ = folder.run(&line));
-        row(work, format!("{ours:.2} s"), format!("{:.2} × its time", ours / mpplu));
+        let [premixed, press] = ["--process premixed", FOR_A_PRESS]
+            .map(|process| seconds(runs, || _ = folder.run(&format!("{line} {process}"))));
+        row(work, format!("{premixed:.3} s"), in_runs(premixed));
+        row("The same for a press", format!("{press:.3} s"), format!("{:.2} × the above", press / premixed));
     }
+    let (memory, time) = memory_and_time(folder, "optimize 1000.csv --size 12 --process premixed");
+    row("Best 12 of 1,000 modelled inks", format!("{time:.0} s, {memory:.0} MB"), in_runs(time));
+    let fit = seconds(1, || _ = folder.run(&format!("fit \"{seven_inks}\"")));
+    row("`fit`, 2,400 patches of 7 inks, all spectra estimated", format!("{fit:.2} s"), in_runs(fit));
     folder.write("some.csv", csv(&modelled()[..8]));
     row("`mpplu -g`, 7 inks", format!("{:.2} s", mpplu_seconds(folder, "some.csv")), String::new());
     for count in [4, 8, 16, 32] {
@@ -176,11 +181,6 @@ fn jobs(folder: &Folder) {
             format!("{:.0} ms, {memory:.0} MB", time * 1e3),
             String::new(),
         );
-    }
-    if std::env::args().any(|argument| argument == "--long") {
-        folder.write("1000.csv", csv(&blended(1000)));
-        let (memory, time) = memory_and_time(folder, "optimize 1000.csv --size 12 --process premixed");
-        row("Best 12 of 1,000 modelled inks", format!("{time:.0} s, {memory:.0} MB"), String::new());
     }
 }
 
@@ -264,9 +264,12 @@ fn main() {
     for (name, rows) in [("eight", &eight), ("43", &airbrush), ("97", &library("fountain", 97))] {
         folder.write(&format!("{name}.csv"), csv(rows));
     }
+    println!("\nWith {}:\n", inkset::instruction_set().unwrap());
     println!("| Work | Measured | Ratio |\n|---|---|---|");
     kernel(&folder, &eight);
     jobs(&folder);
-    measurements(&folder);
-    readers(&folder);
+    if !std::env::args().any(|argument| argument == "--jobs") {
+        measurements(&folder);
+        readers(&folder);
+    }
 }

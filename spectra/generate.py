@@ -164,7 +164,9 @@ def write_drawdowns(path: Path, solids: dict[str, Array], paper: Array) -> None:
     for name, solid in solids.items():
         on_paper, bare = (r / (1 - INTERNAL + INTERNAL * r) for r in (solid, paper))
         absorptions[name] = 0.002 + np.log(bare / on_paper) * (0.5 + SCATTERING.get(name, 0.0))
-    rows = [["Substrate", under, *(f"{r:.5f}" for r in ground)] for under, ground in grounds.items()]
+    rows = [
+        ["Substrate", under, *(f"{r:.5f}" for r in ground)] for under, ground in grounds.items()
+    ]
     for name, absorption in absorptions.items():
         scattering = SCATTERING.get(name, CLEAR_SCATTERING) * (550 / NM) ** 0.7
         for under, ground in grounds.items():

@@ -1,8 +1,9 @@
 //! Progress and cancellation of a running job.
 
 use crate::error::{Error, ErrorKind, Result};
-use std::sync::Arc;
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 /// How far a job has come.
 #[derive(Clone, Debug, Default)]
@@ -12,6 +13,8 @@ pub struct Progress {
     pub stage: &'static str,
     /// The share of this stage that is done, 0 to 1.
     pub fraction: f64,
+    /// About what share of the whole job is done. It never falls.
+    pub overall: f64,
     /// The best result so far, in words; empty if there is none.
     pub note: String,
 }
@@ -23,6 +26,16 @@ type Listener = Arc<dyn Fn(Progress) + Send + Sync>;
 pub struct Control {
     cancelled: Arc<AtomicBool>,
     listener: Option<Listener>,
+    /// `None` for a whole job.
+    part: Option<Part>,
+}
+
+/// A stretch of a job.
+#[derive(Clone)]
+struct Part {
+    span: Range<f64>,
+    /// The most that has been reported within it.
+    reached: Arc<Mutex<f64>>,
 }
 
 impl Control {
@@ -34,6 +47,22 @@ impl Control {
     /// Asks the job to stop. A search returns the best it has; other jobs return an error.
     pub fn cancel(&self) {
         self.cancelled.store(true, Ordering::Relaxed);
+    }
+
+    /// The handle for a stretch of this one's work, given as shares of it.
+    pub(crate) fn part(&self, shares: Range<f64>) -> Self {
+        let reached = self.part.as_ref().map(|part| Arc::clone(&part.reached)).unwrap_or_default();
+        let span = self.overall_at(shares.start)..self.overall_at(shares.end);
+        Self { part: Some(Part { span, reached }), ..self.clone() }
+    }
+
+    /// One that can only be cancelled, for work that runs beside other work.
+    pub(crate) fn quiet(&self) -> Self {
+        Self { listener: None, ..self.clone() }
+    }
+
+    fn overall_at(&self, share: f64) -> f64 {
+        self.part.as_ref().map_or(share, |Part { span, .. }| span.start + share * (span.end - span.start))
     }
 
     pub(crate) fn flag(&self) -> Arc<AtomicBool> {
@@ -49,8 +78,14 @@ impl Control {
     }
 
     pub(crate) fn report(&self, stage: &'static str, fraction: f64, note: impl Into<String>) {
-        if let Some(listener) = &self.listener {
-            listener(Progress { stage, fraction: fraction.clamp(0.0, 1.0), note: note.into() });
+        let Some(listener) = &self.listener else { return };
+        let fraction = fraction.clamp(0.0, 1.0);
+        let mut overall = self.overall_at(fraction);
+        if let Some(part) = &self.part {
+            let mut reached = part.reached.lock().unwrap_or_else(PoisonError::into_inner);
+            *reached = reached.max(overall);
+            overall = *reached;
         }
+        listener(Progress { stage, fraction, overall, note: note.into() });
     }
 }

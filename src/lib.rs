@@ -1,11 +1,11 @@
 //! Predicts ink mixtures from measured spectra, finds their gamut, and chooses the best set of inks.
 //!
 //! Open an [`InkSet`], then call a job: [`gamut`], [`predict`], [`optimize`], [`design`],
-//! [`match_colours`], [`order`], [`verify`], [`patches`], [`profile`] or [`report`]. For measurements there are
-//! [`inspect`], [`fit`], [`measured`] and [`compare`], and for many recipes at speed a [`Predictor`].
-//! A job prints nothing, and returns a result that serialises
-//! to what the command line's `--json` shows. Long jobs take a [`Control`] for progress and
-//! cancellation, and run on rayon's current thread pool; their results do not depend on its size.
+//! [`match_colours`], [`order`], [`verify`], [`patches`], [`profile`] or [`report`]. For measurements there
+//! are [`inspect`], [`fit`], [`measured`] and [`compare`], and for many recipes at speed a [`Predictor`]. A
+//! job prints nothing, and returns a result that serialises to what the command line's `--json` shows. Long
+//! jobs take a [`Control`] for progress and cancellation, and run on rayon's current thread pool; their
+//! results do not depend on its size.
 //!
 //! The Cargo features `command-line` and `workbench` are on by default. With `default-features = false` the
 //! library is whole, but for `run_command_line`, and builds without their dependencies.
@@ -72,6 +72,7 @@ pub use icc::Profile;
 pub use measurement::{Background, Measurements, Quantity, Sample};
 pub use model::{
     Basis, Ink, InkSet, Limits, Model, Opacity, Predictor, Printing, Support, TrackRecord, White,
+    instruction_set,
 };
 /// The version of ndarray that [`Predictor::colours`] takes.
 pub use ndarray;
@@ -84,7 +85,7 @@ pub use study::{
     OrderedVolume, Patch, PatchList, PatchOptions, Picture, PositionEffect, PredictedProfile, Prediction,
     PrintCheck, ProfileOptions, Recipe, Robustness, Rounding, Sampling, ShapeOptions, SizeStep, Spread, Stop,
     Strength, Subject, Substitute, Targets, Verification, VerifyOptions, compare, design, fit, fit_with,
-    gamut, match_colours, match_with, measured, optimize, order, patches, predict, predict_amounts, profile,
-    verify,
+    gamut, match_colours, match_with, measured, optimize, optimize_with, order, patches, predict,
+    predict_amounts, profile, verify,
 };
 pub use wording::inspect;

@@ -23,6 +23,14 @@ pub(crate) fn ansi256(rgb: [u8; 3]) -> u8 {
     }
 }
 
+/// A Windows console shows escape codes as text until it is told otherwise. False if it cannot be.
+fn enable_ansi() -> bool {
+    #[cfg(windows)]
+    return anstyle_query::windows::enable_ansi_colors() != Some(false);
+    #[cfg(not(windows))]
+    true
+}
+
 /// How many colours a terminal shows.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Depth {
@@ -35,7 +43,7 @@ impl Depth {
     /// By the conventions of `NO_COLOR` and `COLORTERM`.
     pub fn of_terminal() -> Self {
         let variable = |name: &str| std::env::var(name).unwrap_or_default();
-        if !variable("NO_COLOR").is_empty() || variable("TERM") == "dumb" {
+        if !variable("NO_COLOR").is_empty() || variable("TERM") == "dumb" || !enable_ansi() {
             Self::None
         } else if matches!(variable("COLORTERM").as_str(), "truecolor" | "24bit")
             || variable("TERM").ends_with("direct")

@@ -28,7 +28,7 @@ const INTERRUPTED: u8 = 130;
 ///
 /// With no command, it opens the terminal workbench.
 #[derive(Parser)]
-#[command(name = "inkset", version, subcommand_precedence_over_arg = true, max_term_width = 110)]
+#[command(name = "inkset", version = version(), subcommand_precedence_over_arg = true, max_term_width = 110)]
 #[command(override_usage = "inkset [SOURCE]... [OPTIONS]\n       inkset <COMMAND> [OPTIONS]")]
 #[command(after_help = "Examples:\
     \n  inkset optimize inks.csv --size 8 --process halftone --ink-limit 300\
@@ -109,7 +109,14 @@ enum Command {
 
 /// Runs the `inkset` program on the arguments of this process.
 pub fn run_command_line() -> ExitCode {
-    let cli = Cli::parse();
+    let cli = {
+        // No Windows shell expands `part*.json` for a program.
+        #[cfg(windows)]
+        let words = wild::args_os();
+        #[cfg(not(windows))]
+        let words = std::env::args_os();
+        Cli::parse_from(words)
+    };
     reject_stray_words(&cli);
     match run(cli) {
         Ok(true) => ExitCode::SUCCESS,
@@ -119,6 +126,14 @@ pub fn run_command_line() -> ExitCode {
             ExitCode::from(if error.kind() == ErrorKind::Cancelled { INTERRUPTED } else { 1 })
         }
     }
+}
+
+fn version() -> &'static str {
+    static VERSION: std::sync::LazyLock<String> = std::sync::LazyLock::new(|| {
+        let instructions = crate::instruction_set().map_or_else(|error| error.to_string(), String::from);
+        format!("{} ({instructions})", env!("CARGO_PKG_VERSION"))
+    });
+    &VERSION
 }
 
 /// Any word could be a source, so a misspelt command has to be caught here.

@@ -81,7 +81,11 @@ impl Optimize {
         session.reserve(self.report.as_deref())?;
         let library = session.shared.set(&self.sources)?;
         let options = self.options(&session.shared)?;
-        let found = study::optimize(&library, &options, &session.control)?;
+        let mut shown = Ok(());
+        let mut show_ranking =
+            |ranked: &Optimization| shown = session.show_early(|page| describe_answer(page, ranked));
+        let found = study::optimize_with(&library, &options, &session.control, &mut show_ranking)?;
+        shown?;
         let mut saved = Vec::from_iter(session.save_set(&found.sets[0].set, self.output.as_deref())?);
         if let Some(path) = &self.report {
             write_report(path, &found, &options, session)?;
@@ -89,7 +93,6 @@ impl Optimize {
         }
         let viewing = Viewing::new(&found.basis.conditions)?;
         session.show(&found, &found.warnings, |page| {
-            describe_answer(page, &found);
             describe_explanation(page, &found, &viewing);
             page.paragraphs(saved);
         })

@@ -15,16 +15,16 @@ use signal_hook::consts::{SIGINT, SIGTERM};
 use std::io::{IsTerminal, Write};
 use std::path::Path;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex};
+use std::sync::{Arc, Mutex, OnceLock};
 use std::time::{Duration, Instant};
 
 /// Quick jobs show no bar.
 const QUIET_START: Duration = Duration::from_millis(300);
 /// How often a log, which cannot redraw a bar, gets a line.
 const LOG_EVERY: Duration = Duration::from_secs(15);
-/// The bar counts whole steps; this many are fine enough for its estimate of the time left.
+/// The bar counts whole steps.
 const BAR_STEPS: u64 = 10_000;
-const BAR_TEMPLATE: &str = "{prefix} [{bar:20}] {percent:>3} %, {eta} left  {wide_msg}";
+const BAR_TEMPLATE: &str = "{prefix} [{bar:20}] {percent:>3} %{wide_msg}";
 
 pub(super) struct Session {
     pub shared: Shared,
@@ -54,45 +54,60 @@ struct Reporter {
     started: Instant,
     is_terminal: bool,
     last_logged: Mutex<Instant>,
+    /// The last that was not empty.
+    note: Mutex<String>,
+    /// When progress was first shown, and how far it was.
+    first: OnceLock<(Instant, f64)>,
 }
 
 impl Reporter {
     fn new(bar: ProgressBar) -> Self {
         let started = Instant::now();
-        Self { bar, started, is_terminal: std::io::stderr().is_terminal(), last_logged: Mutex::new(started) }
+        Self {
+            bar,
+            started,
+            is_terminal: std::io::stderr().is_terminal(),
+            last_logged: Mutex::new(started),
+            note: Mutex::default(),
+            first: OnceLock::new(),
+        }
     }
 
     fn report(&self, progress: &Progress) {
         if self.started.elapsed() < QUIET_START {
             return;
         }
-        self.move_bar(progress);
-        if !self.is_terminal {
-            self.log_if_due(progress);
-        }
-    }
-
-    fn move_bar(&self, progress: &Progress) {
-        let position = (progress.fraction * BAR_STEPS as f64) as u64;
-        if self.bar.prefix() != progress.stage {
-            self.bar.set_prefix(progress.stage);
-            self.bar.set_position(position);
-            self.bar.reset_eta();
-        }
-        self.bar.set_position(position);
+        let Ok(mut note) = self.note.lock() else { return };
         if !progress.note.is_empty() {
-            self.bar.set_message(printable(&progress.note));
+            *note = printable(&progress.note);
+        }
+        let rest = format!("{}  {note}", self.time_left(progress.overall));
+        self.bar.set_prefix(progress.stage);
+        self.bar.set_position((progress.overall * BAR_STEPS as f64) as u64);
+        if self.is_terminal {
+            self.bar.set_message(rest);
+        } else if let Ok(mut last) = self.last_logged.lock()
+            && last.elapsed() > LOG_EVERY
+        {
+            *last = Instant::now();
+            tell(progress.stage, format!("{:.0} %{rest}", 100.0 * progress.overall).trim_end());
         }
     }
 
-    fn log_if_due(&self, progress: &Progress) {
-        let Ok(mut last) = self.last_logged.lock() else { return };
-        if last.elapsed() > LOG_EVERY {
-            *last = Instant::now();
-            let left = duration(self.bar.eta().as_secs_f64());
-            let line = format!("{:.0} %, {left} left {}", 100.0 * progress.fraction, progress.note);
-            tell(progress.stage, line.trim_end());
+    /// By the pace since the first report, since a run that is resumed starts part-way. Empty while too little is
+    /// done to tell.
+    fn time_left(&self, overall: f64) -> String {
+        const ENOUGH: f64 = 0.03;
+        const LONG_ENOUGH: Duration = Duration::from_secs(10);
+        let &(since, from) = self.first.get_or_init(|| (Instant::now(), overall));
+        let done = overall - from;
+        if done < ENOUGH && !(done > 0.0 && since.elapsed() > LONG_ENOUGH) {
+            return String::new();
         }
+        format!(
+            ", about {} left",
+            duration((since.elapsed().as_secs_f64() * (1.0 - overall) / done).max(1.0).round())
+        )
     }
 }
 
@@ -159,6 +174,16 @@ impl Session {
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         InkSet { name, ..set.clone() }.save(path, self.shared.overwrite())?;
         Ok(Some(format!("Wrote the set to {}.", path.display())))
+    }
+
+    /// Prints the first part of a result while the job goes on. JSON comes only whole.
+    pub fn show_early(&self, describe: impl FnOnce(&mut Page)) -> Result<()> {
+        if self.shared.json {
+            return Ok(());
+        }
+        let mut page = Page::new();
+        describe(&mut page);
+        self.bar.suspend(|| print((page.into_text() + "\n").as_bytes()))
     }
 
     /// Prints the warnings, then the result as JSON or as the page that `describe` fills.

@@ -19,8 +19,8 @@ impl TwoLights<'_> {
         self.second.lab_of(target).delta_e00(Lab(add(self.second.lab_of(sample).0, mismatch)))
     }
 
-    /// The ΔE00 between a sample's colour under the first light, and under the second to an eye that has fully
-    /// adapted by CAT02.
+    /// The ΔE00 between a sample's colour under the first light, and under the second to an eye that has
+    /// fully adapted by CAT02.
     pub fn inconstancy(&self, sample: &Spectrum) -> f64 {
         let adapted = von_kries(M_CAT02, self.second.white, self.first.white) * self.second.xyz(sample).0;
         self.first.lab_of(sample).delta_e00(self.first.lab(Xyz(adapted)))

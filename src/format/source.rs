@@ -15,7 +15,8 @@ use std::path::Path;
 
 impl InkSet {
     /// Opens an ink-set file, a built-in (`press`, `cmyk`, `eight`, `twelve`, `opaque`, `library`), a
-    /// measurement file, or a folder of them. Several sources make one library, with the settings of the first.
+    /// measurement file, or a folder of them. Several sources make one library, with the settings of the
+    /// first.
     pub fn open<P: AsRef<Path>>(sources: &[P], options: &ReadOptions) -> Result<Self> {
         let paths: Vec<&Path> = sources.iter().map(AsRef::as_ref).collect();
         ensure!(!paths.is_empty(), "no source of inks was given");

@@ -49,8 +49,8 @@ fn volume_with_wider_facets(maxima: &Maxima) -> f64 {
     triangles.map_or(0.0, |triangles| Mesh { vertices, triangles }.volume())
 }
 
-/// By how many percent of the volume a draft gets beyond `maxima`. It has steps of its own, and takes the inks
-/// in the other order.
+/// By how many percent of the volume a draft gets beyond `maxima`. It has steps of its own, and takes the
+/// inks in the other order.
 fn missed_percent(finder: &BoundaryFinder, maxima: &Maxima, control: &Control) -> Result<f64> {
     let reversed: Vec<usize> = finder.ink_order().into_iter().rev().collect();
     let finder = BoundaryFinder { frame: maxima.frame, ..finder.clone() }.serial();

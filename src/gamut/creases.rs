@@ -1,8 +1,8 @@
 //! Follows the creases of a gamut under a limit on inks per patch.
 //!
-//! Such a gamut is the union of the gamuts of each few inks. Those stand out of each other as fins and spikes,
-//! many of them thinner than a segment. So their edges and faces are sampled on far finer segments, and the
-//! mesh then takes in whichever of those colours it has left outside.
+//! Such a gamut is the union of the gamuts of each few inks. Those stand out of each other as fins and
+//! spikes, many of them thinner than a segment. So their edges and faces are sampled on far finer segments,
+//! and the mesh then takes in whichever of those colours it has left outside.
 
 use super::boundary::MixedMesh;
 use super::pss::pairs;

@@ -1,4 +1,5 @@
-//! The boundary of a device whose colours come from a table, such as a profile's, and not from a model of ours.
+//! The boundary of a device whose colours come from a table, such as a profile's, and not from a model of
+//! ours.
 
 use super::{Frame, Maxima};
 use crate::control::Control;

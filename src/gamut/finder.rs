@@ -92,6 +92,9 @@ impl BoundaryFinder {
         items: Range<usize>,
         work: impl Fn(&mut Sampler, usize) + Sync,
     ) -> Vec<MaximaList> {
+        if items.is_empty() {
+            return Vec::new();
+        }
         let parts = self.parts_for(items.len());
         let run = |part: usize| {
             let mut sampler = Sampler::new(&self.kernel, maxima);

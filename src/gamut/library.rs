@@ -1,7 +1,7 @@
 //! The boundary of a whole library, with more inks than a set may have.
 //!
-//! Its faces are too many to sample, so the boundary grows by extrusion alone, and only the faces that it then
-//! lies on are sampled.
+//! Its faces are too many to sample, so the boundary grows by extrusion alone, and only the faces that it
+//! then lies on are sampled.
 
 use super::{BoundaryFinder, Effort, Maxima, Pss, Spacing};
 use crate::control::Control;

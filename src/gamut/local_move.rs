@@ -7,19 +7,22 @@ use super::Maxima;
 use super::sampler::Sampler;
 use crate::model::kernel::{Kernel, MAX_MOVED};
 use crate::model::simd::{LANES, Lanes};
+use fearless_simd::dispatch;
+use fearless_simd::prelude::*;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
 use std::sync::LazyLock;
 
+const NOISE_VECTORS: usize = 128;
 /// Vectors of noise, −1 to 1, drawn once: picking one is far cheaper than drawing sixteen numbers.
 static NOISE: LazyLock<Vec<Lanes>> = LazyLock::new(|| {
     let mut rng = Xoshiro256PlusPlus::seed_from_u64(0);
-    (0..128).map(|_| Lanes([(); LANES].map(|()| rng.random_range(-1.0..1.0)))).collect()
+    (0..NOISE_VECTORS).map(|_| Lanes([(); LANES].map(|()| rng.random_range(-1.0..1.0)))).collect()
 });
 
 /// How far each lane strays, in segments: some polish, some explore.
-const STRAY: [f32; LANES] =
-    [0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0, 1.3, 1.6, 2.0, 3.0, 4.0, 7.0];
+const STRAY: Lanes =
+    Lanes([0.05, 0.1, 0.15, 0.2, 0.3, 0.4, 0.5, 0.6, 0.8, 1.0, 1.3, 1.6, 2.0, 3.0, 4.0, 7.0]);
 /// How far a lane may go toward the neighbour's recipe, or away from it: a little past it.
 const FARTHEST_ALONG: f32 = 1.2;
 /// A neighbour is at most this many segments away, in elevation and in hue.
@@ -51,8 +54,8 @@ impl Dice {
     }
 }
 
-fn noise(die: u8) -> &'static [f32; LANES] {
-    &NOISE[usize::from(die) % NOISE.len()].0
+fn noise(die: u8) -> &'static Lanes {
+    &NOISE[usize::from(die) % NOISE_VECTORS]
 }
 
 /// How an ink's noise is shifted, and then scaled.
@@ -119,9 +122,29 @@ pub(super) fn to_step(amount: f32, exponent: i32) -> f32 {
     }
 }
 
-/// The inverse of [`to_step`].
-fn to_amount(step: f32, exponent: i32) -> f32 {
-    step * if exponent > 1 { step } else { 1.0 } * if exponent > 2 { step } else { 1.0 }
+/// Where one ink goes in each lane, in steps.
+struct Stray<'a> {
+    from: f32,
+    to: f32,
+    exponent: i32,
+    step_a_segment: f32,
+    along: &'a Lanes,
+    jitter: &'a Lanes,
+}
+
+impl Stray<'_> {
+    #[inline(always)]
+    fn amounts<S: Simd>(&self, simd: S) -> Lanes {
+        let Bias { shift, gain } = Bias::at(self.from);
+        let on_line = self.along.load(simd) * FARTHEST_ALONG * (self.to - self.from) + self.from;
+        let aside = (self.jitter.load(simd) + shift) * gain * STRAY.load(simd) * self.step_a_segment;
+        let step = (on_line + aside).max(0.0).min(1.0);
+        Lanes::of(match self.exponent {
+            3 => step * step * step,
+            2 => step * step,
+            _ => step,
+        })
+    }
 }
 
 /// One vector of moves about a segment's vertex.
@@ -157,14 +180,9 @@ pub(super) fn explore(
     for (slot, &ink) in inks.iter().enumerate() {
         let exponent = kernel.exponent(ink);
         let from = to_step(parent[ink], exponent);
-        let to = to_step(neighbour[ink], exponent);
-        let Bias { shift, gain } = Bias::at(from);
-        let jitter = noise(dice.jitter[slot]);
-        amounts[slot].0 = std::array::from_fn(|lane| {
-            let on_line = from + (to - from) * (FARTHEST_ALONG * along[lane]);
-            let aside = (jitter[lane] + shift) * gain * STRAY[lane] * step_a_segment;
-            to_amount((on_line + aside).clamp(0.0, 1.0), exponent)
-        });
+        let to = if neighbour[ink] == parent[ink] { from } else { to_step(neighbour[ink], exponent) };
+        let stray = Stray { from, to, exponent, step_a_segment, along, jitter: noise(dice.jitter[slot]) };
+        amounts[slot] = dispatch!(kernel.level(), simd => stray.amounts(simd));
     }
 
     if limits.max_inks.is_some() {
@@ -204,8 +222,11 @@ fn drop_surplus_inks(amounts: &mut [Lanes], allowed: usize, die: usize) {
 
 /// Scales each lane down to `room`. From a recipe at the limit, most lanes are also scaled up to it.
 fn fit_total(amounts: &mut [Lanes], room: f32, at_limit: bool) {
+    let totals = amounts
+        .iter()
+        .fold([0.0f32; LANES], |sums, ink| std::array::from_fn(|lane| sums[lane] + ink.0[lane]));
     let factors: [f32; LANES] = std::array::from_fn(|lane| {
-        let factor = room / amounts.iter().map(|ink| ink.0[lane]).sum::<f32>().max(1e-9);
+        let factor = room / totals[lane].max(1e-9);
         if at_limit && lane % LANES_A_TRIAL != 0 { factor } else { factor.min(1.0) }
     });
     for ink in amounts {

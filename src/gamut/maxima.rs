@@ -81,6 +81,7 @@ impl Maxima {
     }
 
     /// The earlier of two equally far samples stays, so work can be split anywhere and merged in order.
+    #[inline]
     pub fn offer(&mut self, record: Record, amounts: &[f32]) {
         let segment = record.segment as usize;
         if record.squared_radius > self.squared_radii[segment] {
@@ -147,6 +148,13 @@ impl Maxima {
         let amounts =
             self.amounts.chunks(self.inks).flat_map(|all| inks.iter().map(|&ink| all[ink])).collect();
         Self { inks: inks.len(), amounts, ..self }
+    }
+
+    /// The same points, with none of a further ink.
+    pub fn with_one_more_ink(&self) -> Self {
+        let amounts =
+            self.amounts.chunks(self.inks).flat_map(|own| own.iter().copied().chain([0.0])).collect();
+        Self { inks: self.inks + 1, amounts, ..self.clone() }
     }
 
     /// One vertex for each filled segment, joined by the hull of their directions,

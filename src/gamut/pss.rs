@@ -3,6 +3,7 @@
 use super::{BoundaryFinder, Maxima};
 use crate::model::kernel::{Kernel, Sweep};
 use crate::text::named_enum;
+use std::sync::Arc;
 
 named_enum! {
     /// How the steps of an ink's amount are spread.
@@ -31,7 +32,7 @@ pub(super) fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
 pub(crate) struct Pss<'a> {
     finder: &'a BoundaryFinder,
     levels: Vec<Vec<f32>>,
-    sweeps: Vec<Sweep>,
+    sweeps: Vec<Arc<Sweep>>,
 }
 
 impl<'a> Pss<'a> {
@@ -39,11 +40,35 @@ impl<'a> Pss<'a> {
     pub const PAPER_SEGMENTS: usize = 16;
 
     pub fn new(finder: &'a BoundaryFinder, steps: usize, spacing: Spacing) -> Self {
-        let inks = 0..finder.kernel.ink_count();
+        Self::continuing(finder, Vec::new(), steps, spacing)
+    }
+
+    /// With the `sweeps` of the first inks, from another with the same steps.
+    pub fn continuing(
+        finder: &'a BoundaryFinder,
+        mut sweeps: Vec<Arc<Sweep>>,
+        steps: usize,
+        spacing: Spacing,
+    ) -> Self {
+        let kernel = &finder.kernel;
         let levels: Vec<Vec<f32>> =
-            inks.clone().map(|ink| spacing.levels(&finder.kernel, ink, steps)).collect();
-        let sweeps = inks.map(|ink| Sweep::new(&finder.kernel, &[ink], &levels[ink..=ink])).collect();
+            (0..kernel.ink_count()).map(|ink| spacing.levels(kernel, ink, steps)).collect();
+        for ink in sweeps.len()..levels.len() {
+            sweeps.push(Arc::new(Sweep::new(kernel, &[ink], &levels[ink..=ink])));
+        }
         Self { finder, levels, sweeps }
+    }
+
+    pub fn into_sweeps(self) -> Vec<Arc<Sweep>> {
+        self.sweeps
+    }
+
+    pub fn sweep(&self, ink: usize) -> &Sweep {
+        &self.sweeps[ink]
+    }
+
+    pub fn kernel(&self) -> &'a Kernel {
+        &self.finder.kernel
     }
 
     /// Stage 1: every face of the ink cube that has the paper as a corner.
@@ -75,7 +100,11 @@ impl<'a> Pss<'a> {
 
     /// The same step, keeping the old vertices too, since they need not lie on these steps.
     pub fn extend(&self, maxima: &mut Maxima, ink: usize) {
-        let vertices: Vec<usize> = maxima.filled().collect();
+        self.extend_from(maxima, &Vec::from_iter(maxima.filled()), ink);
+    }
+
+    /// The same for the vertices of only these segments.
+    pub fn extend_from(&self, maxima: &mut Maxima, vertices: &[usize], ink: usize) {
         self.finder.sample(maxima, 0..vertices.len(), |sampler, before, vertex| {
             let parent = before.amounts(vertices[vertex]);
             let used = || (0..parent.len()).filter(|&other| parent[other] > 0.0);

@@ -124,7 +124,7 @@ impl BoundaryFinder {
     }
 
     /// Moves are seeded by round and segment, so they do not depend on which thread makes them.
-    fn move_vertices(&self, maxima: &mut Maxima, active: &[usize], round: u64) {
+    pub(super) fn move_vertices(&self, maxima: &mut Maxima, active: &[usize], round: u64) {
         self.sample(maxima, 0..active.len(), |sampler, maxima, item| {
             let segment = active[item];
             let mut rng = SplitMix64::seed_from_u64(round << 32 | segment as u64);

@@ -1,26 +1,18 @@
 //! Streams recipes through the kernel into segments.
 
 use super::Maxima;
+use super::locator::{Located, Locator};
 use super::maxima::{MaximaList, Record};
 use crate::model::kernel::{Batch, Kernel, Sweep};
-use crate::model::simd::{LANES, Lanes, half_turns, rough_sqrt_plus};
+use crate::model::simd::Lanes;
+use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
-use fearless_simd::{dispatch, f32x16, i32x16};
-
-/// Where each lane of a vector falls.
-#[derive(Clone, Copy, Default)]
-struct Located {
-    segment: [i32; LANES],
-    squared_radius: Lanes,
-}
 
 /// One thread's share of the sampling. It lists the samples that beat the maxima which it began with.
 pub(crate) struct Sampler<'a> {
     kernel: &'a Kernel,
     batch: Batch,
-    centre: [f32; 3],
-    axes: [[f32; 3]; 3],
-    segments: usize,
+    locator: Locator,
     /// What a sample must beat in each segment.
     squared_radii: Vec<f32>,
     /// Where in `found` each segment's record is, counted from 1; 0 if it has none.
@@ -33,9 +25,7 @@ impl<'a> Sampler<'a> {
         Self {
             kernel,
             batch: Batch::default(),
-            centre: maxima.frame.centre.map(|v| v as f32),
-            axes: maxima.frame.axes.map(|axis| axis.map(|v| v as f32)),
-            segments: maxima.segments,
+            locator: Locator::new(&maxima.frame, maxima.segments),
             squared_radii: maxima.squared_radii.clone(),
             slots: vec![0; maxima.squared_radii.len()],
             found: MaximaList::default(),
@@ -44,10 +34,27 @@ impl<'a> Sampler<'a> {
 
     /// Samples `parent` with the sweep's inks at each of their combinations.
     pub fn sweep(&mut self, parent: &[f32], sweep: &Sweep) {
-        let base = self.kernel.base(parent, &sweep.inks);
+        dispatch!(self.kernel.level(), simd => self.sweep_on(simd, parent, sweep));
+    }
+
+    #[inline(always)]
+    fn sweep_on<S: Simd>(&mut self, simd: S, parent: &[f32], sweep: &Sweep) {
+        let base = self.kernel.sum_others(parent, &sweep.inks);
         for vector in 0..sweep.vector_count() {
-            self.kernel.push_swept(&mut self.batch, parent, &base, sweep, vector);
+            self.kernel.push_swept(simd, &mut self.batch, parent, &base, sweep, vector);
             self.flush_if_full();
+        }
+    }
+
+    /// Hands over each find with its amounts, and empties its segment.
+    pub(super) fn drain(&mut self, mut take: impl FnMut(Record, &[f32])) {
+        self.flush();
+        for (record, amounts) in
+            self.found.records.drain(..).zip(self.found.amounts.chunks(self.kernel.ink_count()))
+        {
+            self.squared_radii[record.segment as usize] = 0.0;
+            self.slots[record.segment as usize] = 0;
+            take(record, amounts);
         }
     }
 
@@ -79,7 +86,7 @@ impl<'a> Sampler<'a> {
     fn bin<S: Simd>(&mut self, simd: S) {
         let mut located = [Located::default(); Batch::VECTORS];
         for (located, point) in located.iter_mut().zip(&self.batch.points[..self.batch.len]) {
-            *located = self.locate(simd, point);
+            *located = self.locator.locate(simd, point);
         }
         for (vector, Located { segment, squared_radius }) in located[..self.batch.len].iter().enumerate() {
             let mut held = Lanes::default();
@@ -95,31 +102,6 @@ impl<'a> Sampler<'a> {
                 self.keep(segment[lane] as usize, squared_radius.0[lane], vector, lane);
             }
         }
-    }
-
-    /// [`super::maxima::segment_of`] on vectors.
-    #[inline(always)]
-    fn locate<S: Simd>(&self, simd: S, point: &[Lanes; 3]) -> Located {
-        /// Keeps the root's estimate finite on the polar axis.
-        const TINY: f32 = 1e-20;
-        let zero = f32x16::splat(simd, 0.0);
-        let mut offset = [zero; 3];
-        for (column, coordinate) in point.iter().enumerate() {
-            let from_centre = coordinate.load(simd) - self.centre[column];
-            // The axes are upper triangular.
-            for (sum, axis) in offset[..=column].iter_mut().zip(&self.axes) {
-                *sum = from_centre.mul_add(axis[column], *sum);
-            }
-        }
-        let [x, y, z] = offset;
-        let squared_chroma = y.mul_add(y, z.mul_add(z, TINY));
-        let count = self.segments as f32;
-        let last = count - 1.0;
-        let elevation = half_turns(simd, rough_sqrt_plus(simd, squared_chroma, zero), x) * count;
-        let hue = half_turns(simd, z.abs(), y).copysign(z).mul_add(0.5 * count, 0.5 * count);
-        let segment = elevation.min(last).to_int::<i32x16<S>>() * self.segments as i32
-            + hue.min(last).to_int::<i32x16<S>>();
-        Located { segment: segment.to_array(), squared_radius: Lanes::of(x.mul_add(x, squared_chroma)) }
     }
 
     #[inline(always)]

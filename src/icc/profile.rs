@@ -23,7 +23,8 @@ pub(super) struct Table {
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Profile {
-    /// For inks: the most total ink, in percent. It starts as the most that the profile's own separations use.
+    /// For inks: the most total ink, in percent. It starts as the most that the profile's own separations
+    /// use.
     pub ink_limit: Option<f64>,
     pub(crate) name: String,
     pub(crate) kind: Channels,

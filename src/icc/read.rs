@@ -1,4 +1,5 @@
-//! Reads a profile. moxcms parses its curves and newer tables; its own transforms have no absolute intent, so they are not used.
+//! Reads a profile. moxcms parses its curves and newer tables; its own transforms have no absolute intent, so
+//! they are not used.
 
 use super::older_table::{OlderTable, is_older_table};
 use super::pcs::{D50, LabEncoding, Pcs};

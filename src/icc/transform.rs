@@ -48,8 +48,8 @@ pub(super) struct Grid {
     pub nodes: Vec<usize>,
     pub outputs: usize,
     pub values: Vec<u16>,
-    /// How many of the last channels are interpolated in a simplex, and not linearly in each. As in Little CMS,
-    /// that is three of a device's, and none of Lab's.
+    /// How many of the last channels are interpolated in a simplex, and not linearly in each. As in Little
+    /// CMS, that is three of a device's, and none of Lab's.
     pub in_simplex: usize,
 }
 

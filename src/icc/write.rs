@@ -5,8 +5,8 @@ use super::pcs::{D50, LabEncoding};
 use super::tags::{COLORANT_NAME_BYTES, ENTRY_BYTES, HEADER_BYTES, NAME_KEY, Signature};
 use crate::color::{Lab, Xyz};
 
-/// A table of 16-bit values: a curve for each input, a grid, and a curve for each output. All values are given
-/// from 0 to 1.
+/// A table of 16-bit values: a curve for each input, a grid, and a curve for each output. All values are
+/// given from 0 to 1.
 pub(crate) struct Lut16 {
     pub input_curves: Vec<Vec<f64>>,
     /// Along each input.

@@ -59,11 +59,13 @@ pub(crate) struct Tint {
 pub struct Ink {
     pub(crate) name: String,
     pub(crate) solid: Spectrum,
-    /// Ascending, strictly between paper and solid. With none, an amount is a concentration relative to the solid.
+    /// Ascending, strictly between paper and solid. With none, an amount is a concentration relative to the
+    /// solid.
     pub(crate) tints: Vec<Tint>,
     /// What the ink was measured on, where that is not the set's substrate.
     pub(crate) measured_on: Option<Spectrum>,
-    /// Its readings over black, ascending: the bare black at 0 %, tints, and the solid at 100 %. Any may lack.
+    /// Its readings over black, ascending: the bare black at 0 %, tints, and the solid at 100 %. Any may
+    /// lack.
     pub(crate) over_black: Vec<Tint>,
     /// If it has them, they stand in place of those that its readings would give.
     pub(crate) constants: Option<Box<Constants>>,

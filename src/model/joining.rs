@@ -25,8 +25,8 @@ impl InkSet {
         Ink { measured_on, parameters, ..ink.clone() }
     }
 
-    /// This set, then those inks of `other` that it does not have. One that only shares a name with its own is
-    /// called after `other` too.
+    /// This set, then those inks of `other` that it does not have. One that only shares a name with its own
+    /// is called after `other` too.
     pub(crate) fn joined(&self, other: &InkSet) -> Self {
         let held: HashMap<&str, &Ink> = self.inks.iter().map(|ink| (ink.name(), ink)).collect();
         let mut new: Vec<Ink> = Vec::new();

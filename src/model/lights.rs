@@ -43,7 +43,8 @@ impl Mixer {
 }
 
 impl InkSet {
-    /// A set under [`Model::Additive`](crate::Model). Each ink's solid is the emission of a light at full, all in one unit.
+    /// A set under [`Model::Additive`](crate::Model). Each ink's solid is the emission of a light at full,
+    /// all in one unit.
     ///
     /// ```
     /// use inkset::{Ink, InkSet, Spectrum};

@@ -72,7 +72,8 @@ impl Limits {
         if self.sum_to_100 { 1.0 } else { self.total() }
     }
 
-    /// Raises each of `inks` to at least `least`. If that passes the limit, what lies above `least` gives way.
+    /// Raises each of `inks` to at least `least`. If that passes the limit, what lies above `least` gives
+    /// way.
     pub(crate) fn raise_to(&self, least: f64, amounts: &mut [f64], inks: &[usize]) {
         if inks.iter().all(|&ink| amounts[ink] >= least) {
             return;
@@ -96,7 +97,8 @@ impl Limits {
         Ok(())
     }
 
-    /// Scales amounts (0–1) down to the total limit if they are over it, or to a sum of 1 if they must have it.
+    /// Scales amounts (0–1) down to the total limit if they are over it, or to a sum of 1 if they must have
+    /// it.
     pub(crate) fn scale_to_fit(&self, amounts: &mut [f64]) {
         let sum: f64 = amounts.iter().sum();
         if self.sum_to_100 && sum > 0.0 {

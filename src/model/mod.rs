@@ -4,6 +4,7 @@ mod basis;
 mod drift;
 mod equal_recipes;
 mod ink;
+mod instruction_set;
 mod invert;
 mod joining;
 pub(crate) mod kernel;
@@ -26,6 +27,7 @@ mod warnings;
 
 pub use basis::Basis;
 pub use ink::Ink;
+pub use instruction_set::instruction_set;
 pub use lights::White;
 pub use limits::Limits;
 pub use mixing::Model;

@@ -81,7 +81,8 @@ impl InkSet {
     }
 
     /// Gives an ink the K and S of its solid, 36 values each, in place of those from its readings. Only
-    /// [`Model::TwoConstant`](crate::Model) uses them. A layer that does not scatter transmits e^(−K) one way.
+    /// [`Model::TwoConstant`](crate::Model) uses them. A layer that does not scatter transmits e^(−K) one
+    /// way.
     pub fn set_constants(&mut self, ink: &str, absorption: &[f64], scattering: &[f64]) -> Result<()> {
         let index = self.find(ink)?;
         self.inks[index].constants = Some(Constants::new(absorption, scattering)?.into());

@@ -25,23 +25,6 @@ impl Lanes {
     }
 }
 
-/// The instruction sets that this machine can run, the best first.
-#[cfg(test)]
-pub(crate) fn levels() -> Vec<(&'static str, fearless_simd::Level)> {
-    use fearless_simd::Level;
-    let best = Level::new();
-    #[cfg(any(target_arch = "x86", target_arch = "x86_64"))]
-    let found = [
-        ("AVX-512", best.as_avx512().map(Level::Avx512)),
-        ("AVX2", best.as_avx2().map(Level::Avx2)),
-        ("SSE4.2", best.as_sse4_2().map(Level::Sse4_2)),
-        ("SSE2", Some(Level::baseline())),
-    ];
-    #[cfg(not(any(target_arch = "x86", target_arch = "x86_64")))]
-    let found = [(std::env::consts::ARCH, Some(best))];
-    found.into_iter().filter_map(|(name, level)| Some((name, level?))).collect()
-}
-
 #[cfg(target_arch = "x86_64")]
 fearless_simd::kernel!(
     #[inline(always)]
@@ -50,6 +33,42 @@ fearless_simd::kernel!(
         f32x16::simd_from(avx512, root).to_array()
     }
 );
+
+#[cfg(target_arch = "x86_64")]
+fearless_simd::kernel!(
+    #[inline(always)]
+    fn estimate_rsqrt_of_half(avx2: Avx2, x: [f32; LANES / 2]) -> [f32; LANES / 2] {
+        use fearless_simd::f32x8;
+        f32x8::simd_from(avx2, std::arch::x86_64::_mm256_rsqrt_ps(f32x8::load_array(avx2, x).into()))
+            .to_array()
+    }
+);
+
+/// As [`rough_sqrt_plus`], but within 2⁻¹¹.
+#[inline(always)]
+pub(crate) fn roughest_sqrt_plus<S: Simd>(simd: S, x: f32x16<S>, addend: f32x16<S>) -> f32x16<S> {
+    #[cfg(target_arch = "x86_64")]
+    if let (None, Some(avx2)) = (simd.level().as_avx512(), simd.level().as_avx2()) {
+        use fearless_simd::f32x8;
+        let (low, high) = x.split();
+        let low = f32x8::load_array(simd, estimate_rsqrt_of_half(avx2, low.to_array()));
+        let high = f32x8::load_array(simd, estimate_rsqrt_of_half(avx2, high.to_array()));
+        return x.mul_add(low.combine(high), addend);
+    }
+    rough_sqrt_plus(simd, x, addend)
+}
+
+/// 1/x, within 2⁻¹¹ of its value. NEON's estimate has only eight bits, and its division is quick.
+#[inline(always)]
+pub(crate) fn roughest_recip<S: Simd>(simd: S, x: f32x16<S>) -> f32x16<S> {
+    if cfg!(target_arch = "x86_64") { x.approximate_recip() } else { rough_recip(simd, x) }
+}
+
+/// 2^x for |x| < 125, within 1e-4 of its value.
+#[inline(always)]
+pub(crate) fn roughest_exp2<S: Simd>(simd: S, x: f32x16<S>) -> f32x16<S> {
+    exp2_by(simd, x, [0.999_928, 0.693_261, 0.242_611, 0.055_171_7])
+}
 
 /// √x + addend for x > 0, the root within 2⁻¹⁴ of its value.
 #[inline(always)]
@@ -127,10 +146,11 @@ pub(crate) fn half_turns<S: Simd>(simd: S, y: f32x16<S>, x: f32x16<S>) -> f32x16
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::model::instruction_set::levels;
     use fearless_simd::dispatch;
 
     #[inline(always)]
-    fn all_functions<S: Simd>(simd: S, x: f32) -> [f32; 6] {
+    fn all_functions<S: Simd>(simd: S, x: f32) -> [f32; 9] {
         let v = |value: f32| f32x16::splat(simd, value);
         let results = [
             exp2(simd, v(x)),
@@ -139,6 +159,9 @@ mod tests {
             half_turns(simd, v(x.sin().abs()), v(x.cos())),
             rough_sqrt_plus(simd, v(x.exp2()), v(0.0)),
             rough_recip(simd, v(x.exp2())),
+            roughest_sqrt_plus(simd, v(x.exp2()), v(0.0)),
+            roughest_recip(simd, v(x.exp2())),
+            roughest_exp2(simd, v(x)),
         ];
         results.map(|result| result[5])
     }
@@ -158,6 +181,9 @@ mod tests {
                     (found[3] - x.sin().abs().atan2(x.cos()) / std::f64::consts::PI, 5e-5),
                     (found[4] / power.sqrt() - 1.0, 6.2e-5),
                     (found[5] * power - 1.0, 6.2e-5),
+                    (found[6] / power.sqrt() - 1.0, 4.9e-4),
+                    (found[7] * power - 1.0, 4.9e-4),
+                    (found[8] / power - 1.0, 1e-4),
                 ];
                 assert!(errors.iter().all(|(error, most)| error.abs() < *most), "{name} at {x}: {errors:?}");
             }

@@ -1,4 +1,5 @@
-//! From a spectrum back to ink amounts: Levenberg-Marquardt on the bands from 400 to 700 nm, within the limits.
+//! From a spectrum back to ink amounts: Levenberg-Marquardt on the bands from 400 to 700 nm, within the
+//! limits.
 
 use super::invert::{Solution, used};
 use super::{Limits, Mixer};
@@ -102,8 +103,8 @@ impl SpectralMatcher<'_> {
         std::array::from_fn(|band| (nudged[band] - residual[band]) / step)
     }
 
-    /// A limit on the total is one more, heavily weighted residual: total + slack = limit. The slack is the last
-    /// unknown; parts that sum to 100 % have none.
+    /// A limit on the total is one more, heavily weighted residual: total + slack = limit. The slack is the
+    /// last unknown; parts that sum to 100 % have none.
     fn stepped(
         &self,
         amounts: &[f64],

@@ -97,15 +97,21 @@ pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Resul
     };
     let count = Some(if set.inks.len() > MANY_INKS { ORDERS_OF_MANY_INKS } else { ORDERS });
     let contributions = study::contributions(set, &kernel, control)?;
-    let matches =
-        options.targets.as_ref().map(|targets| study::match_with(set, targets, &options.matching, control));
+    let matches = options
+        .targets
+        .as_ref()
+        .map(|targets| study::match_with(set, targets, &options.matching, &control.part(0.0..0.5)));
     let mut report = Report {
         families: study::families(&contributions),
         contributions,
         search: options.search.clone(),
         matches: matches.transpose()?,
         darkest_neutral: study::darkest_neutral(&kernel, &sketch.solid),
-        order: study::order(set, &OrderOptions { space, seed, count, ..OrderOptions::default() }, control)?,
+        order: study::order(
+            set,
+            &OrderOptions { space, seed, count, ..OrderOptions::default() },
+            &control.part(0.5..1.0),
+        )?,
         warnings: comparison.as_ref().map_or(&gamut.warnings, |comparison| &comparison.warnings).clone(),
         comparison,
         gamut,

@@ -187,8 +187,12 @@ impl App {
         self.searched_for =
             Some(Searched { library: Arc::clone(&library), space: self.space, request: self.request_key() });
         self.workers.start(Slot::Optimise, "Searching", move |control, post| {
-            let found = study::optimize(&library, &options, control)?;
-            post.send(move |app| app.show_optimization(found));
+            let mut show_ranking = |ranked: &Optimization| {
+                let ranked = ranked.clone();
+                post.send(move |app| app.show_optimization(ranked));
+            };
+            let found = study::optimize_with(&library, &options, control, &mut show_ranking)?;
+            post.send(move |app| app.results.optimization = Some(found));
             Ok(())
         });
     }
@@ -199,7 +203,7 @@ impl App {
         self.proposal = 0;
         let message = match self.tab {
             Tab::Optimise => "Press a to adopt the highlighted set.",
-            _ => "The search is done; 3 shows its sets.",
+            _ => "The sets are ranked; 3 shows them.",
         };
         self.say(Tone::Good, message);
     }

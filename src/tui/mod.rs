@@ -64,7 +64,8 @@ pub(crate) fn require_terminal() -> Result<()> {
 
 fn restore_terminal() {
     // Nothing can be done about a terminal that is gone.
-    let _ = execute!(stdout(), DisableMouseCapture, DisableBracketedPaste, crossterm::cursor::Show);
+    let _ = execute!(stdout(), DisableBracketedPaste);
+    let _ = execute!(stdout(), DisableMouseCapture, crossterm::cursor::Show);
     let _ = ratatui::try_restore();
 }
 
@@ -95,7 +96,9 @@ fn wait_for_change(app: &mut App, receiver: &Receiver<Message>) {
 fn event_loop(app: &mut App, sender: &Sender<Message>, receiver: &Receiver<Message>) -> std::io::Result<()> {
     listen(sender)?;
     let mut terminal = ratatui::try_init()?;
-    execute!(stdout(), EnableMouseCapture, EnableBracketedPaste)?;
+    execute!(stdout(), EnableMouseCapture)?;
+    // An older Windows console lacks it, and pasted text then comes as keys.
+    let _ = execute!(stdout(), EnableBracketedPaste);
     while !app.finished {
         let mut drawn = view::Drawn::default();
         terminal.draw(|frame| drawn = view::draw(frame, app))?;

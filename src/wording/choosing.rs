@@ -82,7 +82,8 @@ impl Finalist {
 }
 
 impl Optimization {
-    /// Labelled lines for what is still to be had: the ceiling, the distinct set, and the winner as halftones.
+    /// Labelled lines for what is still to be had: the ceiling, the distinct set, and the winner as
+    /// halftones.
     pub(crate) fn alternatives(&self) -> Vec<(&'static str, String)> {
         let winner = &self.sets[0];
         let of_all = |ceiling| {

@@ -1,4 +1,4 @@
-"""Print as JSON the metamerism of two spectra and the second's inconstancy, D50 to A, by colour-science."""
+"""Print as JSON two spectra's metamerism and the second's inconstancy, by colour-science."""
 
 import json
 import sys
@@ -27,6 +27,8 @@ def seen(values, light):
 
 target, sample = (json.loads(text) for text in sys.argv[1:])
 corrected = seen(sample, "A") + seen(target, "D50") - seen(sample, "D50")
-adapted = colour.adaptation.chromatic_adaptation_VonKries(xyz(sample, "A"), white("A"), white("D50"), "CAT02")
+adapted = colour.adaptation.chromatic_adaptation_VonKries(
+    xyz(sample, "A"), white("A"), white("D50"), "CAT02"
+)
 pairs = [(seen(target, "A"), corrected), (seen(sample, "D50"), lab(adapted, "D50"))]
 print(json.dumps([float(colour.delta_E(*pair, method="CIE 2000")) for pair in pairs]))

@@ -154,3 +154,23 @@ fn a_run_resumes_from_its_checkpoint_to_the_same_result() {
     assert_eq!(timeless(folder.json(&format!("{job} --checkpoint run.json"))), timeless(folder.json(job)));
     assert!(number(&stopped["run"]["done"]) < number(&checkpoint(&folder)["run"]["done"]));
 }
+
+#[test]
+#[cfg(target_arch = "x86_64")]
+fn the_instruction_set_can_be_capped_and_hardly_moves_a_volume() {
+    let folder = Folder::new();
+    let under =
+        |cap: &str, line: &str| folder.command(BINARY, line).env("INKSET_SIMD", cap).output().unwrap();
+    assert!(String::from_utf8_lossy(&under("SSE2", "--version").stdout).contains("(sse2)"));
+    let volume = |cap: &str| {
+        let found: Value =
+            serde_json::from_slice(&under(cap, "gamut cmyk --method exhaustive --steps 32 --json").stdout)
+                .unwrap();
+        number(&found["volume"])
+    };
+    assert!(["avx2", "sse4.2", "sse2"].into_iter().all(|cap| percent_off(volume(cap), volume("")) < 0.05));
+    let refused = under("avx3", "gamut cmyk");
+    assert!(
+        refused.status.code() == Some(1) && String::from_utf8_lossy(&refused.stderr).contains("INKSET_SIMD")
+    );
+}

@@ -351,3 +351,28 @@ fn design_keeps_strengths_within_their_bounds_and_saves_them() {
             && folder.json("gamut strong.toml")["volume"] == found["volume"]
     );
 }
+
+#[test]
+fn the_ranking_comes_before_the_explanation_and_progress_covers_both() {
+    let shares = std::sync::Arc::new(std::sync::Mutex::new(Vec::new()));
+    let heard = shares.clone();
+    let control = Control::with_progress(move |progress| heard.lock().unwrap().push(progress.overall));
+    let mut options = OptimizeOptions::default();
+    (options.sizes, options.top) = (Some(3..=4), 2);
+    let mut early = None;
+    let mut keep =
+        |ranked: &inkset::Optimization| early = Some((ranked.clone(), shares.lock().unwrap().len()));
+    let library = open("press").select(&["Cyan", "Magenta", "Yellow", "Black", "Green"]).unwrap();
+    let found = inkset::optimize_with(&library, &options, &control, &mut keep).unwrap();
+    let ((ranked, reports_by_then), shares) = (early.unwrap(), shares.lock().unwrap());
+    let ranks = |found: &inkset::Optimization| {
+        Vec::from_iter(found.sets.iter().map(|set| (set.inks.clone(), set.volume)))
+    };
+    assert!(
+        ranks(&ranked) == ranks(&found) && ranked.contributions.is_empty() && found.contributions.len() == 4
+    );
+    assert!(
+        shares.is_sorted() && shares[reports_by_then - 1] < 0.6 && shares[shares.len() - 1] > 0.8,
+        "{shares:?}"
+    );
+}

@@ -72,7 +72,10 @@ fn ten_seeds_of_ten_find_each_best_known_set_or_its_equal() {
             let mut options = OptimizeOptions::default();
             (options.sizes, options.seed, options.top) =
                 (Some(known.inks().len()..=known.inks().len()), seed, 1);
-            let best = inkset::optimize(&library, &options, &Control::default()).unwrap().sets.remove(0);
+            // The explanation is not needed.
+            let control = Control::default();
+            let found = inkset::optimize_with(&library, &options, &control, &mut |_| control.cancel());
+            let best = found.unwrap().sets.remove(0);
             assert!(best.volume >= bar, "seed {seed} finds {:?} for {case}", best.inks);
         }
     }

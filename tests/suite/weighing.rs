@@ -209,8 +209,8 @@ fn metamerism_and_inconstancy_agree_with_colour_science() {
     }
 }
 
-/// The least and the most that three inks' volume can be, from the image of their cube of amounts in tetrahedra.
-/// The two differ only where it folds over itself.
+/// The least and the most that three inks' volume can be, from the image of their cube of amounts in
+/// tetrahedra. The two differ only where it folds over itself.
 fn volume_of_three(set: &InkSet, exponent: i32) -> [f64; 2] {
     const NODES: usize = 49;
     const STRIDES: [usize; 3] = [1, NODES, NODES * NODES];

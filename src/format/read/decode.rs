@@ -77,7 +77,8 @@ pub(crate) fn doubt_about<'a>(mut names: impl Iterator<Item = &'a String>) -> Op
     Some(format!("it is not UTF-8, and is read as Windows-1252; if \"{name}\" looks wrong, set {ENCODING}"))
 }
 
-/// Without a doubled byte-order mark, the end-of-file mark of DOS, carriage returns, or NULs that pad a field.
+/// Without a doubled byte-order mark, the end-of-file mark of DOS, carriage returns, or NULs that pad a
+/// field.
 fn plain_lines(text: Cow<str>) -> Result<Cow<str>> {
     if !text.contains(['\0', '\r', '\u{1a}']) && !text.starts_with('\u{feff}') {
         return Ok(text);

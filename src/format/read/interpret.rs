@@ -158,8 +158,8 @@ impl<'a> SortedRows<'a> {
     }
 }
 
-/// Stored XYZ, on 0–1 or 0–100, stands in for missing Lab. With a `white` of its own it replaces Argyll's Lab,
-/// which is relative to D50 whatever the light.
+/// Stored XYZ, on 0–1 or 0–100, stands in for missing Lab. With a `white` of its own it replaces Argyll's
+/// Lab, which is relative to D50 whatever the light.
 fn convert_stored_xyz(
     found: &mut Measurements,
     stored: &[Option<[f64; 3]>],

@@ -45,7 +45,8 @@ fn is_black_beside(paper: &Spectrum, all: &[&Spectrum]) -> bool {
 }
 
 fn sign_without_paper(spectra: &[&Spectrum]) -> Option<&'static str> {
-    /// No one print is this dark in the far red and coloured elsewhere, and no three are all under the second.
+    /// No one print is this dark in the far red and coloured elsewhere, and no three are all under the
+    /// second.
     const DARKEST_FAR_RED: [f64; 2] = [0.008, 0.03];
     const SEVERAL: usize = 3;
     const COLOURED: f64 = 0.1;

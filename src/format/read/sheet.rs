@@ -39,7 +39,8 @@ pub(super) fn find_table(mut rows: Vec<Row>, format: String) -> Result<Table> {
     let across = wavelength_row(&rows);
     let named = rows.iter().take(SEARCHED).position(|row| is_known_header(&row.cells));
     let down = Axis::find(&rows).filter(|down| {
-        // Counts beside a wavelength may look like wavelengths too, but no header has a scan's own first column.
+        // Counts beside a wavelength may look like wavelengths too, but no header has a scan's own first
+        // column.
         let is_header = |row: usize| row < down.first_row() || !down.is_convincing();
         let wider = across.is_none_or(|across| {
             !is_header(across.row) || across.span_nm < CONVINCING_SPAN_NM && down.span_nm > across.span_nm

@@ -69,8 +69,8 @@ struct PatchFields {
 }
 
 impl PatchFields {
-    /// CMYK has fields of its own. Any other set is written as ProfileMaker does: numbered fields, and a keyword
-    /// to name each.
+    /// CMYK has fields of its own. Any other set is written as ProfileMaker does: numbered fields, and a
+    /// keyword to name each.
     fn of(inks: &[String], solids: &[Lab], patches: &[Patch]) -> Self {
         let roles = process_inks(inks, solids).filter(|_| inks.len() == PROCESS_INKS);
         let mut names = vec!["SAMPLE_ID".to_owned()];

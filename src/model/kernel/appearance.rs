@@ -2,6 +2,7 @@
 
 use super::Batch;
 use crate::color::{Space, UCS_C1, UCS_C2, Viewing};
+use crate::model::mixing::BandWeights;
 use crate::model::simd::{Lanes, exp2, log2, rough_exp2};
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
@@ -35,14 +36,18 @@ impl Appearance {
         }
     }
 
-    /// Spectral weights with the space's linear first step folded in: they give adapted cone
-    /// responses, or for CIELAB the ratios to white.
-    pub fn weights(&self, viewing: &Viewing) -> Array2<f64> {
-        let first_step = Array2::from_shape_fn((3, 3), |(row, column)| match self.space {
+    /// The space's linear first step, 3 × 3: from XYZ to adapted cone responses, or for CIELAB to the ratios
+    /// to white.
+    pub fn first_step(&self, viewing: &Viewing) -> Array2<f64> {
+        Array2::from_shape_fn((3, 3), |(row, column)| match self.space {
             Space::Lab => f64::from(row == column) / viewing.white.0[row],
             Space::Jab | Space::Ucs => viewing.cam.to_cones.0[row][column],
-        });
-        first_step.dot(&viewing.weights)
+        })
+    }
+
+    /// Spectral weights with that step folded in.
+    pub fn weights(&self, viewing: &Viewing) -> BandWeights {
+        BandWeights::exact(self.first_step(viewing).dot(&viewing.weights))
     }
 
     /// Each step is its own short loop over the batch, so that the chains of different vectors overlap.

@@ -1,5 +1,6 @@
 //! A block of samples on their way through the kernel.
 
+use super::fast_term::Run;
 use crate::color::BANDS;
 use crate::model::mixing::MAX_SUMS_A_BAND;
 use crate::model::simd::{LANES, Lanes};
@@ -28,6 +29,7 @@ pub(crate) struct Batch {
     pub(super) parts: Vec<Lanes>,
     /// Room for the sums of the vector that is being added.
     pub(super) scratch: [[Lanes; BANDS]; MAX_SUMS_A_BAND],
+    pub(super) runs: Vec<Run>,
 }
 
 impl Default for Batch {
@@ -40,6 +42,7 @@ impl Default for Batch {
             parents: Vec::new(),
             holds_blends: false,
             parts: Vec::new(),
+            runs: Vec::new(),
             scratch: [[Lanes::default(); BANDS]; MAX_SUMS_A_BAND],
         }
     }
@@ -53,17 +56,13 @@ impl Batch {
         self.len == Self::VECTORS
     }
 
+    /// Adds the vector whose responses have been put in `points[len]`.
     #[inline(always)]
-    pub(super) fn push(
-        &mut self,
-        responses: [Lanes; 3],
-        valid: u16,
-        parent: &[f32],
-        inks: &[usize],
-        amounts: &[Lanes],
-    ) {
+    pub(super) fn push(&mut self, valid: u16, parent: &[f32], inks: &[usize], amounts: &[Lanes]) {
         let recipe = &mut self.recipes[self.len];
-        self.parents.resize(Self::VECTORS * parent.len(), 0.0);
+        if self.parents.len() != Self::VECTORS * parent.len() {
+            self.parents.resize(Self::VECTORS * parent.len(), 0.0);
+        }
         self.parents[self.len * parent.len()..][..parent.len()].copy_from_slice(parent);
         recipe.count = inks.len();
         for slot in 0..MAX_MOVED {
@@ -71,7 +70,6 @@ impl Batch {
                 (recipe.inks[slot], recipe.amounts[slot]) = (inks[slot], amounts[slot]);
             }
         }
-        self.points[self.len] = responses;
         self.valid[self.len] = valid;
         self.len += 1;
     }

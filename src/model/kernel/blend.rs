@@ -36,11 +36,11 @@ impl Kernel {
         for part in parts.iter_mut() {
             part.0 = std::array::from_fn(|lane| part.0[lane] / totals[lane].max(f32::MIN_POSITIVE));
         }
-        let responses = self.responses_of_recipes(batch, &parts);
+        self.responses_of_recipes(batch, &parts);
         batch.parts = parts;
         batch.holds_blends = true;
         if valid != 0 {
-            batch.push(responses, valid, parent, inks, amounts);
+            batch.push(valid, parent, inks, amounts);
         }
     }
 }

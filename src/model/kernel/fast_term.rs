@@ -12,6 +12,13 @@ struct Piece {
     slope: Bands,
 }
 
+/// How far each lane goes along one piece of an ink's polylines.
+pub(super) struct Run {
+    pub length: Lanes,
+    pub ink: usize,
+    pub piece: usize,
+}
+
 pub(super) struct FastTerm {
     knots: Vec<f32>,
     /// The pieces of each sum.
@@ -47,7 +54,9 @@ impl FastTerm {
 
     #[inline(always)]
     fn piece_at(&self, amount: f32) -> usize {
-        self.knots[1..self.knots.len() - 1].partition_point(|&knot| knot <= amount)
+        // Counting needs no branches, and beats a search among so few.
+        self.knots[1..self.knots.len() - 1].iter().map(|&knot| u32::from(knot <= amount)).sum::<u32>()
+            as usize
     }
 
     /// Adds the polylines at one amount.
@@ -76,13 +85,13 @@ impl FastTerm {
     }
 
     /// Adds the polylines at each lane's amount: their value where the lowest lane's piece starts to
-    /// `shared`, and each lane's run along the pieces above to `by_lane`.
+    /// `shared`, and each lane's run along the pieces above to `runs`.
     #[inline(always)]
-    pub fn add_to_lanes<S: Simd>(
+    pub fn list_runs<S: Simd>(
         &self,
-        simd: S,
+        ink: usize,
         shared: &mut [Bands],
-        by_lane: &mut [[Lanes; BANDS]],
+        runs: &mut Vec<Run>,
         amounts: f32x16<S>,
     ) {
         let mut pieces = 0..1;
@@ -90,10 +99,15 @@ impl FastTerm {
             pieces = self.piece_at(amounts.reduce_min())..self.piece_at(amounts.reduce_max()) + 1;
             self.add_to(shared, self.knots[pieces.start]);
         }
-        for index in pieces {
-            let run = amounts.max(self.knots[index]).min(self.knots[index + 1]) - self.knots[index];
-            self.add_piece_to_lanes(simd, by_lane, index, run);
+        for piece in pieces {
+            let length = amounts.max(self.knots[piece]).min(self.knots[piece + 1]) - self.knots[piece];
+            runs.push(Run { length: Lanes::of(length), ink, piece });
         }
+    }
+
+    #[inline(always)]
+    pub fn slope(&self, sum: usize, piece: usize) -> &Bands {
+        &self.polylines[sum][piece].slope
     }
 
     /// Adds what each lane's `run` along one piece gains.

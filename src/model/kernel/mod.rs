@@ -7,6 +7,7 @@ mod appearance;
 mod batch;
 mod blend;
 mod fast_term;
+mod few_bands;
 mod moves;
 mod recipes;
 mod sweep;
@@ -16,8 +17,8 @@ mod tests;
 pub(crate) use batch::{Batch, MAX_MOVED};
 pub(crate) use sweep::Sweep;
 
-use super::mixing::{FastFormula, FastSums};
-use super::{InkSet, Inverter, Limits, Mixer};
+use super::mixing::{BandWeights, FastFormula, FastSums};
+use super::{InkSet, Inverter, Limits, Mixer, instruction_set};
 use crate::color::{Space, Viewing};
 use crate::error::Result;
 use crate::geometry::Point;
@@ -56,6 +57,8 @@ pub(crate) struct Kernel {
     pub has_white: bool,
     terms: Vec<Arc<FastTerm>>,
     formula: Arc<dyn FastFormula>,
+    /// Those of the formula.
+    weights: Arc<BandWeights>,
     sums_a_band: usize,
     /// The sums before any ink.
     start: FastSums,
@@ -65,6 +68,7 @@ pub(crate) struct Kernel {
 impl Kernel {
     pub fn new(set: &InkSet, space: Space) -> Result<Self> {
         set.check()?;
+        instruction_set()?;
         Ok(Self::under(set, Arc::new(set.viewing()?), space))
     }
 
@@ -77,10 +81,10 @@ impl Kernel {
     /// For a set that is known to be sound, under conditions that are already baked.
     pub fn under(set: &InkSet, viewing: Arc<Viewing>, space: Space) -> Self {
         let (mixer, limits) = (Mixer::new(set), set.limits);
-        // Unit tests compare with snapshots, so they run on the level that every machine has.
-        let level = if cfg!(test) { Level::baseline() } else { Level::new() };
+        let level = instruction_set::level();
         let appearance = Appearance::new(&viewing, space);
-        let formula = mixer.formula.fast(&appearance.weights(&viewing));
+        let weights = Arc::new(appearance.weights(&viewing));
+        let formula = mixer.formula.fast(&weights);
         let terms = mixer.terms.iter().map(|term| Arc::new(FastTerm::new(term, formula.unit()))).collect();
         let scalars = mixer.formula.scalar_start().map(|start| start as f32);
         let start = FastSums { bands: formula.band_start(), scalars };
@@ -92,6 +96,7 @@ impl Kernel {
             space,
             viewing,
             has_white: true,
+            weights,
             terms,
             formula,
             sums_a_band,
@@ -106,6 +111,7 @@ impl Kernel {
             mixer: self.mixer.select(inks),
             terms: inks.iter().map(|&i| Arc::clone(&self.terms[i])).collect(),
             formula: Arc::clone(&self.formula),
+            weights: Arc::clone(&self.weights),
             start: self.start.clone(),
             viewing: Arc::clone(&self.viewing),
             ..*self
@@ -160,7 +166,7 @@ impl Kernel {
     }
 
     #[inline(always)]
-    fn sum_others(&self, parent: &[f32], changed: &[usize]) -> Base {
+    pub fn sum_others(&self, parent: &[f32], changed: &[usize]) -> Base {
         /// Amounts that were scaled to the limit in f32 may overshoot it by this share.
         const ROUNDING: f32 = 1e-6;
         let room = self.limits.total() as f32 * (1.0 + ROUNDING);

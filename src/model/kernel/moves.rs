@@ -1,5 +1,6 @@
 //! Vectors whose lanes each have their own amounts of a few inks.
 
+use super::fast_term::Run;
 use super::{Base, Batch, Kernel};
 use crate::color::BANDS;
 use crate::model::mixing::{LaneSums, SCALAR_SUMS};
@@ -14,32 +15,35 @@ impl Kernel {
             return self.push_blended(batch, parent, inks, amounts, u16::MAX);
         }
         let mut base = self.base(parent, inks);
-        let by_lane = &mut batch.scratch[..self.sums_a_band];
         let mut scalars = [Lanes::default(); SCALAR_SUMS];
         let valid = dispatch!(self.level, simd => {
-            self.sum_moved(simd, &mut base, by_lane, &mut scalars, inks, amounts)
+            self.list_runs(simd, &mut base, &mut batch.runs, &mut scalars, inks, amounts)
         });
         if valid != 0 {
+            let by_lane = &mut batch.scratch[..self.sums_a_band];
+            for (sum, by_lane) in by_lane.iter_mut().enumerate() {
+                dispatch!(self.level, simd => self.sum_runs(simd, &batch.runs, sum, by_lane));
+            }
             let sums = LaneSums { shared: &base.sums.bands, by_lane, scalars: &scalars };
-            let responses = self.formula.responses(self.level, &sums);
-            batch.push(responses, valid, parent, inks, amounts);
+            self.formula.responses(self.level, &sums, &mut batch.points[batch.len]);
+            dispatch!(self.level, _ => batch.push(valid, parent, inks, amounts));
         }
     }
 
-    /// Fills `by_lane` and `scalars`, and returns the lanes that are within the limits.
+    /// Fills `runs` and `scalars`, and returns the lanes that are within the limits.
     #[inline(always)]
-    fn sum_moved<S: Simd>(
+    fn list_runs<S: Simd>(
         &self,
         simd: S,
         base: &mut Base,
-        by_lane: &mut [[Lanes; BANDS]],
+        runs: &mut Vec<Run>,
         scalars: &mut [Lanes; SCALAR_SUMS],
         inks: &[usize],
         amounts: &[Lanes],
     ) -> u16 {
         let zero = f32x16::splat(simd, 0.0);
         let (mut total, mut used) = (zero, zero);
-        by_lane.as_flattened_mut().fill(Lanes::default());
+        runs.clear();
         for (sum, &start) in scalars.iter_mut().zip(&base.sums.scalars) {
             *sum = Lanes([start; LANES]);
         }
@@ -49,8 +53,41 @@ impl Kernel {
             total += amounts;
             used += amounts.simd_gt(0.0).select(zero + 1.0, zero);
             term.add_scalars_to_lanes(simd, scalars, amounts);
-            term.add_to_lanes(simd, &mut base.sums.bands, by_lane, amounts);
+            term.list_runs(ink, &mut base.sums.bands, runs, amounts);
         }
         base.admits(total, used)
+    }
+
+    /// What the runs add to one sum in each band. A few bands at a time stay in registers.
+    #[inline(always)]
+    fn sum_runs<S: Simd>(&self, simd: S, runs: &[Run], sum: usize, by_lane: &mut [Lanes; BANDS]) {
+        const BANDS_AT_ONCE: usize = 6;
+        const RUNS_AT_ONCE: usize = 32;
+        for (part, runs) in runs.chunks(RUNS_AT_ONCE).enumerate() {
+            let mut slopes = [&[0.0; BANDS]; RUNS_AT_ONCE];
+            for (slope, run) in slopes.iter_mut().zip(runs) {
+                *slope = self.terms[run.ink].slope(sum, run.piece);
+            }
+            for some in self.weights.bands.chunks(BANDS_AT_ONCE) {
+                // A last, short group repeats a band.
+                let mut bands = [0; BANDS_AT_ONCE];
+                let mut sums = [f32x16::splat(simd, 0.0); BANDS_AT_ONCE];
+                for place in 0..BANDS_AT_ONCE {
+                    bands[place] = some[place.min(some.len() - 1)].min(BANDS - 1);
+                    if part > 0 {
+                        sums[place] = by_lane[bands[place]].load(simd);
+                    }
+                }
+                for (run, slope) in runs.iter().zip(&slopes) {
+                    let length = run.length.load(simd);
+                    for place in 0..BANDS_AT_ONCE {
+                        sums[place] = length.mul_add(slope[bands[place]], sums[place]);
+                    }
+                }
+                for place in 0..BANDS_AT_ONCE {
+                    by_lane[bands[place]] = Lanes::of(sums[place]);
+                }
+            }
+        }
     }
 }

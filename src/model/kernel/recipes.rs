@@ -11,16 +11,16 @@ impl Kernel {
     /// Adds sixteen recipes, whatever the limits. `amounts` has a vector for each ink. The batch keeps only
     /// their colours.
     pub fn push_recipes(&self, batch: &mut Batch, amounts: &[Lanes]) {
-        let responses = self.responses_of_recipes(batch, amounts);
-        batch.push(responses, u16::MAX, &[], &[], &[]);
+        self.responses_of_recipes(batch, amounts);
+        batch.push(u16::MAX, &[], &[], &[]);
     }
 
-    pub(super) fn responses_of_recipes(&self, batch: &mut Batch, amounts: &[Lanes]) -> [Lanes; 3] {
+    pub(super) fn responses_of_recipes(&self, batch: &mut Batch, amounts: &[Lanes]) {
         let by_lane = &mut batch.scratch[..self.sums_a_band];
         let mut scalars = self.start.scalars.map(|start| Lanes([start; LANES]));
         dispatch!(self.level, simd => self.sum_recipes(simd, by_lane, &mut scalars, amounts));
         let sums = LaneSums { shared: &self.start.bands, by_lane, scalars: &scalars };
-        self.formula.responses(self.level, &sums)
+        self.formula.responses(self.level, &sums, &mut batch.points[batch.len]);
     }
 
     #[inline(always)]

@@ -5,7 +5,6 @@ use crate::color::BANDS;
 use crate::model::mixing::{LaneSums, MAX_SUMS_A_BAND, SCALAR_SUMS};
 use crate::model::simd::{LANES, Lanes};
 use crate::sorting::Sorting;
-use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 #[derive(Clone, Default)]
@@ -77,12 +76,8 @@ impl Sweep {
 impl Kernel {
     /// Adds one vector of a sweep over `parent`, whose other inks make `base`, unless the limits
     /// allow none of its lanes.
-    pub fn push_swept(&self, batch: &mut Batch, parent: &[f32], base: &Base, sweep: &Sweep, vector: usize) {
-        dispatch!(self.level, simd => self.push_swept_on(simd, batch, parent, base, sweep, vector));
-    }
-
     #[inline(always)]
-    fn push_swept_on<S: Simd>(
+    pub fn push_swept<S: Simd>(
         &self,
         simd: S,
         batch: &mut Batch,
@@ -105,6 +100,7 @@ impl Kernel {
         }
         let by_lane = &sweep.band_sums[index * self.sums_a_band..][..self.sums_a_band];
         let sums = LaneSums { shared: &base.sums.bands, by_lane, scalars: &scalars };
-        batch.push(self.formula.responses(self.level, &sums), valid, parent, &sweep.inks, &vector.amounts);
+        self.formula.responses(self.level, &sums, &mut batch.points[batch.len]);
+        batch.push(valid, parent, &sweep.inks, &vector.amounts);
     }
 }

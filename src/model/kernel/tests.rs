@@ -3,7 +3,8 @@
 use super::*;
 use crate::color::{BANDS, Spectrum};
 use crate::geometry::distance;
-use crate::model::simd::{Lanes, levels};
+use crate::model::instruction_set::levels;
+use crate::model::simd::Lanes;
 use crate::model::{Ink, InkSet, Model, Printing};
 use crate::text::Named;
 use rand::{Rng, SeedableRng};
@@ -39,7 +40,8 @@ fn worst_error(kernel: &Kernel) -> f64 {
         let lanes = [(); 2].map(|()| Lanes([(); 16].map(|()| amount())));
         let mut batch = Batch::default();
         kernel.push_moved(&mut batch, &parent, &[round % 5, 5], &lanes);
-        kernel.push_swept(&mut batch, &parent, &kernel.base(&parent, &sweep.inks), &sweep, 0);
+        let base = kernel.base(&parent, &sweep.inks);
+        dispatch!(kernel.level, simd => kernel.push_swept(simd, &mut batch, &parent, &base, &sweep, 0));
         kernel.finish(&mut batch);
         assert!(kernel.limits.sum_to_100 || batch.samples().count() == 16 + 15);
         for (vector, lane) in batch.samples() {
@@ -97,6 +99,19 @@ fn every_level_model_and_space_agrees_with_the_reference_path() {
                 let worst = worst_error(&kernel);
                 assert!(worst < TOLERANCE, "{name}, {case}, {space}: {worst}");
             }
+        }
+    }
+}
+
+#[test]
+fn a_rough_kernel_takes_fewer_bands_and_stays_near_the_exact_one() {
+    for printing in [Printing::Premixed, Printing::Halftone] {
+        let mut set = awkward_set();
+        set.use_process(printing);
+        for (name, level) in levels() {
+            let rough = Kernel { level, ..Kernel::new(&set, Space::Lab).unwrap() }.rough(0.02);
+            let (bands, worst) = (rough.weights.bands.len(), worst_error(&rough));
+            assert!(bands < 28 && worst < 0.5, "{name}, {printing}: {worst} on {bands} bands");
         }
     }
 }

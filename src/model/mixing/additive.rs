@@ -2,14 +2,13 @@
 
 use super::definition::{Definition, Rival};
 use super::ramp::{Absorption, Ramp};
-use super::responses::Weights;
+use super::responses::{BandWeights, Weights};
 use super::{FastFormula, Formula, LaneSums, Sums, Term};
-use crate::color::{BANDS, Spectrum};
+use crate::color::Spectrum;
 use crate::model::simd::Lanes;
 use crate::model::{Ink, InkSet, Model};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
-use ndarray::Array2;
 use std::sync::Arc;
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -58,7 +57,7 @@ impl Formula for Additive {
         Spectrum(sums.bands[0].map(|share| share * self.peak))
     }
 
-    fn fast(&self, weights: &Array2<f64>) -> Arc<dyn FastFormula> {
+    fn fast(&self, weights: &BandWeights) -> Arc<dyn FastFormula> {
         Arc::new(FastAdditive(Weights::new(weights, self.peak, 0.0, 1.0)))
     }
 }
@@ -66,8 +65,8 @@ impl Formula for Additive {
 struct FastAdditive(Weights);
 
 impl FastFormula for FastAdditive {
-    fn responses(&self, level: Level, sums: &LaneSums) -> [Lanes; 3] {
-        dispatch!(level, simd => self.on_vectors(simd, sums))
+    fn responses(&self, level: Level, sums: &LaneSums, found: &mut [Lanes; 3]) {
+        dispatch!(level, simd => *found = self.on_vectors(simd, sums))
     }
 }
 
@@ -75,8 +74,8 @@ impl FastAdditive {
     #[inline(always)]
     fn on_vectors<S: Simd>(&self, simd: S, sums: &LaneSums) -> [Lanes; 3] {
         let mut responses = self.0.start(simd);
-        for band in 0..BANDS {
-            responses.add(band, sums.of(simd, 0, band));
+        for (band, weights) in self.0.by_band() {
+            responses.add(weights, sums.of(simd, 0, band));
         }
         responses.finish()
     }

@@ -15,11 +15,11 @@
 use super::definition::{Definition, Rival};
 use super::halftone::MATTE;
 use super::ramp::{Absorption, Ramp};
-use super::responses::Weights;
+use super::responses::{BandWeights, Weights};
 use super::term::{DARKEST, brightness_scale};
 use super::{Bands, FastFormula, Formula, LaneSums, Parameter, SCALAR_SUMS, Sums, Term, Variant, Varied};
 use crate::color::{BANDS, Spectrum};
-use crate::model::simd::{Lanes, rough_exp2, rough_recip};
+use crate::model::simd::{Lanes, rough_exp2, rough_recip, roughest_exp2, roughest_recip};
 use crate::model::{Ink, InkSet, Model};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
@@ -316,7 +316,7 @@ impl Formula for Film {
         (0..BANDS).map(floor).fold(f64::INFINITY, f64::min)
     }
 
-    fn fast(&self, weights: &Array2<f64>) -> Arc<dyn FastFormula> {
+    fn fast(&self, weights: &BandWeights) -> Arc<dyn FastFormula> {
         let Saunderson { surface, internal } = self.saunderson;
         Arc::new(FastFilm {
             substrate: self.substrate.map(|density| (density * LOG2_E) as f32),
@@ -345,8 +345,8 @@ impl FastFormula for FastFilm {
         LOG2_E
     }
 
-    fn responses(&self, level: Level, sums: &LaneSums) -> [Lanes; 3] {
-        dispatch!(level, simd => self.on_vectors(simd, sums))
+    fn responses(&self, level: Level, sums: &LaneSums, found: &mut [Lanes; 3]) {
+        dispatch!(level, simd => *found = self.on_vectors(simd, sums))
     }
 }
 
@@ -360,19 +360,36 @@ impl FastFilm {
         let plain_excess = sums.scalars[WEIGHTED_SURFACES].load(simd) * per_weight;
         // The sums in each band are all in the unit of the densities.
         let per_tint = per_weight * std::f32::consts::LN_2;
-        let mut responses = self.weights.start(simd);
-        for band in 0..BANDS {
+        // Short loops, so that the steps of different bands overlap.
+        let mut bodies = [Lanes::default(); BANDS];
+        for (body, (band, _)) in bodies.iter_mut().zip(self.weights.by_band()) {
             let mut density = sums.of(simd, THINNED, band).mul_add(share_left, self.substrate[band]);
-            let mut excess = plain_excess;
             if self.is_layered {
                 density += sums.of(simd, ON_INK, band);
-                excess = sums.of(simd, WEIGHTED_TINTS, band).mul_add(per_tint, excess);
             }
-            let mut body = rough_recip(simd, rough_exp2(simd, density.max(0.0).min(DENSEST)) - self.internal);
-            if self.has_own_surfaces || self.is_layered {
+            *body = Lanes::of(density.max(0.0).min(DENSEST));
+        }
+        let bodies = &mut bodies[..self.weights.count()];
+        if self.weights.is_rough {
+            for body in bodies.iter_mut() {
+                *body = Lanes::of(roughest_recip(simd, roughest_exp2(simd, body.load(simd)) - self.internal));
+            }
+        } else {
+            for body in bodies.iter_mut() {
+                *body = Lanes::of(rough_exp2(simd, body.load(simd)) - self.internal);
+            }
+        }
+        let mut responses = self.weights.start(simd);
+        for (body, (band, weights)) in bodies.iter().zip(self.weights.by_band()) {
+            let mut body =
+                if self.weights.is_rough { body.load(simd) } else { rough_recip(simd, body.load(simd)) };
+            if self.is_layered {
+                let excess = sums.of(simd, WEIGHTED_TINTS, band).mul_add(per_tint, plain_excess);
                 body = body.mul_add(self.per_body[band], 1.0).mul_add(excess, body);
+            } else if self.has_own_surfaces {
+                body = body.mul_add(self.per_body[band], 1.0).mul_add(plain_excess, body);
             }
-            responses.add(band, body);
+            responses.add(weights, body);
         }
         responses.finish()
     }

@@ -4,12 +4,11 @@
 //! So a recipe costs time linear in its inks, and recipes that differ in a few inks share the rest of their
 //! sums.
 
-use super::Term;
+use super::{BandWeights, Term};
 use crate::color::{BANDS, Spectrum};
 use crate::model::simd::Lanes;
 use crate::model::{Ink, InkSet};
 use fearless_simd::{Level, Simd, f32x16};
-use ndarray::Array2;
 use std::fmt::Debug;
 use std::sync::Arc;
 
@@ -74,8 +73,8 @@ pub(crate) trait Formula: Debug + Send + Sync {
         0.0
     }
 
-    /// The same formula on vectors. `weights`, 3 × bands, turn a spectrum into the three responses wanted.
-    fn fast(&self, weights: &Array2<f64>) -> Arc<dyn FastFormula>;
+    /// The same formula on vectors.
+    fn fast(&self, weights: &BandWeights) -> Arc<dyn FastFormula>;
 }
 
 /// A model on vectors of f32: the fast path.
@@ -91,5 +90,5 @@ pub(crate) trait FastFormula: Send + Sync {
     }
 
     /// The three weighted sums of the spectrum in each lane.
-    fn responses(&self, level: Level, sums: &LaneSums) -> [Lanes; 3];
+    fn responses(&self, level: Level, sums: &LaneSums, found: &mut [Lanes; 3]);
 }

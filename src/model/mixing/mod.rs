@@ -21,4 +21,5 @@ pub(crate) use formula::{
     Bands, FastFormula, FastSums, Formula, LaneSums, MAX_SUMS_A_BAND, SCALAR_SUMS, Sums,
 };
 pub(crate) use parameter::{Parameter, Parameters};
+pub(crate) use responses::BandWeights;
 pub(crate) use term::Term;

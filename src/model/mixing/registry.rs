@@ -13,8 +13,8 @@ named_enum! {
         SingleConstant = "single-constant",
         /// A non-scattering film with Saunderson's corrections, for inks that are printed one over another.
         Film = "film",
-        /// Kubelka-Munk with absorption and scattering in a layer of finite thickness: for whites, opaque inks
-        /// and dark substrates.
+        /// Kubelka-Munk with absorption and scattering in a layer of finite thickness: for whites, opaque
+        /// inks and dark substrates.
         TwoConstant = "two-constant",
         /// Lights, whose emission adds up. Their white is all of them at full.
         Additive = "additive",

@@ -6,48 +6,68 @@ use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 use ndarray::Array2;
 
+/// What turns a spectrum into three responses.
+pub(crate) struct BandWeights {
+    /// 3 × bands.
+    pub rows: Array2<f64>,
+    /// The bands to compute, ascending. The others have no weight.
+    pub bands: Vec<usize>,
+    /// Whether three digits are enough in each band.
+    pub is_rough: bool,
+}
+
+impl BandWeights {
+    pub fn exact(rows: Array2<f64>) -> Self {
+        Self { rows, bands: (0..BANDS).collect(), is_rough: false }
+    }
+}
+
 /// Weights for a spectrum that is `scale`·(`floor` + `gain`·x), of which a formula then computes only x.
 pub(super) struct Weights {
-    by_band: [[f32; 3]; BANDS],
+    by_band: Vec<(usize, [f32; 3])>,
     of_floor: [f32; 3],
+    pub is_rough: bool,
 }
 
 impl Weights {
-    /// `weights` is 3 × bands.
-    pub fn new(weights: &Array2<f64>, scale: f64, floor: f64, gain: f64) -> Self {
+    pub fn new(weights: &BandWeights, scale: f64, floor: f64, gain: f64) -> Self {
+        let BandWeights { rows, bands, is_rough } = weights;
+        let of_band = |&band: &usize| (band, [0, 1, 2].map(|row| (rows[[row, band]] * scale * gain) as f32));
         Self {
-            by_band: std::array::from_fn(|band| {
-                [0, 1, 2].map(|row| (weights[[row, band]] * scale * gain) as f32)
-            }),
-            of_floor: [0, 1, 2].map(|row| (weights.row(row).sum() * scale * floor) as f32),
+            by_band: bands.iter().map(of_band).collect(),
+            of_floor: [0, 1, 2].map(|row| (rows.row(row).sum() * scale * floor) as f32),
+            is_rough: *is_rough,
         }
     }
 
     #[inline(always)]
-    pub fn start<S: Simd>(&self, simd: S) -> Responses<'_, S> {
+    pub fn by_band(&self) -> impl Iterator<Item = (usize, &[f32; 3])> {
+        self.by_band.iter().map(|(band, weights)| (*band, weights))
+    }
+
+    pub fn count(&self) -> usize {
+        self.by_band.len()
+    }
+
+    #[inline(always)]
+    pub fn start<S: Simd>(&self, simd: S) -> Responses<S> {
         let [x, y, z] = self.of_floor;
-        Responses {
-            weights: self,
-            sums: [f32x16::splat(simd, x), f32x16::splat(simd, y), f32x16::splat(simd, z)],
-        }
+        Responses([f32x16::splat(simd, x), f32x16::splat(simd, y), f32x16::splat(simd, z)])
     }
 }
 
-pub(super) struct Responses<'a, S: Simd> {
-    weights: &'a Weights,
-    sums: [f32x16<S>; 3],
-}
+pub(super) struct Responses<S: Simd>([f32x16<S>; 3]);
 
-impl<S: Simd> Responses<'_, S> {
+impl<S: Simd> Responses<S> {
     #[inline(always)]
-    pub fn add(&mut self, band: usize, value: f32x16<S>) {
-        for row in 0..3 {
-            self.sums[row] = value.mul_add(self.weights.by_band[band][row], self.sums[row]);
+    pub fn add(&mut self, weights: &[f32; 3], value: f32x16<S>) {
+        for (sum, &weight) in self.0.iter_mut().zip(weights) {
+            *sum = value.mul_add(weight, *sum);
         }
     }
 
     #[inline(always)]
     pub fn finish(self) -> [Lanes; 3] {
-        [Lanes::of(self.sums[0]), Lanes::of(self.sums[1]), Lanes::of(self.sums[2])]
+        [Lanes::of(self.0[0]), Lanes::of(self.0[1]), Lanes::of(self.0[2])]
     }
 }

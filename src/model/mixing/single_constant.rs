@@ -4,15 +4,14 @@
 
 use super::definition::{Definition, Rival};
 use super::ramp::{Absorption, Ramp};
-use super::responses::Weights;
+use super::responses::{BandWeights, Weights};
 use super::term::{DARKEST, brightness_scale};
 use super::{Bands, FastFormula, Formula, LaneSums, MAX_SUMS_A_BAND, Sums, Term, Variant};
 use crate::color::{BANDS, Spectrum};
-use crate::model::simd::{Lanes, rough_recip, rough_sqrt_plus};
+use crate::model::simd::{Lanes, rough_recip, rough_sqrt_plus, roughest_recip, roughest_sqrt_plus};
 use crate::model::{Ink, InkSet, Model};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
-use ndarray::Array2;
 use std::sync::Arc;
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -72,7 +71,7 @@ impl Formula for SingleConstant {
         Spectrum(std::array::from_fn(|band| self.reflectance(band, sums.bands[0][band])))
     }
 
-    fn fast(&self, weights: &Array2<f64>) -> Arc<dyn FastFormula> {
+    fn fast(&self, weights: &BandWeights) -> Arc<dyn FastFormula> {
         let substrate = self.substrate.map(|value| value as f32);
         Arc::new(FastSingleConstant { substrate, weights: Weights::new(weights, self.scale, 0.0, 1.0) })
     }
@@ -88,8 +87,8 @@ impl FastFormula for FastSingleConstant {
         [self.substrate, [0.0; BANDS], [0.0; BANDS]]
     }
 
-    fn responses(&self, level: Level, sums: &LaneSums) -> [Lanes; 3] {
-        dispatch!(level, simd => self.on_vectors(simd, &sums.shared[0], &sums.by_lane[0]))
+    fn responses(&self, level: Level, sums: &LaneSums, found: &mut [Lanes; 3]) {
+        dispatch!(level, simd => *found = self.on_vectors(simd, &sums.shared[0], &sums.by_lane[0]))
     }
 }
 
@@ -99,11 +98,16 @@ impl FastSingleConstant {
         /// A hair above 0, where the estimate of a root is infinite.
         const LEAST: f32 = 1e-20;
         let mut responses = self.weights.start(simd);
-        for band in 0..BANDS {
+        for (band, weights) in self.weights.by_band() {
             let k_over_s = (by_lane[band].load(simd) + shared[band]).max(LEAST);
             let plus_one = k_over_s + 1.0;
-            let divisor = rough_sqrt_plus(simd, k_over_s.mul_add(plus_one, k_over_s), plus_one);
-            responses.add(band, rough_recip(simd, divisor));
+            let squared = k_over_s.mul_add(plus_one, k_over_s);
+            let reflectance = if self.weights.is_rough {
+                roughest_recip(simd, roughest_sqrt_plus(simd, squared, plus_one))
+            } else {
+                rough_recip(simd, rough_sqrt_plus(simd, squared, plus_one))
+            };
+            responses.add(weights, reflectance);
         }
         responses.finish()
     }

@@ -13,7 +13,7 @@
 
 use super::definition::{Definition, Rival};
 use super::drawdown::LayerRamp;
-use super::responses::Weights;
+use super::responses::{BandWeights, Weights};
 use super::{Bands, FastFormula, Formula, LaneSums, Parameter, Parameters, SCALAR_SUMS, Sums, Term};
 use crate::color::{BANDS, Spectrum};
 use crate::model::simd::{Lanes, exp2, rough_recip};
@@ -167,7 +167,7 @@ impl Formula for TwoConstant {
         self.saunderson.surface
     }
 
-    fn fast(&self, weights: &Array2<f64>) -> Arc<dyn FastFormula> {
+    fn fast(&self, weights: &BandWeights) -> Arc<dyn FastFormula> {
         let Saunderson { surface, internal } = self.saunderson;
         let gain = self.saunderson.gain();
         Arc::new(FastTwoConstant {
@@ -188,8 +188,8 @@ struct FastTwoConstant {
 }
 
 impl FastFormula for FastTwoConstant {
-    fn responses(&self, level: Level, sums: &LaneSums) -> [Lanes; 3] {
-        dispatch!(level, simd => self.on_vectors(simd, sums))
+    fn responses(&self, level: Level, sums: &LaneSums, found: &mut [Lanes; 3]) {
+        dispatch!(level, simd => *found = self.on_vectors(simd, sums))
     }
 }
 
@@ -202,7 +202,7 @@ impl FastTwoConstant {
         /// E is then 0 in all but name.
         const DEEPEST: f32 = 20.0;
         let mut responses = self.weights.start(simd);
-        for band in 0..BANDS {
+        for (band, weights) in self.weights.by_band() {
             let absorption = sums.of(simd, ABSORPTION, band).max(0.0);
             let scattering = sums.of(simd, SCATTERING, band).max(0.0);
             let extinction = absorption + scattering;
@@ -220,7 +220,7 @@ impl FastTwoConstant {
                 let through = depth * rough_recip(simd, divisor);
                 body = (through * through * decay).mul_add(4.0 * self.beyond[band], body);
             }
-            responses.add(band, body);
+            responses.add(weights, body);
         }
         responses.finish()
     }

@@ -39,7 +39,7 @@ pub(super) fn find_counterexamples(
     seed: u64,
     control: &Control,
 ) -> Result<Vec<Counterexample>> {
-    control.report("Searching for counter-examples", 0.0, "");
+    control.part(0.95..1.0).report("Searching for counter-examples", 0.0, "");
     let climb_from = |start: usize| {
         control.check()?;
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(seed.wrapping_mul(SEED_STRIDE) ^ start as u64);

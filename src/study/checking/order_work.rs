@@ -2,7 +2,7 @@
 
 use crate::control::Control;
 use crate::error::Result;
-use crate::gamut::{BoundaryFinder, Effort, Maxima, Pss, Refined, Spacing};
+use crate::gamut::{BoundaryFinder, Effort, Maxima, Pss, Refined, Spacing, SweepMemory};
 use crate::long_run::{Partial, Work};
 use crate::option_name::COUNT;
 use crate::parallel;
@@ -54,13 +54,14 @@ pub(crate) fn sample_orders(inks: usize, count: usize, seed: u64) -> Vec<Vec<usi
 pub(crate) fn pss_volumes(pss: &Pss, faces: &Maxima, orders: &[Vec<usize>]) -> Vec<f64> {
     // The maxima after 0, 1, 2, … extrusions.
     let mut stack = vec![faces.clone()];
+    let mut memory = SweepMemory::new(pss, faces);
     let mut previous: &[usize] = &[];
     let mut volumes = Vec::with_capacity(orders.len());
     for order in orders {
         let shared = order.iter().zip(previous).take_while(|(a, b)| a == b).count();
         stack.truncate(shared + 1);
         for (depth, &ink) in order.iter().enumerate().skip(shared) {
-            stack.push(pss.extruded(&stack[depth], ink));
+            stack.push(memory.extruded(&stack[depth], ink));
         }
         volumes.push(stack[order.len()].volume());
         previous = order;

@@ -174,7 +174,9 @@ pub(crate) fn verify_in_parts(
     ensure!(tolerance >= 0.0 && tolerance.is_finite(), "{TOLERANCE} must be 0 or more, not {tolerance}");
     let mut work = ExhaustiveWork::new(&finder, steps, spacing, FINER * segments);
     let inputs = fingerprint(set, &format!("verify {space} {spacing} {steps} {segments}"));
-    let Some(exhaustive_seconds) = run.drive(&mut work, inputs, ExhaustiveWork::STAGE, control)? else {
+    let Some(exhaustive_seconds) =
+        run.drive(&mut work, inputs, ExhaustiveWork::STAGE, &control.part(0.0..0.95))?
+    else {
         return Ok(None);
     };
     let started = Instant::now();

@@ -53,7 +53,8 @@ pub struct Gamut {
     pub inks: Vec<String>,
     /// The volume of the boundary's mesh.
     pub volume: f64,
-    /// How far the volume may be from the model's true one, as estimated for this run. Only `refined` can say.
+    /// How far the volume may be from the model's true one, as estimated for this run. Only `refined` can
+    /// say.
     pub accuracy_percent: Option<f64>,
     /// The share of the volume that was found to be hollow: enclosed, but not mixable.
     pub unmixable_percent: f64,

@@ -156,8 +156,9 @@ pub fn match_colours(set: &InkSet, targets: &Targets, tolerance: f64, control: &
     match_with(set, targets, &MatchOptions { tolerance, ..MatchOptions::default() }, control)
 }
 
-/// Finds for each target the nearest recipe within the limits. Of those that match equally, it takes one or two
-/// inks if they will do, and otherwise the one that moves least with the inks' strengths and with the light.
+/// Finds for each target the nearest recipe within the limits. Of those that match equally, it takes one or
+/// two inks if they will do, and otherwise the one that moves least with the inks' strengths and with the
+/// light.
 pub fn match_with(
     set: &InkSet,
     targets: &Targets,

@@ -48,7 +48,8 @@ impl Targets {
         }
     }
 
-    /// What their colours are taken under. Lights match the colour that a print has under the set's illuminant.
+    /// What their colours are taken under. Lights match the colour that a print has under the set's
+    /// illuminant.
     pub(crate) fn viewing_for(&self, set: &InkSet) -> Result<Viewing> {
         let are_lights = matches!(self, Self::Measured(file) if file.all_lights().is_some());
         if are_lights { set.viewing() } else { Viewing::new(&set.conditions.for_prints()) }

@@ -1,4 +1,5 @@
-//! What to print: boundary patches, calibration charts, the gaps of a fitted chart, and a profile to print through.
+//! What to print: boundary patches, calibration charts, the gaps of a fitted chart, and a profile to print
+//! through.
 
 mod boundary_chart;
 mod calibration;

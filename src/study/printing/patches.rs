@@ -27,7 +27,8 @@ named_enum! {
         /// The colours on the gamut's boundary, with paper and solids.
         #[default]
         Boundary = "boundary",
-        /// Ramps and overprints, for `fit`. For inks that scatter: mixtures to draw down over white and black.
+        /// Ramps and overprints, for `fit`. For inks that scatter: mixtures to draw down over white and
+        /// black.
         Calibration = "calibration",
         /// For a fitted set: the patches that its chart lacks most, to measure and fit together with that.
         Gaps = "gaps",

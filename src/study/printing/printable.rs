@@ -91,7 +91,8 @@ impl Printable {
                 if is_lowest(levels[ink]) { f64::MIN } else { f64::from(levels[ink]) - exact[ink] }
             };
             let most = Some(best_by(0..levels.len(), gained)).filter(|&ink| !is_lowest(levels[ink]))?;
-            // A raised amount may have added far more than one level, and up to a hundredth of that goes at once.
+            // A raised amount may have added far more than one level, and up to a hundredth of that goes at
+            // once.
             let excess = levels.iter().map(|&level| f64::from(level)).sum::<f64>() - most_in_all;
             levels[most] -= ((excess / 100.0) as u32).min(levels[most] - self.least_level).max(1);
         }

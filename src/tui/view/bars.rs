@@ -165,7 +165,7 @@ impl Screen<'_> {
 
     fn progress_bar(&self, progress: &Progress) -> Line<'static> {
         let theme = self.app.theme;
-        let done = (progress.fraction * PROGRESS_WIDTH as f64).round() as usize;
+        let done = (progress.overall * PROGRESS_WIDTH as f64).round() as usize;
         Line::from(vec![
             format!(" {} ", progress.stage).into(),
             Span::styled("━".repeat(done), theme.accent()),

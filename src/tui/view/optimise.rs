@@ -131,7 +131,9 @@ impl Screen<'_> {
             Layout::horizontal([Constraint::Length(request_width), Constraint::Fill(1)]).areas(area);
         self.request(request);
         let proposals = app.proposals();
-        if let Some(progress) = app.workers.progress(Slot::Optimise) {
+        if let Some(progress) =
+            app.workers.progress(Slot::Optimise).filter(|_| app.results.optimization.is_none())
+        {
             self.searching(results, progress);
         } else if let Some(proposal) = proposals.get(app.cursor(List::Proposals)) {
             // The frame and the heading take three rows.

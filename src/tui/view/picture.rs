@@ -60,7 +60,8 @@ impl<'a> Screen<'a> {
         results.sketch.as_ref()
     }
 
-    /// A box around both gamuts and `more`, in steps of 10 so that the scale holds still through small changes.
+    /// A box around both gamuts and `more`, in steps of 10 so that the scale holds still through small
+    /// changes.
     fn extent(&self, sketch: &Sketch, more: &[Point]) -> (Point, Point) {
         let pinned = self.app.results.comparison.as_ref().map(|comparison| comparison.b.solid.bounds());
         let corners: Vec<Point> = pinned

@@ -6,14 +6,15 @@ use std::collections::BTreeSet;
 #[derive(Default)]
 pub(super) struct Barred {
     pub sets: BTreeSet<Subset>,
-    /// Inks that may not be in a set together.
-    pub pairs: Vec<[usize; 2]>,
+    /// Inks that may not be in a set together, the earlier first.
+    pub pairs: BTreeSet<[usize; 2]>,
 }
 
 impl Barred {
     /// How many bars `subset` breaks.
     pub fn breaches(&self, subset: &Subset) -> usize {
-        let pairs = self.pairs.iter().filter(|pair| pair.iter().all(|ink| subset.contains(ink)));
+        let pairs = subset.iter().flat_map(|&ink| self.pairs.range([ink, 0]..[ink + 1, 0]));
+        let pairs = pairs.filter(|[_, later]| subset.binary_search(later).is_ok());
         pairs.count() + usize::from(self.sets.contains(subset))
     }
 

@@ -1,13 +1,15 @@
 //! The best sets in which no ink serves only as strength for another.
 //!
-//! That takes several gamuts to tell, so only the sets that a search puts first are examined. One that fails is
-//! barred, and the search goes on without it. Two inks that have failed together often enough are barred as a
-//! pair.
+//! That takes several gamuts to tell, so only the sets that a search puts first are examined. One that fails
+//! is barred, and the search goes on without it. Two inks that have failed together often enough are barred
+//! as a pair. In a library with many twins, that would take long. So after a few failures, each bars at once
+//! all pairs with either ink that are as much alike.
 
 use super::barred::Barred;
 use super::explain::Whole;
+use super::score::{Precision, Scorer};
 use super::search::Search;
-use super::strength::{ONLY_STRENGTH, twin_of};
+use super::strength::{ONLY_STRENGTH, likeness_to, twin_of};
 use super::subset::{Subset, without};
 use crate::control::Control;
 use crate::gamut::BoundaryFinder;
@@ -46,13 +48,17 @@ impl<'a> Distinct<'a> {
         }
     }
 
-    /// Asks `propose` for the best sets that a search admits, until all that it names are distinct. If the time
-    /// runs out, only those that are known to be distinct are left.
+    /// Asks `propose` for the best sets that a search admits, until all that it names are distinct. If the
+    /// time runs out, only those that are known to be distinct are left.
     pub fn best(&mut self, search: &Search, propose: &dyn Fn(&Search) -> Vec<Subset>) -> Vec<Subset> {
         loop {
             let mut proposed = propose(&Search { barred: &self.barred, ..*search });
             proposed.retain(|subset| self.barred.breaches(subset) == 0);
-            if proposed.iter().all(|subset| self.passes(subset)) {
+            // One failure may bar those after it, which then need no test.
+            let failed = proposed
+                .iter()
+                .filter(|subset| self.barred.breaches(subset) > 0 || !self.passes(subset, search.scorer));
+            if failed.count() == 0 {
                 return proposed;
             } else if search.is_cut_short() {
                 return self.passed.iter().cloned().collect();
@@ -60,26 +66,40 @@ impl<'a> Distinct<'a> {
         }
     }
 
-    fn passes(&mut self, subset: &Subset) -> bool {
+    fn passes(&mut self, subset: &Subset, scorer: &Scorer) -> bool {
+        const FEW_FAILURES: usize = 3;
         if self.passed.contains(subset) {
             return true;
         }
-        let pairs = self.twins_in(subset);
+        let pairs = self.twins_in(subset, scorer);
+        let is_hurried = self.patience < usize::MAX && self.barred.sets.len() >= FEW_FAILURES;
         for &pair in &pairs {
             let failures = self.failures.entry(pair).or_default();
             *failures += 1;
             if *failures == self.patience {
-                self.barred.pairs.push(pair);
+                self.barred.pairs.insert(pair);
+            }
+            if is_hurried {
+                self.bar_all_as_alike(pair);
             }
         }
         if pairs.is_empty() { &mut self.passed } else { &mut self.barred.sets }.insert(subset.clone());
         pairs.is_empty()
     }
 
-    /// Pairs in which one ink serves only as strength for the other. Drafts find the plain cases; a set is only
-    /// cleared by the test that explains a winner.
-    fn twins_in(&self, subset: &Subset) -> BTreeSet<[usize; 2]> {
-        /// How far beyond the test's own share the drafts must be, and the share of the volume that they err by.
+    fn bar_all_as_alike(&mut self, [first, second]: [usize; 2]) {
+        for (ink, twin) in [(first, second), (second, first)] {
+            let likeness = likeness_to(self.kernel, ink);
+            let as_alike = (0..likeness.len()).filter(|&other| likeness[other] >= likeness[twin]);
+            self.barred.pairs.extend(as_alike.map(|other| [ink.min(other), ink.max(other)]));
+        }
+    }
+
+    /// Pairs in which one ink serves only as strength for the other. Drafts find the plain cases; a set is
+    /// only cleared by the test that explains a winner.
+    fn twins_in(&self, subset: &Subset, scorer: &Scorer) -> BTreeSet<[usize; 2]> {
+        /// How far beyond the test's own share the drafts must be, and the share of the volume that they err
+        /// by.
         const PLAINLY: f64 = 0.2;
         const DRAFT_NOISE: f64 = 5e-4;
         let (set, kernel) = (self.library.subset(subset), self.kernel.select(subset));
@@ -88,10 +108,12 @@ impl<'a> Distinct<'a> {
         if suspects.is_empty() {
             return BTreeSet::new();
         }
-        let volume = draft_volume(kernel.clone());
+        let rough = scorer.rough_kernel(subset, Precision::Draft);
+        let drafting = if scorer.criterion.is_volume() { &rough } else { &kernel };
+        let volume = draft_volume(drafting.clone());
         let mut verdicts = parallel::map(&suspects, |(ink, twin)| {
-            let loss = volume - draft_volume(kernel.select(&without(&places, *ink)));
-            let still_lost = volume - draft_volume(twin.standing_in(*ink, &set, &kernel));
+            let loss = volume - draft_volume(drafting.select(&without(&places, *ink)));
+            let still_lost = volume - draft_volume(twin.standing_in(*ink, &set, drafting));
             still_lost + DRAFT_NOISE * volume <= (1.0 - ONLY_STRENGTH - PLAINLY) * loss
         });
         let control = Control::default();

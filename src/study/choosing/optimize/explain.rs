@@ -1,5 +1,6 @@
 //! Why a set is good: what each ink gives, and what could stand in for it.
 
+use super::outcome::Finalist;
 use super::score::Precision;
 use super::search::Search;
 use super::strength::{ONLY_STRENGTH, twin_of};
@@ -126,14 +127,16 @@ pub(crate) fn contributions(set: &InkSet, kernel: &Kernel, control: &Control) ->
     parallel::all(parallel::map_indices(set.inks.len(), |ink| whole.contribution(ink)))
 }
 
-pub(super) fn substitute(search: &Search, winner: &Subset, ink: usize) -> Option<Substitute> {
-    const FEWEST_DRAFTS: usize = 2;
-    const MOST_DRAFTS: usize = 6;
-    let screened = search.rank(search.replacements(winner, ink), Precision::Screen);
-    let best = search.draft_best(&screened, FEWEST_DRAFTS, MOST_DRAFTS).into_iter().next()?;
+pub(super) fn substitute(search: &Search, finalists: &[Finalist], ink: usize) -> Option<Substitute> {
+    let winner = &finalists[0].subset;
+    let best = search.substitutes(winner, ink).into_iter().next()?;
+    // A finalist has a better figure than its draft.
+    let refined =
+        finalists.iter().find(|set| set.subset == best.subset && search.scorer.criterion.is_volume());
+    let of_drafts = percent_over(best.score, search.scorer.score(winner, Precision::Draft));
     Some(Substitute {
         ink: search.names[newcomer(winner, &best.subset)?].clone(),
-        change_percent: percent_over(best.score, search.scorer.score(winner, Precision::Draft)),
+        change_percent: refined.map_or(of_drafts, |set| percent_over(set.volume, finalists[0].volume)),
     })
 }
 

@@ -3,6 +3,7 @@
 use super::barred::Barred;
 use super::criterion::spectral_score;
 use super::optimizer::{Optimizer, Ranking};
+use super::order_spread::first_in_doubt;
 use super::outcome::{Finalist, HalftoneWinner, Optimization};
 use super::request::{OptimizeOptions, Request};
 use super::score::{Precision, Scorer};
@@ -29,21 +30,6 @@ fn mark_ties(sets: &mut [Finalist]) {
         other.tied = is_tied(best, other);
     }
     best.tied = others.iter().any(|other| other.tied);
-}
-
-/// Whether another order of the primaries could put `behind` first.
-fn order_could_swap(ahead: &Finalist, behind: &Finalist) -> bool {
-    let (Some(upper), Some(lower)) = (ahead.order_spread, behind.order_spread) else { return false };
-    let mixable = |set: &Finalist| 1.0 - set.unmixable_percent / 100.0;
-    let least_ahead = upper.mean * (1.0 + upper.min_percent / 100.0) * mixable(ahead);
-    let most_behind = lower.mean * (1.0 + lower.max_percent / 100.0) * mixable(behind);
-    (ahead.coverage, ahead.spectral_rms) == (behind.coverage, behind.spectral_rms)
-        && least_ahead <= most_behind
-}
-
-fn order_warning(sets: &[Finalist]) -> Option<String> {
-    let rank = sets.windows(2).position(|pair| order_could_swap(&pair[0], &pair[1]))? + 1;
-    Some(remark::order_could_swap(rank))
 }
 
 /// The same search for the size of the `first` winner, with the inks as halftones. `None` if it is cut short.
@@ -91,6 +77,17 @@ fn halftone_winner(premixed: &Optimizer, first: &Finalist) -> Result<Option<Half
 /// # Ok::<(), inkset::Error>(())
 /// ```
 pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) -> Result<Optimization> {
+    optimize_with(library, options, control, &mut |_| {})
+}
+
+/// [`optimize`], which hands the result to `on_ranking` as soon as its sets are ranked. They then stay as
+/// they are, and the explanation, which takes about as long again, is added.
+pub fn optimize_with(
+    library: &InkSet,
+    options: &OptimizeOptions,
+    control: &Control,
+    on_ranking: &mut dyn FnMut(&Optimization),
+) -> Result<Optimization> {
     let started = Instant::now();
     let request = Request::new(library, options)?;
     let scorer = Scorer::new(&request.library, options.space, &request.criterion)?;
@@ -112,7 +109,13 @@ pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) 
         search,
         has_surveyed: false,
     };
-    let Ranking { mut sets, sizes, changes, complete } = optimizer.rank(options.top);
+    // In units of one size's search.
+    let of_ranking = 1.0 + 0.4 * (request.sizes.end() - request.sizes.start()) as f64;
+    let of_halftones = if request.library.is_premixed_by_default() { 1.0 } else { 0.0 };
+    let [ranked_at, explained_from] =
+        [of_ranking, of_ranking + of_halftones].map(|work| work / (of_ranking + of_halftones + 1.5));
+    let Ranking { mut sets, sizes, changes, complete } =
+        optimizer.with(&control.part(0.0..ranked_at)).rank(options.top);
     if sets.is_empty() {
         let is_late = request.distinct && optimizer.search.is_cut_short();
         let late = || Error::new(ErrorKind::Cancelled, "stopped before any set of distinct inks was found");
@@ -146,17 +149,20 @@ pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) 
     };
     found.warnings.extend_from_slice(&found.sets[0].warnings);
     found.warnings.extend(remark::ranked_without_hollows(found.sets[0].unmixable_percent));
+    found.warnings.extend(request.library.is_premixed_by_default().then(remark::answer_is_for_premixed_inks));
+    found.seconds = started.elapsed().as_secs_f64();
+    on_ranking(&found);
     if request.library.is_premixed_by_default() {
-        found.warnings.push(remark::answer_is_for_premixed_inks());
-        found.halftone = halftone_winner(&optimizer, &found.sets[0])?;
+        found.halftone =
+            halftone_winner(&optimizer.with(&control.part(ranked_at..explained_from)), &found.sets[0])?;
     }
-    match optimizer.explain(&mut found) {
+    match optimizer.with(&control.part(explained_from..1.0)).explain(&mut found) {
         Err(error) if error.kind() == ErrorKind::Cancelled => {
             found.warnings.push(remark::NOT_EXPLAINED.into())
         }
         other => other?,
     }
-    found.warnings.extend(order_warning(&found.sets));
+    found.warnings.extend(first_in_doubt(&found.sets).map(|place| remark::order_could_swap(place + 1)));
     found.seconds = started.elapsed().as_secs_f64();
     Ok(found)
 }

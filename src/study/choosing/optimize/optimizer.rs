@@ -86,6 +86,18 @@ impl Optimizer<'_> {
             + if matches!(self.request.criterion, Criterion::Cover(_)) { SPARE_FOR_COVERAGE } else { SPARE }
     }
 
+    /// A spare set is refined only if its draft is near that of the last one wanted.
+    fn drop_plain_losers(&self, shortlist: &mut Vec<Subset>, wanted: usize) {
+        /// The drafts of unlike sets have been seen to differ in their errors by half of this.
+        const DRAFT_NOISE: f64 = 0.01;
+        if self.request.criterion.is_volume() && shortlist.len() > wanted && !self.search.is_cut_short() {
+            let draft = |subset: &Subset| self.search.scorer.score(subset, Precision::Draft);
+            let bar = draft(&shortlist[wanted - 1]) * (1.0 - DRAFT_NOISE);
+            let spare = shortlist.split_off(wanted);
+            shortlist.extend(spare.into_iter().filter(|subset| draft(subset) >= bar));
+        }
+    }
+
     /// Refines a shortlist and ranks it. Refining is never cancelled, so that there is always a best so far.
     ///
     /// A search goes by meshes, which overstate thin gamuts. While that could have kept a better set out, the
@@ -101,7 +113,7 @@ impl Optimizer<'_> {
             if self.search.is_cut_short() {
                 new.truncate(self.count_to_refine(wanted));
             }
-            self.search.control.report("Refining the finalists", 0.0, "");
+            self.search.control.report("Refining the finalists", 0.6, "");
             sets.extend(parallel::map(&new, |subset| self.finalist(subset.clone())).into_iter().flatten());
             sets.sort_with(Finalist::rank_against);
             let Some(last) = new.last().filter(|_| count < MOST_REFINED && !self.search.is_cut_short())
@@ -129,12 +141,20 @@ impl Optimizer<'_> {
         shortlist: Shortlist,
     ) -> Vec<Finalist> {
         self.finalists(wanted, &mut |count| {
-            if self.request.distinct {
-                distinct.best(search, &|search| shortlist(search, count))
-            } else {
-                shortlist(search, count)
-            }
+            let propose = |search: &Search| {
+                let mut proposed = shortlist(search, count);
+                if count == self.count_to_refine(wanted) {
+                    self.drop_plain_losers(&mut proposed, wanted);
+                }
+                proposed
+            };
+            if self.request.distinct { distinct.best(search, &propose) } else { propose(search) }
         })
+    }
+
+    /// The same, reporting to `control`.
+    pub fn with<'b>(&'b self, control: &'b Control) -> Optimizer<'b> {
+        Optimizer { search: Search { control, ..self.search }, kernel: self.kernel.clone(), ..*self }
     }
 
     pub fn rank(&self, top: usize) -> Ranking {
@@ -154,7 +174,15 @@ impl Optimizer<'_> {
                 break;
             }
             let smaller = steps.last().map(|step| &step.best);
-            sets = self.of_size(size, if size == most { top } else { 1 }, smaller);
+            // The work grows with about the square of the size.
+            let work_before =
+                |size: usize| (least..size).map(|smaller| (smaller * smaller) as f64).sum::<f64>();
+            let [from, to] = [size, size + 1].map(|size| work_before(size) / work_before(most + 1));
+            sets = self.with(&self.search.control.part(from..to)).of_size(
+                size,
+                if size == most { top } else { 1 },
+                smaller,
+            );
             if let Some(best) = sets.first() {
                 let gain_percent = smaller.map(|smaller| percent_over(best.volume, smaller.volume));
                 steps.push(SizeStep { size, best: best.clone(), gain_percent });
@@ -165,10 +193,14 @@ impl Optimizer<'_> {
     }
 
     fn of_size(&self, size: usize, wanted: usize, smaller: Option<&Finalist>) -> Vec<Finalist> {
-        let search = &self.search;
+        const SURVEY_SHARE: f64 = 0.45;
         if !self.has_surveyed {
-            search.survey(size, smaller.map(|smaller| &smaller.subset));
+            let control = &self.search.control.part(0.0..SURVEY_SHARE);
+            Search { control, ..self.search }.survey(size, smaller.map(|smaller| &smaller.subset));
         }
+        let control = self.search.control.part(SURVEY_SHARE..1.0);
+        let rest = self.with(&control);
+        let search = &rest.search;
         let mut distinct = Distinct::new(&self.request.library, &self.kernel, search.possible_sets(size));
         if self.request.distinct {
             // Most twins show among the sets that screen best, before any drafts are spent on them.
@@ -176,7 +208,7 @@ impl Optimizer<'_> {
                 distinct.best(search, &|search| search.clear_of_bars(size, afresh));
             }
         }
-        self.finalists_of(wanted, search, &mut distinct, &|search, count| search.shortlist(size, count))
+        rest.finalists_of(wanted, search, &mut distinct, &|search, count| search.shortlist(size, count))
     }
 
     /// Tries each addition to the lab's `own` set, and each swap.

@@ -26,8 +26,8 @@ pub enum Objective {
     Volume,
     /// The share of these colours that it matches within this ΔE00. Volume settles ties.
     Coverage(Targets, f64),
-    /// How closely it gives the spectra of these targets, for work that must match under any light: the mean of
-    /// their root mean square errors from 400 to 700 nm.
+    /// How closely it gives the spectra of these targets, for work that must match under any light: the mean
+    /// of their root mean square errors from 400 to 700 nm.
     Spectral(Targets),
 }
 

@@ -5,12 +5,12 @@ use super::subset::{Scored, Subset, best_first};
 use crate::color::{Space, Spectrum};
 use crate::control::Control;
 use crate::error::Result;
-use crate::gamut::{BoundaryFinder, Effort, Maxima};
+use crate::gamut::{BoundaryFinder, Effort, Host, Maxima};
 use crate::model::kernel::Kernel;
 use crate::model::{InkSet, MAX_SET_INKS, SpectralMatcher};
 use crate::parallel;
 use std::collections::HashMap;
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// A subset with no allocation of its own. Many small lasting ones, made between the samplers' large aligned
 /// buffers, would keep the allocator from using that memory again.
@@ -38,18 +38,84 @@ pub(super) enum Precision {
     Draft,
 }
 
+impl Precision {
+    /// The ΔE76 that its few bands may err by. Similar sets err alike.
+    fn colour_tolerance(self) -> f64 {
+        match self {
+            Self::Screen => 0.12,
+            Self::Draft => 0.02,
+        }
+    }
+}
+
+/// For each set that has been a host, the volume with each ink that has joined it.
+type Hosted = HashMap<Key, HashMap<usize, f64>>;
+
 pub(super) struct Scorer {
     kernel: Kernel,
     pub criterion: Criterion,
-    /// One table for each precision.
+    /// One of each for each precision.
+    rough_kernels: [OnceLock<Kernel>; 2],
     known: [Mutex<HashMap<Key, f64>>; 2],
+    hosted: [Mutex<Hosted>; 2],
 }
 
 impl Scorer {
     pub fn new(library: &InkSet, space: Space, criterion: &Criterion) -> Result<Self> {
         let kernel =
             Kernel::new(library, if matches!(criterion, Criterion::Cover(_)) { Space::Lab } else { space })?;
-        Ok(Self { kernel, criterion: criterion.for_a_search(), known: Default::default() })
+        Ok(Self {
+            kernel,
+            criterion: criterion.for_a_search(),
+            rough_kernels: Default::default(),
+            known: Default::default(),
+            hosted: Default::default(),
+        })
+    }
+
+    /// Of these inks, in this order.
+    pub fn rough_kernel(&self, inks: &[usize], precision: Precision) -> Kernel {
+        self.rough_kernels[precision as usize]
+            .get_or_init(|| self.kernel.rough(precision.colour_tolerance()))
+            .select(inks)
+    }
+
+    /// The volume of `base` with each of `inks`, for a fraction of the cost of a score. These compare well
+    /// with each other, and not with scores. `None` if the objective is another, if `base` has no volume, or
+    /// if `stop` says so.
+    pub fn joining(
+        &self,
+        base: &Subset,
+        inks: &[usize],
+        precision: Precision,
+        stop: &(dyn Fn() -> bool + Sync),
+    ) -> Option<Vec<f64>> {
+        const ROUNDS_OF_MOVES_IN_A_DRAFT: u64 = 3;
+        // With each light, the white changes, and so all colours.
+        if !self.criterion.is_volume() || self.kernel.viewing.is_of_lights {
+            return None;
+        }
+        let hosted = || self.hosted[precision as usize].lock().unwrap_or_else(PoisonError::into_inner);
+        let mut volumes = hosted().get(&Key::of(base)).cloned().unwrap_or_default();
+        let new = Vec::from_iter(inks.iter().copied().filter(|ink| !volumes.contains_key(ink)));
+        if !new.is_empty() {
+            let finder = BoundaryFinder::new(self.rough_kernel(base, precision)).ok()?.serial();
+            let host = match precision {
+                Precision::Screen => Host::new(&finder, &finder.screen(), 0),
+                Precision::Draft => Host::new(
+                    &finder,
+                    &finder.refine(Effort::DRAFT, &Control::default()).ok()?,
+                    ROUNDS_OF_MOVES_IN_A_DRAFT,
+                ),
+            }?;
+            let volume = |&ink: &usize| {
+                let kernel = self.rough_kernel(&[&base[..], &[ink]].concat(), precision);
+                (!stop()).then(|| (ink, host.volume(&host.joined(kernel))))
+            };
+            volumes.extend(parallel::map(&new, volume).into_iter().flatten());
+            hosted().insert(Key::of(base), volumes.clone());
+        }
+        inks.iter().map(|ink| volumes.get(ink).copied()).collect()
     }
 
     fn known(&self, precision: Precision) -> MutexGuard<'_, HashMap<Key, f64>> {
@@ -85,7 +151,7 @@ impl Scorer {
     }
 
     fn maxima(&self, subset: &Subset, precision: Precision) -> Result<Maxima> {
-        let finder = BoundaryFinder::new(self.kernel.select(subset))?.serial();
+        let finder = BoundaryFinder::new(self.rough_kernel(subset, precision))?.serial();
         match precision {
             Precision::Screen => Ok(finder.screen()),
             Precision::Draft => finder.refine(Effort::DRAFT, &Control::default()),

@@ -3,7 +3,7 @@
 use super::anneal::anneal;
 use super::barred::Barred;
 use super::score::{Precision, Scorer};
-use super::subset::{Scored, Subset, newcomer, with, without};
+use super::subset::{Scored, Subset, with};
 use crate::control::Control;
 use crate::parallel;
 use crate::remark;
@@ -15,8 +15,6 @@ use std::time::Instant;
 
 /// Up to this many subsets are all tried.
 const FEW_ENOUGH: f64 = 5000.0;
-/// A set that screens within this share of the best may truly be better.
-const SCREEN_NOISE: f64 = 0.015;
 /// What the starts of a swap search may cost together, where one costs size² × pool. Small sets have more
 /// local optima and cost less, so they get more starts.
 const BUDGET_FOR_STARTS: usize = 12_000;
@@ -85,75 +83,10 @@ impl Search<'_> {
         self.pool.iter().filter(|ink| !subset.contains(ink)).map(|&ink| with(subset, ink)).collect()
     }
 
-    /// The sets with another ink in place of `ink`.
-    pub fn replacements(&self, subset: &[usize], ink: usize) -> Vec<Subset> {
-        let mut others = self.additions(&without(subset, ink));
-        others.retain(|other| other != subset);
-        self.barred.least_barred(others)
-    }
-
-    pub fn swaps(&self, subset: &[usize]) -> Vec<Subset> {
-        subset
-            .iter()
-            .filter(|ink| !self.required.contains(ink))
-            .flat_map(|&ink| self.replacements(subset, ink))
-            .filter(|other| self.barred.breaches(other) == 0)
-            .collect()
-    }
-
-    fn is_better(&self, rival: &Scored, best: &Scored) -> bool {
-        let [rivals, own] = [rival, best].map(|found| self.barred.breaches(&found.subset));
-        rivals < own || rivals == own && rival.score > best.score
-    }
-
     /// The sets of one size that were scored and are not barred, the best first.
     fn admitted_so_far(&self, size: usize, precision: Precision) -> Vec<Scored> {
         self.scorer
             .ranked_so_far(precision, |subset| subset.len() == size && self.barred.breaches(subset) == 0)
-    }
-
-    /// Gives each free place in turn its best ink, until a whole round changes nothing.
-    pub fn swap_by_screening(&self, start: Subset, mut on_step: impl FnMut(&Scored)) -> Scored {
-        let mut best = self.scorer.scored(start.clone(), Precision::Screen);
-        let mut places: Vec<usize> = start.into_iter().filter(|ink| !self.required.contains(ink)).collect();
-        let mut place = 0;
-        let mut settled_places = 0;
-        while settled_places < places.len() && !self.is_cut_short() {
-            let ink = places[place];
-            match self.best(self.replacements(&best.subset, ink), Precision::Screen) {
-                Some(rival) if self.is_better(&rival, &best) => {
-                    places[place] = newcomer(&best.subset, &rival.subset).unwrap_or(ink);
-                    best = rival;
-                    settled_places = 1;
-                }
-                _ => settled_places += 1,
-            }
-            on_step(&best);
-            place = (place + 1) % places.len();
-        }
-        best
-    }
-
-    /// Drafts the candidates that screening cannot tell from the best, at least `least` and at most `most`.
-    pub fn draft_best(&self, screened: &[Scored], least: usize, most: usize) -> Vec<Scored> {
-        let bar = screened.first().map_or(0.0, |best| best.score * (1.0 - SCREEN_NOISE));
-        let close = screened
-            .iter()
-            .enumerate()
-            .take_while(|&(rank, found)| rank < least || (rank < most && found.score >= bar));
-        self.rank(close.map(|(_, found)| found.subset.clone()).collect(), Precision::Draft)
-    }
-
-    /// Swaps again, judged by drafts, up to `most` of them a round. The scorer remembers what it finds.
-    fn swap_by_drafts(&self, start: Subset, least: usize, most: usize) {
-        let mut best = self.scorer.scored(start, Precision::Draft);
-        loop {
-            let screened = self.rank(self.swaps(&best.subset), Precision::Screen);
-            match self.draft_best(&screened, least, most).into_iter().next() {
-                Some(rival) if rival.score > best.score => best = rival,
-                _ => return,
-            }
-        }
     }
 
     /// The required inks with every choice of `free` more.
@@ -219,7 +152,11 @@ impl Search<'_> {
             let end = self.swap_by_screening(start, |found| {
                 progress += 1.0 / (USUAL_ROUNDS * size as f64);
                 let fraction = (index as f64 + progress.min(1.0)) / planned.max(index + 1) as f64;
-                self.report("Swapping inks", fraction, if found.score > best.score { found } else { &best });
+                self.report(
+                    "Swapping inks",
+                    0.9 * fraction,
+                    if found.score > best.score { found } else { &best },
+                );
             });
             if end.score > best.score {
                 best = end;
@@ -234,7 +171,7 @@ impl Search<'_> {
     /// Swaps from several starts, then annealing from the best. The scorer remembers what they find.
     fn explore(&self, size: usize, smaller_winner: Option<&Subset>) {
         let best = self.swap_from_several_starts(size, smaller_winner);
-        self.report("Annealing", 0.0, &best);
+        self.report("Annealing", 0.9, &best);
         let run_chain = |chain: u64| {
             let seed = self.seed.wrapping_mul(ANNEALING_CHAINS).wrapping_add(chain);
             anneal(self.scorer, self.pool, &best, seed, &|| self.is_cut_short())
@@ -266,10 +203,10 @@ impl Search<'_> {
         }
     }
 
-    /// The best set by screening that is not barred, after swaps from the best that is, and from the best that is
-    /// not. `afresh` adds swaps from a few random starts.
+    /// The best set by screening that is not barred, after swaps from the best that is, and from the best
+    /// that is not. `afresh` adds swaps from a random start.
     pub fn clear_of_bars(&self, size: usize, afresh: bool) -> Vec<Subset> {
-        const RANDOM_STARTS: usize = 2;
+        const RANDOM_STARTS: usize = 1;
         let best = |ranked: Vec<Scored>| ranked.into_iter().take(1).map(|found| found.subset);
         if !self.tries_every_set(size) {
             let mut rng = Xoshiro256PlusPlus::seed_from_u64(!self.seed);
@@ -287,18 +224,17 @@ impl Search<'_> {
         best(self.admitted_so_far(size, Precision::Screen)).collect()
     }
 
-    /// The `count` best by their drafts, after polishing what has been screened. If that is cut short, screening's order stands.
+    /// The `count` best by their drafts, after polishing what has been screened. If that is cut short,
+    /// screening's order stands.
     pub fn shortlist(&self, size: usize, count: usize) -> Vec<Subset> {
-        /// Larger sets have more close rivals, so more of them may be drafted.
-        const EXTRA_DRAFTS_PER_INK: usize = 8;
+        const MOST_EXTRA_DRAFTS: usize = 48;
         let of_size = |precision| self.admitted_so_far(size, precision);
         let least = 2 * count;
-        let drafted =
-            self.draft_best(&of_size(Precision::Screen), least, least + EXTRA_DRAFTS_PER_INK * size);
+        let drafted = self.draft_best(&of_size(Precision::Screen), least, least + MOST_EXTRA_DRAFTS);
         if let Some(best) = drafted.first() {
-            self.report("Comparing the best more finely", 0.0, best);
+            self.report("Comparing the best more finely", 0.2, best);
             let most_per_round = count + 2 * size * size;
-            self.swap_by_drafts(best.subset.clone(), count, most_per_round);
+            self.swap_by_drafts(best.subset.clone(), least, most_per_round);
         }
         let mut ranked: Vec<Subset> = Vec::new();
         for found in of_size(Precision::Draft).into_iter().chain(of_size(Precision::Screen)) {

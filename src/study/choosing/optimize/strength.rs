@@ -18,27 +18,34 @@ pub(super) struct Twin {
     worth: f64,
 }
 
+/// The square roots of an ink's absorption. Roots keep the peaks from drowning the edges.
+fn roots_of(kernel: &Kernel, ink: usize) -> Array1<f64> {
+    let absorption = kernel.mixer.absorption(ink);
+    let visible = (0..absorption.len()).filter(|place| VISIBLE.contains(&(place % BANDS)));
+    visible.map(|place| absorption[place].max(0.0).sqrt()).collect()
+}
+
+/// For each ink, the cosine between its roots and those of `ink`; 0 for `ink` itself.
+pub(super) fn likeness_to(kernel: &Kernel, ink: usize) -> Vec<f64> {
+    let own = roots_of(kernel, ink);
+    let cosine = |other: usize| {
+        let theirs = roots_of(kernel, other);
+        if other == ink {
+            0.0
+        } else {
+            own.dot(&theirs) / (own.dot(&own) * theirs.dot(&theirs)).sqrt().max(1e-12)
+        }
+    };
+    (0..kernel.ink_count()).map(cosine).collect()
+}
+
 /// The other ink that absorbs most like `ink`; `None` if none is close.
 pub(super) fn twin_of(kernel: &Kernel, ink: usize) -> Option<Twin> {
-    /// The cosine between the square roots of two absorption spectra. Roots keep the peaks from drowning
-    /// the edges.
     const ALIKE: f64 = 0.96;
-    let roots = |ink: usize| -> Array1<f64> {
-        let absorption = kernel.mixer.absorption(ink);
-        let visible = (0..absorption.len()).filter(|place| VISIBLE.contains(&(place % BANDS)));
-        visible.map(|place| absorption[place].max(0.0).sqrt()).collect()
-    };
-    let own = roots(ink);
-    let cosine = |other: usize| {
-        if other == ink {
-            return 0.0;
-        }
-        let theirs = roots(other);
-        own.dot(&theirs) / (own.dot(&own) * theirs.dot(&theirs)).sqrt().max(1e-12)
-    };
-    let nearest = best_by(0..kernel.ink_count(), cosine);
-    let theirs = roots(nearest);
-    (cosine(nearest) >= ALIKE).then(|| Twin { ink: nearest, worth: own.dot(&own) / theirs.dot(&theirs) })
+    let likeness = likeness_to(kernel, ink);
+    let nearest = best_by(&likeness, |&cosine| cosine);
+    let [own, theirs] = [ink, nearest].map(|ink| roots_of(kernel, ink));
+    (likeness[nearest] >= ALIKE).then(|| Twin { ink: nearest, worth: own.dot(&own) / theirs.dot(&theirs) })
 }
 
 impl Twin {
@@ -47,12 +54,12 @@ impl Twin {
         let mut stronger = set.clone();
         stronger.inks[self.ink].strength *= 1.0 + self.worth;
         stronger.inks.remove(ink);
-        Kernel::under(&stronger, kernel.viewing.clone(), kernel.space)
+        kernel.for_other_inks(&stronger)
     }
 }
 
-/// The inks that are linked by serving as strength for each other, also in a chain. Each family starts with an
-/// ink that serves no other, or else with the one that gives most.
+/// The inks that are linked by serving as strength for each other, also in a chain. Each family starts with
+/// an ink that serves no other, or else with the one that gives most.
 pub(crate) fn families(contributions: &[Contribution]) -> Vec<Vec<String>> {
     let mut family_of = Vec::from_iter(0..contributions.len());
     for (ink, given) in contributions.iter().enumerate() {

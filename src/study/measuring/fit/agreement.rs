@@ -44,7 +44,7 @@ impl<'a> ChartGamut<'a> {
     /// Under the conditions of `fitted`.
     pub fn new(chart: &'a Measurements, fitted: &InkSet, control: &'a Control) -> Result<Self> {
         const FEWEST_INKS: usize = 3;
-        control.report("Comparing gamuts", 0.0, "");
+        control.part(0.95..1.0).report("Comparing gamuts", 0.0, "");
         let options = ShapeOptions {
             space: Space::Lab,
             conditions: fitted.conditions.clone(),

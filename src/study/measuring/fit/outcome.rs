@@ -11,8 +11,8 @@ use serde::Serialize;
 pub struct Estimate {
     /// The ink.
     pub ink: String,
-    /// If its solid was estimated: the known ink that the estimate started from. `None` if only tints were, or
-    /// if the solid follows from fitted K and S.
+    /// If its solid was estimated: the known ink that the estimate started from. `None` if only tints were,
+    /// or if the solid follows from fitted K and S.
     pub started_from: Option<String>,
     /// Whether that is one of [`FitOptions::solids`](crate::FitOptions::solids), and not a built-in ink.
     pub supplied: bool,

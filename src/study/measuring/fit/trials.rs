@@ -179,7 +179,7 @@ impl<'a> Fitter<'a> {
         let report = |trials: &[Trial], more: usize| {
             let best = trials.iter().map(|trial| trial.summary.mean).reduce(f64::min);
             let share = (done.fetch_add(more, Ordering::Relaxed) + more) as f64 / fits as f64;
-            self.control.report(
+            self.control.part(0.0..0.95).report(
                 "Fitting models",
                 share,
                 best.map(remark::best_fit_so_far).unwrap_or_default(),

@@ -1,8 +1,8 @@
-//! Colours outside the gamut, clipped along rays as Gusev describes: to the nearest point at which the line of
-//! the mapping meets the boundary.
+//! Colours outside the gamut, clipped along rays as Gusev describes: to the nearest point at which the line
+//! of the mapping meets the boundary.
 //!
-//! Each ray keeps its hue. It runs toward the neutral axis, and halfway to the middle of its lightness, so that
-//! colours lighter or darker than the whole gamut have a ray too.
+//! Each ray keeps its hue. It runs toward the neutral axis, and halfway to the middle of its lightness, so
+//! that colours lighter or darker than the whole gamut have a ray too.
 
 use super::lab_grid::LabGrid;
 use super::medium::Medium;
@@ -61,10 +61,11 @@ impl Clipping {
         Lab(between(colour, end, inside / steps))
     }
 
-    /// The gamut tag. Its grid holds signed distances, and its curve cuts off the inner ones, so that the edge is
-    /// found between the nodes.
+    /// The gamut tag. Its grid holds signed distances, and its curve cuts off the inner ones, so that the
+    /// edge is found between the nodes.
     pub fn out_of_gamut(&self, grid: LabGrid) -> Lut16 {
-        /// In CIELAB units: the distance at which the tag is full, and that up to which a colour counts as inside.
+        /// In CIELAB units: the distance at which the tag is full, and that up to which a colour counts as
+        /// inside.
         const FARTHEST: f64 = 32.0;
         const SKIN: f64 = 0.5;
         let nodes = Vec::from_iter(0..grid.count());

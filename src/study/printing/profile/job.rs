@@ -28,8 +28,8 @@ const COARSE: f64 = 1.5;
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ProfileOptions {
-    /// The nodes along each ink in the table from amounts to colour; by default as many as keep the file to about
-    /// ten megabytes.
+    /// The nodes along each ink in the table from amounts to colour; by default as many as keep the file to
+    /// about ten megabytes.
     pub nodes: Option<usize>,
 }
 
@@ -135,7 +135,8 @@ pub fn profile(set: &InkSet, options: &ProfileOptions, control: &Control) -> Res
     let basis = set.basis();
     let description = remark::profile_description(&set.name, &basis);
     let solid = |ink: usize| medium.relative(kernel.viewing.lab_of(&kernel.mixer.solid(ink)));
-    let colour_to_amounts = Separator::new(kernel, medium, &scales).table(&clipping, control)?;
+    let colour_to_amounts =
+        Separator::new(kernel, medium, &scales).table(&clipping, &control.part(0.0..0.85))?;
     let bytes = OutputProfile {
         description: description.clone(),
         copyright: remark::PROFILE_COPYRIGHT.into(),
@@ -147,7 +148,7 @@ pub fn profile(set: &InkSet, options: &ProfileOptions, control: &Control) -> Res
             .collect(),
         is_cmyk,
         media_white: kernel.viewing.lab(medium.white).to_xyz(D50),
-        amounts_to_colour: forward::table(&set, &scales, nodes, medium, control)?,
+        amounts_to_colour: forward::table(&set, &scales, nodes, medium, &control.part(0.85..1.0))?,
         out_of_gamut: clipping.out_of_gamut(LabGrid { side: colour_to_amounts.nodes }),
         colour_to_amounts,
     }

@@ -10,7 +10,8 @@ pub(super) struct LabGrid {
     pub side: usize,
 }
 
-/// a\* or b\* at a position from 0 to 1. The nodes are closer near the neutrals, where the eye and the gamut are.
+/// a\* or b\* at a position from 0 to 1. The nodes are closer near the neutrals, where the eye and the gamut
+/// are.
 fn opponent_at(position: f64) -> f64 {
     const CUBIC_PART: f64 = 0.4;
     let signed = 2.0 * position - 1.0;

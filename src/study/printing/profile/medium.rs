@@ -14,7 +14,8 @@ pub(super) struct Medium {
 }
 
 impl Medium {
-    /// A table has no room above its white, so on a dark ground that is the lightest ink. `boundary` is in CIELAB.
+    /// A table has no room above its white, so on a dark ground that is the lightest ink. `boundary` is in
+    /// CIELAB.
     pub fn of(kernel: &Kernel, boundary: &Boundary) -> Self {
         /// Noise and brighteners make a tint this much lighter than its paper, in L*.
         const LIGHTER: f64 = 1.0;

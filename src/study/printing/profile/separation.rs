@@ -1,8 +1,8 @@
 //! The table from colour to amounts.
 //!
-//! With more than three inks a colour has many recipes, and each node takes the one nearest to the mean of its
-//! neighbours', less a little of each ink. Repeated, from a coarse grid to a fine one, that settles on recipes
-//! that change smoothly and are sparing. Neutral inks cost least, so black makes the greys.
+//! With more than three inks a colour has many recipes, and each node takes the one nearest to the mean of
+//! its neighbours', less a little of each ink. Repeated, from a coarse grid to a fine one, that settles on
+//! recipes that change smoothly and are sparing. Neutral inks cost least, so black makes the greys.
 
 use super::clipping::Clipping;
 use super::lab_grid::LabGrid;
@@ -24,8 +24,8 @@ const GRIDS: [(usize, usize); 3] = [(9, 40), (17, 16), (33, 6)];
 const POLISHING_SWEEPS: usize = 3;
 /// What straying by a whole tone scale from the wanted recipe counts for, in squared CIELAB units.
 const STIFFNESS: f64 = 40.0;
-/// How much less of an ink than its neighbours a node wants, on the finest grid. More makes sparer recipes, and
-/// quicker changes from ink to ink.
+/// How much less of an ink than its neighbours a node wants, on the finest grid. More makes sparer recipes,
+/// and quicker changes from ink to ink.
 const THRIFT: f64 = 0.012;
 
 /// Each ink's position on its tone scale.
@@ -70,8 +70,9 @@ impl<'a> Separator<'a> {
         self.scales.iter().zip(amounts).map(|(scale, amount)| scale.position(amount)).collect()
     }
 
-    /// One Gauss-Newton step from `own` toward the recipe for `target` that is nearest to `wanted`. An ink that
-    /// is not `allowed` stays at 0. The ink limit is a fourth, heavily weighted residual, with its slack.
+    /// One Gauss-Newton step from `own` toward the recipe for `target` that is nearest to `wanted`. An ink
+    /// that is not `allowed` stays at 0. The ink limit is a fourth, heavily weighted residual, with its
+    /// slack.
     fn stepped(&self, target: Point, own: &[f64], wanted: &[f64], allowed: &[bool]) -> Recipe {
         const NUDGE: f64 = 2e-3;
         const LIMIT_WEIGHT: f64 = 1e3;

@@ -61,7 +61,12 @@ pub(crate) fn roughest_sqrt_plus<S: Simd>(simd: S, x: f32x16<S>, addend: f32x16<
 /// 1/x, within 2⁻¹¹ of its value. NEON's estimate has only eight bits, and its division is quick.
 #[inline(always)]
 pub(crate) fn roughest_recip<S: Simd>(simd: S, x: f32x16<S>) -> f32x16<S> {
-    if cfg!(target_arch = "x86_64") { x.approximate_recip() } else { rough_recip(simd, x) }
+    // Not on the baseline, whose results are the same on every machine.
+    #[cfg(target_arch = "x86_64")]
+    if simd.level().as_avx2().is_some() {
+        return x.approximate_recip();
+    }
+    rough_recip(simd, x)
 }
 
 /// 2^x for |x| < 125, within 1e-4 of its value.

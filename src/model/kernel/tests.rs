@@ -111,7 +111,7 @@ fn a_rough_kernel_takes_fewer_bands_and_stays_near_the_exact_one() {
         for (name, level) in levels() {
             let rough = Kernel { level, ..Kernel::new(&set, Space::Lab).unwrap() }.rough(0.02);
             let (bands, worst) = (rough.weights.bands.len(), worst_error(&rough));
-            assert!(bands < 28 && worst < 0.5, "{name}, {printing}: {worst} on {bands} bands");
+            assert!(bands < BANDS - 4 && worst < 0.5, "{name}, {printing}: {worst} on {bands} bands");
         }
     }
 }

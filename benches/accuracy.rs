@@ -151,8 +151,7 @@ fn paper() {
 fn paints() {
     table(&["Paints", "Mean ΔE00 on unseen mixtures, for each split"]);
     println!("| Watercolour | {:.2?} |", [0, 1, 2, 3, 4].map(paints::watercolour_error));
-    let splits: [fn(usize) -> usize; 3] =
-        [|place| place % 5, |place| place / 2 % 5, |place| place * place / 3 % 5];
+    let splits: [fn(usize) -> usize; 3] = [|place| place % 5, |place| place / 2 % 5, |place| place / 3 % 5];
     println!("| Oil paint, over white and over black | {:.2?} |", splits.map(paints::oil_paint_errors));
 }
 

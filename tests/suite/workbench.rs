@@ -300,5 +300,13 @@ fn targets_are_matched_and_a_profile_is_written() {
     let written = std::fs::read_dir(folder.path("")).unwrap().map(|entry| entry.unwrap().path());
     let profile = written.filter(|path| path.extension().is_some_and(|own| own == "icc")).last().unwrap();
     let volume = folder.json(&format!("measured \"{}\"", profile.display()))["volume"].clone();
-    terminal.keys("2P").shows("Pin").keys(".icc\r").shows(&grouped(&volume)).keys("q").ends_restored();
+    terminal
+        .keys(" P")
+        .shows("Pin")
+        .keys(".icc\r")
+        .shows("Pinned")
+        .keys("2")
+        .shows(&grouped(&volume))
+        .keys("q")
+        .ends_restored();
 }

@@ -227,10 +227,13 @@ impl Search<'_> {
     /// The `count` best by their drafts, after polishing what has been screened. If that is cut short,
     /// screening's order stands.
     pub fn shortlist(&self, size: usize, count: usize) -> Vec<Subset> {
+        /// Unlike sets err differently in screening, so the best may be well down its list.
+        const FEWEST_DRAFTS: usize = 32;
         const MOST_EXTRA_DRAFTS: usize = 48;
         let of_size = |precision| self.admitted_so_far(size, precision);
         let least = 2 * count;
-        let drafted = self.draft_best(&of_size(Precision::Screen), least, least + MOST_EXTRA_DRAFTS);
+        let drafted =
+            self.draft_best(&of_size(Precision::Screen), least.max(FEWEST_DRAFTS), least + MOST_EXTRA_DRAFTS);
         if let Some(best) = drafted.first() {
             self.report("Comparing the best more finely", 0.2, best);
             let most_per_round = count + 2 * size * size;

@@ -109,20 +109,4 @@ impl FastTerm {
     pub fn slope(&self, sum: usize, piece: usize) -> &Bands {
         &self.polylines[sum][piece].slope
     }
-
-    /// Adds what each lane's `run` along one piece gains.
-    #[inline(always)]
-    pub fn add_piece_to_lanes<S: Simd>(
-        &self,
-        simd: S,
-        by_lane: &mut [[Lanes; BANDS]],
-        piece: usize,
-        run: f32x16<S>,
-    ) {
-        for (sums, polyline) in by_lane.iter_mut().zip(&self.polylines) {
-            for (sum, &slope) in sums.iter_mut().zip(&polyline[piece].slope) {
-                *sum = Lanes::of(run.mul_add(slope, sum.load(simd)));
-            }
-        }
-    }
 }

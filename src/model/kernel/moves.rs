@@ -60,7 +60,7 @@ impl Kernel {
 
     /// What the runs add to one sum in each band. A few bands at a time stay in registers.
     #[inline(always)]
-    fn sum_runs<S: Simd>(&self, simd: S, runs: &[Run], sum: usize, by_lane: &mut [Lanes; BANDS]) {
+    pub(super) fn sum_runs<S: Simd>(&self, simd: S, runs: &[Run], sum: usize, by_lane: &mut [Lanes; BANDS]) {
         const BANDS_AT_ONCE: usize = 6;
         const RUNS_AT_ONCE: usize = 32;
         for (part, runs) in runs.chunks(RUNS_AT_ONCE).enumerate() {

@@ -1,5 +1,6 @@
 //! Recipes that have nothing in common: every ink has its own amount in each lane.
 
+use super::fast_term::Run;
 use super::{Batch, Kernel};
 use crate::color::BANDS;
 use crate::model::mixing::{LaneSums, MAX_SUMS_A_BAND, SCALAR_SUMS};
@@ -18,7 +19,7 @@ impl Kernel {
     pub(super) fn responses_of_recipes(&self, batch: &mut Batch, amounts: &[Lanes]) {
         let by_lane = &mut batch.scratch[..self.sums_a_band];
         let mut scalars = self.start.scalars.map(|start| Lanes([start; LANES]));
-        dispatch!(self.level, simd => self.sum_recipes(simd, by_lane, &mut scalars, amounts));
+        dispatch!(self.level, simd => self.sum_recipes(simd, by_lane, &mut batch.runs, &mut scalars, amounts));
         let sums = LaneSums { shared: &self.start.bands, by_lane, scalars: &scalars };
         self.formula.responses(self.level, &sums, &mut batch.points[batch.len]);
     }
@@ -28,6 +29,7 @@ impl Kernel {
         &self,
         simd: S,
         by_lane: &mut [[Lanes; BANDS]],
+        runs: &mut Vec<Run>,
         scalars: &mut [Lanes; SCALAR_SUMS],
         amounts: &[Lanes],
     ) {
@@ -46,9 +48,14 @@ impl Kernel {
                 }
             }
         } else {
-            by_lane.as_flattened_mut().fill(Lanes::default());
-            for (term, amounts) in self.terms.iter().zip(amounts) {
-                term.add_piece_to_lanes(simd, by_lane, 0, amounts.load(simd));
+            runs.clear();
+            runs.extend((0..self.ink_count()).zip(amounts).map(|(ink, &length)| Run {
+                length,
+                ink,
+                piece: 0,
+            }));
+            for (sum, by_lane) in by_lane.iter_mut().enumerate() {
+                self.sum_runs(simd, runs, sum, by_lane);
             }
         }
         for (term, amounts) in self.terms.iter().zip(amounts) {

@@ -39,7 +39,7 @@ impl<'a> Sampler<'a> {
 
     #[inline(always)]
     fn sweep_on<S: Simd>(&mut self, simd: S, parent: &[f32], sweep: &Sweep) {
-        let base = self.kernel.sum_others(parent, &sweep.inks);
+        let base = self.kernel.base(simd, parent, &sweep.inks);
         for vector in 0..sweep.vector_count() {
             self.kernel.push_swept(simd, &mut self.batch, parent, &base, sweep, vector);
             self.flush_if_full();

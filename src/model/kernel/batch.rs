@@ -2,7 +2,6 @@
 
 use super::fast_term::Run;
 use crate::color::BANDS;
-use crate::model::mixing::MAX_SUMS_A_BAND;
 use crate::model::simd::{LANES, Lanes};
 
 /// The most inks that differ between the lanes of a vector.
@@ -15,6 +14,11 @@ struct Recipe {
     amounts: [Lanes; MAX_MOVED],
 }
 
+pub(super) fn no_sums() -> [Lanes; BANDS] {
+    [Lanes::default(); BANDS]
+}
+
+#[derive(Default)]
 pub(crate) struct Batch {
     pub len: usize,
     pub points: [[Lanes; 3]; Batch::VECTORS],
@@ -28,24 +32,8 @@ pub(crate) struct Batch {
     /// Room for the parts of each ink in a vector of blends.
     pub(super) parts: Vec<Lanes>,
     /// Room for the sums of the vector that is being added.
-    pub(super) scratch: [[Lanes; BANDS]; MAX_SUMS_A_BAND],
+    pub(super) scratch: Vec<[Lanes; BANDS]>,
     pub(super) runs: Vec<Run>,
-}
-
-impl Default for Batch {
-    fn default() -> Self {
-        Self {
-            len: 0,
-            points: Default::default(),
-            valid: Default::default(),
-            recipes: Default::default(),
-            parents: Vec::new(),
-            holds_blends: false,
-            parts: Vec::new(),
-            runs: Vec::new(),
-            scratch: [[Lanes::default(); BANDS]; MAX_SUMS_A_BAND],
-        }
-    }
 }
 
 impl Batch {
@@ -60,9 +48,7 @@ impl Batch {
     #[inline(always)]
     pub(super) fn push(&mut self, valid: u16, parent: &[f32], inks: &[usize], amounts: &[Lanes]) {
         let recipe = &mut self.recipes[self.len];
-        if self.parents.len() != Self::VECTORS * parent.len() {
-            self.parents.resize(Self::VECTORS * parent.len(), 0.0);
-        }
+        self.parents.resize(Self::VECTORS * parent.len(), 0.0);
         self.parents[self.len * parent.len()..][..parent.len()].copy_from_slice(parent);
         recipe.count = inks.len();
         for slot in 0..MAX_MOVED {

@@ -1,10 +1,13 @@
 //! An ink's term in f32.
 
 use crate::color::BANDS;
-use crate::model::mixing::{Bands, SCALAR_SUMS, Term};
+use crate::model::mixing::{BANDS_IN_A_GROUP, BandWeights, Bands, SCALAR_SUMS, Term};
 use crate::model::simd::Lanes;
-use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, f32x16};
+
+/// The range of amounts is cut into this many cells, so that few hold a knot.
+const CELLS: usize = 128;
 
 /// One straight piece of a polyline in each band.
 struct Piece {
@@ -21,28 +24,38 @@ pub(super) struct Run {
 
 pub(super) struct FastTerm {
     knots: Vec<f32>,
-    /// The pieces of each sum.
-    polylines: Vec<Vec<Piece>>,
+    /// The piece in which each cell begins.
+    piece_of_cell: Vec<u32>,
+    /// The first piece of each sum, then the second of each, and so on.
+    pieces: Vec<Piece>,
+    sums: usize,
+    groups_of_bands: usize,
     pub scalars: [f32; SCALAR_SUMS],
     pub exponent: i32,
 }
 
 impl FastTerm {
-    /// `unit` multiplies the polylines.
-    pub fn new(term: &Term, unit: f64) -> Self {
-        let piece = |sum: usize, piece: usize| {
-            let value = |knot: usize, band: usize| term.values[[knot, sum * BANDS + band]];
+    /// In the bands of `weights`. `unit` multiplies the polylines.
+    pub fn new(term: &Term, weights: &BandWeights, unit: f64) -> Self {
+        let sums = term.values.ncols() / BANDS;
+        let piece = |index: usize| {
+            let (piece, sum) = (index / sums, index % sums);
+            let value = |knot: usize, band: usize| term.values[[knot, sum * BANDS + band]] * unit;
             let width = term.knots[piece + 1] - term.knots[piece];
-            let slope = |band: usize| (value(piece + 1, band) - value(piece, band)) / width;
             Piece {
-                start: std::array::from_fn(|band| (value(piece, band) * unit) as f32),
-                slope: std::array::from_fn(|band| (slope(band) * unit) as f32),
+                start: weights.pick(|band| value(piece, band)),
+                slope: weights.pick(|band| (value(piece + 1, band) - value(piece, band)) / width),
             }
         };
-        let polyline = |sum: usize| (0..term.knots.len() - 1).map(|index| piece(sum, index)).collect();
+        let knots = Vec::from_iter(term.knots.iter().map(|&knot| knot as f32));
+        let inner = &knots[1..knots.len() - 1];
+        let piece_of = |cell: usize| inner.partition_point(|&knot| knot <= cell as f32 / CELLS as f32) as u32;
         Self {
-            knots: term.knots.iter().map(|&knot| knot as f32).collect(),
-            polylines: (0..term.values.ncols() / BANDS).map(polyline).collect(),
+            piece_of_cell: if inner.is_empty() { Vec::new() } else { (0..=CELLS).map(piece_of).collect() },
+            pieces: (0..(knots.len() - 1) * sums).map(piece).collect(),
+            knots,
+            sums,
+            groups_of_bands: weights.bands.len().div_ceil(BANDS_IN_A_GROUP),
             scalars: term.scalars.map(|slope| slope as f32),
             exponent: term.exponent,
         }
@@ -54,20 +67,29 @@ impl FastTerm {
 
     #[inline(always)]
     fn piece_at(&self, amount: f32) -> usize {
-        // Counting needs no branches, and beats a search among so few.
-        self.knots[1..self.knots.len() - 1].iter().map(|&knot| u32::from(knot <= amount)).sum::<u32>()
-            as usize
+        if !self.is_curved() {
+            return 0;
+        }
+        let mut piece = self.piece_of_cell[((amount * CELLS as f32) as u8 as usize).min(CELLS)] as usize;
+        while self.knots[piece + 1] < amount && piece + 2 < self.knots.len() {
+            piece += 1;
+        }
+        piece
     }
 
     /// Adds the polylines at one amount.
     #[inline(always)]
-    pub fn add_to(&self, sums: &mut [Bands], amount: f32) {
+    pub fn add_to<S: Simd>(&self, simd: S, sums: &mut [Bands], amount: f32) {
         let index = self.piece_at(amount);
         let along = amount - self.knots[index];
-        for (sum, polyline) in sums.iter_mut().zip(&self.polylines) {
-            let Piece { start, slope } = &polyline[index];
-            for band in 0..BANDS {
-                sum[band] += start[band] + along * slope[band];
+        for (sum, Piece { start, slope }) in
+            sums.iter_mut().zip(&self.pieces[index * self.sums..][..self.sums])
+        {
+            let groups = sum.as_chunks_mut().0.iter_mut().zip(start.as_chunks().0).zip(slope.as_chunks().0);
+            for ((sum, start), slope) in groups.take(self.groups_of_bands) {
+                let own =
+                    f32x8::load_array_ref(simd, slope).mul_add(along, f32x8::load_array_ref(simd, start));
+                *sum = (f32x8::load_array_ref(simd, sum) + own).to_array();
             }
         }
     }
@@ -89,6 +111,7 @@ impl FastTerm {
     #[inline(always)]
     pub fn list_runs<S: Simd>(
         &self,
+        simd: S,
         ink: usize,
         shared: &mut [Bands],
         runs: &mut Vec<Run>,
@@ -97,7 +120,7 @@ impl FastTerm {
         let mut pieces = 0..1;
         if self.is_curved() {
             pieces = self.piece_at(amounts.reduce_min())..self.piece_at(amounts.reduce_max()) + 1;
-            self.add_to(shared, self.knots[pieces.start]);
+            self.add_to(simd, shared, self.knots[pieces.start]);
         }
         for piece in pieces {
             let length = amounts.max(self.knots[piece]).min(self.knots[piece + 1]) - self.knots[piece];
@@ -107,6 +130,6 @@ impl FastTerm {
 
     #[inline(always)]
     pub fn slope(&self, sum: usize, piece: usize) -> &Bands {
-        &self.polylines[sum][piece].slope
+        &self.pieces[piece * self.sums + sum].slope
     }
 }

@@ -92,13 +92,8 @@ impl Kernel {
             return self.clone();
         }
         let few = self.few_bands(tolerance);
-        self.weighted(BandWeights { rows: self.appearance.first_step(&self.viewing).dot(&few.rows), ..few })
-    }
-
-    /// The same with other responses.
-    fn weighted(&self, weights: impl Into<Arc<BandWeights>>) -> Self {
-        let weights = weights.into();
-        Self { formula: self.mixer.formula.fast(&weights), weights, ..self.clone() }
+        let rows = self.appearance.first_step(&self.viewing).dot(&few.rows);
+        self.clone().weighted(Arc::new(BandWeights { rows, ..few }))
     }
 
     /// That of a `set` of much the same inks, under the same conditions and as rough.

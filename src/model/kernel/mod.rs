@@ -65,6 +65,10 @@ pub(crate) struct Kernel {
     appearance: Appearance,
 }
 
+fn fast_terms(mixer: &Mixer, weights: &BandWeights, formula: &dyn FastFormula) -> Vec<Arc<FastTerm>> {
+    mixer.terms.iter().map(|term| Arc::new(FastTerm::new(term, weights, formula.unit()))).collect()
+}
+
 impl Kernel {
     pub fn new(set: &InkSet, space: Space) -> Result<Self> {
         set.check()?;
@@ -85,7 +89,7 @@ impl Kernel {
         let appearance = Appearance::new(&viewing, space);
         let weights = Arc::new(appearance.weights(&viewing));
         let formula = mixer.formula.fast(&weights);
-        let terms = mixer.terms.iter().map(|term| Arc::new(FastTerm::new(term, formula.unit()))).collect();
+        let terms = fast_terms(&mixer, &weights, &*formula);
         let scalars = mixer.formula.scalar_start().map(|start| start as f32);
         let start = FastSums { bands: formula.band_start(), scalars };
         let sums_a_band = mixer.formula.sums_a_band();
@@ -128,8 +132,22 @@ impl Kernel {
             return Self { has_white: false, ..self };
         };
         let appearance = Appearance::new(&viewing, self.space);
-        let formula = self.mixer.formula.fast(&appearance.weights(&viewing));
-        Self { viewing: Arc::new(viewing), has_white: true, appearance, formula, ..self }
+        let weights = Arc::new(appearance.weights(&viewing));
+        Self { viewing: Arc::new(viewing), has_white: true, appearance, ..self }.weighted(weights)
+    }
+
+    /// The same with other responses, which may be of other bands.
+    fn weighted(self, weights: Arc<BandWeights>) -> Self {
+        let formula = self.mixer.formula.fast(&weights);
+        let is_of_same_bands = weights.bands == self.weights.bands;
+        let terms = if is_of_same_bands { self.terms } else { fast_terms(&self.mixer, &weights, &*formula) };
+        Self {
+            start: FastSums { bands: formula.band_start(), ..self.start },
+            terms,
+            formula,
+            weights,
+            ..self
+        }
     }
 
     /// The colour of amounts (0–1) by the reference path. Of a blend, only their proportions count.
@@ -160,28 +178,39 @@ impl Kernel {
         self.terms[ink].exponent
     }
 
-    /// Sums the inks of `parent` other than `changed`.
-    pub fn base(&self, parent: &[f32], changed: &[usize]) -> Base {
-        dispatch!(self.level, _ => self.sum_others(parent, changed))
+    /// How many bands the fast path computes.
+    fn band_count(&self) -> usize {
+        self.weights.bands.len()
     }
 
+    /// Sums the inks of `parent` other than `changed`.
     #[inline(always)]
-    pub fn sum_others(&self, parent: &[f32], changed: &[usize]) -> Base {
+    pub fn base<S: Simd>(&self, simd: S, parent: &[f32], changed: &[usize]) -> Base {
         /// Amounts that were scaled to the limit in f32 may overshoot it by this share.
         const ROUNDING: f32 = 1e-6;
-        let room = self.limits.total() as f32 * (1.0 + ROUNDING);
-        let mut base = Base { sums: self.start.clone(), room, free_inks: self.limits.count() as f32 };
-        for (ink, (term, &amount)) in self.terms.iter().zip(parent).enumerate() {
-            if amount > 0.0 && !changed.contains(&ink) {
-                term.add_to(&mut base.sums.bands, amount);
-                for (sum, slope) in base.sums.scalars.iter_mut().zip(term.scalars) {
+        const INKS_A_WORD: usize = u64::BITS as usize;
+        let mut room = self.limits.total() as f32 * (1.0 + ROUNDING);
+        let mut free_inks = self.limits.count() as f32;
+        let mut sums = self.start.clone();
+        for (word, amounts) in parent.chunks(INKS_A_WORD).enumerate() {
+            // A bit for each ink to add. Which inks a recipe has is too irregular for a branch on each.
+            let mut held = amounts.iter().rev().fold(0, |bits, &amount| bits << 1 | u64::from(amount > 0.0));
+            for &ink in changed {
+                held &= !(u64::from(ink / INKS_A_WORD == word) << (ink % INKS_A_WORD));
+            }
+            while held != 0 {
+                let ink = word * INKS_A_WORD + held.trailing_zeros() as usize;
+                held &= held - 1;
+                let (term, amount) = (&*self.terms[ink], parent[ink]);
+                term.add_to(simd, &mut sums.bands, amount);
+                for (sum, slope) in sums.scalars.iter_mut().zip(term.scalars) {
                     *sum += slope * amount;
                 }
-                base.room -= amount;
-                base.free_inks -= 1.0;
+                room -= amount;
+                free_inks -= 1.0;
             }
         }
-        base
+        Base { sums, room, free_inks }
     }
 
     /// Turns the batch's tristimulus values into points of the gamut space.

@@ -1,9 +1,10 @@
 //! Vectors whose lanes each have their own amounts of a few inks.
 
+use super::batch::no_sums;
 use super::fast_term::Run;
 use super::{Base, Batch, Kernel};
 use crate::color::BANDS;
-use crate::model::mixing::{LaneSums, SCALAR_SUMS};
+use crate::model::mixing::{LaneSums, NO_BANDS, SCALAR_SUMS};
 use crate::model::simd::{LANES, Lanes};
 use fearless_simd::prelude::*;
 use fearless_simd::{dispatch, f32x16};
@@ -14,19 +15,30 @@ impl Kernel {
         if self.limits.sum_to_100 {
             return self.push_blended(batch, parent, inks, amounts, u16::MAX);
         }
-        let mut base = self.base(parent, inks);
+        dispatch!(self.level, simd => self.push_moved_on(simd, batch, parent, inks, amounts));
+    }
+
+    #[inline(always)]
+    fn push_moved_on<S: Simd>(
+        &self,
+        simd: S,
+        batch: &mut Batch,
+        parent: &[f32],
+        inks: &[usize],
+        amounts: &[Lanes],
+    ) {
+        let mut base = self.base(simd, parent, inks);
         let mut scalars = [Lanes::default(); SCALAR_SUMS];
-        let valid = dispatch!(self.level, simd => {
-            self.list_runs(simd, &mut base, &mut batch.runs, &mut scalars, inks, amounts)
-        });
+        let valid = self.list_runs(simd, &mut base, &mut batch.runs, &mut scalars, inks, amounts);
         if valid != 0 {
-            let by_lane = &mut batch.scratch[..self.sums_a_band];
+            batch.scratch.resize_with(self.sums_a_band, no_sums);
+            let by_lane = &mut batch.scratch;
             for (sum, by_lane) in by_lane.iter_mut().enumerate() {
-                dispatch!(self.level, simd => self.sum_runs(simd, &batch.runs, sum, by_lane));
+                self.sum_runs(simd, &batch.runs, sum, by_lane);
             }
             let sums = LaneSums { shared: &base.sums.bands, by_lane, scalars: &scalars };
             self.formula.responses(self.level, &sums, &mut batch.points[batch.len]);
-            dispatch!(self.level, _ => batch.push(valid, parent, inks, amounts));
+            batch.push(valid, parent, inks, amounts);
         }
     }
 
@@ -53,7 +65,7 @@ impl Kernel {
             total += amounts;
             used += amounts.simd_gt(0.0).select(zero + 1.0, zero);
             term.add_scalars_to_lanes(simd, scalars, amounts);
-            term.list_runs(ink, &mut base.sums.bands, runs, amounts);
+            term.list_runs(simd, ink, &mut base.sums.bands, runs, amounts);
         }
         base.admits(total, used)
     }
@@ -63,29 +75,28 @@ impl Kernel {
     pub(super) fn sum_runs<S: Simd>(&self, simd: S, runs: &[Run], sum: usize, by_lane: &mut [Lanes; BANDS]) {
         const BANDS_AT_ONCE: usize = 6;
         const RUNS_AT_ONCE: usize = 32;
+        let groups =
+            &mut by_lane.as_chunks_mut::<BANDS_AT_ONCE>().0[..self.band_count().div_ceil(BANDS_AT_ONCE)];
         for (part, runs) in runs.chunks(RUNS_AT_ONCE).enumerate() {
-            let mut slopes = [&[0.0; BANDS]; RUNS_AT_ONCE];
+            let mut slopes = [&NO_BANDS; RUNS_AT_ONCE];
             for (slope, run) in slopes.iter_mut().zip(runs) {
                 *slope = self.terms[run.ink].slope(sum, run.piece);
             }
-            for some in self.weights.bands.chunks(BANDS_AT_ONCE) {
-                // A last, short group repeats a band.
-                let mut bands = [0; BANDS_AT_ONCE];
+            for (group, by_lane) in groups.iter_mut().enumerate() {
                 let mut sums = [f32x16::splat(simd, 0.0); BANDS_AT_ONCE];
-                for place in 0..BANDS_AT_ONCE {
-                    bands[place] = some[place.min(some.len() - 1)].min(BANDS - 1);
-                    if part > 0 {
-                        sums[place] = by_lane[bands[place]].load(simd);
+                if part > 0 {
+                    for (sum, so_far) in sums.iter_mut().zip(&*by_lane) {
+                        *sum = so_far.load(simd);
                     }
                 }
                 for (run, slope) in runs.iter().zip(&slopes) {
                     let length = run.length.load(simd);
-                    for place in 0..BANDS_AT_ONCE {
-                        sums[place] = length.mul_add(slope[bands[place]], sums[place]);
+                    for (sum, &slope) in sums.iter_mut().zip(&slope.as_chunks::<BANDS_AT_ONCE>().0[group]) {
+                        *sum = length.mul_add(slope, *sum);
                     }
                 }
-                for place in 0..BANDS_AT_ONCE {
-                    by_lane[bands[place]] = Lanes::of(sums[place]);
+                for (lanes, sum) in by_lane.iter_mut().zip(sums) {
+                    *lanes = Lanes::of(sum);
                 }
             }
         }

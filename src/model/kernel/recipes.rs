@@ -1,9 +1,10 @@
 //! Recipes that have nothing in common: every ink has its own amount in each lane.
 
+use super::batch::no_sums;
 use super::fast_term::Run;
 use super::{Batch, Kernel};
 use crate::color::BANDS;
-use crate::model::mixing::{LaneSums, MAX_SUMS_A_BAND, SCALAR_SUMS};
+use crate::model::mixing::{Bands, LaneSums, MAX_SUMS_A_BAND, NO_BANDS, SCALAR_SUMS};
 use crate::model::simd::{LANES, Lanes};
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
@@ -17,11 +18,21 @@ impl Kernel {
     }
 
     pub(super) fn responses_of_recipes(&self, batch: &mut Batch, amounts: &[Lanes]) {
-        let by_lane = &mut batch.scratch[..self.sums_a_band];
+        batch.scratch.resize_with(self.sums_a_band, no_sums);
+        let by_lane = &mut batch.scratch;
         let mut scalars = self.start.scalars.map(|start| Lanes([start; LANES]));
         dispatch!(self.level, simd => self.sum_recipes(simd, by_lane, &mut batch.runs, &mut scalars, amounts));
         let sums = LaneSums { shared: &self.start.bands, by_lane, scalars: &scalars };
         self.formula.responses(self.level, &sums, &mut batch.points[batch.len]);
+    }
+
+    #[inline(always)]
+    pub(super) fn put_in_lane(&self, sums: &[Bands], by_lane: &mut [[Lanes; BANDS]], lane: usize) {
+        for (by_lane, sums) in by_lane.iter_mut().zip(sums) {
+            for (lanes, &sum) in by_lane[..self.band_count()].iter_mut().zip(sums) {
+                lanes.0[lane] = sum;
+            }
+        }
     }
 
     #[inline(always)]
@@ -37,15 +48,13 @@ impl Kernel {
         // the bands.
         if self.terms.iter().any(|term| term.is_curved()) {
             for lane in 0..LANES {
-                let mut sums = [[0.0; BANDS]; MAX_SUMS_A_BAND];
+                let mut sums = [NO_BANDS; MAX_SUMS_A_BAND];
                 for (term, amounts) in
                     self.terms.iter().zip(amounts).filter(|(_, amounts)| amounts.0[lane] > 0.0)
                 {
-                    term.add_to(&mut sums, amounts.0[lane]);
+                    term.add_to(simd, &mut sums, amounts.0[lane]);
                 }
-                for (lanes, &sum) in by_lane.as_flattened_mut().iter_mut().zip(sums.as_flattened()) {
-                    lanes.0[lane] = sum;
-                }
+                self.put_in_lane(&sums, by_lane, lane);
             }
         } else {
             runs.clear();

@@ -1,10 +1,12 @@
 //! Every combination of a few inks at fixed levels, with their terms laid out in lanes.
 
+use super::batch::no_sums;
 use super::{Base, Batch, Kernel, MAX_MOVED};
 use crate::color::BANDS;
-use crate::model::mixing::{LaneSums, MAX_SUMS_A_BAND, SCALAR_SUMS};
+use crate::model::mixing::{LaneSums, MAX_SUMS_A_BAND, NO_BANDS, SCALAR_SUMS};
 use crate::model::simd::{LANES, Lanes};
 use crate::sorting::Sorting;
+use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
 #[derive(Clone, Default)]
@@ -46,22 +48,20 @@ impl Sweep {
         }
         let empty = SweepVector { used: Lanes([f32::INFINITY; LANES]), ..SweepVector::default() };
         let mut vectors = vec![empty; count.div_ceil(LANES)];
-        let mut band_sums = vec![[Lanes::default(); BANDS]; vectors.len() * kernel.sums_a_band];
+        let mut band_sums = vec![no_sums(); vectors.len() * kernel.sums_a_band];
         for (index, amounts) in combinations.iter().enumerate() {
             let vector = &mut vectors[index / LANES];
             let lane = index % LANES;
-            let mut sums = [[0.0; BANDS]; MAX_SUMS_A_BAND];
+            let mut sums = [NO_BANDS; MAX_SUMS_A_BAND];
             for (slot, &ink) in inks.iter().enumerate() {
-                kernel.terms[ink].add_to(&mut sums, amounts[slot]);
+                dispatch!(kernel.level, simd => kernel.terms[ink].add_to(simd, &mut sums, amounts[slot]));
                 for (sum, slope) in vector.scalars.iter_mut().zip(kernel.terms[ink].scalars) {
                     sum.0[lane] += slope * amounts[slot];
                 }
                 vector.amounts[slot].0[lane] = amounts[slot];
             }
             let by_lane = &mut band_sums[index / LANES * kernel.sums_a_band..][..kernel.sums_a_band];
-            for (lanes, &sum) in by_lane.as_flattened_mut().iter_mut().zip(sums.as_flattened()) {
-                lanes.0[lane] = sum;
-            }
+            kernel.put_in_lane(&sums, by_lane, lane);
             vector.total.0[lane] = total(amounts);
             vector.used.0[lane] = used(amounts) as f32;
         }

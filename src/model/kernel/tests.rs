@@ -40,8 +40,9 @@ fn worst_error(kernel: &Kernel) -> f64 {
         let lanes = [(); 2].map(|()| Lanes([(); 16].map(|()| amount())));
         let mut batch = Batch::default();
         kernel.push_moved(&mut batch, &parent, &[round % 5, 5], &lanes);
-        let base = kernel.base(&parent, &sweep.inks);
-        dispatch!(kernel.level, simd => kernel.push_swept(simd, &mut batch, &parent, &base, &sweep, 0));
+        dispatch!(kernel.level, simd => {
+            kernel.push_swept(simd, &mut batch, &parent, &kernel.base(simd, &parent, &sweep.inks), &sweep, 0)
+        });
         kernel.finish(&mut batch);
         assert!(kernel.limits.sum_to_100 || batch.samples().count() == 16 + 15);
         for (vector, lane) in batch.samples() {

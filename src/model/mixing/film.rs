@@ -319,8 +319,8 @@ impl Formula for Film {
     fn fast(&self, weights: &BandWeights) -> Arc<dyn FastFormula> {
         let Saunderson { surface, internal } = self.saunderson;
         Arc::new(FastFilm {
-            substrate: self.substrate.map(|density| (density * LOG2_E) as f32),
-            per_body: self.substrate_body.map(|body| (-(1.0 - internal) / body) as f32),
+            substrate: weights.pick(|band| self.substrate[band] * LOG2_E),
+            per_body: weights.pick(|band| -(1.0 - internal) / self.substrate_body[band]),
             internal: internal as f32,
             has_own_surfaces: self.has_own_surfaces,
             is_layered: self.is_layered,

@@ -17,7 +17,13 @@ pub(crate) const MAX_SUMS_A_BAND: usize = 3;
 /// The sums that are the same in all bands.
 pub(crate) const SCALAR_SUMS: usize = 3;
 
-pub(crate) type Bands = [f32; BANDS];
+/// How many bands are summed at once.
+pub(crate) const BANDS_IN_A_GROUP: usize = 8;
+
+/// A value for each band that the fast path computes, in turn, and then zeros. A rough kernel computes only
+/// some, so a place in this is not a band's own number.
+pub(crate) type Bands = [f32; BANDS.next_multiple_of(BANDS_IN_A_GROUP)];
+pub(crate) const NO_BANDS: Bands = [0.0; _];
 
 /// What the inks of a recipe add up to.
 #[derive(Clone)]
@@ -86,7 +92,7 @@ pub(crate) trait FastFormula: Send + Sync {
 
     /// The sums in each band before any ink.
     fn band_start(&self) -> [Bands; MAX_SUMS_A_BAND] {
-        [[0.0; BANDS]; MAX_SUMS_A_BAND]
+        [NO_BANDS; MAX_SUMS_A_BAND]
     }
 
     /// The three weighted sums of the spectrum in each lane.

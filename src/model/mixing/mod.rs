@@ -18,7 +18,8 @@ pub use registry::Model;
 
 pub(crate) use definition::{Rival, Variant, Varied};
 pub(crate) use formula::{
-    Bands, FastFormula, FastSums, Formula, LaneSums, MAX_SUMS_A_BAND, SCALAR_SUMS, Sums,
+    BANDS_IN_A_GROUP, Bands, FastFormula, FastSums, Formula, LaneSums, MAX_SUMS_A_BAND, NO_BANDS,
+    SCALAR_SUMS, Sums,
 };
 pub(crate) use parameter::{Parameter, Parameters};
 pub(crate) use responses::BandWeights;

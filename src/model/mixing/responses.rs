@@ -1,5 +1,6 @@
 //! The three weighted sums of a spectrum, formed band by band on vectors.
 
+use super::{Bands, NO_BANDS};
 use crate::color::BANDS;
 use crate::model::simd::Lanes;
 use fearless_simd::f32x16;
@@ -20,11 +21,20 @@ impl BandWeights {
     pub fn exact(rows: Array2<f64>) -> Self {
         Self { rows, bands: (0..BANDS).collect(), is_rough: false }
     }
+
+    /// The value of each band that is computed.
+    pub fn pick(&self, value: impl Fn(usize) -> f64) -> Bands {
+        let mut picked = NO_BANDS;
+        for (picked, &band) in picked.iter_mut().zip(&self.bands) {
+            *picked = value(band) as f32;
+        }
+        picked
+    }
 }
 
 /// Weights for a spectrum that is `scale`·(`floor` + `gain`·x), of which a formula then computes only x.
 pub(super) struct Weights {
-    by_band: Vec<(usize, [f32; 3])>,
+    by_band: Vec<[f32; 3]>,
     of_floor: [f32; 3],
     pub is_rough: bool,
 }
@@ -32,7 +42,7 @@ pub(super) struct Weights {
 impl Weights {
     pub fn new(weights: &BandWeights, scale: f64, floor: f64, gain: f64) -> Self {
         let BandWeights { rows, bands, is_rough } = weights;
-        let of_band = |&band: &usize| (band, [0, 1, 2].map(|row| (rows[[row, band]] * scale * gain) as f32));
+        let of_band = |&band: &usize| [0, 1, 2].map(|row| (rows[[row, band]] * scale * gain) as f32);
         Self {
             by_band: bands.iter().map(of_band).collect(),
             of_floor: [0, 1, 2].map(|row| (rows.row(row).sum() * scale * floor) as f32),
@@ -40,9 +50,10 @@ impl Weights {
         }
     }
 
+    /// With their places in [`Bands`].
     #[inline(always)]
     pub fn by_band(&self) -> impl Iterator<Item = (usize, &[f32; 3])> {
-        self.by_band.iter().map(|(band, weights)| (*band, weights))
+        (0..BANDS).zip(&self.by_band)
     }
 
     pub fn count(&self) -> usize {

@@ -6,7 +6,7 @@ use super::definition::{Definition, Rival};
 use super::ramp::{Absorption, Ramp};
 use super::responses::{BandWeights, Weights};
 use super::term::{DARKEST, brightness_scale};
-use super::{Bands, FastFormula, Formula, LaneSums, MAX_SUMS_A_BAND, Sums, Term, Variant};
+use super::{Bands, FastFormula, Formula, LaneSums, MAX_SUMS_A_BAND, NO_BANDS, Sums, Term, Variant};
 use crate::color::{BANDS, Spectrum};
 use crate::model::simd::{Lanes, rough_recip, rough_sqrt_plus, roughest_recip, roughest_sqrt_plus};
 use crate::model::{Ink, InkSet, Model};
@@ -72,7 +72,7 @@ impl Formula for SingleConstant {
     }
 
     fn fast(&self, weights: &BandWeights) -> Arc<dyn FastFormula> {
-        let substrate = self.substrate.map(|value| value as f32);
+        let substrate = weights.pick(|band| self.substrate[band]);
         Arc::new(FastSingleConstant { substrate, weights: Weights::new(weights, self.scale, 0.0, 1.0) })
     }
 }
@@ -84,7 +84,7 @@ struct FastSingleConstant {
 
 impl FastFormula for FastSingleConstant {
     fn band_start(&self) -> [Bands; MAX_SUMS_A_BAND] {
-        [self.substrate, [0.0; BANDS], [0.0; BANDS]]
+        [self.substrate, NO_BANDS, NO_BANDS]
     }
 
     fn responses(&self, level: Level, sums: &LaneSums, found: &mut [Lanes; 3]) {

@@ -171,8 +171,8 @@ impl Formula for TwoConstant {
         let Saunderson { surface, internal } = self.saunderson;
         let gain = self.saunderson.gain();
         Arc::new(FastTwoConstant {
-            ground: self.substrate.map(|ground| ground.inside as f32),
-            beyond: self.substrate.map(|ground| (ground.beyond / gain) as f32),
+            ground: weights.pick(|band| self.substrate[band].inside),
+            beyond: weights.pick(|band| self.substrate[band].beyond / gain),
             internal: internal as f32,
             weights: Weights::new(weights, 1.0, surface, gain),
         })

@@ -44,18 +44,29 @@ fearless_simd::kernel!(
     }
 );
 
-/// As [`rough_sqrt_plus`], but within 2⁻¹¹.
+/// 1/√x within 2⁻¹¹ of its value, where that is the best estimate: on AVX2.
 #[inline(always)]
-pub(crate) fn roughest_sqrt_plus<S: Simd>(simd: S, x: f32x16<S>, addend: f32x16<S>) -> f32x16<S> {
+pub(crate) fn coarse_rsqrt<S: Simd>(simd: S, x: f32x16<S>) -> Option<f32x16<S>> {
     #[cfg(target_arch = "x86_64")]
     if let (None, Some(avx2)) = (simd.level().as_avx512(), simd.level().as_avx2()) {
         use fearless_simd::f32x8;
         let (low, high) = x.split();
         let low = f32x8::load_array(simd, estimate_rsqrt_of_half(avx2, low.to_array()));
         let high = f32x8::load_array(simd, estimate_rsqrt_of_half(avx2, high.to_array()));
-        return x.mul_add(low.combine(high), addend);
+        return Some(low.combine(high));
     }
-    rough_sqrt_plus(simd, x, addend)
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = (simd, x);
+    None
+}
+
+/// As [`rough_sqrt_plus`], but within 2⁻¹¹.
+#[inline(always)]
+pub(crate) fn roughest_sqrt_plus<S: Simd>(simd: S, x: f32x16<S>, addend: f32x16<S>) -> f32x16<S> {
+    match coarse_rsqrt(simd, x) {
+        Some(estimate) => x.mul_add(estimate, addend),
+        None => rough_sqrt_plus(simd, x, addend),
+    }
 }
 
 /// 1/x, within 2⁻¹¹ of its value. NEON's estimate has only eight bits, and its division is quick.

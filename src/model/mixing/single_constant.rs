@@ -8,10 +8,12 @@ use super::responses::{BandWeights, Weights};
 use super::term::{DARKEST, brightness_scale};
 use super::{Bands, FastFormula, Formula, LaneSums, MAX_SUMS_A_BAND, NO_BANDS, Sums, Term, Variant};
 use crate::color::{BANDS, Spectrum};
-use crate::model::simd::{Lanes, rough_recip, rough_sqrt_plus, roughest_recip, roughest_sqrt_plus};
+use crate::model::simd::{
+    Lanes, coarse_rsqrt, rough_recip, rough_sqrt_plus, roughest_recip, roughest_sqrt_plus,
+};
 use crate::model::{Ink, InkSet, Model};
 use fearless_simd::prelude::*;
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, dispatch, f32x16};
 use std::sync::Arc;
 
 pub(super) static DEFINITION: Definition = Definition {
@@ -72,17 +74,25 @@ impl Formula for SingleConstant {
     }
 
     fn fast(&self, weights: &BandWeights) -> Arc<dyn FastFormula> {
-        let substrate = weights.pick(|band| self.substrate[band]);
-        Arc::new(FastSingleConstant { substrate, weights: Weights::new(weights, self.scale, 0.0, 1.0) })
+        let substrate = weights.pick(|band| self.substrate[band] * HALF);
+        // What `on_vectors` computes is twice the reflectance.
+        Arc::new(FastSingleConstant { substrate, weights: Weights::new(weights, self.scale, 0.0, HALF) })
     }
 }
 
+const HALF: f64 = 0.5;
+
+/// Its sums are u = ½·K/S, so that 1/2R = u + ½ + √(u² + u).
 struct FastSingleConstant {
     substrate: Bands,
     weights: Weights,
 }
 
 impl FastFormula for FastSingleConstant {
+    fn unit(&self) -> f64 {
+        HALF
+    }
+
     fn band_start(&self) -> [Bands; MAX_SUMS_A_BAND] {
         [self.substrate, NO_BANDS, NO_BANDS]
     }
@@ -98,16 +108,29 @@ impl FastSingleConstant {
         /// A hair above 0, where the estimate of a root is infinite.
         const LEAST: f32 = 1e-20;
         let mut responses = self.weights.start(simd);
+        if self.weights.is_rough {
+            /// The next number after ½.
+            const LEAST_PLUS_HALF: f32 = 0.5f32.next_up();
+            for (band, weights) in self.weights.by_band() {
+                let plus_half = (by_lane[band].load(simd) + (shared[band] + 0.5)).max(LEAST_PLUS_HALF);
+                let squared = plus_half.mul_add(plus_half, -0.25);
+                responses.add(weights, roughest_recip(simd, roughest_sqrt_plus(simd, squared, plus_half)));
+            }
+            return responses.finish();
+        }
         for (band, weights) in self.weights.by_band() {
-            let k_over_s = (by_lane[band].load(simd) + shared[band]).max(LEAST);
-            let plus_one = k_over_s + 1.0;
-            let squared = k_over_s.mul_add(plus_one, k_over_s);
-            let reflectance = if self.weights.is_rough {
-                roughest_recip(simd, roughest_sqrt_plus(simd, squared, plus_one))
-            } else {
-                rough_recip(simd, rough_sqrt_plus(simd, squared, plus_one))
+            let u = (by_lane[band].load(simd) + shared[band]).max(LEAST);
+            let squared = u.mul_add(u, u);
+            let twice_reflectance = match coarse_rsqrt(simd, squared) {
+                // A step of Newton's makes the root exact, and keeps the divider free for the division.
+                Some(estimate) => {
+                    let root = squared * estimate;
+                    f32x16::splat(simd, 2.0)
+                        / root.mul_add((-root).mul_add(estimate, 3.0), u.mul_add(2.0, 1.0))
+                }
+                None => rough_recip(simd, rough_sqrt_plus(simd, squared, u + 0.5)),
             };
-            responses.add(weights, reflectance);
+            responses.add(weights, twice_reflectance);
         }
         responses.finish()
     }

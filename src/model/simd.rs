@@ -6,7 +6,7 @@ use fearless_simd::{f32x16, i32x16};
 
 pub(crate) const LANES: usize = 16;
 /// The bits of an f32 below its exponent.
-const MANTISSA_BITS: u32 = 23;
+pub(crate) const MANTISSA_BITS: u32 = 23;
 
 /// One vector's worth of values, aligned for loading.
 #[derive(Clone, Copy, Debug, Default)]
@@ -107,7 +107,7 @@ pub(crate) fn rough_recip<S: Simd>(simd: S, x: f32x16<S>) -> f32x16<S> {
 }
 
 #[inline(always)]
-fn polynomial<S: Simd, const N: usize>(simd: S, x: f32x16<S>, ascending: [f32; N]) -> f32x16<S> {
+pub(crate) fn polynomial<S: Simd, const N: usize>(simd: S, x: f32x16<S>, ascending: [f32; N]) -> f32x16<S> {
     let mut sum = f32x16::splat(simd, ascending[N - 1]);
     for &coefficient in ascending[..N - 1].iter().rev() {
         sum = sum.mul_add(x, coefficient);

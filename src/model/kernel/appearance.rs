@@ -1,9 +1,10 @@
 //! CIECAM02, CAM02-UCS and CIELAB on vectors. `color` holds the same formulas in their published form.
 
 use super::Batch;
+use super::power::Power;
 use crate::color::{Space, UCS_C1, UCS_C2, Viewing};
 use crate::model::mixing::BandWeights;
-use crate::model::simd::{Lanes, exp2, log2, rough_exp2};
+use crate::model::simd::{Lanes, exp2, log2};
 use fearless_simd::f32x16;
 use fearless_simd::prelude::*;
 use ndarray::Array2;
@@ -15,23 +16,27 @@ const TINY: f32 = 1e-20;
 #[derive(Clone, Copy)]
 pub(super) struct Appearance {
     space: Space,
-    inverse_white_response: f32,
-    lightness_exponent: f32,
+    /// 27.13·x^−0.42 of a cone's response.
+    compression: Power,
+    /// From the achromatic response to √J.
+    root_lightness: Power,
+    /// From t to C / (t·√J).
+    chroma_over_t: Power,
     /// e_t · 50000/13 · N_c · N_cb = [cos h, sin h, 1] · this.
     eccentricity: [f32; 3],
-    chroma_scale: f32,
     colourfulness_scale: f32,
 }
 
 impl Appearance {
     pub fn new(viewing: &Viewing, space: Space) -> Self {
         let cam = &viewing.cam;
+        let half_exponent = cam.lightness_exponent / 2.0;
         Self {
             space,
-            inverse_white_response: cam.white_response.recip() as f32,
-            lightness_exponent: cam.lightness_exponent as f32,
+            compression: Power::new(27.13, -0.42),
+            root_lightness: Power::new(10.0 * cam.white_response.powf(-half_exponent), half_exponent),
+            chroma_over_t: Power::new(cam.chroma_scale / 10.0, -0.1),
             eccentricity: [2f64.cos(), -2f64.sin(), 3.8].map(|part| (part * cam.induction / 4.0) as f32),
-            chroma_scale: cam.chroma_scale as f32,
             colourfulness_scale: cam.colourfulness_scale as f32,
         }
     }
@@ -59,7 +64,12 @@ impl Appearance {
             }
             return;
         }
-        compress(simd, points.as_flattened_mut());
+        // Post-adaptation compression, as 400 / (1 + 27.13·x^−0.42).
+        for cone in points.as_flattened_mut() {
+            let response = cone.load(simd);
+            let divisor = self.compression.of(simd, response.abs()) + 1.0;
+            *cone = Lanes::of(f32x16::splat(simd, 400.0).copysign(response) / divisor);
+        }
         self.jab(simd, points);
         if self.space == Space::Ucs {
             for point in points {
@@ -71,7 +81,7 @@ impl Appearance {
     /// From compressed responses to J, C·cos h and C·sin h.
     #[inline(always)]
     fn jab<S: Simd>(&self, simd: S, points: &mut [[Lanes; 3]]) {
-        // For each vector: A / A_w and t, which become √(J/100) and t^−0.1.
+        // For each vector: A and t.
         let mut powers = [[Lanes::default(); 2]; Batch::VECTORS];
         let [by_a, by_b, constant] = self.eccentricity;
         for (point, powers) in points.iter_mut().zip(&mut powers) {
@@ -81,26 +91,21 @@ impl Appearance {
             let blue = point[2].load(simd);
             let a = (blue - green).mul_add(1.0 / 11.0, red - green);
             let b = ((red - blue) + (green - blue)) * (1.0 / 9.0);
-            let achromatic = blue.mul_add(0.05, red.mul_add(2.0, green)) * self.inverse_white_response;
+            let achromatic = blue.mul_add(0.05, red.mul_add(2.0, green));
             let radius = a.mul_add(a, b.mul_add(b, TINY)).sqrt();
             let total = blue.mul_add(1.05, red + green + 0.305).max(0.305);
             // cos h and sin h are a and b over the radius, so no angle is needed.
             let t_over_radius = a.mul_add(by_a, b.mul_add(by_b, radius * constant)) / (radius * total);
             point[1] = Lanes::of(a * t_over_radius);
             point[2] = Lanes::of(b * t_over_radius);
-            *powers = [Lanes::of(achromatic.max(TINY)), Lanes::of(t_over_radius * radius)];
-        }
-        let powers = &mut powers[..points.len()];
-        for value in powers.as_flattened_mut() {
-            *value = Lanes::of(log2(simd, value.load(simd)));
+            *powers = [Lanes::of(achromatic), Lanes::of(t_over_radius * radius)];
         }
         // The points hold t·cos h and t·sin h, so C = t^0.9·√(J/100)·chroma_scale needs only t^−0.1 more.
-        for (point, [log_achromatic, log_t]) in points.iter_mut().zip(powers) {
-            let root_lightness =
-                rough_exp2(simd, log_achromatic.load(simd) * (0.5 * self.lightness_exponent));
-            let scale = rough_exp2(simd, log_t.load(simd) * -0.1) * (root_lightness * self.chroma_scale);
+        for (point, [achromatic, t]) in points.iter_mut().zip(&powers) {
+            let root_lightness = self.root_lightness.of(simd, achromatic.load(simd));
+            let scale = self.chroma_over_t.of(simd, t.load(simd)) * root_lightness;
             *point = [
-                Lanes::of(root_lightness * root_lightness * 100.0),
+                Lanes::of(root_lightness * root_lightness),
                 Lanes::of(point[1].load(simd) * scale),
                 Lanes::of(point[2].load(simd) * scale),
             ];
@@ -120,19 +125,6 @@ impl Appearance {
         let m_prime = log2(simd, chroma.mul_add(c2 * self.colourfulness_scale, 1.0)) * (LN_2 / c2);
         let scale = m_prime / chroma;
         [Lanes::of(j_prime), Lanes::of(a * scale), Lanes::of(b * scale)]
-    }
-}
-
-/// Post-adaptation compression, as 400 / (1 + 27.13·x^−0.42).
-#[inline(always)]
-fn compress<S: Simd>(simd: S, cones: &mut [Lanes]) {
-    let mut logarithms = [Lanes::default(); 3 * Batch::VECTORS];
-    for (logarithm, cone) in logarithms.iter_mut().zip(&*cones) {
-        *logarithm = Lanes::of(log2(simd, cone.load(simd).abs().max(TINY)) * -0.42);
-    }
-    for (logarithm, cone) in logarithms.iter().zip(cones) {
-        let divisor = exp2(simd, logarithm.load(simd)).mul_add(27.13, 1.0);
-        *cone = Lanes::of(f32x16::splat(simd, 400.0).copysign(cone.load(simd)) / divisor);
     }
 }
 

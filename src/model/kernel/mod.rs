@@ -9,6 +9,7 @@ mod blend;
 mod fast_term;
 mod few_bands;
 mod moves;
+mod power;
 mod recipes;
 mod sweep;
 #[cfg(test)]

@@ -102,7 +102,7 @@ impl BoundaryFinder {
             for item in edge(part)..edge(part + 1) {
                 work(&mut sampler, item);
             }
-            sampler.into_list()
+            sampler.finish()
         };
         if parts == 1 { vec![run(0)] } else { parallel::map_indices(parts, run) }
     }

@@ -4,9 +4,12 @@ use super::Maxima;
 use super::locator::{Located, Locator};
 use super::maxima::{MaximaList, Record};
 use crate::model::kernel::{Batch, Kernel, Sweep};
-use crate::model::simd::Lanes;
+use crate::model::simd::{LANES, Lanes};
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
+
+/// The records that a sampler makes room for at first.
+const FIRST_ROOM: usize = 64;
 
 /// One thread's share of the sampling. It lists the samples that beat the maxima which it began with.
 pub(crate) struct Sampler<'a> {
@@ -28,7 +31,7 @@ impl<'a> Sampler<'a> {
             locator: Locator::new(&maxima.frame, maxima.segments),
             squared_radii: maxima.squared_radii.clone(),
             slots: vec![0; maxima.squared_radii.len()],
-            found: MaximaList::default(),
+            found: MaximaList { records: Vec::with_capacity(FIRST_ROOM), ..MaximaList::default() },
         }
     }
 
@@ -64,9 +67,10 @@ impl<'a> Sampler<'a> {
         self.flush_if_full();
     }
 
-    pub(super) fn into_list(mut self) -> MaximaList {
+    pub(super) fn finish(&mut self) -> MaximaList {
         self.flush();
-        self.found
+        self.found.amounts.truncate(self.found.records.len() * self.kernel.ink_count());
+        std::mem::take(&mut self.found)
     }
 
     fn flush_if_full(&mut self) {
@@ -82,45 +86,83 @@ impl<'a> Sampler<'a> {
     }
 
     /// Sorts the batch's colours into their segments, and keeps those that are the farthest so far.
+    ///
+    /// Which samples win is too irregular for a branch on each, so they are sifted as bits.
     #[inline(always)]
     fn bin<S: Simd>(&mut self, simd: S) {
+        let vectors = self.batch.len;
         let mut located = [Located::default(); Batch::VECTORS];
-        for (located, point) in located.iter_mut().zip(&self.batch.points[..self.batch.len]) {
+        for (located, point) in located.iter_mut().zip(&self.batch.points[..vectors]) {
             *located = self.locator.locate(simd, point);
         }
-        for (vector, Located { segment, squared_radius }) in located[..self.batch.len].iter().enumerate() {
-            let mut held = Lanes::default();
-            for (held, &index) in held.0.iter_mut().zip(segment) {
-                *held = self.squared_radii[index as usize];
+        let radii = &mut self.squared_radii[..];
+        let mut held = [Lanes::default(); Batch::VECTORS];
+        for (held, located) in held.iter_mut().zip(&located[..vectors]) {
+            for (held, &segment) in held.0.iter_mut().zip(&located.segment) {
+                *held = radii[segment as usize];
             }
+        }
+        let mut farther = Samples(0);
+        for vector in (0..vectors).rev() {
             let valid = self.batch.valid[vector];
             self.found.samples += u64::from(valid.count_ones());
-            let mut farther = squared_radius.load(simd).simd_gt(held.load(simd)).to_bitmask() as u16 & valid;
-            while farther != 0 {
-                let lane = farther.trailing_zeros() as usize;
-                farther &= farther - 1;
-                self.keep(segment[lane] as usize, squared_radius.0[lane], vector, lane);
-            }
+            let is_farther = located[vector].squared_radius.load(simd).simd_gt(held[vector].load(simd));
+            farther.0 = farther.0 << LANES | u128::from(is_farther.to_bitmask() as u16 & valid);
+        }
+        let at = |sample: usize| {
+            let Located { segment, squared_radius } = &located[sample / LANES % Batch::VECTORS];
+            (segment[sample % LANES] as usize, squared_radius.0[sample % LANES])
+        };
+        // Those that raised their segment in turn, and then those of them that were the last to.
+        let mut winners = [0u8; Batch::VECTORS * LANES];
+        let mut raised = 0;
+        for sample in farther {
+            let (segment, squared_radius) = at(sample);
+            let is_farther = squared_radius > radii[segment];
+            radii[segment] = if is_farther { squared_radius } else { radii[segment] };
+            winners[raised] = sample as u8;
+            raised += usize::from(is_farther);
+        }
+        let mut kept = 0;
+        for place in 0..raised {
+            let (segment, squared_radius) = at(winners[place].into());
+            winners[kept] = winners[place];
+            kept += usize::from(squared_radius == radii[segment]);
+        }
+        for sample in winners[..kept].iter().map(|&sample| usize::from(sample)) {
+            let (segment, squared_radius) = at(sample);
+            self.keep(segment, squared_radius, sample / LANES, sample % LANES);
         }
     }
 
     #[inline(always)]
     fn keep(&mut self, segment: usize, squared_radius: f32, vector: usize, lane: usize) {
-        // An earlier lane of this vector may have raised the segment.
-        if squared_radius <= self.squared_radii[segment] {
-            return;
-        }
-        self.squared_radii[segment] = squared_radius;
         let inks = self.kernel.ink_count();
         let record =
             Record { segment: segment as u32, squared_radius, point: self.batch.point(vector, lane) };
         if self.slots[segment] == 0 {
             self.found.records.push(record);
-            self.found.amounts.resize(self.found.records.len() * inks, 0.0);
             self.slots[segment] = self.found.records.len() as u32;
         }
         let slot = self.slots[segment] as usize - 1;
+        if self.found.amounts.len() <= slot * inks {
+            self.found.amounts.resize((2 * slot).max(FIRST_ROOM) * inks, 0.0);
+        }
         self.found.records[slot] = record;
         self.batch.write_amounts(vector, lane, &mut self.found.amounts[slot * inks..][..inks]);
+    }
+}
+
+/// A bit for each sample of a batch.
+struct Samples(u128);
+
+impl Iterator for Samples {
+    type Item = usize;
+
+    #[inline(always)]
+    fn next(&mut self) -> Option<usize> {
+        let sample = (self.0 != 0).then_some(self.0.trailing_zeros() as usize);
+        self.0 &= self.0.wrapping_sub(1);
+        sample
     }
 }

@@ -4,7 +4,7 @@ use super::{BoundaryFinder, Frame, Maxima};
 use crate::color::{Space, chroma, hue_degrees};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
-use crate::geometry::{Mesh, Point, Solid, best_by, radial_triangles};
+use crate::geometry::{Mesh, Point, RadialMesh, best_by, radial_triangles};
 use crate::model::kernel::Kernel;
 use crate::option_name::STEPS;
 use serde::Serialize;
@@ -73,9 +73,19 @@ impl Boundary {
         finder: &BoundaryFinder,
         control: &Control,
     ) -> Result<(Self, f64)> {
-        let (plain, ridges) = rayon::join(|| maxima.mesh().map(Solid::new), || finder.ridge_points(maxima));
-        let plain_volume = plain.as_ref().map_or(0.0, |solid| solid.mesh().volume());
-        let mut found = plain.and_then(|plain| finder.mesh_with_ridges(maxima, &plain, &ridges));
+        let vertices = maxima.vertices();
+        let offsets = Vec::from_iter(vertices.iter().map(|&vertex| maxima.frame.offset(vertex)));
+        let (radial, ridges) = rayon::join(|| RadialMesh::new(&offsets), || finder.ridge_points(maxima));
+        let plain = match &radial {
+            Some(radial) => Some(Mesh { vertices, triangles: radial.triangles() }),
+            None => maxima.mesh(),
+        };
+        let plain_volume = plain.as_ref().map_or(0.0, Mesh::volume);
+        let mut found = plain.and_then(|plain| match &radial {
+            Some(radial) => finder.mesh_with_ridges(maxima, plain, radial, &ridges),
+            // From a centre that is not inside, no ray tells what stands out.
+            None => Some(MixedMesh { mesh: plain, amounts: maxima.vertex_amounts() }),
+        });
         if finder.has_creases() {
             let finer = finder.along_creases(maxima, control)?;
             found = found.and_then(|mesh| finder.taking_in(mesh, &finer));

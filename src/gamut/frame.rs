@@ -26,8 +26,10 @@ impl Frame {
         Self { centre, axes: [[1.0, 0.0, 0.0], [0.0, 1.0, 0.0], [0.0, 0.0, 1.0]] }
     }
 
+    #[inline]
     pub fn offset(&self, point: Point) -> Point {
-        self.axes.map(|axis| dot(axis, sub(point, self.centre)))
+        let ([x, y, z], from_centre) = (self.axes, sub(point, self.centre));
+        [dot(x, from_centre), dot(y, from_centre), dot(z, from_centre)]
     }
 
     /// A centre that the inks can mix, near the middle of their gamut, and axes in which the gamut

@@ -64,6 +64,7 @@ impl Maxima {
         }
     }
 
+    #[inline]
     pub fn is_filled(&self, segment: usize) -> bool {
         self.squared_radii[segment] > 0.0
     }
@@ -72,10 +73,13 @@ impl Maxima {
         (0..self.squared_radii.len()).filter(|&segment| self.is_filled(segment))
     }
 
+    #[inline]
     pub fn point(&self, segment: usize) -> Point {
-        self.points[segment].map(f64::from)
+        let [x, y, z] = self.points[segment];
+        [x.into(), y.into(), z.into()]
     }
 
+    #[inline]
     pub fn amounts(&self, segment: usize) -> &[f32] {
         &self.amounts[segment * self.inks..][..self.inks]
     }
@@ -157,10 +161,14 @@ impl Maxima {
         Self { inks: self.inks + 1, amounts, ..self.clone() }
     }
 
+    pub fn vertices(&self) -> Vec<Point> {
+        self.filled().map(|segment| self.point(segment)).collect()
+    }
+
     /// One vertex for each filled segment, joined by the hull of their directions,
     /// which also spans empty segments.
     pub fn mesh(&self) -> Option<Mesh> {
-        let vertices: Vec<Point> = self.filled().map(|segment| self.point(segment)).collect();
+        let vertices = self.vertices();
         let triangles = radial_triangles(vertices.iter().map(|&vertex| self.frame.offset(vertex)))?;
         Some(Mesh { vertices, triangles })
     }

@@ -6,7 +6,7 @@
 use super::boundary::MixedMesh;
 use super::local_move::to_step;
 use super::{BoundaryFinder, Maxima};
-use crate::geometry::{Point, Solid};
+use crate::geometry::{Mesh, Point, RadialMesh, Triangle, height};
 use crate::parallel;
 use std::collections::BTreeSet;
 
@@ -110,22 +110,23 @@ impl BoundaryFinder {
         parallel::map(&Vec::from_iter(near), along).into_iter().flatten().collect()
     }
 
-    /// The `plain` mesh of `maxima`, with those of the `ridges` that stand out of it.
-    pub(super) fn mesh_with_ridges(
+    /// The `plain` mesh of `maxima`, whose triangles are those of `radial`, with those of the `ridges` that
+    /// stand out of it.
+    pub(super) fn mesh_with_ridges<'a>(
         &self,
         maxima: &Maxima,
-        plain: &Solid,
-        ridges: &[RidgePoint],
+        plain: Mesh,
+        radial: &RadialMesh,
+        ridges: &'a [RidgePoint],
     ) -> Option<MixedMesh> {
-        let is_outside = parallel::map_light(ridges, |ridge| !plain.contains(ridge.point));
-        let mut outside: Vec<&RidgePoint> = ridges
-            .iter()
-            .zip(is_outside)
-            .filter_map(|(ridge, is_outside)| is_outside.then_some(ridge))
-            .collect();
+        let triangles = radial.triangles_toward(ridges.iter().map(|ridge| maxima.frame.offset(ridge.point)));
+        let if_outside = |(ridge, triangle): (&'a RidgePoint, Triangle)| {
+            (height(plain.face(triangle), ridge.point) > 0.0).then_some(ridge)
+        };
+        let mut outside = Vec::from_iter(ridges.iter().zip(triangles).filter_map(if_outside));
         outside.sort_by_cached_key(|ridge| ridge.place());
         outside.dedup_by_key(|ridge| ridge.place());
         let more = outside.into_iter().map(|ridge| (ridge.point, ridge.amounts.iter().copied()));
-        MixedMesh { mesh: plain.mesh().clone(), amounts: maxima.vertex_amounts() }.extended(more, &self.frame)
+        MixedMesh { mesh: plain, amounts: maxima.vertex_amounts() }.extended(more, &self.frame)
     }
 }

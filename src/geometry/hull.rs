@@ -1,6 +1,6 @@
 //! The convex hull in three dimensions: Quickhull (Barber, Dobkin and Huhdanpaa, 1996) on exact predicates.
 
-use super::{Point, Triangle, best_by, distance, dot, height, length, normal, sub, unit};
+use super::{Point, Triangle, best_by, bounds, distance, dot, height, length, normal, sub};
 
 const NONE: u32 = u32::MAX;
 /// Plain floating point errs in a height by less than this, times the cube of the points' span.
@@ -8,62 +8,36 @@ const HEIGHT_ROUNDING: f64 = 1e-13;
 /// Rounding leaves points of a tilted plane this far out of it, on the same scale.
 const FLAT_HEIGHT: f64 = 1e-12;
 
-struct Face {
-    corners: Triangle,
+pub(super) struct Face {
+    pub corners: Triangle,
     normal: Point,
     /// The face across the edge from corner i to corner i + 1.
-    neighbours: [u32; 3],
+    pub neighbours: [u32; 3],
     /// The head of the list of points above this face; the farthest comes first.
     outside: u32,
     farthest: f64,
-    removed: bool,
+    pub removed: bool,
 }
 
-struct Hull<'a> {
+pub(super) struct Hull<'a> {
     points: &'a [Point],
     /// A height above this has the right sign in plain floating point.
     certain: f64,
-    faces: Vec<Face>,
+    pub faces: Vec<Face>,
     /// For each point, the next in its face's list.
     next_outside: Vec<u32>,
     /// For each vertex of the current horizon, the new face whose base starts there.
     face_from: Vec<u32>,
-    /// The faces that the current apex sees; kept here for its allocation.
+    /// The faces that the current apex sees, and those that replace them.
     visible: Vec<u32>,
+    cone: Vec<u32>,
+    /// Removed faces whose places may be used again.
+    vacant: Vec<u32>,
 }
 
 /// Outward triangles as indices into `points`, or `None` if the points lie in a plane.
 pub(crate) fn convex_hull(points: &[Point]) -> Option<Vec<Triangle>> {
-    let [a, b, c, d] = first_tetrahedron(points)?;
-    let mut hull = Hull {
-        points,
-        // No two points are more than twice as far apart as the first two corners.
-        certain: HEIGHT_ROUNDING * distance(points[a as usize], points[b as usize]).powi(3),
-        faces: Vec::with_capacity(6 * points.len().min(50_000)),
-        next_outside: vec![NONE; points.len()],
-        face_from: vec![NONE; points.len()],
-        visible: Vec::new(),
-    };
-    hull.add_face([a, b, c], [1, 2, 3]);
-    hull.add_face([b, a, d], [0, 3, 2]);
-    hull.add_face([c, b, d], [0, 1, 3]);
-    hull.add_face([a, c, d], [0, 2, 1]);
-    for point in 0..points.len() as u32 {
-        hull.assign(point, 0);
-    }
-    let mut face = 0;
-    while face < hull.faces.len() {
-        if !hull.faces[face].removed && hull.faces[face].outside != NONE {
-            hull.raise(face as u32);
-        }
-        face += 1;
-    }
-    Some(hull.faces.iter().filter(|face| !face.removed).map(|face| face.corners).collect())
-}
-
-/// Triangulates points by their directions from the origin: the hull of their unit vectors.
-pub(crate) fn radial_triangles(offsets: impl Iterator<Item = Point>) -> Option<Vec<Triangle>> {
-    convex_hull(&offsets.map(unit).collect::<Vec<_>>())
+    Some(Hull::of_first(points, points.len())?.triangles())
 }
 
 /// Four points far apart, the last below the triangle of the first three.
@@ -84,14 +58,63 @@ fn first_tetrahedron(points: &[Point]) -> Option<[u32; 4]> {
     }
 }
 
-impl Hull<'_> {
-    fn add_face(&mut self, corners: Triangle, neighbours: [u32; 3]) {
-        let [a, b, c] = corners;
-        let normal = normal([self.points[a as usize], self.points[b as usize], self.points[c as usize]]);
-        self.faces.push(Face { corners, normal, neighbours, outside: NONE, farthest: 0.0, removed: false });
+impl<'a> Hull<'a> {
+    /// The hull of the first `count` points, in which the others can then be inserted.
+    pub fn of_first(points: &'a [Point], count: usize) -> Option<Self> {
+        let [a, b, c, d] = first_tetrahedron(&points[..count])?;
+        let (low, high) = bounds(points);
+        let mut hull = Hull {
+            points,
+            certain: HEIGHT_ROUNDING * distance(low, high).powi(3),
+            faces: Vec::with_capacity((6 * count).max(3 * points.len()).min(300_000)),
+            next_outside: vec![NONE; count],
+            face_from: vec![NONE; points.len()],
+            visible: Vec::new(),
+            cone: Vec::new(),
+            vacant: Vec::new(),
+        };
+        hull.add_face([a, b, c], [1, 2, 3]);
+        hull.add_face([b, a, d], [0, 3, 2]);
+        hull.add_face([c, b, d], [0, 1, 3]);
+        hull.add_face([a, c, d], [0, 2, 1]);
+        for point in 0..count as u32 {
+            hull.assign(point, 0);
+        }
+        let mut face = 0;
+        while face < hull.faces.len() {
+            if !hull.faces[face].removed && hull.faces[face].outside != NONE {
+                hull.raise(face as u32);
+            }
+            face += 1;
+        }
+        Some(hull)
     }
 
-    fn height_above(&self, face: usize, point: u32) -> f64 {
+    pub fn triangles(&self) -> Vec<Triangle> {
+        self.faces.iter().filter(|face| !face.removed).map(|face| face.corners).collect()
+    }
+
+    /// Takes in a point that is above the face `start`, and returns one of its new faces.
+    pub fn insert(&mut self, start: u32, point: u32) -> u32 {
+        self.replace_visible(start, point);
+        self.vacant.append(&mut self.visible);
+        self.cone[0]
+    }
+
+    fn add_face(&mut self, corners: Triangle, neighbours: [u32; 3]) -> u32 {
+        let [a, b, c] = corners;
+        let normal = normal([self.points[a as usize], self.points[b as usize], self.points[c as usize]]);
+        let face = Face { corners, normal, neighbours, outside: NONE, farthest: 0.0, removed: false };
+        if let Some(place) = self.vacant.pop() {
+            self.faces[place as usize] = face;
+            return place;
+        }
+        self.faces.push(face);
+        self.faces.len() as u32 - 1
+    }
+
+    #[inline]
+    pub fn height_above(&self, face: usize, point: u32) -> f64 {
         let Face { corners: [a, b, c], normal, .. } = self.faces[face];
         let at = |i: u32| self.points[i as usize];
         let rough = dot(normal, sub(at(point), at(a)));
@@ -122,22 +145,20 @@ impl Hull<'_> {
     fn raise(&mut self, start: u32) {
         let apex = self.faces[start as usize].outside;
         let first_new = self.faces.len();
-        let mut visible = std::mem::take(&mut self.visible);
-        self.replace_visible(start, apex, &mut visible);
-        self.join_cone(first_new);
-        for &face in &visible {
-            self.reassign_outside(face, apex, first_new);
+        self.replace_visible(start, apex);
+        for place in 0..self.visible.len() {
+            self.reassign_outside(self.visible[place], apex, first_new);
         }
-        self.visible = visible;
     }
 
     /// Removes the faces that `apex` sees, lists them, and adds a face on each edge of their horizon.
-    fn replace_visible(&mut self, start: u32, apex: u32, visible: &mut Vec<u32>) {
-        visible.clear();
-        visible.push(start);
+    fn replace_visible(&mut self, start: u32, apex: u32) {
+        self.cone.clear();
+        self.visible.clear();
+        self.visible.push(start);
         self.faces[start as usize].removed = true;
         let mut next = 0;
-        while let Some(&face) = visible.get(next) {
+        while let Some(&face) = self.visible.get(next) {
             next += 1;
             let Face { corners, neighbours, .. } = self.faces[face as usize];
             for (edge, &across) in neighbours.iter().enumerate() {
@@ -146,28 +167,29 @@ impl Hull<'_> {
                 }
                 if self.height_above(across as usize, apex) > 0.0 {
                     self.faces[across as usize].removed = true;
-                    visible.push(across);
+                    self.visible.push(across);
                     continue;
                 }
                 let from = corners[edge];
                 let to = corners[(edge + 1) % 3];
-                let new = self.faces.len() as u32;
+                let new = self.add_face([from, to, apex], [across, NONE, NONE]);
                 let kept = &mut self.faces[across as usize];
                 if let Some(shared) = kept.corners.iter().position(|&corner| corner == to) {
                     kept.neighbours[shared] = new;
                 }
                 self.face_from[from as usize] = new;
-                self.add_face([from, to, apex], [across, NONE, NONE]);
+                self.cone.push(new);
             }
         }
+        self.join_cone();
     }
 
-    /// Makes neighbours of the faces from `first_new` on.
-    fn join_cone(&mut self, first_new: usize) {
-        for new in first_new..self.faces.len() {
-            let following = self.face_from[self.faces[new].corners[1] as usize];
-            self.faces[new].neighbours[1] = following;
-            self.faces[following as usize].neighbours[2] = new as u32;
+    /// Makes neighbours of the new faces.
+    fn join_cone(&mut self) {
+        for &new in &self.cone {
+            let following = self.face_from[self.faces[new as usize].corners[1] as usize];
+            self.faces[new as usize].neighbours[1] = following;
+            self.faces[following as usize].neighbours[2] = new;
         }
     }
 

@@ -16,8 +16,9 @@ impl Mesh {
         Some(Self { triangles: convex_hull(&vertices)?, vertices })
     }
 
-    pub fn face(&self, triangle: Triangle) -> [Point; 3] {
-        triangle.map(|corner| self.vertices[corner as usize])
+    #[inline]
+    pub fn face(&self, [a, b, c]: Triangle) -> [Point; 3] {
+        [self.vertices[a as usize], self.vertices[b as usize], self.vertices[c as usize]]
     }
 
     pub fn faces(&self) -> impl Iterator<Item = [Point; 3]> {

@@ -6,40 +6,48 @@ mod hull;
 mod mesh;
 mod moments;
 mod nearest;
+mod radial;
 mod shrink_wrap;
 mod simplices;
 mod solid;
 
 pub(crate) use delaunay::alpha_shape;
-pub(crate) use hull::{convex_hull, radial_triangles};
+pub(crate) use hull::convex_hull;
 pub(crate) use mesh::{Mesh, Triangle};
 pub(crate) use moments::{Moments, moments};
+pub(crate) use radial::{RadialMesh, radial_triangles};
 pub(crate) use shrink_wrap::shrink_wrap;
 pub(crate) use simplices::boundary_simplices;
 pub(crate) use solid::Solid;
 
 pub(crate) type Point = [f64; 3];
 
+#[inline]
 pub(crate) fn add(a: Point, b: Point) -> Point {
     [a[0] + b[0], a[1] + b[1], a[2] + b[2]]
 }
 
+#[inline]
 pub(crate) fn sub(a: Point, b: Point) -> Point {
     [a[0] - b[0], a[1] - b[1], a[2] - b[2]]
 }
 
+#[inline]
 pub(crate) fn scale(a: Point, factor: f64) -> Point {
-    a.map(|v| v * factor)
+    [a[0] * factor, a[1] * factor, a[2] * factor]
 }
 
+#[inline]
 pub(crate) fn dot(a: Point, b: Point) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
+#[inline]
 pub(crate) fn cross(a: Point, b: Point) -> Point {
     [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]]
 }
 
+#[inline]
 pub(crate) fn length(a: Point) -> f64 {
     dot(a, a).sqrt()
 }
@@ -49,6 +57,7 @@ pub(crate) fn distance(a: Point, b: Point) -> f64 {
 }
 
 /// The zero vector stays zero.
+#[inline]
 pub(crate) fn unit(a: Point) -> Point {
     scale(a, 1.0 / length(a).max(1e-300))
 }
@@ -58,11 +67,13 @@ pub(crate) fn mean(points: &[Point]) -> Point {
 }
 
 /// The outward normal of a counter-clockwise triangle, twice its area long.
+#[inline]
 pub(crate) fn normal([a, b, c]: [Point; 3]) -> Point {
     cross(sub(b, a), sub(c, a))
 }
 
 /// Six times the signed volume of the tetrahedron from the origin to a triangle.
+#[inline]
 pub(crate) fn triple_product([a, b, c]: [Point; 3]) -> f64 {
     dot(a, cross(b, c))
 }

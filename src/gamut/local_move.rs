@@ -6,7 +6,7 @@
 use super::Maxima;
 use super::sampler::Sampler;
 use crate::model::kernel::{Kernel, MAX_MOVED};
-use crate::model::simd::{LANES, Lanes};
+use crate::model::simd::{LANES, Lanes, exp2, log2};
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use rand::{Rng, SeedableRng};
@@ -77,19 +77,23 @@ impl Bias {
 
 /// The inks that one move changes.
 struct MovedInks {
-    slots: [usize; MAX_MOVED],
+    slots: [usize; MAX_MOVED + 1],
     count: usize,
 }
 
 impl MovedInks {
     /// `extra`, the inks between their ends, and those in which the neighbour differs, as far as they fit.
     fn new(parent: &[f32], neighbour: &[f32], extra: usize) -> Self {
-        let mut moved = Self { slots: [extra; MAX_MOVED], count: 1 };
-        for ink in (extra + 1..parent.len()).chain(0..extra) {
-            if parent[ink] != neighbour[ink] || parent[ink] > 0.0 && parent[ink] < 1.0 {
-                moved.add(ink);
-            }
-        }
+        let mut moved = Self { slots: [extra; _], count: 1 };
+        // Without a branch on each ink, since they are too irregular. The last slot takes the overflow.
+        let mut add_if_it_moves = |ink: usize| {
+            let (own, theirs) = (parent[ink], neighbour[ink]);
+            moved.slots[moved.count] = ink;
+            moved.count =
+                MAX_MOVED.min(moved.count + usize::from((own != theirs) | (own > 0.0) & (own < 1.0)));
+        };
+        (extra + 1..parent.len()).for_each(&mut add_if_it_moves);
+        (0..extra).for_each(add_if_it_moves);
         moved
     }
 
@@ -98,10 +102,8 @@ impl MovedInks {
     }
 
     fn add(&mut self, ink: usize) {
-        if self.count < MAX_MOVED {
-            self.slots[self.count] = ink;
-            self.count += 1;
-        }
+        self.slots[self.count] = ink;
+        self.count = MAX_MOVED.min(self.count + 1);
     }
 
     fn add_a_solid(&mut self, parent: &[f32], die: u8) {
@@ -112,14 +114,12 @@ impl MovedInks {
     }
 }
 
-/// An amount on the scale where steps look even.
-pub(super) fn to_step(amount: f32, exponent: i32) -> f32 {
-    match exponent {
-        _ if amount == 0.0 || amount == 1.0 => amount,
-        3 => amount.cbrt(),
-        2 => amount.sqrt(),
-        _ => amount,
-    }
+/// Amounts on the scale where steps look even, each by the reciprocal of its ink's exponent.
+#[inline(always)]
+fn to_steps<S: Simd>(simd: S, amounts: &Lanes, roots: &Lanes) -> Lanes {
+    let amounts = amounts.load(simd);
+    let steps = exp2(simd, log2(simd, amounts.max(f32::MIN_POSITIVE.sqrt())) * roots.load(simd));
+    Lanes::of(amounts.simd_gt(0.0).select(steps.min(1.0), amounts))
 }
 
 /// Where one ink goes in each lane, in steps.
@@ -161,9 +161,9 @@ pub(super) fn explore(
     let beside = segment_beside(segment, maxima.segments, &dice);
     let neighbour = if maxima.is_filled(beside) { maxima.amounts(beside) } else { parent };
 
-    let used = parent.iter().filter(|&&amount| amount > 0.0).count();
-    let total: f32 = parent.iter().sum();
     let limit = limits.total() as f32;
+    let used = parent.iter().filter(|&&amount| amount > 0.0).count();
+    let total: f32 = if limit.is_finite() { parent.iter().sum() } else { 0.0 };
     let at_limit = total > AT_LIMIT * limit;
     let mut moved = MovedInks::new(parent, neighbour, rng.random_range(0..parent.len()));
     if at_limit || used >= limits.count() {
@@ -177,13 +177,21 @@ pub(super) fn explore(
     let step_a_segment = 2.0 / maxima.segments as f32;
     let mut amounts = [Lanes::default(); MAX_MOVED];
     let amounts = &mut amounts[..inks.len()];
+    // The parent's amounts are in the first lanes, and the neighbour's in the next.
+    let [mut ends, mut roots] = [Lanes::default(); 2];
     for (slot, &ink) in inks.iter().enumerate() {
-        let exponent = kernel.exponent(ink);
-        let from = to_step(parent[ink], exponent);
-        let to = if neighbour[ink] == parent[ink] { from } else { to_step(neighbour[ink], exponent) };
-        let stray = Stray { from, to, exponent, step_a_segment, along, jitter: noise(dice.jitter[slot]) };
-        amounts[slot] = dispatch!(kernel.level(), simd => stray.amounts(simd));
+        let root = (kernel.exponent(ink) as f32).recip();
+        (ends.0[slot], ends.0[MAX_MOVED + slot]) = (parent[ink], neighbour[ink]);
+        (roots.0[slot], roots.0[MAX_MOVED + slot]) = (root, root);
     }
+    dispatch!(kernel.level(), simd => {
+        let steps = to_steps(simd, &ends, &roots).0;
+        for (slot, &ink) in inks.iter().enumerate() {
+            let (from, to, jitter) = (steps[slot], steps[MAX_MOVED + slot], noise(dice.jitter[slot]));
+            let stray = Stray { from, to, exponent: kernel.exponent(ink), step_a_segment, along, jitter };
+            amounts[slot] = stray.amounts(simd);
+        }
+    });
 
     if limits.max_inks.is_some() {
         let held = used - inks.iter().filter(|&&ink| parent[ink] > 0.0).count();

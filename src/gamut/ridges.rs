@@ -4,7 +4,6 @@
 //! also the farthest point of its segments, the mesh cuts across it, by up to two units.
 
 use super::boundary::MixedMesh;
-use super::local_move::to_step;
 use super::{BoundaryFinder, Maxima};
 use crate::geometry::{Mesh, Point, RadialMesh, Triangle, height};
 use crate::parallel;
@@ -37,6 +36,16 @@ impl RidgePoint {
         let half_units = self.point.map(|value| (2.0 * value).round() as i32);
         let is_corner = self.amounts.iter().all(|amount| amount.fract() == 0.0);
         (half_units, is_corner)
+    }
+}
+
+/// An amount on the scale where steps look even.
+fn to_step(amount: f32, exponent: i32) -> f32 {
+    match exponent {
+        _ if amount == 0.0 || amount == 1.0 => amount,
+        3 => amount.cbrt(),
+        2 => amount.sqrt(),
+        _ => amount,
     }
 }
 

@@ -171,10 +171,12 @@ impl Kernel {
         self.level
     }
 
+    #[inline]
     pub fn ink_count(&self) -> usize {
         self.terms.len()
     }
 
+    #[inline]
     pub fn exponent(&self, ink: usize) -> i32 {
         self.terms[ink].exponent
     }

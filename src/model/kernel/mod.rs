@@ -206,7 +206,7 @@ impl Kernel {
                 held &= held - 1;
                 let (term, amount) = (&*self.terms[ink], parent[ink]);
                 term.add_to(simd, &mut sums.bands, amount);
-                for (sum, slope) in sums.scalars.iter_mut().zip(term.scalars) {
+                for (sum, slope) in sums.scalars.iter_mut().zip(&term.scalars) {
                     *sum += slope * amount;
                 }
                 room -= amount;

@@ -95,7 +95,7 @@ impl Kernel {
                         *sum = length.mul_add(slope, *sum);
                     }
                 }
-                for (lanes, sum) in by_lane.iter_mut().zip(sums) {
+                for (lanes, &sum) in by_lane.iter_mut().zip(&sums) {
                     *lanes = Lanes::of(sum);
                 }
             }

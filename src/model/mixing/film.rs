@@ -360,29 +360,18 @@ impl FastFilm {
         let plain_excess = sums.scalars[WEIGHTED_SURFACES].load(simd) * per_weight;
         // The sums in each band are all in the unit of the densities.
         let per_tint = per_weight * std::f32::consts::LN_2;
-        // Short loops, so that the steps of different bands overlap.
-        let mut bodies = [Lanes::default(); BANDS];
-        for (body, (band, _)) in bodies.iter_mut().zip(self.weights.by_band()) {
+        let mut responses = self.weights.start(simd);
+        for (band, weights) in self.weights.by_band() {
             let mut density = sums.of(simd, THINNED, band).mul_add(share_left, self.substrate[band]);
             if self.is_layered {
                 density += sums.of(simd, ON_INK, band);
             }
-            *body = Lanes::of(density.max(0.0).min(DENSEST));
-        }
-        let bodies = &mut bodies[..self.weights.count()];
-        if self.weights.is_rough {
-            for body in bodies.iter_mut() {
-                *body = Lanes::of(roughest_recip(simd, roughest_exp2(simd, body.load(simd)) - self.internal));
-            }
-        } else {
-            for body in bodies.iter_mut() {
-                *body = Lanes::of(rough_exp2(simd, body.load(simd)) - self.internal);
-            }
-        }
-        let mut responses = self.weights.start(simd);
-        for (body, (band, weights)) in bodies.iter().zip(self.weights.by_band()) {
-            let mut body =
-                if self.weights.is_rough { body.load(simd) } else { rough_recip(simd, body.load(simd)) };
+            let density = density.max(0.0).min(DENSEST);
+            let mut body = if self.weights.is_rough {
+                roughest_recip(simd, roughest_exp2(simd, density) - self.internal)
+            } else {
+                rough_recip(simd, rough_exp2(simd, density) - self.internal)
+            };
             if self.is_layered {
                 let excess = sums.of(simd, WEIGHTED_TINTS, band).mul_add(per_tint, plain_excess);
                 body = body.mul_add(self.per_body[band], 1.0).mul_add(excess, body);

@@ -355,30 +355,43 @@ impl FastFilm {
     fn on_vectors<S: Simd>(&self, simd: S, sums: &LaneSums) -> [Lanes; 3] {
         /// Black by far, and within the range of `rough_exp2`.
         const DENSEST: f32 = 60.0;
+        const BANDS_AT_ONCE: usize = 12;
         let share_left = sums.scalars[THINNING].load(simd).recip();
         let per_weight = (sums.scalars[SURFACE_WEIGHTS].load(simd) * (1.0 - self.internal)).recip();
         let plain_excess = sums.scalars[WEIGHTED_SURFACES].load(simd) * per_weight;
         // The sums in each band are all in the unit of the densities.
         let per_tint = per_weight * std::f32::consts::LN_2;
         let mut responses = self.weights.start(simd);
-        for (band, weights) in self.weights.by_band() {
-            let mut density = sums.of(simd, THINNED, band).mul_add(share_left, self.substrate[band]);
-            if self.is_layered {
-                density += sums.of(simd, ON_INK, band);
+        let mut powers = [Lanes::default(); BANDS_AT_ONCE];
+        // Two short loops, so that the steps of different bands overlap.
+        for first in (0..self.weights.count()).step_by(BANDS_AT_ONCE) {
+            for (power, (band, _)) in powers.iter_mut().zip(self.weights.by_band_from(first)) {
+                let mut density = sums.of(simd, THINNED, band).mul_add(share_left, self.substrate[band]);
+                if self.is_layered {
+                    density += sums.of(simd, ON_INK, band);
+                }
+                let density = density.max(0.0).min(DENSEST);
+                *power = Lanes::of(if self.weights.is_rough {
+                    roughest_exp2(simd, density)
+                } else {
+                    rough_exp2(simd, density)
+                });
             }
-            let density = density.max(0.0).min(DENSEST);
-            let mut body = if self.weights.is_rough {
-                roughest_recip(simd, roughest_exp2(simd, density) - self.internal)
-            } else {
-                rough_recip(simd, rough_exp2(simd, density) - self.internal)
-            };
-            if self.is_layered {
-                let excess = sums.of(simd, WEIGHTED_TINTS, band).mul_add(per_tint, plain_excess);
-                body = body.mul_add(self.per_body[band], 1.0).mul_add(excess, body);
-            } else if self.has_own_surfaces {
-                body = body.mul_add(self.per_body[band], 1.0).mul_add(plain_excess, body);
+            for (power, (band, weights)) in powers.iter().zip(self.weights.by_band_from(first)) {
+                let divisor = power.load(simd) - self.internal;
+                let mut body = if self.weights.is_rough {
+                    roughest_recip(simd, divisor)
+                } else {
+                    rough_recip(simd, divisor)
+                };
+                if self.is_layered {
+                    let excess = sums.of(simd, WEIGHTED_TINTS, band).mul_add(per_tint, plain_excess);
+                    body = body.mul_add(self.per_body[band], 1.0).mul_add(excess, body);
+                } else if self.has_own_surfaces {
+                    body = body.mul_add(self.per_body[band], 1.0).mul_add(plain_excess, body);
+                }
+                responses.add(weights, body);
             }
-            responses.add(weights, body);
         }
         responses.finish()
     }

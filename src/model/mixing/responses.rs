@@ -53,7 +53,12 @@ impl Weights {
     /// With their places in [`Bands`].
     #[inline(always)]
     pub fn by_band(&self) -> impl Iterator<Item = (usize, &[f32; 3])> {
-        (0..BANDS).zip(&self.by_band)
+        self.by_band_from(0)
+    }
+
+    #[inline(always)]
+    pub fn by_band_from(&self, first: usize) -> impl Iterator<Item = (usize, &[f32; 3])> {
+        (first..BANDS).zip(&self.by_band[first..])
     }
 
     pub fn count(&self) -> usize {

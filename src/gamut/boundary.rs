@@ -144,19 +144,23 @@ impl Boundary {
     pub(crate) fn cusp(&self, hue: f64) -> Option<BoundaryPoint> {
         let (sin, cos) = hue.to_radians().sin_cos();
         let vertices = &self.mesh.vertices;
-        let aside = |vertex: usize| vertices[vertex][2] * cos - vertices[vertex][1] * sin;
-        let crossing = |(from, to): (usize, usize)| {
+        let asides = Vec::from_iter(vertices.iter().map(|[_, a, b]| b * cos - a * sin));
+        let aside = |vertex: usize| asides[vertex];
+        let crossing = |from: usize, to: usize| {
             let t = aside(from) / (aside(from) - aside(to));
             let [a, b] =
                 [1, 2].map(|axis| vertices[from][axis] + t * (vertices[to][axis] - vertices[from][axis]));
             HueCrossing { nearer_vertex: if t < 0.5 { from } else { to }, chroma: a * cos + b * sin }
         };
-        let edges = self.mesh.triangles.iter().flat_map(|&[a, b, c]| [(a, b), (b, c), (c, a)]);
-        let cusp = edges
-            .map(|(from, to)| (from as usize, to as usize))
-            .filter(|&(from, to)| aside(from) <= 0.0 && aside(to) > 0.0)
-            .map(crossing)
-            .max_by(|a, b| a.chroma.total_cmp(&b.chroma))?;
+        let mut cusp = HueCrossing { nearer_vertex: 0, chroma: 0.0 };
+        for &[a, b, c] in &self.mesh.triangles {
+            for &(from, to) in &[(a, b), (b, c), (c, a)] {
+                let (from, to) = (from as usize, to as usize);
+                if (aside(from) <= 0.0) & (aside(to) > 0.0) && crossing(from, to).chroma >= cusp.chroma {
+                    cusp = crossing(from, to);
+                }
+            }
+        }
         (cusp.chroma > 0.0).then(|| self.point(cusp.nearer_vertex))
     }
 }

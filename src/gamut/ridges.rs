@@ -7,14 +7,15 @@ use super::boundary::MixedMesh;
 use super::{BoundaryFinder, Maxima};
 use crate::geometry::{Mesh, Point, RadialMesh, Triangle, height};
 use crate::parallel;
-use std::collections::BTreeSet;
+use crate::sorting::Sorting;
+use std::collections::HashSet;
 
 /// A ridge is cut into pieces about this many segments long.
 const SEGMENTS_A_PIECE: usize = 8;
 const POINTS_A_PIECE: usize = 12;
 
 /// A piece of a ridge. Pieces are taken in the order of these fields.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Piece {
     /// A bit for each ink that is solid.
     solids: u32,
@@ -28,14 +29,15 @@ struct Piece {
 pub(super) struct RidgePoint {
     point: Point,
     amounts: Vec<f64>,
+    /// One point in each half unit is plenty, but a corner is never given up for a point beside it.
+    place: ([i32; 3], bool),
 }
 
 impl RidgePoint {
-    /// One point in each half unit is plenty, but a corner is never given up for a point beside it.
-    fn place(&self) -> ([i32; 3], bool) {
-        let half_units = self.point.map(|value| (2.0 * value).round() as i32);
-        let is_corner = self.amounts.iter().all(|amount| amount.fract() == 0.0);
-        (half_units, is_corner)
+    fn new(point: Point, amounts: Vec<f64>) -> Self {
+        let half_units = point.map(|value| (2.0 * value).round() as i32);
+        let is_corner = amounts.iter().all(|&amount| amount == 0.0 || amount == 1.0);
+        Self { point, amounts, place: (half_units, is_corner) }
     }
 }
 
@@ -106,17 +108,21 @@ impl BoundaryFinder {
             let used = amounts.iter().filter(|&&amount| amount > 0.0).count();
             let fewest = usize::from(kernel.limits.sum_to_100);
             let allowed = room >= 0.0 && (fewest..=kernel.limits.count()).contains(&used);
-            allowed.then(|| RidgePoint { point: kernel.reference_point(&amounts), amounts })
+            allowed.then(|| RidgePoint::new(kernel.reference_point(&amounts), amounts))
         })
     }
 
     /// The points of the ridges near the vertices of `maxima`.
     pub(super) fn ridge_points(&self, maxima: &Maxima) -> Vec<RidgePoint> {
         let pieces = maxima.segments.div_ceil(SEGMENTS_A_PIECE);
-        let recipes = maxima.filled().map(|segment| maxima.amounts(segment));
-        let near: BTreeSet<Piece> = recipes.flat_map(|recipe| self.ridges_near(recipe, pieces)).collect();
+        let mut near = HashSet::with_hasher(foldhash::fast::FixedState::default());
+        for segment in maxima.filled() {
+            near.extend(self.ridges_near(maxima.amounts(segment), pieces));
+        }
+        let mut near = Vec::from_iter(near);
+        near.sort_with(Piece::cmp);
         let along = |&piece: &Piece| self.points_along(piece, pieces).collect::<Vec<_>>();
-        parallel::map(&Vec::from_iter(near), along).into_iter().flatten().collect()
+        parallel::map(&near, along).into_iter().flatten().collect()
     }
 
     /// The `plain` mesh of `maxima`, whose triangles are those of `radial`, with those of the `ridges` that
@@ -133,8 +139,8 @@ impl BoundaryFinder {
             (height(plain.face(triangle), ridge.point) > 0.0).then_some(ridge)
         };
         let mut outside = Vec::from_iter(ridges.iter().zip(triangles).filter_map(if_outside));
-        outside.sort_by_cached_key(|ridge| ridge.place());
-        outside.dedup_by_key(|ridge| ridge.place());
+        outside.sort_by_key(|ridge| ridge.place);
+        outside.dedup_by_key(|ridge| ridge.place);
         let more = outside.into_iter().map(|ridge| (ridge.point, ridge.amounts.iter().copied()));
         MixedMesh { mesh: plain, amounts: maxima.vertex_amounts() }.extended(more, &self.frame)
     }

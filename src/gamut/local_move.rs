@@ -10,7 +10,7 @@ use crate::model::simd::{LANES, Lanes, exp2, log2};
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 use rand::{Rng, SeedableRng};
-use rand_xoshiro::{SplitMix64, Xoshiro256PlusPlus};
+use rand_xoshiro::Xoshiro256PlusPlus;
 use std::sync::LazyLock;
 
 const NOISE_VECTORS: usize = 128;
@@ -32,7 +32,7 @@ const AT_LIMIT: f32 = 0.995;
 /// Against a limit, one lane in this many tries something else than the rest.
 const LANES_A_TRIAL: usize = 4;
 
-/// The random choices of one move, a byte each, from a single draw.
+/// The random choices of one move.
 struct Dice {
     elevation: u8,
     hue: u8,
@@ -44,13 +44,23 @@ struct Dice {
     jitter: [u8; MAX_MOVED],
     /// Which inks give way in a swap.
     swap: u8,
+    /// The ink that moves in any case.
+    extra: u32,
 }
 
 impl Dice {
-    fn roll(rng: &mut SplitMix64) -> Self {
-        let [elevation, hue, solid, along, rest @ ..] = rng.random::<u128>().to_le_bytes();
-        let [jitter @ .., _, swap, _, _, _, _] = rest;
-        Self { elevation, hue, solid, along, jitter, swap }
+    /// Two draws of Steele, Lea and Flood's SplitMix64. To seed a generator of `rand` for each move would take
+    /// a tenth of its time.
+    fn roll(seed: u64) -> Self {
+        let draw = |number: u64| {
+            let mut bits = seed.wrapping_add(number.wrapping_mul(0x9E37_79B9_7F4A_7C15));
+            bits = (bits ^ bits >> 30).wrapping_mul(0xBF58_476D_1CE4_E5B9);
+            bits = (bits ^ bits >> 27).wrapping_mul(0x94D0_49BB_1331_11EB);
+            (bits ^ bits >> 31).to_le_bytes()
+        };
+        let [elevation, hue, solid, along, extra @ ..] = draw(1);
+        let [jitter @ .., swap, _] = draw(2);
+        Self { elevation, hue, solid, along, jitter, swap, extra: u32::from_le_bytes(extra) }
     }
 }
 
@@ -148,15 +158,9 @@ impl Stray<'_> {
 }
 
 /// One vector of moves about a segment's vertex.
-pub(super) fn explore(
-    kernel: &Kernel,
-    sampler: &mut Sampler,
-    maxima: &Maxima,
-    segment: usize,
-    rng: &mut SplitMix64,
-) {
+pub(super) fn explore(kernel: &Kernel, sampler: &mut Sampler, maxima: &Maxima, segment: usize, seed: u64) {
     let limits = &kernel.limits;
-    let dice = Dice::roll(rng);
+    let dice = Dice::roll(seed);
     let parent = maxima.amounts(segment);
     let beside = segment_beside(segment, maxima.segments, &dice);
     let neighbour = if maxima.is_filled(beside) { maxima.amounts(beside) } else { parent };
@@ -165,7 +169,7 @@ pub(super) fn explore(
     let used = parent.iter().filter(|&&amount| amount > 0.0).count();
     let total: f32 = if limit.is_finite() { parent.iter().sum() } else { 0.0 };
     let at_limit = total > AT_LIMIT * limit;
-    let mut moved = MovedInks::new(parent, neighbour, rng.random_range(0..parent.len()));
+    let mut moved = MovedInks::new(parent, neighbour, (dice.extra % parent.len() as u32) as usize);
     if at_limit || used >= limits.count() {
         // Against a limit, one ink can only come in as another goes out, be it a solid.
         moved.add_a_solid(parent, dice.solid);

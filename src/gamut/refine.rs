@@ -5,8 +5,6 @@ use super::{BoundaryFinder, Maxima, Pss, Spacing};
 use crate::control::Control;
 use crate::error::Result;
 use crate::model::simd::LANES;
-use rand::SeedableRng;
-use rand_xoshiro::SplitMix64;
 use std::f32::consts::PI;
 
 /// Extrusion finds other families of recipes, which coarse grids show as well as fine ones.
@@ -127,8 +125,7 @@ impl BoundaryFinder {
     pub(super) fn move_vertices(&self, maxima: &mut Maxima, active: &[usize], round: u64) {
         self.sample(maxima, 0..active.len(), |sampler, maxima, item| {
             let segment = active[item];
-            let mut rng = SplitMix64::seed_from_u64(round << 32 | segment as u64);
-            explore(&self.kernel, sampler, maxima, segment, &mut rng);
+            explore(&self.kernel, sampler, maxima, segment, round << 32 | segment as u64);
         });
     }
 }

@@ -5,6 +5,7 @@ use crate::color::{BANDS, Spectrum};
 use crate::geometry::best_by;
 use crate::model::InkSet;
 use crate::model::mixing::BandWeights;
+use crate::solve::Cholesky;
 use ndarray::{Array2, Axis, arr2, aview1};
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::SplitMix64;
@@ -13,18 +14,15 @@ use std::sync::Arc;
 /// Near white, from X, Y and Z in percent to L*, a* and b*.
 const TO_LAB: [[f64; 3]; 3] = [[0.0, 0.39, 0.0], [1.7, -1.7, 0.0], [0.0, 0.67, -0.81]];
 
-/// Gauss and Jordan's method, which needs no pivots for a positive definite matrix.
-fn inverse(mut matrix: Array2<f64>) -> Array2<f64> {
-    for pivot in 0..BANDS {
-        let scale = std::mem::replace(&mut matrix[[pivot, pivot]], 1.0).recip();
-        matrix.row_mut(pivot).mapv_inplace(|value| value * scale);
-        let own = matrix.row(pivot).to_owned();
-        for row in (0..BANDS).filter(|&row| row != pivot) {
-            let share = std::mem::take(&mut matrix[[row, pivot]]);
-            matrix.row_mut(row).scaled_add(-share, &own);
-        }
+/// `None` unless the matrix is positive definite.
+fn inverse(matrix: Array2<f64>) -> Option<Array2<f64>> {
+    let cholesky = Cholesky::new(matrix)?;
+    let mut inverse = Array2::eye(BANDS);
+    for mut row in inverse.rows_mut() {
+        let solved = cholesky.solve(row.to_owned());
+        row.assign(&solved);
     }
-    matrix
+    Some(inverse)
 }
 
 impl Kernel {
@@ -62,8 +60,8 @@ impl Kernel {
         }
         let noise = NOISE * moments.diag().sum() / BANDS as f64 + f64::MIN_POSITIVE.sqrt();
         moments.diag_mut().mapv_inplace(|moment| moment + noise);
-        let mut spread = inverse(moments);
         let mut rows = self.viewing.weights.clone();
+        let Some(mut spread) = inverse(moments) else { return BandWeights::exact(rows) };
         let mut bands = Vec::from_iter(0..BANDS);
         let mut squared_error = 0.0;
         while bands.len() > FEWEST {

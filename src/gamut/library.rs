@@ -13,8 +13,10 @@ use std::collections::BTreeSet;
 /// Segments each way, and how often each ink is extruded on them.
 const COARSE: (usize, usize) = (24, 3);
 const FINER: [(usize, usize); 2] = [(48, 1), (96, 0)];
-/// Of more inks than this, those that the coarse boundary does without are left out.
+/// More inks than this take turns on the coarse boundary, and those that it does without are left out. A
+/// sample's cost grows with the inks at hand.
 const MANY_INKS: usize = 128;
+const INKS_A_TURN: usize = 32;
 
 fn inks_at(maxima: &Maxima, segment: usize) -> Vec<usize> {
     (0..maxima.inks).filter(|&ink| maxima.amounts(segment)[ink] > 0.0).collect()
@@ -29,40 +31,90 @@ fn pairs_in_use(maxima: &Maxima) -> Vec<(usize, usize)> {
     Vec::from_iter(found)
 }
 
+/// A boundary, and those of a library's inks that are at hand for it.
+struct Growing<'a> {
+    library: &'a BoundaryFinder,
+    at_hand: Vec<usize>,
+    /// Of those.
+    finder: BoundaryFinder,
+    maxima: Maxima,
+    /// Of local moves.
+    round: u64,
+}
+
+impl Growing<'_> {
+    /// Keeps the inks in use, and brings `newcomers` to hand. They then come first.
+    fn bring(&mut self, newcomers: &[usize]) {
+        let places: BTreeSet<usize> =
+            self.maxima.filled().flat_map(|segment| inks_at(&self.maxima, segment)).collect();
+        let in_use =
+            places.into_iter().map(|place| self.at_hand[place]).filter(|ink| !newcomers.contains(ink));
+        let at_hand = Vec::from_iter(newcomers.iter().copied().chain(in_use));
+        let place_of = |ink: &usize| self.at_hand.iter().position(|own| own == ink);
+        self.maxima = self.maxima.of_inks(&Vec::from_iter(at_hand.iter().map(place_of)));
+        self.finder.kernel = self.library.kernel.select(&at_hand);
+        self.at_hand = at_hand;
+    }
+
+    /// Each of the first `count` inks with the next.
+    fn sample_some_faces(&mut self, count: usize) {
+        let neighbours = Vec::from_iter((0..count).map(|ink| (ink, (ink + 1) % count)));
+        Pss::new(&self.finder, LANES, Spacing::Perceptual).sample_faces_of(&mut self.maxima, &neighbours, 1);
+    }
+
+    /// By each of the first `count` inks.
+    fn extrude(&mut self, count: usize, control: &Control) -> Result<()> {
+        let extrusion = Pss::new(&self.finder, LANES, Spacing::Perceptual);
+        for ink in 0..count {
+            control.check()?;
+            extrusion.exchange(&mut self.maxima, ink);
+        }
+        Ok(())
+    }
+
+    fn settle(&mut self, effort: Effort, control: &Control) -> Result<()> {
+        self.finder.settle(&mut self.maxima, effort.settled, &mut self.round, control)
+    }
+
+    fn polish(&mut self, control: &Control) -> Result<()> {
+        const FACE_STEPS: usize = 32;
+        let pairs = pairs_in_use(&self.maxima);
+        Pss::new(&self.finder, FACE_STEPS, Spacing::Perceptual).sample_faces_of(&mut self.maxima, &pairs, 1);
+        self.settle(Effort::FULL, control)
+    }
+}
+
 impl BoundaryFinder {
     /// `None` if the colours enclose no volume.
     pub fn library_mesh(&self, control: &Control) -> Result<Option<Mesh>> {
         let (segments, passes) = COARSE;
-        let inks = self.kernel.ink_count();
-        let mut maxima = Maxima::new(self.frame, segments, inks);
-        let neighbours = Vec::from_iter((0..inks).map(|ink| (ink, (ink + 1) % inks)));
-        Pss::new(self, LANES, Spacing::Perceptual).sample_faces_of(&mut maxima, &neighbours);
-        let mut round = 0;
-        self.grow(&mut maxima, passes, &mut round, control)?;
-
-        let in_use: BTreeSet<usize> = maxima.filled().flat_map(|segment| inks_at(&maxima, segment)).collect();
-        let kept = Vec::from_iter((0..inks).filter(|ink| inks <= MANY_INKS || in_use.contains(ink)));
-        let finder = Self { kernel: self.kernel.select(&kept), ..*self };
-        maxima = maxima.of_inks(&kept);
-        for (segments, passes) in FINER {
-            maxima = maxima.regridded(self.frame, segments);
-            finder.grow(&mut maxima, passes, &mut round, control)?;
-        }
-        Ok(maxima.mesh())
-    }
-
-    fn grow(&self, maxima: &mut Maxima, passes: usize, round: &mut u64, control: &Control) -> Result<()> {
-        const FACE_STEPS: usize = 32;
-        let extrusion = Pss::new(self, LANES, Spacing::Perceptual);
-        for _ in 0..passes {
-            for ink in self.ink_order() {
-                control.check()?;
-                extrusion.exchange(maxima, ink);
+        let inks = self.ink_order();
+        let has_many = inks.len() > MANY_INKS;
+        let maxima = Maxima::new(self.frame, segments, 0);
+        let mut growing =
+            Growing { library: self, at_hand: Vec::new(), finder: self.clone(), maxima, round: 0 };
+        for pass in 0..passes {
+            for turn in inks.chunks(if has_many { INKS_A_TURN } else { MANY_INKS }) {
+                growing.bring(turn);
+                if pass == 0 {
+                    growing.sample_some_faces(turn.len());
+                }
+                growing.extrude(turn.len(), control)?;
             }
-            self.settle(maxima, Effort::DRAFT.settled, round, control)?;
+            growing.settle(Effort::DRAFT, control)?;
         }
-        let pairs = pairs_in_use(maxima);
-        Pss::new(self, FACE_STEPS, Spacing::Perceptual).sample_faces_of(maxima, &pairs);
-        self.settle(maxima, Effort::FULL.settled, round, control)
+        growing.polish(control)?;
+        if has_many {
+            growing.bring(&[]);
+        }
+        for (segments, passes) in FINER {
+            growing.maxima = growing.maxima.regridded(self.frame, segments);
+            for _ in 0..passes {
+                growing.extrude(growing.at_hand.len(), control)?;
+                growing.settle(Effort::DRAFT, control)?;
+            }
+            growing.polish(control)?;
+        }
+        Ok(growing.maxima.mesh())
     }
 }

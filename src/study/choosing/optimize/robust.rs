@@ -6,6 +6,7 @@ use super::search::Search;
 use super::subset::Subset;
 use crate::color::{Illuminant, Observer, Space};
 use crate::error::Result;
+use crate::gamut::{BoundaryFinder, Effort};
 use crate::geometry::best_by;
 use crate::model::{DRIFT, InkSet};
 use crate::parallel;
@@ -98,20 +99,52 @@ impl Challenger<'_> {
         })
     }
 
-    fn strength_trial(&self, trial: u64) -> Result<Lead> {
+    /// Each ink's strength as a factor.
+    fn drifts(&self, trial: u64) -> Vec<f64> {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.search.seed ^ (trial << 32));
-        let mut varied = self.library.clone();
-        for ink in &mut varied.inks {
-            let factor = if rng.random() { 1.0 + DRIFT } else { 1.0 - DRIFT };
-            ink.scale_strength(factor);
-        }
-        self.lead(&varied, false)
+        self.library.inks.iter().map(|_| if rng.random() { 1.0 + DRIFT } else { 1.0 - DRIFT }).collect()
+    }
+
+    /// The volume of a finalist in each trial. So small a change leaves the same recipes on the boundary, so one
+    /// draft serves, with its vertices predicted anew.
+    fn volumes_in_trials(&self, subset: &Subset, trials: &[Vec<f64>]) -> Result<Vec<f64>> {
+        let kernel = self.search.scorer.drafting_kernel(subset);
+        let draft =
+            BoundaryFinder::new(kernel.clone())?.serial().refine(Effort::DRAFT, self.search.control)?;
+        let (mut mesh, recipes) = (draft.mesh().unwrap_or_default(), draft.vertex_amounts());
+        let volume = |drifts: &Vec<f64>| {
+            let mut varied = self.library.subset(subset);
+            varied.inks.iter_mut().zip(subset).for_each(|(own, &ink)| own.scale_strength(drifts[ink]));
+            let kernel = kernel.for_other_inks(&varied);
+            mesh.vertices =
+                recipes.chunks(subset.len()).map(|recipe| kernel.reference_point(recipe)).collect();
+            mesh.volume()
+        };
+        Ok(trials.iter().map(volume).collect())
     }
 
     fn worst_strength_trial(&self) -> Result<Lead> {
-        let trials = parallel::map(&Vec::from_iter(0..STRENGTH_TRIALS), |&trial| self.strength_trial(trial));
-        let mut leads: Vec<Lead> = parallel::all(trials)?;
-        Ok(leads.swap_remove(best_by(&leads, |lead| lead.percent)))
+        let trials = Vec::from_iter((0..STRENGTH_TRIALS).map(|trial| self.drifts(trial)));
+        let mut leads = if self.criterion.is_volume() {
+            let volumes = parallel::all(parallel::map(self.finalists, |subset| {
+                self.volumes_in_trials(subset, &trials)
+            }))?;
+            let lead = |trial: usize| {
+                let best = best_by(&volumes, |own| own[trial]);
+                Lead {
+                    best: self.finalists[best].clone(),
+                    percent: percent_over(volumes[best][trial], volumes[0][trial]),
+                }
+            };
+            (0..trials.len()).map(lead).collect()
+        } else {
+            parallel::all(parallel::map(&trials, |drifts| {
+                let mut varied = self.library.clone();
+                varied.inks.iter_mut().zip(drifts).for_each(|(ink, &drift)| ink.scale_strength(drift));
+                self.lead(&varied, false)
+            }))?
+        };
+        Ok(leads.swap_remove(best_by(&leads, |lead: &Lead| lead.percent)))
     }
 
     /// No illuminant changes lights, and no other model mixes them.

@@ -7,9 +7,9 @@
 
 use super::barred::Barred;
 use super::explain::Whole;
-use super::score::{Precision, Scorer};
+use super::score::Scorer;
 use super::search::Search;
-use super::strength::{ONLY_STRENGTH, likeness_to, twin_of};
+use super::strength::{ONLY_STRENGTH, Twin, likeness_to, twin_of};
 use super::subset::{Subset, without};
 use crate::control::Control;
 use crate::gamut::BoundaryFinder;
@@ -18,13 +18,27 @@ use crate::model::kernel::Kernel;
 use crate::parallel;
 use std::collections::{BTreeMap, BTreeSet};
 
+/// How a set is examined.
+#[derive(Clone, Copy, PartialEq, PartialOrd)]
+pub(super) enum Care {
+    /// As `Usual`, but twins that were distinct in another set are taken to be so still.
+    Hasty,
+    /// By drafts, and where those leave doubt, by the test that explains a winner.
+    Usual,
+    /// Only that test clears an ink, so that the explanation cannot then say otherwise.
+    Full,
+}
+
 pub(super) struct Distinct<'a> {
     library: &'a InkSet,
     kernel: &'a Kernel,
     /// How often a pair may fail before it is barred.
     patience: usize,
     failures: BTreeMap<[usize; 2], usize>,
-    passed: BTreeSet<Subset>,
+    /// With the care that they were examined with.
+    passed: BTreeMap<Subset, Care>,
+    /// Inks and their twins that were distinct in some set.
+    cleared: BTreeSet<[usize; 2]>,
     barred: Barred,
 }
 
@@ -43,35 +57,46 @@ impl<'a> Distinct<'a> {
             kernel,
             patience,
             failures: BTreeMap::new(),
-            passed: BTreeSet::new(),
+            passed: BTreeMap::new(),
+            cleared: BTreeSet::new(),
             barred: Barred::default(),
         }
     }
 
     /// Asks `propose` for the best sets that a search admits, until all that it names are distinct. If the
     /// time runs out, only those that are known to be distinct are left.
-    pub fn best(&mut self, search: &Search, propose: &dyn Fn(&Search) -> Vec<Subset>) -> Vec<Subset> {
+    pub fn best(
+        &mut self,
+        search: &Search,
+        care: Care,
+        propose: &dyn Fn(&Search) -> Vec<Subset>,
+    ) -> Vec<Subset> {
         loop {
             let mut proposed = propose(&Search { barred: &self.barred, ..*search });
             proposed.retain(|subset| self.barred.breaches(subset) == 0);
             // One failure may bar those after it, which then need no test.
-            let failed = proposed
-                .iter()
-                .filter(|subset| self.barred.breaches(subset) > 0 || !self.passes(subset, search.scorer));
+            let failed = proposed.iter().filter(|subset| {
+                self.barred.breaches(subset) > 0 || !self.passes(subset, search.scorer, care)
+            });
             if failed.count() == 0 {
                 return proposed;
             } else if search.is_cut_short() {
-                return self.passed.iter().cloned().collect();
+                return self
+                    .passed
+                    .iter()
+                    .filter(|(_, own)| **own >= care)
+                    .map(|(subset, _)| subset.clone())
+                    .collect();
             }
         }
     }
 
-    fn passes(&mut self, subset: &Subset, scorer: &Scorer) -> bool {
+    fn passes(&mut self, subset: &Subset, scorer: &Scorer, care: Care) -> bool {
         const FEW_FAILURES: usize = 3;
-        if self.passed.contains(subset) {
+        if self.passed.get(subset).is_some_and(|own| *own >= care) {
             return true;
         }
-        let pairs = self.twins_in(subset, scorer);
+        let pairs = self.twins_in(subset, scorer, care);
         let is_hurried = self.patience < usize::MAX && self.barred.sets.len() >= FEW_FAILURES;
         for &pair in &pairs {
             let failures = self.failures.entry(pair).or_default();
@@ -83,7 +108,12 @@ impl<'a> Distinct<'a> {
                 self.bar_all_as_alike(pair);
             }
         }
-        if pairs.is_empty() { &mut self.passed } else { &mut self.barred.sets }.insert(subset.clone());
+        if pairs.is_empty() {
+            self.passed.insert(subset.clone(), care);
+        } else {
+            self.passed.remove(subset);
+            self.barred.sets.insert(subset.clone());
+        }
         pairs.is_empty()
     }
 
@@ -95,34 +125,64 @@ impl<'a> Distinct<'a> {
         }
     }
 
-    /// Pairs in which one ink serves only as strength for the other. Drafts find the plain cases; a set is
-    /// only cleared by the test that explains a winner.
-    fn twins_in(&self, subset: &Subset, scorer: &Scorer) -> BTreeSet<[usize; 2]> {
-        /// How far beyond the test's own share the drafts must be, and the share of the volume that they err
-        /// by.
-        const PLAINLY: f64 = 0.2;
-        const DRAFT_NOISE: f64 = 5e-4;
-        let (set, kernel) = (self.library.subset(subset), self.kernel.select(subset));
-        let places = Vec::from_iter(0..subset.len());
-        let suspects = Vec::from_iter(places.iter().filter_map(|&ink| Some((ink, twin_of(&kernel, ink)?))));
+    /// Pairs in which one ink serves only as strength for the other.
+    fn twins_in(&mut self, subset: &Subset, scorer: &Scorer, care: Care) -> BTreeSet<[usize; 2]> {
+        let (set, kernel) = (self.library.subset(subset), scorer.drafting_kernel(subset));
+        let pair = |(ink, twin): &(usize, Twin)| [subset[*ink], subset[twin.ink]];
+        let mut suspects =
+            Vec::from_iter((0..subset.len()).filter_map(|ink| Some((ink, twin_of(&kernel, ink)?))));
+        suspects.retain(|suspect| care > Care::Hasty || !self.cleared.contains(&pair(suspect)));
         if suspects.is_empty() {
             return BTreeSet::new();
         }
-        let rough = scorer.rough_kernel(subset, Precision::Draft);
-        let drafting = if scorer.criterion.is_volume() { &rough } else { &kernel };
-        let volume = draft_volume(drafting.clone());
-        let mut verdicts = parallel::map(&suspects, |(ink, twin)| {
-            let loss = volume - draft_volume(drafting.select(&without(&places, *ink)));
-            let still_lost = volume - draft_volume(twin.standing_in(*ink, &set, drafting));
-            still_lost + DRAFT_NOISE * volume <= (1.0 - ONLY_STRENGTH - PLAINLY) * loss
-        });
+        let mut verdicts = verdicts_by_drafts(&set, &kernel, &suspects);
+        if care == Care::Full {
+            verdicts
+                .iter_mut()
+                .for_each(|verdict| *verdict = verdict.filter(|&is_only_strength| is_only_strength));
+        }
         let control = Control::default();
-        if !verdicts.contains(&true)
+        if verdicts.contains(&None)
+            && !verdicts.contains(&Some(true))
             && let Ok(whole) = Whole::new(&set, &kernel, &control)
         {
-            verdicts = parallel::map(&suspects, |(ink, _)| whole.is_only_strength(*ink).unwrap_or(false));
+            let settled =
+                |place: usize| verdicts[place].or_else(|| whole.is_only_strength(suspects[place].0).ok());
+            verdicts = parallel::map_indices(suspects.len(), settled);
         }
-        let guilty = suspects.iter().zip(verdicts).filter(|(_, is_only_strength)| *is_only_strength);
-        guilty.map(|((ink, twin), _)| [subset[twin.ink.min(*ink)], subset[twin.ink.max(*ink)]]).collect()
+        let judged = |wanted: bool| {
+            suspects
+                .iter()
+                .zip(&verdicts)
+                .filter(move |(_, verdict)| **verdict == Some(wanted))
+                .map(|(suspect, _)| pair(suspect))
+        };
+        self.cleared.extend(judged(false));
+        judged(true).map(|[ink, twin]| [ink.min(twin), ink.max(twin)]).collect()
     }
+}
+
+/// Whether each ink of `suspects` serves only as strength for its twin, where drafts show that plainly.
+fn verdicts_by_drafts(set: &InkSet, kernel: &Kernel, suspects: &[(usize, Twin)]) -> Vec<Option<bool>> {
+    /// How far beyond the test's own share the drafts must be, and the share of the volume that they err by.
+    const PLAINLY: f64 = 0.2;
+    const DRAFT_NOISE: f64 = 5e-4;
+    let places = Vec::from_iter(0..set.inks.len());
+    let (volume, others) = rayon::join(
+        || draft_volume(kernel.clone()),
+        || {
+            parallel::map(suspects, |(ink, twin)| {
+                rayon::join(
+                    || draft_volume(kernel.select(&without(&places, *ink))),
+                    || draft_volume(twin.standing_in(*ink, set, kernel)),
+                )
+            })
+        },
+    );
+    let verdict = |(without, with_stronger_twin): (f64, f64)| {
+        let loss = volume - without;
+        let short_by = volume - with_stronger_twin - (1.0 - ONLY_STRENGTH) * loss;
+        (short_by.abs() >= PLAINLY * loss + DRAFT_NOISE * volume).then_some(short_by < 0.0)
+    };
+    others.into_iter().map(verdict).collect()
 }

@@ -2,7 +2,7 @@
 
 use super::ceiling::Ceiling;
 use super::explain::{Contribution, contributions, darkest_neutral, substitute};
-use super::optimizer::Optimizer;
+use super::optimizer::{Optimizer, Sought};
 use super::outcome::{Finalist, Optimization};
 use super::request::Request;
 use super::robust::{Challenger, Robustness};
@@ -20,8 +20,11 @@ impl Optimizer<'_> {
 
     fn explain_winner(&self, finalists: &[Finalist]) -> Result<Vec<Contribution>> {
         let winner = &finalists[0];
-        let mut explained =
-            contributions(&winner.set, &self.kernel.select(&winner.subset), self.search.control)?;
+        let mut explained = contributions(
+            &winner.set,
+            &self.search.scorer.drafting_kernel(&winner.subset),
+            self.search.control,
+        )?;
         let substitutes = parallel::map(&winner.subset, |&ink| substitute(&self.search, finalists, ink));
         for ((contribution, ink), substitute) in explained.iter_mut().zip(&winner.subset).zip(substitutes) {
             contribution.required = self.request.required.contains(ink);
@@ -51,7 +54,7 @@ impl Optimizer<'_> {
             request: &request,
             kernel: self.kernel.clone(),
             search: self.search,
-            has_surveyed: true,
+            sought: Sought::DistinctRival,
         };
         let found = optimizer.rank(1).sets.into_iter().next();
         self.check_in_time().map(|()| found)

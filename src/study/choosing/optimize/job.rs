@@ -2,7 +2,7 @@
 
 use super::barred::Barred;
 use super::criterion::spectral_score;
-use super::optimizer::{Optimizer, Ranking};
+use super::optimizer::{Optimizer, Ranking, Sought};
 use super::order_spread::first_in_doubt;
 use super::outcome::{Finalist, HalftoneWinner, Optimization};
 use super::request::{OptimizeOptions, Request};
@@ -46,7 +46,7 @@ fn halftone_winner(premixed: &Optimizer, first: &Finalist) -> Result<Option<Half
         request: &request,
         kernel: Kernel::new(&request.library, space)?,
         search,
-        has_surveyed: false,
+        sought: Sought::HalftoneRival,
     };
     let found = optimizer.rank(1).sets.into_iter().next().filter(|_| !optimizer.search.is_cut_short());
     let Some(found) = found else { return Ok(None) };
@@ -107,7 +107,7 @@ pub fn optimize_with(
         request: &request,
         kernel: Kernel::new(&request.library, options.space)?,
         search,
-        has_surveyed: false,
+        sought: Sought::Ranking,
     };
     // In units of one size's search.
     let of_ranking = 1.0 + 0.4 * (request.sizes.end() - request.sizes.start()) as f64;

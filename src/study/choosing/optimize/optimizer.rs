@@ -1,7 +1,7 @@
 //! From a search's shortlists to refined finalists.
 
 use super::criterion::Criterion;
-use super::distinct::Distinct;
+use super::distinct::{Care, Distinct};
 use super::outcome::{Changes, Finalist, SizeStep};
 use super::request::Request;
 use super::score::Precision;
@@ -18,13 +18,22 @@ use crate::study::predicting::coverage;
 use crate::study::statistics::percent_over;
 use std::sync::Arc;
 
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Sought {
+    /// The sets that are ranked and explained.
+    Ranking,
+    /// One set to put beside the winner, for another process.
+    HalftoneRival,
+    /// The same, of distinct inks. The scorer holds the ranking's survey already.
+    DistinctRival,
+}
+
 pub(super) struct Optimizer<'a> {
     pub request: &'a Request,
     /// Of the whole library.
     pub kernel: Kernel,
     pub search: Search<'a>,
-    /// Whether the search's scorer already holds a survey of each size.
-    pub has_surveyed: bool,
+    pub sought: Sought,
 }
 
 pub(super) struct Ranking {
@@ -82,7 +91,7 @@ impl Optimizer<'_> {
         if self.search.is_cut_short() {
             return wanted.min(FEW);
         }
-        wanted.max(FEW)
+        (if self.sought == Sought::Ranking { wanted.max(FEW) } else { wanted })
             + if matches!(self.request.criterion, Criterion::Cover(_)) { SPARE_FOR_COVERAGE } else { SPARE }
     }
 
@@ -140,6 +149,7 @@ impl Optimizer<'_> {
         distinct: &mut Distinct,
         shortlist: Shortlist,
     ) -> Vec<Finalist> {
+        let care = if self.sought == Sought::Ranking { Care::Full } else { Care::Usual };
         self.finalists(wanted, &mut |count| {
             let propose = |search: &Search| {
                 let mut proposed = shortlist(search, count);
@@ -148,7 +158,7 @@ impl Optimizer<'_> {
                 }
                 proposed
             };
-            if self.request.distinct { distinct.best(search, &propose) } else { propose(search) }
+            if self.request.distinct { distinct.best(search, care, &propose) } else { propose(search) }
         })
     }
 
@@ -194,7 +204,7 @@ impl Optimizer<'_> {
 
     fn of_size(&self, size: usize, wanted: usize, smaller: Option<&Finalist>) -> Vec<Finalist> {
         const SURVEY_SHARE: f64 = 0.45;
-        if !self.has_surveyed {
+        if self.sought != Sought::DistinctRival {
             let control = &self.search.control.part(0.0..SURVEY_SHARE);
             Search { control, ..self.search }.survey(size, smaller.map(|smaller| &smaller.subset));
         }
@@ -205,7 +215,7 @@ impl Optimizer<'_> {
         if self.request.distinct {
             // Most twins show among the sets that screen best, before any drafts are spent on them.
             for afresh in [false, true] {
-                distinct.best(search, &|search| search.clear_of_bars(size, afresh));
+                distinct.best(search, Care::Hasty, &|search| search.clear_of_bars(size, afresh));
             }
         }
         rest.finalists_of(wanted, search, &mut distinct, &|search, count| search.shortlist(size, count))

@@ -1,9 +1,12 @@
 //! A boundary that many candidates join in turn. Each adds only its own faces and extrusions, so they share
 //! the work, and much of the error.
 
-use super::{BoundaryFinder, Maxima, Pss, Spacing};
-use crate::geometry::{Mesh, Triangle};
-use crate::model::kernel::{Kernel, Sweep};
+use super::pss::Stepped;
+use super::refine::Cones;
+use super::{BoundaryFinder, Effort, Maxima, Pss, Spacing};
+use crate::control::Control;
+use crate::geometry::Triangle;
+use crate::model::kernel::Kernel;
 use crate::model::simd::LANES;
 use std::sync::Arc;
 
@@ -11,54 +14,94 @@ use std::sync::Arc;
 /// up.
 const GROWN: f32 = 0.01;
 
+/// How closely a candidate is looked at. Each costs about five times as much as the one before.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Scrutiny {
+    /// On a quarter of a screening's segments, with nothing followed up. Its volumes are in a unit of their own.
+    Glance,
+    /// On the boundary of a screening.
+    Screen,
+    /// On that of a draft, with local moves.
+    Draft,
+}
+
 pub(crate) struct Host {
     /// With room for one more ink in each recipe.
     maxima: Maxima,
-    sweeps: Vec<Arc<Sweep>>,
+    inks: Vec<Arc<Stepped>>,
+    /// Their corners are segments.
     triangles: Vec<Triangle>,
-    rounds_of_moves: u64,
+    scrutiny: Scrutiny,
 }
 
 impl Host {
-    /// `maxima` are those of `finder`. If they were settled by local moves, so should the candidates' be.
-    pub fn new(finder: &BoundaryFinder, maxima: &Maxima, rounds_of_moves: u64) -> Option<Self> {
+    /// `screened` gives the screening of `finder`. `None` if that encloses no volume.
+    pub fn new<'a>(
+        finder: &BoundaryFinder,
+        scrutiny: Scrutiny,
+        screened: impl FnOnce() -> &'a Maxima,
+    ) -> Option<Self> {
+        let maxima = match scrutiny {
+            Scrutiny::Glance => screened().coarsened(Pss::PAPER_SEGMENTS / 2),
+            Scrutiny::Screen => screened().clone(),
+            Scrutiny::Draft => finder.refine(Effort::DRAFT, &Control::default()).ok()?,
+        };
+        let segments = Vec::from_iter(maxima.filled());
+        let of_segments = |triangle: Triangle| triangle.map(|vertex| segments[vertex as usize] as u32);
         Some(Self {
-            triangles: maxima.mesh()?.triangles,
-            sweeps: Pss::new(finder, LANES, Spacing::Perceptual).into_sweeps(),
-            maxima: maxima.with_one_more_ink(),
-            rounds_of_moves,
+            triangles: maxima.mesh()?.triangles.into_iter().map(of_segments).collect(),
+            inks: Pss::new(finder, LANES, Spacing::Perceptual).into_inks(),
+            maxima: maxima.of_inks(&Vec::from_iter((0..maxima.inks).map(Some).chain([None]))),
+            scrutiny,
         })
     }
 
-    /// `kernel` has the host's inks, and then the candidate.
-    pub fn joined(&self, kernel: Kernel) -> Maxima {
+    /// The volume with a candidate. `kernel` has the host's inks, and then that.
+    pub fn volume_with(&self, kernel: Kernel) -> f64 {
         let finder = BoundaryFinder { kernel, frame: self.maxima.frame, parallel: false };
-        let candidate = self.sweeps.len();
-        let pss = Pss::continuing(&finder, self.sweeps.clone(), LANES, Spacing::Perceptual);
+        let candidate = self.inks.len();
+        let pss = Pss::continuing(&finder, self.inks.clone(), LANES, Spacing::Perceptual);
         let mut maxima = self.maxima.clone();
         pss.exchange(&mut maxima, candidate);
-        pss.sample_faces_of(&mut maxima, &Vec::from_iter((0..candidate).map(|ink| (ink, candidate))));
+        // Faces matter only for the light colours, which few steps outline.
+        let stride = match self.scrutiny {
+            Scrutiny::Glance => 6,
+            Scrutiny::Screen => 2,
+            Scrutiny::Draft => 1,
+        };
+        pss.sample_faces_of(&mut maxima, &Vec::from_iter((0..candidate).map(|ink| (ink, candidate))), stride);
+        if self.scrutiny == Scrutiny::Glance {
+            // In segments this wide, a vertex that moves out and aside could shrink a mesh.
+            let cones = Cones::new(maxima.segments);
+            return self
+                .maxima
+                .filled()
+                .map(|segment| cones.volume(segment, maxima.squared_radii[segment]))
+                .sum();
+        }
+        self.follow_up(&finder, &pss, &mut maxima);
+        // Each vertex is still in its segment, so the host's triangles serve.
+        maxima.volume_within(&self.triangles)
+    }
+
+    /// Tries the host's inks on the vertices that the candidate has moved out.
+    fn follow_up(&self, finder: &BoundaryFinder, pss: &Pss, maxima: &mut Maxima) {
+        const ROUNDS_OF_MOVES_IN_A_DRAFT: u64 = 3;
+        let candidate = self.inks.len();
         let grown = |maxima: &Maxima| {
             let has_grown = |&segment: &usize| {
                 maxima.squared_radii[segment] > (1.0 + GROWN) * self.maxima.squared_radii[segment]
                     && maxima.amounts(segment)[candidate] > 0.0
             };
-            Vec::from_iter(maxima.filled().filter(has_grown))
+            Vec::from_iter((0..maxima.squared_radii.len()).filter(has_grown))
         };
         for ink in 0..candidate {
-            let vertices = grown(&maxima);
-            pss.extend_from(&mut maxima, &vertices, ink);
+            pss.extend_from(maxima, &grown(maxima), ink);
         }
-        for round in 0..self.rounds_of_moves {
-            let vertices = grown(&maxima);
-            finder.move_vertices(&mut maxima, &vertices, round);
+        if self.scrutiny == Scrutiny::Draft {
+            for round in 0..ROUNDS_OF_MOVES_IN_A_DRAFT {
+                finder.move_vertices(maxima, &grown(maxima), round);
+            }
         }
-        maxima
-    }
-
-    /// Of what [`Self::joined`] gave. Each vertex is still in its segment, so the host's triangles serve.
-    pub fn volume(&self, joined: &Maxima) -> f64 {
-        let vertices = self.maxima.filled().map(|segment| joined.point(segment)).collect();
-        Mesh { vertices, triangles: self.triangles.clone() }.volume()
     }
 }

@@ -2,7 +2,7 @@
 //! elevation, kept at its true position with the amounts that made it.
 
 use super::Frame;
-use crate::geometry::{Mesh, Point, length, radial_triangles};
+use crate::geometry::{Mesh, Point, Triangle, length, radial_triangles, triple_product};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;
 
@@ -147,18 +147,14 @@ impl Maxima {
         regridded
     }
 
-    /// The same points, with the amounts of only these inks.
-    pub fn of_inks(self, inks: &[usize]) -> Self {
-        let amounts =
-            self.amounts.chunks(self.inks).flat_map(|all| inks.iter().map(|&ink| all[ink])).collect();
-        Self { inks: inks.len(), amounts, ..self }
-    }
-
-    /// The same points, with none of a further ink.
-    pub fn with_one_more_ink(&self) -> Self {
-        let amounts =
-            self.amounts.chunks(self.inks).flat_map(|own| own.iter().copied().chain([0.0])).collect();
-        Self { inks: self.inks + 1, amounts, ..self.clone() }
+    /// The same points, with the amounts of only these inks. `None` is a new ink, of which they have none.
+    pub fn of_inks(&self, inks: &[Option<usize>]) -> Self {
+        let mut amounts = Vec::with_capacity(self.points.len() * inks.len());
+        for segment in 0..self.points.len() {
+            amounts.extend(inks.iter().map(|ink| ink.map_or(0.0, |ink| self.amounts(segment)[ink])));
+        }
+        let (squared_radii, points) = (self.squared_radii.clone(), self.points.clone());
+        Self { inks: inks.len(), amounts, squared_radii, points, ..*self }
     }
 
     pub fn vertices(&self) -> Vec<Point> {
@@ -176,6 +172,13 @@ impl Maxima {
     /// The amounts of each vertex of [`Self::mesh`] in turn.
     pub fn vertex_amounts(&self) -> Vec<f64> {
         self.filled().flat_map(|segment| self.amounts(segment)).map(|&amount| f64::from(amount)).collect()
+    }
+
+    /// That of a closed mesh whose corners are segments.
+    pub fn volume_within(&self, triangles: &[Triangle]) -> f64 {
+        let corner = |segment: u32| self.point(segment as usize);
+        triangles.iter().map(|&[a, b, c]| triple_product([corner(a), corner(b), corner(c)])).sum::<f64>()
+            / 6.0
     }
 
     pub fn volume(&self) -> f64 {

@@ -38,7 +38,7 @@ pub(crate) use device::TabledDevice;
 pub(crate) use exhaustive::Exhaustive;
 pub(crate) use finder::BoundaryFinder;
 pub(crate) use frame::Frame;
-pub(crate) use host::Host;
+pub(crate) use host::{Host, Scrutiny};
 pub(crate) use maxima::{Maxima, MaximaList};
 pub(crate) use overlap::Overlap;
 pub(crate) use pss::Pss;

@@ -28,11 +28,16 @@ pub(super) fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
     (0..count).flat_map(move |i| (i + 1..count).map(move |j| (i, j)))
 }
 
+/// An ink's steps, and their sweep.
+pub(crate) struct Stepped {
+    levels: Vec<f32>,
+    sweep: Sweep,
+}
+
 /// The paper's two stages, at k steps an ink.
 pub(crate) struct Pss<'a> {
     finder: &'a BoundaryFinder,
-    levels: Vec<Vec<f32>>,
-    sweeps: Vec<Arc<Sweep>>,
+    inks: Vec<Arc<Stepped>>,
 }
 
 impl<'a> Pss<'a> {
@@ -43,28 +48,30 @@ impl<'a> Pss<'a> {
         Self::continuing(finder, Vec::new(), steps, spacing)
     }
 
-    /// With the `sweeps` of the first inks, from another with the same steps.
+    /// With the first `inks` from another that has the same steps.
     pub fn continuing(
         finder: &'a BoundaryFinder,
-        mut sweeps: Vec<Arc<Sweep>>,
+        mut inks: Vec<Arc<Stepped>>,
         steps: usize,
         spacing: Spacing,
     ) -> Self {
         let kernel = &finder.kernel;
-        let levels: Vec<Vec<f32>> =
-            (0..kernel.ink_count()).map(|ink| spacing.levels(kernel, ink, steps)).collect();
-        for ink in sweeps.len()..levels.len() {
-            sweeps.push(Arc::new(Sweep::new(kernel, &[ink], &levels[ink..=ink])));
+        for ink in inks.len()..kernel.ink_count() {
+            let levels = spacing.levels(kernel, ink, steps);
+            inks.push(Arc::new(Stepped {
+                sweep: Sweep::new(kernel, &[ink], std::slice::from_ref(&levels)),
+                levels,
+            }));
         }
-        Self { finder, levels, sweeps }
+        Self { finder, inks }
     }
 
-    pub fn into_sweeps(self) -> Vec<Arc<Sweep>> {
-        self.sweeps
+    pub fn into_inks(self) -> Vec<Arc<Stepped>> {
+        self.inks
     }
 
     pub fn sweep(&self, ink: usize) -> &Sweep {
-        &self.sweeps[ink]
+        &self.inks[ink].sweep
     }
 
     pub fn kernel(&self) -> &'a Kernel {
@@ -73,16 +80,18 @@ impl<'a> Pss<'a> {
 
     /// Stage 1: every face of the ink cube that has the paper as a corner.
     pub fn sample_faces(&self, maxima: &mut Maxima) {
-        self.sample_faces_of(maxima, &Vec::from_iter(pairs(self.levels.len())));
+        self.sample_faces_of(maxima, &Vec::from_iter(pairs(self.inks.len())), 1);
     }
 
-    pub fn sample_faces_of(&self, maxima: &mut Maxima, pairs: &[(usize, usize)]) {
+    /// Of the first ink of each pair, the solid and every `stride`th step below it.
+    pub fn sample_faces_of(&self, maxima: &mut Maxima, pairs: &[(usize, usize)], stride: usize) {
         self.finder.sample(maxima, 0..pairs.len(), |sampler, _, pair| {
             let (i, j) = pairs[pair];
-            let mut parent = vec![0.0; self.levels.len()];
-            for &level in &self.levels[i] {
+            let mut parent = vec![0.0; self.inks.len()];
+            let levels = &self.inks[i].levels;
+            for &level in levels[(levels.len() - 1) % stride..].iter().step_by(stride) {
                 parent[i] = level;
-                sampler.sweep(&parent, &self.sweeps[j]);
+                sampler.sweep(&parent, self.sweep(j));
             }
         });
     }
@@ -93,7 +102,7 @@ impl<'a> Pss<'a> {
         current.samples = previous.samples;
         let vertices: Vec<usize> = previous.filled().collect();
         self.finder.sample(&mut current, 0..vertices.len(), |sampler, _, vertex| {
-            sampler.sweep(previous.amounts(vertices[vertex]), &self.sweeps[ink]);
+            sampler.sweep(previous.amounts(vertices[vertex]), self.sweep(ink));
         });
         current
     }
@@ -108,15 +117,16 @@ impl<'a> Pss<'a> {
         self.finder.sample(maxima, 0..vertices.len(), |sampler, before, vertex| {
             let parent = before.amounts(vertices[vertex]);
             let used = || (0..parent.len()).filter(|&other| parent[other] > 0.0);
-            if parent[ink] > 0.0 || used().count() < self.finder.kernel.limits.count() {
-                sampler.sweep(parent, &self.sweeps[ink]);
+            let most = self.finder.kernel.limits.max_inks;
+            if most.is_none_or(|most| parent[ink] > 0.0 || used().count() < most) {
+                sampler.sweep(parent, self.sweep(ink));
                 return;
             }
             // A recipe that has all the inks it may have takes the new one in place of each in turn.
             for leaving in used() {
                 let mut parent = parent.to_vec();
                 parent[leaving] = 0.0;
-                sampler.sweep(&parent, &self.sweeps[ink]);
+                sampler.sweep(&parent, self.sweep(ink));
             }
         });
     }
@@ -133,13 +143,13 @@ impl<'a> Pss<'a> {
         let vertices: Vec<usize> =
             if limit.is_finite() { maxima.filled().filter(is_tight).collect() } else { return };
         self.finder.sample(maxima, 0..vertices.len(), |sampler, before, vertex| {
-            let mut parent = before.amounts(vertices[vertex]).to_vec();
-            let used: Vec<usize> =
-                (ink + 1..parent.len()).chain(0..ink).filter(|&other| parent[other] > 0.0).collect();
-            for leaving in used.into_iter().take(MOST_LEAVING) {
-                let amount = std::mem::take(&mut parent[leaving]);
-                sampler.sweep(&parent, &self.sweeps[ink]);
-                parent[leaving] = amount;
+            let own = before.amounts(vertices[vertex]);
+            let mut parent = own.to_vec();
+            let used = (ink + 1..own.len()).chain(0..ink).filter(|&other| own[other] > 0.0);
+            for leaving in used.take(MOST_LEAVING) {
+                parent[leaving] = 0.0;
+                sampler.sweep(&parent, self.sweep(ink));
+                parent[leaving] = own[leaving];
             }
         });
     }

@@ -1,7 +1,7 @@
 //! Simulated annealing over the subsets of one size, judged by screening.
 
 use super::score::{Precision, Scorer};
-use super::subset::{Scored, Subset, with, without};
+use super::subset::{LARGE_SET, Scored, Subset, with, without};
 use argmin::core::{CostFunction, Executor};
 use argmin::solver::simulatedannealing::{Anneal, SATempFunc, SimulatedAnnealing};
 use rand::seq::IndexedRandom;
@@ -10,6 +10,7 @@ use rand_xoshiro::Xoshiro256PlusPlus;
 use std::cell::RefCell;
 
 const STEPS_PER_INK: u64 = 40;
+const STEPS_PER_INK_OF_A_LARGE_SET: u64 = 10;
 /// In percent of the start's score: hot enough at first to give up about that much.
 const FIRST_TEMPERATURE: f64 = 3.0;
 /// The last temperature, as a share of the first.
@@ -23,7 +24,8 @@ pub(super) fn anneal(
     seed: u64,
     stop: &dyn Fn() -> bool,
 ) -> Option<Subset> {
-    let steps = STEPS_PER_INK * start.subset.len() as u64;
+    let steps = (if start.subset.len() < LARGE_SET { STEPS_PER_INK } else { STEPS_PER_INK_OF_A_LARGE_SET })
+        * start.subset.len() as u64;
     let cooling = SATempFunc::Exponential(COOLED_TO.powf(1.0 / steps as f64));
     let acceptance_rng = Xoshiro256PlusPlus::seed_from_u64(!seed);
     let solver = SimulatedAnnealing::new_with_rng(FIRST_TEMPERATURE, acceptance_rng).ok()?;

@@ -7,6 +7,7 @@ mod criterion;
 mod distinct;
 mod explain;
 mod explanation;
+mod hosting;
 mod job;
 mod optimizer;
 mod order_spread;

@@ -2,7 +2,6 @@
 
 use super::optimizer::Optimizer;
 use super::outcome::Finalist;
-use super::score::Precision;
 use crate::error::Result;
 use crate::gamut::{BoundaryFinder, Effort, Pss, Spacing};
 use crate::parallel;
@@ -35,12 +34,7 @@ impl Optimizer<'_> {
     /// By three orders on coarser segments, about the finalist's own volume.
     fn quick_spread(&self, finalist: &Finalist) -> Result<Spread> {
         self.check_in_time()?;
-        let finder = if self.request.criterion.is_volume() {
-            BoundaryFinder::new(self.search.scorer.rough_kernel(&finalist.subset, Precision::Draft))
-        } else {
-            BoundaryFinder::new(self.kernel.select(&finalist.subset))
-        }?
-        .serial();
+        let finder = BoundaryFinder::new(self.search.scorer.drafting_kernel(&finalist.subset))?.serial();
         let [reversed, rotated] = other_orders(finalist.subset.len());
         let volume = |order: &Vec<usize>| {
             Ok(finder.refine_in_order(QUICK, Spacing::Perceptual, order, self.search.control)?.volume())
@@ -62,7 +56,7 @@ impl Optimizer<'_> {
 
     fn pss_spread(&self, finalist: &Finalist) -> Result<Spread> {
         const ORDERS: usize = 24;
-        let finder = BoundaryFinder::new(self.kernel.select(&finalist.subset))?.serial();
+        let finder = BoundaryFinder::new(self.search.scorer.drafting_kernel(&finalist.subset))?.serial();
         let pss = Pss::new(&finder, Pss::PAPER_STEPS, Spacing::Perceptual);
         let mut faces = finder.plain_maxima(Pss::PAPER_SEGMENTS);
         pss.sample_faces(&mut faces);

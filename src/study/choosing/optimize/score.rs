@@ -1,11 +1,12 @@
 //! Scores of a library's subsets, screened or drafted, each remembered.
 
 use super::criterion::{Criterion, soft_coverage, spectral_score, thinned};
+use super::hosting::{Hosted, Hosting};
 use super::subset::{Scored, Subset, best_first};
 use crate::color::{Space, Spectrum};
 use crate::control::Control;
 use crate::error::Result;
-use crate::gamut::{BoundaryFinder, Effort, Host, Maxima};
+use crate::gamut::{BoundaryFinder, Effort, Maxima};
 use crate::model::kernel::Kernel;
 use crate::model::{InkSet, MAX_SET_INKS, SpectralMatcher};
 use crate::parallel;
@@ -15,12 +16,12 @@ use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 /// A subset with no allocation of its own. Many small lasting ones, made between the samplers' large aligned
 /// buffers, would keep the allocator from using that memory again.
 #[derive(PartialEq, Eq, Hash)]
-struct Key([u16; MAX_SET_INKS]);
+pub(super) struct Key([u16; MAX_SET_INKS]);
 
 impl Key {
     const UNUSED: u16 = u16::MAX;
 
-    fn of(subset: &[usize]) -> Self {
+    pub fn of(subset: &[usize]) -> Self {
         assert!(subset.len() <= MAX_SET_INKS);
         Self(std::array::from_fn(|place| subset.get(place).map_or(Self::UNUSED, |&ink| ink as u16)))
     }
@@ -48,16 +49,13 @@ impl Precision {
     }
 }
 
-/// For each set that has been a host, the volume with each ink that has joined it.
-type Hosted = HashMap<Key, HashMap<usize, f64>>;
-
 pub(super) struct Scorer {
     kernel: Kernel,
     pub criterion: Criterion,
     /// One of each for each precision.
     rough_kernels: [OnceLock<Kernel>; 2],
     known: [Mutex<HashMap<Key, f64>>; 2],
-    hosted: [Mutex<Hosted>; 2],
+    pub hosted: Hosted,
 }
 
 impl Scorer {
@@ -80,42 +78,19 @@ impl Scorer {
             .select(inks)
     }
 
-    /// The volume of `base` with each of `inks`, for a fraction of the cost of a score. These compare well
-    /// with each other, and not with scores. `None` if the objective is another, if `base` has no volume, or
-    /// if `stop` says so.
-    pub fn joining(
-        &self,
-        base: &Subset,
-        inks: &[usize],
-        precision: Precision,
-        stop: &(dyn Fn() -> bool + Sync),
-    ) -> Option<Vec<f64>> {
-        const ROUNDS_OF_MOVES_IN_A_DRAFT: u64 = 3;
+    /// Rough for volumes. Other objectives are judged from the exact one.
+    pub fn drafting_kernel(&self, inks: &[usize]) -> Kernel {
+        if self.criterion.is_volume() {
+            self.rough_kernel(inks, Precision::Draft)
+        } else {
+            self.kernel.select(inks)
+        }
+    }
+
+    /// `None` unless sets can be told apart by joining a shared boundary.
+    pub fn hosting<'a>(&'a self, base: &'a Subset) -> Option<Hosting<'a>> {
         // With each light, the white changes, and so all colours.
-        if !self.criterion.is_volume() || self.kernel.viewing.is_of_lights {
-            return None;
-        }
-        let hosted = || self.hosted[precision as usize].lock().unwrap_or_else(PoisonError::into_inner);
-        let mut volumes = hosted().get(&Key::of(base)).cloned().unwrap_or_default();
-        let new = Vec::from_iter(inks.iter().copied().filter(|ink| !volumes.contains_key(ink)));
-        if !new.is_empty() {
-            let finder = BoundaryFinder::new(self.rough_kernel(base, precision)).ok()?.serial();
-            let host = match precision {
-                Precision::Screen => Host::new(&finder, &finder.screen(), 0),
-                Precision::Draft => Host::new(
-                    &finder,
-                    &finder.refine(Effort::DRAFT, &Control::default()).ok()?,
-                    ROUNDS_OF_MOVES_IN_A_DRAFT,
-                ),
-            }?;
-            let volume = |&ink: &usize| {
-                let kernel = self.rough_kernel(&[&base[..], &[ink]].concat(), precision);
-                (!stop()).then(|| (ink, host.volume(&host.joined(kernel))))
-            };
-            volumes.extend(parallel::map(&new, volume).into_iter().flatten());
-            hosted().insert(Key::of(base), volumes.clone());
-        }
-        inks.iter().map(|ink| volumes.get(ink).copied()).collect()
+        (self.criterion.is_volume() && !self.kernel.viewing.is_of_lights).then(|| Hosting::new(self, base))
     }
 
     fn known(&self, precision: Precision) -> MutexGuard<'_, HashMap<Key, f64>> {

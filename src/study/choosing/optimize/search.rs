@@ -3,7 +3,7 @@
 use super::anneal::anneal;
 use super::barred::Barred;
 use super::score::{Precision, Scorer};
-use super::subset::{Scored, Subset, with};
+use super::subset::{LARGE_SET, Scored, Subset, with};
 use crate::control::Control;
 use crate::parallel;
 use crate::remark;
@@ -206,7 +206,6 @@ impl Search<'_> {
     /// The best set by screening that is not barred, after swaps from the best that is, and from the best
     /// that is not. `afresh` adds swaps from a random start.
     pub fn clear_of_bars(&self, size: usize, afresh: bool) -> Vec<Subset> {
-        const RANDOM_STARTS: usize = 1;
         let best = |ranked: Vec<Scored>| ranked.into_iter().take(1).map(|found| found.subset);
         if !self.tries_every_set(size) {
             let mut rng = Xoshiro256PlusPlus::seed_from_u64(!self.seed);
@@ -215,7 +214,7 @@ impl Search<'_> {
                 starts.extend(best(
                     self.scorer.ranked_so_far(Precision::Screen, |subset| subset.len() == size),
                 ));
-                starts.extend((0..RANDOM_STARTS).map(|_| self.random_subset(size, &mut rng)));
+                starts.push(self.random_subset(size, &mut rng));
             }
             for start in starts {
                 self.swap_by_screening(start, |found| self.report("Looking for distinct inks", 0.0, found));
@@ -227,13 +226,15 @@ impl Search<'_> {
     /// The `count` best by their drafts, after polishing what has been screened. If that is cut short,
     /// screening's order stands.
     pub fn shortlist(&self, size: usize, count: usize) -> Vec<Subset> {
-        /// Unlike sets err differently in screening, so the best may be well down its list.
-        const FEWEST_DRAFTS: usize = 32;
+        const FEWEST_DRAFTS: usize = 10;
+        /// Small sets err differently in screening, so the best may be well down its list.
+        const FEWEST_DRAFTS_OF_SMALL_SETS: usize = 32;
         const MOST_EXTRA_DRAFTS: usize = 48;
         let of_size = |precision| self.admitted_so_far(size, precision);
         let least = 2 * count;
+        let fewest_drafts = if size < LARGE_SET { FEWEST_DRAFTS_OF_SMALL_SETS } else { FEWEST_DRAFTS };
         let drafted =
-            self.draft_best(&of_size(Precision::Screen), least.max(FEWEST_DRAFTS), least + MOST_EXTRA_DRAFTS);
+            self.draft_best(&of_size(Precision::Screen), least.max(fewest_drafts), least + MOST_EXTRA_DRAFTS);
         if let Some(best) = drafted.first() {
             self.report("Comparing the best more finely", 0.2, best);
             let most_per_round = count + 2 * size * size;

@@ -5,6 +5,10 @@ use crate::sorting::Sorting;
 /// Indices into the library, ascending.
 pub(super) type Subset = Vec<usize>;
 
+/// From this many inks on, a swap changes only a part of the boundary. Such sets can share it, err alike in
+/// screening, and have few local optima.
+pub(super) const LARGE_SET: usize = 8;
+
 pub(super) struct Scored {
     pub subset: Subset,
     /// A volume or a coverage: more is better.

@@ -2,13 +2,20 @@
 
 use super::score::Precision;
 use super::search::Search;
-use super::subset::{Scored, Subset, best_first, newcomer, without};
+use super::subset::{LARGE_SET, Scored, Subset, best_first, newcomer, without};
+use crate::gamut::Scrutiny;
 use crate::parallel;
 
 /// A set that screens within this share of the best may truly be better.
 const SCREEN_NOISE: f64 = 0.015;
 /// A swap whose estimate falls short by less than this share may truly be better.
 const JOINING_NOISE: f64 = 0.004;
+
+/// The first `least` of a ranking, and up to `most` that reach the `bar`.
+fn close_to(ranked: &[Scored], bar: f64, least: usize, most: usize) -> Vec<Subset> {
+    let is_close = |&(rank, found): &(usize, &Scored)| rank < least || (rank < most && found.score >= bar);
+    ranked.iter().enumerate().take_while(is_close).map(|(_, found)| found.subset.clone()).collect()
+}
 
 impl Search<'_> {
     /// The sets with another ink in place of `ink`.
@@ -18,38 +25,52 @@ impl Search<'_> {
         self.barred.least_barred(others)
     }
 
-    /// The replacements of `ink`, the most promising first, each with its estimated score as a share of
-    /// `subset`'s. They all join one boundary of the other inks, which has the given precision.
+    /// The most promising replacements of `ink`, the best first, each with its estimated score as a share of
+    /// `subset`'s. They all join one boundary of the other inks, and only the best are looked at more closely,
+    /// up to the given precision.
     fn promising(&self, subset: &Subset, ink: usize, precision: Precision) -> Option<Vec<Scored>> {
-        /// In a smaller set, a new ink changes too much of the boundary, and a screening is cheap.
-        const FEWEST_INKS: usize = 8;
-        if subset.len() < FEWEST_INKS {
-            return None;
-        }
-        let others = self.replacements(subset, ink);
+        // How many go on from each look, in square roots of the pool: a larger one has more inks that are alike.
+        const TO_SCREENING: f64 = 1.5;
+        const TO_SCREENING_FOR_DRAFTS: f64 = 4.0;
+        const TO_DRAFTS: f64 = 1.2;
         let base = without(subset, ink);
-        let joining = Vec::from_iter(others.iter().filter_map(|other| newcomer(&base, other)).chain([ink]));
-        let mut volumes = self.scorer.joining(&base, &joining, precision, &|| self.is_cut_short())?;
-        let own = volumes.pop().filter(|&own| own > 0.0)?;
-        Some(best_first(
-            others
-                .into_iter()
-                .zip(volumes)
-                .map(|(subset, volume)| Scored { subset, score: volume / own })
-                .collect(),
-        ))
+        let hosting = self.scorer.hosting(&base).filter(|_| subset.len() >= LARGE_SET)?;
+        let estimates = |sets: Vec<Subset>, scrutiny: Scrutiny| {
+            let inks = Vec::from_iter(sets.iter().filter_map(|set| newcomer(&base, set)).chain([ink]));
+            let mut volumes = hosting.volumes(&inks, scrutiny, &|| self.is_cut_short())?;
+            let own = volumes.pop().filter(|&own| own > 0.0)?;
+            let share = |(subset, volume): (Subset, f64)| Scored { subset, score: volume / own };
+            Some(best_first(sets.into_iter().zip(volumes).map(share).collect()))
+        };
+        let narrowed = |sets: Vec<Subset>, scrutiny: Scrutiny, roots_kept: f64| {
+            let kept = (roots_kept * (self.pool.len() as f64).sqrt()) as usize;
+            if sets.len() <= kept {
+                return Some(sets);
+            }
+            Some(estimates(sets, scrutiny)?.into_iter().take(kept).map(|found| found.subset).collect())
+        };
+        let sets = self.replacements(subset, ink);
+        match precision {
+            Precision::Screen => estimates(narrowed(sets, Scrutiny::Glance, TO_SCREENING)?, Scrutiny::Screen),
+            Precision::Draft => {
+                let sets = narrowed(sets, Scrutiny::Glance, TO_SCREENING_FOR_DRAFTS)?;
+                estimates(narrowed(sets, Scrutiny::Screen, TO_DRAFTS)?, Scrutiny::Draft)
+            }
+        }
     }
 
     /// The replacements of `ink` that are worth screening.
     fn worth_screening(&self, subset: &Subset, ink: usize) -> Vec<Subset> {
-        const FEWEST: usize = 5;
-        /// A larger library has more inks that are alike.
-        const ONE_MORE_FOR_EACH: usize = 60;
-        let count = FEWEST + self.pool.len() / ONE_MORE_FOR_EACH;
-        let all = self.replacements(subset, ink);
-        let promising =
-            (all.len() > 2 * count).then(|| self.promising(subset, ink, Precision::Screen)).flatten();
-        promising.map_or(all, |ranked| ranked.into_iter().take(count).map(|found| found.subset).collect())
+        const MOST: usize = 4;
+        /// Of the estimates from a screening's boundary.
+        const NOISE: f64 = 0.006;
+        let Some(ranked) = self.promising(subset, ink, Precision::Screen) else {
+            return self.replacements(subset, ink);
+        };
+        let best = ranked.first().map_or(0.0, |best| best.score);
+        // A barred set must be left, whatever it loses.
+        let to_beat = if self.barred.breaches(subset) > 0 { best } else { best.max(1.0) };
+        close_to(&ranked, to_beat - NOISE, 1, MOST)
     }
 
     /// Drafts of the best few replacements of `ink`, the best first.
@@ -112,11 +133,7 @@ impl Search<'_> {
     }
 
     fn draft_above(&self, screened: &[Scored], bar: f64, least: usize, most: usize) -> Vec<Scored> {
-        let close = screened
-            .iter()
-            .enumerate()
-            .take_while(|&(rank, found)| rank < least || (rank < most && found.score >= bar));
-        self.rank(close.map(|(_, found)| found.subset.clone()).collect(), Precision::Draft)
+        self.rank(close_to(screened, bar, least, most), Precision::Draft)
     }
 
     /// Drafts of those swaps that could be better, the best first.
@@ -138,7 +155,8 @@ impl Search<'_> {
         )
     }
 
-    /// Swaps again, judged by drafts, up to `most` of them a round. The scorer remembers what it finds.
+    /// Swaps again, judged by at least `least` drafts a round. Sets that share no boundary get up to `most`. The
+    /// scorer remembers what it finds.
     pub fn swap_by_drafts(&self, start: Subset, least: usize, most: usize) {
         let mut best = self.scorer.scored(start, Precision::Draft);
         loop {

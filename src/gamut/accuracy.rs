@@ -28,8 +28,8 @@ pub(super) fn steep_percent(boundary: &Boundary) -> f64 {
         boundary.mesh.vertices.iter().map(|&vertex| boundary.frame.offset(vertex)).collect();
     let mut whole = 0.0;
     let mut steep = 0.0;
-    for triangle in boundary.triangles() {
-        let face = triangle.map(|corner| offsets[corner as usize]);
+    for &[a, b, c] in boundary.triangles() {
+        let face = [offsets[a as usize], offsets[b as usize], offsets[c as usize]];
         let area = length(normal(face));
         whole += area;
         if dot(normal(face), unit(mean(&face))) < STEEP * area {
@@ -68,21 +68,28 @@ fn missed_percent(finder: &BoundaryFinder, maxima: &Maxima, control: &Control) -
     Ok(100.0 * beyond / whole)
 }
 
-/// In percent, apart from hollows that were measured. `plain_volume` is that of `maxima` without ridges.
-pub(super) fn mesh_error(
-    finder: &BoundaryFinder,
-    maxima: &Maxima,
-    plain_volume: f64,
-    boundary: &Boundary,
-    control: &Control,
-) -> Result<f64> {
-    let volume = boundary.mesh.volume();
-    let (wider, missed) =
-        rayon::join(|| volume_with_wider_facets(maxima), || missed_percent(finder, maxima, control));
-    let percent_from_plain = |other: f64| 100.0 * (other - plain_volume).abs() / volume;
-    Ok(LEAST_ERROR
-        + FACET_WEIGHT * percent_from_plain(wider)
-        + RIDGE_WEIGHT * percent_from_plain(volume)
-        + MISSED_WEIGHT * missed?
-        + STEEP_WEIGHT * steep_percent(boundary))
+/// What further work on a boundary's maxima shows.
+#[derive(Clone, Copy)]
+pub(super) struct Signs {
+    volume_with_wider_facets: f64,
+    missed_percent: f64,
+}
+
+impl Signs {
+    pub fn of(finder: &BoundaryFinder, maxima: &Maxima, control: &Control) -> Result<Self> {
+        let (wider, missed) =
+            rayon::join(|| volume_with_wider_facets(maxima), || missed_percent(finder, maxima, control));
+        Ok(Self { volume_with_wider_facets: wider, missed_percent: missed? })
+    }
+
+    /// In percent, apart from hollows that were measured. `plain_volume` is that of the maxima without ridges.
+    pub fn mesh_error(self, plain_volume: f64, boundary: &Boundary) -> f64 {
+        let volume = boundary.mesh.volume();
+        let percent_from_plain = |other: f64| 100.0 * (other - plain_volume).abs() / volume;
+        LEAST_ERROR
+            + FACET_WEIGHT * percent_from_plain(self.volume_with_wider_facets)
+            + RIDGE_WEIGHT * percent_from_plain(volume)
+            + MISSED_WEIGHT * self.missed_percent
+            + STEEP_WEIGHT * steep_percent(boundary)
+    }
 }

@@ -1,6 +1,6 @@
 //! The refined boundary, checked for hollows, with its volume and accuracy.
 
-use super::accuracy::{mesh_error, steep_percent};
+use super::accuracy::{Signs, steep_percent};
 use super::hollow::{Hollows, recentred};
 use super::{Boundary, BoundaryFinder, Effort, Maxima, Spacing};
 use crate::control::Control;
@@ -24,6 +24,8 @@ pub(crate) struct Refined {
     maxima: Maxima,
     /// Of the mesh through `maxima` alone.
     plain_volume: f64,
+    /// If they were found along with the boundary.
+    signs: Option<Signs>,
 }
 
 impl Refined {
@@ -39,15 +41,41 @@ impl Refined {
         order: &[usize],
         control: &Control,
     ) -> Result<Self> {
+        Self::find(finder, effort, spacing, order, false, control)
+    }
+
+    /// The same, but quicker on several threads if [`Self::accuracy`] is to follow.
+    pub fn to_be_judged(
+        finder: &BoundaryFinder,
+        effort: Effort,
+        spacing: Spacing,
+        order: &[usize],
+        control: &Control,
+    ) -> Result<Self> {
+        Self::find(finder, effort, spacing, order, true, control)
+    }
+
+    fn find(
+        finder: &BoundaryFinder,
+        effort: Effort,
+        spacing: Spacing,
+        order: &[usize],
+        with_signs: bool,
+        control: &Control,
+    ) -> Result<Self> {
         let is_fine = effort.segments >= FINE_SEGMENTS;
         let refine = |finder: &BoundaryFinder| -> Result<Self> {
             let maxima = finder.refine_in_order(effort, spacing, order, control)?;
-            let (boundary, plain_volume) = Boundary::with_ridges(&maxima, finder, control)?;
+            let (meshed, signs) = rayon::join(
+                || Boundary::with_ridges(&maxima, finder, control),
+                || with_signs.then(|| Signs::of(finder, &maxima, control)).transpose(),
+            );
+            let ((boundary, plain_volume), signs) = (meshed?, signs?);
             let may_be_hollow = !is_fine || finder.has_creases() || steep_percent(&boundary) > FEW_STEEP;
             let hollows = if may_be_hollow { Hollows::of(finder, &boundary) } else { Hollows::default() };
             let unmixable = if is_fine && hollows.percent > NOTABLE { hollows.percent } else { 0.0 };
             let (volume, samples) = (boundary.mesh.volume(), maxima.samples);
-            Ok(Self { boundary, volume, samples, unmixable, hollows, maxima, plain_volume })
+            Ok(Self { boundary, volume, samples, unmixable, hollows, maxima, plain_volume, signs })
         };
         let first = refine(finder)?;
         if first.unmixable == 0.0 {
@@ -65,8 +93,8 @@ impl Refined {
 
     /// How far `volume` may be from the true one, in percent of that.
     pub fn accuracy(&self, finder: &BoundaryFinder, control: &Control) -> Result<f64> {
-        let of_mesh = mesh_error(finder, &self.maxima, self.plain_volume, &self.boundary, control)?;
-        Ok(of_mesh + self.hollows.most_excess_percent())
+        let signs = self.signs.map_or_else(|| Signs::of(finder, &self.maxima, control), Ok)?;
+        Ok(signs.mesh_error(self.plain_volume, &self.boundary) + self.hollows.most_excess_percent())
     }
 
     /// The same for [`Self::mixable_volume`].

@@ -5,9 +5,10 @@
 
 use super::boundary::MixedMesh;
 use super::{BoundaryFinder, Maxima};
-use crate::geometry::{Mesh, Point, RadialMesh, Triangle, height};
+use crate::geometry::{Mesh, Point, RadialMesh, height};
 use crate::parallel;
 use crate::sorting::Sorting;
+use foldhash::fast::FixedState;
 use std::collections::HashSet;
 
 /// A ridge is cut into pieces about this many segments long.
@@ -115,7 +116,7 @@ impl BoundaryFinder {
     /// The points of the ridges near the vertices of `maxima`.
     pub(super) fn ridge_points(&self, maxima: &Maxima) -> Vec<RidgePoint> {
         let pieces = maxima.segments.div_ceil(SEGMENTS_A_PIECE);
-        let mut near = HashSet::with_hasher(foldhash::fast::FixedState::default());
+        let mut near = HashSet::with_hasher(FixedState::default());
         for segment in maxima.filled() {
             near.extend(self.ridges_near(maxima.amounts(segment), pieces));
         }
@@ -127,20 +128,19 @@ impl BoundaryFinder {
 
     /// The `plain` mesh of `maxima`, whose triangles are those of `radial`, with those of the `ridges` that
     /// stand out of it.
-    pub(super) fn mesh_with_ridges<'a>(
+    pub(super) fn mesh_with_ridges(
         &self,
         maxima: &Maxima,
         plain: Mesh,
         radial: &RadialMesh,
-        ridges: &'a [RidgePoint],
+        ridges: &[RidgePoint],
     ) -> Option<MixedMesh> {
         let triangles = radial.triangles_toward(ridges.iter().map(|ridge| maxima.frame.offset(ridge.point)));
-        let if_outside = |(ridge, triangle): (&'a RidgePoint, Triangle)| {
-            (height(plain.face(triangle), ridge.point) > 0.0).then_some(ridge)
-        };
-        let mut outside = Vec::from_iter(ridges.iter().zip(triangles).filter_map(if_outside));
-        outside.sort_by_key(|ridge| ridge.place);
-        outside.dedup_by_key(|ridge| ridge.place);
+        let mut places = HashSet::with_hasher(FixedState::default());
+        let outside = ridges.iter().zip(triangles).filter(|&(ridge, triangle)| {
+            height(plain.face(triangle), ridge.point) > 0.0 && places.insert(ridge.place)
+        });
+        let outside = Vec::from_iter(outside.map(|(ridge, _)| ridge));
         let more = outside.into_iter().map(|ridge| (ridge.point, ridge.amounts.iter().copied()));
         MixedMesh { mesh: plain, amounts: maxima.vertex_amounts() }.extended(more, &self.frame)
     }

@@ -150,7 +150,11 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
     let Sampled { boundary, samples, accuracy_percent, unmixable_percent } = match method {
         Method::Refined => {
             let effort = Effort { steps, segments, ..Effort::FULL };
-            Sampled::refined(Refined::with(&finder, effort, spacing, &order, control)?, &finder, control)?
+            Sampled::refined(
+                Refined::to_be_judged(&finder, effort, spacing, &order, control)?,
+                &finder,
+                control,
+            )?
         }
         Method::Pss => {
             let maxima = Pss::new(&finder, steps, spacing).run(finder.plain_maxima(segments), &order);

@@ -95,7 +95,7 @@ impl Optimizer<'_> {
         found.families = families(&found.contributions);
         found.sets = sets?;
 
-        control.report("Finding the ceiling", 0.25, "");
+        control.report("Finding the ceiling and the best distinct set", 0.25, "");
         let quiet = control.quiet();
         let distinct = || {
             if found.families.is_empty() {
@@ -112,7 +112,7 @@ impl Optimizer<'_> {
             found.ceiling = Some(Arc::new(ceiling));
         }
         found.distinct = distinct?;
-        found.robustness = Some(self.with(&control.part(0.7..1.0)).challenge_winner(found)?);
+        found.robustness = Some(self.with(&control.part(0.85..1.0)).challenge_winner(found)?);
         Ok(())
     }
 }

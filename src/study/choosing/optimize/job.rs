@@ -32,9 +32,10 @@ fn mark_ties(sets: &mut [Finalist]) {
     best.tied = others.iter().any(|other| other.tied);
 }
 
-/// The same search for the size of the `first` winner, with the inks as halftones. `None` if it is cut short.
+/// The same search for the size of the `first` winner, with the inks as halftones. `None` if it is cut short,
+/// or if the user has named a process.
 fn halftone_winner(premixed: &Optimizer, first: &Finalist) -> Result<Option<HalftoneWinner>> {
-    if premixed.search.is_cut_short() {
+    if !premixed.request.library.is_premixed_by_default() || premixed.search.is_cut_short() {
         return Ok(None);
     }
     let mut request = Request { sizes: first.inks.len()..=first.inks.len(), ..premixed.request.clone() };
@@ -81,7 +82,7 @@ pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) 
 }
 
 /// [`optimize`], which hands the result to `on_ranking` as soon as its sets are ranked. They then stay as
-/// they are, and the explanation, which takes about as long again, is added.
+/// they are, and the explanation, which takes longer, is added.
 pub fn optimize_with(
     library: &InkSet,
     options: &OptimizeOptions,
@@ -111,9 +112,8 @@ pub fn optimize_with(
     };
     // In units of one size's search.
     let of_ranking = 1.0 + 0.4 * (request.sizes.end() - request.sizes.start()) as f64;
-    let of_halftones = if request.library.is_premixed_by_default() { 1.0 } else { 0.0 };
-    let [ranked_at, explained_from] =
-        [of_ranking, of_ranking + of_halftones].map(|work| work / (of_ranking + of_halftones + 1.5));
+    let of_the_rest = if request.library.is_premixed_by_default() { 3.0 } else { 2.0 };
+    let ranked_at = of_ranking / (of_ranking + of_the_rest);
     let Ranking { mut sets, sizes, changes, complete } =
         optimizer.with(&control.part(0.0..ranked_at)).rank(options.top);
     if sets.is_empty() {
@@ -152,11 +152,13 @@ pub fn optimize_with(
     found.warnings.extend(request.library.is_premixed_by_default().then(remark::answer_is_for_premixed_inks));
     found.seconds = started.elapsed().as_secs_f64();
     on_ranking(&found);
-    if request.library.is_premixed_by_default() {
-        found.halftone =
-            halftone_winner(&optimizer.with(&control.part(ranked_at..explained_from)), &found.sets[0])?;
-    }
-    match optimizer.with(&control.part(explained_from..1.0)).explain(&mut found) {
+    let (winner, quiet) = (found.sets[0].clone(), control.quiet());
+    let (explained, halftone) = rayon::join(
+        || optimizer.with(&control.part(ranked_at..1.0)).explain(&mut found),
+        || halftone_winner(&optimizer.with(&quiet), &winner),
+    );
+    found.halftone = halftone?;
+    match explained {
         Err(error) if error.kind() == ErrorKind::Cancelled => {
             found.warnings.push(remark::NOT_EXPLAINED.into())
         }

@@ -170,13 +170,9 @@ impl Challenger<'_> {
             return self.run_for_lights(strength);
         }
 
-        control.report("Trying another illuminant", 0.3, "");
+        control.report("Trying another illuminant and model", 0.2, "");
         let mut relit = self.library.clone();
         relit.conditions.illuminant = second_illuminant.clone();
-        let illuminant =
-            self.challenge(remark::under_illuminant(&second_illuminant.name), self.lead(&relit, self.roam)?);
-
-        control.report("Trying the other model", 0.6, "");
         let mut other = self.library.clone();
         let rival = other.process.rival();
         let change = if rival.model.definition().scatters {
@@ -190,7 +186,10 @@ impl Challenger<'_> {
             other.process = rival;
             remark::under_model(other.process.model, lacks_fit)
         };
-        let model = self.challenge(change, self.lead(&other, self.roam)?);
+        let (when_relit, under_other) =
+            rayon::join(|| self.lead(&relit, self.roam), || self.lead(&other, self.roam));
+        let illuminant = self.challenge(remark::under_illuminant(&second_illuminant.name), when_relit?);
+        let model = self.challenge(change, under_other?);
         Ok(Robustness { strength, illuminant, model })
     }
 }

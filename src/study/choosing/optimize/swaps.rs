@@ -112,7 +112,17 @@ impl Search<'_> {
         let mut settled_places = 0;
         while settled_places < places.len() && !self.is_cut_short() {
             let ink = places[place];
-            match self.best(self.worth_screening(&best.subset, ink), Precision::Screen) {
+            // One place has too little work for two threads, so the next gets its estimates meanwhile. They
+            // are only remembered, and change no result.
+            let looks_ahead = settled_places % 2 == 1
+                && settled_places + 1 < places.len()
+                && rayon::current_num_threads() > 1;
+            let next = places[(place + 1) % places.len()];
+            let (rival, _) = rayon::join(
+                || self.best(self.worth_screening(&best.subset, ink), Precision::Screen),
+                || looks_ahead.then(|| self.promising(&best.subset, next, Precision::Screen)),
+            );
+            match rival {
                 Some(rival) if self.is_better(&rival, &best) => {
                     places[place] = newcomer(&best.subset, &rival.subset).unwrap_or(ink);
                     best = rival;

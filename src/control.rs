@@ -13,7 +13,7 @@ pub struct Progress {
     pub stage: &'static str,
     /// The share of this stage that is done, 0 to 1.
     pub fraction: f64,
-    /// About what share of the whole job is done. It never falls.
+    /// About what share of the whole job is done.
     pub overall: f64,
     /// The best result so far, in words; empty if there is none.
     pub note: String,

@@ -38,7 +38,7 @@ pub(super) fn settle(table: &mut Table, stem: &str, wanted: Option<Quantity>) ->
         }
         unusable = unusable.or(unit.is_unusable().then_some(text));
     }
-    side_columns::sort_out(table);
+    side_columns::sort_out(table)?;
     if table.rows.iter().any(|row| row.unit.is_none_or(|unit| !unit.is_unusable())) {
         leave_out_unusable(table, &labels);
     } else if wanted.is_none() && !table.rows.is_empty() {

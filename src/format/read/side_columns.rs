@@ -4,7 +4,10 @@ use super::columns::{bands_among, classify};
 use super::number::number_in;
 use super::table::{Curve, Row, Table};
 use super::units::Unit;
+use crate::color::NEEDED_NM;
+use crate::error::{Error, Result};
 use crate::sorting::median;
+use crate::text::excerpt;
 
 /// No percentage is typically this high.
 const LEAST_COUNTS: f64 = 300.0;
@@ -63,24 +66,42 @@ fn typical(curve: &Curve) -> f64 {
     median(curve.values.clone()).unwrap_or(0.0)
 }
 
-pub(super) fn sort_out(table: &mut Table) {
-    let Some(labels) = table.label_columns else { return };
+/// Fails on a cell that [`curves_of`] would take as 0, where that bears on a colour.
+fn check_counts(table: &Table) -> Result<()> {
+    let bands = bands_among(&classify(&table.header.cells));
+    for row in table.rows.iter().filter(|row| row.curve.is_none()) {
+        for band in bands.iter().filter(|band| NEEDED_NM.contains(&band.nm)) {
+            let cell = row.cell(band.column);
+            if number_in(cell).is_none() {
+                let message =
+                    format!("the count at {} nm is \"{}\", which is not a number", band.nm, excerpt(cell));
+                return Err(Error::input(message).at_line(table.line_of(row, band.column)));
+            }
+        }
+    }
+    Ok(())
+}
+
+pub(super) fn sort_out(table: &mut Table) -> Result<()> {
+    let Some(labels) = table.label_columns else { return Ok(()) };
     // Ocean's Jaz heads its dark, reference, sample and processed columns by their initials.
     if table.rows.iter().map(|row| row.cell(0)).eq(["D", "R", "S", "P"]) {
         table.rows.drain(..3);
-        return table.rows[0].set_cell(0, "");
+        table.rows[0].set_cell(0, "");
+        return Ok(());
     }
     let roles: Vec<Option<Role>> = table.rows.iter().map(|row| Some(role_in(row, labels)?.0)).collect();
     let place_of = |role: Role| roles.iter().position(|&own| own == Some(role));
     if let (Some(dark), Some(reference)) = (place_of(Role::Dark), place_of(Role::Reference)) {
-        without_counts(table, labels, [dark, reference]);
+        without_counts(table, labels, [dark, reference])?;
     } else if place_of(Role::Deviation).is_some() {
         without_deviations(table, labels, &roles);
     }
+    Ok(())
 }
 
 /// Keeps the results. If the file has none, they are (sample − dark) / (reference − dark).
-fn without_counts(table: &mut Table, labels: usize, [dark, reference]: [usize; 2]) {
+fn without_counts(table: &mut Table, labels: usize, [dark, reference]: [usize; 2]) -> Result<()> {
     let curves = curves_of(table);
     let is_counts =
         |place: usize| table.rows[place].unit == Some(Unit::Counts) || typical(&curves[place]) > LEAST_COUNTS;
@@ -88,7 +109,10 @@ fn without_counts(table: &mut Table, labels: usize, [dark, reference]: [usize; 2
     let results: Vec<usize> = others.iter().copied().filter(|&place| !is_counts(place)).collect();
     let are_alike = curves.iter().all(|curve| curve.wavelengths == curves[0].wavelengths);
     if !is_counts(reference) || results.is_empty() && !are_alike {
-        return;
+        return Ok(());
+    }
+    if results.is_empty() {
+        check_counts(table)?;
     }
     let ratio = |place: usize| {
         let percent = |band: usize| {
@@ -120,6 +144,7 @@ fn without_counts(table: &mut Table, labels: usize, [dark, reference]: [usize; 2
             row.set_cell(column, "");
         }
     }
+    Ok(())
 }
 
 /// Drops every second row if it is the deviation of the one before. "Red STD" may be a standard, but is then

@@ -88,10 +88,10 @@ pub(super) fn unstack(table: &mut Table, above: Option<&Row>) -> Result<()> {
     let of_run = |row: &Row, run: &Run| {
         let labels = headings.iter().map(|_| run.label.as_str());
         let cell = |&column: &usize| row.cell(column);
-        Row::new(
-            row.line,
-            others.iter().map(cell).chain(labels).chain(run.columns.iter().map(cell)).collect(),
-        )
+        // Cells past the header stay, so that a row that has slipped is refused.
+        let surplus = (is_band.len()..row.width()).map(|column| row.cell(column));
+        let bands = run.columns.iter().map(cell);
+        Row::new(row.line, others.iter().map(cell).chain(labels).chain(bands).chain(surplus).collect())
     };
     table.rows = runs.iter().flat_map(|run| table.rows.iter().map(move |row| of_run(row, run))).collect();
     let mut header: csv::StringRecord = others.iter().map(|&column| table.header.cell(column)).collect();

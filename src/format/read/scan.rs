@@ -2,10 +2,10 @@
 
 use super::columns::{WAVELENGTHS_NM, is_wavelength_heading, wavelength_in};
 use super::labels::UNIT_HEADING;
-use super::number::{is_blank, is_number, number_in};
+use super::number::{is_blank, is_number, number_in, parse_number};
 use super::scan_labels::{LabelRow, ValueColumn, keyword, label_rows};
 use super::table::{Curve, MAX_CELLS, Row, Table, push_row};
-use super::units::split_unit;
+use super::units::{Unit, split_unit};
 use crate::color::NEEDED_NM;
 use crate::error::{Error, Result, ensure};
 use crate::text::{excerpt, some_of};
@@ -294,7 +294,13 @@ impl Axis {
                 let own_labels = labels.iter().filter_map(|row| row.labels.get(place).map(String::as_str));
                 let cells = name_and_unit(own_labels, name_beside.filter(|_| spectra.len() == 1));
                 let curve = Some(self.curve(bands, *own)?);
-                push_row(&mut table.rows, Row { curve, ..Row::new(bands[0].line, cells.iter().collect()) })?;
+                let has_sign =
+                    |row: &Row| parse_number(row.cell(own.column)).is_some_and(|(_, has_sign)| has_sign);
+                let unit = bands.iter().any(has_sign).then_some(Unit::Percent);
+                push_row(
+                    &mut table.rows,
+                    Row { curve, unit, ..Row::new(bands[0].line, cells.iter().collect()) },
+                )?;
             }
         }
         keep_log(table, &rows[end..]);

@@ -104,7 +104,7 @@ impl Axis {
         let says_angstroms = |cell: &str| cell.contains('Å') || cell.to_lowercase().contains("angstr");
         let is_in_angstroms = rows.iter().take(SEARCHED).any(|row| says_angstroms(row.cell(0)));
         let in_angstroms = is_in_angstroms.then(|| Self::down(rows, 0, NM_AN_ANGSTROM)).flatten();
-        let mut columns = (0..widest.min(SEARCHED)).chain([widest - 1]);
+        let mut columns = (0..widest.min(SEARCHED)).chain(widest.checked_sub(1));
         in_angstroms
             .or_else(|| Self::down(rows, 0, NM_A_MICROMETRE))
             .or_else(|| columns.find_map(|column| Self::down(rows, column, 1.0)))

@@ -1,7 +1,7 @@
 //! Reads several measurement files, or folders of them, as one library.
 
 use super::builtin::builtin_names;
-use super::read::{Draft, ReadOptions, settle_among_files};
+use super::read::{Draft, ReadOptions, ink_map_path, settle_among_files};
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
 use crate::measurement::{Gathered, Measurements, Sample, gather_inks, is_substrate_name};
 use crate::model::MAX_LIBRARY_INKS;
@@ -65,6 +65,11 @@ fn list_folder(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<PathBuf>> {
     let mut paths: Vec<PathBuf> = entries.map_err(|cause| Error::io("read the folder", folder, &cause))?;
     // Hidden files, and the locks that Excel leaves.
     paths.retain(|path| !file_name(path).starts_with(['.', '~']));
+    let is_argyll = |path: &&PathBuf| {
+        path.extension().is_some_and(|own| ["ti1", "ti2", "ti3"].iter().any(|known| own == *known))
+    };
+    let ink_maps = Vec::from_iter(paths.iter().filter(is_argyll).map(|chart| ink_map_path(chart)));
+    paths.retain(|path| !ink_maps.contains(path));
     paths.sort();
     let (files, others): (Vec<PathBuf>, Vec<PathBuf>) =
         paths.into_iter().partition(|path| is_measurement_file(path));

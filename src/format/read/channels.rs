@@ -40,7 +40,7 @@ impl Channels {
         is_free: impl Fn(usize) -> bool,
         has_colours: bool,
     ) -> Result<Self> {
-        let mut inks = declared(table, columns, path);
+        let mut inks = declared(table, columns, path)?;
         if inks.is_empty()
             && let Some(rgb) = rgb(columns)
         {
@@ -73,8 +73,8 @@ impl Channels {
 }
 
 /// The channels that the headings declare as such: the named ones, then the numbered ones in their order.
-fn declared(table: &Table, columns: &[Column], path: &Path) -> Vec<Channel> {
-    let map = if table.is_argyll { ink_map(path) } else { Vec::new() };
+fn declared(table: &Table, columns: &[Column], path: &Path) -> Result<Vec<Channel>> {
+    let map = if table.is_argyll { ink_map(path)? } else { Vec::new() };
     let mut inks = Vec::new();
     let mut numbered = Vec::new();
     for (column, meaning) in columns.iter().enumerate() {
@@ -100,7 +100,7 @@ fn declared(table: &Table, columns: &[Column], path: &Path) -> Vec<Channel> {
         let name = header::channel_name(table, number).unwrap_or_else(|| format!("Ink {number}"));
         inks.push(Channel { column, name });
     }
-    inks
+    Ok(inks)
 }
 
 fn rgb(columns: &[Column]) -> Option<Vec<Channel>> {

@@ -4,6 +4,7 @@ use super::argyll_inks::ARGYLL_INKS;
 use super::decode::{decode, read_bytes};
 use super::delimited::split_commas;
 use super::table::Row;
+use crate::error::{Error, Result, ensure};
 use std::path::{Path, PathBuf};
 
 pub(crate) fn ink_map_path(chart: &Path) -> PathBuf {
@@ -17,11 +18,22 @@ pub(super) struct MappedInk {
     pub ink: String,
 }
 
-/// The map beside `chart`; empty if there is none that can be read.
-pub(super) fn ink_map(chart: &Path) -> Vec<MappedInk> {
-    let rows = read_bytes(&ink_map_path(chart)).and_then(|bytes| split_commas(&decode(&bytes, None)?.text));
-    let rows = rows.unwrap_or_default();
-    rows.iter().filter_map(mapped_ink).collect()
+/// The map beside `chart`; empty if there is none.
+pub(super) fn ink_map(chart: &Path) -> Result<Vec<MappedInk>> {
+    let path = ink_map_path(chart);
+    if !path.is_file() {
+        return Ok(Vec::new());
+    }
+    let read = || {
+        let rows = split_commas(&decode(&read_bytes(&path)?, None)?.text)?;
+        let inks = Vec::from_iter(rows.iter().filter_map(mapped_ink));
+        ensure!(
+            !inks.is_empty(),
+            "this ink map has no row of an Argyll code, a comma and an ink's name; mend or remove it"
+        );
+        Ok(inks)
+    };
+    read().map_err(|error: Error| error.in_file(path.display()))
 }
 
 fn mapped_ink(row: &Row) -> Option<MappedInk> {

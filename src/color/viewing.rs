@@ -77,6 +77,12 @@ impl Illuminant {
         Ok(Self { name: name.into(), wavelengths, power })
     }
 
+    /// For a file that states what its colours are for. Another name could pass for a standard light's, or for
+    /// none.
+    pub(crate) fn stated_name(&self) -> &str {
+        if Self::named(&self.name).is_ok_and(|standard| standard == *self) { &self.name } else { "Custom" }
+    }
+
     /// Linear interpolation, as CIE 15 prescribes for daylight. Noise below zero counts as zero.
     fn at(&self, nm: f64) -> f64 {
         let next = self.wavelengths.partition_point(|&w| w < nm).clamp(1, self.wavelengths.len() - 1);

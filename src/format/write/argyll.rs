@@ -111,7 +111,7 @@ fn ti1_text(list: &PatchList, channels: &[Channel]) -> String {
     let mut text = head.clone();
     text += &own_keyword("APPROX_WHITE_POINT", &xyz(&list.patches[0]).join(" "));
     text += &own_keyword("COLOR_REP", &space);
-    text += &own_keyword("ILLUMINATION_NAME", &list.conditions.illuminant.name);
+    text += &own_keyword("ILLUMINATION_NAME", list.conditions.illuminant.stated_name());
     text += &own_keyword("OBSERVER_ANGLE", &list.conditions.observer.to_string());
     if let Some(limit) = list.basis.limits.ink_limit {
         text += &own_keyword("TOTAL_INK_LIMIT", &real(limit, 2));

@@ -57,7 +57,7 @@ fn heading(description: &str, conditions: &Conditions) -> String {
     text += &keyword("ORIGINATOR", ORIGINATOR);
     text += &keyword("DESCRIPTOR", description);
     text += &keyword("CREATED", &timestamp());
-    text += &own_keyword("ILLUMINATION_NAME", &conditions.illuminant.name);
+    text += &own_keyword("ILLUMINATION_NAME", conditions.illuminant.stated_name());
     text + &own_keyword("OBSERVER_ANGLE", &conditions.observer.to_string())
 }
 

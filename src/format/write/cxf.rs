@@ -42,7 +42,7 @@ fn object(patch: &Patch, inks: &[String], created: &str) -> String {
 pub(super) fn patch_list(list: &PatchList) -> String {
     let created = timestamp();
     let objects: String = list.patches.iter().map(|patch| object(patch, &list.inks, &created)).collect();
-    let light = list.conditions.illuminant.name.as_str();
+    let light = list.conditions.illuminant.stated_name();
     let illuminant = if LISTED_ILLUMINANTS.contains(&light) { light } else { "Custom" };
     let observer = list.conditions.observer;
     let description = markup(&patch_description(list));

@@ -43,7 +43,7 @@ fn patch_rows(inks: &[String], prefix: &str, patches: &[Patch], conditions: &Con
     let has_backgrounds = patches.iter().any(|patch| patch.background.is_some());
     header.extend(has_backgrounds.then(|| "Background".into()));
     header.extend(colours.map(String::from));
-    let light = &conditions.illuminant.name;
+    let light = conditions.illuminant.stated_name();
     let observer = conditions.observer.to_string();
     let mut viewing = Vec::new();
     if light != "D50" || observer != "2" {

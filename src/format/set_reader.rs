@@ -26,7 +26,13 @@ const REFLECTANCES: RangeInclusive<f64> = -0.1..=3.0;
 
 pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<InkSet> {
     if let Some(text) = builtin_text(path) {
-        return parse(text, path, None, options);
+        let mut set = parse(text, path, None, options)?;
+        let name = path.display();
+        set.notes.extend(
+            path.is_dir()
+                .then(|| format!("this is the built-in {name}; ./{name} is the folder of that name")),
+        );
+        return Ok(set);
     }
     from_bytes(&read_bytes(path)?, path, options)
 }

@@ -14,11 +14,12 @@ use crate::study::{Subject, Targets};
 use crate::text::Named;
 use std::path::Path;
 
-/// Whether `path` is no file, but spells `name` give or take case and punctuation.
+/// Whether `path` is no file, nor plainly a folder, but spells `name` give or take case and punctuation.
 fn spells(path: &Path, name: &str) -> bool {
     let letters =
         |text: &str| text.chars().filter(char::is_ascii_alphanumeric).collect::<String>().to_lowercase();
-    !path.is_file() && letters(&path.to_string_lossy()) == letters(name)
+    let names_a_folder = path.is_dir() && path.to_string_lossy().contains(std::path::is_separator);
+    !path.is_file() && !names_a_folder && letters(&path.to_string_lossy()) == letters(name)
 }
 
 impl Subject {

@@ -27,7 +27,7 @@ pub(crate) fn source_kind(path: &Path) -> SourceKind {
     }
 }
 
-/// Enough of a set file to hold its `format` line and the start of its substrate.
+/// Enough of a set file to hold its `format` line and the start of its substrate, or of its first light.
 const HEAD_BYTES: usize = 4096;
 
 /// Empty unless it is an ordinary file that can be read: a pipe would lose what is taken from it.
@@ -43,6 +43,9 @@ pub(super) fn is_set_file(name: &Path, bytes: &[u8]) -> bool {
     if name.extension().is_some_and(|extension| extension.eq_ignore_ascii_case("toml")) {
         return true;
     }
-    let text = decode(&bytes[..bytes.len().min(HEAD_BYTES)], None).map(|head| head.text).unwrap_or_default();
-    text.lines().any(|line| line.replace(' ', "").starts_with("format=")) && text.contains("[substrate]")
+    // The head may end within a character.
+    let head = &bytes[..bytes.len().min(HEAD_BYTES)];
+    let text = decode(head, None).map_or_else(|_| String::from_utf8_lossy(head), |head| head.text);
+    text.lines().any(|line| line.replace(' ', "").starts_with("format="))
+        && ["[substrate]", "[[ink]]"].iter().any(|table| text.contains(table))
 }

@@ -74,13 +74,22 @@ impl Block<'_> {
         number_in(self.text(label))
     }
 
+    /// 1 if it is not given.
+    fn factor(&self, label: &str) -> Result<f64> {
+        match (self.number(label), self.text(label)) {
+            (Some(factor), _) => Ok(factor),
+            (None, "") => Ok(1.0),
+            (None, text) => bail!("##{label} is \"{}\", which is not a number", excerpt(text)),
+        }
+    }
+
     fn row(&self) -> Result<Row> {
         let is_a_table = self.text("XYDATA").contains("++");
         let (abscissae, mut values) = if is_a_table { self.table()? } else { self.points()? };
         if let Some(stated) = self.number("NPOINTS").filter(|&stated| stated != values.len() as f64) {
             bail!("##NPOINTS says {stated}, but the spectrum has {}", values.len());
         }
-        let factor = self.number("YFACTOR").unwrap_or(1.0);
+        let factor = self.factor("YFACTOR")?;
         values.iter_mut().for_each(|value| *value *= factor);
         let to_nm: fn(f64) -> f64 = match self.text("XUNITS").to_uppercase() {
             unit if unit.contains("1/CM") || unit.contains("CM-1") => |wavenumber| 1e7 / wavenumber,
@@ -99,7 +108,7 @@ impl Block<'_> {
     fn points(&self) -> Result<(Vec<f64>, Vec<f64>)> {
         let has_decimal_commas =
             ["FIRSTX", "LASTX", "XFACTOR", "FIRSTY"].iter().any(|label| self.text(label).contains(','));
-        let factor = self.number("XFACTOR").unwrap_or(1.0);
+        let factor = self.factor("XFACTOR")?;
         let (mut abscissae, mut values) = (Vec::new(), Vec::new());
         for &(line, text) in &self.data {
             let words =

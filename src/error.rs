@@ -50,9 +50,9 @@ impl Error {
         self.message
     }
 
-    /// Names the line, unless a more precise place is already known.
+    /// Names the line, unless a more precise place is already known. Lines count from 1, and 0 is none.
     pub(crate) fn at_line(mut self, line: usize) -> Self {
-        if self.file.is_none() {
+        if self.file.is_none() && line > 0 {
             self.line.get_or_insert(line);
         }
         self

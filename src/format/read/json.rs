@@ -52,7 +52,7 @@ pub(super) fn read(text: &str) -> Result<Table> {
         let values = patch.amounts.iter().chain(patch.lab.iter().flatten()).map(f64::to_string);
         let background = has_backgrounds.then(|| patch.background.clone());
         let cells = [id.to_string()].into_iter().chain(background).chain(values).collect();
-        push_row(&mut table.rows, Row::new(id, cells))?;
+        push_row(&mut table.rows, Row::new(0, cells))?;
     }
     Ok(table)
 }

@@ -2,7 +2,7 @@
 
 /// A finite number, and whether it had a percent sign.
 ///
-/// A comma is always a decimal comma: nothing read here reaches a thousand.
+/// A comma is always a decimal comma, and never groups thousands.
 pub(crate) fn parse_number(cell: &str) -> Option<(f64, bool)> {
     let cell = cell.trim();
     let plain = |text: &str| text.parse().ok().filter(|value: &f64| value.is_finite());

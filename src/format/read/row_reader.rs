@@ -28,7 +28,7 @@ pub(super) struct RowReader<'a> {
     pub first_without_sign: Option<usize>,
     /// The samples whose spectra have empty cells at an end.
     pub shortened: Vec<String>,
-    /// Whether any scan was noisy enough to be averaged.
+    /// Whether any scan was noisy enough to be taken by its medians.
     pub smoothed_any: bool,
     /// Those that bear on a colour. A scan's far ends are often noise, or no numbers.
     bands: Vec<Band>,

@@ -3,7 +3,10 @@
 use super::builtin;
 use super::illuminant::read_illuminant;
 use super::measurement_files::gather_files;
-use super::read::{Decoded, ReadOptions, decode, doubt_about, read_bytes, split_unit};
+use super::read::{
+    Decoded, HIGHEST_REFLECTANCE, LOWEST_REFLECTANCE, ReadOptions, decode, doubt_about, read_bytes,
+    split_unit,
+};
 use super::section::{Section, line_at};
 use super::set_constants::{SCATTERING_KEYS, on_grid, read_constants};
 use super::set_process::{ink_parameter_keys, process_keys, read_ink_parameters, read_process};
@@ -22,7 +25,7 @@ pub(super) const FORMAT: usize = 1;
 pub(super) const SPECTRUM_KEYS: [&str; 7] =
     ["file", "sample", "reflectance", "emission", "start", "step", "origin"];
 /// What noise and fluorescence can make of a reflectance factor. Anything higher is in percent.
-const REFLECTANCES: RangeInclusive<f64> = -0.1..=3.0;
+const REFLECTANCES: RangeInclusive<f64> = LOWEST_REFLECTANCE..=HIGHEST_REFLECTANCE;
 
 pub(super) fn open(path: &Path, options: &ReadOptions) -> Result<InkSet> {
     if let Some(text) = builtin_text(path) {

@@ -81,7 +81,7 @@ fn links_by_name(channels: &[String], inks: &[String]) -> Vec<Link> {
     channels.iter().enumerate().filter_map(link).collect()
 }
 
-fn place_of(channel: &str, inks: &[String]) -> Option<usize> {
+pub(super) fn place_of(channel: &str, inks: &[String]) -> Option<usize> {
     inks.iter()
         .position(|ink| ink == channel)
         .or_else(|| inks.iter().position(|ink| fold(ink) == fold(channel)))

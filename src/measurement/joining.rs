@@ -1,8 +1,9 @@
 //! Several sheets of one press as one chart.
 
+use super::amounts::place_of;
 use super::{Measurements, Sample};
 use crate::error::Result;
-use crate::text::{fold, some_of};
+use crate::text::some_of;
 use std::path::Path;
 
 impl Measurements {
@@ -10,14 +11,8 @@ impl Measurements {
     /// Their names get that chart's name in front.
     pub fn append(&mut self, other: &Measurements) -> Result<()> {
         other.check()?;
-        let place = |name: &String| {
-            other
-                .channels
-                .iter()
-                .position(|own| own == name)
-                .or_else(|| other.channels.iter().position(|own| fold(own) == fold(name)))
-        };
-        let places: Option<Vec<usize>> = self.channels.iter().map(place).collect();
+        let places: Option<Vec<usize>> =
+            self.channels.iter().map(|name| place_of(name, &other.channels)).collect();
         let Some(places) = places.filter(|places| places.len() == other.channels.len()) else {
             let inks = |chart: &Measurements| {
                 if chart.channels.is_empty() { "none".into() } else { some_of(&chart.channels) }

@@ -4,6 +4,7 @@ use super::argyll_inks::ARGYLL_INKS;
 use super::columns::{Column, classify};
 use super::conditions::Stated;
 use super::number::number_in;
+use super::scale::HIGHEST_REFLECTANCE;
 use super::table::Table;
 use crate::color::{Conditions, Illuminant, Lab, Observer, Spectrum, Viewing, Xyz, tables};
 use crate::geometry::distance;
@@ -71,7 +72,9 @@ pub(super) fn stale_names(table: &Table, found: &Measurements) -> Option<String>
         // The scale of a spectrum is not yet known, but a solid's peak tells it.
         let measured = found.samples.iter().find(is_solid).and_then(|solid| {
             let scaled = |own: Spectrum| {
-                Spectrum(own.0.map(|value| value / if own.peak() > 3.0 { 100.0 } else { 1.0 }))
+                Spectrum(
+                    own.0.map(|value| value / if own.peak() > HIGHEST_REFLECTANCE { 100.0 } else { 1.0 }),
+                )
             };
             solid.lab.or(solid.spectrum.map(|own| viewing.lab_of(&scaled(own))))
         });

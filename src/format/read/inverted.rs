@@ -1,11 +1,10 @@
 //! Spectra that state no quantity, and look like absorbance or K/S.
 
+use super::scale::{BRIGHTENED, HIGHEST_REFLECTANCE};
 use crate::color::{BANDS, Spectrum, VISIBLE};
 use crate::measurement::{Sample, is_substrate_name};
 use crate::sorting::median;
 
-/// No reflectance factor is above this, so a file that passes it would be read as percent.
-const HIGHEST_FRACTION: f64 = 3.0;
 /// The bands from 700 nm, where nearly every colorant has stopped absorbing.
 const FAR_RED: std::ops::Range<usize> = VISIBLE.end - 1..BANDS;
 
@@ -39,7 +38,7 @@ fn is_black_beside(paper: &Spectrum, all: &[&Spectrum]) -> bool {
     const BLACK: f64 = 0.12;
     const SHARE_OF_THE_INKS: f64 = 0.5;
     let level = |spectrum: &&Spectrum| mean(&spectrum.0[VISIBLE]);
-    let scale = if all.iter().any(|spectrum| peak(spectrum) > HIGHEST_FRACTION) { 100.0 } else { 1.0 };
+    let scale = if all.iter().any(|spectrum| peak(spectrum) > HIGHEST_REFLECTANCE) { 100.0 } else { 1.0 };
     let inks = median(all.iter().filter(|&&own| own != paper).map(level).collect()).unwrap_or(0.0);
     level(&paper) < (BLACK * scale).min(SHARE_OF_THE_INKS * inks)
 }
@@ -50,8 +49,6 @@ fn sign_without_paper(spectra: &[&Spectrum]) -> Option<&'static str> {
     const DARKEST_FAR_RED: [f64; 2] = [0.008, 0.03];
     const SEVERAL: usize = 3;
     const COLOURED: f64 = 0.1;
-    /// Brightened papers stay under this.
-    const BRIGHTENED: f64 = 1.3;
     /// In percent: a black has a floor above the first, and a colour a peak above the second.
     const FLOOR_AND_PEAK: [f64; 2] = [0.2, 8.0];
     let highest = spectra.iter().map(|spectrum| peak(spectrum)).reduce(f64::max)?;

@@ -53,4 +53,5 @@ pub(super) use draft::{Draft, settle_among_files};
 pub(super) use header::EXACT_NAME_KEYWORD;
 pub(super) use ink_map::ink_map_path;
 pub(super) use interpret::first_curve;
+pub(super) use scale::{HIGHEST_REFLECTANCE, LOWEST_REFLECTANCE};
 pub(super) use units::split_unit;

@@ -8,10 +8,10 @@ use crate::option_name::SCALE;
 use crate::text::{fold, trimmed};
 
 /// No reflectance factor is above this, the limit of CxF, nor below the other.
-const HIGHEST: f64 = 3.0;
-const LOWEST: f64 = -0.1;
+pub(crate) const HIGHEST_REFLECTANCE: f64 = 3.0;
+pub(crate) const LOWEST_REFLECTANCE: f64 = -0.1;
 /// Brightened papers stay under this.
-const BRIGHTENED: f64 = 1.3;
+pub(super) const BRIGHTENED: f64 = 1.3;
 /// No print is darker than this many percent.
 const BLACKEST_PERCENT: f64 = 0.2;
 /// A lighter spectrum in a file of percentages is no black, but may have been left on 0–1.
@@ -20,7 +20,7 @@ const DARKEST_STRAY_FRACTION: f64 = 0.3;
 const LIGHTNESS_RATIO: f64 = 2.5;
 /// The highest value of a black is under this many times its lowest.
 const FLAT_RATIO: f64 = 4.0;
-/// So many spectra that all stay under [`HIGHEST`] are not all blacks.
+/// So many spectra that all stay under [`HIGHEST_REFLECTANCE`] are not all blacks.
 const TOO_MANY_BLACKS: usize = 3;
 const MOST_WARNINGS: usize = 3;
 
@@ -94,7 +94,7 @@ pub(super) fn infer(samples: &[Sample]) -> Result<Divisor> {
     };
     let peak = trimmed(extremes.high, 3);
     let by_peak = format!("the highest value is {peak}");
-    if extremes.high > HIGHEST {
+    if extremes.high > HIGHEST_REFLECTANCE {
         let small =
             all.iter().filter(|(_, own)| own.high <= BRIGHTENED && own.low < BLACKEST_PERCENT).count();
         if 2 * small >= all.len() {
@@ -144,7 +144,7 @@ pub(super) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<String>>
         }
         for value in &mut spectrum.0 {
             let reflectance = *value / divisor;
-            if !(LOWEST..=HIGHEST).contains(&reflectance) {
+            if !(LOWEST_REFLECTANCE..=HIGHEST_REFLECTANCE).contains(&reflectance) {
                 let message = format!(
                     "\"{name}\" has the value {}, which on a scale of 0–{divisor} is no {quantity}; \
                      mend it, or set {SCALE}. If it is in counts, export a ratio to the reference",
@@ -162,6 +162,6 @@ pub(super) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<String>>
 pub(super) fn are_dark_and_flat(samples: &[Sample]) -> bool {
     samples.iter().all(|sample| sample.quantity.has_a_scale())
         && with_extremes(samples).all(|(_, Extremes { low, high })| {
-            low >= BLACKEST_PERCENT && high <= HIGHEST && high < FLAT_RATIO * low
+            low >= BLACKEST_PERCENT && high <= HIGHEST_REFLECTANCE && high < FLAT_RATIO * low
         })
 }

@@ -179,3 +179,39 @@ fn control_characters_in_a_name_never_reach_the_terminal() {
         assert!(text.contains("[2J") && !text.contains(|c: char| c.is_control() && c != '\n'), "{line}");
     }
 }
+
+#[test]
+fn a_slip_in_an_instruments_file_is_refused_and_not_read_as_another_colour() {
+    let folder = Folder::new();
+    let bands = || (400..=700).step_by(10);
+    let lines = |line: &dyn Fn(i32) -> String| joined(bands().map(line), "\n");
+    let counts = lines(&|nm| format!("{nm},500,40000,{}", if nm == 550 { "2l000" } else { "21000" }));
+    let (headings, values) = (joined(bands().map(|nm| format!("K/S {nm}")), ","), ",0.05".repeat(31));
+    let points = lines(&|nm| format!("{nm}, 50"));
+    for (text, parts) in [
+        (format!("Wavelength,Dark,Reference,Sample\n{counts}"), &["line 17", "550 nm", "2l000"][..]),
+        (format!("Name,{headings}\nPaper{values}\nCyan,0{values}"), &["line 3"]),
+        (
+            format!("##TITLE=Grey\n##JCAMP-DX=4.24\n##YFACTOR=0.0l\n##XYPOINTS=(XY..XY)\n{points}\n##END="),
+            &["YFACTOR", "0.0l"],
+        ),
+    ] {
+        folder.write("scan.txt", text);
+        folder.refuses("inspect scan.txt", parts);
+    }
+    // 0.9 % is an L* of 8.1.
+    folder.write("dark.csv", format!("nm,One,nm,Two\n{}", lines(&|nm| format!("{nm},0.9%,{nm},0.8%"))));
+    assert!((number(&folder.json("inspect dark.csv")["samples"][0]["lab"][0]) - 8.13).abs() < 0.05);
+}
+
+#[test]
+fn colours_for_one_light_never_pass_for_those_of_another() {
+    let folder = Folder::new();
+    folder.write("a.csv", joined((380..=730).step_by(10).map(|nm| format!("{nm},{}", 900 - nm)), "\n"));
+    std::fs::create_dir(folder.path("both")).unwrap();
+    folder.run("patches cmyk --count 30 -o both/1.txt");
+    folder.run("patches cmyk --count 30 --illuminant a.csv -o both/2.txt");
+    let warnings = |source: &str| folder.json(&format!("measured {source}"))["warnings"].to_string();
+    assert!(warnings("both/2.txt").contains("CUSTOM"), "{}", warnings("both/2.txt"));
+    assert!(warnings("both").contains("beside others for D50"), "{}", warnings("both"));
+}

@@ -7,6 +7,7 @@ mod measurement_files;
 mod picture;
 mod read;
 mod section;
+mod set_conditions;
 mod set_constants;
 mod set_editor;
 mod set_process;

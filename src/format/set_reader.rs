@@ -1,20 +1,20 @@
 //! Reads the ink-set file.
 
 use super::builtin;
-use super::illuminant::read_illuminant;
 use super::measurement_files::gather_files;
 use super::read::{
     Decoded, HIGHEST_REFLECTANCE, LOWEST_REFLECTANCE, ReadOptions, decode, doubt_about, read_bytes,
     split_unit,
 };
 use super::section::{Section, line_at};
+use super::set_conditions::{read_conditions, read_limits};
 use super::set_constants::{SCATTERING_KEYS, on_grid, read_constants};
 use super::set_process::{ink_parameter_keys, process_keys, read_ink_parameters, read_process};
 use super::source_kind::{SourceKind, source_kind};
-use crate::color::{BANDS, Conditions, Illuminant, Spectrum};
+use crate::color::{BANDS, Spectrum};
 use crate::error::{Error, Result, bail, ensure};
 use crate::measurement::{Background, Gathered, Quantity, is_substrate_name};
-use crate::model::{Ink, InkSet, Limits, Model, Origin, Substrate};
+use crate::model::{Ink, InkSet, Model, Origin, Substrate};
 use crate::text::{find_name, fold};
 use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
@@ -239,8 +239,8 @@ impl<'a> Reader<'a> {
         }
         let mut set = InkSet {
             candidates: self.listed_inks(root, "candidate", &inks)?,
-            limits: limits(root)?,
-            conditions: conditions(root, self.folder.unwrap_or(Path::new("")))?,
+            limits: read_limits(root)?,
+            conditions: read_conditions(root, self.folder.unwrap_or(Path::new("")))?,
             process: read_process(root)?,
             notes: std::mem::take(&mut self.notes),
             ..InkSet::on(root.text("name")?.unwrap_or_else(|| stem.into()), substrate, inks)?
@@ -418,40 +418,4 @@ fn by_its_label(inks: &[Ink], label: &str) -> Option<Ink> {
         }
         (name, _) => Some(Ink::new(label, *named(name)?.over_black_at(100.0)?)),
     }
-}
-
-fn limits(root: Section) -> Result<Limits> {
-    let Some(section) = root.section("limits", &["ink_limit", "max_inks", "sum_to_100"])? else {
-        return Ok(Limits::default());
-    };
-    let mut limits = Limits { ink_limit: section.number("ink_limit")?, max_inks: None, sum_to_100: false };
-    limits.check().map_err(|error| section.blame("ink_limit", error))?;
-    limits.max_inks = section.count("max_inks")?;
-    limits.check().map_err(|error| section.blame("max_inks", error))?;
-    limits.sum_to_100 = section.flag("sum_to_100")?.unwrap_or(false);
-    limits.check().map_err(|error| section.blame("sum_to_100", error))?;
-    Ok(limits)
-}
-
-fn conditions(root: Section, folder: &Path) -> Result<Conditions> {
-    let mut conditions = Conditions::default();
-    let keys = ["illuminant", "wavelengths", "power", "observer", "la", "yb", "surround"];
-    let Some(section) = root.section("viewing", &keys)? else { return Ok(conditions) };
-    let name = section.text("illuminant")?;
-    let illuminant = match (section.numbers("power")?, name) {
-        (Some(power), name) => {
-            let wavelengths = section.required("wavelengths", section.numbers("wavelengths"))?;
-            Illuminant::measured(name.as_deref().unwrap_or("measured"), &wavelengths, &power)
-        }
-        (None, Some(name)) => read_illuminant(&name, folder),
-        (None, None) => Ok(conditions.illuminant),
-    };
-    conditions.illuminant = illuminant.map_err(|error| section.blame("illuminant", error))?;
-    conditions.observer = section.choice("observer")?.unwrap_or_default();
-    conditions.surround = section.choice("surround")?.unwrap_or_default();
-    conditions.la = section.number("la")?.unwrap_or(conditions.la);
-    conditions.check().map_err(|error| section.blame("la", error))?;
-    conditions.yb = section.number("yb")?.unwrap_or(conditions.yb);
-    conditions.check().map_err(|error| section.blame("yb", error))?;
-    Ok(conditions)
 }

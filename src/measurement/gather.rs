@@ -1,29 +1,20 @@
-//! From measurements to inks and their substrate.
+//! From measurements to named inks.
 
 use super::chart::{ChartInks, by_channel};
 use super::measurements::{Device, Measurements, Sample};
-use crate::color::{BANDS, Conditions, Lab, Spectrum, Viewing};
-use crate::error::{Error, Result, bail, ensure};
+use super::substrate::is_substrate_name;
+use crate::color::{Conditions, Lab, Spectrum, Viewing};
+use crate::error::{Error, Result};
 use crate::geometry::best_by;
-use crate::model::{Ink, InkSet, Origin, Substrate};
-use crate::option_name::{ADDITIVE, FIT, SUBSTRATE};
-use crate::text::{find_name, fold, some_of};
+use crate::model::{Ink, Origin};
+use crate::option_name::FIT;
+use crate::text::some_of;
 use std::collections::{HashMap, HashSet};
 
 /// Samples of one name that differ by more than this (ΔE00) are different inks, not repeats.
 const REPEATS_AGREE: f64 = 4.0;
 /// A name with fewer letters is a patch's place, such as A12.
 const FEWEST_LETTERS: usize = 4;
-/// A substrate with a name of several words reflects more than this share of what the lightest sample does.
-const ABOUT_THE_LIGHTEST: f64 = 0.8;
-
-/// Whether a name plainly means the unprinted substrate. "White" does not: it may be an ink.
-pub(crate) fn is_substrate_name(name: &str) -> bool {
-    const WORDS: [&str; 8] =
-        ["paper", "substrate", "unprinted", "blank", "media", "papier", "papel", "substrat"];
-    fold(name).split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&word))
-}
-
 /// The named spectra of one or more files, before it is settled which is the substrate.
 #[derive(Clone, Default)]
 pub(crate) struct Gathered {
@@ -212,97 +203,4 @@ fn check_repeats(repeats: &[&Sample], viewing: &Viewing) -> Result<()> {
         return Err(Error::input(message).at_line(repeats[worst].line));
     }
     Ok(())
-}
-
-impl Gathered {
-    pub fn take(&mut self, name: &str) -> Result<Substrate> {
-        let names: Vec<&str> = self.inks.iter().map(Ink::name).collect();
-        let place = find_name("substrate", name, &names)?;
-        ensure!(
-            self.inks[place].origin != Origin::Layer,
-            "\"{name}\" was measured as a layer, and a substrate must reflect; {SUBSTRATE} also takes Coated, \
-             Uncoated or a file with a reflectance"
-        );
-        Ok(self.inks.remove(place).into())
-    }
-
-    /// A layer that is named like a substrate is the blank, which the other layers were measured with.
-    pub fn take_out_blank(&mut self) {
-        let is_layer = |ink: &Ink| ink.origin == Origin::Layer;
-        let is_blank = |ink: &Ink| is_layer(ink) && is_substrate_name(&ink.name) && !ink.name.contains(' ');
-        let Some(place) = self.inks.iter().position(is_blank) else { return };
-        let blank = self.inks.remove(place);
-        for ink in self.inks.iter_mut().filter(|ink| is_layer(ink)) {
-            ink.measured_on.get_or_insert(blank.solid);
-        }
-        self.notes
-            .push(format!("\"{}\" is taken as the blank, and divided out of the other layers", blank.name));
-    }
-
-    /// Takes out the sample whose name makes it plain, or else uses the ramps' unprinted patches.
-    pub fn take_plain_substrate(&mut self) -> Result<Substrate> {
-        match (self.named_as_substrate().as_slice(), self.unprinted_patch()) {
-            ([only], _) => self.take(only),
-            ([], Some(spectrum)) => {
-                Ok(Substrate { name: "Unprinted patch".into(), spectrum, origin: Origin::Measured })
-            }
-            ([], None) if self.inks.iter().any(|ink| ink.origin == Origin::Layer) => bail!(
-                "absorbance or transmittance tells of a layer, which needs a substrate to lie on. Name one with \
-                 {SUBSTRATE}: Coated, Uncoated, Newsprint, or a file with its reflectance"
-            ),
-            ([], None) => {
-                let lightest = self.inks.get(best_by(&self.inks, mean_reflectance)).map_or("NAME", Ink::name);
-                bail!(
-                    "no substrate: no sample is called Paper or Substrate. Name it with {SUBSTRATE} \
-                     (the lightest is \"{lightest}\"), which also takes a file with its spectrum; or, for lights, \
-                     use {ADDITIVE}"
-                )
-            }
-            (several, _) => {
-                bail!("the substrate could be any of {}; choose one with {SUBSTRATE}", some_of(several))
-            }
-        }
-    }
-
-    /// "Mixed Media Magenta" and "Blue on paper" are inks, so a substrate of many words must also be about
-    /// the lightest.
-    fn named_as_substrate(&self) -> Vec<String> {
-        let stated = self.inks.iter().filter(|ink| self.stated_substrates.contains(&ink.name));
-        if stated.clone().count() == 1 {
-            return stated.map(|ink| ink.name.clone()).collect();
-        }
-        let highest = self.inks.iter().map(mean_reflectance).fold(0.0, f64::max);
-        self.inks
-            .iter()
-            .filter(|ink| ink.origin != Origin::Layer)
-            .filter(|ink| ink.measured_on.is_none() && is_substrate_name(&ink.name))
-            .filter(|ink| {
-                !ink.name.trim().contains(' ') || mean_reflectance(ink) > ABOUT_THE_LIGHTEST * highest
-            })
-            .map(|ink| ink.name.clone())
-            .collect()
-    }
-
-    /// The mean of what the ramps were measured on. One that they all share is kept to the last bit.
-    fn unprinted_patch(&self) -> Option<Spectrum> {
-        let papers: Vec<&Spectrum> = self
-            .inks
-            .iter()
-            .filter(|ink| ink.origin != Origin::Layer)
-            .filter_map(|ink| ink.measured_on.as_ref())
-            .collect();
-        let first = *papers.first()?;
-        if papers.iter().all(|&paper| paper == first) { Some(*first) } else { Spectrum::mean(papers) }
-    }
-
-    pub fn into_set(mut self, name: String, substrate: Substrate) -> Result<InkSet> {
-        self.take_out_blank();
-        ensure!(!self.inks.is_empty(), "there are no inks, only a substrate");
-        let inks = self.inks.into_iter().map(|ink| ink.laid_on(&substrate.spectrum)).collect();
-        Ok(InkSet { notes: self.notes, ..InkSet::on(name, substrate, inks)? })
-    }
-}
-
-fn mean_reflectance(ink: &Ink) -> f64 {
-    ink.solid.0.iter().sum::<f64>() / BANDS as f64
 }

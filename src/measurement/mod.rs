@@ -8,6 +8,7 @@ mod gather;
 mod joining;
 mod measurements;
 mod quantity;
+mod substrate;
 
 pub use background::Background;
 pub use measurements::{Measurements, Sample};
@@ -15,5 +16,6 @@ pub use quantity::Quantity;
 
 pub(crate) use background::names_make_a_pair;
 pub(crate) use chart::ChartInks;
-pub(crate) use gather::{Gathered, gather_inks, is_substrate_name};
+pub(crate) use gather::{Gathered, gather_inks};
 pub(crate) use measurements::Device;
+pub(crate) use substrate::is_substrate_name;

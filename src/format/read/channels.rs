@@ -1,8 +1,8 @@
 //! Which columns of a table are ink amounts.
 
 use super::argyll_inks::ARGYLL_INKS;
+use super::channel_names;
 use super::columns::Column;
-use super::header;
 use super::ink_map::ink_map;
 use super::table::Table;
 use crate::error::{Result, bail, ensure};
@@ -86,8 +86,9 @@ fn declared(table: &Table, columns: &[Column], path: &Path) -> Result<Vec<Channe
                     ARGYLL_INKS.iter().find(|ink| Some(ink.code) == code).map_or(&**name, |ink| ink.name);
                 let mapped =
                     map.iter().find(|mapped| mapped.colorant == colorant).map(|mapped| mapped.ink.clone());
-                let name =
-                    mapped.or_else(|| header::exact_name(table, inks.len() + 1)).unwrap_or(colorant.into());
+                let name = mapped
+                    .or_else(|| channel_names::exact_name(table, inks.len() + 1))
+                    .unwrap_or(colorant.into());
                 inks.push(Channel { column, name });
             }
             Column::NumberedInk(number) => numbered.push((*number, column)),
@@ -97,7 +98,7 @@ fn declared(table: &Table, columns: &[Column], path: &Path) -> Result<Vec<Channe
     numbered.sort_unstable();
     // One too many is enough to have the table refused.
     for &(number, column) in numbered.iter().take(MAX_SET_INKS + 1) {
-        let name = header::channel_name(table, number).unwrap_or_else(|| format!("Ink {number}"));
+        let name = channel_names::channel_name(table, number).unwrap_or_else(|| format!("Ink {number}"));
         inks.push(Channel { column, name });
     }
     Ok(inks)

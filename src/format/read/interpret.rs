@@ -1,7 +1,8 @@
 //! From a table to measurements: which rows are samples, and what the reader has to say about them.
 
+use super::channel_names::stale_names;
 use super::decode::doubt_about;
-use super::header::{Context, stale_names, stated_condition};
+use super::header::{Context, stated_condition};
 use super::layout::Layout;
 use super::options::ReadOptions;
 use super::row_reader::RowReader;

@@ -3,6 +3,7 @@
 mod argyll_inks;
 mod backgrounds;
 mod cgats;
+mod channel_names;
 mod channels;
 mod columns;
 mod conditions;
@@ -46,11 +47,11 @@ pub use options::{Condition, ReadOptions, Scale};
 pub(crate) use number::parse_number;
 
 pub(super) use argyll_inks::ARGYLL_INKS;
+pub(super) use channel_names::EXACT_NAME_KEYWORD;
 pub(super) use columns::reads_as_ink_names;
 pub(super) use decode::{Decoded, check_size, decode, doubt_about, read_bytes};
 pub(super) use detect::read_table;
 pub(super) use draft::{Draft, settle_among_files};
-pub(super) use header::EXACT_NAME_KEYWORD;
 pub(super) use ink_map::ink_map_path;
 pub(super) use interpret::first_curve;
 pub(super) use scale::{HIGHEST_REFLECTANCE, LOWEST_REFLECTANCE};

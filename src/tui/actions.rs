@@ -124,7 +124,7 @@ impl App {
     }
 
     fn adjust_patch_count(&mut self, step: isize) {
-        // Enough for either chart.
+        // Enough for any chart.
         let least = 16 + 6 * self.document.chosen.len();
         let listed = self.patch_list().map(|list| list.count);
         let current = self.patch_options.count.or(listed).unwrap_or(PatchOptions::BOUNDARY_COUNT);
@@ -215,6 +215,7 @@ impl App {
     }
 
     fn cancel(&mut self) {
+        self.quitting = false;
         if self.workers.stop_requested() {
             self.say(Tone::Plain, "Stopped.");
         } else {

@@ -52,6 +52,8 @@ impl App {
     }
 
     pub fn replace(&mut self, document: Document) {
+        // Work that is done while quitting waits must be asked about anew.
+        self.quitting = false;
         let was_stale = self.search_is_stale();
         self.marks.retain(|name, _| document.library.inks.iter().any(|ink| ink.name == *name));
         self.highlighted = self.highlighted.min(document.library.inks.len() - 1);

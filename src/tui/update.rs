@@ -81,7 +81,9 @@ impl App {
     fn press_with_control(&mut self, key: KeyCode) -> Result<()> {
         match key {
             // The first asks about unsaved work; a second does not.
-            KeyCode::Char('c') if matches!(self.dialog, Some(Dialog::Unsaved(_))) => self.finished = true,
+            KeyCode::Char('c') if matches!(self.dialog, Some(Dialog::Unsaved(Leaving::Quit))) => {
+                self.finished = true
+            }
             KeyCode::Char('c') => self.leave(Leaving::Quit),
             KeyCode::Char('r' | 'y') if self.dialog.is_none() => self.act(Action::Redo)?,
             KeyCode::Char('z') if self.dialog.is_none() => self.act(Action::Undo)?,

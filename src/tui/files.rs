@@ -7,7 +7,7 @@ use super::picker::{Purpose, VOLUME, with_home};
 use super::update::cycled;
 use super::workers::{Post, Slot};
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 use crate::format::{Overwrite, PatchFormat, ReadOptions, SetFile, check_writable, open_charts};
 use crate::model::{Ink, InkSet, Model, Origin};
 use crate::option_name::{
@@ -238,6 +238,12 @@ impl App {
 
     /// Writes `output`, or asks first if that would replace something.
     pub fn write(&mut self, output: Output, name: &str, overwrite: Overwrite) -> Result<()> {
+        let is_running = |slot: Slot| self.workers.progress(slot).is_some();
+        ensure!(
+            !(output == Output::Report && is_running(Slot::Report)
+                || output == Output::Profile && is_running(Slot::Profile)),
+            "the last one is still being made; wait for it, or stop it with Esc"
+        );
         let path = output_path(output, name);
         let files = if output == Output::Patches { PatchFormat::files(&path)? } else { vec![path.clone()] };
         if let Some(why) = self.objection(output, &path, &files)

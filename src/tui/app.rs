@@ -110,6 +110,12 @@ pub(super) struct Searched {
     pub request: String,
 }
 
+const FAILED: &str = "That did not work";
+
+fn failure_lines(error: &Error) -> Vec<String> {
+    vec![error.to_string(), "Your work is unchanged.".into()]
+}
+
 pub(super) struct App {
     pub document: Document,
     pub undo: Vec<Document>,
@@ -161,6 +167,8 @@ pub(super) struct App {
     pub theme: Theme,
     /// What the last frame put where.
     pub drawn: Drawn,
+    /// From background jobs, until the user is not in a dialog or typing.
+    pub waiting_notices: Vec<Dialog>,
     /// Set while quitting waits for a file to be written.
     pub quitting: bool,
     pub finished: bool,
@@ -222,6 +230,7 @@ impl App {
             recipe: 0,
             theme: Theme { depth },
             drawn: Drawn::default(),
+            waiting_notices: Vec::new(),
             quitting: false,
             finished: false,
         };
@@ -256,12 +265,22 @@ impl App {
         }
     }
 
+    /// For what a background job has to tell, which must not take the keys that are meant for something else.
+    pub fn tell_when_free(&mut self, tone: Tone, title: &'static str, lines: Vec<String>) {
+        let lines = lines.into_iter().map(for_program_users).collect();
+        self.waiting_notices.push(Dialog::Notice { title, tone, lines, top: 0 });
+    }
+
     pub fn say(&mut self, tone: Tone, message: impl Into<String>) {
         self.status = Some((tone, message.into()));
     }
 
     pub fn fail(&mut self, error: &Error) {
-        self.tell(Tone::Bad, "That did not work", vec![error.to_string(), "Your work is unchanged.".into()]);
+        self.tell(Tone::Bad, FAILED, failure_lines(error));
+    }
+
+    pub fn fail_in_background(&mut self, error: &Error) {
+        self.tell_when_free(Tone::Bad, FAILED, failure_lines(error));
     }
 
     /// The library's inks that pass the filter, in the order shown.

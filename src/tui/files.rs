@@ -213,7 +213,7 @@ impl App {
         let next = "The chart's inks are now the set, and your other inks are judged on its process. \
             m switches the model; u undoes.";
         let lines = errors.chain(facts).chain(worst).chain(fit.warnings.iter().cloned()).chain([next.into()]);
-        self.tell(Tone::Good, "Fitted", lines.collect());
+        self.tell_when_free(Tone::Good, "Fitted", lines.collect());
     }
 
     pub fn ask_name(&mut self, output: Output, suggested: String) {
@@ -329,7 +329,7 @@ impl App {
                 .chain(facts)
                 .chain(made.warnings)
                 .collect();
-            post.send(move |app| app.tell(Tone::Good, "The profile", lines));
+            post.send(move |app| app.tell_when_free(Tone::Good, "The profile", lines));
             Ok(())
         });
     }

@@ -43,6 +43,9 @@ impl App {
         if let Err(error) = outcome {
             self.fail(&error);
         }
+        if self.dialog.is_none() && !self.typing_filter && !self.waiting_notices.is_empty() {
+            self.dialog = Some(self.waiting_notices.remove(0));
+        }
         true
     }
 
@@ -61,6 +64,17 @@ impl App {
         self.status = None;
         if key.modifiers.contains(KeyModifiers::CONTROL) && !key.modifiers.contains(KeyModifiers::ALT) {
             return self.press_with_control(key.code);
+        }
+        // A notice gives way to any key that is not its own, and that key then does its work.
+        if !matches!(
+            key.code,
+            KeyCode::Up
+                | KeyCode::Down
+                | KeyCode::Esc
+                | KeyCode::Enter
+                | KeyCode::Char('j' | 'k' | 'q' | ' ')
+        ) {
+            self.dialog.take_if(|dialog| matches!(dialog, Dialog::Notice { .. }));
         }
         if let Some(dialog) = self.dialog.take() {
             return self.press_in(dialog, key.code);

@@ -118,7 +118,7 @@ impl Workers {
                     && error.kind() != ErrorKind::Cancelled
                 {
                     app.quitting = false;
-                    app.fail(&error);
+                    app.fail_in_background(&error);
                 }
                 app.finished |= app.quitting && !app.workers.is_writing();
             });

@@ -4,6 +4,7 @@ use super::app::{App, Tone, USUAL_SIZE};
 use super::dialog::{Dialog, Leaving};
 use super::document::{Document, Opened};
 use super::picker::{Purpose, VOLUME, with_home};
+use super::settings::typed_number;
 use super::update::cycled;
 use super::workers::{Post, Slot};
 use crate::control::Control;
@@ -61,10 +62,7 @@ impl Reading {
             CONDITION => options.condition = Some(answer.parse()?),
             SHEET => options.sheet = Some(answer.into()),
             ENCODING => options.encoding = Some(answer.into()),
-            _ => {
-                options.device_max =
-                    Some(answer.parse().map_err(|_| Error::input(format!("\"{answer}\" is not a number")))?)
-            }
+            _ => options.device_max = Some(typed_number(answer)?),
         }
         Ok(Self { options, ..self.clone() })
     }

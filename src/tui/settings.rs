@@ -3,7 +3,7 @@
 use super::app::{App, Tone};
 use super::update::cycled;
 use crate::color::{Observer, Space, Surround, tables};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 use crate::format::{builtin_substrates, outside_substrate, parse_number, read_illuminant};
 use crate::model::{InkSet, Model, Origin, Printing, Substrate};
 use crate::text::{Named, find_name, trimmed};
@@ -105,7 +105,7 @@ fn next_number(values: &[f64], current: &str, step: isize) -> String {
     }
 }
 
-fn typed_number(text: &str) -> Result<f64> {
+pub(super) fn typed_number(text: &str) -> Result<f64> {
     let (number, _) =
         parse_number(text).ok_or_else(|| Error::input(format!("\"{text}\" is not a number")))?;
     Ok(number)
@@ -246,7 +246,14 @@ impl App {
                 Setting::Process => library.use_process(text.parse()?),
                 Setting::Model => library.set_model(text.parse()?),
                 Setting::InkLimit => library.limits.ink_limit = typed_limit(text)?,
-                Setting::MaxInks => library.limits.max_inks = typed_limit(text)?.map(|count| count as usize),
+                Setting::MaxInks => {
+                    let count = typed_limit(text)?;
+                    ensure!(
+                        count.is_none_or(|count| count.fract() == 0.0),
+                        "a number of inks is whole, and not {text}"
+                    );
+                    library.limits.max_inks = count.map(|count| count as usize)
+                }
                 Setting::SumTo100 => library.limits.sum_to_100 = find_name("answer", text, &NO_AND_YES)? == 1,
                 Setting::Illuminant => library.conditions.illuminant = read_illuminant(text, Path::new(""))?,
                 Setting::Observer => library.conditions.observer = text.parse()?,

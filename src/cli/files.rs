@@ -30,7 +30,7 @@ pub(super) struct Inspect {
     /// A measurement file; or an ink set, a folder or several files, to see them as a library
     #[arg(value_name = "FILE", required = true)]
     sources: Vec<PathBuf>,
-    /// List every sample, not just the first 120
+    /// List every sample; of more than 120, only the first 20 are otherwise shown
     #[arg(long)]
     all: bool,
 }

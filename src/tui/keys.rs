@@ -170,7 +170,7 @@ pub(super) const BINDINGS: &[Binding] = &[
     ]),
     bind(PATCHES, "+ -", "count", "More or fewer patches", ADJUST),
     bind(PATCHES, "i", "recipe", "The whole recipe of the patch", &[(Char('i'), Action::Details)]),
-    bind(PATCHES, "c", "chart", "Boundary or calibration chart", &[(Char('c'), Action::Chart)]),
+    bind(PATCHES, "c", "chart", "Boundary, calibration or gaps", &[(Char('c'), Action::Chart)]),
     bind(PATCHES, "r", "rounding", "Change the rounding", &[(Char('r'), Action::Rounding)]),
     bind(PATCHES, "w", "", "Write the predicted spectra", &[(Char('w'), Action::ExportSpectra)]),
     bind(MATCH, "Enter", "load targets", "Load the colours to match", &[(Enter, Action::Targets)]),

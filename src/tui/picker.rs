@@ -18,7 +18,7 @@ pub(super) enum Purpose {
 /// The entry that sets the objective back to volume.
 pub(super) const VOLUME: &str = "volume";
 /// The first built-ins are sets; the last is a library, too large to have one gamut.
-const BUILTIN_SETS: usize = 4;
+const BUILTIN_SETS: usize = 5;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Kind {

@@ -5,7 +5,7 @@ use super::session::Session;
 use super::shared::{Shared, Sources, range};
 use crate::color::Viewing;
 use crate::control::Control;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 use crate::format::read_illuminant;
 use crate::model::{InkSet, Mixer};
 use crate::report::{ReportOptions, report};
@@ -79,18 +79,23 @@ impl Optimize {
     pub fn run(self, session: &Session) -> Result<()> {
         session.reserve_set_file(self.output.as_deref())?;
         session.reserve(self.report.as_deref())?;
+        ensure!(
+            self.output.is_none() || self.output != self.report,
+            "--output and --report name the same file"
+        );
         let library = session.shared.set(&self.sources)?;
         let options = self.options(&session.shared)?;
         let mut shown = Ok(());
         let mut show_ranking =
             |ranked: &Optimization| shown = session.show_early(|page| describe_answer(page, ranked));
         let found = study::optimize_with(&library, &options, &session.control, &mut show_ranking)?;
-        shown?;
         let mut saved = Vec::from_iter(session.save_set(&found.sets[0].set, self.output.as_deref())?);
         if let Some(path) = &self.report {
             write_report(path, &found, &options, session)?;
             saved.push(format!("Wrote the report to {}.", path.display()));
         }
+        // Only now, so that an output that is full does not cost the set.
+        shown?;
         let viewing = Viewing::new(&found.basis.conditions)?;
         session.show(&found, &found.warnings, |page| {
             describe_explanation(page, &found, &viewing);

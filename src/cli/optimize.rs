@@ -91,7 +91,7 @@ impl Optimize {
         let found = study::optimize_with(&library, &options, &session.control, &mut show_ranking)?;
         let mut saved = Vec::from_iter(session.save_set(&found.sets[0].set, self.output.as_deref())?);
         if let Some(path) = &self.report {
-            write_report(path, &found, &options, session)?;
+            write_report(path, &found, &options, self.tolerance, session)?;
             saved.push(format!("Wrote the report to {}.", path.display()));
         }
         // Only now, so that an output that is full does not cost the set.
@@ -146,11 +146,16 @@ impl Optimize {
 }
 
 /// With recipes for the targets, if the objective had any.
-fn write_report(path: &Path, found: &Optimization, asked: &OptimizeOptions, session: &Session) -> Result<()> {
-    let (targets, tolerance) = match &asked.objective {
-        Objective::Volume => (None, DEFAULT_TOLERANCE),
-        Objective::Coverage(targets, tolerance) => (Some(targets.clone()), *tolerance),
-        Objective::Spectral(targets) => (Some(targets.clone()), DEFAULT_TOLERANCE),
+fn write_report(
+    path: &Path,
+    found: &Optimization,
+    asked: &OptimizeOptions,
+    tolerance: f64,
+    session: &Session,
+) -> Result<()> {
+    let targets = match &asked.objective {
+        Objective::Volume => None,
+        Objective::Coverage(targets, _) | Objective::Spectral(targets) => Some(targets.clone()),
     };
     let matching =
         MatchOptions { tolerance, second_illuminant: asked.second_illuminant.clone(), ..Default::default() };

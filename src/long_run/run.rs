@@ -173,6 +173,7 @@ fn take_in(work: &mut dyn Work, file: &str, checkpoint: &Checkpoint, inputs: &st
     );
     let Shard { index, count } = checkpoint.shard;
     let fits = (1..=count).contains(&index)
+        && checkpoint.seconds >= 0.0
         && checkpoint.done <= checkpoint.shard.items(work.items() as usize).len();
     if !(fits && work.absorb(&checkpoint.partial, checkpoint.done)) {
         bail!("{file}: the checkpoint is damaged");

@@ -162,7 +162,7 @@ pub(super) struct Measured {
     #[arg(value_name = "FILE")]
     file: PathBuf,
     /// How the boundary is drawn [default: modified-hull; for a picture, equal-count]
-    #[arg(long, value_name = "D", value_parser = descriptor_or_all())]
+    #[arg(long, value_name = "D", value_parser = descriptor_or_all(), ignore_case = true)]
     descriptor: Option<String>,
     #[command(flatten)]
     tuning: Tuning,
@@ -177,7 +177,7 @@ fn descriptor_or_all() -> PossibleValuesParser {
 impl Measured {
     pub fn run(self, session: &Session) -> Result<()> {
         let subject = open_subject(session, &self.file)?;
-        let all = self.descriptor.as_deref() == Some(ALL_DESCRIPTORS);
+        let all = self.descriptor.as_ref().is_some_and(|name| name.eq_ignore_ascii_case(ALL_DESCRIPTORS));
         let descriptor = match &self.descriptor {
             Some(name) if !all => Some(name.parse()?),
             _ => None,
@@ -303,7 +303,7 @@ pub(super) struct Compare {
     #[arg(long, value_name = "FILE")]
     patches: Option<PathBuf>,
     /// How a boundary is drawn around measured colours [default: modified-hull]
-    #[arg(long, value_name = "D", value_parser = choice::<Descriptor>())]
+    #[arg(long, value_name = "D", value_parser = choice::<Descriptor>(), ignore_case = true)]
     descriptor: Option<Descriptor>,
     #[command(flatten)]
     tuning: Tuning,

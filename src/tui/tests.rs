@@ -1,12 +1,12 @@
 //! Snapshots of the views, and what must hold between the app and its background work.
 
-use super::app::Tab;
+use super::app::{Tab, Tone};
 use super::dialog::Dialog;
 use super::workers::Message;
 use super::{App, Start, view};
 use crate::model::InkSet;
 use crate::terminal::Depth;
-use crossterm::event::{Event, KeyCode};
+use crossterm::event::{Event, KeyCode, KeyEvent, KeyModifiers};
 use ratatui::Terminal;
 use ratatui::backend::TestBackend;
 use std::sync::mpsc::{Receiver, channel};
@@ -131,4 +131,26 @@ fn random_keys_break_nothing() {
         assert!(session.screen([80, 24]).contains("Esc") || session.screen([80, 24]).contains("q quit"));
     }
     session.app.workers.stop_requested();
+}
+
+#[test]
+fn a_notice_waits_for_typing_to_end_and_then_swallows_no_key() {
+    let mut session = Session::new();
+    session.settle().keys("/c").app.tell_when_free(Tone::Good, "Done", vec!["It is written.".into()]);
+    assert!(session.keys("yan").app.dialog.is_none() && session.app.filter == "cyan");
+    assert!(session.keys("\r").screen([80, 24]).contains("It is written."));
+    assert!(session.keys("2").app.dialog.is_none() && session.app.tab == Tab::Gamut);
+}
+
+#[test]
+fn unsaved_work_is_asked_about_whatever_was_begun_before() {
+    let mut session = Session::new();
+    // As after a `q` while a file is being written.
+    session.settle().app.quitting = true;
+    assert!(!session.keys(" ").settle().app.finished);
+    let interrupt = || Message::Input(Event::Key(KeyEvent::new(KeyCode::Char('c'), KeyModifiers::CONTROL)));
+    session.keys("o").app.receive(interrupt());
+    assert!(!session.app.finished);
+    session.app.receive(interrupt());
+    assert!(session.app.finished);
 }

@@ -376,3 +376,12 @@ fn the_ranking_comes_before_the_explanation_and_progress_covers_both() {
         "{shares:?}"
     );
 }
+
+#[test]
+fn a_set_is_explained_in_the_same_space_whatever_the_objective() {
+    let loss_of_yellow = |objective: &str| {
+        let found = Folder::new().json(&format!("optimize cmyk --size 4 --process premixed {objective}"));
+        number(&found["contributions"][2]["loss_percent"])
+    };
+    assert!((loss_of_yellow("") - loss_of_yellow("--targets colorchecker")).abs() < 0.5);
+}

@@ -50,7 +50,9 @@ impl Precision {
 }
 
 pub(super) struct Scorer {
+    /// In the space that the criterion is judged in, and in the one that was asked for.
     kernel: Kernel,
+    as_asked: Kernel,
     pub criterion: Criterion,
     /// One of each for each precision.
     rough_kernels: [OnceLock<Kernel>; 2],
@@ -60,10 +62,15 @@ pub(super) struct Scorer {
 
 impl Scorer {
     pub fn new(library: &InkSet, space: Space, criterion: &Criterion) -> Result<Self> {
-        let kernel =
-            Kernel::new(library, if matches!(criterion, Criterion::Cover(_)) { Space::Lab } else { space })?;
+        let as_asked = Kernel::new(library, space)?;
+        let kernel = if matches!(criterion, Criterion::Cover(_)) {
+            Kernel::new(library, Space::Lab)?
+        } else {
+            as_asked.clone()
+        };
         Ok(Self {
             kernel,
+            as_asked,
             criterion: criterion.for_a_search(),
             rough_kernels: Default::default(),
             known: Default::default(),
@@ -78,12 +85,12 @@ impl Scorer {
             .select(inks)
     }
 
-    /// Rough for volumes. Other objectives are judged from the exact one.
+    /// For explanations, in the space that was asked for: rough if the search was by volume, and else exact.
     pub fn drafting_kernel(&self, inks: &[usize]) -> Kernel {
         if self.criterion.is_volume() {
             self.rough_kernel(inks, Precision::Draft)
         } else {
-            self.kernel.select(inks)
+            self.as_asked.select(inks)
         }
     }
 

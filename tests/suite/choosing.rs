@@ -63,6 +63,20 @@ fn twins_are_tied_and_a_second_copy_serves_only_as_strength() {
             && three["sets"][1]["tied"] == true
             && three["warnings"].to_string().contains("could swap sets 1 and 2")
     );
+    // Whichever twin is 10 % stronger than the other gains about what `gamut` gives for that.
+    let of_yellow = |strength: f64| {
+        let inks = "[[ink]]\nname = \"Cyan\"\n[[ink]]\nname = \"Magenta\"\n[[ink]]\nname = \"Yellow\"";
+        let head = "format = 1\nspectra = \"inks.csv\"\n[substrate]\nname = \"Paper\"";
+        folder.write("set.toml", format!("{head}\n{inks}\nstrength = {strength}"));
+        number(&folder.json("gamut set.toml")["volume"])
+    };
+    let only_the_best = folder.json("optimize inks.csv --size 3 --model single-constant --top 1");
+    let (drift, gain) =
+        (&only_the_best["robustness"]["strength"], percent_off(of_yellow(1.05), of_yellow(0.95)));
+    assert!(
+        drift["holds"] == false && (number(&drift["lead_percent"]) - gain).abs() < 0.2,
+        "{drift}: {gain}"
+    );
     let four = folder.json("optimize inks.csv --size 4 --model single-constant");
     let twins: Vec<Option<&str>> = four["contributions"]
         .as_array()
@@ -117,9 +131,6 @@ fn each_challenge_names_the_set_that_a_search_under_its_assumption_finds() {
         assert!(challenge["best"] == best["inks"] && (number(&challenge["lead_percent"]) - lead).abs() < 0.5);
         assert_eq!(challenge["holds"], lead < 0.3, "{challenge} against {lead}");
     }
-    // Against itself alone, the winner holds whatever the strengths.
-    assert!(found["robustness"]["strength"]["holds"] == true);
-    assert_eq!(found["robustness"]["strength"]["lead_percent"], 0.0);
 }
 
 #[test]

@@ -60,17 +60,15 @@ impl Optimizer<'_> {
         self.check_in_time().map(|()| found)
     }
 
-    fn challenge_winner(&self, found: &Optimization) -> Result<Robustness> {
+    fn challenge_winner(&self, found: &Optimization, finalists: &[Subset]) -> Result<Robustness> {
         /// The winner and its closest rivals.
         const MOST_FINALISTS: usize = 5;
-        let finalists: Vec<Subset> =
-            found.sets.iter().take(MOST_FINALISTS).map(|finalist| finalist.subset.clone()).collect();
         let challenger = Challenger {
             library: &self.request.library,
             search: &self.search,
             space: found.space,
             criterion: &self.request.criterion,
-            finalists: &finalists,
+            finalists: &finalists[..finalists.len().min(MOST_FINALISTS)],
             roam: self.request.own.is_none() && !self.request.distinct,
             accuracy_percent: found.sets[0].resolution_percent(),
         };
@@ -80,8 +78,8 @@ impl Optimizer<'_> {
     }
 
     /// Everything beyond the ranking. Its parts run two at a time, and one that is cut short is left out
-    /// whole.
-    pub fn explain(&self, found: &mut Optimization) -> Result<()> {
+    /// whole. The `finalists` include those that `found` does not list.
+    pub fn explain(&self, found: &mut Optimization, finalists: &[Subset]) -> Result<()> {
         let control = self.search.control;
         self.check_in_time()?;
         control.report("Explaining the winner", 0.0, "");
@@ -112,7 +110,7 @@ impl Optimizer<'_> {
             found.ceiling = Some(Arc::new(ceiling));
         }
         found.distinct = distinct?;
-        found.robustness = Some(self.with(&control.part(0.85..1.0)).challenge_winner(found)?);
+        found.robustness = Some(self.with(&control.part(0.85..1.0)).challenge_winner(found, finalists)?);
         Ok(())
     }
 }

@@ -122,6 +122,7 @@ pub fn optimize_with(
         return Err(if is_late { late() } else { request.why_none() });
     }
     mark_ties(&mut sets);
+    let finalists = Vec::from_iter(sets.iter().map(|set| set.subset.clone()));
     sets.truncate(options.top);
     let if_in_time = if complete { Stop::Complete } else { Stop::Converged };
     let mut found = Optimization {
@@ -154,7 +155,7 @@ pub fn optimize_with(
     on_ranking(&found);
     let (winner, quiet) = (found.sets[0].clone(), control.quiet());
     let (explained, halftone) = rayon::join(
-        || optimizer.with(&control.part(ranked_at..1.0)).explain(&mut found),
+        || optimizer.with(&control.part(ranked_at..1.0)).explain(&mut found, &finalists),
         || halftone_winner(&optimizer.with(&quiet), &winner),
     );
     found.halftone = halftone?;

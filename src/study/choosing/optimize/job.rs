@@ -159,7 +159,8 @@ pub fn optimize_with(
         || halftone_winner(&optimizer.with(&quiet), &winner),
     );
     found.halftone = halftone?;
-    match explained {
+    let lacks_halftone = request.library.is_premixed_by_default() && found.halftone.is_none();
+    match explained.and_then(|()| if lacks_halftone { optimizer.check_in_time() } else { Ok(()) }) {
         Err(error) if error.kind() == ErrorKind::Cancelled => {
             found.warnings.push(remark::NOT_EXPLAINED.into())
         }

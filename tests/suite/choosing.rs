@@ -100,6 +100,11 @@ fn a_search_gives_the_same_on_any_threads_and_each_size_gains() {
     let folder = Folder::new();
     let found = timeless(folder.json("optimize library --size 3..5 --top 2 --seed 4"));
     assert_eq!(found, timeless(folder.json("optimize library --size 3..5 --top 2 --seed 4 --threads 1")));
+    // Sets of eight share boundaries, and look ahead if there is a second thread.
+    let eight = |threads: u32| {
+        timeless(folder.json(&format!("optimize library --size 8 --process premixed --threads {threads}")))
+    };
+    assert_eq!(eight(1), eight(3));
     let steps = found["sizes"].as_array().unwrap();
     assert_eq!(
         steps.iter().map(|step| step["inks"].as_array().unwrap().len()).collect::<Vec<_>>(),

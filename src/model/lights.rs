@@ -1,5 +1,6 @@
 //! A set whose primaries are lights: it has no substrate, and a white of its own.
 
+use super::kernel::Kernel;
 use super::{Ink, InkSet, Mixer, Origin, Printing, Process, Substrate};
 use crate::color::{BANDS, Conditions, Spectrum, Viewing, Xyz};
 use crate::error::{Result, bail, ensure};
@@ -18,13 +19,30 @@ pub struct White {
 }
 
 impl White {
-    /// Whether no eye would adapt to it: it is far from every light between a candle's and a blue sky's.
-    fn is_tinted(self) -> bool {
+    fn of(viewing: &Viewing) -> Self {
+        let xyz = viewing.white;
+        let sum: f64 = xyz.0.iter().sum();
+        Self { xyz, xy: [xyz.0[0] / sum, xyz.0[1] / sum] }
+    }
+
+    /// Its distance in x and y from the nearest light between a candle's and a blue sky's.
+    fn tint(self) -> f64 {
         /// Planck's radiator at 2,000, 2,856, 4,000, 6,500, 10,000 and 25,000 K.
         const WHITES: [[f64; 2]; 6] =
             [[0.527, 0.413], [0.448, 0.407], [0.380, 0.377], [0.314, 0.324], [0.281, 0.288], [0.252, 0.252]];
-        const FAR: f64 = 0.07;
-        WHITES.iter().all(|[x, y]| (self.xy[0] - x).hypot(self.xy[1] - y) > FAR)
+        WHITES.iter().map(|[x, y]| (self.xy[0] - x).hypot(self.xy[1] - y)).fold(f64::MAX, f64::min)
+    }
+}
+
+/// No eye adapts fully to a white with more tint than this.
+const TINTED: f64 = 0.07;
+/// One with more than this is a colour, under which CIECAM02's chroma can grow without bound.
+const COLOURED: f64 = 0.14;
+
+impl Kernel {
+    /// Whether these are lights that add up to a colour, so that their volume means little.
+    pub fn has_a_coloured_white(&self) -> bool {
+        self.viewing.is_of_lights && White::of(&self.viewing).tint() > COLOURED
     }
 }
 
@@ -81,17 +99,17 @@ impl InkSet {
     }
 
     pub(super) fn white(&self) -> Option<White> {
-        let Viewing { white: xyz, .. } = self.emits().then(|| self.viewing())?.ok()?;
-        let sum: f64 = xyz.0.iter().sum();
-        Some(White { xyz, xy: [xyz.0[0] / sum, xyz.0[1] / sum] })
+        Some(White::of(&self.emits().then(|| self.viewing())?.ok()?))
+    }
+
+    pub(crate) fn tinted_white_warning(&self) -> Option<String> {
+        self.white().filter(|white| white.tint() > TINTED).map(|white| remark::tinted_white(white.xy))
     }
 
     pub(super) fn warnings_of_lights(&self) -> Vec<String> {
         let dark =
             remark::of_inks(&self.names_where(|light| light.solid.peak() <= 0.0), remark::EMITS_NOTHING);
-        let tinted =
-            self.white().filter(|white| white.is_tinted()).map(|white| remark::tinted_white(white.xy));
-        self.notes.iter().cloned().chain(dark).chain(tinted).collect()
+        self.notes.iter().cloned().chain(dark).chain(self.tinted_white_warning()).collect()
     }
 
     /// `job` is what cannot be done with lights.

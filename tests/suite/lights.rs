@@ -140,3 +140,24 @@ fn the_workbench_shows_lights_and_saves_them() {
         .ends_restored();
     assert_eq!(folder.json("gamut lamp.toml")["volume"], folder.json(&format!("gamut {LAMP}"))["volume"]);
 }
+
+#[test]
+fn lights_that_add_up_to_purple_do_not_win_by_the_chroma_that_it_gives_them() {
+    let led = |(name, peak, width): (&str, f64, f64)| {
+        (name.to_owned(), wavelengths().iter().map(|nm| (-((nm - peak) / width).powi(2)).exp()).collect())
+    };
+    let leds = [
+        ("Violet", 433., 25.),
+        ("Blue", 478., 20.),
+        ("Green", 535., 20.),
+        ("Red", 641., 15.),
+        ("Royal", 450., 20.),
+    ];
+    let folder = Folder::new();
+    folder.write("leds.csv", csv(&leds.map(led)));
+    let found = folder.json(&format!("optimize {LAMP} --size 3"));
+    let inks = found["sets"][0]["inks"].to_string();
+    assert!(inks.contains("Green") && inks.contains("Red"), "{inks}");
+    let purple = folder.json(&format!("optimize {LAMP} --size 3 --exclude Green --exclude Royal"));
+    assert!(purple["warnings"].to_string().contains("x 0.216"), "{}", purple["warnings"]);
+}

@@ -149,6 +149,7 @@ pub fn optimize_with(
         warnings: request.warnings.clone(),
     };
     found.warnings.extend_from_slice(&found.sets[0].warnings);
+    found.warnings.extend(found.sets[0].set.tinted_white_warning());
     found.warnings.extend(remark::ranked_without_hollows(found.sets[0].unmixable_percent));
     found.warnings.extend(request.library.is_premixed_by_default().then(remark::answer_is_for_premixed_inks));
     found.seconds = started.elapsed().as_secs_f64();

@@ -124,6 +124,10 @@ impl Optimizer<'_> {
             }
             self.search.control.report("Refining the finalists", 0.6, "");
             sets.extend(parallel::map(&new, |subset| self.finalist(subset.clone())).into_iter().flatten());
+            let has_a_white = |set: &Finalist| !self.search.scorer.has_a_coloured_white(&set.subset);
+            if sets.iter().any(has_a_white) {
+                sets.retain(has_a_white);
+            }
             sets.sort_with(Finalist::rank_against);
             let Some(last) = new.last().filter(|_| count < MOST_REFINED && !self.search.is_cut_short())
             else {

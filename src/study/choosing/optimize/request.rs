@@ -100,6 +100,8 @@ impl Request {
         let library = options.from.as_ref().map(|own| own.joined(&library)).unwrap_or(library);
         library.check()?;
         let mut warnings = library.warnings();
+        // What counts is the winner's white.
+        warnings.retain(|warning| Some(warning) != library.tinted_white_warning().as_ref());
         let required = subset_named(&library, &options.require)?;
         let excluded = subset_named(&library, &options.exclude)?;
         if let Some(&both) = required.iter().find(|ink| excluded.contains(ink)) {

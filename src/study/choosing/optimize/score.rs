@@ -108,8 +108,14 @@ impl Scorer {
         self.known(precision).len()
     }
 
+    pub fn has_a_coloured_white(&self, subset: &[usize]) -> bool {
+        self.kernel.viewing.is_of_lights && self.kernel.select(subset).has_a_coloured_white()
+    }
+
     /// A subset with no volume scores 0.
     pub fn score(&self, subset: &Subset, precision: Precision) -> f64 {
+        /// Puts lights that add up to a colour behind all that add up to a white.
+        const LAST_RESORT: f64 = 1e-6;
         if let Some(&score) = self.known(precision).get(&Key::of(subset)) {
             return score;
         }
@@ -120,6 +126,7 @@ impl Scorer {
             }
             Criterion::Spectra(targets) => self.of_spectra(subset, targets, precision),
         };
+        let score = if self.has_a_coloured_white(subset) { LAST_RESORT * score } else { score };
         self.known(precision).insert(Key::of(subset), score);
         score
     }

@@ -42,7 +42,7 @@ pub(crate) struct Maxima {
 }
 
 /// The segment of an offset from the centre. Elevation counts down from the light pole, and hue from
-/// the negative a axis. The sampler has the same formula on vectors.
+/// the negative a axis. `Locator` has the same formula on vectors.
 pub(crate) fn segment_of([x, y, z]: Point, segments: usize) -> usize {
     let index = |share: f64| ((share * segments as f64) as usize).min(segments - 1);
     let elevation = index((y * y + z * z).sqrt().atan2(x) / PI);

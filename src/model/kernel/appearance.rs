@@ -13,6 +13,11 @@ use std::f32::consts::LN_2;
 /// Keeps logarithms and divisions finite at black and on the neutral axis.
 const TINY: f32 = 1e-20;
 
+/// An adapted cone's response is F_L at white, which is 8 in sunlight. The fewer bits above, the nearer black is to 0.
+const BITS_OF_A_CONE: usize = 9;
+/// Enough for any A and t.
+const BITS_OF_A_CORRELATE: usize = 25;
+
 #[derive(Clone, Copy)]
 pub(super) struct Appearance {
     space: Space,
@@ -33,9 +38,13 @@ impl Appearance {
         let half_exponent = cam.lightness_exponent / 2.0;
         Self {
             space,
-            compression: Power::new(27.13, -0.42),
-            root_lightness: Power::new(10.0 * cam.white_response.powf(-half_exponent), half_exponent),
-            chroma_over_t: Power::new(cam.chroma_scale / 10.0, -0.1),
+            compression: Power::new(27.13, -0.42, BITS_OF_A_CONE),
+            root_lightness: Power::new(
+                10.0 * cam.white_response.powf(-half_exponent),
+                half_exponent,
+                BITS_OF_A_CORRELATE,
+            ),
+            chroma_over_t: Power::new(cam.chroma_scale / 10.0, -0.1, BITS_OF_A_CORRELATE),
             eccentricity: [2f64.cos(), -2f64.sin(), 3.8].map(|part| (part * cam.induction / 4.0) as f32),
             colourfulness_scale: cam.colourfulness_scale as f32,
         }

@@ -216,7 +216,7 @@ impl Kernel {
         Base { sums, room, free_inks }
     }
 
-    /// Turns the batch's tristimulus values into points of the gamut space.
+    /// Turns the batch's responses into points of the gamut space.
     pub fn finish(&self, batch: &mut Batch) {
         dispatch!(self.level, simd => self.appearance.apply(simd, &mut batch.points[..batch.len]));
     }

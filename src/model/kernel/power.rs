@@ -14,16 +14,15 @@ const BITS_A_TABLE: u32 = 3;
 const ENTRIES: usize = 1 << BITS_A_TABLE;
 /// What an f32 adds to its exponent.
 const EXPONENT_BIAS: usize = 127;
-/// With that bias. The tables hold the 64 exponents from this one on: x from 2⁻³⁹ to 2²⁵.
-const LOWEST_EXPONENT: usize = 88;
-/// A smaller x counts as this.
-const LEAST: f32 = f32::from_bits((LOWEST_EXPONENT as u32) << MANTISSA_BITS);
 
-/// `factor`·x^`exponent`, within 2e-5 of its value for exponents from −½ to 1.
+/// `factor`·x^`exponent`, within 2e-5 of its value for exponents from −½ to 1. The tables hold 64 values of e,
+/// so x must be under 2⁶⁴·`least`.
 #[derive(Clone, Copy)]
 pub(super) struct Power {
     factor: f32,
     exponent: f32,
+    /// A smaller x counts as this.
+    least: f32,
     of_mantissa: [f32; 6],
     /// Each twice over, since AVX-512 looks at a fourth bit.
     of_low_bits: Lanes,
@@ -49,17 +48,20 @@ fn through_nodes<const N: usize>(curve: impl Fn(f64) -> f64) -> [f32; N] {
 }
 
 impl Power {
-    pub fn new(factor: f64, exponent: f64) -> Self {
+    /// For x below 2^`highest_bits`.
+    pub fn new(factor: f64, exponent: f64, highest_bits: usize) -> Self {
+        let lowest_exponent = (highest_bits + EXPONENT_BIAS).next_multiple_of(ENTRIES) - ENTRIES * ENTRIES;
         let table = |of_entry: &dyn Fn(usize) -> f64| {
             Lanes(std::array::from_fn(|lane| (exponent * of_entry(lane % ENTRIES)).exp2() as f32))
         };
         let of_high_bits = |bits: usize| {
-            let blocks_above_lowest = bits.wrapping_sub(LOWEST_EXPONENT / ENTRIES) % ENTRIES;
-            (LOWEST_EXPONENT + ENTRIES * blocks_above_lowest) as f64 - EXPONENT_BIAS as f64
+            let blocks_above_lowest = bits.wrapping_sub(lowest_exponent / ENTRIES) % ENTRIES;
+            (lowest_exponent + ENTRIES * blocks_above_lowest) as f64 - EXPONENT_BIAS as f64
         };
         Self {
             factor: factor as f32,
             exponent: exponent as f32,
+            least: f32::from_bits((lowest_exponent as u32) << MANTISSA_BITS),
             of_mantissa: through_nodes(|mantissa| factor * mantissa.powf(exponent)),
             of_low_bits: table(&|bits| bits as f64),
             of_high_bits: table(&of_high_bits),
@@ -68,7 +70,7 @@ impl Power {
 
     #[inline(always)]
     pub fn of<S: Simd>(&self, simd: S, x: f32x16<S>) -> f32x16<S> {
-        let x = x.max(LEAST);
+        let x = x.max(self.least);
         let bits: i32x16<S> = x.bitcast();
         let low = look_up(simd, &self.of_low_bits, bits >> MANTISSA_BITS);
         let high = look_up(simd, &self.of_high_bits, bits >> (MANTISSA_BITS + BITS_A_TABLE));
@@ -132,7 +134,7 @@ mod tests {
     fn powers_keep_their_stated_error_over_the_whole_range_at_every_level() {
         for (name, level) in levels() {
             for exponent in [-0.5, -0.42, -0.1, 1.0 / 3.0, 0.67, 1.0] {
-                let power = Power::new(27.0, exponent);
+                let power = Power::new(27.0, exponent, 25);
                 for step in -3899..2500 {
                     let x = (step as f32 / 100.0).exp2();
                     let found = dispatch!(level, simd => power.of(simd, f32x16::splat(simd, x))[11]);

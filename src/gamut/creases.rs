@@ -45,8 +45,8 @@ impl BoundaryFinder {
     /// The farthest colours on finer segments than those of `maxima`.
     pub(super) fn along_creases(&self, maxima: &Maxima, control: &Control) -> Result<Maxima> {
         let inks = self.kernel.ink_count();
-        let used_at = |segment: usize| (0..inks).filter(|&ink| maxima.amounts(segment)[ink] > 0.0).collect();
-        let mut choices: BTreeSet<Vec<usize>> = maxima.filled().map(used_at).collect();
+        let mut choices: BTreeSet<Vec<usize>> =
+            maxima.filled().map(|segment| maxima.inks_at(segment)).collect();
         choices.extend(all_choices(inks, self.kernel.limits.count()));
         let choices = Vec::from_iter(choices);
 

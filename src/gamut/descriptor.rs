@@ -4,8 +4,8 @@ use super::maxima::segment_of;
 use super::{bezier, equal_count, ray_tracing};
 use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::geometry::{
-    Mesh, Point, Solid, add, alpha_shape, best_by, convex_hull, dot, height, length, mean, moments,
-    radial_triangles, scale, shrink_wrap, spread_directions, sub,
+    Mesh, Point, Solid, add, alpha_shape, best_by, convex_hull, dot, height, keep_distinct, length, mean,
+    moments, radial_triangles, scale, shrink_wrap, spread_directions, sub,
 };
 use crate::option_name::ALPHA;
 use crate::sorting::Sorting;
@@ -163,8 +163,7 @@ fn describe_shrink_wrap(cloud: &Cloud, centre: Point, gamma: f64) -> Option<Shap
     /// Its time is quadratic.
     const MOST_POINTS: usize = 4000;
     let (mut points, which) = surface_points(cloud, centre, gamma)?;
-    points.sort_with(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-    points.dedup();
+    keep_distinct(&mut points);
     if points.len() > MOST_POINTS {
         points = segment_maxima(&points, centre, MOST_POINTS.isqrt());
     }

@@ -18,14 +18,10 @@ const FINER: [(usize, usize); 2] = [(48, 1), (96, 0)];
 const MANY_INKS: usize = 128;
 const INKS_A_TURN: usize = 32;
 
-fn inks_at(maxima: &Maxima, segment: usize) -> Vec<usize> {
-    (0..maxima.inks).filter(|&ink| maxima.amounts(segment)[ink] > 0.0).collect()
-}
-
 /// The pairs of inks that meet in recipes of two or three.
 fn pairs_in_use(maxima: &Maxima) -> Vec<(usize, usize)> {
     let mut found = BTreeSet::new();
-    for inks in maxima.filled().map(|segment| inks_at(maxima, segment)).filter(|inks| inks.len() <= 3) {
+    for inks in maxima.filled().map(|segment| maxima.inks_at(segment)).filter(|inks| inks.len() <= 3) {
         found.extend(super::pss::pairs(inks.len()).map(|(i, j)| (inks[i], inks[j])));
     }
     Vec::from_iter(found)
@@ -46,7 +42,7 @@ impl Growing<'_> {
     /// Keeps the inks in use, and brings `newcomers` to hand. They then come first.
     fn bring(&mut self, newcomers: &[usize]) {
         let places: BTreeSet<usize> =
-            self.maxima.filled().flat_map(|segment| inks_at(&self.maxima, segment)).collect();
+            self.maxima.filled().flat_map(|segment| self.maxima.inks_at(segment)).collect();
         let in_use =
             places.into_iter().map(|place| self.at_hand[place]).filter(|ink| !newcomers.contains(ink));
         let at_hand = Vec::from_iter(newcomers.iter().copied().chain(in_use));

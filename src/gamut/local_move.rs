@@ -95,12 +95,9 @@ impl MovedInks {
     /// `extra`, the inks between their ends, and those in which the neighbour differs, as far as they fit.
     fn new(parent: &[f32], neighbour: &[f32], extra: usize) -> Self {
         let mut moved = Self { slots: [extra; _], count: 1 };
-        // Without a branch on each ink, since they are too irregular. The last slot takes the overflow.
         let mut add_if_it_moves = |ink: usize| {
             let (own, theirs) = (parent[ink], neighbour[ink]);
-            moved.slots[moved.count] = ink;
-            moved.count =
-                MAX_MOVED.min(moved.count + usize::from((own != theirs) | (own > 0.0) & (own < 1.0)));
+            moved.add_if(ink, (own != theirs) | (own > 0.0) & (own < 1.0));
         };
         (extra + 1..parent.len()).for_each(&mut add_if_it_moves);
         (0..extra).for_each(add_if_it_moves);
@@ -111,15 +108,16 @@ impl MovedInks {
         &self.slots[..self.count]
     }
 
-    fn add(&mut self, ink: usize) {
+    /// Without a branch, since which inks move is too irregular for one. The last slot takes the overflow.
+    fn add_if(&mut self, ink: usize, is_wanted: bool) {
         self.slots[self.count] = ink;
-        self.count = MAX_MOVED.min(self.count + 1);
+        self.count = MAX_MOVED.min(self.count + usize::from(is_wanted));
     }
 
     fn add_a_solid(&mut self, parent: &[f32], die: u8) {
         let mut inks = (0..parent.len()).map(|i| (i + usize::from(die)) % parent.len());
         if let Some(solid) = inks.find(|ink| parent[*ink] == 1.0 && !self.inks().contains(ink)) {
-            self.add(solid);
+            self.add_if(solid, true);
         }
     }
 }

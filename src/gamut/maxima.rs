@@ -84,6 +84,11 @@ impl Maxima {
         &self.amounts[segment * self.inks..][..self.inks]
     }
 
+    /// Those that its recipe has any of.
+    pub fn inks_at(&self, segment: usize) -> Vec<usize> {
+        (0..self.inks).filter(|&ink| self.amounts(segment)[ink] > 0.0).collect()
+    }
+
     /// The earlier of two equally far samples stays, so work can be split anywhere and merged in order.
     #[inline]
     pub fn offer(&mut self, record: Record, amounts: &[f32]) {

@@ -87,15 +87,18 @@ impl Overlap {
         self.by_lightness.iter().map(|band| band[owner]).sum()
     }
 
-    /// The hues that hold most of what only `owner` has, the largest first.
-    pub fn main_hues(&self, owner: usize) -> Vec<&'static str> {
+    /// The hues that hold most of what `own` has beyond `other`, the largest first.
+    pub fn hues_beyond(own: &Solid, other: &Solid) -> Vec<&'static str> {
+        /// Each way. Naming hues needs few.
+        const COLUMNS: usize = 64;
         const MOST_HUES: usize = 3;
         /// Well over the twelfth that each hue has of an even spread.
         const LEAST_SHARE: f64 = 0.14;
+        let overlap = Self::of(own, other, COLUMNS);
         let mut sectors: Vec<usize> = (0..HUE_NAMES.len()).collect();
-        sectors.sort_by_number(|&index| -self.by_hue[index][owner]);
+        sectors.sort_by_number(|&index| -overlap.by_hue[index][0]);
         sectors.truncate(MOST_HUES);
-        sectors.retain(|&sector| self.by_hue[sector][owner] > LEAST_SHARE * self.only(owner));
+        sectors.retain(|&sector| overlap.by_hue[sector][0] > LEAST_SHARE * overlap.only(0));
         if sectors.is_empty() {
             return vec!["all hues"];
         }

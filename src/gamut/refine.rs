@@ -4,6 +4,7 @@ use super::local_move::explore;
 use super::{BoundaryFinder, Maxima, Pss, Spacing};
 use crate::control::Control;
 use crate::error::Result;
+use crate::model::kernel::Kernel;
 use crate::model::simd::LANES;
 use std::f32::consts::PI;
 
@@ -54,6 +55,11 @@ impl BoundaryFinder {
     /// The volume at [`Effort::DRAFT`].
     pub fn draft_volume(&self) -> f64 {
         self.refine(Effort::DRAFT, &Control::default()).map_or(0.0, |maxima| maxima.volume())
+    }
+
+    /// The same on one thread; 0 for inks that have no volume.
+    pub fn draft_volume_of(kernel: Kernel) -> f64 {
+        Self::new(kernel).map_or(0.0, |finder| finder.serial().draft_volume())
     }
 
     /// Refines, taking the inks in their own order.

@@ -2,7 +2,8 @@
 //! over a Bowyer-Watson Delaunay triangulation on exact predicates.
 
 use super::{
-    Mesh, Point, add, bounds, cross, distance, dot, exact, height, length, scale, sub, triple_product,
+    Mesh, Point, add, bounds, cross, distance, dot, exact, height, keep_distinct, length, scale, sub,
+    triple_product,
 };
 use crate::sorting::Sorting;
 use std::cmp::Reverse;
@@ -37,15 +38,12 @@ struct Delaunay {
 
 /// Rounds of growing size keep cavities small; within a round, a space-filling order keeps walks short.
 fn insertion_order(points: &[Point]) -> Vec<u32> {
-    /// 2³² over the golden ratio, which scatters consecutive indices.
-    const SCATTER: u32 = 0x9e37_79b9;
     let (low, high) = bounds(points);
     let mut order: Vec<u32> = (0..points.len() as u32).collect();
     order.sort_by_cached_key(|&index| {
         let point = points[index as usize];
         let shares = [0, 1, 2].map(|axis| (point[axis] - low[axis]) / (high[axis] - low[axis]));
-        let rounds_from_last = index.wrapping_mul(SCATTER).leading_zeros() / 2;
-        (Reverse(rounds_from_last), morton_code(shares))
+        (Reverse(super::rarity(index)), morton_code(shares))
     });
     order
 }
@@ -222,8 +220,7 @@ impl MeasuredCell {
 pub(crate) fn alpha_shape(points: &[Point], alpha: Option<f64>, share: f64) -> (Mesh, f64) {
     // Adding 0 turns −0 into 0.
     let mut points: Vec<Point> = points.iter().map(|&point| add(point, [0.0; 3])).collect();
-    points.sort_with(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
-    points.dedup();
+    keep_distinct(&mut points);
     let delaunay = Delaunay::new(points);
     let cells = delaunay.cells_by_radius();
     let mut room = share * cells.iter().map(|cell| cell.volume).sum::<f64>();

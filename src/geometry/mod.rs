@@ -20,6 +20,8 @@ pub(crate) use shrink_wrap::shrink_wrap;
 pub(crate) use simplices::boundary_simplices;
 pub(crate) use solid::Solid;
 
+use crate::sorting::Sorting;
+
 pub(crate) type Point = [f64; 3];
 
 #[inline]
@@ -104,6 +106,20 @@ pub(crate) fn spread_directions(count: usize) -> Vec<Point> {
             [x, (1.0 - x * x).sqrt() * cos, (1.0 - x * x).sqrt() * sin]
         })
         .collect()
+}
+
+/// 0 for three indices in four, 1 for three in four of the others, and so on, each evenly spread. Rounds of
+/// insertion go by it.
+fn rarity(index: u32) -> u32 {
+    /// 2³² over the golden ratio, which scatters consecutive indices.
+    const SCATTER: u32 = 0x9e37_79b9;
+    index.wrapping_mul(SCATTER).leading_zeros() / 2
+}
+
+/// Sorts the points, and drops those that are there twice.
+pub(crate) fn keep_distinct(points: &mut Vec<Point>) {
+    points.sort_with(|a, b| a.partial_cmp(b).unwrap_or(std::cmp::Ordering::Equal));
+    points.dedup();
 }
 
 /// The index of the item with the highest score; the first of equals.

@@ -4,7 +4,7 @@
 //! where a short walk from the last one ends, which is a few times as fast as Quickhull.
 
 use super::hull::{Face, Hull};
-use super::{Point, Triangle, convex_hull, cross, dot, height, unit};
+use super::{Point, Triangle, convex_hull, cross, dot, height, rarity, unit};
 
 /// About this many points, from all over, make the first hull.
 const FIRST_POINTS: usize = 24;
@@ -21,13 +21,10 @@ pub(crate) struct RadialMesh {
 /// The indices in rounds, of which each is about four times as dense as the last, and the size of the first.
 /// A dense row beside a bare stretch would make long fans of triangles.
 fn sparse_to_dense(count: usize) -> (Vec<u32>, usize) {
-    /// 2³² over the golden ratio, whose multiples are evenly spread.
-    const SPREAD: u32 = 0x9E37_79B9;
     let last_round = (count / FIRST_POINTS).max(1).ilog(4);
     let mut rounds = vec![Vec::new(); last_round as usize + 1];
     for index in 0..count as u32 {
-        let rarity = index.wrapping_mul(SPREAD).leading_zeros() / 2;
-        rounds[last_round.saturating_sub(rarity) as usize].push(index);
+        rounds[last_round.saturating_sub(rarity(index)) as usize].push(index);
     }
     (rounds.concat(), rounds[0].len())
 }

@@ -9,6 +9,11 @@ use rand::seq::index::sample;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 
+/// The step of a finite difference at an amount: toward the middle of its range.
+pub(super) fn nudge(amount: f64) -> f64 {
+    (1e-8 + 1e-6 * amount).copysign(0.5 - amount)
+}
+
 /// Starts for a result that is reported.
 pub(crate) const THOROUGH_TRIES: usize = 8;
 /// A colour this near counts as hit.
@@ -271,8 +276,7 @@ impl<'a> Inverter<'a> {
         let mut variables = Vec::with_capacity(inks.len() + 1);
         for &ink in inks {
             let amount = amounts[ink];
-            // A finite difference, toward the middle of the range.
-            let step = (1e-8 + 1e-6 * amount).copysign(0.5 - amount);
+            let step = nudge(amount);
             amounts[ink] = amount + step;
             let [x, y, z] = sub(self.residual(goal, amounts), residual).map(|change| change / step);
             amounts[ink] = amount;

@@ -1,6 +1,7 @@
 //! From a spectrum back to ink amounts: Levenberg-Marquardt on the bands from 400 to 700 nm, within the
 //! limits.
 
+use super::invert::nudge;
 use super::invert::{Solution, used};
 use super::{Limits, Mixer};
 use crate::color::{Spectrum, VISIBLE};
@@ -93,10 +94,10 @@ impl SpectralMatcher<'_> {
         Solution { amounts, error: root_mean_square(&residual) }
     }
 
-    /// By a finite difference, toward the middle of the range.
+    /// By a finite difference.
     fn slopes(&self, target: &Spectrum, amounts: &mut [f64], ink: usize, residual: &Residual) -> Residual {
         let amount = amounts[ink];
-        let step = (1e-8 + 1e-6 * amount).copysign(0.5 - amount);
+        let step = nudge(amount);
         amounts[ink] = amount + step;
         let nudged = self.residual(target, amounts);
         amounts[ink] = amount;

@@ -108,6 +108,15 @@ impl Cholesky {
         Some(Self { upper: matrix })
     }
 
+    pub fn inverse(&self) -> Array2<f64> {
+        let mut inverse = Array2::eye(self.upper.nrows());
+        for mut row in inverse.rows_mut() {
+            let solved = self.solve(row.to_owned());
+            row.assign(&solved);
+        }
+        inverse
+    }
+
     pub fn solve(&self, mut right: Array1<f64>) -> Array1<f64> {
         let size = right.len();
         for row in 0..size {

@@ -3,6 +3,11 @@
 use super::app::{App, List, Proposal, Tab};
 use crate::study::{Contribution, Optimization};
 use crate::text::{grouped, recipe, signed_percent};
+use std::fmt::Display;
+
+pub(super) fn labelled((label, text): (impl Display, String)) -> String {
+    format!("{label}: {text}")
+}
 
 fn contribution_text(given: &Contribution) -> String {
     let loss = signed_percent(-given.loss_percent, 1);
@@ -16,8 +21,8 @@ fn contribution_text(given: &Contribution) -> String {
 fn about_the_winner(found: &Optimization) -> Vec<String> {
     let mut lines = found.advice();
     lines.extend_from_slice(&found.warnings);
-    lines.extend(found.alternatives().into_iter().map(|(label, text)| format!("{label}: {text}")));
-    lines.extend(found.winner_facts().into_iter().map(|(label, text)| format!("{label}: {text}")));
+    lines.extend(found.alternatives().into_iter().map(labelled));
+    lines.extend(found.winner_facts().into_iter().map(labelled));
     lines.extend(found.contributions.iter().map(contribution_text));
     lines.push(format!("Search: {}", found.stop_text()));
     lines
@@ -34,7 +39,6 @@ impl App {
 
     fn recipe_details(&self) -> Vec<String> {
         let Some(found) = self.matches() else { return Vec::new() };
-        let labelled = |(label, text): (&str, String)| format!("{label}: {text}");
         let own = found.facts_of(self.cursor(List::Recipes)).into_iter().map(labelled);
         let of_all = found.facts().into_iter().map(labelled).chain(found.warnings.iter().cloned());
         own.chain([String::new(), "All targets".into()]).chain(of_all).collect()
@@ -56,7 +60,7 @@ impl App {
             Proposal::Ranked(..) | Proposal::Size(..) | Proposal::Distinct(..) => {}
             Proposal::Designed(design) => {
                 let facts = design.ink.iter().flat_map(|ink| ink.facts());
-                lines.extend(facts.map(|(label, text)| format!("{label}: {text}")));
+                lines.extend(facts.map(labelled));
             }
         }
         lines

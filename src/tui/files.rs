@@ -1,6 +1,7 @@
 //! Reading and writing files from the workbench.
 
 use super::app::{App, Tone, USUAL_SIZE};
+use super::details::labelled;
 use super::dialog::{Dialog, Leaving};
 use super::document::{Document, Opened};
 use super::picker::{Purpose, VOLUME, with_home};
@@ -207,7 +208,7 @@ impl App {
             fit.worst.iter().map(|misfit| format!("{} ({:.1})", misfit.name, misfit.delta_e00)).collect();
         let worst =
             (!worst.is_empty()).then(|| format!("Worst patches, often misreadings: {}", worst.join(", ")));
-        let facts = fit.facts().into_iter().map(|(label, text)| format!("{label}: {text}"));
+        let facts = fit.facts().into_iter().map(labelled);
         let next = "The chart's inks are now the set, and your other inks are judged on its process. \
             m switches the model; u undoes.";
         let lines = errors.chain(facts).chain(worst).chain(fit.warnings.iter().cloned()).chain([next.into()]);
@@ -321,7 +322,7 @@ impl App {
         self.workers.start(Slot::Profile, "Making the profile", move |control, post| {
             let made = study::profile(&set, &Default::default(), control)?;
             made.save(&path, overwrite)?;
-            let facts = made.facts().into_iter().map(|(label, text)| format!("{label}: {text}"));
+            let facts = made.facts().into_iter().map(labelled);
             let lines = [format!("Wrote {}.", path.display())]
                 .into_iter()
                 .chain(facts)

@@ -143,10 +143,9 @@ fn a_ply_mesh_has_the_volume_and_colours_of_the_gamut() {
         .lines()
         .map(|line| line.split(' ').map(|cell| cell.parse().unwrap()).collect())
         .collect();
-    let determinant = |[a, b, c]: [&Vec<f64>; 3]| {
-        (0..3)
-            .map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]))
-            .sum::<f64>()
+    let determinant = |corners: [&Vec<f64>; 3]| {
+        let [a, b, c] = corners.map(|corner| [corner[0], corner[1], corner[2]]);
+        triple_product(a, b, c)
     };
     let enclosed: f64 = rows
         .iter()

@@ -92,9 +92,7 @@ fn the_mesh_of_a_measured_cube_has_its_corners_and_its_volume() {
     let shape = inkset::measured(&Subject::Measured(cube.into()), &options, &Default::default()).unwrap();
     let cone = |triangle: &[u32; 3]| {
         let [a, b, c] = triangle.map(|corner| shape.vertices()[corner as usize]);
-        (0..3)
-            .map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]))
-            .sum::<f64>()
+        triple_product(a, b, c)
     };
     assert_eq!((shape.vertices().len(), shape.triangles().len()), (8, 12));
     assert!((shape.triangles().iter().map(cone).sum::<f64>() / 6.0 - 8000.0).abs() < 1e-6);

@@ -46,12 +46,7 @@ impl Globe {
                 (0..columns).find_map(|on| self.cells[row * columns + (column + on) % columns].as_ref());
             filled.expect("every row has a colour").offset
         };
-        let cone = |a: Point, b: Point, c: Point| {
-            (0..3)
-                .map(|i| a[i] * (b[(i + 1) % 3] * c[(i + 2) % 3] - b[(i + 2) % 3] * c[(i + 1) % 3]))
-                .sum::<f64>()
-                / 6.0
-        };
+        let cone = |a: Point, b: Point, c: Point| super::triple_product(a, b, c) / 6.0;
         let last = self.rows - 1;
         let mut volume = 0.0;
         for column in 0..columns {

@@ -14,17 +14,6 @@ use std::sync::Arc;
 /// Near white, from X, Y and Z in percent to L*, a* and b*.
 const TO_LAB: [[f64; 3]; 3] = [[0.0, 0.39, 0.0], [1.7, -1.7, 0.0], [0.0, 0.67, -0.81]];
 
-/// `None` unless the matrix is positive definite.
-fn inverse(matrix: Array2<f64>) -> Option<Array2<f64>> {
-    let cholesky = Cholesky::new(matrix)?;
-    let mut inverse = Array2::eye(BANDS);
-    for mut row in inverse.rows_mut() {
-        let solved = cholesky.solve(row.to_owned());
-        row.assign(&solved);
-    }
-    Some(inverse)
-}
-
 impl Kernel {
     /// The spectra of seeded recipes of a few inks, many of them solid.
     fn mixtures(&self) -> Vec<Spectrum> {
@@ -61,7 +50,9 @@ impl Kernel {
         let noise = NOISE * moments.diag().sum() / BANDS as f64 + f64::MIN_POSITIVE.sqrt();
         moments.diag_mut().mapv_inplace(|moment| moment + noise);
         let mut rows = self.viewing.weights.clone();
-        let Some(mut spread) = inverse(moments) else { return BandWeights::exact(rows) };
+        let Some(mut spread) = Cholesky::new(moments).map(|factor| factor.inverse()) else {
+            return BandWeights::exact(rows);
+        };
         let mut bands = Vec::from_iter(0..BANDS);
         let mut squared_error = 0.0;
         while bands.len() > FEWEST {

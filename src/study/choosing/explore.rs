@@ -19,9 +19,7 @@ pub(crate) fn gains(
     mut report: impl FnMut(usize, Option<f64>),
 ) -> Result<()> {
     let kernel = Kernel::new(library, space)?;
-    let volume = |inks: &[usize]| {
-        BoundaryFinder::new(kernel.select(inks)).map_or(0.0, |finder| finder.serial().draft_volume())
-    };
+    let volume = |inks: &[usize]| BoundaryFinder::draft_volume_of(kernel.select(inks));
     let base = volume(chosen);
     if base <= 0.0 {
         return Ok(());

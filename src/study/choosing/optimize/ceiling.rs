@@ -31,11 +31,9 @@ impl Ceiling {
     pub fn hues_beyond(&self, set: &Solid, volume: f64) -> Vec<&'static str> {
         /// A smaller share of the volume may be the meshes' own difference.
         const NOTABLE: f64 = 3e-3;
-        /// Each way. Naming hues needs few.
-        const COLUMNS: usize = 64;
         if self.volume - volume < NOTABLE * self.volume {
             return Vec::new();
         }
-        Overlap::of(&self.solid, set, COLUMNS).main_hues(0)
+        Overlap::hues_beyond(&self.solid, set)
     }
 }

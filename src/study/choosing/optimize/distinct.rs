@@ -42,10 +42,6 @@ pub(super) struct Distinct<'a> {
     barred: Barred,
 }
 
-fn draft_volume(kernel: Kernel) -> f64 {
-    BoundaryFinder::new(kernel).map_or(0.0, |finder| finder.serial().draft_volume())
-}
-
 impl<'a> Distinct<'a> {
     /// `possible_sets` is how many the search has to choose from. If they are few, each is judged by itself.
     pub fn new(library: &'a InkSet, kernel: &'a Kernel, possible_sets: f64) -> Self {
@@ -169,12 +165,12 @@ fn verdicts_by_drafts(set: &InkSet, kernel: &Kernel, suspects: &[(usize, Twin)])
     const DRAFT_NOISE: f64 = 5e-4;
     let places = Vec::from_iter(0..set.inks.len());
     let (volume, others) = rayon::join(
-        || draft_volume(kernel.clone()),
+        || BoundaryFinder::draft_volume_of(kernel.clone()),
         || {
             parallel::map(suspects, |(ink, twin)| {
                 rayon::join(
-                    || draft_volume(kernel.select(&without(&places, *ink))),
-                    || draft_volume(twin.standing_in(*ink, set, kernel)),
+                    || BoundaryFinder::draft_volume_of(kernel.select(&without(&places, *ink))),
+                    || BoundaryFinder::draft_volume_of(twin.standing_in(*ink, set, kernel)),
                 )
             })
         },

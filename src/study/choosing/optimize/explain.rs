@@ -110,12 +110,8 @@ impl<'a> Whole<'a> {
     fn hues_lost(&self, rest: Option<&Solid>, loss: f64) -> Vec<&'static str> {
         /// The loss of a smaller share of the volume has no hues worth naming.
         const NOTABLE: f64 = 1e-3;
-        /// Each way. Naming hues needs few.
-        const COLUMNS: usize = 64;
         match (&self.solid, rest) {
-            (Some(whole), Some(rest)) if loss > NOTABLE * self.volume => {
-                Overlap::of(whole, rest, COLUMNS).main_hues(0)
-            }
+            (Some(whole), Some(rest)) if loss > NOTABLE * self.volume => Overlap::hues_beyond(whole, rest),
             _ => Vec::new(),
         }
     }

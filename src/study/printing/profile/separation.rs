@@ -166,8 +166,8 @@ impl<'a> Separator<'a> {
     pub fn table(&self, clipping: &Clipping, control: &Control) -> Result<Lut16> {
         /// Where every node starts: a light tint of each ink.
         const FIRST_POSITION: f64 = 0.1;
-        let whole_work: usize =
-            GRIDS.iter().map(|(side, sweeps)| side.pow(3) * (sweeps + POLISHING_SWEEPS)).sum();
+        let polishing = GRIDS[GRIDS.len() - 1].0.pow(3) * POLISHING_SWEEPS;
+        let whole_work = GRIDS.iter().map(|(side, sweeps)| side.pow(3) * sweeps).sum::<usize>() + polishing;
         let mut work = 0;
         let mut grid = LabGrid { side: GRIDS[0].0 };
         let mut recipes = vec![self.within_limits(&vec![FIRST_POSITION; self.scales.len()]); grid.count()];

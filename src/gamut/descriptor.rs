@@ -8,7 +8,6 @@ use crate::geometry::{
     moments, radial_triangles, scale, shrink_wrap, spread_directions, sub,
 };
 use crate::option_name::ALPHA;
-use crate::sorting::Sorting;
 use crate::text::named_enum;
 
 named_enum! {

@@ -5,7 +5,6 @@ use super::{
     Mesh, Point, add, bounds, cross, distance, dot, exact, height, keep_distinct, length, scale, sub,
     triple_product,
 };
-use crate::sorting::Sorting;
 use std::cmp::Reverse;
 use std::collections::HashMap;
 

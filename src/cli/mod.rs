@@ -7,6 +7,7 @@ mod files;
 mod measure;
 mod optimize;
 mod page;
+mod progress;
 mod session;
 mod shared;
 

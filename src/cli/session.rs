@@ -2,29 +2,22 @@
 
 use super::INTERRUPTED;
 use super::page::Page;
+use super::progress::{BAR_STEPS, BAR_TEMPLATE, Reporter};
 use super::shared::Shared;
-use crate::control::{Control, Progress};
+use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::check_writable;
 use crate::model::InkSet;
 use crate::option_name::for_program_users;
-use crate::text::{duration, printable};
+use crate::text::printable;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde::Serialize;
 use signal_hook::consts::{SIGINT, SIGTERM};
-use std::io::{IsTerminal, Write};
+use std::io::Write;
 use std::path::Path;
+use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, OnceLock};
-use std::time::{Duration, Instant};
-
-/// Quick jobs show no bar.
-const QUIET_START: Duration = Duration::from_millis(300);
-/// How often a log, which cannot redraw a bar, gets a line.
-const LOG_EVERY: Duration = Duration::from_secs(15);
-/// The bar counts whole steps.
-const BAR_STEPS: u64 = 10_000;
-const BAR_TEMPLATE: &str = "{prefix} [{bar:20}] {percent:>3} %{wide_msg}";
+use std::time::Duration;
 
 pub(super) struct Session {
     pub shared: Shared,
@@ -45,69 +38,6 @@ pub(super) fn print(bytes: &[u8]) -> Result<()> {
             Err(Error::new(ErrorKind::Io, format!("cannot write the result: {cause}")))
         }
         _ => Ok(()),
-    }
-}
-
-/// Shows progress on standard error: a bar on a terminal, and otherwise a line now and then.
-struct Reporter {
-    bar: ProgressBar,
-    started: Instant,
-    is_terminal: bool,
-    last_logged: Mutex<Instant>,
-    /// The last that was not empty.
-    note: Mutex<String>,
-    /// When progress was first shown, and how far it was.
-    first: OnceLock<(Instant, f64)>,
-}
-
-impl Reporter {
-    fn new(bar: ProgressBar) -> Self {
-        let started = Instant::now();
-        Self {
-            bar,
-            started,
-            is_terminal: std::io::stderr().is_terminal(),
-            last_logged: Mutex::new(started),
-            note: Mutex::default(),
-            first: OnceLock::new(),
-        }
-    }
-
-    fn report(&self, progress: &Progress) {
-        if self.started.elapsed() < QUIET_START {
-            return;
-        }
-        let Ok(mut note) = self.note.lock() else { return };
-        if !progress.note.is_empty() {
-            *note = printable(&progress.note);
-        }
-        let rest = format!("{}  {note}", self.time_left(progress.overall));
-        self.bar.set_prefix(progress.stage);
-        self.bar.set_position((progress.overall * BAR_STEPS as f64) as u64);
-        if self.is_terminal {
-            self.bar.set_message(rest);
-        } else if let Ok(mut last) = self.last_logged.lock()
-            && last.elapsed() > LOG_EVERY
-        {
-            *last = Instant::now();
-            tell(progress.stage, format!("{:.0} %{rest}", 100.0 * progress.overall).trim_end());
-        }
-    }
-
-    /// By the pace since the first report, since a run that is resumed starts part-way. Empty while too little is
-    /// done to tell.
-    fn time_left(&self, overall: f64) -> String {
-        const ENOUGH: f64 = 0.03;
-        const LONG_ENOUGH: Duration = Duration::from_secs(10);
-        let &(since, from) = self.first.get_or_init(|| (Instant::now(), overall));
-        let done = overall - from;
-        if done < ENOUGH && !(done > 0.0 && since.elapsed() > LONG_ENOUGH) {
-            return String::new();
-        }
-        format!(
-            ", about {} left",
-            duration((since.elapsed().as_secs_f64() * (1.0 - overall) / done).max(1.0).round())
-        )
     }
 }
 

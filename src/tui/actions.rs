@@ -2,11 +2,11 @@
 
 use super::app::{App, LEAST_SIZE, List, Mark, Sort, Tab, Tone};
 use super::dialog::{Dialog, Leaving};
-use super::files::Output;
 use super::keys::Action;
 use super::picker::Purpose;
 use super::settings::Setting;
 use super::update::cycled;
+use super::writing::Output;
 use crate::error::{Result, ensure};
 use crate::model::{InkSet, MAX_SET_INKS};
 use crate::study::{Chart, DEFAULT_TOLERANCE, Objective, PatchOptions, Rounding, Subject, Targets};

@@ -1,11 +1,12 @@
 //! The dialogs and their state.
 
 use super::app::{App, Tone};
-use super::files::{Output, Reading};
 use super::keys::Hint;
 use super::picker::{Picker, Purpose};
+use super::reading::Reading;
 use super::settings::SETTINGS;
 use super::update::moved;
+use super::writing::Output;
 use crate::option_name::OptionName;
 use crossterm::event::KeyCode;
 

@@ -2,10 +2,11 @@
 
 use super::app::App;
 use super::dialog::{Dialog, Leaving, edit_text};
-use super::files::{Output, Reading, with_next_format};
 use super::keys::PAGE;
 use super::picker::{Choice, Picker};
+use super::reading::Reading;
 use super::settings::{SETTINGS, Setting};
+use super::writing::{Output, with_next_format};
 use crate::error::Result;
 use crate::format::Overwrite;
 use crate::model::Printing;

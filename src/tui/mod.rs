@@ -9,10 +9,10 @@ mod details;
 mod dialog;
 mod dialog_keys;
 mod document;
-mod files;
 mod jobs;
 mod keys;
 mod picker;
+mod reading;
 mod settings;
 #[cfg(all(test, feature = "slow-unit-tests"))]
 mod tests;
@@ -20,6 +20,7 @@ mod theme;
 mod update;
 mod view;
 mod workers;
+mod writing;
 
 use crate::color::Space;
 use crate::error::{Error, ErrorKind, Result, ensure};

@@ -43,7 +43,14 @@ pub(super) struct Opened {
 
 /// Where the inks of `set` are in `library`.
 fn places_in(library: &InkSet, set: &InkSet) -> Result<Vec<usize>> {
-    set.inks.iter().map(|ink| library.find(&ink.name)).collect()
+    let place = |ink: &Ink| {
+        let namesake = library.find(&ink.name)?;
+        // A fit gives the name to the chart's own ink, and the one that had it is told by its spectrum.
+        let is_renamed = |held: &Ink| held.solid == ink.solid && held.name.starts_with(&ink.name);
+        let is_another = library.inks[namesake].solid != ink.solid;
+        Ok(library.inks.iter().position(is_renamed).filter(|_| is_another).unwrap_or(namesake))
+    };
+    set.inks.iter().map(place).collect()
 }
 
 impl Document {

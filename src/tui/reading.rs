@@ -155,13 +155,23 @@ impl App {
         let is_namesake = |ink: &&mut Ink| {
             fit.set.inks.iter().any(|charted| charted.name == ink.name && charted.solid != ink.solid)
         };
-        own.inks.iter_mut().filter(is_namesake).for_each(|ink| ink.name += " (before)");
+        let mut renamed = Vec::new();
+        let mut marks = self.marks.clone();
+        for ink in own.inks.iter_mut().filter(is_namesake) {
+            let mark = marks.remove(&ink.name);
+            ink.name += " (before)";
+            marks.extend(mark.map(|mark| (ink.name.clone(), mark)));
+            renamed.push(ink.name.clone());
+        }
         let mut library = fit.set.joined(&own);
         library.limits = self.document.library.limits;
         match Document::new(library, (0..fit.inks.len()).collect(), Default::default()) {
             Ok(document) => self.edit(document),
             Err(error) => return self.fail(&error),
         }
+        self.marks = marks;
+        let renamed = (!renamed.is_empty())
+            .then(|| format!("Your inks of the same names are now {}.", renamed.join(", ")));
         let errors = fit.models.iter().map(|model| {
             format!(
                 "{}: mean ΔE00 {:.2}{}",
@@ -172,12 +182,16 @@ impl App {
         });
         let worst: Vec<String> =
             fit.worst.iter().map(|misfit| format!("{} ({:.1})", misfit.name, misfit.delta_e00)).collect();
-        let worst =
-            (!worst.is_empty()).then(|| format!("Worst patches, often misreadings: {}", worst.join(", ")));
+        let worst = (!worst.is_empty()).then(|| format!("Worst patches, by ΔE00: {}", worst.join(", ")));
         let facts = fit.facts().into_iter().map(labelled);
         let next = "The chart's inks are now the set, and your other inks are judged on its process. \
             m switches the model; u undoes.";
-        let lines = errors.chain(facts).chain(worst).chain(fit.warnings.iter().cloned()).chain([next.into()]);
+        let lines = errors
+            .chain(facts)
+            .chain(worst)
+            .chain(fit.warnings.iter().cloned())
+            .chain([next.into()])
+            .chain(renamed);
         self.tell_when_free(Tone::Good, "Fitted", lines.collect());
     }
 }

@@ -13,9 +13,9 @@ use crate::measurement::Measurements;
 use crate::model::InkSet;
 use crate::parallel;
 use crate::study::{
-    self, Comparison, ErrorSummary, FitOptions, GamutShape, PrintCheck, ShapeOptions, Subject, percent_over,
+    self, Comparison, ErrorSummary, FitOptions, GamutShape, ShapeOptions, Subject, percent_over,
 };
-use crate::text::{Named, fixed, grouped, signed_percent, some_of};
+use crate::text::{Named, fixed, grouped, signed_percent};
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 use serde::Serialize;
@@ -23,8 +23,6 @@ use std::path::{Path, PathBuf};
 
 /// What `--descriptor` takes to mean every one.
 const ALL_DESCRIPTORS: &str = "all";
-/// A list of more patches than this is cut short.
-const MOST_NAMES: usize = 40;
 
 #[derive(Args)]
 pub(super) struct Fit {
@@ -345,7 +343,8 @@ fn describe_comparison(page: &mut Page, found: &Comparison, inks: &[String]) {
         page.table(&[heading, ">Only in A", ">Only in B"], rows);
     }
     if let Some(check) = &found.patches {
-        describe_print_check(page, check, inks);
+        page.facts(check.facts());
+        page.misfits(inks, &check.worst);
     }
     let conditions = format!("{}; {}", found.a.space.title(), found.a.conditions);
     let mut facts = vec![("Conditions".to_owned(), conditions)];
@@ -359,23 +358,4 @@ fn describe_comparison(page: &mut Page, found: &Comparison, inks: &[String]) {
     }
     page.facts(facts);
     page.paragraphs(found.patches.as_ref().and_then(|check| check.advice.as_ref()));
-}
-
-fn describe_print_check(page: &mut Page, check: &PrintCheck, inks: &[String]) {
-    let mut facts = vec![
-        ("Patches", format!("{} of B matched to A's by {}", check.matched, check.matched_by)),
-        ("ΔE00", check.delta_e00.text()),
-    ];
-    if let (Some(measured), Some(predicted)) = (check.measured_volume, check.predicted_volume) {
-        let change = signed_percent(percent_over(measured, predicted), 1);
-        let volumes = format!("{} in B, {} in A ({change})", grouped(measured), grouped(predicted));
-        facts.push(("Their volume", volumes));
-    }
-    for (label, names) in [("Not measured", &check.missing), ("Not listed", &check.unexpected)] {
-        if !names.is_empty() {
-            facts.push((label, if names.len() > MOST_NAMES { some_of(names) } else { names.join(", ") }));
-        }
-    }
-    page.facts(facts);
-    page.misfits(inks, &check.worst);
 }

@@ -91,7 +91,9 @@ pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Resul
     let comparison = match &options.against {
         Some(subject) => {
             let second = study::measured(subject, &shape_options, control)?;
-            Some(Comparison::of(GamutShape::predicted(&set.name, &gamut), second))
+            let mut comparison = Comparison::of(GamutShape::predicted(&set.name, &gamut), second);
+            comparison.look_for_patches(set, subject, &shape_options, control)?;
+            Some(comparison)
         }
         None => None,
     };

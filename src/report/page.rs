@@ -10,7 +10,7 @@ use crate::geometry::{Mesh, bounds};
 use crate::model::{Ink, InkSet, Mixer};
 use crate::study::{Comparison, Contribution, Difference, Gamut, OrderStudy, Sketch};
 use crate::text::{at_most_percent, fixed, grouped, recipe, signed_percent, trimmed};
-use crate::wording::family_advice;
+use crate::wording::{family_advice, worst_patches};
 
 /// The bar of the ink that gives most.
 const LONGEST_BAR_EM: f64 = 6.0;
@@ -146,6 +146,9 @@ fn comparison(found: &Comparison) -> String {
         lines.push(("B's model", format!("{}; limits: {}{modelled}", basis.headline(), basis.limits_text())));
     }
     lines.extend(found.facts());
+    if let Some(check) = &found.patches {
+        lines.extend(check.facts().into_iter().chain(worst_patches(&check.worst)));
+    }
     // Two tables side by side; that of lightness is the shorter.
     let rows = found.by_hue.iter().enumerate().map(|(index, hue)| {
         let level = found.by_lightness.get(index).map_or(vec![text_cell(""); 3], difference_cells);

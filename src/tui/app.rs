@@ -145,6 +145,7 @@ pub(super) struct App {
     pub pinned: Option<Subject>,
     /// Those that have been shown.
     pub pin_warnings: Vec<String>,
+    pub pin_is_new: bool,
 
     pub size: usize,
     pub objective: Objective,
@@ -217,6 +218,7 @@ impl App {
             shows_solid: false,
             pinned: None,
             pin_warnings: Vec::new(),
+            pin_is_new: false,
             objective: Objective::Volume,
             distinct: false,
             marks: BTreeMap::new(),

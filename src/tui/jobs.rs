@@ -1,6 +1,7 @@
 //! Starts the jobs, and keeps their results in step with the document.
 
 use super::app::{App, LEAST_SIZE, List, Mark, Results, Searched, Tab, Tone};
+use super::details::labelled;
 use super::document::Document;
 use super::workers::{Post, Slot};
 use crate::color::Space;
@@ -12,6 +13,7 @@ use crate::study::{
     self, Comparison, DesignOptions, GamutOptions, GamutShape, MatchOptions, Objective, Optimization,
     OptimizeOptions, OrderOptions, PatchOptions, ShapeOptions, Sketch, Subject, Targets, VerifyOptions,
 };
+use crate::wording::worst_patches;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
@@ -124,6 +126,7 @@ impl App {
         self.say(Tone::Plain, message);
         self.pinned = subject;
         self.pin_warnings.clear();
+        self.pin_is_new = true;
         self.compare_with_pin();
     }
 
@@ -132,6 +135,8 @@ impl App {
         self.results.comparison = None;
         let Some(subject) = self.pinned.clone() else { return };
         let Some(gamut) = self.results.gamut.clone() else { return };
+        // Whether these are the set's own patches takes long to tell, and is asked only once.
+        let printed_from = std::mem::take(&mut self.pin_is_new).then(|| self.document.set());
         self.workers.start(Slot::Pin, "Comparing", move |control, post| {
             let options = ShapeOptions {
                 space: gamut.space,
@@ -140,8 +145,18 @@ impl App {
             };
             let pinned = study::measured(&subject, &options, control)
                 .inspect_err(|_| post.send(|app| app.pinned = None))?;
-            let comparison = Comparison::of(GamutShape::predicted("", &gamut), pinned);
-            post.send(move |app| app.show_comparison(comparison));
+            let mut comparison = Comparison::of(GamutShape::predicted("", &gamut), pinned);
+            let shown = comparison.clone();
+            post.send(move |app| app.show_comparison(shown));
+            let Some(set) = printed_from else { return Ok(()) };
+            comparison.look_for_patches(&set, &subject, &options, control)?;
+            if let Some(check) = comparison.patches {
+                let facts = check.facts().into_iter().chain(worst_patches(&check.worst)).map(labelled);
+                let lines = facts.chain(check.advice).collect();
+                post.send(move |app| {
+                    app.tell_when_free(Tone::Plain, "The print (B) against its prediction (A)", lines)
+                });
+            }
             Ok(())
         });
     }

@@ -16,6 +16,7 @@ use crate::option_name::{
 };
 use crate::study::{self, Fit, FitOptions, Subject, Targets};
 use crate::text::counted;
+use crate::wording::worst_patches;
 use std::path::{Path, PathBuf};
 
 /// A file to read, and what for.
@@ -180,9 +181,7 @@ impl App {
                 if model.chosen { " (chosen)" } else { "" }
             )
         });
-        let worst: Vec<String> =
-            fit.worst.iter().map(|misfit| format!("{} ({:.1})", misfit.name, misfit.delta_e00)).collect();
-        let worst = (!worst.is_empty()).then(|| format!("Worst patches, by ΔE00: {}", worst.join(", ")));
+        let worst = worst_patches(&fit.worst).map(labelled);
         let facts = fit.facts().into_iter().map(labelled);
         let next = "The chart's inks are now the set, and your other inks are judged on its process. \
             m switches the model; u undoes.";

@@ -1,6 +1,6 @@
 //! A fit, and a comparison of gamuts, in words.
 
-use crate::study::{Comparison, Estimate, Fit, GamutAgreement};
+use crate::study::{Comparison, Estimate, Fit, GamutAgreement, Misfit, PrintCheck, percent_over};
 use crate::text::{counted, grouped, signed_percent, some_of};
 
 impl Comparison {
@@ -15,6 +15,36 @@ impl Comparison {
             ("Mismatch", format!("{:.1} % of B's volume is in only one of them", 100.0 * self.mismatch)),
         ]
     }
+}
+
+impl PrintCheck {
+    /// Labelled lines for how the print departs from its prediction.
+    pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
+        /// A list of more patches than this is cut short.
+        const MOST_NAMES: usize = 40;
+        let mut facts = vec![
+            ("Patches", format!("{} of B matched to A's by {}", self.matched, self.matched_by)),
+            ("ΔE00", self.delta_e00.text()),
+        ];
+        if let (Some(measured), Some(predicted)) = (self.measured_volume, self.predicted_volume) {
+            let change = signed_percent(percent_over(measured, predicted), 1);
+            let volumes = format!("{} in B, {} in A ({change})", grouped(measured), grouped(predicted));
+            facts.push(("Their volume", volumes));
+        }
+        for (label, names) in [("Not measured", &self.missing), ("Not listed", &self.unexpected)] {
+            if !names.is_empty() {
+                facts.push((label, if names.len() > MOST_NAMES { some_of(names) } else { names.join(", ") }));
+            }
+        }
+        facts
+    }
+}
+
+/// Each with its ΔE00.
+pub(crate) fn worst_patches(worst: &[Misfit]) -> Option<(&'static str, String)> {
+    let each =
+        Vec::from_iter(worst.iter().map(|misfit| format!("{} ({:.1})", misfit.name, misfit.delta_e00)));
+    (!each.is_empty()).then(|| ("Worst patches", each.join(", ")))
 }
 
 impl GamutAgreement {

@@ -10,3 +10,4 @@ mod predicting;
 pub(crate) use choosing::{ceiling_text, change_text, family_advice};
 pub use inspection::inspect;
 pub(crate) use inspection::inspect_set;
+pub(crate) use measuring::worst_patches;

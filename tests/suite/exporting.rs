@@ -54,6 +54,12 @@ fn names_stay_text_in_a_spreadsheet_a_page_and_a_set_file() {
     folder.write("plain.csv", plain);
     folder.run("patches plain.csv -o list.csv");
     assert!(folder.read("list.csv").starts_with("SAMPLE_ID,'=1+1,Magenta,'@Gelb,"));
+    // A prediction stands in for its own measurement, so each patch is found, and none is off.
+    folder.run("patches cmyk -o printed.csv");
+    let own = folder.json("report cmyk --against printed.csv -o own.html");
+    let check = &own["comparison"]["patches"];
+    assert!(check["matched"] == 256 && number(&check["delta_e00"]["max"]) < 0.01, "{check}");
+    assert!(folder.read("own.html").contains("256 of B matched"));
     folder.run("report inks.csv --against cmyk -o page.html");
     let page = folder.read("page.html");
     assert!(

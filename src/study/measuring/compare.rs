@@ -7,6 +7,7 @@ use crate::control::Control;
 use crate::error::{Result, ensure};
 use crate::gamut::Overlap;
 use crate::measurement::Measurements;
+use crate::model::InkSet;
 use serde::Serialize;
 
 /// Columns each way, through both gamuts.
@@ -91,6 +92,23 @@ impl Comparison {
             a,
             b,
         }
+    }
+
+    /// Adds [`Self::patches`] if `other` proves to be the measurement of patches of `set`. Nobody said that it
+    /// is, so nothing is said if it is not.
+    pub(crate) fn look_for_patches(
+        &mut self,
+        set: &InkSet,
+        other: &Subject,
+        options: &ShapeOptions,
+        control: &Control,
+    ) -> Result<()> {
+        if let Subject::Measured(readings) = other {
+            let (set, mut warnings) = (Subject::Inks(set.clone().into()), Vec::new());
+            self.patches = check_print(&set, readings, None, options, &mut warnings, control).unwrap_or(None);
+            self.warnings.extend(warnings.into_iter().filter(|_| self.patches.is_some()));
+        }
+        control.check()
     }
 }
 

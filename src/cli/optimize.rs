@@ -247,6 +247,7 @@ fn describe_changes(page: &mut Page, from: &Changes, objective_heading: &str) {
         rows.push(row![label, grouped(set.volume), gain, set.objective().1, change]);
     }
     page.table(&["", ">Volume", ">Gain", objective_heading, ""], rows);
+    page.paragraphs(from.advice());
 }
 
 fn describe_ranking(page: &mut Page, found: &Optimization) {

@@ -2,7 +2,7 @@
 
 use crate::color::Lab;
 use crate::study::{
-    Challenge, Contribution, DesignedInk, Finalist, Optimization, Stop, Substitute, percent_over,
+    Challenge, Changes, Contribution, DesignedInk, Finalist, Optimization, Stop, Substitute, percent_over,
 };
 use crate::text::{counted, fold, grouped, recipe, signed_percent};
 
@@ -179,7 +179,7 @@ impl Optimization {
         let Some(neutral) = &self.darkest_neutral else {
             return Some("The set cannot mix a neutral grey.".into());
         };
-        if self.sets[0].inks.iter().any(|ink| fold(ink).contains("black")) {
+        if has_a_black(&self.sets[0].inks) {
             return None;
         }
         let [lightness, ..] = neutral.point;
@@ -193,6 +193,19 @@ impl Optimization {
         } else {
             None
         }
+    }
+}
+
+fn has_a_black(inks: &[String]) -> bool {
+    inks.iter().any(|ink| fold(ink).contains("black"))
+}
+
+impl Changes {
+    pub(crate) fn advice(&self) -> Option<String> {
+        let loses_black = has_a_black(&self.inks) && !has_a_black(&self.swap.as_ref()?.inks);
+        loses_black.then(|| {
+            "That swap leaves no black, which volume does not miss: require it for text and neutrals.".into()
+        })
     }
 }
 

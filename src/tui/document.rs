@@ -4,7 +4,7 @@ use crate::color::{Lab, Spectrum};
 use crate::error::Result;
 use crate::format::{ReadOptions, SetFile, SourceKind, neighbours_of, source_kind};
 use crate::model::{Ink, InkSet, Mixer};
-use crate::study::process_inks;
+use crate::study::first_choice;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
@@ -94,7 +94,7 @@ impl Document {
         let mut document = Self::new(library, chosen, Arc::default())?;
         if guessed {
             let solids: Vec<Lab> = document.swatches.iter().map(|swatch| swatch.lab).collect();
-            document.chosen = process_inks(&solids);
+            document.chosen = first_choice(&document.library.names(), &solids);
         }
         document.stored().file = is_file.then(|| SetFile::open(&sources[0], reading)).transpose()?;
         document.count_as_saved();

@@ -6,7 +6,7 @@ use crate::error::Result;
 use crate::gamut::BoundaryFinder;
 use crate::geometry::{best_by, distance};
 use crate::model::kernel::Kernel;
-use crate::model::{InkSet, MAX_SET_INKS};
+use crate::model::{InkSet, MAX_SET_INKS, process_inks};
 use crate::study::statistics::percent_over;
 
 /// For each ink of `library`, the percent by which the volume of `chosen` changes if that ink is put
@@ -38,14 +38,14 @@ pub(crate) fn gains(
     Ok(())
 }
 
-/// The four solids nearest to process cyan, magenta, yellow and black, ascending: a set to start from.
-pub(crate) fn process_inks(solids: &[Lab]) -> Vec<usize> {
+/// A set to start from, ascending: the inks called cyan, magenta, yellow and black, or else the nearest to those.
+pub(crate) fn first_choice(names: &[String], solids: &[Lab]) -> Vec<usize> {
     const CYAN: Lab = Lab([38.0, -14.0, -53.0]);
     const MAGENTA: Lab = Lab([48.0, 75.0, -5.0]);
     const YELLOW: Lab = Lab([89.0, -4.0, 92.0]);
     const BLACK: Lab = Lab([5.0, 0.0, 0.0]);
-    let mut chosen: Vec<usize> = Vec::new();
-    for aim in [CYAN, MAGENTA, YELLOW, BLACK].into_iter().take(solids.len()) {
+    let mut chosen = process_inks(names, &[]).map(Vec::from).unwrap_or_default();
+    for aim in [CYAN, MAGENTA, YELLOW, BLACK].into_iter().take(solids.len()).skip(chosen.len()) {
         let nearness =
             |ink: usize| if chosen.contains(&ink) { f64::MIN } else { -distance(solids[ink].0, aim.0) };
         chosen.push(best_by(0..solids.len(), nearness));

@@ -7,4 +7,4 @@ mod optimize;
 pub use design::*;
 pub use optimize::*;
 
-pub(crate) use explore::{gains, process_inks};
+pub(crate) use explore::{first_choice, gains};

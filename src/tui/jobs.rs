@@ -61,6 +61,8 @@ impl App {
         self.highlighted = self.highlighted.min(document.library.inks.len() - 1);
         self.size = self.size.min(document.library.inks.len()).max(LEAST_SIZE);
         self.document = document;
+        // The filter may hide the ink that now has the cursor's place.
+        self.move_cursor(List::Inks, 0);
         self.recompute();
         if self.search_is_stale() && !was_stale {
             self.say(Tone::Warning, "The search's results are now stale: they are from before this change.");

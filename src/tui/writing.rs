@@ -139,10 +139,12 @@ impl App {
             targets: self.match_targets.clone(),
             matching: self.match_options.clone(),
         };
+        let lacks_search = self.results.optimization.is_some() && options.search.is_none();
+        let remark = if lacks_search { " The search is stale, so it is left out." } else { "" };
         self.workers.start(Slot::Report, "Making the report", move |control, post| {
             report(&set, &options, control)?.save(&path, overwrite)?;
             post.send(move |app| {
-                app.say(Tone::Good, format!("Wrote {}.", path.display()));
+                app.say(Tone::Good, format!("Wrote {}.{remark}", path.display()));
             });
             Ok(())
         });

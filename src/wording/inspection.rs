@@ -78,7 +78,12 @@ fn decisions_as_inks(file: &Measurements) -> [(&'static str, String); 2] {
         .and_then(|mut gathered| Ok((gathered.take_plain_substrate()?, gathered.inks.len())));
     match found {
         Ok((substrate, inks)) => [("substrate", substrate.name), ("as inks", format!("yes: {inks}"))],
-        Err(refusal) => [("substrate", "none found".into()), ("as inks", refusal.without_place())],
+        Err(refusal) => {
+            let is_bare = |sample: &Sample| !sample.amounts.is_empty() && sample.inks_used() == 0;
+            let has_paper = file.device == Device::Inks && file.samples.iter().any(is_bare);
+            let substrate = if has_paper { "the unprinted patch" } else { "none found" };
+            [("substrate", substrate.into()), ("as inks", refusal.without_place())]
+        }
     }
 }
 

@@ -97,7 +97,7 @@ impl Screen<'_> {
             }
         };
         let heading = row(&[
-            if roomy { String::new() } else { format!("{} steps", found.steps) },
+            if roomy { String::new() } else { format!("Against {}ⁿ", found.steps) },
             format!("All of {} steps", found.steps),
             "PSS".into(),
             "Refined".into(),

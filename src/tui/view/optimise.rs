@@ -1,7 +1,7 @@
 //! The Optimise view: what to search for, and what was found.
 
 use super::Screen;
-use super::widgets::{Curve, below, fitted, paragraph};
+use super::widgets::{Curve, below, fitted, paragraph, shortened};
 use crate::control::Progress;
 use crate::model::{Ink, InkSet};
 use crate::study::{Design, Finalist, Optimization, Substitute, percent_over};
@@ -261,7 +261,7 @@ impl Screen<'_> {
             format!(
                 " {} {loss:>8}  {}{}",
                 fitted(name, name_width),
-                fitted(hues, hues_width),
+                fitted(&shortened(hues, hues_width.saturating_sub(1)), hues_width),
                 fitted(substitute, room - hues_width)
             )
         };

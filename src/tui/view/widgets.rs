@@ -87,9 +87,10 @@ fn histogram_row(bins: &[Bin], row: usize, height: usize, bar_width: usize) -> S
 impl Screen<'_> {
     /// Draws a frame, and returns the room inside it.
     pub fn panel(&mut self, area: Rect, title: &str, focused: bool) -> Rect {
+        const CORNERS_AND_SPACES: usize = 4;
         let theme = self.app.theme;
         let title = Span::styled(
-            format!(" {} ", printable(title)),
+            format!(" {} ", shortened(title, usize::from(area.width).saturating_sub(CORNERS_AND_SPACES))),
             if focused { theme.accent() } else { Style::reset().bold() },
         );
         let border = if focused { theme.accent().not_bold() } else { theme.quiet() };

@@ -14,7 +14,8 @@ use std::fmt::Display;
 pub(crate) const FLUORESCENT: &str = "fluorescent (reflects more than 100 % and more than its paper); \
     no model here covers that, so its colours are underestimated";
 pub(crate) const REFLECTS_NOTHING: &str = "it reflects nothing at all; was the reading a failure?";
-pub(crate) const NAMESAKE: &str = "the set has an ink of that name with another spectrum, so both are kept, and this one is named after its source";
+pub(crate) const NAMESAKE: &str = "the set has an ink of that name with another spectrum, so both \
+    are kept, and this one is named after its source";
 pub(crate) const MEASURED_AS_A_LAYER: &str = "absorbance or transmittance tells of a layer, so its print is \
     computed as that layer on the substrate. How strong a real print is depends on its thickness";
 pub(crate) const NO_BARE_BLACK: &str = "the black under it was not measured bare, and is taken to reflect \
@@ -59,7 +60,8 @@ pub(crate) fn of_inks(names: &[String], problem: &str) -> Option<String> {
 
 // Of predictions.
 
-pub(crate) const THREE_PARTS_HAVE_NO_VOLUME: &str = "three inks that sum to 100 % have no volume: their colours lie on a surface. A volume needs four in a patch";
+pub(crate) const THREE_PARTS_HAVE_NO_VOLUME: &str = "three inks that sum to 100 % have no volume: \
+    their colours lie on a surface. A volume needs four in a patch";
 
 pub(crate) fn sampling(method: impl Display, segments: usize, steps: Option<usize>) -> String {
     let steps = steps.map(|steps| format!(", {steps} steps")).unwrap_or_default();
@@ -159,7 +161,8 @@ pub(crate) fn fewer_patches(made: usize, wanted: usize) -> String {
 
 pub(crate) fn list_spans_little(share: f64) -> String {
     format!(
-        "the list spans only {:.0} % of the gamut; more patches, finer rounding or smaller amounts would keep more",
+        "the list spans only {:.0} % of the gamut; more patches, finer rounding or smaller amounts \
+         would keep more",
         100.0 * share
     )
 }
@@ -296,15 +299,15 @@ pub(crate) fn profile_made_for_d50(colorimetry: &str) -> String {
 
 pub(crate) fn coarse_table(nodes: usize, mean: f64) -> String {
     format!(
-        "with only {nodes} nodes an ink, the profile's table is a mean ΔE00 of {mean:.1} from the model; it shows \
-         the gamut, and is too coarse to proof colours by"
+        "with only {nodes} nodes an ink, the profile's table is a mean ΔE00 of {mean:.1} from the model; it \
+         shows the gamut, and is too coarse to proof colours by"
     )
 }
 
 pub(crate) fn more_inks_between_nodes(most: usize) -> String {
     format!(
-        "each node of the separation has at most {}, but a colour between nodes blends their recipes, and may \
-         have more",
+        "each node of the separation has at most {}, but a colour between nodes blends their recipes, and \
+         may have more",
         counted(most, "ink")
     )
 }

@@ -195,7 +195,8 @@ pub(super) struct Report {
     /// The HTML file
     #[arg(short, long, value_name = "FILE.html")]
     output: PathBuf,
-    /// A second gamut: an ink set, measurements, an ICC profile, a picture, srgb, adobe-rgb, display-p3 or pointer
+    /// A second gamut: an ink set, measurements, an ICC profile, a picture, srgb, adobe-rgb, display-p3 or
+    /// pointer
     #[arg(long, value_name = "GAMUT")]
     against: Option<PathBuf>,
     /// Search these inks with the set's own, for the ceiling, the best sets and the gain by size

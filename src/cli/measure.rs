@@ -26,7 +26,8 @@ const ALL_DESCRIPTORS: &str = "all";
 
 #[derive(Args)]
 pub(super) struct Fit {
-    /// Spectra, Lab or XYZ with their ink amounts, or an ICC profile; several files of one press are fitted together
+    /// Spectra, Lab or XYZ with their ink amounts, or an ICC profile; several files of one press are fitted
+    /// together
     #[arg(value_name = "CHART", required = true)]
     charts: Vec<PathBuf>,
     /// Spectra of these inks or of similar ones, to start from where the chart lacks them
@@ -156,7 +157,8 @@ pub(super) fn open_subject(session: &Session, path: &Path) -> Result<Subject> {
 
 #[derive(Args)]
 pub(super) struct Measured {
-    /// Measurements with Lab values or spectra, an ICC profile, a PNG or JPEG, or srgb, adobe-rgb, display-p3 or pointer
+    /// Measurements with Lab values or spectra, an ICC profile, a PNG or JPEG, or srgb, adobe-rgb, display-p3
+    /// or pointer
     #[arg(value_name = "FILE")]
     file: PathBuf,
     /// How the boundary is drawn [default: modified-hull; for a picture, equal-count]
@@ -293,7 +295,8 @@ fn describe_attempts(page: &mut Page, default: &GamutShape, attempts: &[Attempt]
 
 #[derive(Args)]
 pub(super) struct Compare {
-    /// An ink set, measurements, an ICC profile, a picture, srgb, adobe-rgb, display-p3 or pointer; with --ink, a library
+    /// An ink set, measurements, an ICC profile, a picture, srgb, adobe-rgb, display-p3 or pointer; with
+    /// --ink, a library
     a: PathBuf,
     /// The same; this is the reference, or the measurement of A's patches
     b: PathBuf,

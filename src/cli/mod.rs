@@ -19,8 +19,8 @@ use shared::Shared;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
-const SOURCE_HELP: &str = "An ink-set file (.toml), measurements (CSV, CGATS, CxF, workbooks, scans), a folder \
-    of them, or a built-in: press, cmyk, eight, twelve, opaque, library";
+const SOURCE_HELP: &str = "An ink-set file (.toml), measurements (CSV, CGATS, CxF, workbooks, scans), a \
+    folder of them, or a built-in: press, cmyk, eight, twelve, opaque, library";
 
 /// The exit status by which shells know that Ctrl-C ended a program: 128 + SIGINT.
 const INTERRUPTED: u8 = 130;

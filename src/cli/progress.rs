@@ -61,8 +61,8 @@ impl Reporter {
         }
     }
 
-    /// By the pace since the first report, since a run that is resumed starts part-way. Empty while too little is
-    /// done to tell.
+    /// By the pace since the first report, since a run that is resumed starts part-way. Empty while too
+    /// little is done to tell.
     fn time_left(&self, overall: f64) -> String {
         const ENOUGH: f64 = 0.03;
         const LONG_ENOUGH: Duration = Duration::from_secs(10);

@@ -50,8 +50,8 @@ fn with_controls_escaped(json: String) -> String {
     json.chars().map(|c| if needs_escape(c) { format!("\\u{:04x}", c as u32) } else { c.into() }).collect()
 }
 
-/// A signal asks the job to stop. Only a later Ctrl-C ends the program at once: `timeout` and batch systems send
-/// their signal twice in a row, and the best so far must not be lost to that.
+/// A signal asks the job to stop. Only a later Ctrl-C ends the program at once: `timeout` and batch systems
+/// send their signal twice in a row, and the best so far must not be lost to that.
 fn stop_on_signals(control: &Control) {
     const PAUSE: Duration = Duration::from_millis(150);
     let may_quit = Arc::new(AtomicBool::new(false));

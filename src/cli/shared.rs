@@ -62,10 +62,12 @@ pub(super) struct Shared {
         help_heading = "Inks"
     )]
     pub inks: Vec<String>,
-    /// The substrate: a sample's name, a file with its spectrum, or Coated, Uncoated, Newsprint, Kraft or Black
+    /// The substrate: a sample's name, a file with its spectrum, or Coated, Uncoated, Newsprint, Kraft or
+    /// Black
     #[arg(long, value_name = "NAME", global = true, help_heading = "Inks")]
     substrate: Option<String>,
-    /// How inks mix; two-constant is for whites, opaque inks and dark substrates, additive for lights [default: the set's, or single-constant]
+    /// How inks mix; two-constant is for whites, opaque inks and dark substrates, additive for lights
+    /// [default: the set's, or single-constant]
     #[arg(long, global = true, value_parser = choice::<Model>(), ignore_case = true, help_heading = "Inks")]
     pub model: Option<Model>,
     /// How the inks are used: halftone for a press, premixed, or a set that `fit` wrote

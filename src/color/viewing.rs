@@ -77,8 +77,8 @@ impl Illuminant {
         Ok(Self { name: name.into(), wavelengths, power })
     }
 
-    /// For a file that states what its colours are for. Another name could pass for a standard light's, or for
-    /// none.
+    /// For a file that states what its colours are for. Another name could pass for a standard light's, or
+    /// for none.
     pub(crate) fn stated_name(&self) -> &str {
         if Self::named(&self.name).is_ok_and(|standard| standard == *self) { &self.name } else { "Custom" }
     }

@@ -102,7 +102,8 @@ fn open_colours(path: &Path, options: &ReadOptions) -> Result<Measurements> {
         } else if file.uses_stored_colours() && light(&file) != light(&all) {
             let [(own, own_observer), (first, first_observer)] = [light(&file), light(&all)];
             all.warnings.push(format!(
-                "{}: its colours are for {own}, {own_observer}°, but are used beside others for {first}, {first_observer}°",
+                "{}: its colours are for {own}, {own_observer}°, but are used beside others for \
+                 {first}, {first_observer}°",
                 file.source
             ));
         }

@@ -82,7 +82,8 @@ impl Signs {
         Ok(Self { volume_with_wider_facets: wider, missed_percent: missed? })
     }
 
-    /// In percent, apart from hollows that were measured. `plain_volume` is that of the maxima without ridges.
+    /// In percent, apart from hollows that were measured. `plain_volume` is that of the maxima without
+    /// ridges.
     pub fn mesh_error(self, plain_volume: f64, boundary: &Boundary) -> f64 {
         let volume = boundary.mesh.volume();
         let percent_from_plain = |other: f64| 100.0 * (other - plain_volume).abs() / volume;

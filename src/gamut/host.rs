@@ -17,7 +17,8 @@ const GROWN: f32 = 0.01;
 /// How closely a candidate is looked at. Each costs about five times as much as the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Scrutiny {
-    /// On a quarter of a screening's segments, with nothing followed up. Its volumes are in a unit of their own.
+    /// On a quarter of a screening's segments, with nothing followed up. Its volumes are in a unit of their
+    /// own.
     Glance,
     /// On the boundary of a screening.
     Screen,

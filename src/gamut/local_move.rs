@@ -49,8 +49,8 @@ struct Dice {
 }
 
 impl Dice {
-    /// Two draws of Steele, Lea and Flood's SplitMix64. To seed a generator of `rand` for each move would take
-    /// a tenth of its time.
+    /// Two draws of Steele, Lea and Flood's SplitMix64. To seed a generator of `rand` for each move would
+    /// take a tenth of its time.
     fn roll(seed: u64) -> Self {
         let draw = |number: u64| {
             let mut bits = seed.wrapping_add(number.wrapping_mul(0x9E37_79B9_7F4A_7C15));

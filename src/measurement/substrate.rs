@@ -24,8 +24,8 @@ impl Gathered {
         let place = find_name("substrate", name, &names)?;
         ensure!(
             self.inks[place].origin != Origin::Layer,
-            "\"{name}\" was measured as a layer, and a substrate must reflect; {SUBSTRATE} also takes Coated, \
-             Uncoated or a file with a reflectance"
+            "\"{name}\" was measured as a layer, and a substrate must reflect; {SUBSTRATE} also takes \
+             Coated, Uncoated or a file with a reflectance"
         );
         Ok(self.inks.remove(place).into())
     }
@@ -51,14 +51,14 @@ impl Gathered {
                 Ok(Substrate { name: "Unprinted patch".into(), spectrum, origin: Origin::Measured })
             }
             ([], None) if self.inks.iter().any(|ink| ink.origin == Origin::Layer) => bail!(
-                "absorbance or transmittance tells of a layer, which needs a substrate to lie on. Name one with \
-                 {SUBSTRATE}: Coated, Uncoated, Newsprint, or a file with its reflectance"
+                "absorbance or transmittance tells of a layer, which needs a substrate to lie on. Name one \
+                 with {SUBSTRATE}: Coated, Uncoated, Newsprint, or a file with its reflectance"
             ),
             ([], None) => {
                 let lightest = self.inks.get(best_by(&self.inks, mean_reflectance)).map_or("NAME", Ink::name);
                 bail!(
-                    "no substrate: no sample is called Paper or Substrate. Name it with {SUBSTRATE} \
-                     (the lightest is \"{lightest}\"), which also takes a file with its spectrum; or, for lights, \
+                    "no substrate: no sample is called Paper or Substrate. Name it with {SUBSTRATE} (the \
+                     lightest is \"{lightest}\"), which also takes a file with its spectrum; or, for lights, \
                      use {ADDITIVE}"
                 )
             }

@@ -47,7 +47,8 @@ impl Basis {
         let purpose = format!("for {}", self.use_text());
         if self.process == Printing::Lights {
             return format!(
-                "{purpose}. An amount is a share of the full light, not of the drive, unless levels were measured."
+                "{purpose}. An amount is a share of the full light, not of the drive, unless levels \
+                 were measured."
             );
         }
         let Some(TrackRecord { volume_error_percent: [least, most], mismatch_percent: [best, worst] }) =

@@ -36,7 +36,8 @@ pub(crate) fn family_advice(families: &[Vec<String>]) -> Vec<String> {
             format!("{only} serves only as strength for {main}: a stronger {main} would free its place.")
         }
         _ => format!(
-            "{} are one family, in which each further ink serves only as strength for another: a stronger {} would free up to {} places.",
+            "{} are one family, in which each further ink serves only as strength for another: a \
+             stronger {} would free up to {} places.",
             family.join(", "),
             family[0],
             family.len() - 1

@@ -89,7 +89,8 @@ fn plain_lines(text: Cow<str>) -> Result<Cow<str>> {
     let pads_a_line = |line: &str| !line.trim_end_matches(['\0', ' ', '\t', '\r']).contains('\0');
     ensure!(
         !is_binary && text.split('\n').all(pads_a_line),
-        "this is not a text file, a workbook or a measurement format known here; export it as CSV, CGATS or CxF"
+        "this is not a text file, a workbook or a measurement format known here; export it as CSV, \
+         CGATS or CxF"
     );
     let mut plain = String::with_capacity(text.len());
     for line in text.split_inclusive('\n') {

@@ -211,8 +211,8 @@ fn refuse_a_scan(table: &Table) -> Result<()> {
         && first.iter().any(|&value| value > BYTE_MAX);
     match table.header.cells.iter().find(is_of_an_axis).or(looks_like_one.then(|| table.header.cell(0))) {
         Some(heading) => bail!(
-            "the column \"{}\" looks like the axis of a scan, but has no wavelengths from 420 to 680 nm in order; \
-             export the scan by wavelength, in nm or µm",
+            "the column \"{}\" looks like the axis of a scan, but has no wavelengths from 420 to 680 nm in \
+             order; export the scan by wavelength, in nm or µm",
             excerpt(heading)
         ),
         None => Ok(()),

@@ -13,7 +13,8 @@ use std::f32::consts::LN_2;
 /// Keeps logarithms and divisions finite at black and on the neutral axis.
 const TINY: f32 = 1e-20;
 
-/// An adapted cone's response is F_L at white, which is 8 in sunlight. The fewer bits above, the nearer black is to 0.
+/// An adapted cone's response is F_L at white, which is 8 in sunlight. The fewer bits above, the nearer black
+/// is to 0.
 const BITS_OF_A_CONE: usize = 9;
 /// Enough for any A and t.
 const BITS_OF_A_CORRELATE: usize = 25;

@@ -15,8 +15,8 @@ const ENTRIES: usize = 1 << BITS_A_TABLE;
 /// What an f32 adds to its exponent.
 const EXPONENT_BIAS: usize = 127;
 
-/// `factor`·x^`exponent`, within 2e-5 of its value for exponents from −½ to 1. The tables hold 64 values of e,
-/// so x must be under 2⁶⁴·`least`.
+/// `factor`·x^`exponent`, within 2e-5 of its value for exponents from −½ to 1. The tables hold 64 values of
+/// e, so x must be under 2⁶⁴·`least`.
 #[derive(Clone, Copy)]
 pub(super) struct Power {
     factor: f32,

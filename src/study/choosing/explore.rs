@@ -38,7 +38,8 @@ pub(crate) fn gains(
     Ok(())
 }
 
-/// A set to start from, ascending: the inks called cyan, magenta, yellow and black, or else the nearest to those.
+/// A set to start from, ascending: the inks called cyan, magenta, yellow and black, or else the nearest to
+/// those.
 pub(crate) fn first_choice(names: &[String], solids: &[Lab]) -> Vec<usize> {
     const CYAN: Lab = Lab([38.0, -14.0, -53.0]);
     const MAGENTA: Lab = Lab([48.0, 75.0, -5.0]);

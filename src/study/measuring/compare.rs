@@ -94,8 +94,8 @@ impl Comparison {
         }
     }
 
-    /// Adds [`Self::patches`] if `other` proves to be the measurement of patches of `set`. Nobody said that it
-    /// is, so nothing is said if it is not.
+    /// Adds [`Self::patches`] if `other` proves to be the measurement of patches of `set`. Nobody said that
+    /// it is, so nothing is said if it is not.
     pub(crate) fn look_for_patches(
         &mut self,
         set: &InkSet,

@@ -55,8 +55,8 @@ impl Criterion {
                 let spectrum_of = |((name, _), spectrum): ((String, Lab), Option<Spectrum>)| {
                     spectrum.ok_or_else(|| {
                         Error::input(format!(
-                            "the spectral objective needs the spectrum of each target, and \"{name}\" has only a \
-                             colour; give measured spectra or colorchecker, or cover the colours"
+                            "the spectral objective needs the spectrum of each target, and \"{name}\" has \
+                             only a colour; give measured spectra or colorchecker, or cover the colours"
                         ))
                     })
                 };

@@ -164,8 +164,8 @@ impl Request {
     pub fn why_none(&self) -> Error {
         match self.own {
             _ if self.distinct => Error::input(
-                "no set was found that has a volume, and in which no ink serves only as strength for another; \
-                 try fewer inks, or require others",
+                "no set was found that has a volume, and in which no ink serves only as strength for \
+                 another; try fewer inks, or require others",
             ),
             Some(_) => Error::input(
                 "no single addition or swap gives a set with a volume that has the required inks \

@@ -105,8 +105,8 @@ impl Challenger<'_> {
         self.library.inks.iter().map(|_| if rng.random() { 1.0 + DRIFT } else { 1.0 - DRIFT }).collect()
     }
 
-    /// The volume of a finalist in each trial. So small a change leaves the same recipes on the boundary, so one
-    /// draft serves, with its vertices predicted anew.
+    /// The volume of a finalist in each trial. So small a change leaves the same recipes on the boundary, so
+    /// one draft serves, with its vertices predicted anew.
     fn volumes_in_trials(&self, subset: &Subset, trials: &[Vec<f64>]) -> Result<Vec<f64>> {
         let kernel = self.search.scorer.drafting_kernel(subset);
         let draft =

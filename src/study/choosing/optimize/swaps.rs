@@ -26,10 +26,11 @@ impl Search<'_> {
     }
 
     /// The most promising replacements of `ink`, the best first, each with its estimated score as a share of
-    /// `subset`'s. They all join one boundary of the other inks, and only the best are looked at more closely,
-    /// up to the given precision.
+    /// `subset`'s. They all join one boundary of the other inks, and only the best are looked at more
+    /// closely, up to the given precision.
     fn promising(&self, subset: &Subset, ink: usize, precision: Precision) -> Option<Vec<Scored>> {
-        // How many go on from each look, in square roots of the pool: a larger one has more inks that are alike.
+        // How many go on from each look, in square roots of the pool: a larger one has more inks that are
+        // alike.
         const TO_SCREENING: f64 = 1.5;
         const TO_SCREENING_FOR_DRAFTS: f64 = 4.0;
         const TO_DRAFTS: f64 = 1.2;
@@ -165,8 +166,8 @@ impl Search<'_> {
         )
     }
 
-    /// Swaps again, judged by at least `least` drafts a round. Sets that share no boundary get up to `most`. The
-    /// scorer remembers what it finds.
+    /// Swaps again, judged by at least `least` drafts a round. Sets that share no boundary get up to `most`.
+    /// The scorer remembers what it finds.
     pub fn swap_by_drafts(&self, start: Subset, least: usize, most: usize) {
         let mut best = self.scorer.scored(start, Precision::Draft);
         loop {

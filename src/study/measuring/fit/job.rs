@@ -184,7 +184,8 @@ fn check_enough(chart: &Measurements, measured: &ChartInks, recipes: &[&[f64]]) 
         return Err(chart.refusal(format!(
             "too few patches to estimate the spectra of {}: it has {} of the {least} different ones needed. \
              Measure the paper, each solid, tints and overprints, as in the chart from {CALIBRATION}. \
-             If this is a further sheet, fit it together with the first: name both, or a folder that holds them",
+             If this is a further sheet, fit it together with the first: name both, or a folder \
+             that holds them",
             some_of(&lacking),
             recipes.len()
         )));

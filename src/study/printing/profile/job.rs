@@ -64,8 +64,8 @@ fn for_a_profile(set: &InkSet) -> Result<(InkSet, bool)> {
     let count = set.inks.len();
     ensure!(
         count <= MAX_CHANNELS,
-        "an ICC profile holds at most {MAX_CHANNELS} inks, since its format has no colour space for more, and the \
-         set has {count}; pick some with {SELECT}"
+        "an ICC profile holds at most {MAX_CHANNELS} inks, since its format has no colour space for more, \
+         and the set has {count}; pick some with {SELECT}"
     );
     let Conditions { illuminant, observer, .. } = Conditions::default();
     let set =

@@ -401,3 +401,20 @@ fn a_set_is_explained_in_the_same_space_whatever_the_objective() {
     };
     assert!((loss_of_yellow("") - loss_of_yellow("--targets colorchecker")).abs() < 0.5);
 }
+
+#[test]
+#[ignore = "slow"]
+fn copies_of_its_inks_do_not_raise_a_librarys_ceiling_under_a_limit_of_one_solid() {
+    let (folder, rows) = (Folder::new(), modelled());
+    // So many take turns on the boundary.
+    let copies = (0..5).flat_map(|copy| {
+        rows[1..]
+            .iter()
+            .map(move |(name, solid)| (format!("{name} {}", ["A", "B", "C", "D", "E"][copy]), solid.clone()))
+    });
+    folder.write("many.csv", csv(&Vec::from_iter([rows[0].clone()].into_iter().chain(copies))));
+    folder.write("once.csv", csv(&rows));
+    let found = folder.json("optimize many.csv --size 3 --top 1 --process premixed --ink-limit 100");
+    let whole = folder.json("gamut once.csv --ink-limit 100");
+    assert!(percent_off(number(&found["library_volume"]), number(&whole["volume"])).abs() < 0.5);
+}

@@ -6,7 +6,7 @@ use super::outcome::{Changes, Finalist, SizeStep};
 use super::request::Request;
 use super::score::Precision;
 use super::search::Search;
-use super::subset::Subset;
+use super::subset::{LARGE_SET, Subset};
 use crate::control::Control;
 use crate::gamut::{BoundaryFinder, Refined};
 use crate::model::SpectralMatcher;
@@ -91,7 +91,9 @@ impl Optimizer<'_> {
         if self.search.is_cut_short() {
             return wanted.min(FEW);
         }
-        (if self.sought == Sought::Ranking { wanted.max(FEW) } else { wanted })
+        // Large sets near the best are much alike, so drafts order them well enough for a rival.
+        let is_spared = self.sought != Sought::Ranking && *self.request.sizes.end() >= LARGE_SET;
+        (if is_spared { wanted } else { wanted.max(FEW) })
             + if matches!(self.request.criterion, Criterion::Cover(_)) { SPARE_FOR_COVERAGE } else { SPARE }
     }
 

@@ -15,7 +15,7 @@ const ENTRIES: usize = 1 << BITS_A_TABLE;
 /// What an f32 adds to its exponent.
 const EXPONENT_BIAS: usize = 127;
 
-/// `factor`·x^`exponent`, within 2e-5 of its value for exponents from −½ to 1. The tables hold 64 values of
+/// `factor`·x^`exponent`, within 1e-5 of its value for exponents from −½ to 1. The tables hold 64 values of
 /// e, so x must be under 2⁶⁴·`least`.
 #[derive(Clone, Copy)]
 pub(super) struct Power {
@@ -23,7 +23,7 @@ pub(super) struct Power {
     exponent: f32,
     /// A smaller x counts as this.
     least: f32,
-    of_mantissa: [f32; 6],
+    of_mantissa: [f32; 7],
     /// Each twice over, since AVX-512 looks at a fourth bit.
     of_low_bits: Lanes,
     of_high_bits: Lanes,
@@ -139,7 +139,7 @@ mod tests {
                     let x = (step as f32 / 100.0).exp2();
                     let found = dispatch!(level, simd => power.of(simd, f32x16::splat(simd, x))[11]);
                     let error = f64::from(found) / (27.0 * f64::from(x).powf(exponent)) - 1.0;
-                    assert!(error.abs() < 2e-5, "{name}: {x}^{exponent} is off by {error}");
+                    assert!(error.abs() < 1e-5, "{name}: {x}^{exponent} is off by {error}");
                 }
             }
         }

@@ -7,7 +7,7 @@ use super::order_spread::first_in_doubt;
 use super::outcome::{Finalist, HalftoneWinner, Optimization};
 use super::request::{OptimizeOptions, Request};
 use super::score::{Precision, Scorer};
-use super::search::{Search, Stop};
+use super::search::{FEWEST_STARTS, Search, Stop};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 use crate::model::kernel::Kernel;
@@ -42,7 +42,7 @@ fn halftone_winner(premixed: &Optimizer, first: &Finalist) -> Result<Option<Half
     request.library.use_process(Printing::Halftone);
     let space = premixed.kernel.space;
     let scorer = Scorer::new(&request.library, space, &request.criterion)?;
-    let search = Search { scorer: &scorer, ..premixed.search };
+    let search = Search { scorer: &scorer, fewest_starts: FEWEST_STARTS / 2, ..premixed.search };
     let optimizer = Optimizer {
         request: &request,
         kernel: Kernel::new(&request.library, space)?,
@@ -101,6 +101,7 @@ pub fn optimize_with(
         pool: &request.pool,
         barred: &Barred::default(),
         seed: options.seed,
+        fewest_starts: FEWEST_STARTS,
         deadline,
         control,
     };

@@ -18,7 +18,8 @@ const FEW_ENOUGH: f64 = 5000.0;
 /// What the starts of a swap search may cost together, where one costs size² × pool. Small sets have more
 /// local optima and cost less, so they get more starts.
 const BUDGET_FOR_STARTS: usize = 12_000;
-const FEWEST_STARTS: usize = 3;
+/// With fewer, a search for a press now and then ends two swaps from the best set.
+pub(super) const FEWEST_STARTS: usize = 6;
 const MOST_PLANNED_STARTS: usize = 16;
 const ANNEALING_CHAINS: u64 = 2;
 
@@ -46,6 +47,7 @@ pub(super) struct Search<'a> {
     pub pool: &'a [usize],
     pub barred: &'a Barred,
     pub seed: u64,
+    pub fewest_starts: usize,
     pub deadline: Option<Instant>,
     pub control: &'a Control,
 }
@@ -135,7 +137,7 @@ impl Search<'_> {
         let mut grown =
             smaller_winner.and_then(|winner| self.best(self.additions(winner), Precision::Screen));
         let affordable = BUDGET_FOR_STARTS / (size * size * self.pool.len());
-        let planned = affordable.clamp(FEWEST_STARTS, MOST_PLANNED_STARTS);
+        let planned = affordable.clamp(self.fewest_starts, MOST_PLANNED_STARTS);
         let mut best = Scored { subset: Vec::new(), score: -1.0 };
         let mut times_found = 0;
         for index in 0..2 * planned {
@@ -274,6 +276,7 @@ mod tests {
                 pool: &pool,
                 barred: &Barred::default(),
                 seed,
+                fewest_starts: FEWEST_STARTS,
                 deadline: None,
                 control: &control,
             };

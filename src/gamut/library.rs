@@ -74,8 +74,14 @@ impl Growing<'_> {
 
     fn polish(&mut self, control: &Control) -> Result<()> {
         const FACE_STEPS: usize = 32;
+        /// What they find is held until all are done, with an amount for each ink at hand.
+        const FACES_AT_ONCE: usize = 64;
         let pairs = pairs_in_use(&self.maxima);
-        Pss::new(&self.finder, FACE_STEPS, Spacing::Perceptual).sample_faces_of(&mut self.maxima, &pairs, 1);
+        let faces = Pss::new(&self.finder, FACE_STEPS, Spacing::Perceptual);
+        for some in pairs.chunks(FACES_AT_ONCE) {
+            control.check()?;
+            faces.sample_faces_of(&mut self.maxima, some, 1);
+        }
         self.settle(Effort::FULL, control)
     }
 }

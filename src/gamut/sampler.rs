@@ -8,8 +8,8 @@ use crate::model::simd::{LANES, Lanes};
 use fearless_simd::dispatch;
 use fearless_simd::prelude::*;
 
-/// The records that a sampler makes room for at first.
-const FIRST_ROOM: usize = 64;
+/// The records that a sampler makes room for at a time.
+const ROOM_AT_ONCE: usize = 64;
 
 /// One thread's share of the sampling. It lists the samples that beat the maxima which it began with.
 pub(crate) struct Sampler<'a> {
@@ -31,7 +31,7 @@ impl<'a> Sampler<'a> {
             locator: Locator::new(&maxima.frame, maxima.segments),
             squared_radii: maxima.squared_radii.clone(),
             slots: vec![0; maxima.squared_radii.len()],
-            found: MaximaList { records: Vec::with_capacity(FIRST_ROOM), ..MaximaList::default() },
+            found: MaximaList { records: Vec::with_capacity(ROOM_AT_ONCE), ..MaximaList::default() },
         }
     }
 
@@ -146,7 +146,7 @@ impl<'a> Sampler<'a> {
         }
         let slot = self.slots[segment] as usize - 1;
         if self.found.amounts.len() <= slot * inks {
-            self.found.amounts.resize((2 * slot).max(FIRST_ROOM) * inks, 0.0);
+            self.found.amounts.resize((slot + ROOM_AT_ONCE) * inks, 0.0);
         }
         self.found.records[slot] = record;
         self.batch.write_amounts(vector, lane, &mut self.found.amounts[slot * inks..][..inks]);

@@ -31,31 +31,11 @@ pub(crate) struct Refined {
 impl Refined {
     /// With the inks in their own order, as every job but `gamut` wants it.
     pub fn new(finder: &BoundaryFinder, control: &Control) -> Result<Self> {
-        Self::with(finder, Effort::FULL, Spacing::Perceptual, &finder.ink_order(), control)
+        Self::with(finder, Effort::FULL, Spacing::Perceptual, &finder.ink_order(), false, control)
     }
 
+    /// `with_signs` makes an [`Self::accuracy`] that is to follow quicker on several threads.
     pub fn with(
-        finder: &BoundaryFinder,
-        effort: Effort,
-        spacing: Spacing,
-        order: &[usize],
-        control: &Control,
-    ) -> Result<Self> {
-        Self::find(finder, effort, spacing, order, false, control)
-    }
-
-    /// The same, but quicker on several threads if [`Self::accuracy`] is to follow.
-    pub fn to_be_judged(
-        finder: &BoundaryFinder,
-        effort: Effort,
-        spacing: Spacing,
-        order: &[usize],
-        control: &Control,
-    ) -> Result<Self> {
-        Self::find(finder, effort, spacing, order, true, control)
-    }
-
-    fn find(
         finder: &BoundaryFinder,
         effort: Effort,
         spacing: Spacing,

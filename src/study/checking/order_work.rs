@@ -77,7 +77,8 @@ pub(crate) fn refined_volumes(
     orders: &[Vec<usize>],
     control: &Control,
 ) -> Result<Vec<f64>> {
-    let volume = |order: &Vec<usize>| Ok(Refined::with(finder, effort, spacing, order, control)?.volume);
+    let volume =
+        |order: &Vec<usize>| Ok(Refined::with(finder, effort, spacing, order, false, control)?.volume);
     parallel::all(parallel::map(orders, volume))
 }
 

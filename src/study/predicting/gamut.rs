@@ -151,7 +151,7 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
         Method::Refined => {
             let effort = Effort { steps, segments, ..Effort::FULL };
             Sampled::refined(
-                Refined::to_be_judged(&finder, effort, spacing, &order, control)?,
+                Refined::with(&finder, effort, spacing, &order, true, control)?,
                 &finder,
                 control,
             )?

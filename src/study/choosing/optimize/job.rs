@@ -10,7 +10,6 @@ use super::score::{Precision, Scorer};
 use super::search::{FEWEST_STARTS, Search, Stop};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
-use crate::model::kernel::Kernel;
 use crate::model::{InkSet, Printing};
 use crate::remark;
 use crate::study::statistics::percent_over;
@@ -45,7 +44,7 @@ fn halftone_winner(premixed: &Optimizer, first: &Finalist) -> Result<Option<Half
     let search = Search { scorer: &scorer, fewest_starts: FEWEST_STARTS / 2, ..premixed.search };
     let optimizer = Optimizer {
         request: &request,
-        kernel: Kernel::new(&request.library, space)?,
+        kernel: scorer.as_asked.clone(),
         search,
         sought: Sought::HalftoneRival,
     };
@@ -105,12 +104,8 @@ pub fn optimize_with(
         deadline,
         control,
     };
-    let optimizer = Optimizer {
-        request: &request,
-        kernel: Kernel::new(&request.library, options.space)?,
-        search,
-        sought: Sought::Ranking,
-    };
+    let optimizer =
+        Optimizer { request: &request, kernel: scorer.as_asked.clone(), search, sought: Sought::Ranking };
     // In units of one size's search.
     let of_ranking = 1.0 + 0.4 * (request.sizes.end() - request.sizes.start()) as f64;
     let of_the_rest = if request.library.is_premixed_by_default() { 3.0 } else { 2.0 };

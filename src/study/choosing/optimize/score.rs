@@ -52,7 +52,7 @@ impl Precision {
 pub(super) struct Scorer {
     /// In the space that the criterion is judged in, and in the one that was asked for.
     kernel: Kernel,
-    as_asked: Kernel,
+    pub as_asked: Kernel,
     pub criterion: Criterion,
     /// One of each for each precision.
     rough_kernels: [OnceLock<Kernel>; 2],

@@ -101,7 +101,8 @@ impl Request {
         library.check()?;
         let mut warnings = library.warnings();
         // What counts is the winner's white.
-        warnings.retain(|warning| Some(warning) != library.tinted_white_warning().as_ref());
+        let of_its_white = library.tinted_white_warning();
+        warnings.retain(|warning| Some(warning) != of_its_white.as_ref());
         let required = subset_named(&library, &options.require)?;
         let excluded = subset_named(&library, &options.exclude)?;
         if let Some(&both) = required.iter().find(|ink| excluded.contains(ink)) {

@@ -94,13 +94,11 @@ fn open_colours(path: &Path, options: &ReadOptions) -> Result<Measurements> {
     let OpenedFiles { files, notes: warnings } = open_all(&[path], options)?;
     let mut all = Measurements { source: path.display().to_string(), warnings, ..Measurements::default() };
     for file in files {
-        let light = |of: &Measurements| {
-            (of.stored_illuminant.clone().unwrap_or("D50".into()), of.stored_observer.unwrap_or_default())
-        };
         if !all.uses_stored_colours() {
             (all.stored_illuminant, all.stored_observer) = (file.stored_illuminant, file.stored_observer);
-        } else if file.uses_stored_colours() && light(&file) != light(&all) {
-            let [(own, own_observer), (first, first_observer)] = [light(&file), light(&all)];
+        } else if file.uses_stored_colours() && file.stored_colorimetry() != all.stored_colorimetry() {
+            let [(own, own_observer), (first, first_observer)] =
+                [file.stored_colorimetry(), all.stored_colorimetry()];
             all.warnings.push(format!(
                 "{}: its colours are for {own}, {own_observer}°, but are used beside others for \
                  {first}, {first_observer}°",

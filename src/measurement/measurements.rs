@@ -171,12 +171,17 @@ impl Measurements {
         self.samples.iter().any(|sample| sample.spectrum.is_none() && sample.lab.is_some())
     }
 
+    /// The illuminant and observer that stored colours are for: D50 and 2°, unless the file says otherwise.
+    pub(crate) fn stored_colorimetry(&self) -> (&str, Observer) {
+        (self.stored_illuminant.as_deref().unwrap_or("D50"), self.stored_observer.unwrap_or_default())
+    }
+
     /// `conditions`, with the light and observer of the stored colours if those stand in for spectra.
     pub(crate) fn own_conditions(&self, conditions: Conditions) -> Result<Conditions> {
         if !self.uses_stored_colours() {
             return Ok(conditions);
         }
-        let light = self.stored_illuminant.as_deref().unwrap_or("D50");
+        let (light, observer) = self.stored_colorimetry();
         let illuminant = if conditions.illuminant.name == light {
             Ok(conditions.illuminant)
         } else {
@@ -184,13 +189,12 @@ impl Measurements {
         };
         let illuminant =
             illuminant.map_err(|error| self.refusal(format!("its colours are for an {error}")))?;
-        Ok(Conditions { illuminant, observer: self.stored_observer.unwrap_or_default(), ..conditions })
+        Ok(Conditions { illuminant, observer, ..conditions })
     }
 
     /// The reader's warnings, and one more if stored colours must stand in for spectra under another light.
     pub(crate) fn warnings_under(&self, conditions: &Conditions) -> Vec<String> {
-        let stored_light = self.stored_illuminant.as_deref().unwrap_or("D50");
-        let stored_observer = self.stored_observer.unwrap_or_default();
+        let (stored_light, stored_observer) = self.stored_colorimetry();
         let light = conditions.illuminant.name.as_str();
         let observer = conditions.observer;
         let mut warnings = self.warnings.clone();

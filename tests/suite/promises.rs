@@ -4,20 +4,22 @@
 use crate::support::*;
 use serde_json::Value;
 use std::collections::BTreeSet;
-use std::path::Path;
+use std::path::PathBuf;
 
 #[rustfmt::skip]
 #[allow(clippy::all, reason = "the fixture is never edited")]
 #[path = "../fixtures/release-1/program.rs"]
-mod program;
+mod program_1;
 
-const STORED: &str = "tests/fixtures/release-1";
 /// Another instruction set rounds differently, and so takes other samples.
 const SAME_FIGURE_PERCENT: f64 = 0.1;
 
-fn promised() -> Value {
-    let path = repository(&format!("{STORED}/commands.json"));
-    serde_json::from_str(&std::fs::read_to_string(path).unwrap()).unwrap()
+fn stored(release: u32) -> PathBuf {
+    repository(&format!("tests/fixtures/release-{release}")).into()
+}
+
+fn promised(release: u32) -> Value {
+    serde_json::from_str(&std::fs::read_to_string(stored(release).join("commands.json")).unwrap()).unwrap()
 }
 
 fn texts(list: &Value) -> impl Iterator<Item = &str> {
@@ -43,14 +45,8 @@ fn collect_keys(value: &Value, path: &str, keys: &mut BTreeSet<(String, &'static
     keys.insert((path.into(), kind));
 }
 
-#[test]
-fn a_program_written_against_release_1_compiles_and_runs() {
-    program::run(Path::new(&repository(STORED)), &Folder::new().path("")).unwrap();
-}
-
-#[test]
-fn every_option_of_release_1_is_accepted_with_each_of_its_values() {
-    let (folder, promised) = (Folder::new(), promised());
+fn check_options(release: u32) {
+    let (folder, promised) = (Folder::new(), promised(release));
     let accepts = |line: &str| folder.output(&format!("{line} --help")).status.success();
     assert!(!accepts("gamut --no-such-option") && !accepts("gamut --method no-such-method"));
     for (command, own) in promised["options"].as_object().unwrap() {
@@ -60,13 +56,13 @@ fn every_option_of_release_1_is_accepted_with_each_of_its_values() {
     }
 }
 
-#[test]
-fn files_stored_by_release_1_give_its_figures_under_its_json_keys() {
+/// Runs the command lines that the release lists under `list`, among copies of its stored files.
+fn check_runs(release: u32, list: &str) {
     let folder = Folder::new();
-    for entry in std::fs::read_dir(repository(STORED)).unwrap().map(Result::unwrap) {
+    for entry in std::fs::read_dir(stored(release)).unwrap().map(Result::unwrap) {
         folder.write(entry.file_name().to_str().unwrap(), std::fs::read(entry.path()).unwrap());
     }
-    for run in promised()["runs"].as_array().unwrap() {
+    for run in promised(release)[list].as_array().unwrap() {
         let line = run["line"].as_str().unwrap();
         let found = folder.json(line);
         for (pointer, figure) in run["figures"].as_object().unwrap() {
@@ -86,4 +82,19 @@ fn files_stored_by_release_1_give_its_figures_under_its_json_keys() {
             }
         }
     }
+}
+
+#[test]
+fn a_program_written_against_release_1_compiles_and_runs() {
+    program_1::run(&stored(1), &Folder::new().path("")).unwrap();
+}
+
+#[test]
+fn every_option_of_release_1_is_accepted_with_each_of_its_values() {
+    check_options(1);
+}
+
+#[test]
+fn files_stored_by_release_1_give_its_figures_under_its_json_keys() {
+    check_runs(1, "runs");
 }

@@ -11,6 +11,11 @@ use std::path::PathBuf;
 #[path = "../fixtures/release-1/program.rs"]
 mod program_1;
 
+#[rustfmt::skip]
+#[allow(clippy::all, reason = "the fixture is never edited")]
+#[path = "../fixtures/release-2/program.rs"]
+mod program_2;
+
 /// Another instruction set rounds differently, and so takes other samples.
 const SAME_FIGURE_PERCENT: f64 = 0.1;
 
@@ -97,4 +102,25 @@ fn every_option_of_release_1_is_accepted_with_each_of_its_values() {
 #[test]
 fn files_stored_by_release_1_give_its_figures_under_its_json_keys() {
     check_runs(1, "runs");
+}
+
+#[test]
+fn a_program_written_against_release_2_compiles_and_runs() {
+    program_2::run(&stored(2), &Folder::new().path("")).unwrap();
+}
+
+#[test]
+fn every_option_of_release_2_is_accepted_with_each_of_its_values() {
+    check_options(2);
+}
+
+#[test]
+fn files_stored_by_release_2_give_its_figures_under_its_json_keys() {
+    check_runs(2, "runs");
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_longer_jobs_of_release_2_give_its_figures_under_its_json_keys() {
+    check_runs(2, "slow_runs");
 }

@@ -6,30 +6,23 @@ mod illuminant;
 mod measurement_files;
 mod picture;
 mod read;
-mod section;
-mod set_conditions;
-mod set_constants;
-mod set_editor;
-mod set_process;
-mod set_reader;
-mod set_writer;
+mod set_file;
 mod source;
 mod source_kind;
 mod subject;
 mod write;
-
-pub use read::{Condition, ReadOptions, Scale};
-pub use write::Overwrite;
 
 pub(crate) use builtin::{builtin_names, builtin_substrates};
 pub(crate) use checkpoint::{read_checkpoint, write_checkpoint};
 pub(crate) use illuminant::read_illuminant;
 pub(crate) use measurement_files::{MEASUREMENT_EXTENSIONS, open_charts};
 pub(crate) use read::parse_number;
-pub(crate) use set_editor::SetFile;
-pub(crate) use set_reader::neighbours_of;
+pub use read::{Condition, ReadOptions, Scale};
+pub(crate) use set_file::editor::SetFile;
+pub(crate) use set_file::reader::neighbours_of;
 pub(crate) use source::outside_substrate;
 pub(crate) use source_kind::{SourceKind, source_kind};
+pub use write::Overwrite;
 pub(crate) use write::{
     MeshFormat, PatchFormat, SpectraFormat, check_profile_name, check_writable, write_file,
 };

@@ -3,7 +3,7 @@
 use super::builtin::builtin_substrates;
 use super::measurement_files::gather_files;
 use super::read::{ReadOptions, check_size};
-use super::set_reader;
+use super::set_file::reader;
 use super::source_kind::{SourceKind, is_set_file, source_kind};
 use crate::color::{Conditions, Viewing};
 use crate::error::{Result, bail, ensure};
@@ -24,7 +24,7 @@ impl InkSet {
             .iter()
             .partition(|path| matches!(source_kind(path), SourceKind::Builtin | SourceKind::SetFile));
         let mut sets: Vec<InkSet> =
-            set_files.iter().map(|path| set_reader::open(path, options)).collect::<Result<_>>()?;
+            set_files.iter().map(|path| reader::open(path, options)).collect::<Result<_>>()?;
         if let Some(&first) = measured.first() {
             let set = set_of_measured(
                 gather_files(&measured, &options.for_primaries())?,
@@ -59,7 +59,7 @@ impl InkSet {
             return set_of_measured(gathered, name, None, options);
         }
         check_size(bytes.len() as u64, name)?;
-        let mut set = set_reader::from_bytes(bytes, name, options)?;
+        let mut set = reader::from_bytes(bytes, name, options)?;
         move_to_wanted_substrate(&mut set, options)?;
         set.check()?;
         Ok(set)

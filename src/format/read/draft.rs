@@ -1,13 +1,13 @@
 //! From a file to measurements, in two steps, since a file's scale may depend on the files beside it.
 
-use super::conditions::Stated;
-use super::decode::{check_size, read_bytes};
-use super::detect::read_table;
-use super::interpret::{Interpreted, interpret};
-use super::inverted::sign_of_inversion;
+use super::meaning::interpret::{Interpreted, interpret};
+use super::meaning::inverted::sign_of_inversion;
+use super::meaning::scale::{self, Divisor};
 use super::options::ReadOptions;
+use super::parsers::decode::{check_size, read_bytes};
+use super::parsers::detect::read_table;
 use super::profile_chart;
-use super::scale::{self, Divisor};
+use super::table::stated::Stated;
 use crate::error::Result;
 use crate::icc::is_profile;
 use crate::measurement::{Measurements, is_substrate_name};

@@ -1,58 +1,27 @@
-//! Every measurement format is first read into one `Table`; `interpret` then decides what it means.
+//! Reads measurements. Each folder depends only on those before it:
+//!
+//! 1. `table/` is the one shape that every format is read into, and the words that files use in it.
+//! 2. `sheet/` finds that table among free cells.
+//! 3. `parsers/` know the syntax of one format each, and nothing of colour.
+//! 4. `meaning/` decides what a table's rows and columns are.
 
-mod argyll_inks;
-mod backgrounds;
-mod cgats;
-mod channel_names;
-mod channels;
-mod columns;
-mod conditions;
-mod cxf;
-mod cxf_object;
-mod decode;
-mod delimited;
-mod detect;
 mod draft;
-mod foreign;
-mod header;
-mod ink_map;
-mod interpret;
-mod inverted;
-mod jcamp;
-mod json;
-mod labels;
-mod layout;
-mod number;
-mod open_document;
+mod meaning;
 mod options;
+mod parsers;
 mod profile_chart;
-mod resampling;
-mod row_reader;
-mod runs;
-mod scale;
-mod scan;
-mod scan_labels;
-mod sections;
 mod sheet;
-mod sheet_cells;
-mod side_columns;
 mod table;
-mod tints;
-mod units;
-mod workbook;
-mod xml;
 
-pub use options::{Condition, ReadOptions, Scale};
-
-pub(crate) use number::parse_number;
-
-pub(super) use argyll_inks::ARGYLL_INKS;
-pub(super) use channel_names::EXACT_NAME_KEYWORD;
-pub(super) use columns::reads_as_ink_names;
-pub(super) use decode::{Decoded, check_size, decode, doubt_about, read_bytes};
-pub(super) use detect::read_table;
 pub(super) use draft::{Draft, settle_among_files};
-pub(super) use ink_map::ink_map_path;
-pub(super) use interpret::first_curve;
-pub(super) use scale::{HIGHEST_REFLECTANCE, LOWEST_REFLECTANCE};
-pub(super) use units::split_unit;
+pub(super) use meaning::channel_names::EXACT_NAME_KEYWORD;
+pub(super) use meaning::interpret::first_curve;
+pub(super) use meaning::scale::{HIGHEST_REFLECTANCE, LOWEST_REFLECTANCE};
+pub use options::{Condition, ReadOptions, Scale};
+pub(super) use parsers::decode::{Decoded, check_size, decode, doubt_about, read_bytes};
+pub(super) use parsers::detect::read_table;
+pub(super) use parsers::ink_map::ink_map_path;
+pub(super) use table::argyll_inks::ARGYLL_INKS;
+pub(super) use table::columns::reads_as_ink_names;
+pub(crate) use table::number::parse_number;
+pub(super) use table::units::split_unit;

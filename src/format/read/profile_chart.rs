@@ -1,8 +1,8 @@
 //! An output profile as a chart: the measurements that it holds, or else the colours of its table.
 
-use super::detect::read_table;
-use super::interpret::{Interpreted, interpret};
+use super::meaning::interpret::{Interpreted, interpret};
 use super::options::ReadOptions;
+use super::parsers::detect::read_table;
 use crate::error::{Result, ensure};
 use crate::icc::{Channels, D50, Profile, Tags};
 use crate::measurement::{Device, Measurements, Sample};
@@ -16,7 +16,7 @@ const OVERPRINTS: usize = 1500;
 /// An amount is a number of steps of 5 %.
 const STEPS: u32 = 20;
 
-pub(super) fn read(bytes: &[u8], path: &Path, stem: &str, options: &ReadOptions) -> Result<Interpreted> {
+pub(crate) fn read(bytes: &[u8], path: &Path, stem: &str, options: &ReadOptions) -> Result<Interpreted> {
     let profile = Profile::parse(bytes, path.display().to_string())?;
     ensure!(
         profile.is_output,

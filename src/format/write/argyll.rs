@@ -68,7 +68,7 @@ fn spacers(patches: &[Patch]) -> Vec<&Patch> {
     chosen
 }
 
-pub(super) fn chart(list: &PatchList) -> Result<Chart> {
+pub(crate) fn chart(list: &PatchList) -> Result<Chart> {
     ensure!(
         list.inks.len() <= MOST_INKS,
         "{} inks are past Argyll's limit of {MOST_INKS}; write CGATS instead",

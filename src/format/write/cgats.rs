@@ -25,7 +25,7 @@ fn quotable(text: &str) -> String {
     text[..text.floor_char_boundary(MAX_STRING_BYTES)].to_owned()
 }
 
-pub(super) fn keyword(name: &str, value: &str) -> String {
+pub(crate) fn keyword(name: &str, value: &str) -> String {
     format!("{name} \"{}\"\n", quotable(value))
 }
 
@@ -40,7 +40,7 @@ pub(super) fn real(value: f64, decimals: usize) -> String {
     if text.contains('.') { text } else { text + ".0" }
 }
 
-pub(super) fn table<S: AsRef<str>>(fields: &[S], rows: impl ExactSizeIterator<Item = Vec<String>>) -> String {
+pub(crate) fn table<S: AsRef<str>>(fields: &[S], rows: impl ExactSizeIterator<Item = Vec<String>>) -> String {
     let names: Vec<&str> = fields.iter().map(AsRef::as_ref).collect();
     let head = format!(
         "NUMBER_OF_FIELDS {}\nBEGIN_DATA_FORMAT\n{}\nEND_DATA_FORMAT\nNUMBER_OF_SETS {}\nBEGIN_DATA\n",
@@ -118,7 +118,7 @@ pub(super) fn patch_list(list: &PatchList) -> String {
         + &table(&fields.names, list.patches.iter().map(|patch| fields.row(patch)))
 }
 
-pub(super) fn spectra(prediction: &Prediction) -> String {
+pub(crate) fn spectra(prediction: &Prediction) -> String {
     let Prediction { inks, patches, basis, .. } = prediction;
     let mut text = heading(&description("Modelled spectra", basis), &basis.conditions);
     text += &match basis.white {

@@ -18,7 +18,7 @@ pub(super) fn patch_list(list: &PatchList) -> Result<String> {
     csv_text(&patch_rows(&list.inks, prefix, &list.patches, &list.conditions))
 }
 
-pub(super) fn spectra(prediction: &Prediction) -> Result<String> {
+pub(crate) fn spectra(prediction: &Prediction) -> Result<String> {
     let Prediction { inks, patches, basis, .. } = prediction;
     // In a few recipes, only an ink that runs from 0 to 100 can be told from any other column of numbers.
     let has = |ink: usize, amount: f64| patches.iter().any(|patch| patch.amounts[ink] == amount);
@@ -64,7 +64,7 @@ fn patch_rows(inks: &[String], prefix: &str, patches: &[Patch], conditions: &Con
 }
 
 /// A leading apostrophe keeps a spreadsheet from running a name as a formula. Our reader takes it off.
-pub(super) fn guarded(name: &str) -> String {
+pub(crate) fn guarded(name: &str) -> String {
     let name = printable(name.trim());
     if name.trim_start_matches('\'').starts_with(['=', '+', '-', '@']) { format!("'{name}") } else { name }
 }

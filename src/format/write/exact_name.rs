@@ -3,6 +3,6 @@
 use crate::format::read::EXACT_NAME_KEYWORD;
 
 /// The keyword and value that keep the name of the ink in channel `number`, which the format cannot hold.
-pub(super) fn exact_name(number: usize, name: &str) -> (String, String) {
+pub(crate) fn exact_name(number: usize, name: &str) -> (String, String) {
     (format!("{EXACT_NAME_KEYWORD}{number}"), name.bytes().map(|byte| format!("{byte:02X}")).collect())
 }

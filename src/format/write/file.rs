@@ -16,7 +16,7 @@ pub enum Overwrite {
 }
 
 /// The format that a file's extension asks for.
-pub(super) fn by_extension<T: Copy>(path: &Path, formats: &[(&str, T)]) -> Result<T> {
+pub(crate) fn by_extension<T: Copy>(path: &Path, formats: &[(&str, T)]) -> Result<T> {
     let extension = path.extension().unwrap_or_default();
     if let Some(&(_, format)) = formats.iter().find(|(known, _)| extension.eq_ignore_ascii_case(known)) {
         return Ok(format);

@@ -1,0 +1,242 @@
+//! Reads the values of a row by what their columns mean.
+
+use super::layout::Layout;
+use super::resampling::{NEAR_THE_VISIBLE_NM, near_the_visible, share_among_bands, smooth_if_noisy};
+use crate::color::{Lab, NEEDED_NM, Spectrum};
+use crate::error::{Error, Result};
+use crate::format::read::table::columns::Band;
+use crate::format::read::table::number::{is_blank, is_number, number_in, parse_number};
+use crate::format::read::table::rows::{Curve, Row, Table};
+use crate::format::read::table::units::Unit;
+use crate::measurement::{Background, Device, Quantity, Sample};
+use crate::option_name::DEVICE_MAX;
+use crate::text::excerpt;
+use std::ops::RangeInclusive;
+
+/// No L*, a*, b*, X, Y or Z is this far from 0.
+const LARGEST_COMPONENT: f64 = 400.0;
+/// In percent, with room for rounding.
+const AMOUNTS: RangeInclusive<f64> = -0.01..=100.01;
+
+pub(super) struct RowReader<'a> {
+    table: &'a Table,
+    layout: &'a Layout,
+    /// Whether any spectral value had a percent sign.
+    pub saw_percent_sign: bool,
+    /// The line of the first spectral value, other than 0, that had none.
+    pub first_without_sign: Option<usize>,
+    /// The samples whose spectra have empty cells at an end.
+    pub shortened: Vec<String>,
+    /// Whether any scan was noisy enough to be taken by its medians.
+    pub smoothed_any: bool,
+    /// Those that bear on a colour. A scan's far ends are often noise, or no numbers.
+    bands: Vec<Band>,
+}
+
+impl<'a> RowReader<'a> {
+    pub fn new(table: &'a Table, layout: &'a Layout) -> Self {
+        let mut bands = layout.bands.clone();
+        if bands.iter().any(|band| NEEDED_NM.contains(&band.nm)) {
+            bands.retain(|band| NEAR_THE_VISIBLE_NM.contains(&band.nm));
+        }
+        let shortened = Vec::new();
+        Self {
+            table,
+            layout,
+            saw_percent_sign: false,
+            first_without_sign: None,
+            shortened,
+            smoothed_any: false,
+            bands,
+        }
+    }
+
+    /// `number` names a sample that has neither a name nor an id.
+    pub fn sample(&mut self, row: &Row, number: usize) -> Result<Sample> {
+        self.check_width(row)?;
+        let layout = self.layout;
+        let text =
+            |column: Option<usize>| column.map(|column| row.cell(column)).filter(|cell| !cell.is_empty());
+        let id = text(layout.id).map(plain_id);
+        let name = text(layout.name).map(String::from).or(id.clone()).unwrap_or_else(|| number.to_string());
+        let mut curve = self.curve(row)?;
+        let is_shortened = row.curve.is_none() && (1..self.bands.len()).contains(&curve.values.len());
+        if is_shortened {
+            self.shortened.push(name.clone());
+        }
+        let quantity = row.unit.and_then(Unit::quantity).unwrap_or_default();
+        self.convert(row, &mut curve, quantity)?;
+        if quantity == Quantity::Emission {
+            share_among_bands(&mut curve);
+        } else {
+            self.smoothed_any |= smooth_if_noisy(&mut curve);
+        }
+        let amounts = layout.channels.ink_columns().map(|column| self.amount(row, column));
+        let spare_amounts = layout.channels.spare.iter().map(|spare| self.amount(row, spare.column).ok());
+        let tint_column = layout.tint.filter(|&column| !is_blank(row.cell(column)));
+        Ok(Sample {
+            amounts: amounts.collect::<Result<_>>()?,
+            spectrum: self.spectrum(row, &curve, is_shortened)?,
+            quantity,
+            is_substrate: text(layout.kind).is_some_and(|kind| kind.eq_ignore_ascii_case("substrate")),
+            lab: self.triple(row, layout.lab)?.map(Lab),
+            background: self.background(row)?,
+            id,
+            tint: tint_column.map(|column| self.amount(row, column)).transpose()?,
+            origin: text(layout.origin).and_then(|origin| origin.parse().ok()).unwrap_or_default(),
+            spare_amounts: spare_amounts.collect(),
+            line: row.line,
+            name,
+        })
+    }
+
+    fn background(&self, row: &Row) -> Result<Option<Background>> {
+        let Some(column) = self.layout.background.filter(|&column| !is_blank(row.cell(column))) else {
+            return Ok(None);
+        };
+        let problem = || format!("is \"{}\"; it must be black or white", excerpt(row.cell(column)));
+        Background::in_words(row.cell(column)).map(Some).ok_or_else(|| self.refuse(row, column, &problem()))
+    }
+
+    /// On the file's scale, which is not yet known.
+    pub fn stored_xyz(&self, row: &Row) -> Result<Option<[f64; 3]>> {
+        self.triple(row, self.layout.xyz)
+    }
+
+    pub fn curve(&mut self, row: &Row) -> Result<Curve> {
+        if let Some(own) = &row.curve {
+            return Ok(near_the_visible(own));
+        }
+        let (mut wavelengths, mut values) = (Vec::new(), Vec::new());
+        for Band { nm, column } in self.measured_bands(row)? {
+            let (value, has_percent_sign) = self.number_and_sign(row, column)?;
+            if has_percent_sign {
+                self.saw_percent_sign = true;
+            } else if value != 0.0 {
+                self.first_without_sign.get_or_insert(self.table.line_of(row, column));
+            }
+            wavelengths.push(nm);
+            values.push(value);
+        }
+        Ok(Curve { wavelengths: wavelengths.into(), values })
+    }
+
+    /// From absorbance to transmittance, and from K/S to reflectance.
+    fn convert(&self, row: &Row, curve: &mut Curve, quantity: Quantity) -> Result<()> {
+        /// A baseline may drift this far below 0.
+        const LOWEST: f64 = -0.3;
+        if quantity.has_a_scale() || quantity == Quantity::Emission {
+            return Ok(());
+        }
+        for (nm, value) in curve.wavelengths.iter().zip(&mut curve.values) {
+            if *value < LOWEST && NEEDED_NM.contains(nm) {
+                let message = format!("the value at {nm} nm is {value}, which is no {}", quantity.title());
+                return Err(Error::input(message).at_line(row.line));
+            }
+            *value = quantity.share_of_light(value.max(LOWEST));
+        }
+        Ok(())
+    }
+
+    /// A spectrum may be shorter than others in the file, but has no holes.
+    fn measured_bands(&self, row: &Row) -> Result<Vec<Band>> {
+        let all = &self.bands;
+        let is_filled = |band: &Band| !is_blank(row.cell(band.column));
+        let mut bands = match (all.iter().position(is_filled), all.iter().rposition(is_filled)) {
+            (Some(first), Some(last)) => all[first..=last].to_vec(),
+            _ => Vec::new(),
+        };
+        if self.table.rows_are_padded
+            && !bands.is_empty()
+            && let Some(lost) = all.iter().find(|band| band.column >= row.cells.len())
+        {
+            return Err(self.refuse(row, lost.column, "is missing: the row is shorter than the header"));
+        }
+        for &column in &self.layout.pairs {
+            bands.push(Band { nm: self.number(row, column)?, column: column + 1 });
+        }
+        Ok(bands)
+    }
+
+    fn spectrum(&self, row: &Row, curve: &Curve, is_shortened: bool) -> Result<Option<Spectrum>> {
+        if curve.values.is_empty() {
+            return Ok(None);
+        }
+        // A bad grid is the header's fault, if the row fills it.
+        let blames_row = is_shortened || self.table.header.line == 0;
+        let line = if blames_row { row.line } else { self.table.header.line };
+        Spectrum::new(&curve.wavelengths, &curve.values).map(Some).map_err(|error| error.at_line(line))
+    }
+
+    fn triple(&self, row: &Row, columns: Option<[usize; 3]>) -> Result<Option<[f64; 3]>> {
+        let Some(columns) = columns else { return Ok(None) };
+        if columns.iter().all(|&column| is_blank(row.cell(column))) {
+            return Ok(None);
+        }
+        let mut values = [0.0; 3];
+        for (value, column) in values.iter_mut().zip(columns) {
+            *value = self.number(row, column)?;
+            if value.abs() > LARGEST_COMPONENT {
+                return Err(self.refuse(row, column, &format!("is {value}, which is no colour")));
+            }
+        }
+        Ok(Some(values))
+    }
+
+    /// In percent.
+    fn amount(&self, row: &Row, column: usize) -> Result<f64> {
+        let solid = self.layout.device_max;
+        let (value, has_percent_sign) = self.number_and_sign(row, column)?;
+        let amount = if has_percent_sign || solid == 100.0 { value } else { value * 100.0 / solid };
+        // RGB is never mixed, and reference files let it run past white.
+        if !AMOUNTS.contains(&amount) && self.layout.channels.device != Device::Rgb {
+            let problem = format!(
+                "is {value}, outside 0–{solid}; if a solid is not {solid} in this file, set {DEVICE_MAX}"
+            );
+            return Err(self.refuse(row, column, &problem));
+        }
+        Ok(amount.clamp(0.0, 100.0))
+    }
+
+    fn number(&self, row: &Row, column: usize) -> Result<f64> {
+        self.number_and_sign(row, column).map(|(value, _)| value)
+    }
+
+    /// A number, and whether it had a percent sign.
+    fn number_and_sign(&self, row: &Row, column: usize) -> Result<(f64, bool)> {
+        parse_number(row.cell(column)).ok_or_else(|| match row.cell(column) {
+            "" => self.refuse(row, column, "is missing"),
+            cell => self.refuse(row, column, &format!("is \"{}\", which is not a number", excerpt(cell))),
+        })
+    }
+
+    /// A remark may stand beyond the header, but a number there means that the row has slipped.
+    fn check_width(&self, row: &Row) -> Result<()> {
+        let named = self.table.header.width();
+        if row.cells.iter().skip(named).any(is_number) {
+            let message = format!(
+                "the row has {} values, but the header names {named}; \
+                 is there a stray delimiter, or a decimal comma among commas?",
+                row.width()
+            );
+            return Err(Error::input(message).at_line(row.line));
+        }
+        Ok(())
+    }
+
+    fn refuse(&self, row: &Row, column: usize, problem: &str) -> Error {
+        let name = self.layout.name.or(self.layout.id).map_or("", |column| row.cell(column));
+        let owner = if name.is_empty() { String::new() } else { format!(" of \"{}\"", excerpt(name)) };
+        let heading = excerpt(self.table.header.cell(column));
+        Error::input(format!("the value{owner} under \"{heading}\" {problem}"))
+            .at_line(self.table.line_of(row, column))
+    }
+}
+
+/// The id 7 may have become 7.0 or 007.
+fn plain_id(id: &str) -> String {
+    match number_in(id) {
+        Some(number) if !id.contains(['e', 'E', '%']) => number.to_string(),
+        _ => id.into(),
+    }
+}

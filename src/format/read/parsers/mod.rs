@@ -1,0 +1,17 @@
+//! From bytes to a table: one file for the syntax of each format.
+
+pub(super) mod cgats;
+pub(super) mod cxf;
+pub(super) mod cxf_object;
+pub(super) mod decode;
+pub(super) mod delimited;
+pub(super) mod detect;
+pub(super) mod foreign;
+pub(super) mod ink_map;
+pub(super) mod jcamp;
+pub(super) mod json;
+pub(super) mod open_document;
+pub(super) mod sections;
+pub(super) mod sheet_cells;
+pub(super) mod workbook;
+pub(super) mod xml;

@@ -1,0 +1,76 @@
+//! Finds the table in a sheet of cells: below any titles, with its spectra in rows or in columns.
+
+use super::runs::{self, labelled_wavelength};
+use super::scan::{Axis, span_nm};
+use super::scan_labels::keyword;
+use crate::error::{Result, bail};
+use crate::format::read::table::columns::is_known_header;
+use crate::format::read::table::number::is_number;
+use crate::format::read::table::rows::{Row, Table};
+
+/// How far down a table may start.
+const SEARCHED: usize = 200;
+/// A row of wavelengths that spans this many nm is the header, whatever runs down the columns.
+const CONVINCING_SPAN_NM: f64 = 280.0;
+
+/// Wavelengths along a row.
+#[derive(Clone, Copy)]
+struct WavelengthRow {
+    row: usize,
+    span_nm: f64,
+}
+
+fn wavelength_row(rows: &[Row]) -> Option<WavelengthRow> {
+    rows.iter().take(SEARCHED).enumerate().find_map(|(index, row)| {
+        let wavelengths: Vec<f64> =
+            row.cells.iter().filter_map(|cell| Some(labelled_wavelength(cell)?.0)).collect();
+        Some(WavelengthRow { row: index, span_nm: span_nm(&wavelengths)? })
+    })
+}
+
+/// The row above the first that is mostly numbers.
+fn row_above_data(rows: &[Row]) -> Option<usize> {
+    let is_data = |row: &Row| 2 * row.cells.iter().filter(|cell| is_number(cell)).count() > row.width();
+    rows.iter().position(is_data)?.checked_sub(1)
+}
+
+pub(crate) fn find_table(mut rows: Vec<Row>, format: String) -> Result<Table> {
+    let mut table = Table { free_form: true, ..Table::new(format) };
+    let across = wavelength_row(&rows);
+    let named = rows.iter().take(SEARCHED).position(|row| is_known_header(&row.cells));
+    let down = Axis::find(&rows).filter(|down| {
+        // Counts beside a wavelength may look like wavelengths too, but no header has a scan's own first
+        // column.
+        let is_header = |row: usize| row < down.first_row() || !down.is_convincing();
+        let wider = across.is_none_or(|across| {
+            !is_header(across.row) || across.span_nm < CONVINCING_SPAN_NM && down.span_nm > across.span_nm
+        });
+        wider && named.is_none_or(|row| row >= down.first_row())
+    });
+    let title_rows = if let Some(down) = down {
+        down.turn(&mut table, &rows)?
+    } else {
+        let Some(header) = across.map(|across| across.row).or(named).or_else(|| row_above_data(&rows)) else {
+            bail!(
+                "no table found: a header row should name the wavelengths (400, 410, …), L*, a*, b*, \
+                 or the inks"
+            );
+        };
+        table.rows = rows.split_off(header + 1);
+        table.header = rows.swap_remove(header);
+        table.rows.retain(|row| row.cells != table.header.cells);
+        runs::unstack(&mut table, rows.last())?;
+        header
+    };
+    if title_rows > 0 {
+        table.decisions.push(("title rows", format!("{title_rows} above the table")));
+        table.keywords.splice(0..0, rows.iter().take(title_rows).map(keyword));
+        table.titles = rows.iter().take(title_rows).map(text_of).collect();
+    }
+    Ok(table)
+}
+
+fn text_of(row: &Row) -> String {
+    let cells: Vec<&str> = row.cells.iter().map(str::trim).filter(|cell| !cell.is_empty()).collect();
+    cells.join(" ")
+}

@@ -1,0 +1,352 @@
+//! Spectra that run down the columns of a sheet, as spectrometers write them.
+
+use super::scan_labels::{LabelRow, ValueColumn, keyword, label_rows};
+use crate::color::NEEDED_NM;
+use crate::error::{Error, Result, ensure};
+use crate::format::read::table::columns::{WAVELENGTHS_NM, is_wavelength_heading, wavelength_in};
+use crate::format::read::table::number::{is_blank, is_number, number_in, parse_number};
+use crate::format::read::table::rows::{Curve, MAX_CELLS, Row, Table, push_row};
+use crate::format::read::table::units::{UNIT_HEADING, Unit, split_unit};
+use crate::text::{excerpt, some_of};
+use std::ops::Range;
+
+/// How far down, or how far right, the wavelengths may start.
+const SEARCHED: usize = 300;
+/// Fewer numbers make no run of wavelengths, and so many over the visible range are no coincidence.
+const FEWEST_WAVELENGTHS: usize = 3;
+const CONVINCING_WAVELENGTHS: usize = 12;
+/// Of this many wavelengths one may run the wrong way. It is reported later, by name.
+const WAVELENGTHS_A_SLIP: usize = 8;
+/// A jump back by this many nm starts the next spectrum.
+const RESTART_NM: f64 = 250.0;
+const NM_A_MICROMETRE: f64 = 1000.0;
+const NM_AN_ANGSTROM: f64 = 0.1;
+
+/// Wavelengths down a column.
+pub(super) struct Axis {
+    column: usize,
+    /// The rows of each spectrum, or of each set of spectra side by side.
+    blocks: Vec<Range<usize>>,
+    nm_a_unit: f64,
+    pub span_nm: f64,
+    covers_the_visible: bool,
+}
+
+fn has_values_beside(row: &Row, column: usize) -> bool {
+    row.cells.iter().enumerate().any(|(other, cell)| other != column && is_number(cell))
+}
+
+/// The span of wavelengths that run one way.
+pub(super) fn span_nm(wavelengths: &[f64]) -> Option<f64> {
+    let rising = wavelengths.windows(2).filter(|pair| pair[1] > pair[0]).count();
+    let not_rising = wavelengths.len().saturating_sub(rising + 1);
+    let one_way = rising.min(not_rising) <= wavelengths.len() / WAVELENGTHS_A_SLIP;
+    let low = wavelengths.iter().copied().fold(f64::MAX, f64::min);
+    let high = wavelengths.iter().copied().fold(f64::MIN, f64::max);
+    (wavelengths.len() >= FEWEST_WAVELENGTHS && one_way).then_some(high - low)
+}
+
+fn covers_the_visible(wavelengths: &[f64]) -> bool {
+    wavelengths.len() >= CONVINCING_WAVELENGTHS
+        && wavelengths.iter().any(|&nm| nm <= NEEDED_NM.start)
+        && wavelengths.iter().any(|&nm| nm >= NEEDED_NM.end)
+        && span_nm(wavelengths).is_some()
+}
+
+fn nm_in(cell: &str, nm_a_unit: f64) -> Option<f64> {
+    /// Undoes the error of scaling, so that 0.38 µm is 380 nm.
+    const STEPS_A_NM: f64 = 1e6;
+    if nm_a_unit == 1.0 {
+        return wavelength_in(cell);
+    }
+    Some((number_in(cell)? * nm_a_unit * STEPS_A_NM).round() / STEPS_A_NM)
+        .filter(|nm| WAVELENGTHS_NM.contains(nm))
+}
+
+/// Rows with a wavelength each, but for single slips.
+#[derive(Default)]
+struct Run {
+    rows: Range<usize>,
+    wavelengths: Vec<f64>,
+}
+
+fn runs_down(rows: &[Row], column: usize, nm_a_unit: f64) -> Vec<Run> {
+    let mut runs: Vec<Run> = Vec::new();
+    for (index, row) in rows.iter().enumerate() {
+        if runs.is_empty() && index > SEARCHED {
+            break;
+        }
+        let Some(nm) = nm_in(row.cell(column), nm_a_unit).filter(|_| has_values_beside(row, column)) else {
+            continue;
+        };
+        let goes_on = |run: &&mut Run| {
+            let restarts = (nm - run.wavelengths[run.wavelengths.len() - 1]).abs() > RESTART_NM
+                && (nm - run.wavelengths[0]).abs() < RESTART_NM
+                && run.wavelengths.len() >= CONVINCING_WAVELENGTHS;
+            index <= run.rows.end + 1 && !restarts
+        };
+        match runs.last_mut().filter(goes_on) {
+            Some(run) => {
+                run.rows.end = index + 1;
+                run.wavelengths.push(nm);
+            }
+            None => runs.push(Run { rows: index..index + 1, wavelengths: vec![nm] }),
+        }
+    }
+    runs
+}
+
+impl Axis {
+    /// The first column that holds wavelengths. The last one is tried however wide the sheet is.
+    pub fn find(rows: &[Row]) -> Option<Self> {
+        let widest = rows.iter().take(SEARCHED).map(Row::width).max()?;
+        let says_angstroms = |cell: &str| cell.contains('Å') || cell.to_lowercase().contains("angstr");
+        let is_in_angstroms = rows.iter().take(SEARCHED).any(|row| says_angstroms(row.cell(0)));
+        let in_angstroms = is_in_angstroms.then(|| Self::down(rows, 0, NM_AN_ANGSTROM)).flatten();
+        let mut columns = (0..widest.min(SEARCHED)).chain(widest.checked_sub(1));
+        in_angstroms
+            .or_else(|| Self::down(rows, 0, NM_A_MICROMETRE))
+            .or_else(|| columns.find_map(|column| Self::down(rows, column, 1.0)))
+    }
+
+    fn down(rows: &[Row], column: usize, nm_a_unit: f64) -> Option<Self> {
+        let mut runs = runs_down(rows, column, nm_a_unit);
+        let covers = runs.iter().any(|run| covers_the_visible(&run.wavelengths));
+        if covers {
+            runs.retain(|run| run.wavelengths.len() >= CONVINCING_WAVELENGTHS);
+        } else if runs.len() > 1 || nm_a_unit != 1.0 {
+            return None;
+        }
+        let first = runs.first()?;
+        // Sample ids run through the same numbers, but on past them. Amounts run down to 0.
+        let above = rows[..first.rows.start].iter().rev().take(2);
+        let counts_on = above.filter(|row| is_number(row.cell(column))).count() == 2;
+        let is_headed = rows[..first.rows.start].last().is_some_and(|row| {
+            is_wavelength_heading(row.cell(column)) || !is_number(row.cell(column)) && row.width() == 1
+        });
+        if counts_on || nm_a_unit == NM_A_MICROMETRE && first.rows.start > 0 && !is_headed {
+            return None;
+        }
+        let span_nm = span_nm(&first.wavelengths)?;
+        let blocks = runs.into_iter().map(|run| run.rows).collect();
+        Some(Self { column, blocks, nm_a_unit, span_nm, covers_the_visible: covers })
+    }
+
+    pub fn first_row(&self) -> usize {
+        self.blocks[0].start
+    }
+
+    pub fn is_convincing(&self) -> bool {
+        self.covers_the_visible
+    }
+
+    /// Makes each spectrum a row of `table`, and returns the number of title rows.
+    pub fn turn(&self, table: &mut Table, rows: &[Row]) -> Result<usize> {
+        table.decisions.push(("layout", "a spectrum in each column".into()));
+        if self.nm_a_unit != 1.0 {
+            let unit = if self.nm_a_unit == NM_A_MICROMETRE { "micrometres" } else { "ångströms" };
+            table.decisions.push(("wavelengths", format!("in {unit}")));
+        }
+        let spectra = self.value_columns(rows, &self.blocks[0]);
+        let labels = label_rows(&rows[..self.first_row()], &spectra);
+        let title_rows = self.first_row() - labels.len();
+        if self.blocks.len() == 1 && spectra.iter().all(|own| own.axis == self.column) {
+            self.turn_cells(table, rows, &spectra, labels)?;
+        } else {
+            self.read_curves(table, rows, labels)?;
+        }
+        Ok(title_rows)
+    }
+
+    /// Row numbers, names or remarks may stand beside the spectra, and each may have its own wavelengths.
+    fn value_columns(&self, rows: &[Row], block: &Range<usize>) -> Vec<ValueColumn> {
+        let bands = &rows[block.clone()];
+        let counts_rows = |column: usize| {
+            let number = |row: &Row| number_in(row.cell(column));
+            bands.windows(2).all(|pair| number(&pair[0]).map(|above| above + 1.0) == number(&pair[1]))
+        };
+        let is_an_axis = |column: usize| {
+            let nm = |row: &Row, column: usize| nm_in(row.cell(column), self.nm_a_unit);
+            let mut headings = rows[..block.start].iter().rev().take(2);
+            let is_headed = headings.any(|row| is_wavelength_heading(row.cell(column)));
+            nm(&bands[0], column).is_some()
+                && (is_headed || bands.iter().all(|row| nm(row, column) == nm(row, self.column)))
+        };
+        let mut axis = self.column;
+        let mut spectra = Vec::new();
+        for column in (0..bands.iter().map(Row::width).max().unwrap_or(0)).filter(|&own| own != self.column) {
+            let is_name = self.blocks.len() > 1
+                && name_down(bands, column).is_some()
+                && (column < axis || !is_number(bands[0].cell(column)));
+            let is_empty = bands.iter().all(|row| row.cell(column).is_empty());
+            if column > self.column && is_an_axis(column) {
+                axis = column;
+            } else if !(is_empty || is_name || column < self.column && counts_rows(column)) {
+                spectra.push(ValueColumn { column, axis });
+            }
+        }
+        spectra
+    }
+
+    /// With one column of wavelengths, the sheet is turned as it is.
+    fn turn_cells(
+        &self,
+        table: &mut Table,
+        rows: &[Row],
+        spectra: &[ValueColumn],
+        mut labels: Vec<LabelRow>,
+    ) -> Result<()> {
+        let bands = &rows[self.blocks[0].clone()];
+        let label_rows = &rows[self.first_row() - labels.len()..self.first_row()];
+        if let Some(top) = label_rows.first() {
+            self.check_against_names(table, top, bands, spectra)?;
+        }
+        let line = label_rows.first().unwrap_or(&bands[0]).line;
+        if labels.is_empty() {
+            labels.push(LabelRow {
+                line,
+                heading: String::new(),
+                labels: vec![String::new(); spectra.len()],
+            });
+        }
+        let below = self.rows_below(table, &rows[self.blocks[0].end..]);
+        let kept: Vec<&Row> = bands.iter().chain(below).collect();
+        ensure!(kept.len() * spectra.len() <= MAX_CELLS, "the sheet is past the limit of 20 million cells");
+        table.column_lines =
+            labels.iter().map(|row| row.line).chain(kept.iter().map(|row| row.line)).collect();
+        table.label_columns = Some(labels.len());
+        table.header = Row::new(line, labels.iter().map(|row| &row.heading).collect());
+        for (place, row) in kept.iter().enumerate() {
+            let cell = row.cell(self.column);
+            match nm_in(cell, self.nm_a_unit).filter(|_| self.nm_a_unit != 1.0 && place < bands.len()) {
+                Some(nm) => table.header.cells.push_field(&nm.to_string()),
+                None => table.header.cells.push_field(cell),
+            }
+        }
+        for (place, own) in spectra.iter().enumerate() {
+            let own_labels = labels.iter().map(|row| row.labels[place].as_str());
+            table.rows.push(Row::new(
+                line,
+                own_labels.chain(kept.iter().map(|row| row.cell(own.column))).collect(),
+            ));
+        }
+        Ok(())
+    }
+
+    fn check_against_names(
+        &self,
+        table: &mut Table,
+        top: &Row,
+        bands: &[Row],
+        spectra: &[ValueColumn],
+    ) -> Result<()> {
+        let width = top.width().max(bands[0].width());
+        if let Some(long) = bands.iter().find(|row| row.width() > width) {
+            return Err(Error::input("this row has more values than the header has names").at_line(long.line));
+        }
+        let unfilled: Vec<&str> = (self.column + 1..top.width())
+            .filter(|other| spectra.binary_search_by_key(other, |own| own.column).is_err())
+            .map(|other| top.cell(other))
+            .filter(|name| !name.is_empty())
+            .collect();
+        if !unfilled.is_empty() {
+            table.warnings.push(format!("no values under {}", some_of(&unfilled)));
+        }
+        Ok(())
+    }
+
+    /// Those with values, such as ink amounts, up to an instrument's log. That may state the unit.
+    fn rows_below<'a>(&self, table: &mut Table, below: &'a [Row]) -> Vec<&'a Row> {
+        /// So many rows without values are a log.
+        const LOG_FROM: usize = 3;
+        let is_note = |row: &&Row| !has_values_beside(row, self.column);
+        let log = below.windows(LOG_FROM).position(|rows| rows.iter().all(|row| is_note(&row)));
+        let (rest, log) = below.split_at(log.unwrap_or(below.len()));
+        keep_log(table, log);
+        // Ocean's software marks the end of its data.
+        for note in rest.iter().filter(is_note).filter(|row| !row.cell(0).starts_with(">>>")) {
+            table.warnings.push(format!("line {} has no values, and is taken as a note", note.line));
+        }
+        rest.iter().filter(|row| !is_note(row)).collect()
+    }
+
+    /// Spectra that each have their own wavelengths, beside or below each other.
+    fn read_curves(&self, table: &mut Table, rows: &[Row], first_labels: Vec<LabelRow>) -> Result<()> {
+        table.header = Row::new(0, ["Name", UNIT_HEADING].into_iter().collect());
+        table.label_columns = Some(1);
+        let mut end = 0;
+        for block in &self.blocks {
+            let spectra = self.value_columns(rows, block);
+            let own_labels = label_rows(&rows[end.min(block.start)..block.start], &spectra);
+            let labels = if own_labels.is_empty() { &first_labels } else { &own_labels };
+            // The first spectrum may be the shortest.
+            let goes_on = |row: &&Row| {
+                spectra.iter().any(|own| own.axis != self.column && is_number(row.cell(own.axis)))
+            };
+            end = block.end + rows[block.end..].iter().take_while(goes_on).count();
+            let bands = &rows[block.start..end];
+            let beside =
+                (0..bands[0].width()).filter(|&column| spectra.iter().all(|own| own.column != column));
+            let name_beside =
+                beside.filter(|_| self.blocks.len() > 1).find_map(|column| name_down(bands, column));
+            for (place, own) in spectra.iter().enumerate() {
+                let own_labels = labels.iter().filter_map(|row| row.labels.get(place).map(String::as_str));
+                let cells = name_and_unit(own_labels, name_beside.filter(|_| spectra.len() == 1));
+                let curve = Some(self.curve(bands, *own)?);
+                let has_sign =
+                    |row: &Row| parse_number(row.cell(own.column)).is_some_and(|(_, has_sign)| has_sign);
+                let unit = bands.iter().any(has_sign).then_some(Unit::Percent);
+                push_row(
+                    &mut table.rows,
+                    Row { curve, unit, ..Row::new(bands[0].line, cells.iter().collect()) },
+                )?;
+            }
+        }
+        keep_log(table, &rows[end..]);
+        Ok(())
+    }
+
+    fn curve(&self, bands: &[Row], spectrum: ValueColumn) -> Result<Curve> {
+        let (mut wavelengths, mut values) = (Vec::new(), Vec::new());
+        for row in bands {
+            let Some(nm) = nm_in(row.cell(spectrum.axis), self.nm_a_unit) else { continue };
+            let cell = row.cell(spectrum.column);
+            if let Some(value) = number_in(cell) {
+                wavelengths.push(nm);
+                values.push(value);
+            } else if !is_blank(cell) && NEEDED_NM.contains(&nm) {
+                let message = format!("the value at {nm} nm is \"{}\", which is not a number", excerpt(cell));
+                return Err(Error::input(message).at_line(row.line));
+            }
+        }
+        Ok(Curve { wavelengths: wavelengths.into(), values })
+    }
+}
+
+/// The text that every row has in a column.
+fn name_down(bands: &[Row], column: usize) -> Option<&str> {
+    let first = bands[0].cell(column);
+    (!first.is_empty() && bands.iter().all(|row| row.cell(column) == first)).then_some(first)
+}
+
+/// The labels of a spectrum as two cells. A name `beside` it stands in place of those above.
+fn name_and_unit<'a>(labels: impl Iterator<Item = &'a str>, beside: Option<&'a str>) -> [String; 2] {
+    let (mut names, mut units) = (Vec::new(), Vec::new());
+    for label in labels {
+        match split_unit(label).filter(|found| found.name.is_empty() || found.is_unmistakable()) {
+            Some(found) => {
+                names.push(found.name);
+                units.push(found.unit_text);
+            }
+            None => names.push(label),
+        }
+    }
+    [beside.map_or(names, |name| vec![name]), units].map(|words| words.join(" ").trim().to_owned())
+}
+
+fn keep_log(table: &mut Table, log: &[Row]) {
+    if let Some(first) = log.first() {
+        table.decisions.push(("log", format!("the lines from {} on hold no spectra", first.line)));
+        table.keywords.extend(log.iter().take(SEARCHED).map(keyword));
+    }
+}

@@ -1,10 +1,9 @@
 //! The boundary of an ink set's gamut: a closed mesh whose vertices know their recipes.
 
-use super::{BoundaryFinder, Frame, Maxima};
+use super::{Frame, Maxima};
 use crate::color::{Space, chroma, hue_degrees};
-use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
-use crate::geometry::{Mesh, Point, RadialMesh, best_by, radial_triangles};
+use crate::geometry::{Mesh, Point, best_by, radial_triangles};
 use crate::model::kernel::Kernel;
 use crate::option_name::STEPS;
 use serde::Serialize;
@@ -67,33 +66,7 @@ impl Boundary {
         Self::from_mesh(found, maxima.frame, kernel)
     }
 
-    /// With the volume that it would have without them.
-    pub(super) fn with_ridges(
-        maxima: &Maxima,
-        finder: &BoundaryFinder,
-        control: &Control,
-    ) -> Result<(Self, f64)> {
-        let vertices = maxima.vertices();
-        let offsets = Vec::from_iter(vertices.iter().map(|&vertex| maxima.frame.offset(vertex)));
-        let (radial, ridges) = rayon::join(|| RadialMesh::new(&offsets), || finder.ridge_points(maxima));
-        let plain = match &radial {
-            Some(radial) => Some(Mesh { vertices, triangles: radial.triangles() }),
-            None => maxima.mesh(),
-        };
-        let plain_volume = plain.as_ref().map_or(0.0, Mesh::volume);
-        let mut found = plain.and_then(|plain| match &radial {
-            Some(radial) => finder.mesh_with_ridges(maxima, plain, radial, &ridges),
-            // From a centre that is not inside, no ray tells what stands out.
-            None => Some(MixedMesh { mesh: plain, amounts: maxima.vertex_amounts() }),
-        });
-        if finder.has_creases() {
-            let finer = finder.along_creases(maxima, control)?;
-            found = found.and_then(|mesh| finder.taking_in(mesh, &finer));
-        }
-        Ok((Self::from_mesh(found, maxima.frame, &finder.kernel)?, plain_volume))
-    }
-
-    fn from_mesh(found: Option<MixedMesh>, frame: Frame, kernel: &Kernel) -> Result<Self> {
+    pub(super) fn from_mesh(found: Option<MixedMesh>, frame: Frame, kernel: &Kernel) -> Result<Self> {
         let flat = || {
             Error::new(
                 ErrorKind::NoVolume,

@@ -1,49 +1,38 @@
-//! Gamut boundaries: samplers for ink sets, and descriptors for measured colours.
+//! Gamut boundaries.
+//!
+//! - `segments/` keeps the farthest colour in each direction, which every method for an ink set starts from.
+//! - `published/` has the samplers of Morovič's paper, PSS and exhaustive sampling.
+//! - `refined/` continues PSS until the volume has converged, and says how exact it is.
+//! - `descriptors/` draws boundaries around measured colours, for which there is no model.
+//!
+//! The files beside them work on a finished boundary.
 
-mod accuracy;
-mod bezier;
 mod boundary;
-mod creases;
-mod descriptor;
-mod device;
-mod equal_count;
-mod exhaustive;
-mod finder;
-mod frame;
-mod hollow;
-mod host;
-mod library;
-mod local_move;
-mod locator;
-mod maxima;
+mod descriptors;
 mod overlap;
-mod pss;
-mod ray_tracing;
+mod published;
 mod reference;
-mod refine;
 mod refined;
-mod ridges;
-mod sampler;
+mod segments;
 mod slice;
-mod sweep_memory;
 mod thin_out;
 
 pub use boundary::{Boundary, BoundaryPoint};
-pub use descriptor::Descriptor;
-pub use pss::Spacing;
-pub use reference::Reference;
-
-pub(crate) use descriptor::{Cloud, Shape, Tuning};
-pub(crate) use device::TabledDevice;
-pub(crate) use exhaustive::Exhaustive;
-pub(crate) use finder::BoundaryFinder;
-pub(crate) use frame::Frame;
-pub(crate) use host::{Host, Scrutiny};
-pub(crate) use maxima::{Maxima, MaximaList};
+pub use descriptors::descriptor::Descriptor;
+pub(crate) use descriptors::descriptor::Tuning;
+pub(crate) use descriptors::device::TabledDevice;
+pub(crate) use descriptors::shape::{Cloud, Shape};
 pub(crate) use overlap::Overlap;
-pub(crate) use pss::Pss;
-pub(crate) use refine::Effort;
-pub(crate) use refined::Refined;
+pub(crate) use published::exhaustive::Exhaustive;
+pub(crate) use published::pss::Pss;
+pub use published::pss::Spacing;
+pub(crate) use published::sweep_memory::SweepMemory;
+pub use reference::Reference;
+pub(crate) use refined::host::{Host, Scrutiny};
+pub(crate) use refined::rounds::Effort;
+pub(crate) use refined::volume::Refined;
+pub(crate) use segments::finder::BoundaryFinder;
+pub(crate) use segments::frame::Frame;
+pub(crate) use segments::maxima::{Maxima, MaximaList};
 pub(crate) use slice::Cut;
-pub(crate) use sweep_memory::SweepMemory;
 pub(crate) use thin_out::{Candidate, thin_out};

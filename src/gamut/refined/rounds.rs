@@ -1,9 +1,9 @@
 //! The `refined` method: PSS, continued on ever finer segments with local moves of several inks.
 
 use super::local_move::explore;
-use super::{BoundaryFinder, Maxima, Pss, Spacing};
 use crate::control::Control;
 use crate::error::Result;
+use crate::gamut::{BoundaryFinder, Maxima, Pss, Spacing};
 use crate::model::kernel::Kernel;
 use crate::model::simd::LANES;
 use std::f32::consts::PI;

@@ -1,6 +1,6 @@
 //! Finds the segments of colours, on vectors.
 
-use super::Frame;
+use crate::gamut::Frame;
 use crate::model::simd::{LANES, Lanes, half_turns, rough_sqrt_plus};
 use fearless_simd::prelude::*;
 use fearless_simd::{f32x16, i32x16};

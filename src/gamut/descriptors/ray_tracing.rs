@@ -1,6 +1,6 @@
 //! Gusev, "Color Gamut Characterization via Ray Tracing for Device Profile Generation".
 
-use super::{Cloud, Cut, Shape};
+use crate::gamut::{Cloud, Cut, Shape};
 use crate::geometry::{Mesh, Point, boundary_simplices, bounds, mean};
 use std::collections::BTreeMap;
 use std::f64::consts::PI;

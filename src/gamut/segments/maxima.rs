@@ -1,7 +1,7 @@
 //! Segment maxima (Morovič and Luo, 2000): the farthest colour in each segment of hue and
 //! elevation, kept at its true position with the amounts that made it.
 
-use super::Frame;
+use crate::gamut::Frame;
 use crate::geometry::{Mesh, Point, Triangle, length, radial_triangles, triple_product};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::PI;

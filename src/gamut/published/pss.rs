@@ -1,6 +1,7 @@
 //! Pair-surface sequential sampling (Morovič, "Fast Computation of Multi-Primary Color Gamuts").
 
-use super::{BoundaryFinder, Maxima};
+use crate::gamut::segments::pairs::pairs;
+use crate::gamut::{BoundaryFinder, Maxima};
 use crate::model::kernel::{Kernel, Sweep};
 use crate::text::named_enum;
 use std::sync::Arc;
@@ -22,10 +23,6 @@ impl Spacing {
         let exponent = if self == Self::Linear { 1 } else { kernel.exponent(ink) };
         (0..steps).map(|step| (step as f64 / (steps - 1) as f64).powi(exponent) as f32).collect()
     }
-}
-
-pub(super) fn pairs(count: usize) -> impl Iterator<Item = (usize, usize)> {
-    (0..count).flat_map(move |i| (i + 1..count).map(move |j| (i, j)))
 }
 
 /// An ink's steps, and their sweep.

@@ -2,9 +2,9 @@
 
 use super::accuracy::{Signs, steep_percent};
 use super::hollow::{Hollows, recentred};
-use super::{Boundary, BoundaryFinder, Effort, Maxima, Spacing};
 use crate::control::Control;
 use crate::error::Result;
+use crate::gamut::{Boundary, BoundaryFinder, Effort, Maxima, Spacing};
 
 /// Below this percentage, misses are the mesh's own facets and chance.
 const NOTABLE: f64 = 0.7;

@@ -1,8 +1,8 @@
 //! Streams recipes through the kernel into segments.
 
-use super::Maxima;
 use super::locator::{Located, Locator};
 use super::maxima::{MaximaList, Record};
+use crate::gamut::Maxima;
 use crate::model::kernel::{Batch, Kernel, Sweep};
 use crate::model::simd::{LANES, Lanes};
 use fearless_simd::dispatch;
@@ -24,7 +24,7 @@ pub(crate) struct Sampler<'a> {
 }
 
 impl<'a> Sampler<'a> {
-    pub(super) fn new(kernel: &'a Kernel, maxima: &Maxima) -> Self {
+    pub(crate) fn new(kernel: &'a Kernel, maxima: &Maxima) -> Self {
         Self {
             kernel,
             batch: Batch::default(),
@@ -50,7 +50,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// Hands over each find with its amounts, and empties its segment.
-    pub(super) fn drain(&mut self, mut take: impl FnMut(Record, &[f32])) {
+    pub(crate) fn drain(&mut self, mut take: impl FnMut(Record, &[f32])) {
         self.flush();
         for (record, amounts) in
             self.found.records.drain(..).zip(self.found.amounts.chunks(self.kernel.ink_count()))

@@ -3,8 +3,10 @@
 //! A gamut has a ridge wherever all inks but one are at an end of their range. Where a ridge is not
 //! also the farthest point of its segments, the mesh cuts across it, by up to two units.
 
-use super::boundary::MixedMesh;
-use super::{BoundaryFinder, Maxima};
+use crate::control::Control;
+use crate::error::Result;
+use crate::gamut::boundary::MixedMesh;
+use crate::gamut::{Boundary, BoundaryFinder, Maxima};
 use crate::geometry::{Mesh, Point, RadialMesh, height};
 use crate::parallel;
 use crate::sorting::Sorting;
@@ -114,7 +116,7 @@ impl BoundaryFinder {
     }
 
     /// The points of the ridges near the vertices of `maxima`.
-    pub(super) fn ridge_points(&self, maxima: &Maxima) -> Vec<RidgePoint> {
+    fn ridge_points(&self, maxima: &Maxima) -> Vec<RidgePoint> {
         let pieces = maxima.segments.div_ceil(SEGMENTS_A_PIECE);
         let mut near = HashSet::with_hasher(FixedState::default());
         for segment in maxima.filled() {
@@ -128,7 +130,7 @@ impl BoundaryFinder {
 
     /// The `plain` mesh of `maxima`, whose triangles are those of `radial`, with those of the `ridges` that
     /// stand out of it.
-    pub(super) fn mesh_with_ridges(
+    fn mesh_with_ridges(
         &self,
         maxima: &Maxima,
         plain: Mesh,
@@ -143,5 +145,33 @@ impl BoundaryFinder {
         let outside = Vec::from_iter(outside.map(|(ridge, _)| ridge));
         let more = outside.into_iter().map(|ridge| (ridge.point, ridge.amounts.iter().copied()));
         MixedMesh { mesh: plain, amounts: maxima.vertex_amounts() }.extended(more, &self.frame)
+    }
+}
+
+impl Boundary {
+    /// With the volume that it would have without them.
+    pub(super) fn with_ridges(
+        maxima: &Maxima,
+        finder: &BoundaryFinder,
+        control: &Control,
+    ) -> Result<(Self, f64)> {
+        let vertices = maxima.vertices();
+        let offsets = Vec::from_iter(vertices.iter().map(|&vertex| maxima.frame.offset(vertex)));
+        let (radial, ridges) = rayon::join(|| RadialMesh::new(&offsets), || finder.ridge_points(maxima));
+        let plain = match &radial {
+            Some(radial) => Some(Mesh { vertices, triangles: radial.triangles() }),
+            None => maxima.mesh(),
+        };
+        let plain_volume = plain.as_ref().map_or(0.0, Mesh::volume);
+        let mut found = plain.and_then(|plain| match &radial {
+            Some(radial) => finder.mesh_with_ridges(maxima, plain, radial, &ridges),
+            // From a centre that is not inside, no ray tells what stands out.
+            None => Some(MixedMesh { mesh: plain, amounts: maxima.vertex_amounts() }),
+        });
+        if finder.has_creases() {
+            let finer = finder.along_creases(maxima, control)?;
+            found = found.and_then(|mesh| finder.taking_in(mesh, &finer));
+        }
+        Ok((Self::from_mesh(found, maxima.frame, &finder.kernel)?, plain_volume))
     }
 }

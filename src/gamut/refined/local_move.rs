@@ -3,8 +3,8 @@
 //! Extrusion changes one ink at a time and so stalls. A local move changes all the inks that are
 //! between their ends, along the line to a neighbouring vertex's recipe and at random about it.
 
-use super::Maxima;
-use super::sampler::Sampler;
+use crate::gamut::Maxima;
+use crate::gamut::segments::sampler::Sampler;
 use crate::model::kernel::{Kernel, MAX_MOVED};
 use crate::model::simd::{LANES, Lanes, exp2, log2};
 use fearless_simd::dispatch;

@@ -3,9 +3,9 @@
 //! Its faces are too many to sample, so the boundary grows by extrusion alone, and only the faces that it
 //! then lies on are sampled.
 
-use super::{BoundaryFinder, Effort, Maxima, Pss, Spacing};
 use crate::control::Control;
 use crate::error::Result;
+use crate::gamut::{BoundaryFinder, Effort, Maxima, Pss, Spacing};
 use crate::geometry::Mesh;
 use crate::model::simd::LANES;
 use std::collections::BTreeSet;
@@ -22,7 +22,7 @@ const INKS_A_TURN: usize = 32;
 fn pairs_in_use(maxima: &Maxima) -> Vec<(usize, usize)> {
     let mut found = BTreeSet::new();
     for inks in maxima.filled().map(|segment| maxima.inks_at(segment)).filter(|inks| inks.len() <= 3) {
-        found.extend(super::pss::pairs(inks.len()).map(|(i, j)| (inks[i], inks[j])));
+        found.extend(crate::gamut::segments::pairs::pairs(inks.len()).map(|(i, j)| (inks[i], inks[j])));
     }
     Vec::from_iter(found)
 }

@@ -1,13 +1,12 @@
 //! What every method starts from: an ink set with a volume, and its sampling shared among threads.
 
 use super::sampler::Sampler;
-use super::{Frame, Maxima, MaximaList};
 use crate::color::Space;
 use crate::error::{Error, ErrorKind, Result};
+use crate::gamut::{Frame, Maxima, MaximaList};
 use crate::model::InkSet;
 use crate::model::kernel::Kernel;
-use crate::parallel;
-use crate::remark;
+use crate::{parallel, remark};
 use std::ops::Range;
 
 /// An ink set that has a volume, with the frame in which its boundary is sought.

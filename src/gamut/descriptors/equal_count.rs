@@ -1,8 +1,8 @@
 //! Saito and Kotera, "Extraction of Image Gamut Surface and Calculation of its Volume".
 
-use super::Shape;
 use crate::color::{chroma, hue_degrees};
 use crate::error::{Result, ensure};
+use crate::gamut::Shape;
 use crate::geometry::{Mesh, Point, best_by, dot, length, mean, normal, sub};
 use crate::parallel;
 

@@ -2,11 +2,11 @@
 //!
 //! The weights were set on seeded sets of real inks, with a margin. The tests hold them on other sets.
 
-use super::maxima::segment_of;
-use super::refine::Cones;
-use super::{Boundary, BoundaryFinder, Effort, Maxima, Spacing};
+use super::rounds::Cones;
 use crate::control::Control;
 use crate::error::Result;
+use crate::gamut::segments::maxima::segment_of;
+use crate::gamut::{Boundary, BoundaryFinder, Effort, Maxima, Spacing};
 use crate::geometry::{Mesh, Point, dot, length, mean, normal, radial_triangles, unit};
 
 /// In percent: f32, and what no sign shows.

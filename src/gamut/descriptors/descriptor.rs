@@ -1,8 +1,9 @@
 //! Gamut boundary descriptors for measured colours, under their published names.
 
-use super::maxima::segment_of;
+use super::shape::{Cloud, Shape};
 use super::{bezier, equal_count, ray_tracing};
 use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::gamut::segments::maxima::segment_of;
 use crate::geometry::{
     Mesh, Point, Solid, add, alpha_shape, best_by, convex_hull, dot, height, keep_distinct, length, mean,
     moments, radial_triangles, scale, shrink_wrap, spread_directions, sub,
@@ -38,38 +39,11 @@ named_enum! {
     }
 }
 
-/// Measured colours.
-#[derive(Default)]
-pub(crate) struct Cloud {
-    pub points: Vec<Point>,
-    pub xyz: Vec<Point>,
-    /// The device values of each point, 0 to 1; empty if unknown.
-    pub device: Vec<Vec<f64>>,
-}
-
 #[derive(Clone, Copy)]
 pub(crate) struct Tuning {
     pub gamma: f64,
     pub segments: usize,
     pub alpha: Option<f64>,
-}
-
-/// What every descriptor gives.
-#[derive(Default)]
-pub(crate) struct Shape {
-    pub mesh: Mesh,
-    pub volume: f64,
-    /// The parameters and any choice made, in words.
-    pub detail: String,
-    pub concave_percent: Option<f64>,
-    /// Lightness and area.
-    pub slice_areas: Vec<[f64; 2]>,
-}
-
-impl Shape {
-    pub fn new(mesh: Mesh, detail: String) -> Self {
-        Self { volume: mesh.volume(), mesh, detail, ..Self::default() }
-    }
 }
 
 fn flat() -> Error {

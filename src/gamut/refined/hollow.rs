@@ -4,9 +4,9 @@
 //! is nothing, but a few similar inks make a thin curved shell. Inverting the model at random
 //! enclosed colours shows how much of the volume cannot be mixed.
 
-use super::{Boundary, BoundaryFinder, Frame};
 use crate::control::Control;
 use crate::error::Result;
+use crate::gamut::{Boundary, BoundaryFinder, Frame};
 use crate::geometry::{Point, add, best_by, length, scale, sub, triple_product};
 use crate::model::Goal;
 use crate::parallel;

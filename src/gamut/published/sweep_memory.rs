@@ -1,9 +1,9 @@
 //! PSS's extrusions for many orders of the same inks. Most vertices recur from one order to the next, so what
 //! the sweep of a vertex by an ink gives is remembered.
 
-use super::maxima::Record;
-use super::sampler::Sampler;
-use super::{Maxima, Pss};
+use crate::gamut::segments::maxima::Record;
+use crate::gamut::segments::sampler::Sampler;
+use crate::gamut::{Maxima, Pss};
 use std::collections::HashMap;
 use std::ops::Range;
 

@@ -97,7 +97,7 @@ fn sketch(kernel: &Kernel, rng: &mut impl Rng) -> Vec<Point> {
         |batch: &Batch| cloud.extend(batch.samples().map(|(v, lane)| batch.point(v, lane).map(f64::from)));
     // In a whole library, a few partners for each ink outline it as well.
     let is_sketched = |&(i, j): &(usize, usize)| kernel.ink_count() <= MAX_SET_INKS || j - i <= 2;
-    for (i, j) in super::pss::pairs(kernel.ink_count()).filter(is_sketched) {
+    for (i, j) in super::pairs::pairs(kernel.ink_count()).filter(is_sketched) {
         // The lanes are a grid of 4 × 4 steps: two bits of a lane's number for each ink.
         mix(kernel, &mut batch, &paper, &[i, j], |slot, lane| (lane >> (2 * slot) & 3) as f32 / 3.0);
         keep(&batch);

@@ -1,9 +1,9 @@
 //! The boundary of a device whose colours come from a table, such as a profile's, and not from a model of
 //! ours.
 
-use super::{Frame, Maxima};
 use crate::control::Control;
 use crate::error::Result;
+use crate::gamut::{Frame, Maxima};
 use crate::geometry::{Mesh, Point};
 use crate::parallel;
 use rand::{Rng, SeedableRng};
@@ -58,7 +58,7 @@ impl TabledDevice<'_> {
     fn first_recipes(&self) -> Vec<Vec<f64>> {
         const STEPS: usize = 32;
         let mut recipes = Vec::new();
-        for (first, second) in super::pss::pairs(self.channels) {
+        for (first, second) in crate::gamut::segments::pairs::pairs(self.channels) {
             for index in 0..STEPS * STEPS {
                 let mut values = vec![0.0; self.channels];
                 [values[first], values[second]] =

@@ -1,7 +1,8 @@
 //! Kress and Stevens's Bezier solid,
 //! from "Derivation of 3-Dimensional Gamut Descriptors for Graphic Arts Output Devices".
 
-use super::{Cloud, Shape, ray_tracing};
+use super::ray_tracing;
+use crate::gamut::{Cloud, Shape};
 use crate::geometry::{Mesh, Point, distance};
 use crate::solve::Cholesky;
 use ndarray::{Array1, Array2};

@@ -4,11 +4,11 @@
 //! spikes, many of them thinner than a segment. So their edges and faces are sampled on far finer segments,
 //! and the mesh then takes in whichever of those colours it has left outside.
 
-use super::boundary::MixedMesh;
-use super::pss::pairs;
-use super::{BoundaryFinder, Maxima, Spacing};
 use crate::control::Control;
 use crate::error::Result;
+use crate::gamut::boundary::MixedMesh;
+use crate::gamut::segments::pairs::pairs;
+use crate::gamut::{BoundaryFinder, Maxima, Spacing};
 use crate::geometry::Solid;
 use crate::model::kernel::Sweep;
 use crate::parallel;
@@ -38,12 +38,12 @@ fn all_choices(inks: usize, size: usize) -> Vec<Vec<usize>> {
 }
 
 impl BoundaryFinder {
-    pub(super) fn has_creases(&self) -> bool {
+    pub(crate) fn has_creases(&self) -> bool {
         self.kernel.limits.count() < self.kernel.ink_count()
     }
 
     /// The farthest colours on finer segments than those of `maxima`.
-    pub(super) fn along_creases(&self, maxima: &Maxima, control: &Control) -> Result<Maxima> {
+    pub(crate) fn along_creases(&self, maxima: &Maxima, control: &Control) -> Result<Maxima> {
         let inks = self.kernel.ink_count();
         let mut choices: BTreeSet<Vec<usize>> =
             maxima.filled().map(|segment| maxima.inks_at(segment)).collect();

@@ -1,6 +1,6 @@
 //! All kⁿ combinations of n inks at k steps, streamed in constant memory.
 
-use super::{BoundaryFinder, Maxima, Spacing};
+use crate::gamut::{BoundaryFinder, Maxima, Spacing};
 use crate::model::kernel::{MAX_MOVED, Sweep};
 use crate::model::simd::LANES;
 use std::ops::Range;
@@ -57,7 +57,7 @@ impl<'a> Exhaustive<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::gamut::maxima::segment_of;
+    use crate::gamut::segments::maxima::segment_of;
     use crate::geometry::length;
     use crate::model::InkSet;
     use crate::model::kernel::Kernel;

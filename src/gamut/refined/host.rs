@@ -1,10 +1,10 @@
 //! A boundary that many candidates join in turn. Each adds only its own faces and extrusions, so they share
 //! the work, and much of the error.
 
-use super::pss::Stepped;
-use super::refine::Cones;
-use super::{BoundaryFinder, Effort, Maxima, Pss, Spacing};
+use super::rounds::Cones;
 use crate::control::Control;
+use crate::gamut::published::pss::Stepped;
+use crate::gamut::{BoundaryFinder, Effort, Maxima, Pss, Spacing};
 use crate::geometry::Triangle;
 use crate::model::kernel::Kernel;
 use crate::model::simd::LANES;

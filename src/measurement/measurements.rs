@@ -3,8 +3,7 @@
 use super::{Background, Quantity};
 use crate::color::{Conditions, Illuminant, Lab, Observer, Spectrum, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
-use crate::model::Origin;
-use crate::model::SOLID_PERCENT;
+use crate::model::{Origin, SOLID_PERCENT};
 
 /// No L*, a* or b* comes near this.
 const IMPOSSIBLE_LAB: f64 = 1e3;

@@ -1,52 +1,43 @@
-//! Inks, how they mix, and the two paths that turn amounts into colours.
+//! Inks, and how amounts of them become colours. Each folder depends only on those before it:
+//!
+//! 1. `inks/` has an ink and its substrate as they were measured.
+//! 2. `mixing/` has the models, and the reference path that runs them in f64.
+//! 3. `set/` puts inks, substrate and process together.
+//! 4. `kernel/` is the fast path, in f32 on vectors.
+//! 5. `forward/` goes from recipes to colours, and `inverse/` from colours to recipes.
+//! 6. `trust/` says what a prediction rests on, and how far it may be off.
 
-mod basis;
-mod drift;
-mod equal_recipes;
-mod ink;
-mod instruction_set;
-mod invert;
-mod joining;
+mod forward;
+mod inks;
+mod inverse;
 pub(crate) mod kernel;
-mod lights;
-mod limits;
-mod mixer;
 pub(crate) mod mixing;
-mod opacity;
-mod predictor;
-mod press;
-mod process;
-mod process_inks;
-mod sensitivity;
 mod set;
 pub(crate) mod simd;
-mod spectral_match;
-mod support;
-mod track_record;
-mod warnings;
+mod trust;
 
-pub use basis::Basis;
-pub use ink::Ink;
-pub use instruction_set::instruction_set;
-pub use lights::White;
-pub use limits::Limits;
+pub(crate) use forward::drift::{DRIFT, Drifted};
+pub use forward::predictor::Predictor;
+pub(crate) use forward::predictor::check_recipe;
+pub(crate) use forward::sensitivity::Sensitivity;
+pub use inks::ink::Ink;
+pub(crate) use inks::ink::{Constants, Origin, SOLID_PERCENT, Substrate, Tint};
+pub use inks::limits::Limits;
+pub(crate) use inks::limits::{MAX_LIBRARY_INKS, MAX_SET_INKS};
+pub(crate) use inks::parameter::{Parameter, Parameters};
+pub(crate) use inks::process_inks::{PROCESS_INKS, TYPICAL_CMYK, TypicalInk, process_inks};
+pub(crate) use inverse::equal_recipes::Wanted;
+pub(crate) use inverse::invert::{Goal, Inverter, THOROUGH_TRIES, used};
+pub(crate) use inverse::spectral_match::SpectralMatcher;
+pub use kernel::instruction_set::instruction_set;
 pub use mixing::Model;
-pub use opacity::Opacity;
-pub use predictor::Predictor;
-pub use process::Printing;
-pub use set::InkSet;
-pub use support::Support;
-pub use track_record::TrackRecord;
-
-pub(crate) use drift::{DRIFT, Drifted};
-pub(crate) use equal_recipes::Wanted;
-pub(crate) use ink::{Constants, Origin, SOLID_PERCENT, Substrate, Tint};
-pub(crate) use invert::{Goal, Inverter, THOROUGH_TRIES, used};
-pub(crate) use limits::{MAX_LIBRARY_INKS, MAX_SET_INKS};
-pub(crate) use mixer::Mixer;
-pub(crate) use predictor::check_recipe;
-pub(crate) use process::{Process, Stated, Validation};
-pub(crate) use process_inks::{PROCESS_INKS, TYPICAL_CMYK, TypicalInk, process_inks};
-pub(crate) use sensitivity::Sensitivity;
-pub(crate) use spectral_match::SpectralMatcher;
-pub(crate) use support::Gap;
+pub(crate) use mixing::mixer::Mixer;
+pub use set::ink_set::InkSet;
+pub use set::lights::White;
+pub use set::process::Printing;
+pub(crate) use set::process::{Process, Stated, Validation};
+pub(crate) use set::support::Gap;
+pub use set::support::Support;
+pub use trust::basis::Basis;
+pub use trust::opacity::Opacity;
+pub use trust::track_record::TrackRecord;

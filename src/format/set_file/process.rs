@@ -3,8 +3,8 @@
 
 use super::section::{Section, plain_key};
 use crate::error::{Error, Result};
-use crate::model::mixing::{Parameter, Parameters, halftone};
-use crate::model::{Model, Printing, Process, Stated, Support, Validation};
+use crate::model::mixing::halftone;
+use crate::model::{Model, Parameter, Parameters, Printing, Process, Stated, Support, Validation};
 use crate::text::{Named, find_name};
 use toml_edit::{Array, Item, Table, value};
 

@@ -8,9 +8,9 @@ use crate::color::{BANDS, Spectrum};
 use crate::error::{Error, Result, bail, ensure};
 use crate::format::builtin;
 use crate::format::measurement_files::gather_files;
-use crate::format::read::decode;
 use crate::format::read::{
-    Decoded, HIGHEST_REFLECTANCE, LOWEST_REFLECTANCE, ReadOptions, doubt_about, read_bytes, split_unit,
+    Decoded, HIGHEST_REFLECTANCE, LOWEST_REFLECTANCE, ReadOptions, decode, doubt_about, read_bytes,
+    split_unit,
 };
 use crate::format::source_kind::{SourceKind, source_kind};
 use crate::measurement::{Background, Gathered, Quantity, is_substrate_name};

@@ -7,8 +7,7 @@ use super::provenance::{
 };
 use crate::color::{BANDS, Conditions, Lab, wavelength};
 use crate::format::read::ARGYLL_INKS;
-use crate::model::Origin;
-use crate::model::{PROCESS_INKS, process_inks};
+use crate::model::{Origin, PROCESS_INKS, process_inks};
 use crate::study::{Patch, PatchList, Prediction};
 use crate::text::{printable, trimmed};
 

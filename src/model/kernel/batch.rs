@@ -46,7 +46,7 @@ impl Batch {
 
     /// Adds the vector whose responses have been put in `points[len]`.
     #[inline(always)]
-    pub(super) fn push(&mut self, valid: u16, parent: &[f32], inks: &[usize], amounts: &[Lanes]) {
+    pub(crate) fn push(&mut self, valid: u16, parent: &[f32], inks: &[usize], amounts: &[Lanes]) {
         let recipe = &mut self.recipes[self.len];
         self.parents.resize(Self::VECTORS * parent.len(), 0.0);
         self.parents[self.len * parent.len()..][..parent.len()].copy_from_slice(parent);

@@ -8,6 +8,7 @@ mod batch;
 mod blend;
 mod fast_term;
 mod few_bands;
+pub(super) mod instruction_set;
 mod moves;
 mod power;
 mod recipes;
@@ -19,7 +20,7 @@ pub(crate) use batch::{Batch, MAX_MOVED};
 pub(crate) use sweep::Sweep;
 
 use super::mixing::{BandWeights, FastFormula, FastSums};
-use super::{InkSet, Inverter, Limits, Mixer, instruction_set};
+use super::{InkSet, Inverter, Limits, Mixer};
 use crate::color::{Space, Viewing};
 use crate::error::Result;
 use crate::geometry::Point;
@@ -73,7 +74,7 @@ fn fast_terms(mixer: &Mixer, weights: &BandWeights, formula: &dyn FastFormula) -
 impl Kernel {
     pub fn new(set: &InkSet, space: Space) -> Result<Self> {
         set.check()?;
-        instruction_set()?;
+        instruction_set::instruction_set()?;
         Ok(Self::under(set, Arc::new(set.viewing()?), space))
     }
 

@@ -1,9 +1,9 @@
 //! The fast path against the reference path, at every instruction-set level of this machine.
 
+use super::instruction_set::levels;
 use super::*;
 use crate::color::{BANDS, Spectrum};
 use crate::geometry::distance;
-use crate::model::instruction_set::levels;
 use crate::model::simd::Lanes;
 use crate::model::{Ink, InkSet, Model, Printing};
 use crate::text::Named;

@@ -1,7 +1,7 @@
 //! What a model's file tells the rest of the crate.
 
-use super::{Formula, Parameter};
-use crate::model::{InkSet, Model};
+use super::Formula;
+use crate::model::{InkSet, Model, Parameter};
 use std::sync::Arc;
 
 pub(crate) struct Definition {
@@ -48,7 +48,7 @@ pub(crate) struct Varied {
 }
 
 impl Varied {
-    pub(super) const fn new(
+    pub(crate) const fn new(
         parameter: &'static Parameter,
         typical: fn(&InkSet) -> f64,
         spread: f64,

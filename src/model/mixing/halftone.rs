@@ -4,8 +4,8 @@
 //!
 //! where s is what the surface reflects, and n grows as the paper spreads light under the dots.
 
-use super::Parameter;
-use super::parameter::Parameters;
+use crate::model::Parameter;
+use crate::model::inks::parameter::Parameters;
 
 /// n: 1 for dots on a paper that spreads no light, 2 for one that spreads it far. A thinned ink has no bound.
 pub(crate) const YULE_NIELSEN: Parameter = Parameter::new("halftone", "yule_nielsen", 2.0, 1.0..=100.0);

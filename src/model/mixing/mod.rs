@@ -6,7 +6,7 @@ pub(crate) mod drawdown;
 pub(crate) mod film;
 mod formula;
 pub(crate) mod halftone;
-mod parameter;
+pub(super) mod mixer;
 mod ramp;
 mod registry;
 mod responses;
@@ -21,6 +21,5 @@ pub(crate) use formula::{
     BANDS_IN_A_GROUP, Bands, FastFormula, FastSums, Formula, LaneSums, MAX_SUMS_A_BAND, NO_BANDS,
     SCALAR_SUMS, Sums,
 };
-pub(crate) use parameter::{Parameter, Parameters};
 pub(crate) use responses::BandWeights;
 pub(crate) use term::Term;

@@ -1,7 +1,8 @@
 //! The list of models. A new one is a file, a variant here, and its line in the `match`.
 
 use super::definition::Definition;
-use super::{Parameter, additive, film, single_constant, two_constant};
+use super::{additive, film, single_constant, two_constant};
+use crate::model::Parameter;
 use crate::text::{Named, named_enum};
 
 named_enum! {

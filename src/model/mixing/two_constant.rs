@@ -14,10 +14,10 @@
 use super::definition::{Definition, Rival};
 use super::drawdown::LayerRamp;
 use super::responses::{BandWeights, Weights};
-use super::{Bands, FastFormula, Formula, LaneSums, Parameter, Parameters, SCALAR_SUMS, Sums, Term};
+use super::{Bands, FastFormula, Formula, LaneSums, SCALAR_SUMS, Sums, Term};
 use crate::color::{BANDS, Spectrum};
 use crate::model::simd::{Lanes, exp2, rough_recip};
-use crate::model::{Ink, InkSet};
+use crate::model::{Ink, InkSet, Parameter, Parameters};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use ndarray::Array2;

@@ -9,11 +9,10 @@ use crate::geometry::{Mesh, Solid};
 use crate::long_run::{ExhaustiveWork, LongRun, default_exhaustive_steps, fingerprint};
 use crate::model::{Basis, InkSet};
 use crate::option_name::{PSS_STEPS, TOLERANCE};
-use crate::parallel;
-use crate::remark;
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::predicting::{MOST_SEGMENTS, MOST_STEPS, check_grid};
 use crate::study::statistics::{Bin, extremes, histogram};
+use crate::{parallel, remark};
 use serde::Serialize;
 use std::time::Instant;
 

@@ -3,8 +3,7 @@
 use crate::format::read::options::Condition;
 use crate::format::read::table::columns::{Column, classify};
 use crate::format::read::table::rows::{Row, Table};
-use crate::format::read::table::stated::CONDITION_HEADING;
-use crate::format::read::table::stated::Stated;
+use crate::format::read::table::stated::{CONDITION_HEADING, Stated};
 use crate::option_name::CONDITION;
 use crate::text::fold;
 use std::collections::{HashMap, HashSet};

@@ -10,11 +10,10 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::model::mixing::drawdown::IDEAL_BLACK;
 use crate::model::{InkSet, Mixer, Model};
-use crate::parallel;
-use crate::remark;
 use crate::solve::most_probable;
 use crate::study::statistics::ErrorSummary;
 use crate::text::Named;
+use crate::{parallel, remark};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// A variant with more parameters must cut the error by this share to be chosen, and by this much ΔE00, which

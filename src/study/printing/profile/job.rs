@@ -14,10 +14,9 @@ use crate::icc::{Colorant, D50, MAX_CHANNELS, OutputProfile, Profile};
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet, Mixer, process_inks};
 use crate::option_name::{NODES, SELECT};
-use crate::parallel;
-use crate::remark;
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::statistics::ErrorSummary;
+use crate::{parallel, remark};
 use rand::{Rng, SeedableRng};
 use serde::Serialize;
 

@@ -1,9 +1,11 @@
 //! An ink set: a substrate, inks, a model, limits and viewing conditions.
 
-use super::mixing::{Formula, Parameter};
-use super::{Ink, Limits, MAX_LIBRARY_INKS, MAX_SET_INKS, Model, Origin, Process, Stated, Substrate};
 use crate::color::{Conditions, Spectrum, Viewing};
 use crate::error::{Result, ensure};
+use crate::model::mixing::Formula;
+use crate::model::{
+    Ink, Limits, MAX_LIBRARY_INKS, MAX_SET_INKS, Model, Origin, Parameter, Process, Stated, Substrate,
+};
 use crate::option_name::SELECT;
 use crate::text::find_name;
 use std::collections::HashSet;

@@ -18,7 +18,7 @@ pub(crate) struct Parameter {
 }
 
 impl Parameter {
-    pub(super) const fn new(
+    pub(crate) const fn new(
         table: &'static str,
         name: &'static str,
         default: f64,
@@ -27,7 +27,7 @@ impl Parameter {
         Self { table, name, default, least: *range.start(), most: *range.end(), by_ink: false }
     }
 
-    pub(super) const fn also_by_ink(self) -> Self {
+    pub(crate) const fn also_by_ink(self) -> Self {
         Self { by_ink: true, ..self }
     }
 }

@@ -1,7 +1,7 @@
 //! How far each way of predicting was from real prints. The manual's page on accuracy has the method, and a
 //! test on those prints holds to it the figures of all that today's `fit` and built-in processes can give.
 
-use super::{InkSet, Printing};
+use crate::model::{InkSet, Printing};
 use serde::Serialize;
 
 /// How far gamuts that were predicted in the same way were from three real halftone prints, CMYK on coated
@@ -33,7 +33,7 @@ const INKS_FITTED_BY_RELEASE_1: TrackRecord = record([-4.0, 6.0], [5.0, 8.0]);
 
 impl InkSet {
     /// `None` for a way of predicting that was not tried.
-    pub(super) fn track_record(&self, is_validated: bool) -> Option<TrackRecord> {
+    pub(crate) fn track_record(&self, is_validated: bool) -> Option<TrackRecord> {
         if self.process.model.definition().scatters || self.emits() {
             return None;
         }

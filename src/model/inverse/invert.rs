@@ -1,8 +1,8 @@
 //! From a colour back to ink amounts: Levenberg-Marquardt within the limits, from several starts.
 
-use super::{Limits, Mixer};
 use crate::color::{Lab, Space, Viewing, Xyz};
 use crate::geometry::{Point, distance, length, sub};
+use crate::model::{Limits, Mixer};
 use crate::solve::{Variable, bounded_step};
 use crate::sorting::Sorting;
 use rand::seq::index::sample;

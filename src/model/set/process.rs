@@ -1,10 +1,10 @@
 //! A way of printing: the mixing model, its parameters, and how well it was found to hold.
 
-use super::mixing::film::{INTERNAL, SURFACE, TRAPPING};
-use super::mixing::halftone::{self, MATTE, YULE_NIELSEN};
-use super::mixing::{Parameter, Parameters, Rival};
-use super::{Model, Support};
 use crate::error::Result;
+use crate::model::mixing::Rival;
+use crate::model::mixing::film::{INTERNAL, SURFACE, TRAPPING};
+use crate::model::mixing::halftone::{self, MATTE, YULE_NIELSEN};
+use crate::model::{Model, Parameter, Parameters, Support};
 use crate::text::named_enum;
 
 named_enum! {

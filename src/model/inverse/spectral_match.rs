@@ -1,11 +1,10 @@
 //! From a spectrum back to ink amounts: Levenberg-Marquardt on the bands from 400 to 700 nm, within the
 //! limits.
 
-use super::invert::nudge;
-use super::invert::{Solution, used};
-use super::{Limits, Mixer};
+use super::invert::{Solution, nudge, used};
 use crate::color::{Spectrum, VISIBLE};
 use crate::geometry::best_by;
+use crate::model::{Limits, Mixer};
 use crate::solve::least_within_bounds;
 use ndarray::Array2;
 

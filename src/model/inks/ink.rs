@@ -1,9 +1,9 @@
 //! An ink and a substrate, as measured.
 
-use super::mixing::Parameters;
-use super::mixing::two_constant::Layers;
 use crate::color::Spectrum;
 use crate::error::{Result, ensure};
+use crate::model::Parameters;
+use crate::model::mixing::two_constant::Layers;
 use crate::sorting::Sorting;
 use crate::text::named_enum;
 

@@ -1,10 +1,10 @@
 //! Hands a press on to inks that it never printed: its parameters, and the shape of its tints.
 
-use super::mixing::film::SURFACE;
-use super::mixing::halftone::{DOT_GAIN, Dots, YULE_NIELSEN};
-use super::{Ink, InkSet, Printing, Process, Stated};
 use crate::color::{Conditions, Lab, Spectrum, Viewing};
 use crate::control::Control;
+use crate::model::mixing::film::SURFACE;
+use crate::model::mixing::halftone::{DOT_GAIN, Dots, YULE_NIELSEN};
+use crate::model::{Ink, InkSet, Printing, Process, Stated};
 use crate::solve::nelder_mead;
 use crate::sorting::median;
 

@@ -3,9 +3,9 @@
 //! A fit tries hundreds of such changes on each patch. With the formula's slopes at hand, none needs the
 //! formula.
 
-use super::mixing::{MAX_SUMS_A_BAND, SCALAR_SUMS, Term};
-use super::{Ink, InkSet, Mixer};
 use crate::color::{BANDS, Spectrum};
+use crate::model::mixing::{MAX_SUMS_A_BAND, SCALAR_SUMS, Term};
+use crate::model::{Ink, InkSet, Mixer};
 
 /// A recipe's spectrum, and its slope in each band along each of the model's sums.
 pub(crate) struct Sensitivity {

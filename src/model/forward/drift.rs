@@ -1,8 +1,8 @@
 //! How far a recipe's colour moves when its inks are not quite as strong as they were measured.
 
-use super::invert::used;
-use super::{InkSet, Mixer};
 use crate::color::Viewing;
+use crate::model::inverse::invert::used;
+use crate::model::{InkSet, Mixer};
 
 /// The share by which an ink's strength varies in a run, or from batch to batch.
 pub(crate) const DRIFT: f64 = 0.05;

@@ -1,10 +1,10 @@
 //! A set baked once, to predict many recipes.
 
-use super::InkSet;
-use super::kernel::{Batch, Kernel};
-use super::simd::{LANES, Lanes};
 use crate::color::{Space, Spectrum};
 use crate::error::{Result, bail, ensure};
+use crate::model::InkSet;
+use crate::model::kernel::{Batch, Kernel};
+use crate::model::simd::{LANES, Lanes};
 use ndarray::{Array2, ArrayView2, Axis};
 use rayon::prelude::*;
 use std::fmt;

@@ -1,10 +1,10 @@
 //! How well each ink hides, and the constants behind that.
 
-use super::mixing::drawdown::{IDEAL_BLACK, LayerRamp};
-use super::mixing::two_constant::{Layer, Layers, Saunderson};
-use super::{Constants, Ink, InkSet};
 use crate::color::{BANDS, Conditions, Spectrum, Viewing};
 use crate::error::{Result, ensure};
+use crate::model::mixing::drawdown::{IDEAL_BLACK, LayerRamp};
+use crate::model::mixing::two_constant::{Layer, Layers, Saunderson};
+use crate::model::{Constants, Ink, InkSet};
 use serde::Serialize;
 use std::sync::LazyLock;
 

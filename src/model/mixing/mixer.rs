@@ -1,16 +1,16 @@
 //! The reference path, in plain f64.
 
-use super::InkSet;
-use super::mixing::{Formula, MAX_SUMS_A_BAND, Sums, Term};
+use super::{Formula, MAX_SUMS_A_BAND, Sums, Term};
 use crate::color::{BANDS, Spectrum};
+use crate::model::InkSet;
 use ndarray::Array1;
 use std::sync::Arc;
 
 /// An ink set baked for mixing.
 #[derive(Clone, Debug)]
 pub(crate) struct Mixer {
-    pub(super) formula: Arc<dyn Formula>,
-    pub(super) terms: Vec<Arc<Term>>,
+    pub formula: Arc<dyn Formula>,
+    pub terms: Vec<Arc<Term>>,
 }
 
 impl Mixer {
@@ -37,7 +37,7 @@ impl Mixer {
         self.formula.absorption(&self.terms[ink]).into()
     }
 
-    pub(super) fn sums(&self, amounts: &[f64]) -> Sums {
+    pub(crate) fn sums(&self, amounts: &[f64]) -> Sums {
         let mut sums = Sums { bands: [[0.0; BANDS]; MAX_SUMS_A_BAND], scalars: self.formula.scalar_start() };
         for (term, &amount) in self.terms.iter().zip(amounts).filter(|&(_, &amount)| amount > 0.0) {
             term.add_to(sums.bands.as_flattened_mut(), amount);

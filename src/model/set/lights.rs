@@ -1,9 +1,9 @@
 //! A set whose primaries are lights: it has no substrate, and a white of its own.
 
-use super::kernel::Kernel;
-use super::{Ink, InkSet, Mixer, Origin, Printing, Process, Substrate};
 use crate::color::{BANDS, Conditions, Spectrum, Viewing, Xyz};
 use crate::error::{Result, bail, ensure};
+use crate::model::kernel::Kernel;
+use crate::model::{Ink, InkSet, Mixer, Origin, Printing, Process, Substrate};
 use crate::option_name::ADDITIVE;
 use crate::remark;
 use serde::Serialize;
@@ -98,7 +98,7 @@ impl InkSet {
         }
     }
 
-    pub(super) fn white(&self) -> Option<White> {
+    pub(crate) fn white(&self) -> Option<White> {
         Some(White::of(&self.emits().then(|| self.viewing())?.ok()?))
     }
 
@@ -106,7 +106,7 @@ impl InkSet {
         self.white().filter(|white| white.tint() > TINTED).map(|white| remark::tinted_white(white.xy))
     }
 
-    pub(super) fn warnings_of_lights(&self) -> Vec<String> {
+    pub(crate) fn warnings_of_lights(&self) -> Vec<String> {
         let dark =
             remark::of_inks(&self.names_where(|light| light.solid.peak() <= 0.0), remark::EMITS_NOTHING);
         self.notes.iter().cloned().chain(dark).chain(self.tinted_white_warning()).collect()

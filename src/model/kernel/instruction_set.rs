@@ -45,7 +45,7 @@ pub fn instruction_set() -> Result<&'static str> {
     IN_USE.clone().map(|(name, _)| name)
 }
 
-pub(super) fn level() -> Level {
+pub(crate) fn level() -> Level {
     // Unit tests compare with snapshots, so they run on the level that every machine has.
     IN_USE.as_ref().ok().filter(|_| !cfg!(test)).map_or(Level::baseline(), |&(_, level)| level)
 }

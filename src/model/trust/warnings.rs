@@ -1,7 +1,7 @@
 //! What a user should know of a set's inks before trusting any result.
 
-use super::mixing::drawdown::{Assumption, IDEAL_BLACK, LayerRamp};
-use super::{Ink, InkSet, Origin};
+use crate::model::mixing::drawdown::{Assumption, IDEAL_BLACK, LayerRamp};
+use crate::model::{Ink, InkSet, Origin};
 use crate::remark;
 
 impl InkSet {

@@ -1,6 +1,6 @@
 //! Which recipes a measured chart says something about.
 
-use super::{InkSet, Model};
+use crate::model::{InkSet, Model};
 use crate::sorting::Sorting;
 use serde::Serialize;
 

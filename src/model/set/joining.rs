@@ -1,7 +1,7 @@
 //! Brings the inks of one set into another.
 
-use super::{Ink, InkSet};
 use crate::color::VISIBLE;
+use crate::model::{Ink, InkSet};
 use crate::remark;
 use std::collections::HashMap;
 

@@ -1,0 +1,6 @@
+//! What a prediction rests on, and how far it may be off.
+
+pub(super) mod basis;
+pub(super) mod opacity;
+pub(super) mod track_record;
+pub(super) mod warnings;

@@ -63,7 +63,7 @@ mod wording;
 
 #[cfg(feature = "command-line")]
 pub use cli::run_command_line;
-pub use color::{Conditions, Illuminant, Jab, Lab, Observer, Space, Spectrum, Surround, Viewing, Xyz};
+pub use color::{Conditions, Illuminant, Jab, Lab, Observer, Space, Spectrum, Surround, Viewing, White, Xyz};
 pub use control::{Control, Progress};
 pub use error::{Error, ErrorKind, Result};
 pub use format::{Condition, Overwrite, ReadOptions, Scale};
@@ -71,8 +71,7 @@ pub use gamut::{Boundary, BoundaryPoint, Descriptor, Reference, Spacing};
 pub use icc::Profile;
 pub use measurement::{Background, Measurements, Quantity, Sample};
 pub use model::{
-    Basis, Ink, InkSet, Limits, Model, Opacity, Predictor, Printing, Support, TrackRecord, White,
-    instruction_set,
+    Basis, Ink, InkSet, Limits, Model, Opacity, Predictor, Printing, Support, TrackRecord, instruction_set,
 };
 /// The version of ndarray that [`Predictor::colours`] takes.
 pub use ndarray;

@@ -10,20 +10,15 @@ mod page;
 mod progress;
 mod session;
 mod shared;
+mod streams;
 
 use crate::error::{ErrorKind, Result};
 use crate::text::{find_name, printable};
 use clap::{CommandFactory, Parser, Subcommand};
-use session::Session;
-use shared::Shared;
+use session::{INTERRUPTED, Session};
+use shared::{SOURCE_HELP, Shared};
 use std::path::PathBuf;
 use std::process::ExitCode;
-
-const SOURCE_HELP: &str = "An ink-set file (.toml), measurements (CSV, CGATS, CxF, workbooks, scans), a \
-    folder of them, or a built-in: press, cmyk, eight, twelve, opaque, library";
-
-/// The exit status by which shells know that Ctrl-C ended a program: 128 + SIGINT.
-const INTERRUPTED: u8 = 130;
 
 /// A workbench for ink chemists: predict mixtures, find gamuts, and choose the best set of inks.
 ///
@@ -123,7 +118,7 @@ pub fn run_command_line() -> ExitCode {
         Ok(true) => ExitCode::SUCCESS,
         Ok(false) => ExitCode::FAILURE,
         Err(error) => {
-            session::tell("error", &error.to_string());
+            streams::tell("error", &error.to_string());
             ExitCode::from(if error.kind() == ErrorKind::Cancelled { INTERRUPTED } else { 1 })
         }
     }
@@ -179,8 +174,8 @@ fn run(Cli { sources, command, shared }: Cli) -> Result<bool> {
         Command::Measured(measured) => measured.run(session),
         Command::Compare(compare) => compare.run(session),
         Command::Report(report) => report.run(session),
-        Command::Completions { shell } => session::print(&completions(shell)),
-        Command::Man { command } => session::print(&manual(command.as_deref())?),
+        Command::Completions { shell } => streams::print(&completions(shell)),
+        Command::Man { command } => streams::print(&manual(command.as_deref())?),
     }
     .map(|()| true)
 }

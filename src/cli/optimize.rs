@@ -7,7 +7,7 @@ use crate::color::Viewing;
 use crate::control::Control;
 use crate::error::{Error, Result, ensure};
 use crate::format::read_illuminant;
-use crate::model::{InkSet, Mixer};
+use crate::model::InkSet;
 use crate::report::{ReportOptions, report};
 use crate::study::{
     self, Changes, DEFAULT_TOLERANCE, MatchOptions, Objective, Optimization, OptimizeOptions, Substitute,
@@ -269,7 +269,7 @@ fn describe_ranking(page: &mut Page, found: &Optimization) {
 }
 
 fn describe_contributions(page: &mut Page, found: &Optimization, viewing: &Viewing) {
-    let mixer = Mixer::new(&found.sets[0].set);
+    let mixer = found.sets[0].set.mixer();
     let rows = found.contributions.iter().enumerate().map(|(ink, given)| {
         let swatch = viewing.srgb(viewing.xyz(&mixer.solid(ink)));
         let loss = signed_percent(-given.loss_percent, 1);

@@ -1,6 +1,6 @@
 //! Progress on standard error: a bar on a terminal, and otherwise a line now and then.
 
-use super::session::tell;
+use super::streams::tell;
 use crate::control::Progress;
 use crate::text::{duration, printable};
 use indicatif::ProgressBar;

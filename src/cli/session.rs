@@ -1,44 +1,29 @@
 //! What every command does around its job: progress, Ctrl-C, warnings and the result.
 
-use super::INTERRUPTED;
 use super::page::Page;
 use super::progress::{BAR_STEPS, BAR_TEMPLATE, Reporter};
 use super::shared::Shared;
+use super::streams::{print, tell};
 use crate::control::Control;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
 use crate::format::check_writable;
 use crate::model::InkSet;
 use crate::option_name::for_program_users;
-use crate::text::printable;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde::Serialize;
 use signal_hook::consts::{SIGINT, SIGTERM};
-use std::io::Write;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Duration;
 
+/// The exit status by which shells know that Ctrl-C ended a program: 128 + SIGINT.
+pub(super) const INTERRUPTED: u8 = 130;
+
 pub(super) struct Session {
     pub shared: Shared,
     pub control: Control,
     bar: ProgressBar,
-}
-
-/// A line on standard error. Nothing can be done if that is closed.
-pub(super) fn tell(label: &str, message: &str) {
-    let _ = writeln!(std::io::stderr(), "{label}: {}", printable(&for_program_users(message.into())));
-}
-
-/// A reader that has seen enough, such as `head`, is no error.
-pub(super) fn print(bytes: &[u8]) -> Result<()> {
-    let mut out = std::io::stdout().lock();
-    match out.write_all(bytes).and_then(|()| out.flush()) {
-        Err(cause) if cause.kind() != std::io::ErrorKind::BrokenPipe => {
-            Err(Error::new(ErrorKind::Io, format!("cannot write the result: {cause}")))
-        }
-        _ => Ok(()),
-    }
 }
 
 /// JSON escapes the low control characters, but not those that start at DEL.

@@ -1,6 +1,5 @@
 //! The options that mean the same in every command.
 
-use super::SOURCE_HELP;
 use crate::color::{Conditions, Observer, Space, Surround};
 use crate::error::{Error, ErrorKind, Result};
 use crate::format::{
@@ -12,6 +11,9 @@ use crate::text::Named;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::{Path, PathBuf};
+
+pub(super) const SOURCE_HELP: &str = "An ink-set file (.toml), measurements (CSV, CGATS, CxF, workbooks, scans), a \
+    folder of them, or a built-in: press, cmyk, eight, twelve, opaque, library";
 
 /// Parses one of a named enum's values, and lists them in the help.
 pub(super) fn choice<T: Named + std::str::FromStr<Err = Error> + Send + Sync>()

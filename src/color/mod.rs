@@ -7,11 +7,13 @@ mod rgb;
 mod spectrum;
 pub(crate) mod tables;
 mod viewing;
+mod white;
 
 pub use cam02::{Jab, Surround};
 pub use lab::{Lab, Xyz};
 pub use spectrum::Spectrum;
 pub use viewing::{Conditions, Illuminant, Observer, Space, Viewing};
+pub use white::White;
 
 pub(crate) use cam02::{Cam02, UCS_C1, UCS_C2};
 pub(crate) use constancy::TwoLights;

@@ -1,9 +1,6 @@
 //! Closed triangle meshes.
 
-use super::{Point, convex_hull, length, normal, sub, triple_product};
-
-/// Vertex indices, counter-clockwise seen from outside.
-pub(crate) type Triangle = [u32; 3];
+use super::{Point, Triangle, convex_hull, length, normal, sub, triple_product};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Mesh {

@@ -13,7 +13,7 @@ mod solid;
 
 pub(crate) use delaunay::alpha_shape;
 pub(crate) use hull::convex_hull;
-pub(crate) use mesh::{Mesh, Triangle};
+pub(crate) use mesh::Mesh;
 pub(crate) use moments::{Moments, moments};
 pub(crate) use radial::{RadialMesh, radial_triangles};
 pub(crate) use shrink_wrap::shrink_wrap;
@@ -135,3 +135,6 @@ pub(crate) fn best_by<T>(items: impl IntoIterator<Item = T>, mut score: impl FnM
     }
     best
 }
+
+/// Vertex indices, counter-clockwise seen from outside.
+pub(crate) type Triangle = [u32; 3];

@@ -1,5 +1,6 @@
 //! From measurements to named inks.
 
+use super::Gathered;
 use super::chart::{ChartInks, by_channel};
 use super::measurements::{Device, Measurements, Sample};
 use super::substrate::is_substrate_name;
@@ -15,14 +16,6 @@ use std::collections::{HashMap, HashSet};
 const REPEATS_AGREE: f64 = 4.0;
 /// A name with fewer letters is a patch's place, such as A12.
 const FEWEST_LETTERS: usize = 4;
-/// The named spectra of one or more files, before it is settled which is the substrate.
-#[derive(Clone, Default)]
-pub(crate) struct Gathered {
-    pub inks: Vec<Ink>,
-    pub notes: Vec<String>,
-    /// The names of those that a file calls its substrate.
-    pub stated_substrates: Vec<String>,
-}
 
 pub(crate) fn gather_inks(measurements: &Measurements) -> Result<Gathered> {
     measurements.check()?;

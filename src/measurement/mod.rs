@@ -4,7 +4,9 @@
 mod amounts;
 mod background;
 mod chart;
+mod drawdowns;
 mod gather;
+mod gathered;
 mod joining;
 mod measurements;
 mod quantity;
@@ -16,6 +18,7 @@ pub use quantity::Quantity;
 
 pub(crate) use background::names_make_a_pair;
 pub(crate) use chart::ChartInks;
-pub(crate) use gather::{Gathered, gather_inks};
+pub(crate) use gather::gather_inks;
+pub(crate) use gathered::Gathered;
 pub(crate) use measurements::Device;
 pub(crate) use substrate::is_substrate_name;

@@ -1,7 +1,7 @@
 //! What a user should know of a boundary that a set was found to have.
 
 use crate::gamut::Boundary;
-use crate::model::{Gap, InkSet};
+use crate::model::{Gap, InkSet, Reach};
 use crate::remark;
 use crate::sorting::Sorting;
 
@@ -23,7 +23,7 @@ pub(super) fn boundary_warnings(set: &InkSet, boundary: &Boundary) -> Vec<String
 
 /// Names the gaps of the fitted chart that the boundary rests on, the widest first.
 fn past_the_chart(set: &InkSet, boundary: &Boundary) -> Option<String> {
-    let reach = set.reach()?;
+    let reach = Reach::of(set)?;
     let mut unsupported = 0.0;
     let mut by_gap: Vec<(Gap, f64)> = Vec::new();
     for (vertex, share) in boundary.mesh.area_shares().into_iter().enumerate() {

@@ -3,7 +3,7 @@
 use crate::color::{Lab, Spectrum};
 use crate::error::Result;
 use crate::format::{ReadOptions, SetFile, SourceKind, neighbours_of, source_kind};
-use crate::model::{Ink, InkSet, Mixer};
+use crate::model::{Ink, InkSet};
 use crate::study::first_choice;
 use std::path::PathBuf;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
@@ -57,7 +57,7 @@ impl Document {
     pub fn new(library: InkSet, chosen: Vec<usize>, stored: Arc<Mutex<Stored>>) -> Result<Self> {
         library.check()?;
         let viewing = library.viewing()?;
-        let mixer = Mixer::new(&library);
+        let mixer = library.mixer();
         let swatch = |spectrum: Spectrum| Swatch {
             lab: viewing.lab_of(&spectrum),
             srgb: viewing.srgb(viewing.xyz(&spectrum)),

@@ -1,7 +1,7 @@
 //! What a result rests on, in words.
 
-use crate::color::Xyz;
-use crate::model::{Basis, Opacity, Printing, TrackRecord, White};
+use crate::color::{White, Xyz};
+use crate::model::{Basis, Opacity, Printing, TrackRecord};
 use crate::text::{counted, signed_percent, some_of, trimmed};
 
 impl Opacity {

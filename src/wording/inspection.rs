@@ -4,7 +4,7 @@ use super::basis::opacity_text;
 use crate::color::{Conditions, Viewing};
 use crate::error::Result;
 use crate::measurement::{Device, Measurements, Sample, gather_inks};
-use crate::model::{Ink, InkSet, Mixer, Opacity};
+use crate::model::{Ink, InkSet, Opacity};
 use crate::study::{InspectedSample, Inspection};
 
 /// Lists the samples of a file with the reader's decisions, and says what the file can serve for.
@@ -91,7 +91,7 @@ fn decisions_as_inks(file: &Measurements) -> [(&'static str, String); 2] {
 pub(crate) fn inspect_set(set: &InkSet, format: &str) -> Result<Inspection> {
     set.check()?;
     let viewing = set.viewing()?;
-    let mixer = Mixer::new(set);
+    let mixer = set.mixer();
     let channels = if set.check_mixable().is_ok() { set.names() } else { Vec::new() };
     let sample = |name: &str, spectrum, ink: Option<usize>| InspectedSample {
         name: name.into(),

@@ -3,8 +3,7 @@
 use super::section::Section;
 use crate::color::{BANDS, FIRST_NM, STEP_NM, Spectrum};
 use crate::error::{Error, Result, ensure};
-use crate::model::Constants;
-use crate::model::mixing::two_constant::Layer;
+use crate::model::{Constants, Layer};
 
 /// Those in the table of an ink that tell of its scattering.
 pub(super) const SCATTERING_KEYS: [&str; 4] =

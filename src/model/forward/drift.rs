@@ -18,7 +18,7 @@ impl Drifted {
         for factor in [1.0 - DRIFT, 1.0 + DRIFT] {
             for mut ink in set.inks.iter().cloned() {
                 ink.strength *= factor;
-                drifted.terms.push(mixer.formula.term(set, &ink).into());
+                drifted.terms.push(mixer.formula.term(set.materials(), &ink).into());
             }
         }
         Self { mixer: drifted }

@@ -42,7 +42,7 @@ impl Mixer {
     /// same amounts.
     pub fn change(&self, set: &InkSet, place: usize, changed: &Ink) -> InkChange {
         let before = &self.terms[place];
-        let mut term = self.formula.term(set, changed);
+        let mut term = self.formula.term(set.materials(), changed);
         term.values -= &before.values;
         term.scalars = std::array::from_fn(|sum| term.scalars[sum] - before.scalars[sum]);
         InkChange(term)

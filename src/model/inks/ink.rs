@@ -1,9 +1,8 @@
 //! An ink and a substrate, as measured.
 
-use crate::color::Spectrum;
+use crate::color::{BANDS, Spectrum};
 use crate::error::{Result, ensure};
-use crate::model::Parameters;
-use crate::model::mixing::two_constant::Layers;
+use crate::model::{Layers, Parameters};
 use crate::sorting::Sorting;
 use crate::text::named_enum;
 
@@ -205,5 +204,12 @@ impl Ink {
 impl From<Ink> for Substrate {
     fn from(sample: Ink) -> Self {
         Self { name: sample.name, spectrum: sample.solid, origin: sample.origin }
+    }
+}
+
+impl Substrate {
+    /// That of lights.
+    pub fn none() -> Self {
+        Self { name: "None".into(), spectrum: Spectrum([0.0; BANDS]), origin: Origin::Measured }
     }
 }

@@ -1,6 +1,7 @@
 //! An ink and its substrate as they were measured, and the limits on a patch.
 
 pub(super) mod ink;
+pub(super) mod layer;
 pub(super) mod limits;
 pub(super) mod parameter;
 pub(super) mod process_inks;

@@ -2,6 +2,7 @@
 
 use crate::color::{Lab, Space, Viewing, Xyz};
 use crate::geometry::{Point, distance, length, sub};
+use crate::model::kernel::Kernel;
 use crate::model::{Limits, Mixer};
 use crate::solve::{Variable, bounded_step};
 use crate::sorting::Sorting;
@@ -299,5 +300,11 @@ impl<'a> Inverter<'a> {
             });
         }
         variables
+    }
+}
+
+impl Kernel {
+    pub fn inverter(&self, starts: usize) -> Inverter<'_> {
+        Inverter::new(&self.mixer, &self.viewing, self.limits, starts)
     }
 }

@@ -20,8 +20,8 @@ pub(crate) use batch::{Batch, MAX_MOVED};
 pub(crate) use sweep::Sweep;
 
 use super::mixing::{BandWeights, FastFormula, FastSums};
-use super::{InkSet, Inverter, Limits, Mixer};
-use crate::color::{Space, Viewing};
+use super::{InkSet, Limits, Mixer};
+use crate::color::{Space, Viewing, White};
 use crate::error::Result;
 use crate::geometry::Point;
 use appearance::Appearance;
@@ -86,7 +86,7 @@ impl Kernel {
 
     /// For a set that is known to be sound, under conditions that are already baked.
     pub fn under(set: &InkSet, viewing: Arc<Viewing>, space: Space) -> Self {
-        let (mixer, limits) = (Mixer::new(set), set.limits);
+        let (mixer, limits) = (set.mixer(), set.limits);
         let level = instruction_set::level();
         let appearance = Appearance::new(&viewing, space);
         let weights = Arc::new(appearance.weights(&viewing));
@@ -164,8 +164,9 @@ impl Kernel {
         self.viewing.point(self.viewing.xyz(&spectrum), self.space)
     }
 
-    pub fn inverter(&self, starts: usize) -> Inverter<'_> {
-        Inverter::new(&self.mixer, &self.viewing, self.limits, starts)
+    /// Whether these are lights that add up to a colour, so that their volume means little.
+    pub fn has_a_coloured_white(&self) -> bool {
+        self.viewing.is_of_lights && White::of(&self.viewing).is_a_colour()
     }
 
     pub fn level(&self) -> Level {

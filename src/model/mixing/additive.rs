@@ -3,10 +3,10 @@
 use super::definition::{Definition, Rival};
 use super::ramp::{Absorption, Ramp};
 use super::responses::{BandWeights, Weights};
-use super::{FastFormula, Formula, LaneSums, Sums, Term};
+use super::{FastFormula, Formula, LaneSums, Materials, Sums, Term};
 use crate::color::Spectrum;
 use crate::model::simd::Lanes;
-use crate::model::{Ink, InkSet, Model};
+use crate::model::{Ink, Model};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use std::sync::Arc;
@@ -14,9 +14,9 @@ use std::sync::Arc;
 pub(super) static DEFINITION: Definition = Definition {
     parameters: &[],
     variants: &[],
-    formula: |set| {
+    formula: |materials| {
         Arc::new(Additive {
-            peak: set.inks.iter().map(|light| light.solid.peak()).fold(f64::MIN_POSITIVE, f64::max),
+            peak: materials.inks.iter().map(|light| light.solid.peak()).fold(f64::MIN_POSITIVE, f64::max),
         })
     },
     is_for_presses: false,
@@ -48,8 +48,8 @@ struct Additive {
 }
 
 impl Formula for Additive {
-    fn term(&self, set: &InkSet, light: &Ink) -> Term {
-        let term = Ramp::new(set, light, &Dark(set.paper_of(light))).term(false, AMOUNT_EXPONENT);
+    fn term(&self, materials: Materials, light: &Ink) -> Term {
+        let term = Ramp::new(materials, light, &Dark(materials.paper_of(light))).term(false, AMOUNT_EXPONENT);
         Term { values: term.values / self.peak, ..term }
     }
 

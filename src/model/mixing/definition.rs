@@ -1,8 +1,26 @@
-//! What a model's file tells the rest of the crate.
+//! The models by name, and what each one's file tells the rest of the crate.
 
-use super::Formula;
-use crate::model::{InkSet, Model, Parameter};
+use super::{Formula, Materials};
+use crate::model::Parameter;
+use crate::text::named_enum;
 use std::sync::Arc;
+
+named_enum! {
+    /// How inks, or lights, add up.
+    pub enum Model {
+        /// Kubelka-Munk with one constant, K/S = (1 − R)² / 2R: for inks that are mixed before they are
+        /// applied.
+        #[default]
+        SingleConstant = "single-constant",
+        /// A non-scattering film with Saunderson's corrections, for inks that are printed one over another.
+        Film = "film",
+        /// Kubelka-Munk with absorption and scattering in a layer of finite thickness: for whites, opaque
+        /// inks and dark substrates.
+        TwoConstant = "two-constant",
+        /// Lights, whose emission adds up. Their white is all of them at full.
+        Additive = "additive",
+    }
+}
 
 pub(crate) struct Definition {
     pub parameters: &'static [Parameter],
@@ -10,7 +28,7 @@ pub(crate) struct Definition {
     pub variants: &'static [Variant],
     /// Bakes the model for a set's substrate and parameters. A recipe's colour must not depend on the inks
     /// that it does not use, so that a subset of a library has the gamut of those inks alone.
-    pub formula: fn(&InkSet) -> Arc<dyn Formula>,
+    pub formula: fn(Materials) -> Arc<dyn Formula>,
     /// Whether it is a model of layers printed one over another, and so can follow a press.
     pub is_for_presses: bool,
     /// Whether each ink has a K and an S, and so can hide its ground and lighten it.
@@ -39,7 +57,7 @@ pub(crate) struct Variant {
 pub(crate) struct Varied {
     pub parameter: &'static Parameter,
     /// Given a chart's inks. It lies strictly between the parameter's bounds.
-    pub typical: fn(&InkSet) -> f64,
+    pub typical: fn(Materials) -> f64,
     /// Standard deviations among presses and among the inks of one, in the logit of the value between its
     /// bounds.
     /// For a small value, 1 is a factor of e.
@@ -50,7 +68,7 @@ pub(crate) struct Varied {
 impl Varied {
     pub(crate) const fn new(
         parameter: &'static Parameter,
-        typical: fn(&InkSet) -> f64,
+        typical: fn(Materials) -> f64,
         spread: f64,
         spread_by_ink: f64,
     ) -> Self {

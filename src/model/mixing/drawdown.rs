@@ -4,10 +4,11 @@
 //! between that and the reading over black. Without noise this is Kubelka's closed form. With noise it still
 //! has an answer, where that has none.
 
+use super::Materials;
 use super::halftone::Dots;
-use super::two_constant::{Ground, Layer, Layers, Saunderson};
+use super::two_flux::{Ground, Saunderson};
 use crate::color::{BANDS, Spectrum, VISIBLE};
-use crate::model::{Ink, InkSet};
+use crate::model::{Ink, Layer, Layers};
 use crate::solve::root_of_falling;
 use crate::sorting::median;
 
@@ -44,8 +45,9 @@ pub(crate) struct LayerRamp {
 
 impl LayerRamp {
     /// With the ink's strength, which is a loading, and as dots under a halftone process.
-    pub fn of(set: &InkSet, ink: &Ink) -> Self {
-        let grounds = Grounds::new(set, set.paper_of(ink), ink.over_black_at(0.0).unwrap_or(&IDEAL_BLACK));
+    pub fn of(materials: Materials, ink: &Ink) -> Self {
+        let grounds =
+            Grounds::new(materials, materials.paper_of(ink), ink.over_black_at(0.0).unwrap_or(&IDEAL_BLACK));
         let mut ramp = match &ink.constants {
             Some(given) => Self {
                 steps: vec![Step { amount: 1.0, layers: given.layers }],
@@ -56,8 +58,8 @@ impl LayerRamp {
         for layer in ramp.steps.iter_mut().flat_map(|step| &mut step.layers) {
             *layer = layer.times(ink.strength);
         }
-        if set.process.is_halftone && ink.tints.is_empty() {
-            ramp.steps = grounds.dots(ramp.solid(), Dots::of(&set.process.parameters));
+        if materials.is_halftone && ink.tints.is_empty() {
+            ramp.steps = grounds.dots(ramp.solid(), Dots::of(materials.parameters));
         }
         ramp
     }
@@ -118,8 +120,8 @@ struct Grounds<'a> {
 }
 
 impl<'a> Grounds<'a> {
-    fn new(set: &InkSet, paper: &'a Spectrum, black: &'a Spectrum) -> Self {
-        Self { saunderson: Saunderson::of(&set.process.parameters), paper, black }
+    fn new(materials: Materials, paper: &'a Spectrum, black: &'a Spectrum) -> Self {
+        Self { saunderson: Saunderson::of(materials.parameters), paper, black }
     }
 
     fn reading(&self, on_paper: &Spectrum, band: usize) -> Reading {

@@ -17,10 +17,10 @@ use super::halftone::MATTE;
 use super::ramp::{Absorption, Ramp};
 use super::responses::{BandWeights, Weights};
 use super::term::{DARKEST, brightness_scale};
-use super::{Bands, FastFormula, Formula, LaneSums, SCALAR_SUMS, Sums, Term, Variant, Varied};
+use super::{Bands, FastFormula, Formula, LaneSums, Materials, SCALAR_SUMS, Sums, Term, Variant, Varied};
 use crate::color::{BANDS, Spectrum};
 use crate::model::simd::{Lanes, rough_exp2, rough_recip, roughest_exp2, roughest_recip};
-use crate::model::{Ink, InkSet, Model, Parameter};
+use crate::model::{Ink, Model, Parameter};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use ndarray::Array2;
@@ -82,7 +82,7 @@ pub(super) static DEFINITION: Definition = Definition {
             by_ink: &[FREE_WIDE_TRAPPING, FREE_RETAINED, FREE_SPREADING, FREE_SURFACE, FREE_BACKSCATTER],
         },
     ],
-    formula: |set| Arc::new(Film::new(set)),
+    formula: |materials| Arc::new(Film::new(materials)),
     is_for_presses: true,
     scatters: false,
     emits: false,
@@ -90,7 +90,7 @@ pub(super) static DEFINITION: Definition = Definition {
 };
 
 /// The darkest solid sets the scale of the surface reflection.
-fn typical_surface(chart: &InkSet) -> f64 {
+fn typical_surface(chart: Materials) -> f64 {
     /// Of the darkest reading: where real prints have their floor.
     const TYPICAL_SHARE: f64 = 0.6;
     const LEAST: f64 = 0.001;
@@ -163,20 +163,20 @@ struct Film {
     is_layered: bool,
 }
 
-fn is_layered(set: &InkSet, ink: &Ink) -> bool {
-    OF_LAYERS.iter().any(|parameter| set.value_for(ink, parameter) != 0.0)
+fn is_layered(materials: Materials, ink: &Ink) -> bool {
+    OF_LAYERS.iter().any(|parameter| materials.value_for(ink, parameter) != 0.0)
 }
 
 impl Film {
-    fn new(set: &InkSet) -> Self {
+    fn new(materials: Materials) -> Self {
         let has_own = |ink: &Ink| ink.parameters.given(&SURFACE).is_some();
-        let has_own_surfaces = set.process.is_halftone || set.inks.iter().any(has_own);
-        let parameters = &set.process.parameters;
+        let has_own_surfaces = materials.is_halftone || materials.inks.iter().any(has_own);
+        let parameters = materials.parameters;
         let saunderson =
             Saunderson { surface: parameters.value(&SURFACE), internal: parameters.value(&INTERNAL) };
         let is_layered = OF_LAYERS.iter().any(|parameter| parameters.value(parameter) != 0.0)
-            || set.inks.iter().any(|ink| is_layered(set, ink));
-        Self { has_own_surfaces, is_layered, ..Self::on(&set.substrate.spectrum, saunderson) }
+            || materials.inks.iter().any(|ink| is_layered(materials, ink));
+        Self { has_own_surfaces, is_layered, ..Self::on(materials.substrate, saunderson) }
     }
 
     fn on(substrate: &Spectrum, saunderson: Saunderson) -> Self {
@@ -188,7 +188,7 @@ impl Film {
 
     /// A surface that is given stands. In a halftone process, the others follow from the ink's darkest
     /// reading.
-    fn own_surface(&self, set: &InkSet, ink: &Ink) -> OwnSurface {
+    fn own_surface(&self, materials: Materials, ink: &Ink) -> OwnSurface {
         /// The surface reflects no more than this share of the darkest reading, which so comes back as
         /// measured.
         const SHARE_OF_DARKEST: f64 = 0.8;
@@ -199,10 +199,11 @@ impl Film {
         let shared = self.saunderson.surface;
         let (surface, weight) = match ink.parameters.given(&SURFACE) {
             Some(given) => (given, 1.0),
-            None if !set.process.is_halftone => (shared, 1.0),
+            None if !materials.is_halftone => (shared, 1.0),
             None => {
-                let darkest = ink.solid.darkest().min(set.paper_of(ink).darkest()).max(0.0) / self.scale;
-                let if_matte = set.process.parameters.value(&MATTE) * (darkest - GLOSSY_DARKEST);
+                let darkest =
+                    ink.solid.darkest().min(materials.paper_of(ink).darkest()).max(0.0) / self.scale;
+                let if_matte = materials.parameters.value(&MATTE) * (darkest - GLOSSY_DARKEST);
                 let surface = shared.max(if_matte.min(HIGHEST_OWN_SURFACE)).min(SHARE_OF_DARKEST * darkest);
                 // An ink that gets dark shows that the print is glossy, and a pale one beside it has little
                 // say.
@@ -210,15 +211,18 @@ impl Film {
             }
         };
         let excess = (surface - shared).min(HIGHEST_OWN_SURFACE);
-        let tint =
-            if is_layered(set, ink) { self.surface_tint(set, ink, shared + excess) } else { [0.0; BANDS] };
+        let tint = if is_layered(materials, ink) {
+            self.surface_tint(materials, ink, shared + excess)
+        } else {
+            [0.0; BANDS]
+        };
         OwnSurface { excess, tint, weight }
     }
 
     /// What β adds to an ink's `surface`. The sum stays under the solid, which so comes back as measured.
-    fn surface_tint(&self, set: &InkSet, ink: &Ink, surface: f64) -> [f64; BANDS] {
+    fn surface_tint(&self, materials: Materials, ink: &Ink, surface: f64) -> [f64; BANDS] {
         const SHARE_OF_SOLID: f64 = 0.97;
-        let backscatter = set.value_for(ink, &BACKSCATTER);
+        let backscatter = materials.value_for(ink, &BACKSCATTER);
         let highest = self.saunderson.surface + HIGHEST_OWN_SURFACE;
         ink.solid.0.map(|solid| {
             let solid = solid / self.scale;
@@ -256,10 +260,10 @@ impl Absorption for Alone {
 }
 
 impl Film {
-    fn alone(&self, set: &InkSet, ink: &Ink) -> Alone {
+    fn alone(&self, materials: Materials, ink: &Ink) -> Alone {
         // An ink from a brighter paper must not be clipped by this substrate's scale.
-        let film = Self::on(set.paper_of(ink), self.saunderson);
-        Alone { surface: film.own_surface(set, ink), film }
+        let film = Self::on(materials.paper_of(ink), self.saunderson);
+        Alone { surface: film.own_surface(materials, ink), film }
     }
 }
 
@@ -272,13 +276,14 @@ impl Formula for Film {
         [1.0, LEAST_WEIGHT, 0.0]
     }
 
-    fn term(&self, set: &InkSet, ink: &Ink) -> Term {
-        let alone = self.alone(set, ink);
+    fn term(&self, materials: Materials, ink: &Ink) -> Term {
+        let alone = self.alone(materials, ink);
         let OwnSurface { excess, tint, weight } = alone.surface;
-        let trapping = set.value_for(ink, &TRAPPING);
-        let [retained, spreading] = [&RETAINED, &SPREADING].map(|parameter| set.value_for(ink, parameter));
+        let trapping = materials.value_for(ink, &TRAPPING);
+        let [retained, spreading] =
+            [&RETAINED, &SPREADING].map(|parameter| materials.value_for(ink, parameter));
         let is_curved = trapping != 0.0;
-        let on_paper = Ramp::new(set, ink, &alone).term(is_curved, CONCENTRATION_EXPONENT);
+        let on_paper = Ramp::new(materials, ink, &alone).term(is_curved, CONCENTRATION_EXPONENT);
         let solid = on_paper.values.row(on_paper.knots.len() - 1);
         let mut values = Array2::zeros((on_paper.knots.len(), self.sums_a_band() * BANDS));
         for ((knot, band), &density) in on_paper.values.indexed_iter() {
@@ -310,8 +315,8 @@ impl Formula for Film {
         (0..BANDS).map(in_band).collect()
     }
 
-    fn darkest_reflectance(&self, set: &InkSet, ink: &Ink) -> f64 {
-        let alone = self.alone(set, ink);
+    fn darkest_reflectance(&self, materials: Materials, ink: &Ink) -> f64 {
+        let alone = self.alone(materials, ink);
         let floor = |band: usize| self.reflectance(0, f64::INFINITY, alone.surface.in_band(band));
         (0..BANDS).map(floor).fold(f64::INFINITY, f64::min)
     }

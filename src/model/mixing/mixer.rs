@@ -1,8 +1,7 @@
 //! The reference path, in plain f64.
 
-use super::{Formula, MAX_SUMS_A_BAND, Sums, Term};
+use super::{Formula, MAX_SUMS_A_BAND, Materials, Model, Sums, Term};
 use crate::color::{BANDS, Spectrum};
-use crate::model::InkSet;
 use ndarray::Array1;
 use std::sync::Arc;
 
@@ -14,9 +13,10 @@ pub(crate) struct Mixer {
 }
 
 impl Mixer {
-    pub fn new(set: &InkSet) -> Self {
-        let formula = set.formula();
-        Self { terms: set.inks.iter().map(|ink| Arc::new(formula.term(set, ink))).collect(), formula }
+    pub fn new(model: Model, materials: Materials) -> Self {
+        let formula = (model.definition().formula)(materials);
+        let terms = materials.inks.iter().map(|ink| Arc::new(formula.term(materials, ink))).collect();
+        Self { terms, formula }
     }
 
     pub fn select(&self, inks: &[usize]) -> Self {
@@ -57,6 +57,11 @@ impl Mixer {
         self.reflectance(&percent.iter().map(|amount| amount / 100.0).collect::<Vec<_>>())
     }
 
+    /// All lights at full.
+    pub fn all_at_full(&self) -> Spectrum {
+        self.reflectance(&vec![1.0; self.ink_count()])
+    }
+
     pub fn solid(&self, ink: usize) -> Spectrum {
         self.select(&[ink]).reflectance(&[1.0])
     }
@@ -91,7 +96,7 @@ impl Mixer {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{Ink, Model};
+    use crate::model::{Ink, InkSet};
 
     fn flat(level: f64) -> Spectrum {
         Spectrum([level; BANDS])
@@ -101,7 +106,7 @@ mod tests {
         let mut set = InkSet::new("test", flat(0.8), inks).unwrap();
         set.set_film(film);
         set.set_model(model);
-        Mixer::new(&set)
+        set.mixer()
     }
 
     #[test]
@@ -130,13 +135,13 @@ mod tests {
         set.set_film([0.01, 0.0, 1.0]);
         set.set_parameter("retained", 0.4).unwrap();
         // Two thirds of each solid lie on paper, so each keeps 2/3 + 0.4/3 of its density.
-        let overprint = Mixer::new(&set).reflectance(&[1.0, 1.0]).0[0];
+        let overprint = set.mixer().reflectance(&[1.0, 1.0]).0[0];
         assert!((overprint - (0.01 + 0.8 * 0.125f64.powf(0.8))).abs() < 1e-12);
         // However strong the inks, the surface stays: 0.01 and a tenth of the mean of the solids.
         set.set_parameter("backscatter", 0.1).unwrap();
-        assert!((Mixer::new(&set).reflectance(&[0.0, 1.0]).0[0] - 0.21).abs() < 1e-12);
+        assert!((set.mixer().reflectance(&[0.0, 1.0]).0[0] - 0.21).abs() < 1e-12);
         set.set_strength("a", 100.0).unwrap();
-        assert!((Mixer::new(&set).reflectance(&[1.0, 1.0]).0[0] - 0.041).abs() < 1e-12);
+        assert!((set.mixer().reflectance(&[1.0, 1.0]).0[0] - 0.041).abs() < 1e-12);
     }
 
     #[test]

@@ -1,9 +1,9 @@
 //! An ink's absorption at every amount: from its measured tints, as a halftone, or as a concentration.
 
 use super::halftone::Dots;
-use super::{SCALAR_SUMS, Term};
+use super::{Materials, SCALAR_SUMS, Term};
 use crate::color::{BANDS, interpolate_monotone};
-use crate::model::{Ink, InkSet};
+use crate::model::Ink;
 use ndarray::{Array2, ArrayView1};
 
 /// Curved terms are held as straight pieces no wider than this.
@@ -25,9 +25,9 @@ pub(super) struct Ramp {
 }
 
 impl Ramp {
-    pub fn new(set: &InkSet, ink: &Ink, absorption: &dyn Absorption) -> Self {
-        if ink.tints.is_empty() && set.process.is_halftone {
-            Self::of_dots(ink, Dots::of(&set.process.parameters), absorption)
+    pub fn new(materials: Materials, ink: &Ink, absorption: &dyn Absorption) -> Self {
+        if ink.tints.is_empty() && materials.is_halftone {
+            Self::of_dots(ink, Dots::of(materials.parameters), absorption)
         } else {
             Self::as_measured(ink, absorption)
         }

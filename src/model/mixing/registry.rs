@@ -1,26 +1,9 @@
-//! The list of models. A new one is a file, a variant here, and its line in the `match`.
+//! The list of models. A new one is a file, a variant of `Model`, and its line in the `match` here.
 
-use super::definition::Definition;
+use super::definition::{Definition, Model};
 use super::{additive, film, single_constant, two_constant};
 use crate::model::Parameter;
-use crate::text::{Named, named_enum};
-
-named_enum! {
-    /// How inks, or lights, add up.
-    pub enum Model {
-        /// Kubelka-Munk with one constant, K/S = (1 − R)² / 2R: for inks that are mixed before they are
-        /// applied.
-        #[default]
-        SingleConstant = "single-constant",
-        /// A non-scattering film with Saunderson's corrections, for inks that are printed one over another.
-        Film = "film",
-        /// Kubelka-Munk with absorption and scattering in a layer of finite thickness: for whites, opaque
-        /// inks and dark substrates.
-        TwoConstant = "two-constant",
-        /// Lights, whose emission adds up. Their white is all of them at full.
-        Additive = "additive",
-    }
-}
+use crate::text::Named;
 
 impl Model {
     /// The model of a printed chart that has no overprints to choose one by.

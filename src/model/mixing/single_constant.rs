@@ -6,12 +6,14 @@ use super::definition::{Definition, Rival};
 use super::ramp::{Absorption, Ramp};
 use super::responses::{BandWeights, Weights};
 use super::term::{DARKEST, brightness_scale};
-use super::{Bands, FastFormula, Formula, LaneSums, MAX_SUMS_A_BAND, NO_BANDS, Sums, Term, Variant};
+use super::{
+    Bands, FastFormula, Formula, LaneSums, MAX_SUMS_A_BAND, Materials, NO_BANDS, Sums, Term, Variant,
+};
 use crate::color::{BANDS, Spectrum};
 use crate::model::simd::{
     Lanes, coarse_rsqrt, rough_recip, rough_sqrt_plus, roughest_recip, roughest_sqrt_plus,
 };
-use crate::model::{Ink, InkSet, Model};
+use crate::model::{Ink, Model};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16};
 use std::sync::Arc;
@@ -19,7 +21,7 @@ use std::sync::Arc;
 pub(super) static DEFINITION: Definition = Definition {
     parameters: &[],
     variants: &[Variant { name: "single-constant", shared: &[], by_ink: &[] }],
-    formula: |set| Arc::new(SingleConstant::new(&set.substrate.spectrum)),
+    formula: |materials| Arc::new(SingleConstant::new(materials.substrate)),
     is_for_presses: false,
     scatters: false,
     emits: false,
@@ -64,9 +66,9 @@ impl Absorption for SingleConstant {
 }
 
 impl Formula for SingleConstant {
-    fn term(&self, set: &InkSet, ink: &Ink) -> Term {
+    fn term(&self, materials: Materials, ink: &Ink) -> Term {
         // An ink from a brighter paper must not be clipped by this substrate's scale.
-        Ramp::new(set, ink, &Self::new(set.paper_of(ink))).term(false, CONCENTRATION_EXPONENT)
+        Ramp::new(materials, ink, &Self::new(materials.paper_of(ink))).term(false, CONCENTRATION_EXPONENT)
     }
 
     fn spectrum(&self, sums: &Sums) -> Spectrum {

@@ -14,26 +14,21 @@
 use super::definition::{Definition, Rival};
 use super::drawdown::LayerRamp;
 use super::responses::{BandWeights, Weights};
-use super::{Bands, FastFormula, Formula, LaneSums, SCALAR_SUMS, Sums, Term};
+use super::two_flux::{Ground, INTERNAL, SURFACE, Saunderson};
+use super::{Bands, FastFormula, Formula, LaneSums, Materials, SCALAR_SUMS, Sums, Term};
 use crate::color::{BANDS, Spectrum};
 use crate::model::simd::{Lanes, exp2, rough_recip};
-use crate::model::{Ink, InkSet, Parameter, Parameters};
+use crate::model::{Ink, Layer};
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch};
 use ndarray::Array2;
 use std::sync::Arc;
 
-/// k₁: what the surface sends into the instrument. By default nothing, as at 45°:0°, so that any solid comes
-/// back. With the gloss included it is about 0.04.
-pub(crate) const SURFACE: Parameter = Parameter::new("two_constant", "surface", 0.0, 0.0..=0.2);
-/// k₂: the diffuse reflection at the inside of a surface of refractive index 1.5.
-const INTERNAL: Parameter = Parameter::new("two_constant", "internal", 0.6, 0.0..=0.9);
-
 pub(super) static DEFINITION: Definition = Definition {
     parameters: &[SURFACE, INTERNAL],
     // `fit` varies K and S of each ink in each band, and k₁.
     variants: &[],
-    formula: |set| Arc::new(TwoConstant::new(set)),
+    formula: |materials| Arc::new(TwoConstant::new(materials)),
     is_for_presses: false,
     scatters: true,
     emits: false,
@@ -44,76 +39,6 @@ pub(super) static DEFINITION: Definition = Definition {
 const ABSORPTION: usize = 0;
 const SCATTERING: usize = 1;
 
-/// K and S of a layer in one band.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub(crate) struct Layer {
-    pub absorption: f64,
-    pub scattering: f64,
-}
-
-/// A layer in each band.
-pub(crate) type Layers = [Layer; BANDS];
-
-impl Layer {
-    /// Past this, a layer is black or hides whatever is under it.
-    pub const MOST: f64 = 1e5;
-
-    pub fn times(self, loading: f64) -> Self {
-        Self { absorption: loading * self.absorption, scattering: loading * self.scattering }
-    }
-}
-
-/// What lies under a layer, in one band.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Ground {
-    /// g, from 0 to 1.
-    inside: f64,
-    /// What was measured beyond that range: a brightener's glow, or a matte black under k₁. It shows as far
-    /// as the layer transmits, in and out.
-    beyond: f64,
-}
-
-/// The surface of a layer.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Saunderson {
-    pub surface: f64,
-    internal: f64,
-}
-
-impl Saunderson {
-    pub fn of(parameters: &Parameters) -> Self {
-        Self { surface: parameters.value(&SURFACE), internal: parameters.value(&INTERNAL) }
-    }
-
-    fn gain(self) -> f64 {
-        (1.0 - self.surface) * (1.0 - self.internal)
-    }
-
-    /// A ground is taken to have the same surface as the layers on it, so that it comes back as measured.
-    pub fn ground(self, measured: f64) -> Ground {
-        let held = measured.clamp(self.surface, 1.0);
-        let body = held - self.surface;
-        Ground { inside: body / (self.gain() + self.internal * body), beyond: measured - held }
-    }
-
-    pub fn reflectance(self, Layer { absorption, scattering }: Layer, ground: Ground) -> f64 {
-        /// Changes t by less than f64 can show.
-        const LEAST_DEPTH: f64 = 1e-9;
-        let depth = (absorption * (absorption + 2.0 * scattering)).sqrt().max(LEAST_DEPTH);
-        let tanh = depth.tanh();
-        let (t, g, extinction) = (tanh / depth, ground.inside, absorption + scattering);
-        let inside = (g + t * (scattering - g * extinction)) / (1.0 + t * (extinction - g * scattering));
-        let squared_transmittance = (1.0 - tanh * tanh) / (1.0 + t * extinction).powi(2);
-        self.surface
-            + self.gain() * inside.max(0.0) / (1.0 - self.internal * inside)
-            + ground.beyond * squared_transmittance
-    }
-
-    pub fn spectrum(self, layers: &Layers, ground: &Spectrum) -> Spectrum {
-        Spectrum(std::array::from_fn(|band| self.reflectance(layers[band], self.ground(ground.0[band]))))
-    }
-}
-
 #[derive(Debug)]
 struct TwoConstant {
     saunderson: Saunderson,
@@ -121,9 +46,9 @@ struct TwoConstant {
 }
 
 impl TwoConstant {
-    fn new(set: &InkSet) -> Self {
-        let saunderson = Saunderson::of(&set.process.parameters);
-        Self { saunderson, substrate: set.substrate.spectrum.0.map(|value| saunderson.ground(value)) }
+    fn new(materials: Materials) -> Self {
+        let saunderson = Saunderson::of(materials.parameters);
+        Self { saunderson, substrate: materials.substrate.0.map(|value| saunderson.ground(value)) }
     }
 }
 
@@ -132,8 +57,8 @@ impl Formula for TwoConstant {
         2
     }
 
-    fn term(&self, set: &InkSet, ink: &Ink) -> Term {
-        let ramp = LayerRamp::of(set, ink);
+    fn term(&self, materials: Materials, ink: &Ink) -> Term {
+        let ramp = LayerRamp::of(materials, ink);
         // Loadings are spread like concentrations. Measured tints may be either those or dots.
         let exponent = match ramp.steps.len() {
             1 => 3,
@@ -163,7 +88,7 @@ impl Formula for TwoConstant {
         term.values.row(term.knots.len() - 1).to_vec()
     }
 
-    fn darkest_reflectance(&self, _: &InkSet, _: &Ink) -> f64 {
+    fn darkest_reflectance(&self, _: Materials, _: &Ink) -> f64 {
         self.saunderson.surface
     }
 

@@ -2,14 +2,13 @@
 
 use crate::color::{Conditions, Spectrum, Viewing};
 use crate::error::{Result, ensure};
-use crate::model::mixing::Formula;
+use crate::model::mixing::Materials;
 use crate::model::{
-    Ink, Limits, MAX_LIBRARY_INKS, MAX_SET_INKS, Model, Origin, Parameter, Process, Stated, Substrate,
+    Ink, Limits, MAX_LIBRARY_INKS, MAX_SET_INKS, Mixer, Model, Origin, Parameter, Process, Stated, Substrate,
 };
 use crate::option_name::SELECT;
 use crate::text::find_name;
 use std::collections::HashSet;
-use std::sync::Arc;
 
 /// Inks on a substrate, with the model, limits and conditions under which they are judged.
 ///
@@ -184,17 +183,27 @@ impl InkSet {
     }
 
     pub(crate) fn paper_of<'a>(&'a self, ink: &'a Ink) -> &'a Spectrum {
-        ink.measured_on.as_ref().unwrap_or(&self.substrate.spectrum)
+        self.materials().paper_of(ink)
     }
 
-    /// The set's model, baked.
-    pub(crate) fn formula(&self) -> Arc<dyn Formula> {
-        (self.process.model.definition().formula)(self)
+    pub(crate) fn materials(&self) -> Materials<'_> {
+        let Process { parameters, is_halftone, .. } = &self.process;
+        Materials {
+            substrate: &self.substrate.spectrum,
+            inks: &self.inks,
+            parameters,
+            is_halftone: *is_halftone,
+        }
+    }
+
+    /// The set, baked for mixing.
+    pub(crate) fn mixer(&self) -> Mixer {
+        Mixer::new(self.process.model, self.materials())
     }
 
     /// The ink's own value of a parameter, or else the process's.
     pub(crate) fn value_for(&self, ink: &Ink, parameter: &Parameter) -> f64 {
-        ink.parameters.given(parameter).unwrap_or(self.process.parameters.value(parameter))
+        self.materials().value_for(ink, parameter)
     }
 
     /// A set for unit tests, which then need none of the readers.

@@ -1,64 +1,10 @@
 //! A set whose primaries are lights: it has no substrate, and a white of its own.
 
-use crate::color::{BANDS, Conditions, Spectrum, Viewing, Xyz};
+use crate::color::{Conditions, White};
 use crate::error::{Result, bail, ensure};
-use crate::model::kernel::Kernel;
-use crate::model::{Ink, InkSet, Mixer, Origin, Printing, Process, Substrate};
+use crate::model::{Ink, InkSet, Printing, Process, Substrate};
 use crate::option_name::ADDITIVE;
 use crate::remark;
-use serde::Serialize;
-
-/// The colour of all lights at full, which CIELAB and CIECAM02 take as white.
-#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
-#[non_exhaustive]
-pub struct White {
-    /// With Y = 100.
-    pub xyz: Xyz,
-    /// Its chromaticity.
-    pub xy: [f64; 2],
-}
-
-impl White {
-    fn of(viewing: &Viewing) -> Self {
-        let xyz = viewing.white;
-        let sum: f64 = xyz.0.iter().sum();
-        Self { xyz, xy: [xyz.0[0] / sum, xyz.0[1] / sum] }
-    }
-
-    /// Its distance in x and y from the nearest light between a candle's and a blue sky's.
-    fn tint(self) -> f64 {
-        /// Planck's radiator at 2,000, 2,856, 4,000, 6,500, 10,000 and 25,000 K.
-        const WHITES: [[f64; 2]; 6] =
-            [[0.527, 0.413], [0.448, 0.407], [0.380, 0.377], [0.314, 0.324], [0.281, 0.288], [0.252, 0.252]];
-        WHITES.iter().map(|[x, y]| (self.xy[0] - x).hypot(self.xy[1] - y)).fold(f64::MAX, f64::min)
-    }
-}
-
-/// No eye adapts fully to a white with more tint than this.
-const TINTED: f64 = 0.07;
-/// One with more than this is a colour, under which CIECAM02's chroma can grow without bound.
-const COLOURED: f64 = 0.14;
-
-impl Kernel {
-    /// Whether these are lights that add up to a colour, so that their volume means little.
-    pub fn has_a_coloured_white(&self) -> bool {
-        self.viewing.is_of_lights && White::of(&self.viewing).tint() > COLOURED
-    }
-}
-
-impl Substrate {
-    /// That of lights.
-    pub fn none() -> Self {
-        Self { name: "None".into(), spectrum: Spectrum([0.0; BANDS]), origin: Origin::Measured }
-    }
-}
-
-impl Mixer {
-    /// All lights at full.
-    pub fn all_at_full(&self) -> Spectrum {
-        self.reflectance(&vec![1.0; self.ink_count()])
-    }
-}
 
 impl InkSet {
     /// A set under [`Model::Additive`](crate::Model). Each ink's solid is the emission of a light at full,
@@ -92,7 +38,7 @@ impl InkSet {
     /// Its conditions; for lights, with their own white in place of the illuminant.
     pub(crate) fn seen_under(&self) -> Conditions {
         if self.emits() {
-            self.conditions.of_lights(Mixer::new(self).all_at_full())
+            self.conditions.of_lights(self.mixer().all_at_full())
         } else {
             self.conditions.for_prints()
         }
@@ -103,7 +49,7 @@ impl InkSet {
     }
 
     pub(crate) fn tinted_white_warning(&self) -> Option<String> {
-        self.white().filter(|white| white.tint() > TINTED).map(|white| remark::tinted_white(white.xy))
+        self.white().filter(|white| white.is_tinted()).map(|white| remark::tinted_white(white.xy))
     }
 
     pub(crate) fn warnings_of_lights(&self) -> Vec<String> {

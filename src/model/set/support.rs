@@ -1,16 +1,13 @@
 //! Which recipes a measured chart says something about.
 
-use crate::model::{InkSet, Model};
+use crate::model::Model;
 use crate::sorting::Sorting;
 use serde::Serialize;
 
 /// An ink counts in a recipe from this many percent.
-const PRESENT: f64 = 10.0;
+pub(crate) const PRESENT: f64 = 10.0;
 /// Two inks show how they overprint once both have this many percent.
-const OVERPRINTED: f64 = 30.0;
-/// A recipe with this much more ink than any that was measured is far outside the chart, in percent.
-const FAR_MORE_INK: f64 = 50.0;
-
+pub(crate) const OVERPRINTED: f64 = 30.0;
 /// The reach of a chart's patches. Beyond it a fitted model is a guess, whatever its cross-validated error.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -25,17 +22,7 @@ pub struct Support {
     pub unmeasured_pairs: Vec<[String; 2]>,
 }
 
-/// What a chart leaves open about a recipe.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Gap {
-    MoreInks,
-    MoreInk,
-    /// By their places in the set.
-    RareInk(usize),
-    Pair(usize, usize),
-}
-
-fn inks_from(least_percent: f64, percent: &[f64]) -> usize {
+pub(crate) fn inks_from(least_percent: f64, percent: &[f64]) -> usize {
     percent.iter().filter(|&&amount| amount >= least_percent).count()
 }
 
@@ -73,46 +60,5 @@ impl Support {
             rare_inks: rare.into_iter().map(|ink| inks[ink].clone()).collect(),
             unmeasured_pairs,
         }
-    }
-}
-
-/// A chart's [`Support`], for the inks of one set.
-pub(crate) struct Reach<'a> {
-    pub support: &'a Support,
-    /// Its rare inks and unmeasured pairs, as far as the set has them.
-    of_inks: Vec<Gap>,
-}
-
-impl InkSet {
-    /// `None` unless the set's process knows the chart that it was fitted to.
-    pub(crate) fn reach(&self) -> Option<Reach<'_>> {
-        let validation = self.process.validation.as_ref()?;
-        let support = validation.support.as_ref()?;
-        let place = |name: &String| {
-            self.inks.iter().position(|ink| ink.name == *name).filter(|_| validation.inks.contains(name))
-        };
-        let rare = support.rare_inks.iter().filter_map(place).map(Gap::RareInk);
-        let pairs = support
-            .unmeasured_pairs
-            .iter()
-            .filter_map(|[first, second]| Some(Gap::Pair(place(first)?, place(second)?)));
-        Some(Reach { support, of_inks: rare.chain(pairs).collect() })
-    }
-}
-
-impl Reach<'_> {
-    /// All that the chart leaves open about a recipe in percent.
-    pub fn gaps(&self, percent: &[f64]) -> Vec<Gap> {
-        let applies = |gap: &Gap| match *gap {
-            Gap::MoreInks => inks_from(PRESENT, percent) > self.support.max_inks,
-            Gap::MoreInk => percent.iter().sum::<f64>() > self.support.total_ink + FAR_MORE_INK,
-            Gap::RareInk(ink) => percent[ink] >= OVERPRINTED,
-            Gap::Pair(first, second) => percent[first].min(percent[second]) >= OVERPRINTED,
-        };
-        [Gap::MoreInks, Gap::MoreInk]
-            .into_iter()
-            .chain(self.of_inks.iter().copied())
-            .filter(applies)
-            .collect()
     }
 }

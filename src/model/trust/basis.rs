@@ -1,7 +1,7 @@
 //! What a result rests on.
 
-use crate::color::Conditions;
-use crate::model::{Ink, InkSet, Limits, Model, Opacity, Origin, Printing, TrackRecord, White};
+use crate::color::{Conditions, White};
+use crate::model::{Ink, InkSet, Limits, Model, Opacity, Origin, Printing, TrackRecord};
 use serde::Serialize;
 
 /// The model, conditions and data behind a result.

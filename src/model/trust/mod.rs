@@ -2,5 +2,6 @@
 
 pub(super) mod basis;
 pub(super) mod opacity;
+pub(super) mod reach;
 pub(super) mod track_record;
 pub(super) mod warnings;

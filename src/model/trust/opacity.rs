@@ -3,8 +3,8 @@
 use crate::color::{BANDS, Conditions, Spectrum, Viewing};
 use crate::error::{Result, ensure};
 use crate::model::mixing::drawdown::{IDEAL_BLACK, LayerRamp};
-use crate::model::mixing::two_constant::{Layer, Layers, Saunderson};
-use crate::model::{Constants, Ink, InkSet};
+use crate::model::mixing::two_flux::Saunderson;
+use crate::model::{Constants, Ink, InkSet, Layer, Layers};
 use serde::Serialize;
 use std::sync::LazyLock;
 
@@ -62,7 +62,7 @@ impl InkSet {
     pub(crate) fn opacity_of(&self, ink: &Ink) -> Opacity {
         static DAYLIGHT: LazyLock<Option<Viewing>> =
             LazyLock::new(|| Viewing::new(&Conditions::default()).ok());
-        let ramp = LayerRamp::of(self, ink);
+        let ramp = LayerRamp::of(self.materials(), ink);
         let grounds = match ink.over_black_at(100.0) {
             Some(_) => [ink.over_black_at(0.0).unwrap_or(&IDEAL_BLACK), self.paper_of(ink)],
             None => [&IDEAL_BLACK, &CARD_WHITE],

@@ -14,9 +14,9 @@ impl InkSet {
         if self.emits() {
             return self.warnings_of_lights();
         }
-        let formula = self.formula();
+        let formula = (self.process.model.definition().formula)(self.materials());
         let too_dark = |ink: &Ink| {
-            let floor = formula.darkest_reflectance(self, ink);
+            let floor = formula.darkest_reflectance(self.materials(), ink);
             floor > VISIBLE_FLOOR && ink.solid.darkest() < CLEARLY_UNDER * floor
         };
         let model = self.process.model;
@@ -63,7 +63,7 @@ impl InkSet {
     fn assumptions(&self) -> Vec<String> {
         use Assumption::{Hides, NotInChart, Opaque, Transparent};
         let assumed: Vec<Option<Assumption>> =
-            self.inks.iter().map(|ink| LayerRamp::of(self, ink).assumption).collect();
+            self.inks.iter().map(|ink| LayerRamp::of(self.materials(), ink).assumption).collect();
         let warning = |assumption: Assumption| {
             let inks = self.inks.iter().zip(&assumed).filter(|(_, own)| **own == Some(assumption));
             let names: Vec<String> = inks.map(|(ink, _)| ink.name.clone()).collect();

@@ -5,7 +5,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::geometry::best_by;
 use crate::measurement::{Measurements, Sample};
-use crate::model::{InkSet, Mixer};
+use crate::model::InkSet;
 use crate::study::printing::{Chart, PatchOptions, Rounding, patches};
 use std::collections::HashMap;
 
@@ -39,7 +39,7 @@ impl PrintedList {
         viewing: &Viewing,
         recipes: impl Iterator<Item = (&'a str, Vec<f64>)>,
     ) -> Self {
-        let mixer = Mixer::new(set);
+        let mixer = set.mixer();
         let listed = |(id, amounts): (&str, Vec<f64>)| Listed {
             id: id.into(),
             xyz: viewing.xyz(&mixer.reflectance_of_percent(&amounts)),

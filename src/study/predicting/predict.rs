@@ -4,7 +4,7 @@ use crate::color::{Jab, Lab, Space, Spectrum, Viewing, Xyz};
 use crate::error::Result;
 use crate::measurement::{Background, Measurements, Sample};
 use crate::model::mixing::drawdown::IDEAL_BLACK;
-use crate::model::{Basis, InkSet, Mixer, check_recipe};
+use crate::model::{Basis, InkSet, check_recipe};
 use crate::remark;
 use crate::study::statistics::{ErrorSummary, Misfit};
 use serde::Serialize;
@@ -90,13 +90,13 @@ pub fn predict(set: &InkSet, patches: &Measurements) -> Result<Prediction> {
     const LIGHTEST_BLACK: f64 = 0.12;
     set.check_mixable()?;
     set.check()?;
-    let mixer = Mixer::new(set);
+    let mixer = set.mixer();
     let viewing = set.viewing()?;
     let (amounts, by_position) = patches.amounts_for(set)?;
     let has_black = patches.samples.iter().any(Sample::is_over_black);
     let black = patches.bare_black().or(set.black_ground().map(|ground| ground.spectrum));
     let black = black.or(Some(set.substrate.spectrum).filter(|own| own.peak() < LIGHTEST_BLACK));
-    let on_black = has_black.then(|| Mixer::new(&set.moved_onto(black.unwrap_or(IDEAL_BLACK))));
+    let on_black = has_black.then(|| set.moved_onto(black.unwrap_or(IDEAL_BLACK)).mixer());
     let predict_one = |(sample, amounts): (&Sample, Vec<f64>)| {
         let mixer = on_black.as_ref().filter(|_| sample.is_over_black()).unwrap_or(&mixer);
         let spectrum = mixer.reflectance_of_percent(&amounts);

@@ -76,5 +76,5 @@ pub(super) fn drawdown_chart(set: &InkSet, count: usize, printable: &mut Printab
 /// The set on the white and on the black that such a chart is made on.
 pub(super) fn on_contrast_card(set: &InkSet) -> [Mixer; 2] {
     let black = set.black_ground().map_or(IDEAL_BLACK, |ground| ground.spectrum);
-    [*set.paper_of(&set.inks[0]), black].map(|ground| Mixer::new(&set.moved_onto(ground)))
+    [*set.paper_of(&set.inks[0]), black].map(|ground| set.moved_onto(ground).mixer())
 }

@@ -6,7 +6,7 @@ use crate::error::{Error, Result};
 use crate::gamut::{BoundaryFinder, Refined};
 use crate::geometry::best_by;
 use crate::model::kernel::Kernel;
-use crate::model::{InkSet, Origin};
+use crate::model::{InkSet, Origin, Reach};
 use crate::option_name::FIT;
 
 /// What a boundary recipe that the chart covers counts for, beside one that it does not.
@@ -28,7 +28,7 @@ pub(super) fn gap_chart(
     printable: &mut Printable,
     control: &Control,
 ) -> Result<GapChart> {
-    let reach = set.reach().ok_or_else(|| {
+    let reach = Reach::of(set).ok_or_else(|| {
         Error::input(format!("the set does not know the chart whose gaps are wanted; make it with {FIT}"))
     })?;
     let inks = set.inks.len();

@@ -6,7 +6,7 @@ use super::envelope::{Envelope, real_inks};
 use crate::color::{BANDS, FIRST_NM, Lab, STEP_NM, wavelength};
 use crate::error::{Result, ensure};
 use crate::geometry::best_by;
-use crate::model::{Ink, InkSet, MAX_SET_INKS, Mixer, Origin};
+use crate::model::{Ink, InkSet, MAX_SET_INKS, Origin};
 use crate::parallel;
 use crate::solve::{nelder_mead, particle_swarm};
 use crate::sorting::Sorting;
@@ -135,12 +135,12 @@ impl InkSearch<'_> {
         let set = self.set_with(parameters);
         let solid = set.inks[self.kept.len()].solid;
         let lab = match set.inks[self.kept.len()].measured_on {
-            Some(_) => viewing.lab_of(&Mixer::new(&set).solid(self.kept.len())),
+            Some(_) => viewing.lab_of(&set.mixer().solid(self.kept.len())),
             None => viewing.lab_of(&solid),
         };
         let real: Vec<Ink> = real_inks(library).map(|ink| set.adopt(library, ink)).collect();
         ensure!(!real.is_empty(), "the library has no real inks to bound a new one by");
-        let mixer = Mixer::new(&set.with_inks(real.clone()));
+        let mixer = set.with_inks(real.clone()).mixer();
         let difference = |ink: usize| lab.delta_e00(viewing.lab_of(&mixer.solid(ink)));
         let nearest = best_by(0..real.len(), |ink| -difference(ink));
         let ink = DesignedInk {

@@ -10,8 +10,8 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::geometry::best_by;
 use crate::model::mixing::drawdown::IDEAL_BLACK;
-use crate::model::mixing::two_constant::{Ground, Layer, SURFACE, Saunderson};
-use crate::model::{Constants, InkSet, Model, Origin};
+use crate::model::mixing::two_flux::{Ground, SURFACE, Saunderson};
+use crate::model::{Constants, InkSet, Layer, Model, Origin};
 use crate::solve::{Cholesky, Linearised, Residuals, most_probable};
 use ndarray::{Array1, Array2};
 

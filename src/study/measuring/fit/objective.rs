@@ -159,7 +159,7 @@ fn nudged(values: &[f64], place: usize) -> Vec<f64> {
 
 impl Residuals for Objective<'_> {
     fn misfit(&self, values: &[f64]) -> f64 {
-        let mixer = Mixer::new(&self.unknowns.set(values));
+        let mixer = self.unknowns.set(values).mixer();
         let of_patch = |patch: &Patch| {
             patch.weight * smooth_length(&self.residuals(patch, &mixer.reflectance(&patch.reading.amounts)))
         };
@@ -170,9 +170,9 @@ impl Residuals for Objective<'_> {
     fn linearised(&self, values: &[f64]) -> Linearised {
         let unknowns = self.unknowns;
         let set = unknowns.set(values);
-        let mixer = Mixer::new(&set);
+        let mixer = set.mixer();
         let nudged_mixers: Vec<Mixer> =
-            unknowns.places_of(None).map(|place| Mixer::new(&unknowns.set(&nudged(values, place)))).collect();
+            unknowns.places_of(None).map(|place| unknowns.set(&nudged(values, place)).mixer()).collect();
         let mut changes = Vec::new();
         for ink in 0..set.inks.len() {
             let change = |place: usize| {

@@ -120,9 +120,9 @@ impl<'a> Fitter<'a> {
     fn judge(&self, name: &'static str, parameters: usize, mut sets: Vec<InkSet>) -> Option<Trial> {
         let has_black = self.readings.iter().any(|reading| reading.is_over_black);
         let black = self.start.set.black_ground().map_or(IDEAL_BLACK, |ground| ground.spectrum);
-        let on_paper: Vec<Mixer> = sets.iter().map(Mixer::new).collect();
+        let on_paper: Vec<Mixer> = sets.iter().map(InkSet::mixer).collect();
         let on_black: Vec<Mixer> =
-            sets.iter().filter(|_| has_black).map(|set| Mixer::new(&set.moved_onto(black))).collect();
+            sets.iter().filter(|_| has_black).map(|set| set.moved_onto(black).mixer()).collect();
         let predict = |reading: &Reading| {
             let mixers = if reading.is_over_black { &on_black } else { &on_paper };
             self.viewing.lab_of(&mixers[reading.fold.unwrap_or(FOLDS)].reflectance(&reading.amounts))

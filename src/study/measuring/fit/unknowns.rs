@@ -125,7 +125,7 @@ impl<'a> Unknowns<'a> {
     fn parameter(&self, varied: &Varied, ink: Option<usize>, values: &[f64]) -> f64 {
         let (least, most) = (varied.parameter.least, varied.parameter.most);
         let part = Part::Parameter(varied.parameter.name);
-        let typical = (varied.typical)(&self.start.set);
+        let typical = (varied.typical)(self.start.set.materials());
         let own = if ink.is_some() { varied.spread_by_ink * self.value(part, ink, values) } else { 0.0 };
         let logit = ((typical - least) / (most - typical)).ln()
             + varied.spread * self.value(part, None, values)

@@ -12,7 +12,7 @@ use crate::error::{Result, ensure};
 use crate::gamut::{BoundaryFinder, Refined};
 use crate::icc::{Colorant, D50, MAX_CHANNELS, OutputProfile, Profile};
 use crate::model::kernel::Kernel;
-use crate::model::{Basis, InkSet, Mixer, process_inks};
+use crate::model::{Basis, InkSet, process_inks};
 use crate::option_name::{NODES, SELECT};
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::statistics::ErrorSummary;
@@ -70,7 +70,7 @@ fn for_a_profile(set: &InkSet) -> Result<(InkSet, bool)> {
     let set =
         InkSet { conditions: Conditions { illuminant, observer, ..set.conditions.clone() }, ..set.clone() };
     set.check()?;
-    let (mixer, viewing) = (Mixer::new(&set), set.viewing()?);
+    let (mixer, viewing) = (set.mixer(), set.viewing()?);
     let solids: Vec<Lab> = (0..count).map(|ink| viewing.lab_of(&mixer.solid(ink))).collect();
     let cmyk = process_inks(&set.names(), &solids).filter(|places| places.len() == count);
     Ok((cmyk.map(|places| set.subset(&places)).unwrap_or(set), cmyk.is_some()))

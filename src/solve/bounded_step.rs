@@ -1,5 +1,6 @@
 //! One damped least-squares step for four residuals and any number of bounded unknowns.
 
+use super::active_set::{BoundedQuadratic, least_within_bounds};
 use super::matrix::solve_four;
 use std::array::from_fn;
 
@@ -11,44 +12,38 @@ pub(crate) struct Variable {
     pub high: f64,
 }
 
-/// A free unknown that meets a bound on its way to where it is wanted.
-struct Blocked {
-    index: usize,
-    /// How much of the way it gets.
-    share: f64,
+/// Minimises |residual + Σ slope·step|² + damping·Σ step²/squared_scale within the bounds. It is solved in the
+/// space of the four residuals, so the cost is linear in the inks.
+pub(crate) fn bounded_step(variables: &[Variable], residual: [f64; 4], damping: f64) -> Vec<f64> {
+    least_within_bounds(&FourResiduals { variables, residual, damping })
 }
 
-/// Minimises |residual + Σ slope·step|² + damping·Σ step²/squared_scale within the bounds, by active sets.
-/// It is solved in the space of the four residuals, so the cost is linear in the inks.
-pub(crate) fn bounded_step(variables: &[Variable], residual: [f64; 4], damping: f64) -> Vec<f64> {
-    /// Active sets can cycle under rounding.
-    const MOST_PASSES_A_VARIABLE: usize = 4;
-    let mut step = vec![0.0; variables.len()];
-    let mut free: Vec<bool> = variables.iter().map(|v| v.low < 0.0 && v.high > 0.0).collect();
-    for _ in 0..MOST_PASSES_A_VARIABLE * variables.len() {
-        let Some(dual) = solve_dual(variables, &free, &step, residual, damping) else { break };
-        let wanted = |i: usize| -variables[i].squared_scale * dot(variables[i].slope, dual);
-        let allowed = |i: usize| wanted(i).clamp(variables[i].low, variables[i].high);
-        let first_blocked = (0..step.len())
-            .filter(|&i| free[i] && allowed(i) != wanted(i))
-            .map(|i| Blocked { index: i, share: (allowed(i) - step[i]) / (wanted(i) - step[i]) })
-            .min_by(|a, b| a.share.total_cmp(&b.share));
-        let share = first_blocked.as_ref().map_or(1.0, |blocked| blocked.share);
-        for i in (0..step.len()).filter(|&i| free[i]) {
-            step[i] += share * (wanted(i) - step[i]);
-        }
-        if let Some(Blocked { index, .. }) = first_blocked {
-            step[index] = allowed(index);
-            free[index] = false;
-            continue;
-        }
-        // Nothing is in the way, so the held unknown that pulls hardest from its bound is let go.
-        let pull = |i: usize| (wanted(i) - step[i]).abs() / variables[i].squared_scale.sqrt();
-        let held = (0..step.len()).filter(|&i| !free[i] && allowed(i) != step[i]);
-        let Some(released) = held.max_by(|&a, &b| pull(a).total_cmp(&pull(b))) else { break };
-        free[released] = true;
+struct FourResiduals<'a> {
+    variables: &'a [Variable],
+    residual: [f64; 4],
+    damping: f64,
+}
+
+impl BoundedQuadratic for FourResiduals<'_> {
+    fn unknowns(&self) -> usize {
+        self.variables.len()
     }
-    step
+
+    fn bounds(&self, unknown: usize) -> [f64; 2] {
+        [self.variables[unknown].low, self.variables[unknown].high]
+    }
+
+    fn aim(&self, step: &[f64], is_free: &[bool], aims: &mut [f64]) -> Option<()> {
+        let dual = solve_dual(self.variables, is_free, step, self.residual, self.damping)?;
+        for (aim, variable) in aims.iter_mut().zip(self.variables) {
+            *aim = -variable.squared_scale * dot(variable.slope, dual);
+        }
+        Some(())
+    }
+
+    fn scale(&self, unknown: usize) -> f64 {
+        self.variables[unknown].squared_scale.sqrt()
+    }
 }
 
 /// The multipliers of the four residuals, with the unknowns that are not `free` held at their `step`.

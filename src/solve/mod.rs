@@ -1,15 +1,18 @@
 //! Numerical solvers. Nothing here knows about colour.
 
+mod active_set;
 mod bounded_step;
-mod box_quadratic;
-mod least_squares;
+mod dense_step;
+mod levenberg_marquardt;
 mod matrix;
 mod minimise;
+mod most_probable;
 mod root;
 
 pub(crate) use bounded_step::{Variable, bounded_step};
-pub(crate) use box_quadratic::least_within_bounds;
-pub(crate) use least_squares::{Linearised, Residuals, most_probable};
+pub(crate) use dense_step::dense_step;
+pub(crate) use levenberg_marquardt::{Damping, SumOfSquares, levenberg_marquardt};
 pub(crate) use matrix::{Cholesky, Matrix3};
 pub(crate) use minimise::{nelder_mead, particle_swarm};
+pub(crate) use most_probable::{Linearised, Residuals, most_probable};
 pub(crate) use root::root_of_falling;

@@ -38,7 +38,7 @@ impl Inverter<'_> {
         let Wanted { goal, .. } = wanted;
         let from = |amounts: Vec<f64>| {
             let inks = used(&amounts);
-            self.levenberg_marquardt(goal, amounts, &inks, EXACT)
+            self.moving(goal, amounts, &inks, EXACT)
         };
         let mut found = Vec::new();
         for mut recipe in [self.nearest(goal, THOROUGH_TRIES, EXACT)].into_iter().chain(hint.map(from)) {
@@ -75,7 +75,7 @@ impl Inverter<'_> {
         fewer[smallest] = 0.0;
         self.limits.scale_to_fit(&mut fewer);
         let rest = used(&fewer);
-        let without = self.weighable(wanted, self.levenberg_marquardt(goal, fewer, &rest, EXACT));
+        let without = self.weighable(wanted, self.moving(goal, fewer, &rest, EXACT));
         if inks.len() as f64 * least > self.limits.most_in_all() {
             return without;
         }

@@ -4,7 +4,7 @@ use crate::color::{Lab, Space, Viewing, Xyz};
 use crate::geometry::{Point, distance, length, sub};
 use crate::model::kernel::Kernel;
 use crate::model::{Limits, Mixer};
-use crate::solve::{Variable, bounded_step};
+use crate::solve::{Damping, SumOfSquares, Variable, bounded_step, levenberg_marquardt};
 use crate::sorting::Sorting;
 use rand::seq::index::sample;
 use rand::{Rng, SeedableRng};
@@ -20,14 +20,17 @@ pub(crate) const THOROUGH_TRIES: usize = 8;
 /// A colour this near counts as hit.
 pub(super) const EXACT: f64 = 0.005;
 
-/// Levenberg-Marquardt's λ: its first and least value, and its factor after a step that helps or fails.
-const FIRST_DAMPING: f64 = 10.0;
-const LEAST_DAMPING: f64 = 1e-5;
-const DAMPING_AFTER_SUCCESS: f64 = 0.2;
-const DAMPING_AFTER_FAILURE: f64 = 6.0;
-const MOST_ITERATIONS: usize = 60;
-/// A search has stalled when this many steps fail in a row, or one gains less than this share of the error.
-const MOST_FAILURES: usize = 10;
+const DAMPING: Damping = Damping {
+    first: 10.0,
+    after_success: 0.2,
+    least: 1e-5,
+    after_failure: 6.0,
+    least_after_failure: 0.0,
+    highest: f64::INFINITY,
+    most_failures: 10,
+    most_steps: 60,
+};
+/// A search has stalled when a step gains less than this share of the error.
 const LEAST_GAIN: f64 = 1e-4;
 
 /// The colour sought, and how nearness to it is measured.
@@ -154,7 +157,7 @@ impl<'a> Inverter<'a> {
             let found = if count_limited {
                 self.within_ink_count(goal, start, &all, enough)
             } else {
-                self.levenberg_marquardt(goal, start.amounts.clone(), &all, enough)
+                self.moving(goal, start.amounts.clone(), &all, enough)
             };
             best = best.or_nearer(found);
         }
@@ -163,9 +166,9 @@ impl<'a> Inverter<'a> {
 
     /// Moves the start's own inks. If that is not enough, moves `all`, and takes out those too many.
     fn within_ink_count(&self, goal: Goal, start: &Start, all: &[usize], enough: f64) -> Solution {
-        let mut found = self.levenberg_marquardt(goal, start.amounts.clone(), &start.inks, enough);
+        let mut found = self.moving(goal, start.amounts.clone(), &start.inks, enough);
         if found.error > enough {
-            let mut freed = self.levenberg_marquardt(goal, found.amounts.clone(), all, enough);
+            let mut freed = self.moving(goal, found.amounts.clone(), all, enough);
             while used(&freed.amounts).len() > self.limits.count() {
                 freed = self.without_one_ink(goal, &freed);
             }
@@ -185,7 +188,7 @@ impl<'a> Inverter<'a> {
                 self.limits.scale_to_fit(&mut amounts);
             }
             let inks = used(&amounts);
-            self.levenberg_marquardt(goal, amounts, &inks, EXACT)
+            self.moving(goal, amounts, &inks, EXACT)
         };
         let mut inks = used(&from.amounts);
         let weight = |ink: &usize| from.amounts[*ink] * self.mixer.absorption(*ink).sum().abs();
@@ -200,62 +203,17 @@ impl<'a> Inverter<'a> {
     }
 
     /// Moves only `inks`.
-    pub(super) fn levenberg_marquardt(
-        &self,
-        goal: Goal,
-        amounts: Vec<f64>,
-        inks: &[usize],
-        enough: f64,
-    ) -> Solution {
+    pub(super) fn moving(&self, goal: Goal, amounts: Vec<f64>, inks: &[usize], enough: f64) -> Solution {
         self.descend(goal, amounts, Moved { inks, least: 0.0 }, enough)
     }
 
     pub(super) fn descend(&self, goal: Goal, amounts: Vec<f64>, moved: Moved, enough: f64) -> Solution {
-        let mut current = Iterate { residual: self.residual(goal, &amounts), amounts };
-        let mut damping = FIRST_DAMPING;
-        for _ in 0..MOST_ITERATIONS {
-            let error = length(current.residual);
-            if error <= enough {
-                break;
-            }
-            let variables = self.linearise(goal, &mut current.amounts, moved, current.residual);
-            let Some(next) = self.damped_step(goal, &current, moved, &variables, &mut damping) else { break };
-            current = next;
-            if error - length(current.residual) < LEAST_GAIN * error {
-                break;
-            }
+        let mut found = Iterate { residual: self.residual(goal, &amounts), amounts };
+        if length(found.residual) > enough {
+            let is_done = |before: f64, after: f64| after <= enough || before - after < LEAST_GAIN * before;
+            found = levenberg_marquardt(&Descent { inverter: self, goal, moved }, found, &DAMPING, is_done);
         }
-        Solution { amounts: current.amounts, error: length(current.residual) }
-    }
-
-    /// Raises the damping until a step lowers the error. `None` if none does.
-    fn damped_step(
-        &self,
-        goal: Goal,
-        from: &Iterate,
-        Moved { inks, least }: Moved,
-        variables: &[Variable],
-        damping: &mut f64,
-    ) -> Option<Iterate> {
-        let [x, y, z] = from.residual;
-        let error = length(from.residual);
-        for _ in 0..MOST_FAILURES {
-            let steps = bounded_step(variables, [x, y, z, 0.0], *damping);
-            let mut amounts = from.amounts.clone();
-            for (&ink, step) in inks.iter().zip(steps) {
-                amounts[ink] = (amounts[ink] + step).clamp(0.0, 1.0);
-            }
-            self.limits.scale_to_fit(&mut amounts);
-            self.limits.raise_to(least, &mut amounts, inks);
-            let residual = self.residual(goal, &amounts);
-            let is_allowed = !self.limits.sum_to_100 || amounts.iter().any(|&amount| amount > 0.0);
-            if is_allowed && length(residual) < error {
-                *damping = (*damping * DAMPING_AFTER_SUCCESS).max(LEAST_DAMPING);
-                return Some(Iterate { amounts, residual });
-            }
-            *damping *= DAMPING_AFTER_FAILURE;
-        }
-        None
+        Solution { amounts: found.amounts, error: length(found.residual) }
     }
 
     /// The slopes by each ink. The ink limit is a fourth, heavily weighted residual: total + slack = limit.
@@ -300,6 +258,39 @@ impl<'a> Inverter<'a> {
             });
         }
         variables
+    }
+}
+
+/// A search for one colour.
+struct Descent<'a> {
+    inverter: &'a Inverter<'a>,
+    goal: Goal,
+    moved: Moved<'a>,
+}
+
+impl SumOfSquares for Descent<'_> {
+    type Iterate = Iterate;
+    type Slopes = Vec<Variable>;
+
+    fn cost(&self, at: &Iterate) -> f64 {
+        length(at.residual)
+    }
+
+    fn linearise(&self, at: &mut Iterate) -> Option<Vec<Variable>> {
+        Some(self.inverter.linearise(self.goal, &mut at.amounts, self.moved, at.residual))
+    }
+
+    fn step(&self, from: &Iterate, variables: &Vec<Variable>, damping: f64) -> Option<Iterate> {
+        let (Moved { inks, least }, limits) = (self.moved, self.inverter.limits);
+        let [x, y, z] = from.residual;
+        let mut amounts = from.amounts.clone();
+        for (&ink, step) in inks.iter().zip(bounded_step(variables, [x, y, z, 0.0], damping)) {
+            amounts[ink] = (amounts[ink] + step).clamp(0.0, 1.0);
+        }
+        limits.scale_to_fit(&mut amounts);
+        limits.raise_to(least, &mut amounts, inks);
+        let is_allowed = !limits.sum_to_100 || amounts.iter().any(|&amount| amount > 0.0);
+        is_allowed.then(|| Iterate { residual: self.inverter.residual(self.goal, &amounts), amounts })
     }
 }
 

@@ -5,17 +5,21 @@ use super::invert::{Solution, nudge, used};
 use crate::color::{Spectrum, VISIBLE};
 use crate::geometry::best_by;
 use crate::model::{Limits, Mixer};
-use crate::solve::least_within_bounds;
+use crate::solve::{Damping, SumOfSquares, dense_step, levenberg_marquardt};
 use ndarray::Array2;
 
 type Residual = [f64; VISIBLE.end - VISIBLE.start];
 
-/// Marquardt's λ: its first value, and its factor after a step that helps or fails.
-const FIRST_DAMPING: f64 = 1e-3;
-const DAMPING_AFTER_SUCCESS: f64 = 0.2;
-const DAMPING_AFTER_FAILURE: f64 = 10.0;
-const HIGHEST_DAMPING: f64 = 1e4;
-const MOST_ITERATIONS: usize = 40;
+const DAMPING: Damping = Damping {
+    first: 1e-3,
+    after_success: 0.2,
+    least: 0.0,
+    after_failure: 10.0,
+    least_after_failure: 1e-3,
+    highest: 1e4,
+    most_failures: usize::MAX,
+    most_steps: 40,
+};
 /// A search ends when a step gains less than this share of the error, or the error is no more than rounding.
 const LEAST_GAIN: f64 = 5e-4;
 const EXACT: f64 = 1e-6;
@@ -69,28 +73,11 @@ impl SpectralMatcher<'_> {
     }
 
     /// Moves only `inks`.
-    fn descend(&self, target: &Spectrum, mut amounts: Vec<f64>, inks: &[usize]) -> Solution {
-        let mut residual = self.residual(target, &amounts);
-        let mut damping = FIRST_DAMPING;
-        for _ in 0..MOST_ITERATIONS {
-            let before = root_mean_square(&residual);
-            let slopes: Vec<Residual> =
-                inks.iter().map(|&ink| self.slopes(target, &mut amounts, ink, &residual)).collect();
-            while damping < HIGHEST_DAMPING {
-                let tried = self.stepped(&amounts, inks, &slopes, &residual, damping);
-                let tried_residual = self.residual(target, &tried);
-                if root_mean_square(&tried_residual) < before {
-                    (amounts, residual) = (tried, tried_residual);
-                    damping *= DAMPING_AFTER_SUCCESS;
-                    break;
-                }
-                damping = (damping * DAMPING_AFTER_FAILURE).max(FIRST_DAMPING);
-            }
-            if before - root_mean_square(&residual) < LEAST_GAIN * before + EXACT {
-                break;
-            }
-        }
-        Solution { amounts, error: root_mean_square(&residual) }
+    fn descend(&self, target: &Spectrum, amounts: Vec<f64>, inks: &[usize]) -> Solution {
+        let descent = Descent { matcher: self, target, inks };
+        let is_done = |before: f64, after: f64| before - after < LEAST_GAIN * before + EXACT;
+        let found = levenberg_marquardt(&descent, descent.at(amounts), &DAMPING, is_done);
+        Solution { error: descent.cost(&found), amounts: found.amounts }
     }
 
     /// By a finite difference.
@@ -133,10 +120,45 @@ impl SpectralMatcher<'_> {
             }
         }
         let mut stepped = amounts.to_vec();
-        for (&ink, step) in inks.iter().zip(least_within_bounds(&curvature, &gradient, &bounds)) {
+        for (&ink, step) in inks.iter().zip(dense_step(&curvature, &gradient, &bounds)) {
             stepped[ink] = (stepped[ink] + step).clamp(0.0, 1.0);
         }
         self.limits.scale_to_fit(&mut stepped);
         stepped
+    }
+}
+
+/// A search for one target that moves only `inks`.
+struct Descent<'a> {
+    matcher: &'a SpectralMatcher<'a>,
+    target: &'a Spectrum,
+    inks: &'a [usize],
+}
+
+struct Iterate {
+    amounts: Vec<f64>,
+    residual: Residual,
+}
+
+impl Descent<'_> {
+    fn at(&self, amounts: Vec<f64>) -> Iterate {
+        Iterate { residual: self.matcher.residual(self.target, &amounts), amounts }
+    }
+}
+
+impl SumOfSquares for Descent<'_> {
+    type Iterate = Iterate;
+    type Slopes = Vec<Residual>;
+
+    fn cost(&self, at: &Iterate) -> f64 {
+        root_mean_square(&at.residual)
+    }
+
+    fn linearise(&self, Iterate { amounts, residual }: &mut Iterate) -> Option<Vec<Residual>> {
+        Some(self.inks.iter().map(|&ink| self.matcher.slopes(self.target, amounts, ink, residual)).collect())
+    }
+
+    fn step(&self, from: &Iterate, slopes: &Vec<Residual>, damping: f64) -> Option<Iterate> {
+        Some(self.at(self.matcher.stepped(&from.amounts, self.inks, slopes, &from.residual, damping)))
     }
 }

@@ -9,6 +9,7 @@
 
 mod boundary;
 mod descriptors;
+mod effort;
 mod overlap;
 mod published;
 mod reference;
@@ -22,14 +23,15 @@ pub use descriptors::descriptor::Descriptor;
 pub(crate) use descriptors::descriptor::Tuning;
 pub(crate) use descriptors::device::TabledDevice;
 pub(crate) use descriptors::shape::{Cloud, Shape};
+pub(crate) use effort::Effort;
 pub(crate) use overlap::Overlap;
 pub(crate) use published::exhaustive::Exhaustive;
 pub(crate) use published::pss::Pss;
 pub use published::pss::Spacing;
 pub(crate) use published::sweep_memory::SweepMemory;
 pub use reference::Reference;
-pub(crate) use refined::host::{Host, Scrutiny};
-pub(crate) use refined::rounds::Effort;
+pub(crate) use refined::rounds::Resolution;
+pub(crate) use refined::shared::SharedBoundary;
 pub(crate) use refined::volume::Refined;
 pub(crate) use segments::finder::BoundaryFinder;
 pub(crate) use segments::frame::Frame;

@@ -161,8 +161,8 @@ pub(crate) fn half_turns<S: Simd>(simd: S, y: f32x16<S>, x: f32x16<S>) -> f32x16
 
 #[cfg(test)]
 mod tests {
-    use super::kernel::instruction_set::levels;
     use super::*;
+    use crate::model::kernel::instruction_set::levels;
     use fearless_simd::dispatch;
 
     #[inline(always)]

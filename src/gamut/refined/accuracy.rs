@@ -6,7 +6,7 @@ use super::rounds::Cones;
 use crate::control::Control;
 use crate::error::Result;
 use crate::gamut::segments::maxima::segment_of;
-use crate::gamut::{Boundary, BoundaryFinder, Effort, Maxima, Spacing};
+use crate::gamut::{Boundary, BoundaryFinder, Maxima, Resolution, Spacing};
 use crate::geometry::{Mesh, Point, dot, length, mean, normal, radial_triangles, unit};
 
 /// In percent: f32, and what no sign shows.
@@ -54,7 +54,7 @@ fn volume_with_wider_facets(maxima: &Maxima) -> f64 {
 fn missed_percent(finder: &BoundaryFinder, maxima: &Maxima, control: &Control) -> Result<f64> {
     let reversed: Vec<usize> = finder.ink_order().into_iter().rev().collect();
     let finder = BoundaryFinder { frame: maxima.frame, ..finder.clone() }.serial();
-    let draft = finder.refine_in_order(Effort::DRAFT, Spacing::Perceptual, &reversed, control)?;
+    let draft = finder.refine_in_order(Resolution::DRAFT, Spacing::Perceptual, &reversed, control)?;
     let cones = Cones::new(draft.segments);
     let mut whole = 0.0;
     let mut beyond = 0.0;

@@ -5,7 +5,7 @@
 
 use crate::control::Control;
 use crate::error::Result;
-use crate::gamut::{BoundaryFinder, Effort, Maxima, Pss, Spacing};
+use crate::gamut::{BoundaryFinder, Maxima, Pss, Resolution, Spacing};
 use crate::geometry::Mesh;
 use crate::model::simd::LANES;
 use std::collections::BTreeSet;
@@ -68,8 +68,8 @@ impl Growing<'_> {
         Ok(())
     }
 
-    fn settle(&mut self, effort: Effort, control: &Control) -> Result<()> {
-        self.finder.settle(&mut self.maxima, effort.settled, &mut self.round, control)
+    fn settle(&mut self, resolution: Resolution, control: &Control) -> Result<()> {
+        self.finder.settle(&mut self.maxima, resolution.settled, &mut self.round, control)
     }
 
     fn polish(&mut self, control: &Control) -> Result<()> {
@@ -82,7 +82,7 @@ impl Growing<'_> {
             control.check()?;
             faces.sample_faces_of(&mut self.maxima, some, 1);
         }
-        self.settle(Effort::FULL, control)
+        self.settle(Resolution::FULL, control)
     }
 }
 
@@ -103,7 +103,7 @@ impl BoundaryFinder {
                 }
                 growing.extrude(turn.len(), control)?;
             }
-            growing.settle(Effort::DRAFT, control)?;
+            growing.settle(Resolution::DRAFT, control)?;
         }
         growing.polish(control)?;
         if has_many {
@@ -113,7 +113,7 @@ impl BoundaryFinder {
             growing.maxima = growing.maxima.regridded(self.frame, segments);
             for _ in 0..passes {
                 growing.extrude(growing.at_hand.len(), control)?;
-                growing.settle(Effort::DRAFT, control)?;
+                growing.settle(Resolution::DRAFT, control)?;
             }
             growing.polish(control)?;
         }

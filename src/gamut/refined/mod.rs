@@ -3,9 +3,9 @@
 pub(super) mod accuracy;
 pub(super) mod creases;
 pub(super) mod hollow;
-pub(super) mod host;
 pub(super) mod library;
 pub(super) mod local_move;
 pub(super) mod ridges;
 pub(super) mod rounds;
+pub(super) mod shared;
 pub(super) mod volume;

@@ -18,9 +18,9 @@ const GROWTH: f64 = 3e-3;
 /// where the boundary still moves.
 const PATIENCE: u8 = 3;
 
-/// How far to refine.
+/// The segments and steps of a refined boundary.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct Effort {
+pub(crate) struct Resolution {
     /// The finest grid; each coarser one has half as many segments.
     pub segments: usize,
     /// Steps an ink in the first PSS.
@@ -29,10 +29,10 @@ pub(crate) struct Effort {
     pub settled: f64,
 }
 
-impl Effort {
-    /// For reported figures.
+impl Resolution {
+    /// That of [`Effort::Full`](crate::gamut::Effort).
     pub const FULL: Self = Self { segments: 96, steps: 32, settled: 5e-5 };
-    /// For telling good sets apart, and for a first picture: about 0.5 % low, but evenly so.
+    /// That of [`Effort::Draft`](crate::gamut::Effort).
     pub const DRAFT: Self = Self { segments: 32, steps: 16, settled: 1e-3 };
 
     /// The segments a side of each grid, the coarsest first.
@@ -52,9 +52,9 @@ impl BoundaryFinder {
         Pss::new(self, LANES, Spacing::Perceptual).run(empty, &order)
     }
 
-    /// The volume at [`Effort::DRAFT`].
+    /// The volume at [`Resolution::DRAFT`].
     pub fn draft_volume(&self) -> f64 {
-        self.refine(Effort::DRAFT, &Control::default()).map_or(0.0, |maxima| maxima.volume())
+        self.refine(Resolution::DRAFT, &Control::default()).map_or(0.0, |maxima| maxima.volume())
     }
 
     /// The same on one thread; 0 for inks that have no volume.
@@ -63,20 +63,20 @@ impl BoundaryFinder {
     }
 
     /// Refines, taking the inks in their own order.
-    pub fn refine(&self, effort: Effort, control: &Control) -> Result<Maxima> {
-        self.refine_in_order(effort, Spacing::Perceptual, &self.ink_order(), control)
+    pub fn refine(&self, resolution: Resolution, control: &Control) -> Result<Maxima> {
+        self.refine_in_order(resolution, Spacing::Perceptual, &self.ink_order(), control)
     }
 
     pub fn refine_in_order(
         &self,
-        effort: Effort,
+        resolution: Resolution,
         spacing: Spacing,
         order: &[usize],
         control: &Control,
     ) -> Result<Maxima> {
-        let grids = effort.grids();
+        let grids = resolution.grids();
         let empty = Maxima::new(self.frame, grids[0], order.len());
-        let mut maxima = Pss::new(self, effort.steps, spacing).run(empty, order);
+        let mut maxima = Pss::new(self, resolution.steps, spacing).run(empty, order);
         let extrusion = Pss::new(self, LANES, spacing);
         let mut round = 0;
         for (index, &segments) in grids.iter().enumerate() {
@@ -84,12 +84,12 @@ impl BoundaryFinder {
                 maxima = maxima.regridded(self.frame, segments);
                 Pss::new(self, segments.next_multiple_of(LANES), spacing).sample_faces(&mut maxima);
             }
-            if segments <= FINEST_EXTRUDED && segments < effort.segments {
+            if segments <= FINEST_EXTRUDED && segments < resolution.segments {
                 for &ink in order {
                     extrusion.extend(&mut maxima, ink);
                 }
             }
-            self.settle(&mut maxima, effort.settled, &mut round, control)?;
+            self.settle(&mut maxima, resolution.settled, &mut round, control)?;
         }
         Ok(maxima)
     }

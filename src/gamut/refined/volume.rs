@@ -4,7 +4,7 @@ use super::accuracy::{Signs, steep_percent};
 use super::hollow::{Hollows, recentred};
 use crate::control::Control;
 use crate::error::Result;
-use crate::gamut::{Boundary, BoundaryFinder, Effort, Maxima, Spacing};
+use crate::gamut::{Boundary, BoundaryFinder, Maxima, Resolution, Spacing};
 
 /// Below this percentage, misses are the mesh's own facets and chance.
 const NOTABLE: f64 = 0.7;
@@ -31,21 +31,21 @@ pub(crate) struct Refined {
 impl Refined {
     /// With the inks in their own order, as every job but `gamut` wants it.
     pub fn new(finder: &BoundaryFinder, control: &Control) -> Result<Self> {
-        Self::with(finder, Effort::FULL, Spacing::Perceptual, &finder.ink_order(), false, control)
+        Self::with(finder, Resolution::FULL, Spacing::Perceptual, &finder.ink_order(), false, control)
     }
 
     /// `with_signs` makes an [`Self::accuracy`] that is to follow quicker on several threads.
     pub fn with(
         finder: &BoundaryFinder,
-        effort: Effort,
+        resolution: Resolution,
         spacing: Spacing,
         order: &[usize],
         with_signs: bool,
         control: &Control,
     ) -> Result<Self> {
-        let is_fine = effort.segments >= FINE_SEGMENTS;
+        let is_fine = resolution.segments >= FINE_SEGMENTS;
         let refine = |finder: &BoundaryFinder| -> Result<Self> {
-            let maxima = finder.refine_in_order(effort, spacing, order, control)?;
+            let maxima = finder.refine_in_order(resolution, spacing, order, control)?;
             let (meshed, signs) = rayon::join(
                 || Boundary::with_ridges(&maxima, finder, control),
                 || with_signs.then(|| Signs::of(finder, &maxima, control)).transpose(),

@@ -126,8 +126,8 @@ fn look_up<S: Simd>(_: S, _: &Lanes, _: i32x16<S>) -> Option<f32x16<S>> {
 
 #[cfg(test)]
 mod tests {
-    use super::instruction_set::levels;
     use super::*;
+    use crate::model::kernel::instruction_set::levels;
     use fearless_simd::dispatch;
 
     #[test]

@@ -4,7 +4,7 @@ use super::order_work::{OrderWork, Studied, factorial, refined_volumes, sample_o
 use crate::color::Space;
 use crate::control::Control;
 use crate::error::{Error, Result, bail, ensure};
-use crate::gamut::{BoundaryFinder, Effort, Pss, Spacing};
+use crate::gamut::{BoundaryFinder, Pss, Resolution, Spacing};
 use crate::geometry::best_by;
 use crate::long_run::{LongRun, fingerprint};
 use crate::model::{Basis, Ink, InkSet};
@@ -164,9 +164,9 @@ pub(crate) fn order_in_parts(
         pss.sample_faces(&mut faces);
         Studied::Pss { pss, faces: Box::new(faces) }
     } else {
-        let effort = Effort { steps, segments, ..Effort::FULL };
+        let resolution = Resolution { steps, segments, ..Resolution::FULL };
         // Not the job's control: the long run stops between chunks, where it can save a checkpoint.
-        Studied::Refined { finder: &finder, effort, spacing, control: Control::default() }
+        Studied::Refined { finder: &finder, resolution, spacing, control: Control::default() }
     };
     let mut work = OrderWork { orders: &orders, studied, volumes: Vec::new() };
     let seed_used = if complete { 0 } else { seed };
@@ -229,7 +229,7 @@ fn refined_spread(
     let mut distinct = BTreeSet::from([best.to_vec(), worst.to_vec()]);
     distinct.extend(sample_orders(best.len(), RANDOM_ORDERS, seed));
     let orders = Vec::from_iter(distinct);
-    Ok(Spread::of(&refined_volumes(finder, Effort::FULL, Spacing::Perceptual, &orders, control)?))
+    Ok(Spread::of(&refined_volumes(finder, Resolution::FULL, Spacing::Perceptual, &orders, control)?))
 }
 
 fn position_effects(set: &InkSet, orders: &[Vec<usize>], percents: &[f64]) -> Vec<PositionEffect> {

@@ -2,7 +2,7 @@
 
 use crate::control::Control;
 use crate::error::Result;
-use crate::gamut::{BoundaryFinder, Effort, Maxima, Pss, Refined, Spacing, SweepMemory};
+use crate::gamut::{BoundaryFinder, Maxima, Pss, Refined, Resolution, Spacing, SweepMemory};
 use crate::long_run::{Partial, Work};
 use crate::option_name::COUNT;
 use crate::parallel;
@@ -72,28 +72,28 @@ pub(crate) fn pss_volumes(pss: &Pss, faces: &Maxima, orders: &[Vec<usize>]) -> V
 /// `finder` should be serial, since the orders run side by side.
 pub(crate) fn refined_volumes(
     finder: &BoundaryFinder,
-    effort: Effort,
+    resolution: Resolution,
     spacing: Spacing,
     orders: &[Vec<usize>],
     control: &Control,
 ) -> Result<Vec<f64>> {
     let volume =
-        |order: &Vec<usize>| Ok(Refined::with(finder, effort, spacing, order, false, control)?.volume);
+        |order: &Vec<usize>| Ok(Refined::with(finder, resolution, spacing, order, false, control)?.volume);
     parallel::all(parallel::map(orders, volume))
 }
 
 /// The method studied, ready to take the inks in any order.
 pub(super) enum Studied<'a> {
     Pss { pss: Pss<'a>, faces: Box<Maxima> },
-    Refined { finder: &'a BoundaryFinder, effort: Effort, spacing: Spacing, control: Control },
+    Refined { finder: &'a BoundaryFinder, resolution: Resolution, spacing: Spacing, control: Control },
 }
 
 impl Studied<'_> {
     fn volumes(&self, orders: &[Vec<usize>]) -> Result<Vec<f64>> {
         match self {
             Self::Pss { pss, faces } => Ok(pss_volumes(pss, faces, orders)),
-            Self::Refined { finder, effort, spacing, control } => {
-                refined_volumes(finder, *effort, *spacing, orders, control)
+            Self::Refined { finder, resolution, spacing, control } => {
+                refined_volumes(finder, *resolution, *spacing, orders, control)
             }
         }
     }
@@ -155,7 +155,7 @@ mod tests {
         control.cancel();
         let studied = Studied::Refined {
             finder: &finder,
-            effort: Effort::DRAFT,
+            resolution: Resolution::DRAFT,
             spacing: Spacing::Perceptual,
             control,
         };

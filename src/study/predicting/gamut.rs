@@ -4,7 +4,7 @@ use super::method::{MOST_SEGMENTS, Method, check_grid};
 use crate::color::Space;
 use crate::control::Control;
 use crate::error::{Result, ensure};
-use crate::gamut::{Boundary, BoundaryFinder, BoundaryPoint, Effort, Maxima, Pss, Refined, Spacing};
+use crate::gamut::{Boundary, BoundaryFinder, BoundaryPoint, Maxima, Pss, Refined, Resolution, Spacing};
 use crate::long_run::{ExhaustiveWork, LongRun};
 use crate::model::{Basis, InkSet};
 use crate::option_name::ORDER;
@@ -149,9 +149,9 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
     check_grid(steps, segments, MOST_SEGMENTS)?;
     let Sampled { boundary, samples, accuracy_percent, unmixable_percent } = match method {
         Method::Refined => {
-            let effort = Effort { steps, segments, ..Effort::FULL };
+            let resolution = Resolution { steps, segments, ..Resolution::FULL };
             Sampled::refined(
-                Refined::with(&finder, effort, spacing, &order, true, control)?,
+                Refined::with(&finder, resolution, spacing, &order, true, control)?,
                 &finder,
                 control,
             )?

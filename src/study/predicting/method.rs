@@ -1,7 +1,7 @@
 //! The methods that find the boundary of an ink set, and their steps and segments.
 
 use crate::error::{Result, ensure};
-use crate::gamut::{Effort, Pss};
+use crate::gamut::{Pss, Resolution};
 use crate::long_run::default_exhaustive_steps;
 use crate::option_name::{SEGMENTS, STEPS};
 use crate::text::named_enum;
@@ -27,7 +27,7 @@ named_enum! {
 impl Method {
     pub(crate) fn default_steps(self, inks: usize) -> usize {
         match self {
-            Self::Refined => Effort::FULL.steps,
+            Self::Refined => Resolution::FULL.steps,
             Self::Pss => Pss::PAPER_STEPS,
             Self::Exhaustive => default_exhaustive_steps(inks),
         }
@@ -35,7 +35,7 @@ impl Method {
 
     pub(crate) fn default_segments(self) -> usize {
         match self {
-            Self::Refined => Effort::FULL.segments,
+            Self::Refined => Resolution::FULL.segments,
             Self::Pss | Self::Exhaustive => Pss::PAPER_SEGMENTS,
         }
     }

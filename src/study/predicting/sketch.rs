@@ -4,7 +4,7 @@ use super::gamut::Gamut;
 use crate::color::{Space, Viewing};
 use crate::control::Control;
 use crate::error::Result;
-use crate::gamut::{Boundary, BoundaryFinder, BoundaryPoint, Cut, Effort};
+use crate::gamut::{Boundary, BoundaryFinder, BoundaryPoint, Cut, Resolution};
 use crate::geometry::{Point, Solid, distance};
 use crate::model::InkSet;
 
@@ -43,7 +43,7 @@ impl Sketch {
     /// It stays on the calling thread, so that a busy pool cannot hold it up.
     pub fn draft(set: &InkSet, space: Space, control: &Control) -> Result<Self> {
         let finder = BoundaryFinder::of_set(set, space)?.serial();
-        let boundary = Boundary::new(&finder.refine(Effort::DRAFT, control)?, &finder.kernel)?;
+        let boundary = Boundary::new(&finder.refine(Resolution::DRAFT, control)?, &finder.kernel)?;
         Ok(Self::new(set.names(), boundary, Viewing::clone(&finder.kernel.viewing), true))
     }
 

@@ -1,7 +1,8 @@
 //! Simulated annealing over the subsets of one size, judged by screening.
 
-use super::score::{Precision, Scorer};
+use super::score::Scorer;
 use super::subset::{LARGE_SET, Scored, Subset, with, without};
+use crate::gamut::Effort;
 use argmin::core::{CostFunction, Executor};
 use argmin::solver::simulatedannealing::{Anneal, SATempFunc, SimulatedAnnealing};
 use rand::seq::IndexedRandom;
@@ -58,7 +59,7 @@ impl CostFunction for Annealing<'_> {
         if (self.stop)() {
             return Err(argmin::core::Error::msg("cut short"));
         }
-        Ok(-self.scorer.score(subset, Precision::Screen) * self.to_percent)
+        Ok(-self.scorer.score(subset, Effort::Screen) * self.to_percent)
     }
 }
 

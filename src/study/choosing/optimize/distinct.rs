@@ -12,22 +12,11 @@ use super::search::Search;
 use super::strength::{ONLY_STRENGTH, Twin, likeness_to, twin_of};
 use super::subset::{Subset, without};
 use crate::control::Control;
-use crate::gamut::BoundaryFinder;
+use crate::gamut::{BoundaryFinder, Effort};
 use crate::model::InkSet;
 use crate::model::kernel::Kernel;
 use crate::parallel;
 use std::collections::{BTreeMap, BTreeSet};
-
-/// How a set is examined.
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-pub(super) enum Care {
-    /// As `Usual`, but twins that were distinct in another set are taken to be so still.
-    Hasty,
-    /// By drafts, and where those leave doubt, by the test that explains a winner.
-    Usual,
-    /// Only that test clears an ink, so that the explanation cannot then say otherwise.
-    Full,
-}
 
 pub(super) struct Distinct<'a> {
     library: &'a InkSet,
@@ -35,8 +24,8 @@ pub(super) struct Distinct<'a> {
     /// How often a pair may fail before it is barred.
     patience: usize,
     failures: BTreeMap<[usize; 2], usize>,
-    /// With the care that they were examined with.
-    passed: BTreeMap<Subset, Care>,
+    /// With the effort that they were examined with.
+    passed: BTreeMap<Subset, Effort>,
     /// Inks and their twins that were distinct in some set.
     cleared: BTreeSet<[usize; 2]>,
     barred: Barred,
@@ -64,7 +53,7 @@ impl<'a> Distinct<'a> {
     pub fn best(
         &mut self,
         search: &Search,
-        care: Care,
+        effort: Effort,
         propose: &dyn Fn(&Search) -> Vec<Subset>,
     ) -> Vec<Subset> {
         loop {
@@ -72,7 +61,7 @@ impl<'a> Distinct<'a> {
             proposed.retain(|subset| self.barred.breaches(subset) == 0);
             // One failure may bar those after it, which then need no test.
             let failed = proposed.iter().filter(|subset| {
-                self.barred.breaches(subset) > 0 || !self.passes(subset, search.scorer, care)
+                self.barred.breaches(subset) > 0 || !self.passes(subset, search.scorer, effort)
             });
             if failed.count() == 0 {
                 return proposed;
@@ -80,19 +69,19 @@ impl<'a> Distinct<'a> {
                 return self
                     .passed
                     .iter()
-                    .filter(|(_, own)| **own >= care)
+                    .filter(|(_, own)| **own >= effort)
                     .map(|(subset, _)| subset.clone())
                     .collect();
             }
         }
     }
 
-    fn passes(&mut self, subset: &Subset, scorer: &Scorer, care: Care) -> bool {
+    fn passes(&mut self, subset: &Subset, scorer: &Scorer, effort: Effort) -> bool {
         const FEW_FAILURES: usize = 3;
-        if self.passed.get(subset).is_some_and(|own| *own >= care) {
+        if self.passed.get(subset).is_some_and(|own| *own >= effort) {
             return true;
         }
-        let pairs = self.twins_in(subset, scorer, care);
+        let pairs = self.twins_in(subset, scorer, effort);
         let is_hurried = self.patience < usize::MAX && self.barred.sets.len() >= FEW_FAILURES;
         for &pair in &pairs {
             let failures = self.failures.entry(pair).or_default();
@@ -105,7 +94,7 @@ impl<'a> Distinct<'a> {
             }
         }
         if pairs.is_empty() {
-            self.passed.insert(subset.clone(), care);
+            self.passed.insert(subset.clone(), effort);
         } else {
             self.passed.remove(subset);
             self.barred.sets.insert(subset.clone());
@@ -121,18 +110,20 @@ impl<'a> Distinct<'a> {
         }
     }
 
-    /// Pairs in which one ink serves only as strength for the other.
-    fn twins_in(&mut self, subset: &Subset, scorer: &Scorer, care: Care) -> BTreeSet<[usize; 2]> {
+    /// Pairs in which one ink serves only as strength for the other. A screening takes twins that were distinct
+    /// in another set to be so still. At full effort only the test that explains a winner clears an ink, so
+    /// that the explanation cannot then say otherwise.
+    fn twins_in(&mut self, subset: &Subset, scorer: &Scorer, effort: Effort) -> BTreeSet<[usize; 2]> {
         let (set, kernel) = (self.library.subset(subset), scorer.drafting_kernel(subset));
         let pair = |(ink, twin): &(usize, Twin)| [subset[*ink], subset[twin.ink]];
         let mut suspects =
             Vec::from_iter((0..subset.len()).filter_map(|ink| Some((ink, twin_of(&kernel, ink)?))));
-        suspects.retain(|suspect| care > Care::Hasty || !self.cleared.contains(&pair(suspect)));
+        suspects.retain(|suspect| effort > Effort::Screen || !self.cleared.contains(&pair(suspect)));
         if suspects.is_empty() {
             return BTreeSet::new();
         }
         let mut verdicts = verdicts_by_drafts(&set, &kernel, &suspects);
-        if care == Care::Full {
+        if effort == Effort::Full {
             verdicts
                 .iter_mut()
                 .for_each(|verdict| *verdict = verdict.filter(|&is_only_strength| is_only_strength));

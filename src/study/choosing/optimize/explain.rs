@@ -1,13 +1,12 @@
 //! Why a set is good: what each ink gives, and what could stand in for it.
 
 use super::outcome::Finalist;
-use super::score::Precision;
 use super::search::Search;
 use super::strength::{ONLY_STRENGTH, twin_of};
 use super::subset::{Subset, newcomer, without};
 use crate::control::Control;
 use crate::error::Result;
-use crate::gamut::{BoundaryFinder, BoundaryPoint, Effort, Overlap};
+use crate::gamut::{BoundaryFinder, BoundaryPoint, Effort, Overlap, Resolution};
 use crate::geometry::Solid;
 use crate::model::kernel::Kernel;
 use crate::model::{Goal, InkSet};
@@ -16,7 +15,7 @@ use crate::study::statistics::percent_over;
 use serde::Serialize;
 
 /// Differences of volumes need less than the volumes themselves, since the mesh's error cancels.
-const EFFORT: Effort = Effort { segments: 48, steps: 16, settled: 4e-4 };
+const FOR_DIFFERENCES: Resolution = Resolution { segments: 48, steps: 16, settled: 4e-4 };
 
 /// What one ink gives a set.
 #[derive(Clone, Debug, Serialize)]
@@ -48,7 +47,7 @@ pub struct Substitute {
 
 fn solid_of(kernel: Kernel, control: &Control) -> Result<Option<Solid>> {
     let Ok(finder) = BoundaryFinder::new(kernel) else { return Ok(None) };
-    Ok(finder.serial().refine(EFFORT, control)?.mesh().map(Solid::new))
+    Ok(finder.serial().refine(FOR_DIFFERENCES, control)?.mesh().map(Solid::new))
 }
 
 fn volume_of(solid: Option<&Solid>) -> f64 {
@@ -129,7 +128,7 @@ pub(super) fn substitute(search: &Search, finalists: &[Finalist], ink: usize) ->
     // A finalist has a better figure than its draft.
     let refined =
         finalists.iter().find(|set| set.subset == best.subset && search.scorer.criterion.is_volume());
-    let of_drafts = percent_over(best.score, search.scorer.score(winner, Precision::Draft));
+    let of_drafts = percent_over(best.score, search.scorer.score(winner, Effort::Draft));
     Some(Substitute {
         ink: search.names[newcomer(winner, &best.subset)?].clone(),
         change_percent: refined.map_or(of_drafts, |set| percent_over(set.volume, finalists[0].volume)),

@@ -1,9 +1,9 @@
 //! Estimates of the sets that add one ink to the same base, for a fraction of the cost of their scores. They
 //! compare well with each other, and not with scores.
 
-use super::score::{Key, Precision, Scorer};
+use super::score::{Key, Scorer};
 use super::subset::Subset;
-use crate::gamut::{BoundaryFinder, Host, Maxima, Scrutiny};
+use crate::gamut::{BoundaryFinder, Effort, Maxima, SharedBoundary};
 use crate::parallel;
 use std::cell::OnceCell;
 use std::collections::HashMap;
@@ -18,10 +18,10 @@ pub(super) struct Joined {
 
 /// For each set that has been a base, the inks that have joined it, ascending.
 #[derive(Default)]
-pub(super) struct Hosted(Mutex<HashMap<(Key, Scrutiny), Vec<Joined>>>);
+pub(super) struct Hosted(Mutex<HashMap<(Key, Effort), Vec<Joined>>>);
 
 impl Hosted {
-    fn lock(&self) -> MutexGuard<'_, HashMap<(Key, Scrutiny), Vec<Joined>>> {
+    fn lock(&self) -> MutexGuard<'_, HashMap<(Key, Effort), Vec<Joined>>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
@@ -41,11 +41,11 @@ impl<'a> Hosting<'a> {
     pub fn volumes(
         &self,
         inks: &[usize],
-        scrutiny: Scrutiny,
+        effort: Effort,
         stop: &(dyn Fn() -> bool + Sync),
     ) -> Option<Vec<f64>> {
         let Self { scorer, base, .. } = *self;
-        let key = || (Key::of(base), scrutiny);
+        let key = || (Key::of(base), effort);
         let volume_in = |known: &[Joined], ink: usize| {
             let place = known.binary_search_by_key(&ink, |joined| joined.ink.into()).ok()?;
             Some(f64::from(known[place].volume))
@@ -53,11 +53,11 @@ impl<'a> Hosting<'a> {
         let mut known = scorer.hosted.lock().get(&key()).cloned().unwrap_or_default();
         let new = Vec::from_iter(inks.iter().copied().filter(|&ink| volume_in(&known, ink).is_none()));
         if !new.is_empty() {
-            let precision = if scrutiny == Scrutiny::Draft { Precision::Draft } else { Precision::Screen };
-            let finder = BoundaryFinder::new(scorer.rough_kernel(base, precision)).ok()?.serial();
-            let host = Host::new(&finder, scrutiny, || self.screened.get_or_init(|| finder.screen()))?;
+            let finder = BoundaryFinder::new(scorer.rough_kernel(base, effort)).ok()?.serial();
+            let host =
+                SharedBoundary::new(&finder, effort, || self.screened.get_or_init(|| finder.screen()))?;
             let join = |&ink: &usize| {
-                let kernel = scorer.rough_kernel(&[&base[..], &[ink]].concat(), precision);
+                let kernel = scorer.rough_kernel(&[&base[..], &[ink]].concat(), effort);
                 (!stop()).then(|| Joined { ink: ink as u16, volume: host.volume_with(kernel) as f32 })
             };
             known.extend(parallel::map(&new, join).into_iter().flatten());

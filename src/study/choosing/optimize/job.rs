@@ -6,10 +6,11 @@ use super::optimizer::{Optimizer, Ranking, Sought};
 use super::order_spread::first_in_doubt;
 use super::outcome::{Finalist, HalftoneWinner, Optimization};
 use super::request::{OptimizeOptions, Request};
-use super::score::{Precision, Scorer};
+use super::score::Scorer;
 use super::search::{FEWEST_STARTS, Search, Stop};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
+use crate::gamut::Effort;
 use crate::model::{InkSet, Printing};
 use crate::remark;
 use crate::study::statistics::percent_over;
@@ -139,7 +140,7 @@ pub fn optimize_with(
         halftone: None,
         stopped: optimizer.search.cut_short().unwrap_or(if_in_time),
         candidates: request.pool.len() + request.required.len(),
-        screened: scorer.count(Precision::Screen),
+        screened: scorer.count(Effort::Screen),
         space: options.space,
         seconds: 0.0,
         warnings: request.warnings.clone(),

@@ -1,14 +1,13 @@
 //! From a search's shortlists to refined finalists.
 
 use super::criterion::Criterion;
-use super::distinct::{Care, Distinct};
+use super::distinct::Distinct;
 use super::outcome::{Changes, Finalist, SizeStep};
 use super::request::Request;
-use super::score::Precision;
 use super::search::Search;
 use super::subset::{LARGE_SET, Subset};
 use crate::control::Control;
-use crate::gamut::{BoundaryFinder, Refined};
+use crate::gamut::{BoundaryFinder, Effort, Refined};
 use crate::model::SpectralMatcher;
 use crate::model::kernel::Kernel;
 use crate::parallel;
@@ -102,7 +101,7 @@ impl Optimizer<'_> {
         /// The drafts of unlike sets have been seen to differ in their errors by half of this.
         const DRAFT_NOISE: f64 = 0.01;
         if self.request.criterion.is_volume() && shortlist.len() > wanted && !self.search.is_cut_short() {
-            let draft = |subset: &Subset| self.search.scorer.score(subset, Precision::Draft);
+            let draft = |subset: &Subset| self.search.scorer.score(subset, Effort::Draft);
             let bar = draft(&shortlist[wanted - 1]) * (1.0 - DRAFT_NOISE);
             let spare = shortlist.split_off(wanted);
             shortlist.extend(spare.into_iter().filter(|subset| draft(subset) >= bar));
@@ -139,7 +138,7 @@ impl Optimizer<'_> {
                 && sets.iter().any(|set| set.unmixable_percent > 0.0)
                 && sets
                     .get(wanted - 1)
-                    .is_none_or(|set| set.volume < self.search.scorer.score(last, Precision::Draft));
+                    .is_none_or(|set| set.volume < self.search.scorer.score(last, Effort::Draft));
             if !is_in_doubt {
                 return sets;
             }
@@ -155,7 +154,7 @@ impl Optimizer<'_> {
         distinct: &mut Distinct,
         shortlist: Shortlist,
     ) -> Vec<Finalist> {
-        let care = if self.sought == Sought::Ranking { Care::Full } else { Care::Usual };
+        let effort = if self.sought == Sought::Ranking { Effort::Full } else { Effort::Draft };
         self.finalists(wanted, &mut |count| {
             let propose = |search: &Search| {
                 let mut proposed = shortlist(search, count);
@@ -164,7 +163,7 @@ impl Optimizer<'_> {
                 }
                 proposed
             };
-            if self.request.distinct { distinct.best(search, care, &propose) } else { propose(search) }
+            if self.request.distinct { distinct.best(search, effort, &propose) } else { propose(search) }
         })
     }
 
@@ -221,7 +220,7 @@ impl Optimizer<'_> {
         if self.request.distinct {
             // Most twins show among the sets that screen best, before any drafts are spent on them.
             for afresh in [false, true] {
-                distinct.best(search, Care::Hasty, &|search| search.clear_of_bars(size, afresh));
+                distinct.best(search, Effort::Screen, &|search| search.clear_of_bars(size, afresh));
             }
         }
         rest.finalists_of(wanted, search, &mut distinct, &|search, count| search.shortlist(size, count))
@@ -252,7 +251,7 @@ impl Optimizer<'_> {
         self.finalists_of(top, &self.search, &mut distinct, &|search, count| {
             let mut admitted = subsets.clone();
             admitted.retain(|subset| search.barred.breaches(subset) == 0);
-            let screened = search.rank(admitted.clone(), Precision::Screen);
+            let screened = search.rank(admitted.clone(), Effort::Screen);
             let drafted = search.draft_best(&screened, 2 * count, MOST_DRAFTS);
             let ranked = if search.is_cut_short() { screened } else { drafted };
             // Cut short before any was screened, the first stands in as the best so far.

@@ -3,12 +3,12 @@
 use super::optimizer::Optimizer;
 use super::outcome::Finalist;
 use crate::error::Result;
-use crate::gamut::{BoundaryFinder, Effort, Pss, Spacing};
+use crate::gamut::{BoundaryFinder, Pss, Resolution, Spacing};
 use crate::parallel;
 use crate::study::checking::{Spread, pss_volumes, refined_volumes, sample_orders};
 
 /// Coarser than a finalist's own, so it shows a wider spread.
-const QUICK: Effort = Effort { segments: 40, steps: 16, settled: 4e-4 };
+const QUICK: Resolution = Resolution { segments: 40, steps: 16, settled: 4e-4 };
 
 /// Whether another order of the primaries could put `behind` first.
 fn could_swap([ahead, behind]: &[Finalist; 2]) -> bool {
@@ -49,7 +49,7 @@ impl Optimizer<'_> {
         let finder = BoundaryFinder::new(self.kernel.select(&finalist.subset))?.serial();
         let others = other_orders(finalist.subset.len());
         let mut volumes =
-            refined_volumes(&finder, Effort::FULL, Spacing::Perceptual, &others, self.search.control)?;
+            refined_volumes(&finder, Resolution::FULL, Spacing::Perceptual, &others, self.search.control)?;
         volumes.push(finalist.mesh.volume());
         Ok(Spread::of(&volumes))
     }

@@ -1,12 +1,12 @@
 //! Whether the winner holds when the assumptions change.
 
 use super::criterion::Criterion;
-use super::score::{Precision, Scorer};
+use super::score::Scorer;
 use super::search::Search;
 use super::subset::Subset;
 use crate::color::{Illuminant, Observer, Space};
 use crate::error::Result;
-use crate::gamut::{BoundaryFinder, Effort};
+use crate::gamut::{BoundaryFinder, Effort, Resolution};
 use crate::geometry::best_by;
 use crate::model::{DRIFT, InkSet};
 use crate::study::statistics::percent_over;
@@ -86,13 +86,13 @@ impl Challenger<'_> {
         let mut rivals = self.finalists.to_vec();
         if roam {
             let swapped = search.swap_by_screening(winner.clone(), |_| {});
-            let screened = scorer.ranked_so_far(Precision::Screen, |_| true);
+            let screened = scorer.ranked_so_far(Effort::Screen, |_| true);
             let drafted = search.draft_best(&screened, FEWEST_DRAFTS, 2 * winner.len());
             rivals.extend(drafted.into_iter().map(|found| found.subset));
             rivals.push(swapped.subset);
         }
-        let winner_score = scorer.score(winner, Precision::Draft);
-        Ok(match search.best(rivals, Precision::Draft) {
+        let winner_score = scorer.score(winner, Effort::Draft);
+        Ok(match search.best(rivals, Effort::Draft) {
             Some(best) => Lead { percent: percent_over(best.score, winner_score), best: best.subset },
             None => Lead { best: winner.clone(), percent: 0.0 },
         })
@@ -109,7 +109,7 @@ impl Challenger<'_> {
     fn volumes_in_trials(&self, subset: &Subset, trials: &[Vec<f64>]) -> Result<Vec<f64>> {
         let kernel = self.search.scorer.drafting_kernel(subset);
         let draft =
-            BoundaryFinder::new(kernel.clone())?.serial().refine(Effort::DRAFT, self.search.control)?;
+            BoundaryFinder::new(kernel.clone())?.serial().refine(Resolution::DRAFT, self.search.control)?;
         let (mut mesh, recipes) = (draft.mesh().unwrap_or_default(), draft.vertex_amounts());
         let volume = |drifts: &Vec<f64>| {
             let mut varied = self.library.subset(subset);

@@ -2,9 +2,10 @@
 
 use super::anneal::anneal;
 use super::barred::Barred;
-use super::score::{Precision, Scorer};
+use super::score::Scorer;
 use super::subset::{LARGE_SET, Scored, Subset, with};
 use crate::control::Control;
+use crate::gamut::Effort;
 use crate::text::named_enum;
 use crate::{parallel, remark};
 use rand::SeedableRng;
@@ -66,12 +67,12 @@ impl Search<'_> {
         self.cut_short().is_some()
     }
 
-    pub fn rank(&self, subsets: Vec<Subset>, precision: Precision) -> Vec<Scored> {
-        self.scorer.rank(subsets, precision, &|| self.is_cut_short())
+    pub fn rank(&self, subsets: Vec<Subset>, effort: Effort) -> Vec<Scored> {
+        self.scorer.rank(subsets, effort, &|| self.is_cut_short())
     }
 
-    pub fn best(&self, subsets: Vec<Subset>, precision: Precision) -> Option<Scored> {
-        self.rank(subsets, precision).into_iter().next()
+    pub fn best(&self, subsets: Vec<Subset>, effort: Effort) -> Option<Scored> {
+        self.rank(subsets, effort).into_iter().next()
     }
 
     fn report(&self, stage: &'static str, fraction: f64, best: &Scored) {
@@ -85,9 +86,8 @@ impl Search<'_> {
     }
 
     /// The sets of one size that were scored and are not barred, the best first.
-    fn admitted_so_far(&self, size: usize, precision: Precision) -> Vec<Scored> {
-        self.scorer
-            .ranked_so_far(precision, |subset| subset.len() == size && self.barred.breaches(subset) == 0)
+    fn admitted_so_far(&self, size: usize, effort: Effort) -> Vec<Scored> {
+        self.scorer.ranked_so_far(effort, |subset| subset.len() == size && self.barred.breaches(subset) == 0)
     }
 
     /// The required inks with every choice of `free` more.
@@ -110,9 +110,9 @@ impl Search<'_> {
 
     fn screen_all(&self, all: &[Subset]) {
         const SETS_PER_REPORT: usize = 200;
-        let mut best = self.scorer.scored(all[0].clone(), Precision::Screen);
+        let mut best = self.scorer.scored(all[0].clone(), Effort::Screen);
         for (index, chunk) in all.chunks(SETS_PER_REPORT).enumerate() {
-            if let Some(rival) = self.best(chunk.to_vec(), Precision::Screen)
+            if let Some(rival) = self.best(chunk.to_vec(), Effort::Screen)
                 && rival.score > best.score
             {
                 best = rival;
@@ -133,8 +133,7 @@ impl Search<'_> {
         /// Only for the progress bar: about how often a start goes round its places.
         const USUAL_ROUNDS: f64 = 3.0;
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.seed);
-        let mut grown =
-            smaller_winner.and_then(|winner| self.best(self.additions(winner), Precision::Screen));
+        let mut grown = smaller_winner.and_then(|winner| self.best(self.additions(winner), Effort::Screen));
         let affordable = BUDGET_FOR_STARTS / (size * size * self.pool.len());
         let planned = affordable.clamp(self.fewest_starts, MOST_PLANNED_STARTS);
         let mut best = Scored { subset: Vec::new(), score: -1.0 };
@@ -210,18 +209,16 @@ impl Search<'_> {
         let best = |ranked: Vec<Scored>| ranked.into_iter().take(1).map(|found| found.subset);
         if !self.tries_every_set(size) {
             let mut rng = Xoshiro256PlusPlus::seed_from_u64(!self.seed);
-            let mut starts = Vec::from_iter(best(self.admitted_so_far(size, Precision::Screen)));
+            let mut starts = Vec::from_iter(best(self.admitted_so_far(size, Effort::Screen)));
             if afresh || starts.is_empty() {
-                starts.extend(best(
-                    self.scorer.ranked_so_far(Precision::Screen, |subset| subset.len() == size),
-                ));
+                starts.extend(best(self.scorer.ranked_so_far(Effort::Screen, |subset| subset.len() == size)));
                 starts.push(self.random_subset(size, &mut rng));
             }
             for start in starts {
                 self.swap_by_screening(start, |found| self.report("Looking for distinct inks", 0.0, found));
             }
         }
-        best(self.admitted_so_far(size, Precision::Screen)).collect()
+        best(self.admitted_so_far(size, Effort::Screen)).collect()
     }
 
     /// The `count` best by their drafts, after polishing what has been screened. If that is cut short,
@@ -231,18 +228,18 @@ impl Search<'_> {
         /// Small sets err differently in screening, so the best may be well down its list.
         const FEWEST_DRAFTS_OF_SMALL_SETS: usize = 32;
         const MOST_EXTRA_DRAFTS: usize = 48;
-        let of_size = |precision| self.admitted_so_far(size, precision);
+        let of_size = |effort| self.admitted_so_far(size, effort);
         let least = 2 * count;
         let fewest_drafts = if size < LARGE_SET { FEWEST_DRAFTS_OF_SMALL_SETS } else { FEWEST_DRAFTS };
         let drafted =
-            self.draft_best(&of_size(Precision::Screen), least.max(fewest_drafts), least + MOST_EXTRA_DRAFTS);
+            self.draft_best(&of_size(Effort::Screen), least.max(fewest_drafts), least + MOST_EXTRA_DRAFTS);
         if let Some(best) = drafted.first() {
             self.report("Comparing the best more finely", 0.2, best);
             let most_per_round = count + 2 * size * size;
             self.swap_by_drafts(best.subset.clone(), least, most_per_round);
         }
         let mut ranked: Vec<Subset> = Vec::new();
-        for found in of_size(Precision::Draft).into_iter().chain(of_size(Precision::Screen)) {
+        for found in of_size(Effort::Draft).into_iter().chain(of_size(Effort::Screen)) {
             if ranked.len() < count && !ranked.contains(&found.subset) {
                 ranked.push(found.subset);
             }
@@ -282,10 +279,10 @@ mod tests {
             if enumerate {
                 let all = search.all_subsets(5);
                 assert_eq!(all.len(), 2002);
-                return search.rank(all, Precision::Draft).swap_remove(0).subset;
+                return search.rank(all, Effort::Draft).swap_remove(0).subset;
             }
             search.explore(5, None);
-            assert!(scorer.count(Precision::Screen) < 1400);
+            assert!(scorer.count(Effort::Screen) < 1400);
             search.shortlist(5, 1).swap_remove(0)
         };
         let best = winner(0, true);

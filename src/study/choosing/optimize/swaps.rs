@@ -1,9 +1,8 @@
 //! Single swaps: which are worth a score, and where they lead.
 
-use super::score::Precision;
 use super::search::Search;
 use super::subset::{LARGE_SET, Scored, Subset, best_first, newcomer, without};
-use crate::gamut::Scrutiny;
+use crate::gamut::Effort;
 use crate::parallel;
 
 /// A set that screens within this share of the best may truly be better.
@@ -27,8 +26,8 @@ impl Search<'_> {
 
     /// The most promising replacements of `ink`, the best first, each with its estimated score as a share of
     /// `subset`'s. They all join one boundary of the other inks, and only the best are looked at more
-    /// closely, up to the given precision.
-    fn promising(&self, subset: &Subset, ink: usize, precision: Precision) -> Option<Vec<Scored>> {
+    /// closely, up to the given effort.
+    fn promising(&self, subset: &Subset, ink: usize, effort: Effort) -> Option<Vec<Scored>> {
         // How many go on from each look, in square roots of the pool: a larger one has more inks that are
         // alike.
         const TO_SCREENING: f64 = 1.5;
@@ -36,26 +35,28 @@ impl Search<'_> {
         const TO_DRAFTS: f64 = 1.2;
         let base = without(subset, ink);
         let hosting = self.scorer.hosting(&base).filter(|_| subset.len() >= LARGE_SET)?;
-        let estimates = |sets: Vec<Subset>, scrutiny: Scrutiny| {
+        let estimates = |sets: Vec<Subset>, effort: Effort| {
             let inks = Vec::from_iter(sets.iter().filter_map(|set| newcomer(&base, set)).chain([ink]));
-            let mut volumes = hosting.volumes(&inks, scrutiny, &|| self.is_cut_short())?;
+            let mut volumes = hosting.volumes(&inks, effort, &|| self.is_cut_short())?;
             let own = volumes.pop().filter(|&own| own > 0.0)?;
             let share = |(subset, volume): (Subset, f64)| Scored { subset, score: volume / own };
             Some(best_first(sets.into_iter().zip(volumes).map(share).collect()))
         };
-        let narrowed = |sets: Vec<Subset>, scrutiny: Scrutiny, roots_kept: f64| {
+        let narrowed = |sets: Vec<Subset>, effort: Effort, roots_kept: f64| {
             let kept = (roots_kept * (self.pool.len() as f64).sqrt()) as usize;
             if sets.len() <= kept {
                 return Some(sets);
             }
-            Some(estimates(sets, scrutiny)?.into_iter().take(kept).map(|found| found.subset).collect())
+            Some(estimates(sets, effort)?.into_iter().take(kept).map(|found| found.subset).collect())
         };
         let sets = self.replacements(subset, ink);
-        match precision {
-            Precision::Screen => estimates(narrowed(sets, Scrutiny::Glance, TO_SCREENING)?, Scrutiny::Screen),
-            Precision::Draft => {
-                let sets = narrowed(sets, Scrutiny::Glance, TO_SCREENING_FOR_DRAFTS)?;
-                estimates(narrowed(sets, Scrutiny::Screen, TO_DRAFTS)?, Scrutiny::Draft)
+        match effort {
+            Effort::Coarse | Effort::Screen => {
+                estimates(narrowed(sets, Effort::Coarse, TO_SCREENING)?, Effort::Screen)
+            }
+            Effort::Draft | Effort::Full => {
+                let sets = narrowed(sets, Effort::Coarse, TO_SCREENING_FOR_DRAFTS)?;
+                estimates(narrowed(sets, Effort::Screen, TO_DRAFTS)?, Effort::Draft)
             }
         }
     }
@@ -65,7 +66,7 @@ impl Search<'_> {
         const MOST: usize = 4;
         /// Of the estimates from a screening's boundary.
         const NOISE: f64 = 0.006;
-        let Some(ranked) = self.promising(subset, ink, Precision::Screen) else {
+        let Some(ranked) = self.promising(subset, ink, Effort::Screen) else {
             return self.replacements(subset, ink);
         };
         let best = ranked.first().map_or(0.0, |best| best.score);
@@ -78,13 +79,13 @@ impl Search<'_> {
     pub fn substitutes(&self, subset: &Subset, ink: usize) -> Vec<Scored> {
         const FEWEST_DRAFTS: usize = 2;
         const MOST_DRAFTS: usize = 6;
-        match self.promising(subset, ink, Precision::Draft) {
+        match self.promising(subset, ink, Effort::Draft) {
             Some(ranked) => {
                 let bar = ranked.first().map_or(0.0, |best| best.score - JOINING_NOISE / 2.0);
                 self.draft_above(&ranked, bar, FEWEST_DRAFTS, MOST_DRAFTS)
             }
             None => self.draft_best(
-                &self.rank(self.replacements(subset, ink), Precision::Screen),
+                &self.rank(self.replacements(subset, ink), Effort::Screen),
                 FEWEST_DRAFTS,
                 MOST_DRAFTS,
             ),
@@ -107,7 +108,7 @@ impl Search<'_> {
 
     /// Gives each free place in turn its best ink, until a whole round changes nothing.
     pub fn swap_by_screening(&self, start: Subset, mut on_step: impl FnMut(&Scored)) -> Scored {
-        let mut best = self.scorer.scored(start.clone(), Precision::Screen);
+        let mut best = self.scorer.scored(start.clone(), Effort::Screen);
         let mut places: Vec<usize> = start.into_iter().filter(|ink| !self.required.contains(ink)).collect();
         let mut place = 0;
         let mut settled_places = 0;
@@ -120,8 +121,8 @@ impl Search<'_> {
                 && rayon::current_num_threads() > 1;
             let next = places[(place + 1) % places.len()];
             let (rival, _) = rayon::join(
-                || self.best(self.worth_screening(&best.subset, ink), Precision::Screen),
-                || looks_ahead.then(|| self.promising(&best.subset, next, Precision::Screen)),
+                || self.best(self.worth_screening(&best.subset, ink), Effort::Screen),
+                || looks_ahead.then(|| self.promising(&best.subset, next, Effort::Screen)),
             );
             match rival {
                 Some(rival) if self.is_better(&rival, &best) => {
@@ -144,7 +145,7 @@ impl Search<'_> {
     }
 
     fn draft_above(&self, screened: &[Scored], bar: f64, least: usize, most: usize) -> Vec<Scored> {
-        self.rank(close_to(screened, bar, least, most), Precision::Draft)
+        self.rank(close_to(screened, bar, least, most), Effort::Draft)
     }
 
     /// Drafts of those swaps that could be better, the best first.
@@ -152,9 +153,9 @@ impl Search<'_> {
         /// Estimates from a draft's boundary are so close that few need to be confirmed.
         const MOST_AN_INK: usize = 3;
         let places = Vec::from_iter(subset.iter().copied().filter(|ink| !self.required.contains(ink)));
-        let by_place = parallel::map(&places, |&ink| self.promising(subset, ink, Precision::Draft));
+        let by_place = parallel::map(&places, |&ink| self.promising(subset, ink, Effort::Draft));
         let Some(by_place) = by_place.into_iter().collect::<Option<Vec<_>>>() else {
-            return self.draft_best(&self.rank(self.swaps(subset), Precision::Screen), least, most);
+            return self.draft_best(&self.rank(self.swaps(subset), Effort::Screen), least, most);
         };
         let admitted =
             by_place.into_iter().flatten().filter(|found| self.barred.breaches(&found.subset) == 0);
@@ -169,7 +170,7 @@ impl Search<'_> {
     /// Swaps again, judged by at least `least` drafts a round. Sets that share no boundary get up to `most`.
     /// The scorer remembers what it finds.
     pub fn swap_by_drafts(&self, start: Subset, least: usize, most: usize) {
-        let mut best = self.scorer.scored(start, Precision::Draft);
+        let mut best = self.scorer.scored(start, Effort::Draft);
         loop {
             match self.drafted_swaps(&best.subset, least, most).into_iter().next() {
                 Some(rival) if rival.score > best.score => best = rival,

@@ -4,7 +4,7 @@
 use super::rounds::Cones;
 use crate::control::Control;
 use crate::gamut::published::pss::Stepped;
-use crate::gamut::{BoundaryFinder, Effort, Maxima, Pss, Spacing};
+use crate::gamut::{BoundaryFinder, Effort, Maxima, Pss, Resolution, Spacing};
 use crate::geometry::Triangle;
 use crate::model::kernel::Kernel;
 use crate::model::simd::LANES;
@@ -14,38 +14,27 @@ use std::sync::Arc;
 /// up.
 const GROWN: f32 = 0.01;
 
-/// How closely a candidate is looked at. Each costs about five times as much as the one before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Scrutiny {
-    /// On a quarter of a screening's segments, with nothing followed up. Its volumes are in a unit of their
-    /// own.
-    Glance,
-    /// On the boundary of a screening.
-    Screen,
-    /// On that of a draft, with local moves.
-    Draft,
-}
-
-pub(crate) struct Host {
+pub(crate) struct SharedBoundary {
     /// With room for one more ink in each recipe.
     maxima: Maxima,
     inks: Vec<Arc<Stepped>>,
     /// Their corners are segments.
     triangles: Vec<Triangle>,
-    scrutiny: Scrutiny,
+    effort: Effort,
 }
 
-impl Host {
-    /// `screened` gives the screening of `finder`. `None` if that encloses no volume.
+impl SharedBoundary {
+    /// `screened` gives the screening of `finder`. At `Effort::Coarse`, volumes are in a unit of their own.
+    /// `None` if that encloses no volume.
     pub fn new<'a>(
         finder: &BoundaryFinder,
-        scrutiny: Scrutiny,
+        effort: Effort,
         screened: impl FnOnce() -> &'a Maxima,
     ) -> Option<Self> {
-        let maxima = match scrutiny {
-            Scrutiny::Glance => screened().coarsened(Pss::PAPER_SEGMENTS / 2),
-            Scrutiny::Screen => screened().clone(),
-            Scrutiny::Draft => finder.refine(Effort::DRAFT, &Control::default()).ok()?,
+        let maxima = match effort {
+            Effort::Coarse => screened().coarsened(Pss::PAPER_SEGMENTS / 2),
+            Effort::Screen => screened().clone(),
+            Effort::Draft | Effort::Full => finder.refine(Resolution::DRAFT, &Control::default()).ok()?,
         };
         let segments = Vec::from_iter(maxima.filled());
         let of_segments = |triangle: Triangle| triangle.map(|vertex| segments[vertex as usize] as u32);
@@ -53,11 +42,11 @@ impl Host {
             triangles: maxima.mesh()?.triangles.into_iter().map(of_segments).collect(),
             inks: Pss::new(finder, LANES, Spacing::Perceptual).into_inks(),
             maxima: maxima.of_inks(&Vec::from_iter((0..maxima.inks).map(Some).chain([None]))),
-            scrutiny,
+            effort,
         })
     }
 
-    /// The volume with a candidate. `kernel` has the host's inks, and then that.
+    /// The volume with a candidate. `kernel` has its own inks, and then that.
     pub fn volume_with(&self, kernel: Kernel) -> f64 {
         let finder = BoundaryFinder { kernel, frame: self.maxima.frame, parallel: false };
         let candidate = self.inks.len();
@@ -65,13 +54,13 @@ impl Host {
         let mut maxima = self.maxima.clone();
         pss.exchange(&mut maxima, candidate);
         // Faces matter only for the light colours, which few steps outline.
-        let stride = match self.scrutiny {
-            Scrutiny::Glance => 6,
-            Scrutiny::Screen => 2,
-            Scrutiny::Draft => 1,
+        let stride = match self.effort {
+            Effort::Coarse => 6,
+            Effort::Screen => 2,
+            Effort::Draft | Effort::Full => 1,
         };
         pss.sample_faces_of(&mut maxima, &Vec::from_iter((0..candidate).map(|ink| (ink, candidate))), stride);
-        if self.scrutiny == Scrutiny::Glance {
+        if self.effort == Effort::Coarse {
             // In segments this wide, a vertex that moves out and aside could shrink a mesh.
             let cones = Cones::new(maxima.segments);
             return self
@@ -81,11 +70,11 @@ impl Host {
                 .sum();
         }
         self.follow_up(&finder, &pss, &mut maxima);
-        // Each vertex is still in its segment, so the host's triangles serve.
+        // Each vertex is still in its segment, so its own triangles serve.
         maxima.volume_within(&self.triangles)
     }
 
-    /// Tries the host's inks on the vertices that the candidate has moved out.
+    /// Tries its own inks on the vertices that the candidate has moved out.
     fn follow_up(&self, finder: &BoundaryFinder, pss: &Pss, maxima: &mut Maxima) {
         const ROUNDS_OF_MOVES_IN_A_DRAFT: u64 = 3;
         let candidate = self.inks.len();
@@ -99,7 +88,7 @@ impl Host {
         for ink in 0..candidate {
             pss.extend_from(maxima, &grown(maxima), ink);
         }
-        if self.scrutiny == Scrutiny::Draft {
+        if self.effort >= Effort::Draft {
             for round in 0..ROUNDS_OF_MOVES_IN_A_DRAFT {
                 finder.move_vertices(maxima, &grown(maxima), round);
             }

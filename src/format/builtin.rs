@@ -1,6 +1,6 @@
 //! The example sets and modelled spectra that are compiled in.
 
-use super::read::{Draft, ReadOptions};
+use super::read::{ReadOptions, UnscaledFile};
 use crate::error::Result;
 use crate::measurement::{Gathered, gather_inks};
 use crate::model::{InkSet, Substrate};
@@ -33,7 +33,7 @@ pub(super) fn set_text(name: &Path) -> Option<&'static str> {
 
 pub(super) fn spectra(path: &str) -> Result<Gathered> {
     let text = SPECTRA.iter().find(|&&(known, _)| known == path).map_or("", |&(_, text)| text);
-    gather_inks(&Draft::parse(text.as_bytes(), Path::new(path), &ReadOptions::default())?.finish()?)
+    gather_inks(&UnscaledFile::parse(text.as_bytes(), Path::new(path), &ReadOptions::default())?.finish()?)
 }
 
 impl InkSet {

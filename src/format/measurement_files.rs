@@ -1,7 +1,7 @@
 //! Reads several measurement files, or folders of them, as one library.
 
 use super::builtin::builtin_names;
-use super::read::{Draft, ReadOptions, ink_map_path, settle_among_files};
+use super::read::{ReadOptions, UnscaledFile, ink_map_path, settle_among_files};
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
 use crate::measurement::{Gathered, Measurements, Sample, gather_inks, is_substrate_name};
 use crate::model::MAX_LIBRARY_INKS;
@@ -87,32 +87,34 @@ fn open_under_one_condition(
     files: &[PathBuf],
     options: &ReadOptions,
     notes: &mut Vec<String>,
-) -> Result<Vec<Draft>> {
-    let mut drafts: Vec<Draft> = Vec::new();
+) -> Result<Vec<UnscaledFile>> {
+    let mut unscaled_files: Vec<UnscaledFile> = Vec::new();
     let mut left_out = Vec::new();
     let mut first_refusal = None;
     for file in files {
-        let draft = Draft::open_whatever_its_condition(file, options)?;
-        let refusal = draft.check_condition(options).err();
-        if refusal.is_some() || drafts.iter().any(|earlier| draft.repeats_under_another_condition(earlier)) {
+        let unscaled = UnscaledFile::open_whatever_its_condition(file, options)?;
+        let refusal = unscaled.check_condition(options).err();
+        if refusal.is_some()
+            || unscaled_files.iter().any(|earlier| unscaled.repeats_under_another_condition(earlier))
+        {
             left_out.push(format!(
                 "{} ({})",
                 file_name(file),
-                draft.measurements.condition.unwrap_or_default()
+                unscaled.measurements.condition.unwrap_or_default()
             ));
             first_refusal = first_refusal.or(refusal);
         } else {
-            drafts.push(draft);
+            unscaled_files.push(unscaled);
         }
     }
-    if let Some(refusal) = first_refusal.filter(|_| drafts.is_empty()) {
+    if let Some(refusal) = first_refusal.filter(|_| unscaled_files.is_empty()) {
         return Err(refusal);
     }
     if !left_out.is_empty() {
         let files = some_of(&left_out);
         notes.push(format!("left out, as measured under another condition: {files}; {CONDITION} chooses"));
     }
-    Ok(drafts)
+    Ok(unscaled_files)
 }
 
 /// Reads files and folders, with their scales decided together.
@@ -136,10 +138,13 @@ pub(super) fn open_all(sources: &[&Path], options: &ReadOptions) -> Result<Opene
         "{} files are past the limit of 5,000 inks in a library",
         files.len()
     );
-    let mut drafts = open_under_one_condition(&files, options, &mut notes)?;
-    settle_among_files(&mut drafts);
-    name_lone_spectra(&mut drafts);
-    Ok(OpenedFiles { files: drafts.into_iter().map(Draft::finish).collect::<Result<_>>()?, notes })
+    let mut unscaled_files = open_under_one_condition(&files, options, &mut notes)?;
+    settle_among_files(&mut unscaled_files);
+    name_lone_spectra(&mut unscaled_files);
+    Ok(OpenedFiles {
+        files: unscaled_files.into_iter().map(UnscaledFile::finish).collect::<Result<_>>()?,
+        notes,
+    })
 }
 
 /// Files, or folders of them, as one chart. Each is read by itself, since it was measured by itself.
@@ -149,11 +154,11 @@ pub(crate) fn open_charts(sources: &[PathBuf], options: &ReadOptions) -> Result<
     for source in sources {
         files.extend(if source.is_dir() { list_folder(source, &mut notes)? } else { vec![source.clone()] });
     }
-    let mut drafts = open_under_one_condition(&files, options, &mut notes)?.into_iter();
-    let Some(first) = drafts.next() else { bail!("no chart was given") };
+    let mut unscaled_files = open_under_one_condition(&files, options, &mut notes)?.into_iter();
+    let Some(first) = unscaled_files.next() else { bail!("no chart was given") };
     let mut chart = first.finish()?;
-    for draft in drafts {
-        chart.append(&draft.finish()?)?;
+    for unscaled in unscaled_files {
+        chart.append(&unscaled.finish()?)?;
     }
     chart.warnings.extend(notes);
     Ok(chart)
@@ -161,19 +166,19 @@ pub(crate) fn open_charts(sources: &[PathBuf], options: &ReadOptions) -> Result<
 
 /// A file of one ink names it, unless its spectrum has a telling name of its own. Among several files,
 /// one whose samples all have names like "Sample 2" holds repeats.
-fn name_lone_spectra(drafts: &mut [Draft]) {
+fn name_lone_spectra(unscaled_files: &mut [UnscaledFile]) {
     let mut first_names: HashMap<String, usize> = HashMap::new();
-    for draft in drafts.iter() {
-        *first_names.entry(draft.measurements.samples[0].name.clone()).or_default() += 1;
+    for unscaled in unscaled_files.iter() {
+        *first_names.entry(unscaled.measurements.samples[0].name.clone()).or_default() += 1;
     }
-    for draft in drafts.iter_mut().filter(|draft| draft.measurements.channels.is_empty()) {
-        let samples = &mut draft.measurements.samples;
+    for unscaled in unscaled_files.iter_mut().filter(|unscaled| unscaled.measurements.channels.is_empty()) {
+        let samples = &mut unscaled.measurements.samples;
         let all_generic = samples.iter().all(|sample| is_generic_name(&sample.name));
         let shared = first_names[&samples[0].name] > 1;
         let takes_file_name = if samples.len() == 1 { all_generic || shared } else { all_generic && shared };
         if takes_file_name {
             for sample in samples {
-                sample.name = draft.stem.clone();
+                sample.name = unscaled.stem.clone();
             }
         }
     }

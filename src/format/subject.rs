@@ -3,7 +3,7 @@
 use super::builtin::builtin_names;
 use super::measurement_files::{OpenedFiles, open_all};
 use super::picture::{is_picture, read_picture};
-use super::read::{Draft, ReadOptions, read_bytes};
+use super::read::{ReadOptions, UnscaledFile, read_bytes};
 use super::source_kind::{SourceKind, source_kind};
 use crate::error::{Error, ErrorKind, Result};
 use crate::gamut::Reference;
@@ -67,7 +67,7 @@ fn open_picture_or_measurements(path: &Path, options: &ReadOptions) -> Result<Su
     } else if is_picture(&bytes) {
         read_picture(&bytes, path).map(Subject::Picture).map_err(|error| error.in_file(path.display()))
     } else {
-        Ok(Subject::Measured(Draft::parse(&bytes, path, options)?.finish()?.into()))
+        Ok(Subject::Measured(UnscaledFile::parse(&bytes, path, options)?.finish()?.into()))
     }
 }
 

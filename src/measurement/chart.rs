@@ -115,7 +115,7 @@ fn ink_of_channel(
     Ok(Some(ink))
 }
 
-struct Reading<'a> {
+struct Repeat<'a> {
     sample: &'a Sample,
     spectrum: Spectrum,
     lab: Lab,
@@ -127,15 +127,15 @@ fn agreeing(repeats: &[&Sample], viewing: &Viewing, notes: &mut Vec<String>) -> 
     let mut readings = Vec::new();
     for &sample in repeats {
         if let Some(spectrum) = sample.spectrum {
-            readings.push(Reading { sample, spectrum, lab: viewing.lab_of(&spectrum) });
+            readings.push(Repeat { sample, spectrum, lab: viewing.lab_of(&spectrum) });
         }
     }
     let voters = &readings[..readings.len().min(MOST_VOTERS)];
-    let disagreement = |own: &Reading| voters.iter().map(|other| own.lab.delta_e00(other.lab)).sum::<f64>();
+    let disagreement = |own: &Repeat| voters.iter().map(|other| own.lab.delta_e00(other.lab)).sum::<f64>();
     let Some(typical) = voters.get(best_by(voters, |own| -disagreement(own))) else { return Ok(Vec::new()) };
-    let (kept, odd): (Vec<&Reading>, Vec<&Reading>) =
+    let (kept, odd): (Vec<&Repeat>, Vec<&Repeat>) =
         readings.iter().partition(|reading| reading.lab.delta_e00(typical.lab) <= REPEATS_AGREE);
-    if let Some(Reading { sample, lab, .. }) = odd.first() {
+    if let Some(Repeat { sample, lab, .. }) = odd.first() {
         let problem = format!(
             "patch \"{}\" has the amounts of patch \"{}\", but is ΔE00 {:.0} from it",
             sample.name,

@@ -5,15 +5,14 @@
 //! 3. `parsers/` know the syntax of one format each, and nothing of colour.
 //! 4. `meaning/` decides what a table's rows and columns are.
 
-mod draft;
 mod meaning;
 mod options;
 mod parsers;
 mod profile_chart;
 mod sheet;
 mod table;
+mod unscaled;
 
-pub(super) use draft::{Draft, settle_among_files};
 pub(super) use meaning::channel_names::EXACT_NAME_KEYWORD;
 pub(super) use meaning::interpret::first_curve;
 pub(super) use meaning::scale::{HIGHEST_REFLECTANCE, LOWEST_REFLECTANCE};
@@ -25,3 +24,4 @@ pub(super) use table::argyll_inks::ARGYLL_INKS;
 pub(super) use table::columns::reads_as_ink_names;
 pub(crate) use table::number::parse_number;
 pub(super) use table::units::split_unit;
+pub(super) use unscaled::{UnscaledFile, settle_among_files};

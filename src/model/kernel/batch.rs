@@ -1,6 +1,6 @@
 //! A block of samples on their way through the kernel.
 
-use super::fast_term::Run;
+use super::fast_term::Stretch;
 use crate::color::BANDS;
 use crate::model::simd::{LANES, Lanes};
 
@@ -33,7 +33,7 @@ pub(crate) struct Batch {
     pub(super) parts: Vec<Lanes>,
     /// Room for the sums of the vector that is being added.
     pub(super) scratch: Vec<[Lanes; BANDS]>,
-    pub(super) runs: Vec<Run>,
+    pub(super) stretches: Vec<Stretch>,
 }
 
 impl Batch {

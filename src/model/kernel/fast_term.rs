@@ -16,7 +16,7 @@ struct Piece {
 }
 
 /// How far each lane goes along one piece of an ink's polylines.
-pub(super) struct Run {
+pub(super) struct Stretch {
     pub length: Lanes,
     pub ink: usize,
     pub piece: usize,
@@ -107,14 +107,14 @@ impl FastTerm {
     }
 
     /// Adds the polylines at each lane's amount: their value where the lowest lane's piece starts to
-    /// `shared`, and each lane's run along the pieces above to `runs`.
+    /// `shared`, and each lane's stretch along the pieces above to `stretches`.
     #[inline(always)]
-    pub fn list_runs<S: Simd>(
+    pub fn list_stretches<S: Simd>(
         &self,
         simd: S,
         ink: usize,
         shared: &mut [Bands],
-        runs: &mut Vec<Run>,
+        stretches: &mut Vec<Stretch>,
         amounts: f32x16<S>,
     ) {
         let mut pieces = 0..1;
@@ -124,7 +124,7 @@ impl FastTerm {
         }
         for piece in pieces {
             let length = amounts.max(self.knots[piece]).min(self.knots[piece + 1]) - self.knots[piece];
-            runs.push(Run { length: Lanes::of(length), ink, piece });
+            stretches.push(Stretch { length: Lanes::of(length), ink, piece });
         }
     }
 

@@ -1,7 +1,7 @@
 //! Vectors whose lanes each have their own amounts of a few inks.
 
 use super::batch::no_sums;
-use super::fast_term::Run;
+use super::fast_term::Stretch;
 use super::{Base, Batch, Kernel};
 use crate::color::BANDS;
 use crate::model::mixing::{LaneSums, NO_BANDS, SCALAR_SUMS};
@@ -29,12 +29,12 @@ impl Kernel {
     ) {
         let mut base = self.base(simd, parent, inks);
         let mut scalars = [Lanes::default(); SCALAR_SUMS];
-        let valid = self.list_runs(simd, &mut base, &mut batch.runs, &mut scalars, inks, amounts);
+        let valid = self.list_stretches(simd, &mut base, &mut batch.stretches, &mut scalars, inks, amounts);
         if valid != 0 {
             batch.scratch.resize_with(self.sums_a_band, no_sums);
             let by_lane = &mut batch.scratch;
             for (sum, by_lane) in by_lane.iter_mut().enumerate() {
-                self.sum_runs(simd, &batch.runs, sum, by_lane);
+                self.sum_stretches(simd, &batch.stretches, sum, by_lane);
             }
             let sums = LaneSums { shared: &base.sums.bands, by_lane, scalars: &scalars };
             self.formula.responses(self.level, &sums, &mut batch.points[batch.len]);
@@ -42,20 +42,20 @@ impl Kernel {
         }
     }
 
-    /// Fills `runs` and `scalars`, and returns the lanes that are within the limits.
+    /// Fills `stretches` and `scalars`, and returns the lanes that are within the limits.
     #[inline(always)]
-    fn list_runs<S: Simd>(
+    fn list_stretches<S: Simd>(
         &self,
         simd: S,
         base: &mut Base,
-        runs: &mut Vec<Run>,
+        stretches: &mut Vec<Stretch>,
         scalars: &mut [Lanes; SCALAR_SUMS],
         inks: &[usize],
         amounts: &[Lanes],
     ) -> u16 {
         let zero = f32x16::splat(simd, 0.0);
         let (mut total, mut used) = (zero, zero);
-        runs.clear();
+        stretches.clear();
         for (sum, &start) in scalars.iter_mut().zip(&base.sums.scalars) {
             *sum = Lanes([start; LANES]);
         }
@@ -65,22 +65,28 @@ impl Kernel {
             total += amounts;
             used += amounts.simd_gt(0.0).select(zero + 1.0, zero);
             term.add_scalars_to_lanes(simd, scalars, amounts);
-            term.list_runs(simd, ink, &mut base.sums.bands, runs, amounts);
+            term.list_stretches(simd, ink, &mut base.sums.bands, stretches, amounts);
         }
         base.admits(total, used)
     }
 
-    /// What the runs add to one sum in each band. A few bands at a time stay in registers.
+    /// What the stretches add to one sum in each band. A few bands at a time stay in registers.
     #[inline(always)]
-    pub(super) fn sum_runs<S: Simd>(&self, simd: S, runs: &[Run], sum: usize, by_lane: &mut [Lanes; BANDS]) {
+    pub(super) fn sum_stretches<S: Simd>(
+        &self,
+        simd: S,
+        stretches: &[Stretch],
+        sum: usize,
+        by_lane: &mut [Lanes; BANDS],
+    ) {
         const BANDS_AT_ONCE: usize = 6;
-        const RUNS_AT_ONCE: usize = 32;
+        const STRETCHES_AT_ONCE: usize = 32;
         let groups =
             &mut by_lane.as_chunks_mut::<BANDS_AT_ONCE>().0[..self.band_count().div_ceil(BANDS_AT_ONCE)];
-        for (part, runs) in runs.chunks(RUNS_AT_ONCE).enumerate() {
-            let mut slopes = [&NO_BANDS; RUNS_AT_ONCE];
-            for (slope, run) in slopes.iter_mut().zip(runs) {
-                *slope = self.terms[run.ink].slope(sum, run.piece);
+        for (part, stretches) in stretches.chunks(STRETCHES_AT_ONCE).enumerate() {
+            let mut slopes = [&NO_BANDS; STRETCHES_AT_ONCE];
+            for (slope, stretch) in slopes.iter_mut().zip(stretches) {
+                *slope = self.terms[stretch.ink].slope(sum, stretch.piece);
             }
             for (group, by_lane) in groups.iter_mut().enumerate() {
                 let mut sums = [f32x16::splat(simd, 0.0); BANDS_AT_ONCE];
@@ -89,8 +95,8 @@ impl Kernel {
                         *sum = so_far.load(simd);
                     }
                 }
-                for (run, slope) in runs.iter().zip(&slopes) {
-                    let length = run.length.load(simd);
+                for (stretch, slope) in stretches.iter().zip(&slopes) {
+                    let length = stretch.length.load(simd);
                     for (sum, &slope) in sums.iter_mut().zip(&slope.as_chunks::<BANDS_AT_ONCE>().0[group]) {
                         *sum = length.mul_add(slope, *sum);
                     }

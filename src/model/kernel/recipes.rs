@@ -1,7 +1,7 @@
 //! Recipes that have nothing in common: every ink has its own amount in each lane.
 
 use super::batch::no_sums;
-use super::fast_term::Run;
+use super::fast_term::Stretch;
 use super::{Batch, Kernel};
 use crate::color::BANDS;
 use crate::model::mixing::{Bands, LaneSums, MAX_SUMS_A_BAND, NO_BANDS, SCALAR_SUMS};
@@ -21,7 +21,7 @@ impl Kernel {
         batch.scratch.resize_with(self.sums_a_band, no_sums);
         let by_lane = &mut batch.scratch;
         let mut scalars = self.start.scalars.map(|start| Lanes([start; LANES]));
-        dispatch!(self.level, simd => self.sum_recipes(simd, by_lane, &mut batch.runs, &mut scalars, amounts));
+        dispatch!(self.level, simd => self.sum_recipes(simd, by_lane, &mut batch.stretches, &mut scalars, amounts));
         let sums = LaneSums { shared: &self.start.bands, by_lane, scalars: &scalars };
         self.formula.responses(self.level, &sums, &mut batch.points[batch.len]);
     }
@@ -40,7 +40,7 @@ impl Kernel {
         &self,
         simd: S,
         by_lane: &mut [[Lanes; BANDS]],
-        runs: &mut Vec<Run>,
+        stretches: &mut Vec<Stretch>,
         scalars: &mut [Lanes; SCALAR_SUMS],
         amounts: &[Lanes],
     ) {
@@ -57,14 +57,14 @@ impl Kernel {
                 self.put_in_lane(&sums, by_lane, lane);
             }
         } else {
-            runs.clear();
-            runs.extend((0..self.ink_count()).zip(amounts).map(|(ink, &length)| Run {
+            stretches.clear();
+            stretches.extend((0..self.ink_count()).zip(amounts).map(|(ink, &length)| Stretch {
                 length,
                 ink,
                 piece: 0,
             }));
             for (sum, by_lane) in by_lane.iter_mut().enumerate() {
-                self.sum_runs(simd, runs, sum, by_lane);
+                self.sum_stretches(simd, stretches, sum, by_lane);
             }
         }
         for (term, amounts) in self.terms.iter().zip(amounts) {

@@ -77,13 +77,13 @@ fn constant_where(least: f64, excess: &dyn Fn(f64) -> f64) -> f64 {
 
 /// One band of one reading, on the ground that the ink is to come back on.
 #[derive(Clone, Copy)]
-struct Reading {
+struct BandReading {
     saunderson: Saunderson,
     ground: Ground,
     reflectance: f64,
 }
 
-impl Reading {
+impl BandReading {
     fn lighter_by(self, layer: Layer) -> f64 {
         self.saunderson.reflectance(layer, self.ground) - self.reflectance
     }
@@ -124,7 +124,7 @@ impl<'a> Grounds<'a> {
         Self { saunderson: Saunderson::of(materials.parameters), paper, black }
     }
 
-    fn reading(&self, on_paper: &Spectrum, band: usize) -> Reading {
+    fn reading(&self, on_paper: &Spectrum, band: usize) -> BandReading {
         /// Keeps K finite.
         const DARKEST: f64 = 1e-4;
         /// A layer reflects less than all. The rest of a reading can only be its ground's glow.
@@ -132,7 +132,7 @@ impl<'a> Grounds<'a> {
         let (saunderson, paper) = (self.saunderson, self.paper.0[band]);
         let darkest = (saunderson.surface + DARKEST).min(paper.max(DARKEST));
         let reflectance = on_paper.0[band].min(LIGHTEST.max(paper)).max(darkest);
-        Reading { saunderson, ground: saunderson.ground(paper), reflectance }
+        BandReading { saunderson, ground: saunderson.ground(paper), reflectance }
     }
 
     fn read(&self, ink: &Ink) -> LayerRamp {

@@ -1,4 +1,4 @@
-//! A film of ink that absorbs and does not scatter, with Saunderson's corrections. In each band,
+//! A film of ink that absorbs and does not scatter, with FilmSurface's corrections. In each band,
 //!
 //! R = s + (1 − k₂) / (e^D − k₂),   D = D(substrate) + Σ ( wᵢ·dᵢ + (1 − wᵢ)·eᵢ ),
 //!
@@ -30,7 +30,7 @@ use std::sync::Arc;
 /// s: what the surface reflects however much ink lies under it. By default nothing, so that any solid comes
 /// back.
 pub(crate) const SURFACE: Parameter = Parameter::new("film", "surface", 0.0, 0.0..=0.2).also_by_ink();
-/// k₂: Saunderson's internal reflection. The default is in the middle of what real prints fit.
+/// k₂: FilmSurface's internal reflection. The default is in the middle of what real prints fit.
 pub(crate) const INTERNAL: Parameter = Parameter::new("film", "internal", 0.4, 0.0..=0.9);
 /// τ: how much of the paper an ink takes from the others.
 pub(crate) const TRAPPING: Parameter = Parameter::new("film", "trapping", 0.0, 0.0..=10.0).also_by_ink();
@@ -114,14 +114,14 @@ const LEAST_WEIGHT: f64 = 1e-12;
 const HIGHEST_OWN_SURFACE: f64 = 0.08;
 const LEAST_BODY: f64 = 0.1;
 
-/// Saunderson's corrections, between the reflectance that is measured and the density inside the film.
+/// FilmSurface's corrections, between the reflectance that is measured and the density inside the film.
 #[derive(Clone, Copy, Debug)]
-struct Saunderson {
+struct FilmSurface {
     surface: f64,
     internal: f64,
 }
 
-impl Saunderson {
+impl FilmSurface {
     fn density(self, reflectance: f64) -> f64 {
         let body = (reflectance - self.surface).clamp(DARKEST, 1.0);
         ((1.0 - self.internal + self.internal * body) / body).ln()
@@ -152,7 +152,7 @@ impl OwnSurface {
 /// The film on one substrate. Reflectances inside it are divided by `scale`.
 #[derive(Debug)]
 struct Film {
-    saunderson: Saunderson,
+    saunderson: FilmSurface,
     scale: f64,
     /// Its density, and its reflectance over s.
     substrate: [f64; BANDS],
@@ -173,13 +173,13 @@ impl Film {
         let has_own_surfaces = materials.is_halftone || materials.inks.iter().any(has_own);
         let parameters = materials.parameters;
         let saunderson =
-            Saunderson { surface: parameters.value(&SURFACE), internal: parameters.value(&INTERNAL) };
+            FilmSurface { surface: parameters.value(&SURFACE), internal: parameters.value(&INTERNAL) };
         let is_layered = OF_LAYERS.iter().any(|parameter| parameters.value(parameter) != 0.0)
             || materials.inks.iter().any(|ink| is_layered(materials, ink));
         Self { has_own_surfaces, is_layered, ..Self::on(materials.substrate, saunderson) }
     }
 
-    fn on(substrate: &Spectrum, saunderson: Saunderson) -> Self {
+    fn on(substrate: &Spectrum, saunderson: FilmSurface) -> Self {
         let scale = brightness_scale(substrate);
         let substrate = substrate.0.map(|value| saunderson.density(value / scale));
         let substrate_body = substrate.map(|density| saunderson.body(density).max(LEAST_BODY));
@@ -322,7 +322,7 @@ impl Formula for Film {
     }
 
     fn fast(&self, weights: &BandWeights) -> Arc<dyn FastFormula> {
-        let Saunderson { surface, internal } = self.saunderson;
+        let FilmSurface { surface, internal } = self.saunderson;
         Arc::new(FastFilm {
             substrate: weights.pick(|band| self.substrate[band] * LOG2_E),
             per_body: weights.pick(|band| -(1.0 - internal) / self.substrate_body[band]),

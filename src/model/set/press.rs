@@ -9,7 +9,7 @@ use crate::solve::nelder_mead;
 use crate::sorting::median;
 
 /// A measured tint, with the spectra that it lies between.
-struct Step<'a> {
+struct MeasuredTint<'a> {
     amount: f64,
     lab: Lab,
     paper: &'a Spectrum,
@@ -84,10 +84,10 @@ impl InkSet {
         self.process.set_nearest(&DOT_GAIN, dots.dot_gain);
     }
 
-    fn steps_of<'a>(&'a self, ink: &'a Ink, viewing: &Viewing) -> Vec<Step<'a>> {
+    fn steps_of<'a>(&'a self, ink: &'a Ink, viewing: &Viewing) -> Vec<MeasuredTint<'a>> {
         let surface = self.value_for(ink, &SURFACE).min(ink.solid.darkest().max(0.0));
         let (paper, solid) = (self.paper_of(ink), &ink.solid);
-        let step = |(percent, tint): (f64, &Spectrum)| Step {
+        let step = |(percent, tint): (f64, &Spectrum)| MeasuredTint {
             amount: percent / 100.0,
             lab: viewing.lab_of(tint),
             paper,
@@ -114,7 +114,7 @@ impl InkSet {
 }
 
 /// By least squares in ΔE00.
-fn dots_of(ramp: &[Step], viewing: &Viewing) -> Option<Dots> {
+fn dots_of(ramp: &[MeasuredTint], viewing: &Viewing) -> Option<Dots> {
     const SIMPLEX_SIZE: f64 = 0.15;
     const ITERATIONS: u64 = 60;
     /// More tints than this add only time to a fit of two numbers.
@@ -124,13 +124,13 @@ fn dots_of(ramp: &[Step], viewing: &Viewing) -> Option<Dots> {
         yule_nielsen: shares[0].max(YULE_NIELSEN.most.recip()).recip(),
         dot_gain: DOT_GAIN.least + shares[1] * (DOT_GAIN.most - DOT_GAIN.least),
     };
-    let squared_error = |dots: Dots, step: &Step| {
+    let squared_error = |dots: Dots, step: &MeasuredTint| {
         let tint = |band: usize| {
             dots.ramp(step.paper.0[band], step.solid.0[band], step.surface)(dots.area(step.amount))
         };
         step.lab.delta_e00(viewing.lab_of(&Spectrum(std::array::from_fn(tint)))).powi(2)
     };
-    let steps: Vec<&Step> = ramp.iter().step_by(ramp.len().div_ceil(MOST_STEPS)).collect();
+    let steps: Vec<&MeasuredTint> = ramp.iter().step_by(ramp.len().div_ceil(MOST_STEPS)).collect();
     let cost = |shares: &[f64]| steps.iter().map(|step| squared_error(dots_at(shares), step)).sum::<f64>();
     let best = nelder_mead(&cost, &[0.5, 0.5], SIMPLEX_SIZE, ITERATIONS, &Control::default()).ok()?;
     Some(dots_at(&best))

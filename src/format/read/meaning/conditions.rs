@@ -3,16 +3,16 @@
 use crate::format::read::options::Condition;
 use crate::format::read::table::columns::{Column, classify};
 use crate::format::read::table::rows::{Row, Table};
-use crate::format::read::table::stated::{CONDITION_HEADING, Stated};
+use crate::format::read::table::stated::{CONDITION_HEADING, StatedCondition};
 use crate::option_name::CONDITION;
 use crate::text::fold;
 use std::collections::{HashMap, HashSet};
 
 /// Splits a name such as "Cyan (SCE)" or "Cyan_M1".
-fn split_name(name: &str) -> Option<(&str, Stated)> {
+fn split_name(name: &str) -> Option<(&str, StatedCondition)> {
     let is_gap = |c: char| " _-,()[]".contains(c);
     let (rest, last) = name.trim_end_matches(is_gap).rsplit_once(is_gap)?;
-    let stated = Stated::in_text(last);
+    let stated = StatedCondition::in_text(last);
     stated.text().map(|_| (rest.trim_end_matches(is_gap), stated))
 }
 
@@ -22,11 +22,11 @@ fn holds_conditions(table: &Table, column: usize) -> bool {
     // It must open with one, as "M1 (D50)" does and "Cyan M1" does not.
     let is_one = |cell: &&str| {
         let opening = cell.split_once(' ').map_or(*cell, |(first, _)| first);
-        Stated::in_text(opening).text().is_some() || opening.eq_ignore_ascii_case("specular")
+        StatedCondition::in_text(opening).text().is_some() || opening.eq_ignore_ascii_case("specular")
     };
-    let stated: Vec<Stated> =
-        table.rows.iter().map(|row| row.cell(column)).filter(is_one).map(Stated::in_text).collect();
-    let seen: HashSet<&Stated> = stated.iter().collect();
+    let stated: Vec<StatedCondition> =
+        table.rows.iter().map(|row| row.cell(column)).filter(is_one).map(StatedCondition::in_text).collect();
+    let seen: HashSet<&StatedCondition> = stated.iter().collect();
     are_most_rows(stated.len(), table)
         && (seen.len() < stated.len() || seen.iter().all(|stated| stated.gloss.is_some()))
 }
@@ -37,10 +37,10 @@ fn are_most_rows(count: usize, table: &Table) -> bool {
 }
 
 /// Takes the conditions out of the names in a column, if each sample that has one is named under several.
-fn take_from_names(table: &mut Table, column: usize, stated: &mut [Stated]) {
+fn take_from_names(table: &mut Table, column: usize, stated: &mut [StatedCondition]) {
     let split = |row: &Row| split_name(row.cell(column)).map(|(name, own)| (name.to_owned(), own));
-    let splits: Vec<Option<(String, Stated)>> = table.rows.iter().map(split).collect();
-    let mut by_name: HashMap<&str, HashSet<Stated>> = HashMap::new();
+    let splits: Vec<Option<(String, StatedCondition)>> = table.rows.iter().map(split).collect();
+    let mut by_name: HashMap<&str, HashSet<StatedCondition>> = HashMap::new();
     for (name, own) in splits.iter().flatten() {
         by_name.entry(name).or_default().insert(*own);
     }
@@ -56,15 +56,15 @@ fn take_from_names(table: &mut Table, column: usize, stated: &mut [Stated]) {
     }
 }
 
-fn of_each_row(table: &mut Table) -> Vec<Stated> {
+fn of_each_row(table: &mut Table) -> Vec<StatedCondition> {
     /// Conditions are looked for in so many columns.
     const COLUMNS_TRIED: usize = 200;
-    let mut stated = vec![Stated::default(); table.rows.len()];
+    let mut stated = vec![StatedCondition::default(); table.rows.len()];
     for (column, meaning) in classify(&table.header.cells).into_iter().enumerate().take(COLUMNS_TRIED) {
         if meaning == Column::Condition || meaning == Column::Unknown && holds_conditions(table, column) {
             table.header.set_cell(column, CONDITION_HEADING);
             for (stated, row) in stated.iter_mut().zip(&table.rows) {
-                *stated = stated.or(Stated::in_text(row.cell(column)));
+                *stated = stated.or(StatedCondition::in_text(row.cell(column)));
             }
         } else if matches!(meaning, Column::Name(_) | Column::Unknown) {
             take_from_names(table, column, &mut stated);
@@ -75,17 +75,17 @@ fn of_each_row(table: &mut Table) -> Vec<Stated> {
 
 /// Whether any sample was measured under two conditions: by its name or id, or else by there being as many of
 /// each.
-fn are_of_the_same_samples(table: &Table, stated: &[Stated], held: &[Stated]) -> bool {
+fn are_of_the_same_samples(table: &Table, stated: &[StatedCondition], held: &[StatedCondition]) -> bool {
     let columns = classify(&table.header.cells);
     let repeats_in = |column: usize| {
-        let mut first_under: HashMap<String, Stated> = HashMap::new();
+        let mut first_under: HashMap<String, StatedCondition> = HashMap::new();
         let mut named = table.rows.iter().zip(stated).filter(|(row, _)| !row.cell(column).is_empty());
         named.any(|(row, &own)| *first_under.entry(fold(row.cell(column))).or_insert(own) != own)
     };
     let is_named = |column: &usize| matches!(columns[*column], Column::Name(_));
     let is_an_id =
         |column: &usize| columns[*column] == Column::Id || *column == 0 && columns[0] == Column::Unknown;
-    let count = |wanted: &Stated| stated.iter().filter(|&own| own == wanted).count();
+    let count = |wanted: &StatedCondition| stated.iter().filter(|&own| own == wanted).count();
     match (0..columns.len()).find(is_named).or((0..columns.len()).find(is_an_id)) {
         Some(column) if repeats_in(column) => true,
         Some(column) if columns[column] != Column::Id => false,
@@ -95,10 +95,10 @@ fn are_of_the_same_samples(table: &Table, stated: &[Stated], held: &[Stated]) ->
 
 /// Keeps the rows of one condition: the `wanted` one, or else that without gloss, or else the first. Returns
 /// what all rows that are left state.
-pub(crate) fn choose(table: &mut Table, wanted: Option<Condition>) -> Stated {
+pub(crate) fn choose(table: &mut Table, wanted: Option<Condition>) -> StatedCondition {
     let stated = of_each_row(table);
-    let mut held: Vec<Stated> = Vec::new();
-    for &own in stated.iter().filter(|&&own| own != Stated::default()) {
+    let mut held: Vec<StatedCondition> = Vec::new();
+    for &own in stated.iter().filter(|&&own| own != StatedCondition::default()) {
         if !held.contains(&own) {
             held.push(own);
         }
@@ -118,7 +118,7 @@ pub(crate) fn choose(table: &mut Table, wanted: Option<Condition>) -> Stated {
     table.decisions.push(("conditions held", names.clone()));
     let Some(chosen) = chosen else { return first };
     let mut own = stated.into_iter();
-    table.rows.retain(|_| own.next().is_some_and(|own| own == chosen || own == Stated::default()));
+    table.rows.retain(|_| own.next().is_some_and(|own| own == chosen || own == StatedCondition::default()));
     if wanted.is_none() || allowed().count() > 1 {
         let used = chosen.text().unwrap_or_default();
         table

@@ -11,7 +11,7 @@ use crate::format::read::options::ReadOptions;
 use crate::format::read::parsers::decode::doubt_about;
 use crate::format::read::table::header::{Context, stated_condition};
 use crate::format::read::table::rows::{Curve, Row, Table, check_row_count};
-use crate::format::read::table::stated::Stated;
+use crate::format::read::table::stated::StatedCondition;
 use crate::measurement::{Measurements, Sample};
 use crate::option_name::DEVICE_MAX;
 use crate::text::{excerpt, some_of, trimmed};
@@ -23,7 +23,7 @@ pub(crate) struct Interpreted {
     /// The scale, if the file or the user states it.
     pub divisor: Option<Divisor>,
     pub states_quantity: bool,
-    pub condition: Stated,
+    pub condition: StatedCondition,
 }
 
 /// The first spectrum of a table, on its own grid and scale, as an illuminant needs it.

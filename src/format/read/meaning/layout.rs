@@ -5,7 +5,7 @@ use super::channels::{BYTE_MAX, Channels};
 use crate::color::{BANDS, FIRST_NM, STEP_NM};
 use crate::error::{Error, Result, bail, ensure};
 use crate::format::read::table::columns::{
-    Band, Column, NameRank, bands_among, classify, is_wavelength_heading,
+    Band, CONVINCING_BANDS, Column, NameRank, bands_among, classify, is_wavelength_heading,
 };
 use crate::format::read::table::number::{is_blank, is_number, number_in};
 use crate::format::read::table::rows::{Row, Table};
@@ -198,7 +198,6 @@ impl Layout {
 /// A scan whose first column could not be read as wavelengths must not pass for a list of ink amounts.
 fn refuse_a_scan(table: &Table) -> Result<()> {
     const OTHER_AXES: [&str; 6] = ["wavenumber", "cm-1", "1/cm", "(ev)", "[ev]", "frequency"];
-    const FEWEST_STEPS: usize = 12;
     let is_of_an_axis = |heading: &&str| {
         is_wavelength_heading(heading) || OTHER_AXES.iter().any(|word| heading.to_lowercase().contains(word))
     };
@@ -206,7 +205,7 @@ fn refuse_a_scan(table: &Table) -> Result<()> {
     let is_id = classify(&table.header.cells).first() != Some(&Column::Unknown);
     let runs_one_way = first.is_sorted_by(|a, b| a < b) || first.is_sorted_by(|a, b| a > b);
     let counts_rows = first.windows(2).all(|pair| pair[1] == pair[0] + 1.0);
-    let looks_like_one = first.len() >= FEWEST_STEPS
+    let looks_like_one = first.len() >= CONVINCING_BANDS
         && runs_one_way
         && !is_id
         && !counts_rows

@@ -1,7 +1,7 @@
 //! CGATS.17, ISO 28178 and Argyll's files, as instruments write them and spreadsheets damage them.
 
 use crate::error::{Error, Result};
-use crate::format::read::sheet::runs;
+use crate::format::read::sheet::side_by_side;
 use crate::format::read::table::columns::is_name_header;
 use crate::format::read::table::header::stated_condition;
 use crate::format::read::table::number::is_number;
@@ -142,7 +142,7 @@ pub(crate) fn read(text: &str) -> Result<Table> {
             row.cells.push_field(&own.text().unwrap_or_default());
         }
     }
-    runs::unstack(&mut table, None)?;
+    side_by_side::unstack(&mut table, None)?;
     Ok(table)
 }
 

@@ -1,11 +1,11 @@
 //! CxF3 (ISO 17972-1), with i1Profiler's .mxf and .pxf and the ink ramps of CxF/X-4.
 
-use super::cxf_object::{Object, Reading, Shared};
+use super::cxf_object::{ColourValue, Object, Shared};
 use super::xml::{self, Element};
 use crate::error::{Error, Result, bail, ensure};
 use crate::format::read::table::number::number_in;
 use crate::format::read::table::rows::{Curve, Row, Table, check_row_count, push_row};
-use crate::format::read::table::stated::{CONDITION_HEADING, Stated};
+use crate::format::read::table::stated::{CONDITION_HEADING, StatedCondition};
 use crate::format::read::table::units::UNIT_HEADING;
 use crate::measurement::Background;
 use crate::text::Named;
@@ -33,7 +33,7 @@ pub(super) fn is_xml(text: &str) -> bool {
 struct Specification {
     illuminant: String,
     observer: String,
-    condition: Stated,
+    condition: StatedCondition,
     is_of_a_layer: bool,
     start_nm: Option<f64>,
     step_nm: Option<f64>,
@@ -47,7 +47,7 @@ impl Specification {
         Self {
             illuminant: element.text_of("Illuminant").into(),
             observer: element.text_of("Observer").into(),
-            condition: Stated::in_text(&words).or(Stated::in_text(by_filter)),
+            condition: StatedCondition::in_text(&words).or(StatedCondition::in_text(by_filter)),
             is_of_a_layer: element.text_of("MeasurementType").contains("Transmittance"),
             start_nm: range("StartWL"),
             step_nm: range("Increment").filter(|&step| step > 0.0),
@@ -159,7 +159,8 @@ impl File {
                 continue;
             };
             for tint in tints {
-                let is_meant = |own: &&Reading| tint.reading.as_deref().is_none_or(|name| *own.name == *name);
+                let is_meant =
+                    |own: &&ColourValue| tint.reading.as_deref().is_none_or(|name| *own.name == *name);
                 let reading = object.readings.iter().find(is_meant);
                 if reading.is_none() && object.readings.len() > 1 {
                     let message = format!(
@@ -201,17 +202,17 @@ struct RowMaker {
 }
 
 impl RowMaker {
-    fn specification(&self, object: &Object, reading: Option<&Reading>) -> Option<&Specification> {
+    fn specification(&self, object: &Object, reading: Option<&ColourValue>) -> Option<&Specification> {
         self.specifications
             .get(&**reading.map(|own| &own.specification).or(object.colour_specification.as_ref())?)
     }
 
-    fn condition(&self, object: &Object, reading: Option<&Reading>) -> Stated {
+    fn condition(&self, object: &Object, reading: Option<&ColourValue>) -> StatedCondition {
         let specified = self.specification(object, reading).map(|own| own.condition);
-        Stated::in_text(&object.kind).or(specified.unwrap_or_default())
+        StatedCondition::in_text(&object.kind).or(specified.unwrap_or_default())
     }
 
-    fn curve(&mut self, reading: &Reading) -> Result<Curve> {
+    fn curve(&mut self, reading: &ColourValue) -> Result<Curve> {
         let specification = self.specifications.get(&*reading.specification);
         let start = reading.start_nm.or(specification.and_then(|own| own.start_nm));
         let (Some(start), Some(step)) = (start, specification.and_then(|own| own.step_nm)) else {
@@ -224,7 +225,7 @@ impl RowMaker {
         Ok(Curve { wavelengths: self.grid.clone(), values: reading.values.clone() })
     }
 
-    fn row(&mut self, object: &Object, reading: Option<&Reading>, tint: Option<&Tint>) -> Result<Row> {
+    fn row(&mut self, object: &Object, reading: Option<&ColourValue>, tint: Option<&Tint>) -> Result<Row> {
         let line = object.row.line;
         let curve = reading.map(|own| self.curve(own)).transpose().map_err(|error| error.at_line(line))?;
         let mut more = vec![(CONDITION_HEADING, self.condition(object, reading).text().unwrap_or_default())];

@@ -48,7 +48,7 @@ impl Shared {
 }
 
 #[derive(Clone)]
-pub(super) struct Reading {
+pub(super) struct ColourValue {
     /// By which CxF/X-4 may refer to it.
     pub name: Rc<str>,
     pub unit: &'static str,
@@ -66,7 +66,7 @@ pub(super) struct Object {
     pub kind: Rc<str>,
     /// Its page, row and column on the chart.
     pub location: Option<Box<str>>,
-    pub readings: Vec<Reading>,
+    pub readings: Vec<ColourValue>,
     /// That of its Lab or XYZ, if it has those.
     pub colour_specification: Option<Rc<str>>,
 }
@@ -109,7 +109,7 @@ fn values_of(object: &Element) -> Vec<(String, String)> {
     values
 }
 
-fn reading(spectrum: &Element, unit: &'static str, shared: &mut Shared) -> Result<Reading> {
+fn reading(spectrum: &Element, unit: &'static str, shared: &mut Shared) -> Result<ColourValue> {
     let mut values = Vec::new();
     for word in spectrum.text().split_whitespace().take(MAX_COLUMNS) {
         let Some(value) = number_in(word) else {
@@ -121,7 +121,7 @@ fn reading(spectrum: &Element, unit: &'static str, shared: &mut Shared) -> Resul
     }
     values.shrink_to_fit();
     shared.spend(values.len())?;
-    Ok(Reading {
+    Ok(ColourValue {
         name: shared.word(spectrum.attribute("Name")),
         unit,
         specification: shared.word(spectrum.attribute("ColorSpecification")),

@@ -27,15 +27,15 @@ const TRIAL_BYTES: usize = 100_000;
 const SPACES_HANDICAP: usize = 4;
 
 #[derive(Clone, Copy, PartialEq)]
-enum Reading {
+enum Strictness {
     /// A trial of a delimiter forgives what a real reading refuses.
-    Trial,
-    Real,
+    Lenient,
+    Strict,
 }
 
 pub(crate) fn read(text: &str) -> Result<Table> {
     let delimiter = declared_delimiter(text).unwrap_or_else(|| likeliest_delimiter(text));
-    let rows = split(text, delimiter.byte, Reading::Real)?;
+    let rows = split(text, delimiter.byte, Strictness::Strict)?;
     let table = find_table(rows, format!("text separated by {}", delimiter.name))?;
     Ok(Table { rows_are_padded: true, ..table })
 }
@@ -51,7 +51,7 @@ fn declared_delimiter(text: &str) -> Option<Delimiter> {
 fn likeliest_delimiter(text: &str) -> Delimiter {
     let head = &text[..text.floor_char_boundary(TRIAL_BYTES)];
     let numbers_freed = |delimiter: Delimiter| {
-        let rows = split(head, delimiter.byte, Reading::Trial).unwrap_or_default();
+        let rows = split(head, delimiter.byte, Strictness::Lenient).unwrap_or_default();
         rows.iter().flat_map(|row| &row.cells).filter(|cell| is_number(cell)).count()
     };
     let scores = DELIMITERS.map(numbers_freed);
@@ -60,9 +60,9 @@ fn likeliest_delimiter(text: &str) -> Delimiter {
 }
 
 /// The rows that are not empty.
-fn split(text: &str, delimiter: Option<u8>, reading: Reading) -> Result<Vec<Row>> {
+fn split(text: &str, delimiter: Option<u8>, strictness: Strictness) -> Result<Vec<Row>> {
     match delimiter {
-        Some(delimiter) => split_at_delimiter(text, delimiter, reading),
+        Some(delimiter) => split_at_delimiter(text, delimiter, strictness),
         None => split_at_spaces(text),
     }
 }
@@ -75,9 +75,9 @@ fn split_at_spaces(text: &str) -> Result<Vec<Row>> {
     Ok(rows)
 }
 
-fn split_at_delimiter(text: &str, delimiter: u8, reading: Reading) -> Result<Vec<Row>> {
+fn split_at_delimiter(text: &str, delimiter: u8, strictness: Strictness) -> Result<Vec<Row>> {
     // With one cell too many, `push_row` refuses the row.
-    let most_cells = if reading == Reading::Real { MAX_COLUMNS + 1 } else { MAX_COLUMNS };
+    let most_cells = if strictness == Strictness::Strict { MAX_COLUMNS + 1 } else { MAX_COLUMNS };
     let mut reader = csv::ReaderBuilder::new()
         .has_headers(false)
         .flexible(true)
@@ -87,7 +87,7 @@ fn split_at_delimiter(text: &str, delimiter: u8, reading: Reading) -> Result<Vec
     let mut record = csv::StringRecord::new();
     while reader.read_record(&mut record).map_err(|cause| Error::input(cause.to_string()))? {
         let line = record.position().map_or(0, |position| line_of(text, position));
-        if reading == Reading::Real && record.iter().any(|cell| has_swallowed_rows(cell, delimiter)) {
+        if strictness == Strictness::Strict && record.iter().any(|cell| has_swallowed_rows(cell, delimiter)) {
             let error = Error::input("a quotation mark opens here and is not closed on this line");
             return Err(error.at_line(line));
         }
@@ -124,5 +124,5 @@ fn unguard(cell: &str) -> &str {
 }
 
 pub(super) fn split_commas(text: &str) -> Result<Vec<Row>> {
-    split_at_delimiter(text, b',', Reading::Real)
+    split_at_delimiter(text, b',', Strictness::Strict)
 }

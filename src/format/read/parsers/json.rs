@@ -5,15 +5,15 @@ use crate::format::read::table::rows::{Row, Table, push_row};
 use serde::Deserialize;
 
 #[derive(Deserialize)]
-struct PatchList {
+struct StoredList {
     inks: Vec<String>,
-    patches: Vec<Patch>,
+    patches: Vec<StoredPatch>,
     #[serde(default)]
-    conditions: Conditions,
+    conditions: StoredConditions,
 }
 
 #[derive(Deserialize)]
-struct Patch {
+struct StoredPatch {
     amounts: Vec<f64>,
     lab: Option<[f64; 3]>,
     #[serde(default)]
@@ -21,13 +21,13 @@ struct Patch {
 }
 
 #[derive(Default, Deserialize)]
-struct Conditions {
+struct StoredConditions {
     illuminant: String,
     observer: String,
 }
 
 pub(crate) fn read(text: &str) -> Result<Table> {
-    let list: PatchList = serde_json::from_str(text)
+    let list: StoredList = serde_json::from_str(text)
         .map_err(|cause| Error::input(format!("this JSON is not a patch list: {cause}")))?;
     let mut table = Table::new("JSON patch list");
     table.keywords = vec![

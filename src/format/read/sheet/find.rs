@@ -1,8 +1,8 @@
 //! Finds the table in a sheet of cells: below any titles, with its spectra in rows or in columns.
 
-use super::runs::{self, labelled_wavelength};
 use super::scan::{Axis, span_nm};
 use super::scan_labels::keyword;
+use super::side_by_side::{self, labelled_wavelength};
 use crate::error::{Result, bail};
 use crate::format::read::table::columns::is_known_header;
 use crate::format::read::table::number::is_number;
@@ -59,7 +59,7 @@ pub(crate) fn find_table(mut rows: Vec<Row>, format: String) -> Result<Table> {
         table.rows = rows.split_off(header + 1);
         table.header = rows.swap_remove(header);
         table.rows.retain(|row| row.cells != table.header.cells);
-        runs::unstack(&mut table, rows.last())?;
+        side_by_side::unstack(&mut table, rows.last())?;
         header
     };
     if title_rows > 0 {

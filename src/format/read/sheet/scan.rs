@@ -3,7 +3,9 @@
 use super::scan_labels::{LabelRow, ValueColumn, keyword, label_rows};
 use crate::color::NEEDED_NM;
 use crate::error::{Error, Result, ensure};
-use crate::format::read::table::columns::{WAVELENGTHS_NM, is_wavelength_heading, wavelength_in};
+use crate::format::read::table::columns::{
+    CONVINCING_BANDS, WAVELENGTHS_NM, is_wavelength_heading, wavelength_in,
+};
 use crate::format::read::table::number::{is_blank, is_number, number_in, parse_number};
 use crate::format::read::table::rows::{Curve, MAX_CELLS, Row, Table, push_row};
 use crate::format::read::table::units::{UNIT_HEADING, Unit, split_unit};
@@ -14,7 +16,6 @@ use std::ops::Range;
 const SEARCHED: usize = 300;
 /// Fewer numbers make no run of wavelengths, and so many over the visible range are no coincidence.
 const FEWEST_WAVELENGTHS: usize = 3;
-const CONVINCING_WAVELENGTHS: usize = 12;
 /// Of this many wavelengths one may run the wrong way. It is reported later, by name.
 const WAVELENGTHS_A_SLIP: usize = 8;
 /// A jump back by this many nm starts the next spectrum.
@@ -47,7 +48,7 @@ pub(super) fn span_nm(wavelengths: &[f64]) -> Option<f64> {
 }
 
 fn covers_the_visible(wavelengths: &[f64]) -> bool {
-    wavelengths.len() >= CONVINCING_WAVELENGTHS
+    wavelengths.len() >= CONVINCING_BANDS
         && wavelengths.iter().any(|&nm| nm <= NEEDED_NM.start)
         && wavelengths.iter().any(|&nm| nm >= NEEDED_NM.end)
         && span_nm(wavelengths).is_some()
@@ -65,13 +66,13 @@ fn nm_in(cell: &str, nm_a_unit: f64) -> Option<f64> {
 
 /// Rows with a wavelength each, but for single slips.
 #[derive(Default)]
-struct Run {
+struct ScanRows {
     rows: Range<usize>,
     wavelengths: Vec<f64>,
 }
 
-fn runs_down(rows: &[Row], column: usize, nm_a_unit: f64) -> Vec<Run> {
-    let mut runs: Vec<Run> = Vec::new();
+fn runs_down(rows: &[Row], column: usize, nm_a_unit: f64) -> Vec<ScanRows> {
+    let mut runs: Vec<ScanRows> = Vec::new();
     for (index, row) in rows.iter().enumerate() {
         if runs.is_empty() && index > SEARCHED {
             break;
@@ -79,10 +80,10 @@ fn runs_down(rows: &[Row], column: usize, nm_a_unit: f64) -> Vec<Run> {
         let Some(nm) = nm_in(row.cell(column), nm_a_unit).filter(|_| has_values_beside(row, column)) else {
             continue;
         };
-        let goes_on = |run: &&mut Run| {
+        let goes_on = |run: &&mut ScanRows| {
             let restarts = (nm - run.wavelengths[run.wavelengths.len() - 1]).abs() > RESTART_NM
                 && (nm - run.wavelengths[0]).abs() < RESTART_NM
-                && run.wavelengths.len() >= CONVINCING_WAVELENGTHS;
+                && run.wavelengths.len() >= CONVINCING_BANDS;
             index <= run.rows.end + 1 && !restarts
         };
         match runs.last_mut().filter(goes_on) {
@@ -90,7 +91,7 @@ fn runs_down(rows: &[Row], column: usize, nm_a_unit: f64) -> Vec<Run> {
                 run.rows.end = index + 1;
                 run.wavelengths.push(nm);
             }
-            None => runs.push(Run { rows: index..index + 1, wavelengths: vec![nm] }),
+            None => runs.push(ScanRows { rows: index..index + 1, wavelengths: vec![nm] }),
         }
     }
     runs
@@ -113,7 +114,7 @@ impl Axis {
         let mut runs = runs_down(rows, column, nm_a_unit);
         let covers = runs.iter().any(|run| covers_the_visible(&run.wavelengths));
         if covers {
-            runs.retain(|run| run.wavelengths.len() >= CONVINCING_WAVELENGTHS);
+            runs.retain(|run| run.wavelengths.len() >= CONVINCING_BANDS);
         } else if runs.len() > 1 || nm_a_unit != 1.0 {
             return None;
         }

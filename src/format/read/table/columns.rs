@@ -8,7 +8,7 @@ use std::ops::{Range, RangeInclusive};
 /// What UV-Vis-NIR spectrophotometers cover. Other numbers are no wavelengths.
 pub(crate) const WAVELENGTHS_NM: RangeInclusive<f64> = 150.0..=3400.0;
 /// So many wavelengths are a spectrum, and no coincidence.
-const CONVINCING_BANDS: usize = 12;
+pub(crate) const CONVINCING_BANDS: usize = 12;
 
 /// How plainly a column names the rows, the plainest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

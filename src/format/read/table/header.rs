@@ -3,7 +3,7 @@
 use super::columns::{Column, classify};
 use super::number::number_in;
 use super::rows::Table;
-use super::stated::Stated;
+use super::stated::StatedCondition;
 use crate::color::{Conditions, Illuminant, Observer, Viewing, Xyz, tables};
 use crate::geometry::distance;
 use crate::text::some_of;
@@ -69,7 +69,7 @@ fn words(table: &Table, keywords: &[&str], cell: Option<&str>) -> Vec<String> {
 }
 
 /// The measurement condition that the keywords state for all rows.
-pub(crate) fn stated_condition(table: &Table) -> Stated {
+pub(crate) fn stated_condition(table: &Table) -> StatedCondition {
     /// Bounds the search in a file of very many keywords.
     const MOST_VENDOR_KEYWORDS: usize = 20;
     let named = [
@@ -85,7 +85,7 @@ pub(crate) fn stated_condition(table: &Table) -> Stated {
     ];
     let vendors = table.keywords.iter().map(|(key, _)| key.as_str()).filter(|key| key.contains("_INFO"));
     let keywords: Vec<&str> = named.into_iter().chain(vendors.take(MOST_VENDOR_KEYWORDS)).collect();
-    Stated::in_text(&words(table, &keywords, None).join(" ")).or(condition_by_filter(table))
+    StatedCondition::in_text(&words(table, &keywords, None).join(" ")).or(condition_by_filter(table))
 }
 
 /// The word after `name` in a value such as "Illumination=A  Filter=UVcut".
@@ -93,7 +93,7 @@ fn setting_in_source(table: &Table, name: &str) -> Option<String> {
     words(table, &["MEASUREMENT_SOURCE"], None).into_iter().skip_while(|word| word != name).nth(1)
 }
 
-fn condition_by_filter(table: &Table) -> Stated {
+fn condition_by_filter(table: &Table) -> StatedCondition {
     let mut filters = words(table, &["FILTER", "INSTRUMENT_FILTER"], None);
     let in_source = setting_in_source(table, "FILTER");
     let has_none = matches!(in_source.as_deref(), Some("NO" | "NONE"));
@@ -104,7 +104,7 @@ fn condition_by_filter(table: &Table) -> Stated {
         "POL" | "POLARIZED" | "POLARISED" | "POLARIZATION" => Some("M3"),
         _ => None,
     });
-    Stated::in_text(by_filter.or(has_none.then_some("M0")).unwrap_or_default())
+    StatedCondition::in_text(by_filter.or(has_none.then_some("M0")).unwrap_or_default())
 }
 
 /// Also one that there is no table of here: colours for it must not pass for those of D50.

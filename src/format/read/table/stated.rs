@@ -8,12 +8,12 @@ pub(crate) const CONDITION_HEADING: &str = "MEASUREMENT_CONDITION";
 
 /// The light of a measurement and its treatment of gloss, as far as they are stated.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Stated {
+pub(crate) struct StatedCondition {
     light: Option<Condition>,
     pub gloss: Option<Condition>,
 }
 
-impl Stated {
+impl StatedCondition {
     fn of(condition: Condition) -> Self {
         match condition {
             Condition::Sci | Condition::Sce => Self { light: None, gloss: Some(condition) },

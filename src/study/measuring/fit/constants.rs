@@ -39,7 +39,7 @@ struct Prior {
     spread: f64,
 }
 
-struct Patch<'a> {
+struct Mixture<'a> {
     /// Each ink that it has, with its loading.
     loadings: Vec<(usize, f64)>,
     ground: &'a Spectrum,
@@ -49,7 +49,7 @@ struct Patch<'a> {
 
 /// The fit in one band. Its unknowns are log K and log S of each ink in turn, in standard deviations.
 struct Band<'a> {
-    patches: &'a [Patch<'a>],
+    patches: &'a [Mixture<'a>],
     saunderson: Saunderson,
     /// Of each patch: its ground, and the cube root of its reading.
     measured: Vec<(Ground, f64)>,
@@ -58,9 +58,10 @@ struct Band<'a> {
 }
 
 impl<'a> Band<'a> {
-    fn new(patches: &'a [Patch<'a>], inks: usize, saunderson: Saunderson, band: usize) -> Self {
-        let measured =
-            |patch: &Patch| (saunderson.ground(patch.ground.0[band]), patch.spectrum.0[band].max(0.0).cbrt());
+    fn new(patches: &'a [Mixture<'a>], inks: usize, saunderson: Saunderson, band: usize) -> Self {
+        let measured = |patch: &Mixture| {
+            (saunderson.ground(patch.ground.0[band]), patch.spectrum.0[band].max(0.0).cbrt())
+        };
         let priors = [ABSORPTION, SCATTERING].repeat(inks);
         Self {
             patches,
@@ -90,7 +91,7 @@ impl<'a> Band<'a> {
 
     fn root_mean_square(&self, unknowns: &[f64]) -> f64 {
         let layers = self.layers(unknowns);
-        let square = |(index, patch): (usize, &Patch)| self.residual(index, patch.mixed(&layers)).powi(2);
+        let square = |(index, patch): (usize, &Mixture)| self.residual(index, patch.mixed(&layers)).powi(2);
         let sum: f64 = self.patches.iter().enumerate().map(square).sum();
         // As many readings as there are unknowns would be met whatever the noise.
         let spare = self.patches.len().saturating_sub(unknowns.len()) as f64;
@@ -121,7 +122,7 @@ impl<'a> Band<'a> {
     }
 }
 
-impl Patch<'_> {
+impl Mixture<'_> {
     fn mixed(&self, layers: &[Layer]) -> Layer {
         let mut mixed = Layer::default();
         for &(ink, loading) in &self.loadings {
@@ -142,7 +143,7 @@ fn softening(residual: f64) -> f64 {
 impl Residuals for Band<'_> {
     fn misfit(&self, unknowns: &[f64]) -> f64 {
         let layers = self.layers(unknowns);
-        let of_patch = |(index, patch): (usize, &Patch)| {
+        let of_patch = |(index, patch): (usize, &Mixture)| {
             patch.weight * ROBUST_FROM.powi(2) * (softening(self.residual(index, patch.mixed(&layers))) - 1.0)
         };
         self.patches.iter().enumerate().map(of_patch).sum()
@@ -217,7 +218,7 @@ fn scattering_around(first: &[FirstPass], ink: usize, band: usize) -> f64 {
 }
 
 /// The printed patches that are not in the fold `left_out`.
-fn patches_of<'a>(start: &'a InkSet, readings: &'a [Reading], left_out: Option<usize>) -> Vec<Patch<'a>> {
+fn patches_of<'a>(start: &'a InkSet, readings: &'a [Reading], left_out: Option<usize>) -> Vec<Mixture<'a>> {
     let black = start.inks.iter().find_map(|ink| ink.over_black_at(0.0)).unwrap_or(&IDEAL_BLACK);
     let mut ramp_lengths = vec![[0.0; 2]; start.inks.len()];
     for reading in readings {
@@ -227,7 +228,7 @@ fn patches_of<'a>(start: &'a InkSet, readings: &'a [Reading], left_out: Option<u
     }
     let patch = |reading: &'a Reading| {
         let ramp_length = reading.lone_ink().map(|ink| ramp_lengths[ink][usize::from(reading.is_over_black)]);
-        Some(Patch {
+        Some(Mixture {
             loadings: reading
                 .amounts
                 .iter()
@@ -247,7 +248,7 @@ fn patches_of<'a>(start: &'a InkSet, readings: &'a [Reading], left_out: Option<u
 
 /// The k₁ under which the readings in a few bands are most probable. The closest fit would be that with the
 /// least k₁, which leaves K and S free to follow every dark reading.
-fn best_surface(set: &InkSet, patches: &[Patch], control: &Control) -> Result<f64> {
+fn best_surface(set: &InkSet, patches: &[Mixture], control: &Control) -> Result<f64> {
     let mut costs = [0.0; SURFACES.len()];
     for band in VISIBLE.skip(BANDS_APART / 2).step_by(BANDS_APART) {
         let mut unknowns = vec![0.0; 2 * set.inks.len()];

@@ -22,13 +22,13 @@ const SMOOTHING: f64 = 0.5;
 /// Of an unknown, for its derivative.
 const STEP: f64 = 1e-6;
 
-pub(super) struct Objective<'a> {
+pub(super) struct ChartMisfit<'a> {
     unknowns: &'a Unknowns<'a>,
     viewing: &'a Viewing,
-    patches: Vec<Patch<'a>>,
+    patches: Vec<FittedPatch<'a>>,
 }
 
-struct Patch<'a> {
+struct FittedPatch<'a> {
     reading: &'a Reading,
     weight: f64,
     /// Those of its spectrum that are compared. The next patch has others, so that all are covered at a small
@@ -36,7 +36,7 @@ struct Patch<'a> {
     bands: Option<[usize; BAND_ROWS]>,
 }
 
-impl<'a> Objective<'a> {
+impl<'a> ChartMisfit<'a> {
     /// On at most `most_overprints`, none of them from the fold that is `left_out`.
     pub fn new(
         unknowns: &'a Unknowns,
@@ -70,7 +70,7 @@ impl<'a> Objective<'a> {
         let count = readings.len().min(most_overprints) as f64;
         let scale = if has_only_colours { (MOST_WEIGHT_OF_COLOURS / count).min(1.0) } else { 1.0 };
         let spacing = VISIBLE.len() / BAND_ROWS;
-        let patch = |(index, reading): (usize, &'a Reading)| Patch {
+        let patch = |(index, reading): (usize, &'a Reading)| FittedPatch {
             reading,
             weight: scale
                 * match reading {
@@ -84,11 +84,11 @@ impl<'a> Objective<'a> {
         Self { unknowns, viewing, patches: chosen.enumerate().map(patch).collect() }
     }
 
-    fn colour_residuals(&self, patch: &Patch, xyz: Xyz) -> [f64; COLOUR_ROWS] {
+    fn colour_residuals(&self, patch: &FittedPatch, xyz: Xyz) -> [f64; COLOUR_ROWS] {
         patch.reading.lab.delta_e00_parts(self.viewing.lab(xyz))
     }
 
-    fn residuals(&self, patch: &Patch, predicted: &Spectrum) -> [f64; ROWS] {
+    fn residuals(&self, patch: &FittedPatch, predicted: &Spectrum) -> [f64; ROWS] {
         let mut residuals = [0.0; ROWS];
         residuals[..COLOUR_ROWS].copy_from_slice(&self.colour_residuals(patch, self.viewing.xyz(predicted)));
         if let (Some(bands), Some(measured)) = (patch.bands, &patch.reading.spectrum) {
@@ -100,7 +100,7 @@ impl<'a> Objective<'a> {
     }
 
     /// The slopes of a patch's residuals along its spectrum.
-    fn slopes(&self, patch: &Patch, predicted: &Spectrum, residuals: &[f64; ROWS]) -> Slopes {
+    fn slopes(&self, patch: &FittedPatch, predicted: &Spectrum, residuals: &[f64; ROWS]) -> Slopes {
         /// Keeps the slope of a cube root finite.
         const DARKEST: f64 = 1e-4;
         let xyz = self.viewing.xyz(predicted);
@@ -157,10 +157,10 @@ fn nudged(values: &[f64], place: usize) -> Vec<f64> {
     nudged
 }
 
-impl Residuals for Objective<'_> {
+impl Residuals for ChartMisfit<'_> {
     fn misfit(&self, values: &[f64]) -> f64 {
         let mixer = self.unknowns.set(values).mixer();
-        let of_patch = |patch: &Patch| {
+        let of_patch = |patch: &FittedPatch| {
             patch.weight * smooth_length(&self.residuals(patch, &mixer.reflectance(&patch.reading.amounts)))
         };
         self.patches.iter().map(of_patch).sum()

@@ -1,7 +1,7 @@
 //! Tries each variant of each model by cross-validation.
 
 use super::constants::fit_constants;
-use super::objective::Objective;
+use super::objective::ChartMisfit;
 use super::readings::{FOLDS, Reading};
 use super::starts::Start;
 use super::unknowns::Unknowns;
@@ -77,7 +77,7 @@ impl<'a> Fitter<'a> {
             return Ok(from);
         }
         most_probable(
-            &Objective::new(unknowns, self.readings, left_out, overprints, self.viewing),
+            &ChartMisfit::new(unknowns, self.readings, left_out, overprints, self.viewing),
             from,
             self.control,
         )

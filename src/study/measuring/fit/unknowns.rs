@@ -19,7 +19,7 @@ enum Part {
     Parameter(&'static str),
 }
 
-struct Run {
+struct Block {
     part: Part,
     /// `None` if it bears on all inks.
     ink: Option<usize>,
@@ -31,7 +31,7 @@ pub(super) struct Unknowns<'a> {
     pub model: Model,
     pub variant: &'static Variant,
     /// Those of all inks first, then each ink's.
-    runs: Vec<Run>,
+    runs: Vec<Block>,
 }
 
 /// A ramp with a wider gap than this many percent is filled in.
@@ -75,7 +75,7 @@ impl<'a> Unknowns<'a> {
     }
 
     fn add(&mut self, part: Part, ink: Option<usize>, count: usize) {
-        self.runs.push(Run { part, ink, places: self.count()..self.count() + count });
+        self.runs.push(Block { part, ink, places: self.count()..self.count() + count });
     }
 
     pub fn count(&self) -> usize {

@@ -1,18 +1,15 @@
 //! Rows that hold several spectra side by side, such as reflectance and K/S, or SCI and SCE.
 
 use crate::error::Result;
-use crate::format::read::table::columns::wavelength_in;
+use crate::format::read::table::columns::{CONVINCING_BANDS, wavelength_in};
 use crate::format::read::table::rows::{Row, Table, check_row_count};
-use crate::format::read::table::stated::{CONDITION_HEADING, Stated};
+use crate::format::read::table::stated::{CONDITION_HEADING, StatedCondition};
 use crate::format::read::table::units::{UNIT_HEADING, expected_unit_of, unit_of};
 use crate::measurement::Background;
 
-/// So many wavelengths are a spectrum.
-const FEWEST_BANDS: usize = 12;
-
 fn is_telling(label: &str) -> bool {
     unit_of(label).is_some()
-        || Stated::in_text(label).text().is_some()
+        || StatedCondition::in_text(label).text().is_some()
         || Background::in_words(label).is_some()
 }
 
@@ -35,15 +32,15 @@ pub(super) fn labelled_wavelength(heading: &str) -> Option<(f64, &str)> {
     })
 }
 
-struct Run {
+struct SpectrumColumns {
     label: String,
     wavelengths: Vec<f64>,
     columns: Vec<usize>,
 }
 
 /// A run ends where its label changes or a wavelength comes again.
-fn runs_of(header: &Row) -> Vec<Run> {
-    let mut runs: Vec<Run> = Vec::new();
+fn runs_of(header: &Row) -> Vec<SpectrumColumns> {
+    let mut runs: Vec<SpectrumColumns> = Vec::new();
     for (column, heading) in header.cells.iter().enumerate() {
         let Some((nm, label)) = labelled_wavelength(heading.trim()) else { continue };
         match runs.last_mut().filter(|run| run.label == label && run.wavelengths[0] != nm) {
@@ -51,10 +48,14 @@ fn runs_of(header: &Row) -> Vec<Run> {
                 run.wavelengths.push(nm);
                 run.columns.push(column);
             }
-            None => runs.push(Run { label: label.into(), wavelengths: vec![nm], columns: vec![column] }),
+            None => runs.push(SpectrumColumns {
+                label: label.into(),
+                wavelengths: vec![nm],
+                columns: vec![column],
+            }),
         }
     }
-    runs.retain(|run| run.columns.len() >= FEWEST_BANDS);
+    runs.retain(|run| run.columns.len() >= CONVINCING_BANDS);
     runs
 }
 
@@ -70,10 +71,11 @@ pub(crate) fn unstack(table: &mut Table, above: Option<&Row>) -> Result<()> {
         }
         from = end;
     }
-    let is_alike = |run: &Run| run.wavelengths == runs[0].wavelengths;
+    let is_alike = |run: &SpectrumColumns| run.wavelengths == runs[0].wavelengths;
     let are_grounds = runs.len() > 1 && runs.iter().all(|run| Background::in_words(&run.label).is_some());
-    let is_unlabelled =
-        |run: &&Run| run.label.is_empty() || !are_grounds && Background::in_words(&run.label).is_some();
+    let is_unlabelled = |run: &&SpectrumColumns| {
+        run.label.is_empty() || !are_grounds && Background::in_words(&run.label).is_some()
+    };
     // A first run may be "R400", which says no more than "400".
     let unlabelled = runs.iter().filter(is_unlabelled).count();
     if unlabelled == runs.len() || unlabelled > 1 || !runs.iter().all(is_alike) {
@@ -84,7 +86,7 @@ pub(crate) fn unstack(table: &mut Table, above: Option<&Row>) -> Result<()> {
     runs.iter().flat_map(|run| &run.columns).for_each(|&column| is_band[column] = true);
     let others: Vec<usize> = (0..is_band.len()).filter(|&column| !is_band[column]).collect();
     let headings = if are_grounds { &["Background"][..] } else { &[UNIT_HEADING, CONDITION_HEADING] };
-    let of_run = |row: &Row, run: &Run| {
+    let of_run = |row: &Row, run: &SpectrumColumns| {
         let labels = headings.iter().map(|_| run.label.as_str());
         let cell = |&column: &usize| row.cell(column);
         // Cells past the header stay, so that a row that has slipped is refused.

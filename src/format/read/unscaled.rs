@@ -7,7 +7,7 @@ use super::options::ReadOptions;
 use super::parsers::decode::{check_size, read_bytes};
 use super::parsers::detect::read_table;
 use super::profile_chart;
-use super::table::stated::Stated;
+use super::table::stated::StatedCondition;
 use crate::error::Result;
 use crate::icc::is_profile;
 use crate::measurement::{Measurements, is_substrate_name};
@@ -18,33 +18,33 @@ impl Measurements {
     /// Reads CGATS.17, ISO 28178, Argyll, CxF3, CSV, TSV, a workbook, JCAMP-DX, .qtx, .mif, a spectrometer's
     /// text, a JSON patch list or a printer's ICC profile, judged by content.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
-        Draft::open(path.as_ref(), options)?.finish()
+        UnscaledFile::open(path.as_ref(), options)?.finish()
     }
 
     /// As [`open`](Self::open) would read a file called `name` that holds `bytes`.
     pub fn from_bytes(name: impl AsRef<Path>, bytes: &[u8], options: &ReadOptions) -> Result<Self> {
         check_size(bytes.len() as u64, name.as_ref())?;
-        Draft::parse(bytes, name.as_ref(), options)?.finish()
+        UnscaledFile::parse(bytes, name.as_ref(), options)?.finish()
     }
 }
 
 /// Measurements whose spectra are still on the file's scale.
-pub(crate) struct Draft {
+pub(crate) struct UnscaledFile {
     pub measurements: Measurements,
     /// The file's name, without its extension.
     pub stem: String,
     divisor: Option<Divisor>,
-    condition: Stated,
+    condition: StatedCondition,
 }
 
-impl Draft {
+impl UnscaledFile {
     pub fn open(path: &Path, options: &ReadOptions) -> Result<Self> {
         Self::parse(&read_bytes(path)?, path, options)
     }
 
     pub fn parse(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Self> {
-        let draft = Self::read(bytes, path, options)?;
-        draft.check_condition(options).map(|()| draft)
+        let unscaled = Self::read(bytes, path, options)?;
+        unscaled.check_condition(options).map(|()| unscaled)
     }
 
     pub fn open_whatever_its_condition(path: &Path, options: &ReadOptions) -> Result<Self> {
@@ -65,7 +65,7 @@ impl Draft {
 
     /// Whether it has the samples of `other`, as measured in another way.
     pub fn repeats_under_another_condition(&self, other: &Self) -> bool {
-        let [own, theirs] = [self, other].map(|draft| &draft.measurements.samples);
+        let [own, theirs] = [self, other].map(|unscaled| &unscaled.measurements.samples);
         let are_named =
             own.len() > 1 || own[0].name.contains(char::is_alphabetic) && !own[0].name.starts_with("Sample");
         self.condition.text().zip(other.condition.text()).is_some_and(|(own, theirs)| own != theirs)
@@ -133,19 +133,19 @@ impl Draft {
 }
 
 /// In a library of one file an ink, a black in percent looks like a fraction. Its neighbours decide.
-pub(crate) fn settle_among_files(drafts: &mut [Draft]) {
-    let neighbours: Vec<Divisor> = drafts
+pub(crate) fn settle_among_files(unscaled_files: &mut [UnscaledFile]) {
+    let neighbours: Vec<Divisor> = unscaled_files
         .iter()
-        .filter(|draft| !draft.could_be_black_in_percent())
-        .filter(|draft| draft.measurements.samples.iter().any(|sample| sample.quantity.has_a_scale()))
-        .filter_map(|draft| draft.stated_or_inferred_divisor().ok())
+        .filter(|unscaled| !unscaled.could_be_black_in_percent())
+        .filter(|unscaled| unscaled.measurements.samples.iter().any(|sample| sample.quantity.has_a_scale()))
+        .filter_map(|unscaled| unscaled.stated_or_inferred_divisor().ok())
         .collect();
     if neighbours.is_empty() || neighbours.iter().any(|divisor| divisor.value == 1.0) {
         return;
     }
-    for draft in drafts.iter_mut().filter(|draft| draft.could_be_black_in_percent()) {
-        draft.divisor = Some(Divisor::percent("like the other files"));
+    for unscaled in unscaled_files.iter_mut().filter(|unscaled| unscaled.could_be_black_in_percent()) {
+        unscaled.divisor = Some(Divisor::percent("like the other files"));
         let warning = "its values are small, and are read as percent like those of the other files";
-        draft.measurements.warnings.push(warning.into());
+        unscaled.measurements.warnings.push(warning.into());
     }
 }

@@ -6,6 +6,7 @@
 
 use super::Materials;
 use super::halftone::Dots;
+use super::term::DARKEST;
 use super::two_flux::{Ground, Saunderson};
 use crate::color::{BANDS, Spectrum, VISIBLE};
 use crate::model::{Ink, Layer, Layers};
@@ -125,8 +126,6 @@ impl<'a> Grounds<'a> {
     }
 
     fn reading(&self, on_paper: &Spectrum, band: usize) -> BandReading {
-        /// Keeps K finite.
-        const DARKEST: f64 = 1e-4;
         /// A layer reflects less than all. The rest of a reading can only be its ground's glow.
         const LIGHTEST: f64 = 0.995;
         let (saunderson, paper) = (self.saunderson, self.paper.0[band]);

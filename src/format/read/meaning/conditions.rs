@@ -1,7 +1,7 @@
 //! Measurement conditions: which a file holds, and which is read. They are never averaged.
 
 use crate::format::read::options::Condition;
-use crate::format::read::table::columns::{Column, classify};
+use crate::format::read::table::columns::{COLUMNS_TRIED, Column, classify};
 use crate::format::read::table::rows::{Row, Table};
 use crate::format::read::table::stated::{CONDITION_HEADING, StatedCondition};
 use crate::option_name::CONDITION;
@@ -57,8 +57,6 @@ fn take_from_names(table: &mut Table, column: usize, stated: &mut [StatedConditi
 }
 
 fn of_each_row(table: &mut Table) -> Vec<StatedCondition> {
-    /// Conditions are looked for in so many columns.
-    const COLUMNS_TRIED: usize = 200;
     let mut stated = vec![StatedCondition::default(); table.rows.len()];
     for (column, meaning) in classify(&table.header.cells).into_iter().enumerate().take(COLUMNS_TRIED) {
         if meaning == Column::Condition || meaning == Column::Unknown && holds_conditions(table, column) {

@@ -3,7 +3,7 @@
 
 use super::side_columns;
 use crate::error::{Error, Result};
-use crate::format::read::table::columns::{Column, classify};
+use crate::format::read::table::columns::{COLUMNS_TRIED, Column, classify};
 use crate::format::read::table::number::is_number;
 use crate::format::read::table::rows::{Row, Table};
 use crate::format::read::table::units::{Unit, expected_unit_of, split_unit, unit_in_prose, unit_of};
@@ -11,9 +11,6 @@ use crate::measurement::Quantity;
 use crate::option_name::{ADDITIVE, QUANTITY};
 use crate::text::{Named, excerpt, fold, some_of};
 use std::collections::HashMap;
-
-/// Labels are looked for in so many columns.
-const COLUMNS_TRIED: usize = 200;
 
 /// Gives each row its unit. Returns whether the file or the user stated any.
 pub(super) fn settle(table: &mut Table, stem: &str, wanted: Option<Quantity>) -> Result<bool> {

@@ -5,7 +5,7 @@ use super::channels::{BYTE_MAX, Channels};
 use crate::color::{BANDS, FIRST_NM, STEP_NM};
 use crate::error::{Error, Result, bail, ensure};
 use crate::format::read::table::columns::{
-    Band, CONVINCING_BANDS, Column, NameRank, bands_among, classify, is_wavelength_heading,
+    Band, COLUMNS_TRIED, CONVINCING_BANDS, Column, NameRank, bands_among, classify, is_wavelength_heading,
 };
 use crate::format::read::table::number::{is_blank, is_number, number_in};
 use crate::format::read::table::rows::{Row, Table};
@@ -20,8 +20,7 @@ use std::path::Path;
 /// Spectra that start later or end sooner get a warning.
 const VISIBLE_FROM_NM: f64 = 400.0;
 const VISIBLE_TO_NM: f64 = 700.0;
-/// Names are looked for in so many columns, and judged by so many rows, to keep a large table quick.
-const NAME_COLUMNS_TRIED: usize = 200;
+/// Names are judged by so many rows, to keep a long table quick.
 const NAME_ROWS_JUDGED: usize = 500;
 
 #[derive(Default)]
@@ -236,7 +235,7 @@ fn name_column(table: &Table, columns: &[Column]) -> Option<usize> {
     let follows_a_band =
         |column: usize| columns[..column].iter().any(|before| matches!(before, Column::Band(_)));
     let mut candidates = Vec::new();
-    for (column, meaning) in columns.iter().enumerate().take(NAME_COLUMNS_TRIED) {
+    for (column, meaning) in columns.iter().enumerate().take(COLUMNS_TRIED) {
         let rank = match *meaning {
             Column::Name(rank) => rank,
             Column::Unknown if table.free_form && !follows_a_band(column) && is_mostly_text(head, column) => {

@@ -7,6 +7,8 @@ use std::ops::{Range, RangeInclusive};
 
 /// What UV-Vis-NIR spectrophotometers cover. Other numbers are no wavelengths.
 pub(crate) const WAVELENGTHS_NM: RangeInclusive<f64> = 150.0..=3400.0;
+/// Names, labels and conditions are looked for in so many columns, to keep a wide table quick.
+pub(crate) const COLUMNS_TRIED: usize = 200;
 /// So many wavelengths are a spectrum, and no coincidence.
 pub(crate) const CONVINCING_BANDS: usize = 12;
 

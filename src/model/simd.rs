@@ -2,7 +2,7 @@
 //! The polynomials are minimax fits; the tests hold each to its stated error.
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x16, i32x16};
+use fearless_simd::{f32x8, f32x16, i32x16};
 
 pub(crate) const LANES: usize = 16;
 /// The bits of an f32 below its exponent.
@@ -38,18 +38,83 @@ fearless_simd::kernel!(
 fearless_simd::kernel!(
     #[inline(always)]
     fn estimate_rsqrt_of_half(avx2: Avx2, x: [f32; LANES / 2]) -> [f32; LANES / 2] {
-        use fearless_simd::f32x8;
         f32x8::simd_from(avx2, std::arch::x86_64::_mm256_rsqrt_ps(f32x8::load_array(avx2, x).into()))
             .to_array()
     }
 );
+
+/// The side of the blocks that are transposed at once.
+pub(crate) const SQUARE: usize = 8;
+
+type Square = [[f32; SQUARE]; SQUARE];
+
+#[cfg(target_arch = "x86_64")]
+fearless_simd::kernel!(
+    /// Pairs of rows are interleaved by single values, then by twos, then by fours.
+    #[inline(always)]
+    fn transposed_by_shuffles(avx2: Avx2, rows: Square) -> Square {
+        use std::arch::x86_64::{__m256, _mm256_permute2f128_ps, _mm256_shuffle_ps};
+        use std::arch::x86_64::{_mm256_unpackhi_ps, _mm256_unpacklo_ps};
+        let row = |index: usize| -> __m256 { f32x8::load_array(avx2, rows[index]).into() };
+        let by_ones = |a, b| (_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b));
+        let by_twos = |a, b| (_mm256_shuffle_ps::<0x44>(a, b), _mm256_shuffle_ps::<0xee>(a, b));
+        let low = |a, b| f32x8::simd_from(avx2, _mm256_permute2f128_ps::<0x20>(a, b)).to_array();
+        let high = |a, b| f32x8::simd_from(avx2, _mm256_permute2f128_ps::<0x31>(a, b)).to_array();
+        let ((p0, p1), (p2, p3)) = (by_ones(row(0), row(1)), by_ones(row(2), row(3)));
+        let ((p4, p5), (p6, p7)) = (by_ones(row(4), row(5)), by_ones(row(6), row(7)));
+        let ((q0, q1), (q2, q3)) = (by_twos(p0, p2), by_twos(p1, p3));
+        let ((q4, q5), (q6, q7)) = (by_twos(p4, p6), by_twos(p5, p7));
+        [
+            low(q0, q4),
+            low(q1, q5),
+            low(q2, q6),
+            low(q3, q7),
+            high(q0, q4),
+            high(q1, q5),
+            high(q2, q6),
+            high(q3, q7),
+        ]
+    }
+);
+
+#[inline(always)]
+fn transposed<S: Simd>(simd: S, rows: Square) -> Square {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(avx2) = simd.level().as_avx2() {
+        return transposed_by_shuffles(avx2, rows);
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    let _ = simd;
+    std::array::from_fn(|column| rows.map(|row| row[column]))
+}
+
+/// Turns sixteen rows, which start `stride` apart in `rows`, into a vector for each column. Each row is read
+/// up to the next multiple of [`SQUARE`] columns.
+#[inline(always)]
+pub(crate) fn turn_into_lanes<S: Simd>(simd: S, rows: &[f32], stride: usize, columns: &mut [Lanes]) {
+    for (group, columns) in columns.chunks_mut(SQUARE).enumerate() {
+        for half in 0..LANES / SQUARE {
+            let row = |index: usize| {
+                let mut row = [0.0; SQUARE];
+                row.copy_from_slice(&rows[(half * SQUARE + index) * stride + group * SQUARE..][..SQUARE]);
+                row
+            };
+            let square = transposed(simd, [row(0), row(1), row(2), row(3), row(4), row(5), row(6), row(7)]);
+            // A fixed count, so that the square stays in registers.
+            for (index, column) in square.iter().enumerate() {
+                if let Some(lanes) = columns.get_mut(index) {
+                    lanes.0.as_chunks_mut().0[half] = *column;
+                }
+            }
+        }
+    }
+}
 
 /// 1/√x within 2⁻¹¹ of its value, where that is the best estimate: on AVX2.
 #[inline(always)]
 pub(crate) fn coarse_rsqrt<S: Simd>(simd: S, x: f32x16<S>) -> Option<f32x16<S>> {
     #[cfg(target_arch = "x86_64")]
     if let (None, Some(avx2)) = (simd.level().as_avx512(), simd.level().as_avx2()) {
-        use fearless_simd::f32x8;
         let (low, high) = x.split();
         let low = f32x8::load_array(simd, estimate_rsqrt_of_half(avx2, low.to_array()));
         let high = f32x8::load_array(simd, estimate_rsqrt_of_half(avx2, high.to_array()));
@@ -180,6 +245,19 @@ mod tests {
             roughest_exp2(simd, v(x)),
         ];
         results.map(|result| result[5])
+    }
+
+    #[test]
+    fn rows_turn_into_lanes_at_every_level() {
+        const COLUMNS: usize = 11;
+        let rows: Vec<f32> = (0..LANES * COLUMNS + SQUARE).map(|place| place as f32).collect();
+        for (name, level) in levels() {
+            let mut columns = [Lanes::default(); COLUMNS];
+            dispatch!(level, simd => turn_into_lanes(simd, &rows, COLUMNS, &mut columns));
+            for (column, lanes) in columns.iter().enumerate() {
+                assert_eq!(lanes.0, std::array::from_fn(|row| (row * COLUMNS + column) as f32), "{name}");
+            }
+        }
     }
 
     #[test]

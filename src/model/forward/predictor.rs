@@ -4,7 +4,8 @@ use crate::color::{Space, Spectrum};
 use crate::error::{Result, bail, ensure};
 use crate::model::InkSet;
 use crate::model::kernel::{Batch, Kernel};
-use crate::model::simd::{LANES, Lanes};
+use crate::model::simd::{LANES, Lanes, SQUARE, turn_into_lanes};
+use fearless_simd::{Simd, dispatch};
 use ndarray::{Array2, ArrayView2, Axis};
 use rayon::prelude::*;
 use std::fmt;
@@ -80,7 +81,7 @@ impl Predictor {
         let all_sound = tasks.into_par_iter().all(|(recipes, mut colours)| {
             let in_rows = recipes.as_standard_layout();
             let slices = in_rows.as_slice().zip(colours.as_slice_mut());
-            slices.is_some_and(|(recipes, colours)| self.fill(recipes, colours))
+            slices.is_some_and(|(recipes, colours)| dispatch!(self.kernel.level(), simd => self.fill(simd, recipes, colours)))
         });
         if !all_sound
             && let Some(((row, ink), amount)) = recipes.indexed_iter().find(|(_, a)| !is_amount(**a))
@@ -94,29 +95,35 @@ impl Predictor {
     }
 
     /// Both slices hold one row after another. False if an amount is out of range.
-    fn fill(&self, recipes: &[f64], colours: &mut [f64]) -> bool {
+    #[inline(always)]
+    fn fill<S: Simd>(&self, simd: S, recipes: &[f64], colours: &mut [f64]) -> bool {
         let inks = self.inks.len();
         let mut batch = Batch::default();
+        let mut shares = vec![0.0; RECIPES_IN_A_BATCH * inks + SQUARE];
         let mut amounts = vec![Lanes::default(); inks];
         let batches =
             recipes.chunks(RECIPES_IN_A_BATCH * inks).zip(colours.chunks_mut(RECIPES_IN_A_BATCH * 3));
         for (recipes, colours) in batches {
             // Without an early exit, the check runs on vectors.
-            if !recipes.iter().fold(true, |sound, &amount| sound & is_amount(amount)) {
+            let mut unsound = 0_u64;
+            for (share, &percent) in shares.iter_mut().zip(recipes) {
+                unsound |= u64::from(!is_amount(percent));
+                *share = (percent * 0.01) as f32;
+            }
+            if unsound != 0 {
                 return false;
             }
             batch.len = 0;
-            for sixteen in recipes.chunks(LANES * inks) {
-                for (lane, recipe) in (0..LANES).zip(sixteen.chunks_exact(inks)) {
-                    for (of_ink, &percent) in amounts.iter_mut().zip(recipe) {
-                        of_ink.0[lane] = (percent * 0.01) as f32;
-                    }
-                }
+            for first in (0..recipes.len()).step_by(LANES * inks) {
+                turn_into_lanes(simd, &shares[first..], inks, &mut amounts);
                 self.kernel.push_recipes(&mut batch, &amounts);
             }
             self.kernel.finish(&mut batch);
-            for (index, colour) in colours.chunks_exact_mut(3).enumerate() {
-                colour.copy_from_slice(&batch.point(index / LANES, index % LANES).map(f64::from));
+            for (colours, [lightness, a, b]) in colours.as_chunks_mut().0.chunks_mut(LANES).zip(&batch.points)
+            {
+                for (lane, colour) in colours.iter_mut().enumerate().take(LANES) {
+                    *colour = [lightness.0[lane].into(), a.0[lane].into(), b.0[lane].into()];
+                }
             }
         }
         true

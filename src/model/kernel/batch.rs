@@ -1,6 +1,6 @@
 //! A block of samples on their way through the kernel.
 
-use super::fast_term::Stretch;
+use super::fast_term::{Places, Stretch};
 use crate::color::BANDS;
 use crate::model::simd::{LANES, Lanes};
 
@@ -34,6 +34,7 @@ pub(crate) struct Batch {
     /// Room for the sums of the vector that is being added.
     pub(super) scratch: Vec<[Lanes; BANDS]>,
     pub(super) stretches: Vec<Stretch>,
+    pub(super) places: Vec<Places>,
 }
 
 impl Batch {

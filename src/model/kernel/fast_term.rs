@@ -2,14 +2,16 @@
 
 use crate::color::BANDS;
 use crate::model::mixing::{BANDS_IN_A_GROUP, BandWeights, Bands, SCALAR_SUMS, Term};
-use crate::model::simd::Lanes;
+use crate::model::simd::{LANES, Lanes};
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, f32x16};
+use fearless_simd::{f32x8, f32x16, u32x16};
 
 /// The range of amounts is cut into this many cells, so that few hold a knot.
 const CELLS: usize = 128;
+pub(super) const GROUPS: usize = BANDS.div_ceil(BANDS_IN_A_GROUP);
 
-/// One straight piece of a polyline in each band.
+/// One straight piece of a polyline in each band. No group of bands straddles two cache lines.
+#[repr(align(32))]
 struct Piece {
     start: Bands,
     slope: Bands,
@@ -22,8 +24,16 @@ pub(super) struct Stretch {
     pub piece: usize,
 }
 
+/// Where each lane lies on an ink's polylines.
+pub(super) struct Places {
+    piece: [u32; LANES],
+    along: Lanes,
+}
+
 pub(super) struct FastTerm {
     knots: Vec<f32>,
+    /// Whether all pieces are equally wide, as a halftone's are.
+    is_even: bool,
     /// The piece in which each cell begins.
     piece_of_cell: Vec<u32>,
     /// The first piece of each sum, then the second of each, and so on.
@@ -50,7 +60,9 @@ impl FastTerm {
         let knots = Vec::from_iter(term.knots.iter().map(|&knot| knot as f32));
         let inner = &knots[1..knots.len() - 1];
         let piece_of = |cell: usize| inner.partition_point(|&knot| knot <= cell as f32 / CELLS as f32) as u32;
+        let is_in_place = |(index, &knot): (usize, &f64)| knot == index as f64 / (knots.len() - 1) as f64;
         Self {
+            is_even: term.knots.iter().enumerate().all(is_in_place),
             piece_of_cell: if inner.is_empty() { Vec::new() } else { (0..=CELLS).map(piece_of).collect() },
             pieces: (0..(knots.len() - 1) * sums).map(piece).collect(),
             knots,
@@ -91,6 +103,39 @@ impl FastTerm {
                     f32x8::load_array_ref(simd, slope).mul_add(along, f32x8::load_array_ref(simd, start));
                 *sum = (f32x8::load_array_ref(simd, sum) + own).to_array();
             }
+        }
+    }
+
+    #[inline(always)]
+    pub fn places<S: Simd>(&self, simd: S, amounts: &Lanes) -> Places {
+        if self.is_even {
+            let (amounts, pieces) = (amounts.load(simd), (self.knots.len() - 1) as f32);
+            let piece = (amounts * pieces).floor().min(pieces - 1.0);
+            let along = Lanes::of(amounts - piece / pieces);
+            return Places { piece: piece.to_int::<u32x16<S>>().to_array(), along };
+        }
+        let mut places = Places { piece: [0; LANES], along: *amounts };
+        for (piece, along) in places.piece.iter_mut().zip(&mut places.along.0) {
+            let index = self.piece_at(*along);
+            (*piece, *along) = (index as u32, *along - self.knots[index]);
+        }
+        places
+    }
+
+    /// Adds one of the polylines at the place of one lane. The `groups` of bands stay in registers.
+    #[inline(always)]
+    pub fn add_in_lane<S: Simd>(
+        &self,
+        simd: S,
+        groups: &mut [f32x8<S>; GROUPS],
+        sum: usize,
+        places: &Places,
+        lane: usize,
+    ) {
+        let Piece { start, slope } = &self.pieces[places.piece[lane] as usize * self.sums + sum];
+        let along = f32x8::splat(simd, places.along.0[lane]);
+        for ((group, start), slope) in groups.iter_mut().zip(start.as_chunks().0).zip(slope.as_chunks().0) {
+            *group += f32x8::load_array_ref(simd, slope).mul_add(along, f32x8::load_array_ref(simd, start));
         }
     }
 

@@ -1,13 +1,13 @@
 //! Recipes that have nothing in common: every ink has its own amount in each lane.
 
 use super::batch::no_sums;
-use super::fast_term::Stretch;
+use super::fast_term::{GROUPS, Places, Stretch};
 use super::{Batch, Kernel};
 use crate::color::BANDS;
-use crate::model::mixing::{Bands, LaneSums, MAX_SUMS_A_BAND, NO_BANDS, SCALAR_SUMS};
-use crate::model::simd::{LANES, Lanes};
-use fearless_simd::dispatch;
+use crate::model::mixing::{LaneSums, SCALAR_SUMS};
+use crate::model::simd::{LANES, Lanes, SQUARE, turn_into_lanes};
 use fearless_simd::prelude::*;
+use fearless_simd::{dispatch, f32x8};
 
 impl Kernel {
     /// Adds sixteen recipes, whatever the limits. `amounts` has a vector for each ink. The batch keeps only
@@ -19,42 +19,45 @@ impl Kernel {
 
     pub(super) fn responses_of_recipes(&self, batch: &mut Batch, amounts: &[Lanes]) {
         batch.scratch.resize_with(self.sums_a_band, no_sums);
-        let by_lane = &mut batch.scratch;
         let mut scalars = self.start.scalars.map(|start| Lanes([start; LANES]));
-        dispatch!(self.level, simd => self.sum_recipes(simd, by_lane, &mut batch.stretches, &mut scalars, amounts));
-        let sums = LaneSums { shared: &self.start.bands, by_lane, scalars: &scalars };
+        dispatch!(self.level, simd => self.sum_recipes(simd, batch, &mut scalars, amounts));
+        let sums = LaneSums { shared: &self.start.bands, by_lane: &batch.scratch, scalars: &scalars };
         self.formula.responses(self.level, &sums, &mut batch.points[batch.len]);
     }
 
+    /// Each lane lies on another piece of a curved term, so those are summed one recipe at a time, across the
+    /// bands, and then turned to lie across the lanes.
     #[inline(always)]
-    pub(super) fn put_in_lane(&self, sums: &[Bands], by_lane: &mut [[Lanes; BANDS]], lane: usize) {
-        for (by_lane, sums) in by_lane.iter_mut().zip(sums) {
-            for (lanes, &sum) in by_lane[..self.band_count()].iter_mut().zip(sums) {
-                lanes.0[lane] = sum;
+    fn sum_curves<S: Simd>(&self, simd: S, places: &[Places], sum: usize, by_lane: &mut [Lanes; BANDS]) {
+        let mut recipes = [[[0.0; SQUARE]; GROUPS]; LANES];
+        for (lane, recipe) in recipes.iter_mut().enumerate() {
+            let mut groups = [f32x8::splat(simd, 0.0); GROUPS];
+            for (term, places) in self.terms.iter().zip(places) {
+                term.add_in_lane(simd, &mut groups, sum, places, lane);
+            }
+            for (stored, group) in recipe.iter_mut().zip(groups) {
+                *stored = group.to_array();
             }
         }
+        turn_into_lanes(simd, recipes.as_flattened().as_flattened(), GROUPS * SQUARE, by_lane);
     }
 
     #[inline(always)]
     fn sum_recipes<S: Simd>(
         &self,
         simd: S,
-        by_lane: &mut [[Lanes; BANDS]],
-        stretches: &mut Vec<Stretch>,
+        batch: &mut Batch,
         scalars: &mut [Lanes; SCALAR_SUMS],
         amounts: &[Lanes],
     ) {
-        // Each lane lies on another piece of a curved term, so those are summed one recipe at a time, across
-        // the bands.
+        let Batch { scratch: by_lane, stretches, places, .. } = batch;
         if self.terms.iter().any(|term| term.is_curved()) {
-            for lane in 0..LANES {
-                let mut sums = [NO_BANDS; MAX_SUMS_A_BAND];
-                for (term, amounts) in
-                    self.terms.iter().zip(amounts).filter(|(_, amounts)| amounts.0[lane] > 0.0)
-                {
-                    term.add_to(simd, &mut sums, amounts.0[lane]);
-                }
-                self.put_in_lane(&sums, by_lane, lane);
+            places.clear();
+            for (term, amounts) in self.terms.iter().zip(amounts) {
+                places.push(term.places(simd, amounts));
+            }
+            for (sum, by_lane) in by_lane.iter_mut().enumerate() {
+                self.sum_curves(simd, places, sum, by_lane);
             }
         } else {
             stretches.clear();

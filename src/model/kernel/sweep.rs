@@ -3,7 +3,7 @@
 use super::batch::no_sums;
 use super::{Base, Batch, Kernel, MAX_MOVED};
 use crate::color::BANDS;
-use crate::model::mixing::{LaneSums, MAX_SUMS_A_BAND, NO_BANDS, SCALAR_SUMS};
+use crate::model::mixing::{Bands, LaneSums, MAX_SUMS_A_BAND, NO_BANDS, SCALAR_SUMS};
 use crate::model::simd::{LANES, Lanes};
 use crate::sorting::Sorting;
 use fearless_simd::dispatch;
@@ -102,5 +102,14 @@ impl Kernel {
         let sums = LaneSums { shared: &base.sums.bands, by_lane, scalars: &scalars };
         self.formula.responses(self.level, &sums, &mut batch.points[batch.len]);
         batch.push(valid, parent, &sweep.inks, &vector.amounts);
+    }
+
+    #[inline(always)]
+    fn put_in_lane(&self, sums: &[Bands], by_lane: &mut [[Lanes; BANDS]], lane: usize) {
+        for (by_lane, sums) in by_lane.iter_mut().zip(sums) {
+            for (lanes, &sum) in by_lane[..self.band_count()].iter_mut().zip(sums) {
+                lanes.0[lane] = sum;
+            }
+        }
     }
 }

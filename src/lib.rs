@@ -47,16 +47,13 @@ mod icc;
 mod long_run;
 mod measurement;
 mod model;
-mod option_name;
 mod parallel;
-mod remark;
 mod report;
 mod solve;
 mod sorting;
 mod study;
 #[cfg(feature = "command-line")]
 mod terminal;
-mod text;
 #[cfg(feature = "workbench")]
 mod tui;
 mod wording;
@@ -84,7 +81,6 @@ pub use study::{
     OrderedVolume, Patch, PatchList, PatchOptions, Picture, PositionEffect, PredictedProfile, Prediction,
     PrintCheck, ProfileOptions, Recipe, Robustness, Rounding, Sampling, ShapeOptions, SizeStep, Spread, Stop,
     Strength, Subject, Substitute, Targets, Verification, VerifyOptions, compare, design, fit, fit_with,
-    gamut, match_colours, match_with, measured, optimize, optimize_with, order, patches, predict,
+    gamut, inspect, match_colours, match_with, measured, optimize, optimize_with, order, patches, predict,
     predict_amounts, profile, verify,
 };
-pub use wording::inspect;

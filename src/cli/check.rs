@@ -8,7 +8,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::format::{read_checkpoint, write_checkpoint};
 use crate::long_run::{Checkpoint, LongRun, Shard};
 use crate::study::{self, Method, OrderOptions, OrderStudy, Verification, VerifyOptions};
-use crate::text::{fixed, recipe};
+use crate::wording::{fixed, recipe};
 use clap::Args;
 use std::path::{Path, PathBuf};
 

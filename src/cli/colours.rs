@@ -11,7 +11,7 @@ use crate::measurement::Measurements;
 use crate::study::{
     self, DEFAULT_TOLERANCE, GamutOptions, MatchOptions, Matches, Method, Misfit, Patch, Prediction, Targets,
 };
-use crate::text::{at_most_percent, duration, fixed, grouped, recipe};
+use crate::wording::{at_most_percent, duration, fixed, grouped, recipe};
 use clap::{ArgGroup, Args};
 use std::path::{Path, PathBuf};
 

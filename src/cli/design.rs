@@ -7,7 +7,7 @@ use crate::color::wavelength;
 use crate::error::Result;
 use crate::model::InkSet;
 use crate::study::{self, Aim, DesignOptions, DesignedInk};
-use crate::text::{fixed, grouped, signed_percent};
+use crate::wording::{fixed, grouped, signed_percent};
 use clap::Args;
 use std::path::PathBuf;
 

@@ -14,8 +14,7 @@ use crate::study::{
     self, Chart, InspectedSample, Inspection, Optimization, OptimizeOptions, PatchList, PatchOptions,
     ProfileOptions, Rounding, Targets,
 };
-use crate::text::{fixed, grouped, trimmed};
-use crate::wording;
+use crate::wording::{fixed, grouped, trimmed};
 use clap::Args;
 use std::path::{Path, PathBuf};
 
@@ -53,12 +52,12 @@ impl Inspect {
             }
             SourceKind::Measurements => return self.inspect_measurements(shared),
         };
-        wording::inspect_set(&shared.set(&Sources { sources: self.sources.clone() })?, format)
+        study::inspect_set(&shared.set(&Sources { sources: self.sources.clone() })?, format)
     }
 
     fn inspect_measurements(&self, shared: &Shared) -> Result<Inspection> {
         let file = Measurements::open(&self.sources[0], &shared.reading())?;
-        let mut found = wording::inspect(&file, &shared.conditions(Conditions::default())?)?;
+        let mut found = study::inspect(&file, &shared.conditions(Conditions::default())?)?;
         if shared.reading().substrate.is_some() {
             found.settle_substrate(&shared.library(&self.sources)?);
         }

@@ -15,7 +15,7 @@ use crate::parallel;
 use crate::study::{
     self, Comparison, ErrorSummary, FitOptions, GamutShape, ShapeOptions, Subject, percent_over,
 };
-use crate::text::{Named, fixed, grouped, signed_percent};
+use crate::wording::{Named, fixed, grouped, signed_percent};
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 use serde::Serialize;

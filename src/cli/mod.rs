@@ -13,7 +13,7 @@ mod shared;
 mod streams;
 
 use crate::error::{ErrorKind, Result};
-use crate::text::{find_name, printable};
+use crate::wording::{find_name, printable};
 use clap::{CommandFactory, Parser, Subcommand};
 use session::{INTERRUPTED, Session};
 use shared::{SOURCE_HELP, Shared};

@@ -13,8 +13,8 @@ use crate::study::{
     self, Changes, DEFAULT_TOLERANCE, MatchOptions, Objective, Optimization, OptimizeOptions, Substitute,
     Targets, percent_over,
 };
-use crate::text::{at_most_percent, grouped, signed_percent};
-use crate::wording::change_text;
+use crate::wording::results::change_text;
+use crate::wording::{at_most_percent, grouped, signed_percent};
 use clap::Args;
 use std::path::{Path, PathBuf};
 use std::time::Duration;

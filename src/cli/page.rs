@@ -2,10 +2,10 @@
 
 use crate::measurement::Background;
 use crate::model::Basis;
-use crate::option_name::for_program_users;
 use crate::study::{Bin, Misfit};
 use crate::terminal::{Depth, ansi256};
-use crate::text::{fixed, grouped, printable, recipe};
+use crate::wording::option_name::for_program_users;
+use crate::wording::{fixed, grouped, printable, recipe};
 use std::io::IsTerminal;
 use unicode_width::UnicodeWidthStr;
 
@@ -160,7 +160,7 @@ fn pad(text: &str, width: usize, to_the_right: bool) -> String {
 }
 
 fn wrap(text: &str, width: usize) -> Vec<String> {
-    crate::text::wrap(&for_program_users(printable(text)), width)
+    crate::wording::wrap(&for_program_users(printable(text)), width)
 }
 
 /// A sample's name, with its background if it has one.

@@ -2,7 +2,7 @@
 
 use super::streams::tell;
 use crate::control::Progress;
-use crate::text::{duration, printable};
+use crate::wording::{duration, printable};
 use indicatif::ProgressBar;
 use std::io::IsTerminal;
 use std::sync::{Mutex, OnceLock};

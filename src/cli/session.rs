@@ -8,7 +8,7 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::check_writable;
 use crate::model::InkSet;
-use crate::option_name::for_program_users;
+use crate::wording::option_name::for_program_users;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde::Serialize;
 use signal_hook::consts::{SIGINT, SIGTERM};

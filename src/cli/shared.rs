@@ -7,7 +7,7 @@ use crate::format::{
 };
 use crate::measurement::Quantity;
 use crate::model::{InkSet, Model, Printing};
-use crate::text::Named;
+use crate::wording::Named;
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::{Path, PathBuf};

@@ -1,8 +1,8 @@
 //! Standard output and standard error.
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::option_name::for_program_users;
-use crate::text::printable;
+use crate::wording::option_name::for_program_users;
+use crate::wording::printable;
 use std::io::Write;
 
 /// A line on standard error. Nothing can be done if that is closed.

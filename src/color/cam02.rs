@@ -5,7 +5,7 @@
 
 use super::Xyz;
 use crate::solve::Matrix3;
-use crate::text::named_enum;
+use crate::wording::named_enum;
 use serde::Serialize;
 
 /// CIECAM02 lightness J with chroma C and hue h in Cartesian form: J, C·cos h, C·sin h.

@@ -9,16 +9,15 @@ pub(crate) mod tables;
 mod viewing;
 mod white;
 
+pub(crate) use cam02::{Cam02, UCS_C1, UCS_C2};
 pub use cam02::{Jab, Surround};
+pub(crate) use constancy::TwoLights;
 pub use lab::{Lab, Xyz};
+pub(crate) use rgb::{RgbSpace, adapt, adaptation};
 pub use spectrum::Spectrum;
+pub(crate) use spectrum::{BANDS, FIRST_NM, NEEDED_NM, STEP_NM, VISIBLE, interpolate_monotone, wavelength};
 pub use viewing::{Conditions, Illuminant, Observer, Space, Viewing};
 pub use white::White;
-
-pub(crate) use cam02::{Cam02, UCS_C1, UCS_C2};
-pub(crate) use constancy::TwoLights;
-pub(crate) use rgb::{RgbSpace, adapt, adaptation};
-pub(crate) use spectrum::{BANDS, FIRST_NM, NEEDED_NM, STEP_NM, VISIBLE, interpolate_monotone, wavelength};
 
 /// The hue angle of a point (lightness, a, b), 0 to 360°.
 pub(crate) fn hue_degrees(point: [f64; 3]) -> f64 {

@@ -2,7 +2,7 @@
 
 use crate::error::{Result, ensure};
 use crate::sorting::Sorting;
-use crate::text::trimmed;
+use crate::wording::trimmed;
 
 pub(crate) const BANDS: usize = 36;
 pub(crate) const FIRST_NM: f64 = 380.0;

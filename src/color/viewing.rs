@@ -5,7 +5,7 @@ use super::spectrum::ascending;
 use super::{BANDS, Cam02, Jab, Lab, RgbSpace, Spectrum, Surround, Xyz, tables};
 use crate::error::{Error, Result, ensure};
 use crate::solve::Matrix3;
-use crate::text::{find_name, named_enum};
+use crate::wording::{find_name, named_enum};
 use ndarray::{Array2, aview1};
 use serde::{Serialize, Serializer};
 use std::fmt;
@@ -333,7 +333,7 @@ fn lagrange_coefficient(node: usize, nodes: RangeInclusive<usize>, position: f64
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::text::Named;
+    use crate::wording::Named;
 
     #[test]
     fn white_points_match_astm_e308() {

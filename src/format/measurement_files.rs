@@ -5,8 +5,8 @@ use super::read::{ReadOptions, UnscaledFile, ink_map_path, settle_among_files};
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
 use crate::measurement::{Gathered, Measurements, Sample, gather_inks, is_substrate_name};
 use crate::model::MAX_LIBRARY_INKS;
-use crate::option_name::CONDITION;
-use crate::text::{fold, some_of};
+use crate::wording::option_name::CONDITION;
+use crate::wording::{fold, some_of};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 

@@ -9,8 +9,8 @@ use crate::color::{Conditions, Viewing};
 use crate::error::{Result, bail, ensure};
 use crate::measurement::{Background, Gathered, Measurements, gather_inks};
 use crate::model::{InkSet, Substrate};
-use crate::option_name::SUBSTRATE;
-use crate::text::fold;
+use crate::wording::fold;
+use crate::wording::option_name::SUBSTRATE;
 use std::path::Path;
 
 impl InkSet {

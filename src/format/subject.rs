@@ -11,7 +11,7 @@ use crate::icc::{Profile, is_profile};
 use crate::measurement::{Measurements, Quantity};
 use crate::model::InkSet;
 use crate::study::{Subject, Targets};
-use crate::text::Named;
+use crate::wording::Named;
 use std::path::Path;
 
 /// Whether `path` is no file, nor plainly a folder, but spells `name` give or take case and punctuation.

@@ -5,7 +5,7 @@ use crate::color::{Space, chroma, hue_degrees};
 use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Mesh, Point, best_by, radial_triangles};
 use crate::model::kernel::Kernel;
-use crate::option_name::STEPS;
+use crate::wording::option_name::STEPS;
 use serde::Serialize;
 
 /// A colour on the boundary, and how to mix it.

@@ -2,7 +2,7 @@
 
 use crate::color::{RgbSpace, Space, Viewing, Xyz, tables};
 use crate::geometry::{Mesh, Point, mean};
-use crate::text::named_enum;
+use crate::wording::named_enum;
 
 named_enum! {
     /// A built-in gamut, adapted by Bradford to the light in use.

@@ -11,6 +11,7 @@ mod shrink_wrap;
 mod simplices;
 mod solid;
 
+use crate::sorting::Sorting;
 pub(crate) use delaunay::alpha_shape;
 pub(crate) use hull::convex_hull;
 pub(crate) use mesh::Mesh;
@@ -19,8 +20,6 @@ pub(crate) use radial::{RadialMesh, radial_triangles};
 pub(crate) use shrink_wrap::shrink_wrap;
 pub(crate) use simplices::boundary_simplices;
 pub(crate) use solid::Solid;
-
-use crate::sorting::Sorting;
 
 pub(crate) type Point = [f64; 3];
 

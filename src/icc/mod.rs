@@ -8,10 +8,9 @@ mod tags;
 mod transform;
 mod write;
 
-pub use profile::Profile;
-
 pub(crate) use pcs::{D50, LabEncoding};
 pub(crate) use profile::Channels;
+pub use profile::Profile;
 pub(crate) use tags::{Tags, is_profile};
 pub(crate) use transform::MAX_CHANNELS;
 pub(crate) use write::{Colorant, Lut16, OutputProfile};

@@ -4,7 +4,7 @@ use super::checkpoint::Partial;
 use super::run::Work;
 use crate::error::Result;
 use crate::gamut::{BoundaryFinder, Exhaustive, Frame, Maxima, MaximaList, Spacing};
-use crate::option_name::STEPS;
+use crate::wording::option_name::STEPS;
 use std::ops::Range;
 
 /// The most steps whose kⁿ stays within about ten seconds on two cores. It is a count and not a

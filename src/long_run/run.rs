@@ -3,8 +3,8 @@
 use super::checkpoint::{Checkpoint, Partial, Shard};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
-use crate::option_name::ALLOW_LONG;
-use crate::text::{duration, some_of};
+use crate::wording::option_name::ALLOW_LONG;
+use crate::wording::{duration, some_of};
 use std::ops::Range;
 use std::time::Instant;
 
@@ -187,7 +187,7 @@ mod tests {
     use crate::gamut::{BoundaryFinder, Spacing};
     use crate::long_run::exhaustive::ExhaustiveWork;
     use crate::model::InkSet;
-    use crate::option_name::for_program_users;
+    use crate::wording::option_name::for_program_users;
 
     #[test]
     fn over_ten_minutes_need_a_yes_and_over_thirty_days_are_refused() {

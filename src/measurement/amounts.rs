@@ -3,7 +3,7 @@
 use super::measurements::{Device, Measurements, Sample};
 use crate::error::{Error, Result};
 use crate::model::InkSet;
-use crate::text::{fold, some_of};
+use crate::wording::{fold, some_of};
 
 /// A channel of the file, and the ink of the set that it holds.
 struct Link {

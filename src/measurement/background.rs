@@ -1,7 +1,7 @@
 //! What lay under a sample, and the words by which files say so.
 
 use super::is_substrate_name;
-use crate::text::{fold, named_enum};
+use crate::wording::{fold, named_enum};
 
 named_enum! {
     /// What lay under a sample.

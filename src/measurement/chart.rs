@@ -5,9 +5,9 @@ use crate::color::{Conditions, Lab, Spectrum, Viewing};
 use crate::error::{Error, Result, ensure};
 use crate::geometry::{add, best_by, distance, scale, sub};
 use crate::model::{Ink, SOLID_PERCENT};
-use crate::option_name::FIT;
 use crate::sorting::Sorting;
-use crate::text::trimmed;
+use crate::wording::option_name::FIT;
+use crate::wording::trimmed;
 
 /// Repeats on one sheet differ by less than this, in ΔE00, even on an uneven press.
 const REPEATS_AGREE: f64 = 7.0;

@@ -4,7 +4,7 @@ use super::{Background, Gathered, Measurements, Sample, is_substrate_name, names
 use crate::color::Spectrum;
 use crate::error::Result;
 use crate::model::Ink;
-use crate::text::fold;
+use crate::wording::fold;
 
 impl Sample {
     pub(crate) fn is_over_black(&self) -> bool {

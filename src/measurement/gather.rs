@@ -8,8 +8,8 @@ use crate::color::{Conditions, Lab, Spectrum, Viewing};
 use crate::error::{Error, Result};
 use crate::geometry::best_by;
 use crate::model::{Ink, Origin};
-use crate::option_name::FIT;
-use crate::text::some_of;
+use crate::wording::option_name::FIT;
+use crate::wording::some_of;
 use std::collections::{HashMap, HashSet};
 
 /// Samples of one name that differ by more than this (ΔE00) are different inks, not repeats.

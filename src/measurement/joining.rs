@@ -3,7 +3,7 @@
 use super::amounts::place_of;
 use super::{Measurements, Sample};
 use crate::error::Result;
-use crate::text::some_of;
+use crate::wording::some_of;
 use std::path::Path;
 
 impl Measurements {

@@ -13,12 +13,11 @@ mod quantity;
 mod substrate;
 
 pub use background::Background;
-pub use measurements::{Measurements, Sample};
-pub use quantity::Quantity;
-
 pub(crate) use background::names_make_a_pair;
 pub(crate) use chart::ChartInks;
 pub(crate) use gather::gather_inks;
 pub(crate) use gathered::Gathered;
 pub(crate) use measurements::Device;
+pub use measurements::{Measurements, Sample};
+pub use quantity::Quantity;
 pub(crate) use substrate::is_substrate_name;

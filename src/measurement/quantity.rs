@@ -2,7 +2,7 @@
 
 use crate::color::Spectrum;
 use crate::model::{Ink, Origin};
-use crate::text::named_enum;
+use crate::wording::named_enum;
 
 named_enum! {
     /// What the values of a spectrum are.
@@ -45,7 +45,7 @@ impl Quantity {
     }
 
     pub(crate) fn title(self) -> &'static str {
-        if self == Self::KOverS { "K/S" } else { crate::text::Named::name(self) }
+        if self == Self::KOverS { "K/S" } else { crate::wording::Named::name(self) }
     }
 }
 

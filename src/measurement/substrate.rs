@@ -5,8 +5,8 @@ use crate::color::{BANDS, Spectrum};
 use crate::error::{Result, bail, ensure};
 use crate::geometry::best_by;
 use crate::model::{Ink, InkSet, Origin, Substrate};
-use crate::option_name::{ADDITIVE, SUBSTRATE};
-use crate::text::{find_name, fold, some_of};
+use crate::wording::option_name::{ADDITIVE, SUBSTRATE};
+use crate::wording::{find_name, fold, some_of};
 
 /// A substrate with a name of several words reflects more than this share of what the lightest sample does.
 const ABOUT_THE_LIGHTEST: f64 = 0.8;

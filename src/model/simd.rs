@@ -53,8 +53,9 @@ fearless_simd::kernel!(
     /// Pairs of rows are interleaved by single values, then by twos, then by fours.
     #[inline(always)]
     fn transposed_by_shuffles(avx2: Avx2, rows: Square) -> Square {
-        use std::arch::x86_64::{__m256, _mm256_permute2f128_ps, _mm256_shuffle_ps};
-        use std::arch::x86_64::{_mm256_unpackhi_ps, _mm256_unpacklo_ps};
+        use std::arch::x86_64::{
+            __m256, _mm256_permute2f128_ps, _mm256_shuffle_ps, _mm256_unpackhi_ps, _mm256_unpacklo_ps,
+        };
         let row = |index: usize| -> __m256 { f32x8::load_array(avx2, rows[index]).into() };
         let by_ones = |a, b| (_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b));
         let by_twos = |a, b| (_mm256_shuffle_ps::<0x44>(a, b), _mm256_shuffle_ps::<0xee>(a, b));

@@ -4,8 +4,8 @@ use super::html::{facts, number_cell, paragraph, section, swatch_cell, table, te
 use super::plots;
 use crate::color::Lab;
 use crate::study::{Finalist, Gamut, Matches, Optimization, Sketch, percent_over};
-use crate::text::{fixed, grouped, recipe, signed_percent};
-use crate::wording::{ceiling_text, change_text};
+use crate::wording::results::{ceiling_text, change_text};
+use crate::wording::{fixed, grouped, recipe, signed_percent};
 
 /// The set of `gamut` against the library that was searched.
 pub(super) fn search(found: &Optimization, gamut: &Gamut, sketch: &Sketch) -> String {

@@ -1,6 +1,6 @@
 //! The pieces of HTML that the page is made of. Users' text passes through `markup` here.
 
-use crate::text::markup;
+use crate::wording::markup;
 
 pub(super) fn hex([red, green, blue]: [u8; 3]) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")

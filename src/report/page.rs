@@ -9,8 +9,8 @@ use crate::gamut::{BoundaryPoint, Cut};
 use crate::geometry::{Mesh, bounds};
 use crate::model::{Ink, InkSet, Mixer};
 use crate::study::{Comparison, Contribution, Difference, Gamut, OrderStudy, Sketch};
-use crate::text::{at_most_percent, fixed, grouped, recipe, signed_percent, trimmed};
-use crate::wording::{family_advice, worst_patches};
+use crate::wording::results::{family_advice, worst_patches};
+use crate::wording::{at_most_percent, fixed, grouped, recipe, signed_percent, trimmed};
 
 /// The bar of the ink that gives most.
 const LONGEST_BAR_EM: f64 = 6.0;

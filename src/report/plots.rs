@@ -5,7 +5,7 @@ use crate::color::{BANDS, Spectrum, wavelength};
 use crate::gamut::Cut;
 use crate::geometry::Mesh;
 use crate::study::{Bin, Sketch, round_step};
-use crate::text::{markup, trimmed};
+use crate::wording::{markup, trimmed};
 use base64::Engine;
 
 // Room for the axes' labels. Like all sizes here, these are in the pixels of the SVG.

@@ -2,8 +2,8 @@
 
 use crate::gamut::Boundary;
 use crate::model::{Gap, InkSet, Reach};
-use crate::remark;
 use crate::sorting::Sorting;
+use crate::wording::phrases;
 
 /// Four solids, and a little for rounding. Few presses lay more than 350 %.
 const MOST_INK_PERCENT: f64 = 400.5;
@@ -15,7 +15,7 @@ pub(super) fn boundary_warnings(set: &InkSet, boundary: &Boundary) -> Vec<String
     let most_ink = (0..boundary.mesh.vertices.len()).map(total).fold(0.0, f64::max);
     let mut warnings = Vec::new();
     if set.prints_halftones() && most_ink > MOST_INK_PERCENT {
-        warnings.push(remark::more_ink_than_a_press_lays(most_ink));
+        warnings.push(phrases::more_ink_than_a_press_lays(most_ink));
     }
     warnings.extend(past_the_chart(set, boundary));
     warnings
@@ -39,11 +39,11 @@ fn past_the_chart(set: &InkSet, boundary: &Boundary) -> Option<String> {
     by_gap.sort_by_number(|&(_, share)| -share);
     let name = |ink: usize| &set.inks[ink].name;
     let describe = |&(gap, _): &(Gap, f64)| match gap {
-        Gap::MoreInks => remark::more_inks_than_measured(reach.support.max_inks),
-        Gap::MoreInk => remark::more_ink_than_measured(reach.support.total_ink),
+        Gap::MoreInks => phrases::more_inks_than_measured(reach.support.max_inks),
+        Gap::MoreInk => phrases::more_ink_than_measured(reach.support.total_ink),
         Gap::RareInk(ink) => name(ink).clone(),
         Gap::Pair(first, second) => format!("{} with {}", name(first), name(second)),
     };
     let gaps: Vec<String> = by_gap.iter().map(describe).collect();
-    (unsupported >= NOTABLE_SHARE).then(|| remark::boundary_past_the_chart(unsupported, &gaps))
+    (unsupported >= NOTABLE_SHARE).then(|| phrases::boundary_past_the_chart(unsupported, &gaps))
 }

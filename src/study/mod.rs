@@ -15,5 +15,4 @@ pub use measuring::*;
 pub use predicting::*;
 pub use printing::*;
 pub use statistics::{Bin, ErrorSummary, Misfit};
-
 pub(crate) use statistics::{percent_over, round_step};

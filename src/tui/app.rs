@@ -10,14 +10,14 @@ use crate::color::{Lab, Space, chroma, hue_degrees};
 use crate::error::{Error, Result};
 use crate::format::ReadOptions;
 use crate::model::InkSet;
-use crate::option_name::for_program_users;
 use crate::sorting::Sorting;
 use crate::study::{
     Comparison, Design, Finalist, Gamut, MatchOptions, Matches, Objective, Optimization, OrderStudy,
     PatchList, PatchOptions, Sketch, Subject, Targets, Verification,
 };
 use crate::terminal::Depth;
-use crate::text::fold;
+use crate::wording::fold;
+use crate::wording::option_name::for_program_users;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;

@@ -2,7 +2,7 @@
 
 use super::app::{App, List, Proposal, Tab};
 use crate::study::{Contribution, Optimization};
-use crate::text::{grouped, recipe, signed_percent};
+use crate::wording::{grouped, recipe, signed_percent};
 use std::fmt::Display;
 
 pub(super) fn labelled((label, text): (impl Display, String)) -> String {

@@ -7,7 +7,7 @@ use super::reading::Reading;
 use super::settings::SETTINGS;
 use super::update::moved;
 use super::writing::Output;
-use crate::option_name::OptionName;
+use crate::wording::option_name::OptionName;
 use crossterm::event::KeyCode;
 
 /// A step that would lose unsaved work.

@@ -10,7 +10,7 @@ use super::writing::{Output, with_next_format};
 use crate::error::Result;
 use crate::format::Overwrite;
 use crate::model::Printing;
-use crate::option_name::OptionName;
+use crate::wording::option_name::OptionName;
 use crossterm::event::KeyCode::{self, Char, Down, Enter, Esc, Left, PageDown, PageUp, Right, Tab, Up};
 
 /// What becomes of a dialog after a key. One that closes may have opened another.

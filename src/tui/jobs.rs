@@ -8,12 +8,12 @@ use crate::color::Space;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result};
 use crate::model::InkSet;
-use crate::option_name::for_program_users;
 use crate::study::{
     self, Comparison, DesignOptions, GamutOptions, GamutShape, MatchOptions, Objective, Optimization,
     OptimizeOptions, OrderOptions, PatchOptions, ShapeOptions, Sketch, Subject, Targets, VerifyOptions,
 };
-use crate::wording::worst_patches;
+use crate::wording::option_name::for_program_users;
+use crate::wording::results::worst_patches;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 

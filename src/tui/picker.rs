@@ -2,7 +2,7 @@
 
 use crate::format::{MEASUREMENT_EXTENSIONS, builtin_names};
 use crate::gamut::Reference;
-use crate::text::{Named, fold};
+use crate::wording::{Named, fold};
 use std::path::{Path, PathBuf};
 
 #[derive(Clone, Copy, PartialEq)]

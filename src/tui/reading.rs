@@ -11,12 +11,12 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::format::{ReadOptions, open_charts};
 use crate::model::{Ink, InkSet, Model, Origin};
-use crate::option_name::{
+use crate::study::{self, Fit, FitOptions, Subject, Targets};
+use crate::wording::counted;
+use crate::wording::option_name::{
     CONDITION, DEVICE_MAX, ENCODING, OptionName, QUANTITY, SCALE, SHEET, SUBSTRATE, for_program_users,
 };
-use crate::study::{self, Fit, FitOptions, Subject, Targets};
-use crate::text::counted;
-use crate::wording::worst_patches;
+use crate::wording::results::worst_patches;
 use std::path::{Path, PathBuf};
 
 /// A file to read, and what for.

@@ -6,7 +6,7 @@ use crate::color::{Observer, Space, Surround, tables};
 use crate::error::{Error, Result, ensure};
 use crate::format::{builtin_substrates, outside_substrate, parse_number, read_illuminant};
 use crate::model::{InkSet, Model, Origin, Printing, Substrate};
-use crate::text::{Named, find_name, trimmed};
+use crate::wording::{Named, find_name, trimmed};
 use std::path::Path;
 
 #[derive(Clone, Copy, PartialEq)]

@@ -116,7 +116,8 @@ fn escape_drops_a_check_and_keeps_a_searchs_best_so_far() {
 
 #[test]
 fn random_keys_break_nothing() {
-    use rand::{SeedableRng, seq::IndexedRandom};
+    use rand::SeedableRng;
+    use rand::seq::IndexedRandom;
     let mut session = Session::new();
     let mut rng = rand_xoshiro::SplitMix64::seed_from_u64(0);
     // Keys that open or write files are left out.

@@ -1,13 +1,15 @@
-//! Results in words, the same on the command line, in the workbench, in the report and in files.
+//! All that is said to a user. `results` stands above the jobs; the rest depends on nothing, and serves every
+//! layer.
 
-mod basis;
-mod checking;
-mod choosing;
-mod inspection;
-mod measuring;
-mod predicting;
+mod names;
+mod numbers;
+pub(crate) mod option_name;
+pub(crate) mod phrases;
+mod plain_text;
+pub(crate) mod results;
 
-pub(crate) use choosing::{ceiling_text, change_text, family_advice};
-pub use inspection::inspect;
-pub(crate) use inspection::inspect_set;
-pub(crate) use measuring::worst_patches;
+pub(crate) use names::{Named, find_name, fold, named_enum};
+pub(crate) use numbers::{
+    at_most_percent, counted, duration, fixed, grouped, recipe, signed_percent, trimmed,
+};
+pub(crate) use plain_text::{excerpt, is_obeyed, markup, printable, some_of, wrap};

@@ -1,7 +1,7 @@
 //! What a user may tell the reader.
 
 use crate::measurement::Quantity;
-use crate::text::named_enum;
+use crate::wording::named_enum;
 
 named_enum! {
     /// The scale of reflectance values in a file.

@@ -11,7 +11,7 @@ use super::table::stated::StatedCondition;
 use crate::error::Result;
 use crate::icc::is_profile;
 use crate::measurement::{Measurements, is_substrate_name};
-use crate::option_name::{ADDITIVE, CONDITION, QUANTITY};
+use crate::wording::option_name::{ADDITIVE, CONDITION, QUANTITY};
 use std::path::Path;
 
 impl Measurements {

@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::format::read::{ReadOptions, read_bytes};
 use crate::format::write::{Overwrite, write_file};
 use crate::model::InkSet;
-use crate::text::{printable, some_of};
+use crate::wording::{printable, some_of};
 use std::path::{Component, Path, PathBuf};
 use toml_edit::{ArrayOfTables, DocumentMut, Item, Table, Value};
 

@@ -5,7 +5,7 @@ use super::section::{Section, plain_key};
 use crate::error::{Error, Result};
 use crate::model::mixing::halftone;
 use crate::model::{Model, Parameter, Parameters, Printing, Process, Stated, Support, Validation};
-use crate::text::{Named, find_name};
+use crate::wording::{Named, find_name};
 use toml_edit::{Array, Item, Table, value};
 
 fn names(parameters: impl IntoIterator<Item = &'static Parameter>) -> Vec<&'static str> {

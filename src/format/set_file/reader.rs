@@ -15,7 +15,7 @@ use crate::format::read::{
 use crate::format::source_kind::{SourceKind, source_kind};
 use crate::measurement::{Background, Gathered, Quantity, is_substrate_name};
 use crate::model::{Ink, InkSet, Model, Origin, Substrate};
-use crate::text::{find_name, fold};
+use crate::wording::{find_name, fold};
 use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
 use std::path::Path;

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result};
 use crate::format::read::parse_number;
-use crate::text::find_name;
+use crate::wording::find_name;
 use std::ops::Range;
 use std::str::FromStr;
 use toml_edit::{Item, TableLike, Value};

@@ -9,7 +9,7 @@ use crate::color::{BANDS, Conditions, Lab, wavelength};
 use crate::format::read::ARGYLL_INKS;
 use crate::model::{Origin, PROCESS_INKS, process_inks};
 use crate::study::{Patch, PatchList, Prediction};
-use crate::text::{printable, trimmed};
+use crate::wording::{printable, trimmed};
 
 /// Little CMS refuses long strings.
 const MAX_STRING_BYTES: usize = 500;

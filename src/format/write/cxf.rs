@@ -2,7 +2,7 @@
 
 use super::provenance::{AMOUNT_DECIMALS, COLOUR_DECIMALS, ORIGINATOR, patch_description, timestamp};
 use crate::study::{Patch, PatchList};
-use crate::text::{markup, trimmed};
+use crate::wording::{markup, trimmed};
 
 /// Those that CxF has a name for. Any other is "Custom".
 const LISTED_ILLUMINANTS: [&str; 10] = ["A", "C", "D50", "D55", "D65", "D75", "E", "F2", "F7", "F11"];

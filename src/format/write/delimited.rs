@@ -7,7 +7,7 @@ use crate::format::read::reads_as_ink_names;
 use crate::measurement::Quantity;
 use crate::model::Origin;
 use crate::study::{Patch, PatchList, Prediction};
-use crate::text::{printable, trimmed};
+use crate::wording::{printable, trimmed};
 
 /// Marks a heading as the name of an ink.
 const INK_PREFIX: &str = "ink:";

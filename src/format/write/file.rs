@@ -1,7 +1,7 @@
 //! Puts a file in place.
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::option_name::REPLACE;
+use crate::wording::option_name::REPLACE;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 

@@ -8,7 +8,7 @@ use crate::error::{Error, Result, ensure};
 use crate::gamut::{Candidate, Frame, thin_out};
 use crate::geometry::{Mesh, Point, Solid};
 use crate::study::Gamut;
-use crate::text::printable;
+use crate::wording::printable;
 use std::path::Path;
 
 /// Argyll sees every gamut from here.

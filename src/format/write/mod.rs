@@ -14,7 +14,6 @@ mod pxf;
 mod spectra;
 
 pub use file::Overwrite;
-
 pub(crate) use file::{check_writable, write_file};
 pub(crate) use mesh::MeshFormat;
 pub(crate) use patches::PatchFormat;

@@ -33,6 +33,6 @@ pub(super) fn spectral_text(value: f64, basis: &Basis) -> String {
     if basis.white.is_some() {
         format!("{value:.6e}")
     } else {
-        crate::text::trimmed(value, REFLECTANCE_DECIMALS)
+        crate::wording::trimmed(value, REFLECTANCE_DECIMALS)
     }
 }

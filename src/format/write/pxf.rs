@@ -8,7 +8,7 @@ use crate::error::{Result, bail, ensure};
 use crate::format::read::ARGYLL_INKS;
 use crate::model::{PROCESS_INKS, process_inks};
 use crate::study::{Patch, PatchList};
-use crate::text::{markup, trimmed};
+use crate::wording::{markup, trimmed};
 
 const MOST_INKS: usize = 8;
 

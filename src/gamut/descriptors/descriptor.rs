@@ -8,8 +8,8 @@ use crate::geometry::{
     Mesh, Point, Solid, add, alpha_shape, best_by, convex_hull, dot, height, keep_distinct, length, mean,
     moments, radial_triangles, scale, shrink_wrap, spread_directions, sub,
 };
-use crate::option_name::ALPHA;
-use crate::text::named_enum;
+use crate::wording::named_enum;
+use crate::wording::option_name::ALPHA;
 
 named_enum! {
     /// How a boundary is drawn around measured colours.

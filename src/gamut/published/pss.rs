@@ -3,7 +3,7 @@
 use crate::gamut::segments::pairs::pairs;
 use crate::gamut::{BoundaryFinder, Maxima};
 use crate::model::kernel::{Kernel, Sweep};
-use crate::text::named_enum;
+use crate::wording::named_enum;
 use std::sync::Arc;
 
 named_enum! {

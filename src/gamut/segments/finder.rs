@@ -6,7 +6,8 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::gamut::{Frame, Maxima, MaximaList};
 use crate::model::InkSet;
 use crate::model::kernel::Kernel;
-use crate::{parallel, remark};
+use crate::parallel;
+use crate::wording::phrases;
 use std::ops::Range;
 
 /// An ink set that has a volume, with the frame in which its boundary is sought.
@@ -35,7 +36,7 @@ fn check_ink_count(kernel: &Kernel) -> Result<()> {
             )))
         }
         (inks, most) if inks.min(most) < kernel.limits.fewest_for_a_volume() => {
-            Err(Error::new(ErrorKind::NoVolume, remark::THREE_PARTS_HAVE_NO_VOLUME))
+            Err(Error::new(ErrorKind::NoVolume, phrases::THREE_PARTS_HAVE_NO_VOLUME))
         }
         _ => Ok(()),
     }

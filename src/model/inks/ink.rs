@@ -4,7 +4,7 @@ use crate::color::{BANDS, Spectrum};
 use crate::error::{Result, ensure};
 use crate::model::{Layers, Parameters};
 use crate::sorting::Sorting;
-use crate::text::named_enum;
+use crate::wording::named_enum;
 
 /// Anything above this is a solid, since files round percentages.
 pub(crate) const SOLID_PERCENT: f64 = 99.99;

@@ -1,7 +1,7 @@
 //! What one patch may hold.
 
 use crate::error::{Result, ensure};
-use crate::option_name::MIN_AMOUNT;
+use crate::wording::option_name::MIN_AMOUNT;
 use serde::Serialize;
 
 pub(crate) const MAX_SET_INKS: usize = 32;

@@ -1,7 +1,7 @@
 //! Which instructions the fast path runs on.
 
 use crate::error::Result;
-use crate::text::find_name;
+use crate::wording::find_name;
 use fearless_simd::Level;
 use std::sync::LazyLock;
 

@@ -16,19 +16,18 @@ mod sweep;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use batch::{Batch, MAX_MOVED};
-pub(crate) use sweep::Sweep;
-
 use super::mixing::{BandWeights, FastFormula, FastSums};
 use super::{InkSet, Limits, Mixer};
 use crate::color::{Space, Viewing, White};
 use crate::error::Result;
 use crate::geometry::Point;
 use appearance::Appearance;
+pub(crate) use batch::{Batch, MAX_MOVED};
 use fast_term::FastTerm;
 use fearless_simd::prelude::*;
 use fearless_simd::{Level, dispatch, f32x16};
 use std::sync::Arc;
+pub(crate) use sweep::Sweep;
 
 /// What the unchanged inks of a recipe add up to.
 pub(crate) struct Base {

@@ -6,7 +6,7 @@ use crate::color::{BANDS, Spectrum};
 use crate::geometry::distance;
 use crate::model::simd::Lanes;
 use crate::model::{Ink, InkSet, Model, Printing};
-use crate::text::Named;
+use crate::wording::Named;
 use rand::{Rng, SeedableRng};
 
 const TOLERANCE: f64 = 0.02;

@@ -2,7 +2,7 @@
 
 use super::{Formula, Materials};
 use crate::model::Parameter;
-use crate::text::named_enum;
+use crate::wording::named_enum;
 use std::sync::Arc;
 
 named_enum! {

@@ -18,7 +18,6 @@ mod two_constant;
 pub(crate) mod two_flux;
 
 pub use definition::Model;
-
 pub(crate) use definition::{Rival, Variant, Varied};
 pub(crate) use formula::{FastFormula, Formula};
 pub(crate) use materials::Materials;

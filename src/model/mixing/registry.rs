@@ -3,7 +3,7 @@
 use super::definition::{Definition, Model};
 use super::{additive, film, single_constant, two_constant};
 use crate::model::Parameter;
-use crate::text::Named;
+use crate::wording::Named;
 
 impl Model {
     /// The model of a printed chart that has no overprints to choose one by.

@@ -6,8 +6,8 @@ use crate::model::mixing::Materials;
 use crate::model::{
     Ink, Limits, MAX_LIBRARY_INKS, MAX_SET_INKS, Mixer, Model, Origin, Parameter, Process, Stated, Substrate,
 };
-use crate::option_name::SELECT;
-use crate::text::find_name;
+use crate::wording::find_name;
+use crate::wording::option_name::SELECT;
 use std::collections::HashSet;
 
 /// Inks on a substrate, with the model, limits and conditions under which they are judged.

@@ -3,8 +3,8 @@
 use crate::color::{Conditions, White};
 use crate::error::{Result, bail, ensure};
 use crate::model::{Ink, InkSet, Printing, Process, Substrate};
-use crate::option_name::ADDITIVE;
-use crate::remark;
+use crate::wording::option_name::ADDITIVE;
+use crate::wording::phrases;
 
 impl InkSet {
     /// A set under [`Model::Additive`](crate::Model). Each ink's solid is the emission of a light at full,
@@ -49,12 +49,12 @@ impl InkSet {
     }
 
     pub(crate) fn tinted_white_warning(&self) -> Option<String> {
-        self.white().filter(|white| white.is_tinted()).map(|white| remark::tinted_white(white.xy))
+        self.white().filter(|white| white.is_tinted()).map(|white| phrases::tinted_white(white.xy))
     }
 
     pub(crate) fn warnings_of_lights(&self) -> Vec<String> {
         let dark =
-            remark::of_inks(&self.names_where(|light| light.solid.peak() <= 0.0), remark::EMITS_NOTHING);
+            phrases::of_inks(&self.names_where(|light| light.solid.peak() <= 0.0), phrases::EMITS_NOTHING);
         self.notes.iter().cloned().chain(dark).chain(self.tinted_white_warning()).collect()
     }
 

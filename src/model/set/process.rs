@@ -5,7 +5,7 @@ use crate::model::mixing::Rival;
 use crate::model::mixing::film::{INTERNAL, SURFACE, TRAPPING};
 use crate::model::mixing::halftone::{self, MATTE, YULE_NIELSEN};
 use crate::model::{Model, Parameter, Parameters, Support};
-use crate::text::named_enum;
+use crate::wording::named_enum;
 
 named_enum! {
     /// A built-in process, for inks of which only the solids were measured.

@@ -2,7 +2,7 @@
 
 use crate::model::mixing::drawdown::{Assumption, IDEAL_BLACK, LayerRamp};
 use crate::model::{Ink, InkSet, Origin};
-use crate::remark;
+use crate::wording::phrases;
 
 impl InkSet {
     /// What a user should know before trusting results: assumptions made on reading, and inks
@@ -21,12 +21,12 @@ impl InkSet {
         };
         let model = self.process.model;
         let problems = [
-            remark::of_inks(&self.names_where(|ink| self.glows(ink)), remark::FLUORESCENT),
-            remark::of_inks(&self.names_where(|ink| ink.solid.peak() <= 0.0), remark::REFLECTS_NOTHING),
-            remark::of_inks(&self.names_where(too_dark), &remark::darker_than_surface(model)),
-            remark::of_inks(
+            phrases::of_inks(&self.names_where(|ink| self.glows(ink)), phrases::FLUORESCENT),
+            phrases::of_inks(&self.names_where(|ink| ink.solid.peak() <= 0.0), phrases::REFLECTS_NOTHING),
+            phrases::of_inks(&self.names_where(too_dark), &phrases::darker_than_surface(model)),
+            phrases::of_inks(
                 &self.names_where(|ink| ink.origin == Origin::Layer),
-                remark::MEASURED_AS_A_LAYER,
+                phrases::MEASURED_AS_A_LAYER,
             ),
             self.other_light_warning(),
         ];
@@ -36,7 +36,7 @@ impl InkSet {
             warnings.extend(self.assumptions());
         } else {
             let lighter = self.names_where(|ink| self.lightens(ink));
-            warnings.extend(remark::of_inks(&lighter, &remark::lighter_than_its_ground(model)));
+            warnings.extend(phrases::of_inks(&lighter, &phrases::lighter_than_its_ground(model)));
         }
         warnings
     }
@@ -67,12 +67,12 @@ impl InkSet {
         let warning = |assumption: Assumption| {
             let inks = self.inks.iter().zip(&assumed).filter(|(_, own)| **own == Some(assumption));
             let names: Vec<String> = inks.map(|(ink, _)| ink.name.clone()).collect();
-            remark::of_inks(&names, &remark::scattering_assumed(assumption))
+            phrases::of_inks(&names, &phrases::scattering_assumed(assumption))
         };
         let lacks_ground = |ink: &Ink| {
             ink.constants.is_none() && !ink.over_black.is_empty() && ink.over_black_at(0.0).is_none()
         };
-        let of_ground = remark::of_inks(&self.names_where(lacks_ground), remark::NO_BARE_BLACK);
+        let of_ground = phrases::of_inks(&self.names_where(lacks_ground), phrases::NO_BARE_BLACK);
         [Opaque, Hides, Transparent, NotInChart].into_iter().filter_map(warning).chain(of_ground).collect()
     }
 
@@ -81,9 +81,9 @@ impl InkSet {
         let now = self.conditions.colorimetry();
         let other = |ink: &Ink| ink.estimated_under.clone().filter(|under| !under.eq_ignore_ascii_case(&now));
         let under = self.inks.iter().find_map(other)?;
-        remark::of_inks(
+        phrases::of_inks(
             &self.names_where(|ink| other(ink).is_some()),
-            &remark::estimated_under_another_light(&under, &now),
+            &phrases::estimated_under_another_light(&under, &now),
         )
     }
 }

@@ -7,6 +7,5 @@ mod verify;
 
 pub use counterexample::Counterexample;
 pub use order::*;
-pub use verify::*;
-
 pub(crate) use order_work::{pss_volumes, refined_volumes, sample_orders};
+pub use verify::*;

@@ -8,11 +8,12 @@ use crate::gamut::{Boundary, BoundaryFinder, Maxima, Pss, Refined, Spacing};
 use crate::geometry::{Mesh, Solid};
 use crate::long_run::{ExhaustiveWork, LongRun, default_exhaustive_steps, fingerprint};
 use crate::model::{Basis, InkSet};
-use crate::option_name::{PSS_STEPS, TOLERANCE};
+use crate::parallel;
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::predicting::{MOST_SEGMENTS, MOST_STEPS, check_grid};
 use crate::study::statistics::{Bin, extremes, histogram};
-use crate::{parallel, remark};
+use crate::wording::option_name::{PSS_STEPS, TOLERANCE};
+use crate::wording::phrases;
 use serde::Serialize;
 use std::time::Instant;
 
@@ -223,7 +224,7 @@ fn judge(
     // The verdict: `refined` against the finer segments, and against the climbs.
     let Refined { boundary, volume, samples, unmixable, .. } = refined;
     let mut warnings = set.warnings();
-    warnings.extend(remark::hollow(volume, unmixable));
+    warnings.extend(phrases::hollow(volume, unmixable));
     warnings.extend(boundary_warnings(set, &boundary));
     let solid = Solid::new(boundary.mesh);
     let refined_sampling = Sampling { volume, samples, seconds: refined_seconds };
@@ -233,7 +234,7 @@ fn judge(
     let passed = refined.max.max(climbed) <= tolerance;
     Ok(Verification {
         passed,
-        verdict: remark::verdict(passed, tolerance, refined.max, CLIMBS, climbed),
+        verdict: phrases::verdict(passed, tolerance, refined.max, CLIMBS, climbed),
         tolerance,
         inks: set.names(),
         space,

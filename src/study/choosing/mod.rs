@@ -5,6 +5,5 @@ mod explore;
 mod optimize;
 
 pub use design::*;
-pub use optimize::*;
-
 pub(crate) use explore::{first_choice, gains};
+pub use optimize::*;

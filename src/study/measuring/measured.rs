@@ -8,9 +8,10 @@ use crate::geometry::Solid;
 use crate::icc::{Channels, D50, Profile};
 use crate::measurement::{Device, Measurements, Sample, is_substrate_name};
 use crate::model::{Basis, InkSet, Limits};
-use crate::option_name::{ALPHA, GAMMA, SEGMENTS};
+use crate::parallel;
 use crate::study::predicting::{Gamut, GamutOptions, gamut};
-use crate::{parallel, remark};
+use crate::wording::option_name::{ALPHA, GAMMA, SEGMENTS};
+use crate::wording::phrases;
 use serde::Serialize;
 use std::path::Path;
 use std::sync::Arc;
@@ -124,7 +125,7 @@ impl GamutShape {
     }
 
     pub(crate) fn predicted(name: &str, gamut: &Gamut) -> Self {
-        let method = remark::predicted_by(&remark::sampling(gamut.method, gamut.segments, None));
+        let method = phrases::predicted_by(&phrases::sampling(gamut.method, gamut.segments, None));
         let shape = Shape::new(gamut.boundary.mesh.clone(), method);
         let options = ShapeOptions {
             space: gamut.space,
@@ -199,7 +200,7 @@ impl ShapeOptions {
         let mut warnings = file.warnings_under(&self.conditions);
         let is_substrate = |sample: &Sample| sample.spectrum.is_some() && is_substrate_name(&sample.name);
         if file.channels.is_empty() && file.samples.iter().any(is_substrate) {
-            warnings.push(remark::samples_not_mixtures(&file.source));
+            warnings.push(phrases::samples_not_mixtures(&file.source));
         }
         let has_device =
             !file.channels.is_empty() && (file.device != Device::Guessed || file.channels.len() >= 3);
@@ -244,14 +245,14 @@ impl ShapeOptions {
         let flat = || {
             Error::new(ErrorKind::NoVolume, "the profile's colours enclose no volume").in_file(&profile.name)
         };
-        let method = remark::of_a_profile(profile.is_output, ink_limit);
+        let method = phrases::of_a_profile(profile.is_output, ink_limit);
         let mut shape =
             GamutShape::new(&file_name(&profile.name), Shape::new(mesh.ok_or_else(flat)?, method), self);
         if profile.kind == Channels::Inks && ink_limit.is_none() && device.channels > 3 {
-            shape.warnings.push(remark::profile_without_ink_limit(&profile.name));
+            shape.warnings.push(phrases::profile_without_ink_limit(&profile.name));
         }
         if profile.is_output && self.conditions.colorimetry() != Conditions::default().colorimetry() {
-            shape.warnings.push(remark::profile_is_for_d50(&profile.name));
+            shape.warnings.push(phrases::profile_is_for_d50(&profile.name));
         }
         Ok(shape)
     }
@@ -284,7 +285,7 @@ pub fn measured(subject: &Subject, options: &ShapeOptions, control: &Control) ->
         Subject::Picture(picture) => options.around_picture(picture, &viewing),
         Subject::Profile(profile) => options.of_profile(profile, &viewing, control),
         Subject::Reference(reference) => {
-            let shape = Shape::new(reference.mesh(&viewing, options.space), remark::DEFINED_GAMUT.into());
+            let shape = Shape::new(reference.mesh(&viewing, options.space), phrases::DEFINED_GAMUT.into());
             Ok(GamutShape::new(reference.title(), shape, options))
         }
         Subject::Inks(set) => {

@@ -2,6 +2,7 @@
 
 mod compare;
 mod fit;
+mod inspect;
 mod inspection;
 mod measured;
 mod print_check;
@@ -9,6 +10,7 @@ mod printed_list;
 
 pub use compare::*;
 pub use fit::*;
+pub use inspect::*;
 pub use inspection::*;
 pub use measured::*;
 pub use print_check::PrintCheck;

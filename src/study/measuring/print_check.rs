@@ -7,9 +7,8 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::measurement::{Device, Measurements, Sample};
 use crate::model::InkSet;
-use crate::remark;
 use crate::study::statistics::{ErrorSummary, Misfit};
-use crate::text::fold;
+use crate::wording::{fold, phrases};
 use serde::Serialize;
 use std::collections::BTreeSet;
 
@@ -176,8 +175,8 @@ impl Print<'_> {
 
 fn advice(mean_delta_e00: f64) -> Option<String> {
     match mean_delta_e00 {
-        mean if mean > UNRELATED => Some(remark::print_is_unrelated()),
-        mean if mean > LARGE_ERROR => Some(remark::print_is_far_off()),
+        mean if mean > UNRELATED => Some(phrases::print_is_unrelated()),
+        mean if mean > LARGE_ERROR => Some(phrases::print_is_far_off()),
         _ => None,
     }
 }
@@ -198,7 +197,7 @@ pub(super) fn check_print(
     control: &Control,
 ) -> Result<Option<PrintCheck>> {
     if let Some([over_white, _]) = readings.by_background() {
-        warnings.push(remark::black_rows_left_out(&readings.source));
+        warnings.push(phrases::black_rows_left_out(&readings.source));
         let listed = printed.and_then(Measurements::by_background).map(|[over_white, _]| over_white);
         let a_over_white = match a {
             Subject::Measured(list) => list.by_background().map(|[list, _]| Subject::Measured(list.into())),
@@ -229,7 +228,7 @@ pub(super) fn check_print(
     };
     let Some(delta_e00) = errors.filter(is_related) else {
         if !by_amounts && readings.samples.iter().any(|sample| sample.id.is_some()) {
-            warnings.push(remark::rows_fit_no_patches(&readings.source, matches!(a, Subject::Inks(_))));
+            warnings.push(phrases::rows_fit_no_patches(&readings.source, matches!(a, Subject::Inks(_))));
         }
         return Ok(None);
     };

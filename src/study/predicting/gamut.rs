@@ -7,9 +7,9 @@ use crate::error::{Result, ensure};
 use crate::gamut::{Boundary, BoundaryFinder, BoundaryPoint, Maxima, Pss, Refined, Resolution, Spacing};
 use crate::long_run::{ExhaustiveWork, LongRun};
 use crate::model::{Basis, InkSet};
-use crate::option_name::ORDER;
-use crate::remark;
 use crate::study::boundary_warnings::boundary_warnings;
+use crate::wording::option_name::ORDER;
+use crate::wording::phrases;
 use serde::Serialize;
 use std::time::Instant;
 
@@ -170,7 +170,7 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
     let volume = boundary.mesh.volume();
     let seconds = started.elapsed().as_secs_f64();
     let mut warnings = set.warnings();
-    warnings.extend(remark::hollow(volume, unmixable_percent));
+    warnings.extend(phrases::hollow(volume, unmixable_percent));
     warnings.extend(boundary_warnings(set, &boundary));
     Ok(Gamut {
         inks: set.names(),

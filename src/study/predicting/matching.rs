@@ -7,9 +7,9 @@ use crate::error::{Result, ensure};
 use crate::geometry::best_by;
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, Drifted, Goal, InkSet, Inverter, SpectralMatcher, THOROUGH_TRIES, Wanted, used};
-use crate::option_name::TOLERANCE;
 use crate::parallel;
 use crate::study::statistics::ErrorSummary;
+use crate::wording::option_name::TOLERANCE;
 use serde::Serialize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 

@@ -3,8 +3,8 @@
 use crate::error::{Result, ensure};
 use crate::gamut::{Pss, Resolution};
 use crate::long_run::default_exhaustive_steps;
-use crate::option_name::{SEGMENTS, STEPS};
-use crate::text::named_enum;
+use crate::wording::named_enum;
+use crate::wording::option_name::{SEGMENTS, STEPS};
 
 /// Steps an ink.
 pub(crate) const MOST_STEPS: usize = 4096;

@@ -11,6 +11,5 @@ pub use gamut::*;
 pub use matching::*;
 pub use method::*;
 pub use predict::*;
-pub use targets::Targets;
-
 pub(crate) use sketch::Sketch;
+pub use targets::Targets;

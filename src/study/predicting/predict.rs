@@ -5,8 +5,8 @@ use crate::error::Result;
 use crate::measurement::{Background, Measurements, Sample};
 use crate::model::mixing::drawdown::IDEAL_BLACK;
 use crate::model::{Basis, InkSet, check_recipe};
-use crate::remark;
 use crate::study::statistics::{ErrorSummary, Misfit};
+use crate::wording::phrases;
 use serde::Serialize;
 
 /// Ink amounts and the colour that the model gives them.
@@ -121,8 +121,8 @@ pub fn predict(set: &InkSet, patches: &Measurements) -> Result<Prediction> {
         .filter(|warning| !warnings.contains(warning))
         .collect();
     warnings.extend(of_patches.into_iter().chain(by_position));
-    warnings.extend((!over.is_empty()).then(|| remark::past_the_limits(&over)));
-    warnings.extend((has_black && black.is_none()).then(|| remark::BLACK_IS_ASSUMED.into()));
+    warnings.extend((!over.is_empty()).then(|| phrases::past_the_limits(&over)));
+    warnings.extend((has_black && black.is_none()).then(|| phrases::BLACK_IS_ASSUMED.into()));
     Ok(Prediction {
         inks: set.names(),
         delta_e00: ErrorSummary::of(predicted.iter().filter_map(|patch| patch.delta_e00)),

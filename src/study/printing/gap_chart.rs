@@ -7,7 +7,7 @@ use crate::gamut::{BoundaryFinder, Refined};
 use crate::geometry::best_by;
 use crate::model::kernel::Kernel;
 use crate::model::{InkSet, Origin, Reach};
-use crate::option_name::FIT;
+use crate::wording::option_name::FIT;
 
 /// What a boundary recipe that the chart covers counts for, beside one that it does not.
 const WEIGHT_OF_COVERED: f64 = 0.02;

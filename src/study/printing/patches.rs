@@ -11,11 +11,10 @@ use crate::error::{Result, ensure};
 use crate::measurement::Background;
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet};
-use crate::option_name::COUNT;
-use crate::remark;
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::predicting::Patch;
-use crate::text::named_enum;
+use crate::wording::option_name::COUNT;
+use crate::wording::{named_enum, phrases};
 use serde::Serialize;
 
 /// A boundary list that spans a smaller share of the gamut gets a warning.
@@ -137,7 +136,7 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
         Chart::Calibration => (calibration_chart(inks, set.limits, count, &mut printable)?, None),
         Chart::Gaps => {
             let chart = gap_chart(set, &kernel, count, &mut printable, control)?;
-            warnings.extend((!chart.has_gaps).then(|| remark::NO_GAPS.into()));
+            warnings.extend((!chart.has_gaps).then(|| phrases::NO_GAPS.into()));
             (chart.recipes, None)
         }
     };
@@ -154,12 +153,12 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
     };
     let patches: Vec<Patch> = (1..).zip(recipes).map(patch).collect();
     if patches.len() < count && options.count.is_some() {
-        warnings.push(remark::fewer_patches(patches.len(), count));
+        warnings.push(phrases::fewer_patches(patches.len(), count));
     }
     if let Some(volumes) = volumes
         && volumes.chart < WELL_SPANNED * volumes.gamut
     {
-        warnings.push(remark::list_spans_little(volumes.chart / volumes.gamut));
+        warnings.push(phrases::list_spans_little(volumes.chart / volumes.gamut));
     }
     Ok(PatchList {
         chart: options.chart,

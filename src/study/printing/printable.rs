@@ -3,7 +3,7 @@
 use crate::error::{Error, Result};
 use crate::geometry::best_by;
 use crate::model::Limits;
-use crate::option_name::{BITS, DECIMALS};
+use crate::wording::option_name::{BITS, DECIMALS};
 use std::collections::HashSet;
 
 /// The steps in which amounts can be printed.

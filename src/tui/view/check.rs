@@ -3,9 +3,9 @@
 use super::Screen;
 use super::widgets::fitted;
 use crate::study::{OrderStudy, Verification};
-use crate::text::{grouped, recipe};
 use crate::tui::app::Tone;
 use crate::tui::workers::Slot;
+use crate::wording::{grouped, recipe};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 

@@ -2,14 +2,14 @@
 
 use super::Screen;
 use super::widgets::{fitted, is_cursor, paragraph};
-use crate::option_name::OptionName;
-use crate::text::printable;
 use crate::tui::app::{List, Tab, Tone};
 use crate::tui::dialog::Dialog;
 use crate::tui::keys::BINDINGS;
 use crate::tui::picker::{Entry, Kind, Picker};
 use crate::tui::settings::{SETTINGS, Setting};
 use crate::tui::writing::Output;
+use crate::wording::option_name::OptionName;
+use crate::wording::printable;
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
 use ratatui::text::{Line, Span};

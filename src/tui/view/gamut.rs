@@ -6,7 +6,7 @@ use crate::color::{HUE_NAMES, hue_sector};
 use crate::gamut::{BoundaryPoint, Cut};
 use crate::geometry::{Point, best_by};
 use crate::study::{Comparison, Difference, Sketch};
-use crate::text::{grouped, recipe};
+use crate::wording::{grouped, recipe};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::Line;
 

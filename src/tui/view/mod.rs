@@ -15,7 +15,7 @@ mod widgets;
 
 use super::app::{App, List, Tab};
 use crate::gamut::Cut;
-use crate::text::{is_obeyed, printable};
+use crate::wording::{is_obeyed, printable};
 use crossterm::event::KeyCode;
 use raster::Scale;
 use ratatui::Frame;

@@ -4,10 +4,10 @@ use super::Screen;
 use super::raster::{Raster, Scale};
 use super::widgets::fitted;
 use crate::color::Viewing;
-use crate::option_name::for_program_users;
 use crate::study::{PatchList, Rounding};
-use crate::text::{grouped, recipe};
 use crate::tui::app::List;
+use crate::wording::option_name::for_program_users;
+use crate::wording::{grouped, recipe};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
 
@@ -52,7 +52,7 @@ impl Screen<'_> {
         let inside = self.text_panel(area, "The sheet", false);
         let rounding = match self.app.patch_options.rounding {
             Rounding::Bits(bits) => format!("{bits} bits"),
-            Rounding::Decimals(decimals) => crate::text::counted(decimals as usize, "decimal"),
+            Rounding::Decimals(decimals) => crate::wording::counted(decimals as usize, "decimal"),
         };
         let mut facts = Vec::new();
         if let (Some(kept), Some(whole)) = (list.volume, list.gamut_volume) {

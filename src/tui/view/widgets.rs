@@ -3,8 +3,8 @@
 use super::{Screen, Target};
 use crate::color::{BANDS, Spectrum, wavelength};
 use crate::study::Bin;
-use crate::text::{printable, trimmed, wrap};
 use crate::tui::app::{List, Tone};
+use crate::wording::{printable, trimmed, wrap};
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;
 use ratatui::symbols::Marker;

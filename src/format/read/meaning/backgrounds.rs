@@ -3,7 +3,7 @@
 use crate::format::read::table::columns::Column;
 use crate::format::read::table::rows::Table;
 use crate::measurement::{Background, Measurements, names_make_a_pair};
-use crate::text::fold;
+use crate::wording::fold;
 
 /// A column of this heading may hold anything, such as a spectrometer's counts, so its cells must agree.
 pub(crate) fn column(table: &Table, columns: &[Column]) -> Option<usize> {

@@ -6,7 +6,7 @@ use crate::format::read::table::argyll_inks::ARGYLL_INKS;
 use crate::format::read::table::number::number_in;
 use crate::format::read::table::rows::Table;
 use crate::measurement::{Measurements, Sample};
-use crate::text::some_of;
+use crate::wording::some_of;
 
 /// Followed by a channel's number, this keyword holds in hexadecimal UTF-8 a name that CGATS cannot quote.
 pub(crate) const EXACT_NAME_KEYWORD: &str = "INKSET_NAME_";

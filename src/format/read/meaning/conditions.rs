@@ -4,8 +4,8 @@ use crate::format::read::options::Condition;
 use crate::format::read::table::columns::{COLUMNS_TRIED, Column, classify};
 use crate::format::read::table::rows::{Row, Table};
 use crate::format::read::table::stated::{CONDITION_HEADING, StatedCondition};
-use crate::option_name::CONDITION;
-use crate::text::fold;
+use crate::wording::fold;
+use crate::wording::option_name::CONDITION;
 use std::collections::{HashMap, HashSet};
 
 /// Splits a name such as "Cyan (SCE)" or "Cyan_M1".

@@ -13,8 +13,8 @@ use crate::format::read::table::header::{Context, stated_condition};
 use crate::format::read::table::rows::{Curve, Row, Table, check_row_count};
 use crate::format::read::table::stated::StatedCondition;
 use crate::measurement::{Measurements, Sample};
-use crate::option_name::DEVICE_MAX;
-use crate::text::{excerpt, some_of, trimmed};
+use crate::wording::option_name::DEVICE_MAX;
+use crate::wording::{excerpt, some_of, trimmed};
 use std::path::Path;
 
 /// What a table holds, with the spectra still on its own scale.

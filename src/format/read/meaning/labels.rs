@@ -8,8 +8,8 @@ use crate::format::read::table::number::is_number;
 use crate::format::read::table::rows::{Row, Table};
 use crate::format::read::table::units::{Unit, expected_unit_of, split_unit, unit_in_prose, unit_of};
 use crate::measurement::Quantity;
-use crate::option_name::{ADDITIVE, QUANTITY};
-use crate::text::{Named, excerpt, fold, some_of};
+use crate::wording::option_name::{ADDITIVE, QUANTITY};
+use crate::wording::{Named, excerpt, fold, some_of};
 use std::collections::HashMap;
 
 /// Gives each row its unit. Returns whether the file or the user stated any.

@@ -10,9 +10,9 @@ use crate::format::read::table::columns::{
 use crate::format::read::table::number::{is_blank, is_number, number_in};
 use crate::format::read::table::rows::{Row, Table};
 use crate::measurement::Device;
-use crate::option_name::DEVICE_MAX;
 use crate::sorting::Sorting;
-use crate::text::{excerpt, fold, some_of, trimmed};
+use crate::wording::option_name::DEVICE_MAX;
+use crate::wording::{excerpt, fold, some_of, trimmed};
 use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::path::Path;

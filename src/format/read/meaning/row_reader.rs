@@ -9,8 +9,8 @@ use crate::format::read::table::number::{is_blank, is_number, number_in, parse_n
 use crate::format::read::table::rows::{Curve, Row, Table};
 use crate::format::read::table::units::Unit;
 use crate::measurement::{Background, Device, Quantity, Sample};
-use crate::option_name::DEVICE_MAX;
-use crate::text::excerpt;
+use crate::wording::excerpt;
+use crate::wording::option_name::DEVICE_MAX;
 use std::ops::RangeInclusive;
 
 /// No L*, a*, b*, X, Y or Z is this far from 0.

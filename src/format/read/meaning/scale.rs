@@ -4,8 +4,8 @@ use crate::color::{Conditions, Spectrum, VISIBLE, Viewing};
 use crate::error::{Error, Result};
 use crate::format::read::options::Scale;
 use crate::measurement::{Background, Measurements, Sample, is_substrate_name};
-use crate::option_name::SCALE;
-use crate::text::{fold, trimmed};
+use crate::wording::option_name::SCALE;
+use crate::wording::{fold, trimmed};
 
 /// No reflectance factor is above this, the limit of CxF, nor below the other.
 pub(crate) const HIGHEST_REFLECTANCE: f64 = 3.0;

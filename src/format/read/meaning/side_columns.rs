@@ -8,7 +8,7 @@ use crate::format::read::table::roles::{Role, role_of};
 use crate::format::read::table::rows::{Curve, Row, Table};
 use crate::format::read::table::units::Unit;
 use crate::sorting::median;
-use crate::text::excerpt;
+use crate::wording::excerpt;
 
 /// No percentage is typically this high.
 const LEAST_COUNTS: f64 = 300.0;

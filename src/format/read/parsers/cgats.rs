@@ -7,7 +7,7 @@ use crate::format::read::table::header::stated_condition;
 use crate::format::read::table::number::is_number;
 use crate::format::read::table::rows::{MAX_COLUMNS, Row, Table, push_row};
 use crate::format::read::table::stated::CONDITION_HEADING;
-use crate::text::excerpt;
+use crate::wording::excerpt;
 use csv::StringRecord;
 
 /// How far down the first table may start.

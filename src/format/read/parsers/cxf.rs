@@ -8,7 +8,7 @@ use crate::format::read::table::rows::{Curve, Row, Table, check_row_count, push_
 use crate::format::read::table::stated::{CONDITION_HEADING, StatedCondition};
 use crate::format::read::table::units::UNIT_HEADING;
 use crate::measurement::Background;
-use crate::text::Named;
+use crate::wording::Named;
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 

@@ -114,7 +114,7 @@ fn reading(spectrum: &Element, unit: &'static str, shared: &mut Shared) -> Resul
     for word in spectrum.text().split_whitespace().take(MAX_COLUMNS) {
         let Some(value) = number_in(word) else {
             let message =
-                format!("the spectrum holds \"{}\", which is not a number", crate::text::excerpt(word));
+                format!("the spectrum holds \"{}\", which is not a number", crate::wording::excerpt(word));
             return Err(crate::error::Error::input(message).at_line(spectrum.line));
         };
         values.push(value);

@@ -1,7 +1,7 @@
 //! From a file to text with plain line ends.
 
 use crate::error::{Error, Result, ensure};
-use crate::option_name::ENCODING;
+use crate::wording::option_name::ENCODING;
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 use std::io::Read;

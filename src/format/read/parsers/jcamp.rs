@@ -4,7 +4,7 @@ use crate::error::{Error, Result, bail, ensure};
 use crate::format::read::table::number::number_in;
 use crate::format::read::table::rows::{Curve, MAX_CELLS, Row, Table, push_row};
 use crate::format::read::table::units::UNIT_HEADING;
-use crate::text::excerpt;
+use crate::wording::excerpt;
 use std::collections::HashMap;
 
 /// In one spectrum, after its repeats are written out.

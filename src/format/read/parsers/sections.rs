@@ -5,7 +5,7 @@ use crate::format::read::table::number::number_in;
 use crate::format::read::table::rows::{Curve, MAX_COLUMNS, Row, Table, push_row};
 use crate::format::read::table::stated::CONDITION_HEADING;
 use crate::format::read::table::units::UNIT_HEADING;
-use crate::text::{excerpt, some_of};
+use crate::wording::{excerpt, some_of};
 
 struct Entry<'a> {
     line: usize,

@@ -6,8 +6,8 @@ use crate::error::{Error, Result, bail, ensure};
 use crate::format::read::sheet::find::find_table;
 use crate::format::read::table::columns::is_known_header;
 use crate::format::read::table::rows::Table;
-use crate::option_name::SHEET;
-use crate::text::find_name;
+use crate::wording::find_name;
+use crate::wording::option_name::SHEET;
 use calamine::{Data, Dimensions, Reader, SheetVisible, Xls, Xlsx};
 use std::io::{Cursor, Read};
 

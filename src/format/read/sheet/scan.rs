@@ -9,7 +9,7 @@ use crate::format::read::table::columns::{
 use crate::format::read::table::number::{is_blank, is_number, number_in, parse_number};
 use crate::format::read::table::rows::{Curve, MAX_CELLS, Row, Table, push_row};
 use crate::format::read::table::units::{UNIT_HEADING, Unit, split_unit};
-use crate::text::{excerpt, some_of};
+use crate::wording::{excerpt, some_of};
 use std::ops::Range;
 
 /// How far down, or how far right, the wavelengths may start.

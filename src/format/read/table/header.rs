@@ -6,7 +6,7 @@ use super::rows::Table;
 use super::stated::StatedCondition;
 use crate::color::{Conditions, Illuminant, Observer, Viewing, Xyz, tables};
 use crate::geometry::distance;
-use crate::text::some_of;
+use crate::wording::some_of;
 use std::collections::BTreeSet;
 
 /// What the stored colours are for.

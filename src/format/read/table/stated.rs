@@ -1,7 +1,7 @@
 //! The measurement condition that a file states.
 
 use crate::format::read::options::Condition;
-use crate::text::Named;
+use crate::wording::Named;
 
 /// The heading under which a reader lists the condition of each row.
 pub(crate) const CONDITION_HEADING: &str = "MEASUREMENT_CONDITION";

@@ -9,9 +9,9 @@ use crate::error::Result;
 use crate::gamut::Refined;
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet};
-use crate::remark;
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::statistics::percent_over;
+use crate::wording::phrases;
 use serde::Serialize;
 
 /// What [`design`] is to find.
@@ -100,11 +100,11 @@ pub fn design(set: &InkSet, library: &InkSet, options: &DesignOptions, control: 
     let Refined { volume, boundary, .. } = Refined::new(&designer.finder(&changed)?, control)?;
     let mut warnings = set.warnings();
     if set.is_premixed_by_default() {
-        warnings.push(remark::answer_is_for_premixed_inks());
+        warnings.push(phrases::answer_is_for_premixed_inks());
     }
     warnings.extend(boundary_warnings(&changed, &boundary));
     if volume < volume_before {
-        warnings.push(remark::NO_BETTER_DESIGN.into());
+        warnings.push(phrases::NO_BETTER_DESIGN.into());
     }
     Ok(Design {
         volume_before,

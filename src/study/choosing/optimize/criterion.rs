@@ -7,7 +7,7 @@ use crate::gamut::Maxima;
 use crate::geometry::Solid;
 use crate::model::InkSet;
 use crate::study::predicting::check_tolerance;
-use crate::text::grouped;
+use crate::wording::grouped;
 
 /// The search looks at no more targets than this; finalists are judged on all.
 const MOST_TARGETS: usize = 600;

@@ -12,8 +12,8 @@ use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 use crate::gamut::Effort;
 use crate::model::{InkSet, Printing};
-use crate::remark;
 use crate::study::statistics::percent_over;
+use crate::wording::phrases;
 use std::time::Instant;
 
 fn is_tied(best: &Finalist, other: &Finalist) -> bool {
@@ -147,8 +147,10 @@ pub fn optimize_with(
     };
     found.warnings.extend_from_slice(&found.sets[0].warnings);
     found.warnings.extend(found.sets[0].set.tinted_white_warning());
-    found.warnings.extend(remark::ranked_without_hollows(found.sets[0].unmixable_percent));
-    found.warnings.extend(request.library.is_premixed_by_default().then(remark::answer_is_for_premixed_inks));
+    found.warnings.extend(phrases::ranked_without_hollows(found.sets[0].unmixable_percent));
+    found
+        .warnings
+        .extend(request.library.is_premixed_by_default().then(phrases::answer_is_for_premixed_inks));
     found.seconds = started.elapsed().as_secs_f64();
     on_ranking(&found);
     let (winner, quiet) = (found.sets[0].clone(), control.quiet());
@@ -160,11 +162,11 @@ pub fn optimize_with(
     let lacks_halftone = request.library.is_premixed_by_default() && found.halftone.is_none();
     match explained.and_then(|()| if lacks_halftone { optimizer.check_in_time() } else { Ok(()) }) {
         Err(error) if error.kind() == ErrorKind::Cancelled => {
-            found.warnings.push(remark::NOT_EXPLAINED.into())
+            found.warnings.push(phrases::NOT_EXPLAINED.into())
         }
         other => other?,
     }
-    found.warnings.extend(first_in_doubt(&found.sets).map(|place| remark::order_could_swap(place + 1)));
+    found.warnings.extend(first_in_doubt(&found.sets).map(|place| phrases::order_could_swap(place + 1)));
     found.seconds = started.elapsed().as_secs_f64();
     Ok(found)
 }

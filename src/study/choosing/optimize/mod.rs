@@ -21,11 +21,10 @@ mod subset;
 mod swaps;
 
 pub use explain::{Contribution, Substitute};
+pub(crate) use explain::{contributions, darkest_neutral};
 pub use job::{optimize, optimize_with};
 pub use outcome::{Changes, Finalist, HalftoneWinner, Optimization, SizeStep};
 pub use request::{Objective, OptimizeOptions};
 pub use robust::{Challenge, Robustness};
 pub use search::Stop;
-
-pub(crate) use explain::{contributions, darkest_neutral};
 pub(crate) use strength::families;

@@ -5,9 +5,9 @@ use super::subset::Subset;
 use crate::color::{Illuminant, Space};
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
 use crate::model::{InkSet, MAX_SET_INKS};
-use crate::option_name::TOP;
-use crate::remark;
 use crate::study::predicting::Targets;
+use crate::wording::option_name::TOP;
+use crate::wording::phrases;
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::time::Duration;
@@ -134,7 +134,7 @@ impl Request {
         let in_a_patch = library.limits.count();
         ensure!(in_a_patch >= FEWEST_INKS, "with at most {in_a_patch} in a patch, inks have no volume");
         if least.min(in_a_patch) < library.limits.fewest_for_a_volume() {
-            return Err(Error::new(ErrorKind::NoVolume, remark::THREE_PARTS_HAVE_NO_VOLUME));
+            return Err(Error::new(ErrorKind::NoVolume, phrases::THREE_PARTS_HAVE_NO_VOLUME));
         }
         let criterion = Criterion::of(&options.objective, &library, &mut warnings)?;
         let second_illuminant = library.conditions.second_illuminant(options.second_illuminant.as_ref())?;

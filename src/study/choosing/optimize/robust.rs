@@ -9,8 +9,9 @@ use crate::error::Result;
 use crate::gamut::{BoundaryFinder, Effort, Resolution};
 use crate::geometry::best_by;
 use crate::model::{DRIFT, InkSet};
+use crate::parallel;
 use crate::study::statistics::percent_over;
-use crate::{parallel, remark};
+use crate::wording::phrases;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
 use serde::Serialize;
@@ -153,17 +154,18 @@ impl Challenger<'_> {
             Observer::TwoDegree => Observer::TenDegree,
             Observer::TenDegree => Observer::TwoDegree,
         };
-        let illuminant = self.challenge(remark::FOR_THE_OTHER_OBSERVER.into(), self.lead(&other, self.roam)?);
+        let illuminant =
+            self.challenge(phrases::FOR_THE_OTHER_OBSERVER.into(), self.lead(&other, self.roam)?);
         let space = if self.space == Space::Ucs { Space::Jab } else { Space::Ucs };
         let model =
-            self.challenge(remark::in_another_space(space), self.lead_in(space, self.library, self.roam)?);
+            self.challenge(phrases::in_another_space(space), self.lead_in(space, self.library, self.roam)?);
         Ok(Robustness { strength, illuminant, model })
     }
 
     pub fn run(&self, second_illuminant: &Illuminant) -> Result<Robustness> {
         let control = self.search.control;
         control.report("Varying strengths", 0.0, "");
-        let strength = self.challenge(remark::under_varied_strengths(DRIFT), self.worst_strength_trial()?);
+        let strength = self.challenge(phrases::under_varied_strengths(DRIFT), self.worst_strength_trial()?);
 
         if self.library.emits() {
             return self.run_for_lights(strength);
@@ -176,18 +178,18 @@ impl Challenger<'_> {
         let rival = other.process.rival();
         let change = if rival.model.definition().scatters {
             other.process = rival;
-            remark::UNDER_ANOTHER_SURFACE.into()
+            phrases::UNDER_ANOTHER_SURFACE.into()
         } else if rival.is_halftone {
             other.replace_process(rival);
-            remark::UNDER_ANOTHER_PRESS.into()
+            phrases::UNDER_ANOTHER_PRESS.into()
         } else {
             let lacks_fit = !rival.model.definition().parameters.is_empty() && rival.validation.is_none();
             other.process = rival;
-            remark::under_model(other.process.model, lacks_fit)
+            phrases::under_model(other.process.model, lacks_fit)
         };
         let (when_relit, under_other) =
             rayon::join(|| self.lead(&relit, self.roam), || self.lead(&other, self.roam));
-        let illuminant = self.challenge(remark::under_illuminant(&second_illuminant.name), when_relit?);
+        let illuminant = self.challenge(phrases::under_illuminant(&second_illuminant.name), when_relit?);
         let model = self.challenge(change, under_other?);
         Ok(Robustness { strength, illuminant, model })
     }

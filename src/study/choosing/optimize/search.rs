@@ -6,8 +6,8 @@ use super::score::Scorer;
 use super::subset::{LARGE_SET, Scored, Subset, with};
 use crate::control::Control;
 use crate::gamut::Effort;
-use crate::text::named_enum;
-use crate::{parallel, remark};
+use crate::parallel;
+use crate::wording::{named_enum, phrases};
 use rand::SeedableRng;
 use rand::seq::SliceRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
@@ -77,7 +77,7 @@ impl Search<'_> {
 
     fn report(&self, stage: &'static str, fraction: f64, best: &Scored) {
         let names: Vec<&str> = best.subset.iter().map(|&ink| self.names[ink].as_str()).collect();
-        let note = remark::best_so_far(&names, &self.scorer.criterion.figure(best.score));
+        let note = phrases::best_so_far(&names, &self.scorer.criterion.figure(best.score));
         self.control.report(stage, fraction, note);
     }
 

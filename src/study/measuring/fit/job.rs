@@ -11,11 +11,10 @@ use crate::error::Result;
 use crate::measurement::{ChartInks, Device, Measurements};
 use crate::model::mixing::film::{INTERNAL, SURFACE, TRAPPING};
 use crate::model::{InkSet, Limits, Model, Origin, Stated, Support, Validation};
-use crate::option_name::CALIBRATION;
-use crate::remark;
 use crate::study::printing::Chart;
 use crate::study::statistics::Misfit;
-use crate::text::{Named, some_of};
+use crate::wording::option_name::CALIBRATION;
+use crate::wording::{Named, phrases, some_of};
 
 /// A mean ΔE00 above this is worse than on any real print tried.
 const POOR: f64 = 6.0;
@@ -127,12 +126,12 @@ pub fn fit_with(chart: &Measurements, options: &FitOptions, control: &Control) -
     warnings.extend(chart_warning(&readings).into_iter().chain(chart.layer_warning()));
     let is_whole =
         |recipe: &&[f64]| Limits::sums_to_100(recipe) || recipe.iter().all(|&amount| amount == 0.0);
-    warnings.extend((overprints > 0 && recipes.iter().all(is_whole)).then(remark::chart_sums_to_100));
+    warnings.extend((overprints > 0 && recipes.iter().all(is_whole)).then(phrases::chart_sums_to_100));
     let rare_inks = support.iter().map(|support| &support.rare_inks).find(|rare| !rare.is_empty());
-    warnings.extend(rare_inks.map(|names| remark::rare_inks(names)));
-    warnings.extend(delta_e00.is_some_and(|error| error > POOR).then(|| remark::POOR_FIT.into()));
+    warnings.extend(rare_inks.map(|names| phrases::rare_inks(names)));
+    warnings.extend(delta_e00.is_some_and(|error| error > POOR).then(|| phrases::POOR_FIT.into()));
     if options.solids.is_some() && !start.likenesses.iter().flatten().any(|likeness| likeness.is_supplied) {
-        warnings.push(remark::solids_not_used(start.estimates_solids()));
+        warnings.push(phrases::solids_not_used(start.estimates_solids()));
     }
     let model_error = |trial: &Trial| ModelError {
         name: trial.name,
@@ -248,8 +247,8 @@ fn chart_warning(readings: &[Reading]) -> Option<String> {
     let overprints: Vec<&Reading> = readings.iter().filter(|reading| reading.is_overprint()).collect();
     let is_of_solids = |reading: &&Reading| reading.amounts.iter().all(|amount| amount.fract() == 0.0);
     match overprints.len() {
-        0 => Some(remark::NO_OVERPRINTS.into()),
-        few @ 1..ENOUGH_OVERPRINTS => Some(remark::few_overprints(few)),
-        _ => overprints.iter().all(is_of_solids).then(|| remark::ONLY_SOLID_OVERPRINTS.into()),
+        0 => Some(phrases::NO_OVERPRINTS.into()),
+        few @ 1..ENOUGH_OVERPRINTS => Some(phrases::few_overprints(few)),
+        _ => overprints.iter().all(is_of_solids).then(|| phrases::ONLY_SOLID_OVERPRINTS.into()),
     }
 }

@@ -9,7 +9,7 @@ use crate::geometry::best_by;
 use crate::measurement::ChartInks;
 use crate::model::{Ink, InkSet, Origin, Substrate, Tint};
 use crate::solve::Cholesky;
-use crate::text::fold;
+use crate::wording::fold;
 use ndarray::{Array1, Array2};
 
 /// A known ink, from which a solid can be estimated.

@@ -10,10 +10,10 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::model::mixing::drawdown::IDEAL_BLACK;
 use crate::model::{InkSet, Mixer, Model};
+use crate::parallel;
 use crate::solve::most_probable;
 use crate::study::statistics::ErrorSummary;
-use crate::text::Named;
-use crate::{parallel, remark};
+use crate::wording::{Named, phrases};
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 /// A variant with more parameters must cut the error by this share to be chosen, and by this much ΔE00, which
@@ -181,7 +181,7 @@ impl<'a> Fitter<'a> {
             self.control.part(0.0..0.95).report(
                 "Fitting models",
                 share,
-                best.map(remark::best_fit_so_far).unwrap_or_default(),
+                best.map(phrases::best_fit_so_far).unwrap_or_default(),
             );
         };
         let mut trials: Vec<Trial> = Vec::new();

@@ -13,10 +13,11 @@ use crate::gamut::{BoundaryFinder, Refined};
 use crate::icc::{Colorant, D50, MAX_CHANNELS, OutputProfile, Profile};
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet, process_inks};
-use crate::option_name::{NODES, SELECT};
+use crate::parallel;
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::statistics::ErrorSummary;
-use crate::{parallel, remark};
+use crate::wording::option_name::{NODES, SELECT};
+use crate::wording::phrases;
 use rand::{Rng, SeedableRng};
 use serde::Serialize;
 
@@ -132,13 +133,13 @@ pub fn profile(set: &InkSet, options: &ProfileOptions, control: &Control) -> Res
     let clipping = Clipping::new(&boundary, medium);
     let scales: Vec<ToneScale> = (0..inks).map(|ink| ToneScale::of(kernel, ink)).collect();
     let basis = set.basis();
-    let description = remark::profile_description(&set.name, &basis);
+    let description = phrases::profile_description(&set.name, &basis);
     let solid = |ink: usize| medium.relative(kernel.viewing.lab_of(&kernel.mixer.solid(ink)));
     let colour_to_amounts =
         Separator::new(kernel, medium, &scales).table(&clipping, &control.part(0.0..0.85))?;
     let bytes = OutputProfile {
         description: description.clone(),
-        copyright: remark::PROFILE_COPYRIGHT.into(),
+        copyright: phrases::PROFILE_COPYRIGHT.into(),
         colorants: set
             .names()
             .into_iter()
@@ -162,10 +163,10 @@ pub fn profile(set: &InkSet, options: &ProfileOptions, control: &Control) -> Res
     let mut warnings = set.warnings();
     warnings.extend(boundary_warnings(&set, &boundary));
     let is_relit = asked_colorimetry != set.conditions.colorimetry();
-    warnings.extend(is_relit.then(|| remark::profile_made_for_d50(&asked_colorimetry)));
-    warnings.extend((!medium.is_substrate).then(|| remark::WHITE_IS_AN_INK.into()));
-    warnings.extend(set.limits.max_inks.filter(|&most| most < inks).map(remark::more_inks_between_nodes));
-    warnings.extend((delta_e00.mean > COARSE).then(|| remark::coarse_table(nodes, delta_e00.mean)));
+    warnings.extend(is_relit.then(|| phrases::profile_made_for_d50(&asked_colorimetry)));
+    warnings.extend((!medium.is_substrate).then(|| phrases::WHITE_IS_AN_INK.into()));
+    warnings.extend(set.limits.max_inks.filter(|&most| most < inks).map(phrases::more_inks_between_nodes));
+    warnings.extend((delta_e00.mean > COARSE).then(|| phrases::coarse_table(nodes, delta_e00.mean)));
     Ok(PredictedProfile {
         inks: set.names(),
         description,

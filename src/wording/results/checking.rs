@@ -1,7 +1,7 @@
 //! The checks of a boundary, in words.
 
 use crate::study::{Agreement, Bin, Method, OrderStudy, OrderedVolume, Sampling, Spread, Verification};
-use crate::text::{duration, fixed, grouped, signed_percent};
+use crate::wording::{duration, fixed, grouped, signed_percent};
 
 impl Spread {
     pub(super) fn width_percent(&self) -> f64 {

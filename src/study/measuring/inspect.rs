@@ -1,11 +1,11 @@
-//! What a file holds, and how it was read, in words.
+//! The job that tells what a file holds, and how it was read.
 
-use super::basis::opacity_text;
+use super::inspection::{InspectedSample, Inspection};
 use crate::color::{Conditions, Viewing};
 use crate::error::Result;
 use crate::measurement::{Device, Measurements, Sample, gather_inks};
 use crate::model::{Ink, InkSet, Opacity};
-use crate::study::{InspectedSample, Inspection};
+use crate::wording::results::opacity_text;
 
 /// Lists the samples of a file with the reader's decisions, and says what the file can serve for.
 pub fn inspect(file: &Measurements, conditions: &Conditions) -> Result<Inspection> {

@@ -3,10 +3,10 @@
 
 use crate::model::Basis;
 use crate::model::mixing::drawdown::Assumption;
-use crate::option_name::{
+use crate::wording::option_name::{
     CALIBRATION, FIT, GAPS, HALFTONE, INK_LIMIT, PRINTED, SELECT, SUM_TO_100, TWO_CONSTANT,
 };
-use crate::text::{counted, grouped, some_of};
+use crate::wording::{counted, grouped, some_of};
 use std::fmt::Display;
 
 // Of inks.

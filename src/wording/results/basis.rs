@@ -2,7 +2,7 @@
 
 use crate::color::{White, Xyz};
 use crate::model::{Basis, Opacity, Printing, TrackRecord};
-use crate::text::{counted, signed_percent, some_of, trimmed};
+use crate::wording::{counted, signed_percent, some_of, trimmed};
 
 impl Opacity {
     pub(crate) fn text(&self) -> String {
@@ -11,7 +11,7 @@ impl Opacity {
 }
 
 /// `None` of no inks.
-pub(super) fn opacity_text(opacities: &[Opacity]) -> Option<String> {
+pub(crate) fn opacity_text(opacities: &[Opacity]) -> Option<String> {
     let each: Vec<String> =
         opacities.iter().map(|opacity| format!("{} {}", opacity.ink, opacity.text())).collect();
     (!each.is_empty()).then(|| format!("contrast ratios: {}", each.join(", ")))

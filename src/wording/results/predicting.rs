@@ -2,14 +2,13 @@
 
 use crate::color::Lab;
 use crate::model::DRIFT;
-use crate::remark;
 use crate::study::{ErrorSummary, Gamut, Matches, Method, PatchList, PredictedProfile, Recipe};
-use crate::text::{fixed, grouped, recipe};
+use crate::wording::{fixed, grouped, phrases, recipe};
 
 impl Gamut {
     /// The method with its grid.
     pub(crate) fn method_text(&self) -> String {
-        remark::sampling(self.method, self.segments, (self.method != Method::Refined).then_some(self.steps))
+        phrases::sampling(self.method, self.segments, (self.method != Method::Refined).then_some(self.steps))
     }
 }
 

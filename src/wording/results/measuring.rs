@@ -1,7 +1,7 @@
 //! A fit, and a comparison of gamuts, in words.
 
 use crate::study::{Comparison, Estimate, Fit, GamutAgreement, Misfit, PrintCheck, percent_over};
-use crate::text::{counted, grouped, signed_percent, some_of};
+use crate::wording::{counted, grouped, signed_percent, some_of};
 
 impl Comparison {
     /// Labelled lines for the overlap.

@@ -4,7 +4,7 @@ use crate::color::Lab;
 use crate::study::{
     Challenge, Changes, Contribution, DesignedInk, Finalist, Optimization, Stop, Substitute, percent_over,
 };
-use crate::text::{counted, fold, grouped, recipe, signed_percent};
+use crate::wording::{counted, fold, grouped, recipe, signed_percent};
 
 /// How to get from one set to another, in words.
 pub(crate) fn change_text(from: &[String], to: &[String]) -> String {

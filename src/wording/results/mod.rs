@@ -1,0 +1,11 @@
+//! Results in words, the same on the command line, in the workbench, in the report and in files.
+
+mod basis;
+mod checking;
+mod choosing;
+mod measuring;
+mod predicting;
+
+pub(crate) use basis::opacity_text;
+pub(crate) use choosing::{ceiling_text, change_text, family_advice};
+pub(crate) use measuring::worst_patches;

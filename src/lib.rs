@@ -84,3 +84,4 @@ pub use study::{
     gamut, inspect, match_colours, match_with, measured, optimize, optimize_with, order, patches, predict,
     predict_amounts, profile, verify,
 };
+pub use wording::Warning;

@@ -178,7 +178,7 @@ fn describe_verification(page: &mut Page, found: &Verification) {
     let exhaustive = format!(">Exhaustive, {} steps", found.steps);
     page.table(
         &["", &exhaustive, ">PSS", ">Refined"],
-        found.table().into_iter().map(|cells| Row { swatch: None, cells: cells.to_vec() }),
+        found.table(" to ").into_iter().map(|cells| Row { swatch: None, cells: cells.to_vec() }),
     );
     page.histogram("PSS's distance", "Vertices", &found.pss.histogram);
     page.histogram("Refined's distance", "Vertices", &found.refined.histogram);

@@ -15,7 +15,7 @@ use crate::parallel;
 use crate::study::{
     self, Comparison, ErrorSummary, FitOptions, GamutShape, ShapeOptions, Subject, percent_over,
 };
-use crate::wording::{Named, fixed, grouped, signed_percent};
+use crate::wording::{Named, Warning, fixed, grouped, signed_percent, warn};
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 use serde::Serialize;
@@ -97,7 +97,7 @@ struct Tuning {
 
 impl Tuning {
     /// A warning of the parameters that were changed, but that none of the descriptors in use has.
-    fn ignored_by(&self, used: &[Option<Descriptor>]) -> Option<String> {
+    fn ignored_by(&self, used: &[Option<Descriptor>]) -> Option<Warning> {
         use Descriptor::{AlphaShape, ModifiedHull, SegmentMaxima, ShrinkWrap, UniformSegments};
         let usual = ShapeOptions::default();
         let parameters: [(&str, bool, &[Descriptor]); 3] = [
@@ -110,7 +110,7 @@ impl Tuning {
             .filter(|(_, changed, users)| *changed && !users.iter().any(|&user| used.contains(&Some(user))))
             .map(|(name, ..)| name)
             .collect();
-        (!names.is_empty()).then(|| format!("no effect with this descriptor: {}", names.join(", ")))
+        (!names.is_empty()).then(|| warn::descriptor_options_unused(&names))
     }
 
     /// The conditions are those of the first ink set among the subjects, changed by the options.
@@ -136,7 +136,7 @@ impl Tuning {
 }
 
 /// A warning if ink options were given, but none of the subjects is an ink set.
-fn unused_ink_options(session: &Session, subjects: &[&Subject]) -> Option<String> {
+fn unused_ink_options(session: &Session, subjects: &[&Subject]) -> Option<Warning> {
     let mixes_inks = subjects.iter().any(|subject| matches!(subject, Subject::Inks(_)));
     let has_ink_limit =
         subjects.iter().any(|subject| matches!(subject, Subject::Profile(own) if own.kind == Channels::Inks));
@@ -184,14 +184,12 @@ impl Measured {
         };
         let options = self.tuning.options(session, descriptor, &[&subject])?;
         let mut shape = study::measured(&subject, &options, &session.control)?;
-        shape.warnings.extend(unused_ink_options(session, &[&subject]));
+        shape.warn(unused_ink_options(session, &[&subject]));
         if !all {
-            shape.warnings.extend(self.tuning.ignored_by(&[shape.descriptor]));
+            shape.warn(self.tuning.ignored_by(&[shape.descriptor]));
         }
         if shape.descriptor.is_none() && self.descriptor.is_some() {
-            let warning =
-                "--descriptor has no effect here, since this gamut is not drawn around measured colours";
-            shape.warnings.push(warning.into());
+            shape.warn([warn::descriptor_unused()]);
         }
         if !all || shape.descriptor.is_none() {
             return session.show(&shape, &shape.warnings, |page| describe_shape(page, &shape));
@@ -323,8 +321,8 @@ impl Compare {
         let printed = self.patches.map(|path| Measurements::open(path, &shared.reading())).transpose()?;
         let options = self.tuning.options(session, self.descriptor, &[&a, &b])?;
         let mut found = study::compare(&a, &b, printed.as_ref(), &options, &session.control)?;
-        found.warnings.extend(unused_ink_options(session, &[&a, &b]));
-        found.warnings.extend(self.tuning.ignored_by(&[found.a.descriptor, found.b.descriptor]));
+        found.warn(unused_ink_options(session, &[&a, &b]));
+        found.warn(self.tuning.ignored_by(&[found.a.descriptor, found.b.descriptor]));
         let inks = match &a {
             Subject::Inks(set) => set.names(),
             Subject::Measured(list) => list.channels.clone(),

@@ -105,6 +105,7 @@ enum Command {
 
 /// Runs the `inkset` program on the arguments of this process.
 pub fn run_command_line() -> ExitCode {
+    crate::wording::option_name::speak_to_program_users();
     let cli = {
         // No Windows shell expands `part*.json` for a program.
         #[cfg(windows)]

@@ -4,7 +4,6 @@ use crate::measurement::Background;
 use crate::model::Basis;
 use crate::study::{Bin, Misfit};
 use crate::terminal::{Depth, ansi256};
-use crate::wording::option_name::for_program_users;
 use crate::wording::{fixed, grouped, printable, recipe};
 use std::io::IsTerminal;
 use unicode_width::UnicodeWidthStr;
@@ -160,7 +159,7 @@ fn pad(text: &str, width: usize, to_the_right: bool) -> String {
 }
 
 fn wrap(text: &str, width: usize) -> Vec<String> {
-    crate::wording::wrap(&for_program_users(printable(text)), width)
+    crate::wording::wrap(&printable(text), width)
 }
 
 /// A sample's name, with its background if it has one.

@@ -8,7 +8,6 @@ use crate::control::Control;
 use crate::error::{Error, Result};
 use crate::format::check_writable;
 use crate::model::InkSet;
-use crate::wording::option_name::for_program_users;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde::Serialize;
 use signal_hook::consts::{SIGINT, SIGTERM};
@@ -115,7 +114,7 @@ impl Session {
         if self.shared.json {
             let json =
                 serde_json::to_string_pretty(result).map_err(|cause| Error::input(cause.to_string()))?;
-            return print((for_program_users(with_controls_escaped(json)) + "\n").as_bytes());
+            return print((with_controls_escaped(json) + "\n").as_bytes());
         }
         let mut page = Page::new();
         describe(&mut page);

@@ -7,7 +7,7 @@ use crate::format::{
 };
 use crate::measurement::Quantity;
 use crate::model::{InkSet, Model, Printing};
-use crate::wording::Named;
+use crate::wording::{Named, Warning, warn};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use std::path::{Path, PathBuf};
@@ -221,10 +221,7 @@ impl Shared {
         set.limits.sum_to_100 = self.sum_to_100.unwrap_or(set.limits.sum_to_100);
         set.conditions = self.conditions(set.conditions)?;
         if set.emits() && self.illuminant.is_some() {
-            set.notes.push(
-                "lights are seen on their own white, so --illuminant bears only on samples that reflect"
-                    .into(),
-            );
+            set.notes.push(warn::illuminant_of_lights());
         }
         set.check().map(|()| set)
     }
@@ -253,7 +250,7 @@ impl Shared {
     }
 
     /// A warning if ink options were given to a job that mixes no inks.
-    pub fn unused_ink_options(&self, uses_ink_limit: bool) -> Option<String> {
+    pub fn unused_ink_options(&self, uses_ink_limit: bool) -> Option<Warning> {
         let given = [
             ("--ink", !self.inks.is_empty()),
             ("--substrate", self.substrate.is_some()),
@@ -265,7 +262,7 @@ impl Shared {
         ];
         let names: Vec<&str> =
             given.into_iter().filter(|&(_, is_given)| is_given).map(|(name, _)| name).collect();
-        (!names.is_empty()).then(|| format!("no effect here, since no ink set is read: {}", names.join(", ")))
+        (!names.is_empty()).then(|| warn::ink_options_unused(&names))
     }
 
     #[cfg(not(feature = "workbench"))]

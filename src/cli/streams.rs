@@ -1,13 +1,12 @@
 //! Standard output and standard error.
 
 use crate::error::{Error, ErrorKind, Result};
-use crate::wording::option_name::for_program_users;
 use crate::wording::printable;
 use std::io::Write;
 
 /// A line on standard error. Nothing can be done if that is closed.
 pub(super) fn tell(label: &str, message: &str) {
-    let _ = writeln!(std::io::stderr(), "{label}: {}", printable(&for_program_users(message.into())));
+    let _ = writeln!(std::io::stderr(), "{label}: {}", printable(message));
 }
 
 /// A reader that has seen enough, such as `head`, is no error.

@@ -23,6 +23,11 @@ pub(crate) fn wavelength(band: usize) -> f64 {
 pub struct Spectrum(pub(crate) [f64; BANDS]);
 
 impl Spectrum {
+    /// The wavelength of each band, in nm.
+    pub fn wavelengths() -> [f64; BANDS] {
+        std::array::from_fn(|band| FIRST_NM + STEP_NM * band as f64)
+    }
+
     /// Resamples a measurement, in any order of wavelengths (nm). Missing ends repeat the nearest band.
     ///
     /// Fails on values that are not finite, on a range shorter than 420–680 nm, and on gaps over 25 nm.

@@ -5,8 +5,7 @@ use super::read::{ReadOptions, UnscaledFile, ink_map_path, settle_among_files};
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
 use crate::measurement::{Gathered, Measurements, Sample, gather_inks, is_substrate_name};
 use crate::model::MAX_LIBRARY_INKS;
-use crate::wording::option_name::CONDITION;
-use crate::wording::{fold, some_of};
+use crate::wording::{Warning, fold, warn};
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 
@@ -44,7 +43,7 @@ pub(crate) const MEASUREMENT_EXTENSIONS: [&str; 27] = [
 pub(super) struct OpenedFiles {
     pub files: Vec<Measurements>,
     /// What was passed over in the folders.
-    pub notes: Vec<String>,
+    pub notes: Vec<Warning>,
 }
 
 fn file_name(path: &Path) -> String {
@@ -59,7 +58,7 @@ fn is_measurement_file(path: &Path) -> bool {
 }
 
 /// The measurement files of a folder, by name. The others get a note.
-fn list_folder(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<PathBuf>> {
+fn list_folder(folder: &Path, notes: &mut Vec<Warning>) -> Result<Vec<PathBuf>> {
     let entries =
         std::fs::read_dir(folder).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
     let mut paths: Vec<PathBuf> = entries.map_err(|cause| Error::io("read the folder", folder, &cause))?;
@@ -76,7 +75,7 @@ fn list_folder(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<PathBuf>> {
     ensure!(!files.is_empty(), "{}: the folder has no measurement files", folder.display());
     if !others.is_empty() {
         let names: Vec<String> = others.iter().map(|path| file_name(path)).collect();
-        notes.push(format!("{}: not read as measurements: {}", folder.display(), some_of(&names)));
+        notes.push(warn::not_measurements(&names).in_file(folder.display()));
     }
     Ok(files)
 }
@@ -86,7 +85,7 @@ fn list_folder(folder: &Path, notes: &mut Vec<String>) -> Result<Vec<PathBuf>> {
 fn open_under_one_condition(
     files: &[PathBuf],
     options: &ReadOptions,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Warning>,
 ) -> Result<Vec<UnscaledFile>> {
     let mut unscaled_files: Vec<UnscaledFile> = Vec::new();
     let mut left_out = Vec::new();
@@ -111,8 +110,7 @@ fn open_under_one_condition(
         return Err(refusal);
     }
     if !left_out.is_empty() {
-        let files = some_of(&left_out);
-        notes.push(format!("left out, as measured under another condition: {files}; {CONDITION} chooses"));
+        notes.push(warn::other_condition_left_out(&left_out));
     }
     Ok(unscaled_files)
 }
@@ -160,7 +158,7 @@ pub(crate) fn open_charts(sources: &[PathBuf], options: &ReadOptions) -> Result<
     for unscaled in unscaled_files {
         chart.append(&unscaled.finish()?)?;
     }
-    chart.warnings.extend(notes);
+    chart.warn(notes);
     Ok(chart)
 }
 
@@ -224,7 +222,7 @@ pub(super) fn gather_files(sources: &[&Path], options: &ReadOptions) -> Result<G
 }
 
 /// Names one file for each measurement condition, if there are several.
-fn note_on_mixed_conditions(files: &[Measurements]) -> Option<String> {
+fn note_on_mixed_conditions(files: &[Measurements]) -> Option<Warning> {
     let mut conditions: Vec<(&str, &str)> =
         files.iter().filter_map(|file| Some((file.condition.as_deref()?, file.source.as_str()))).collect();
     conditions.sort_unstable();
@@ -234,5 +232,5 @@ fn note_on_mixed_conditions(files: &[Measurements]) -> Option<String> {
     }
     let list: Vec<String> =
         conditions.iter().map(|(condition, file)| format!("{condition} in {file}")).collect();
-    Some(format!("measurement conditions are mixed ({}), so their colours will disagree", list.join(", ")))
+    Some(warn::files_mix_conditions(&list))
 }

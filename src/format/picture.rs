@@ -4,6 +4,7 @@ use crate::color::RgbSpace;
 use crate::error::{Error, Result, ensure};
 use crate::icc::{Channels, D50, Profile};
 use crate::study::Picture;
+use crate::wording::warn;
 use std::path::Path;
 use zune_jpeg::JpegDecoder;
 use zune_jpeg::zune_core::bytestream::ZCursor;
@@ -172,10 +173,10 @@ pub(super) fn read_picture(file: &[u8], path: &Path) -> Result<Picture> {
     let name = path.display().to_string();
     let mut warnings = Vec::new();
     if let Some(Err(space)) = &raster.space {
-        warnings.push(format!("{name}: its {space} is not applied; the pixels are taken as sRGB"));
+        warnings.push(warn::colour_space_not_applied(space).in_file(&name));
     }
     if stride > 1 {
-        warnings.push(format!("{name}: one pixel in {stride} is used"));
+        warnings.push(warn::pixels_skipped(stride).in_file(&name));
     }
     let pixels = pixels.step_by(stride).filter_map(|pixel| raster.values(pixel)).collect();
     let profile = raster

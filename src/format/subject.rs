@@ -11,7 +11,7 @@ use crate::icc::{Profile, is_profile};
 use crate::measurement::{Measurements, Quantity};
 use crate::model::InkSet;
 use crate::study::{Subject, Targets};
-use crate::wording::Named;
+use crate::wording::{Named, warn};
 use std::path::Path;
 
 /// Whether `path` is no file, nor plainly a folder, but spells `name` give or take case and punctuation.
@@ -91,21 +91,24 @@ fn open_colours(path: &Path, options: &ReadOptions) -> Result<Measurements> {
     if !path.is_dir() {
         return Measurements::open(path, options);
     }
-    let OpenedFiles { files, notes: warnings } = open_all(&[path], options)?;
-    let mut all = Measurements { source: path.display().to_string(), warnings, ..Measurements::default() };
+    let OpenedFiles { files, notes } = open_all(&[path], options)?;
+    let mut all = Measurements { source: path.display().to_string(), ..Measurements::default() };
+    all.warn(notes);
     for file in files {
         if !all.uses_stored_colours() {
             (all.stored_illuminant, all.stored_observer) = (file.stored_illuminant, file.stored_observer);
         } else if file.uses_stored_colours() && file.stored_colorimetry() != all.stored_colorimetry() {
             let [(own, own_observer), (first, first_observer)] =
                 [file.stored_colorimetry(), all.stored_colorimetry()];
-            all.warnings.push(format!(
-                "{}: its colours are for {own}, {own_observer}°, but are used beside others for \
-                 {first}, {first_observer}°",
-                file.source
-            ));
+            all.warn([warn::files_mix_lights(
+                own,
+                &own_observer.to_string(),
+                first,
+                &first_observer.to_string(),
+            )
+            .in_file(&file.source)]);
         }
-        all.warnings.extend(file.warnings);
+        all.warn(file.warning_details);
         all.samples.extend(file.samples);
     }
     for sample in &mut all.samples {

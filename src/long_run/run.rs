@@ -187,7 +187,7 @@ mod tests {
     use crate::gamut::{BoundaryFinder, Spacing};
     use crate::long_run::exhaustive::ExhaustiveWork;
     use crate::model::InkSet;
-    use crate::wording::option_name::for_program_users;
+    use crate::wording::option_name::{ALLOW_LONG, STEPS};
 
     #[test]
     fn over_ten_minutes_need_a_yes_and_over_thirty_days_are_refused() {
@@ -196,11 +196,15 @@ mod tests {
         let work = ExhaustiveWork::new(&finder, 40, Spacing::Perceptual, 16);
         let refusal = |confirmed: bool, seconds: f64| {
             let run = LongRun { confirmed, ..LongRun::default() };
-            run.check_estimate(&work, seconds).err().map(|error| for_program_users(error.to_string()))
+            run.check_estimate(&work, seconds).err().map(|error| error.to_string())
         };
         assert_eq!([refusal(false, 599.0), refusal(true, 9600.0)], [None, None]);
         // Half the steps of four inks are a sixteenth of the work.
-        assert!(refusal(false, 9600.0).unwrap().contains("give --yes to go ahead, or --steps at 20 for"));
+        assert!(
+            refusal(false, 9600.0)
+                .unwrap()
+                .contains(&format!("give {ALLOW_LONG} to go ahead, or {STEPS} at 20 for"))
+        );
         assert!(refusal(true, 31.0 * 86_400.0).unwrap().contains("out of reach"));
     }
 }

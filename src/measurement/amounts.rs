@@ -3,7 +3,7 @@
 use super::measurements::{Device, Measurements, Sample};
 use crate::error::{Error, Result};
 use crate::model::InkSet;
-use crate::wording::{fold, some_of};
+use crate::wording::{Warning, fold, some_of, warn};
 
 /// A channel of the file, and the ink of the set that it holds.
 struct Link {
@@ -16,13 +16,13 @@ struct Matching {
     channels: Vec<Link>,
     spare_channels: Vec<Link>,
     /// What had to be assumed.
-    warning: Option<String>,
+    warning: Option<Warning>,
 }
 
 impl Measurements {
     /// Each sample's amounts in the order of the set's inks, matched by name. Where names do not
     /// settle it and nothing contradicts it, position does, with a warning.
-    pub(crate) fn amounts_for(&self, set: &InkSet) -> Result<(Vec<Vec<f64>>, Option<String>)> {
+    pub(crate) fn amounts_for(&self, set: &InkSet) -> Result<(Vec<Vec<f64>>, Option<Warning>)> {
         self.check()?;
         let inks = set.names();
         let matching = Matching::of(self, set, &inks)?;
@@ -50,14 +50,14 @@ impl Matching {
             channels = (0..inks.len()).map(|ink| Link { channel: ink, ink }).collect();
             let pairs: Vec<String> =
                 file.channels.iter().zip(inks).map(|(channel, ink)| format!("{channel} = {ink}")).collect();
-            format!("channels are matched to inks by position: {}", pairs.join(", "))
+            warn::channels_by_position(&pairs)
         } else if file.device == Device::Guessed && channels.len() + spare_channels.len() == inks.len() {
-            format!("the column \"{stranger}\" is no ink of the set, and is ignored")
+            warn::column_ignored(stranger)
         } else {
             let unknown = set.find(stranger).err().map(|error| error.to_string()).unwrap_or_default();
             return Err(file.refusal(format!("its channels are not the set's inks: {unknown}")));
         };
-        Ok(Self { channels, spare_channels, warning: Some(format!("{}: {assumption}", file.source)) })
+        Ok(Self { channels, spare_channels, warning: Some(assumption.in_file(&file.source)) })
     }
 
     fn amounts(&self, sample: &Sample, inks: &[String]) -> Result<Vec<f64>> {

@@ -7,7 +7,7 @@ use crate::geometry::{add, best_by, distance, scale, sub};
 use crate::model::{Ink, SOLID_PERCENT};
 use crate::sorting::Sorting;
 use crate::wording::option_name::FIT;
-use crate::wording::trimmed;
+use crate::wording::{Warning, warn};
 
 /// Repeats on one sheet differ by less than this, in ΔE00, even on an uneven press.
 const REPEATS_AGREE: f64 = 7.0;
@@ -26,7 +26,7 @@ pub(crate) struct ChartInks {
     pub inks: Vec<(String, Option<Ink>)>,
     /// The bare black of a chart that has readings over white and over black.
     pub black: Option<Spectrum>,
-    pub notes: Vec<String>,
+    pub notes: Vec<Warning>,
 }
 
 impl ChartInks {
@@ -42,7 +42,7 @@ impl ChartInks {
         }
         let found = Self::under(chart, &Viewing::new(&Conditions::default())?);
         let mut found = found.map_err(|error| error.in_file(&chart.source))?;
-        found.notes.splice(0..0, chart.warnings.iter().cloned());
+        found.notes.splice(0..0, chart.warning_details());
         Ok(found)
     }
 
@@ -54,7 +54,7 @@ impl ChartInks {
         for (channel, name) in chart.channels.iter().enumerate() {
             inks.push((name.clone(), ink_of_channel(chart, channel, paper.as_ref(), viewing, &mut notes)?));
         }
-        let notes = notes.into_iter().map(|note| format!("{}: {note}", chart.source)).collect();
+        let notes = notes.into_iter().map(|note| note.in_file(&chart.source)).collect();
         Ok(Self { paper, inks, black: None, notes })
     }
 }
@@ -63,7 +63,7 @@ impl ChartInks {
 pub(super) fn by_channel(
     chart: &Measurements,
     viewing: &Viewing,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Warning>,
 ) -> Result<Vec<Ink>> {
     let found = ChartInks::under(chart, viewing)?;
     ensure!(
@@ -89,7 +89,7 @@ fn ink_of_channel(
     channel: usize,
     paper: Option<&Spectrum>,
     viewing: &Viewing,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Warning>,
 ) -> Result<Option<Ink>> {
     let name = &chart.channels[channel];
     let amount = |sample: &Sample| sample.amounts[channel];
@@ -107,10 +107,7 @@ fn ink_of_channel(
     }
     let ink = Ink { origin: alone[0].origin, ..Ink::from_ramp(name, &ramp)? };
     if let Some(percent) = paper.and_then(|paper| stray_tint(&ink, paper, viewing)) {
-        notes.push(format!(
-            "the {} % tint of \"{name}\" is far off its ramp; measure it again, or delete its row",
-            trimmed(percent, 2)
-        ));
+        notes.push(warn::stray_tint(name, percent));
     }
     Ok(Some(ink))
 }
@@ -123,7 +120,7 @@ struct Repeat<'a> {
 
 /// The spectra of a patch's repeats. One that disagrees is outvoted, with a note; two alone cannot be
 /// settled.
-fn agreeing(repeats: &[&Sample], viewing: &Viewing, notes: &mut Vec<String>) -> Result<Vec<Spectrum>> {
+fn agreeing(repeats: &[&Sample], viewing: &Viewing, notes: &mut Vec<Warning>) -> Result<Vec<Spectrum>> {
     let mut readings = Vec::new();
     for &sample in repeats {
         if let Some(spectrum) = sample.spectrum {
@@ -146,7 +143,7 @@ fn agreeing(repeats: &[&Sample], viewing: &Viewing, notes: &mut Vec<String>) -> 
             let message = format!("{problem}; is it misread, or is the column of an ink missing?");
             return Err(Error::input(message).at_line(sample.line));
         }
-        notes.push(format!("line {}: {problem}, so it is left out as a misreading", sample.line));
+        notes.push(warn::misreading(sample.line, &problem));
     }
     Ok(kept.into_iter().map(|reading| reading.spectrum).collect())
 }

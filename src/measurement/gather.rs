@@ -9,7 +9,7 @@ use crate::error::{Error, Result};
 use crate::geometry::best_by;
 use crate::model::{Ink, Origin};
 use crate::wording::option_name::FIT;
-use crate::wording::some_of;
+use crate::wording::{Warning, some_of, warn};
 use std::collections::{HashMap, HashSet};
 
 /// Samples of one name that differ by more than this (ΔE00) are different inks, not repeats.
@@ -38,7 +38,7 @@ pub(crate) fn gather_inks(measurements: &Measurements) -> Result<Gathered> {
 }
 
 fn on_one_ground(measurements: &Measurements) -> Result<Gathered> {
-    let mut notes = measurements.warnings.clone();
+    let mut notes = measurements.warning_details();
     let viewing = Viewing::new(&Conditions::default())?;
     let has_tints = measurements.samples.iter().any(|sample| sample.tint.is_some());
     let names_paper = measurements.samples.iter().any(|sample| is_substrate_name(&sample.name));
@@ -104,7 +104,7 @@ fn chart_or_list(
     file: &Measurements,
     names_paper: bool,
     viewing: &Viewing,
-    notes: &mut Vec<String>,
+    notes: &mut Vec<Warning>,
 ) -> Result<Vec<Ink>> {
     let is_named =
         |sample: &&Sample| sample.name.chars().filter(|c| c.is_alphabetic()).count() >= FEWEST_LETTERS;
@@ -122,18 +122,11 @@ fn chart_or_list(
         && (file.device == Device::Guessed || !overprints.is_empty());
     match by_channel(file, viewing, notes) {
         Ok(inks) if names_paper && !overprints.is_empty() => {
-            notes.push(format!(
-                "{source}: its device columns ({channels}) are the inks, so {} count as overprints; \
-                 delete those columns if they are inks",
-                some_of(&overprints)
-            ));
+            notes.push(warn::samples_are_overprints(&channels, &overprints).in_file(source));
             Ok(inks)
         }
         Err(refusal) if could_be_list => {
-            notes.push(format!(
-                "{source}: each sample is read as an ink, since its columns {channels} make no chart ({})",
-                refusal.without_place()
-            ));
+            notes.push(warn::samples_are_inks(&channels, &refusal.without_place()).in_file(source));
             by_name(file, viewing, notes)
         }
         outcome => outcome,
@@ -141,7 +134,7 @@ fn chart_or_list(
 }
 
 /// A list: each name is an ink. Its samples are repeats, or tints where they say so.
-fn by_name(list: &Measurements, viewing: &Viewing, notes: &mut Vec<String>) -> Result<Vec<Ink>> {
+fn by_name(list: &Measurements, viewing: &Viewing, notes: &mut Vec<Warning>) -> Result<Vec<Ink>> {
     let mut inks = Vec::new();
     let mut repeated = Vec::new();
     for group in group_by_name(&list.samples) {
@@ -162,7 +155,7 @@ fn by_name(list: &Measurements, viewing: &Viewing, notes: &mut Vec<String>) -> R
         inks.push(Ink { origin: first.origin, ..ink });
     }
     if !repeated.is_empty() {
-        notes.push(format!("{}: repeated measurements are averaged: {}", list.source, some_of(&repeated)));
+        notes.push(warn::repeats_averaged(&repeated).in_file(&list.source));
     }
     Ok(inks)
 }

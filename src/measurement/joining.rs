@@ -3,7 +3,7 @@
 use super::amounts::place_of;
 use super::{Measurements, Sample};
 use crate::error::Result;
-use crate::wording::some_of;
+use crate::wording::{some_of, warn};
 use std::path::Path;
 
 impl Measurements {
@@ -35,14 +35,11 @@ impl Measurements {
             amounts: places.iter().map(|&place| sample.amounts[place]).collect(),
             ..sample.clone()
         }));
-        self.warnings.extend_from_slice(&other.warnings);
+        self.warn(other.warning_details());
         if let (Some(own), Some(theirs)) = (&self.condition, &other.condition)
             && own != theirs
         {
-            self.warnings.push(format!(
-                "{}: it was measured under {theirs}, but {} under {own}",
-                other.source, self.source
-            ));
+            self.warn([warn::sheets_mix_conditions(theirs, &self.source, own).in_file(&other.source)]);
         }
         Ok(())
     }

@@ -4,6 +4,7 @@ use super::{Background, Quantity};
 use crate::color::{Conditions, Illuminant, Lab, Observer, Spectrum, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
 use crate::model::{Origin, SOLID_PERCENT};
+use crate::wording::{Warning, carries_warnings, warn};
 
 /// No L*, a* or b* comes near this.
 const IMPOSSIBLE_LAB: f64 = 1e3;
@@ -56,6 +57,7 @@ pub struct Measurements {
     pub samples: Vec<Sample>,
     /// What the reader had to assume or put right.
     pub warnings: Vec<String>,
+    pub(crate) warning_details: Vec<Warning>,
     pub(crate) source: String,
     pub(crate) device: Device,
     /// Other columns of numbers, which serve as channels for a set that has inks of their names.
@@ -68,6 +70,8 @@ pub struct Measurements {
     /// Each decision of the reader, by topic.
     pub(crate) decisions: Vec<(&'static str, String)>,
 }
+
+carries_warnings!(Measurements);
 
 impl Sample {
     /// A sample of which only the CIELAB colour is known.
@@ -160,10 +164,8 @@ impl Measurements {
         self.samples.iter().any(|sample| sample.quantity.is_of_a_layer())
     }
 
-    pub(crate) fn layer_warning(&self) -> Option<String> {
-        let problem =
-            "absorbance or transmittance tells of a layer, so the colours are those of transmitted light";
-        self.has_layers().then(|| format!("{}: {problem}", self.source))
+    pub(crate) fn layer_warning(&self) -> Option<Warning> {
+        self.has_layers().then(|| warn::colours_of_layers().in_file(&self.source))
     }
 
     pub(crate) fn uses_stored_colours(&self) -> bool {
@@ -191,19 +193,29 @@ impl Measurements {
         Ok(Conditions { illuminant, observer, ..conditions })
     }
 
+    /// Each of [`Self::warnings`] as a value.
+    pub fn warning_details(&self) -> Vec<Warning> {
+        let known = |text: &String| self.warning_details.iter().find(|warning| warning.to_string() == *text);
+        self.warnings.iter().map(|text| known(text).cloned().unwrap_or_else(|| warn::note(text))).collect()
+    }
+
     /// The reader's warnings, and one more if stored colours must stand in for spectra under another light.
-    pub(crate) fn warnings_under(&self, conditions: &Conditions) -> Vec<String> {
+    pub(crate) fn warnings_under(&self, conditions: &Conditions) -> Vec<Warning> {
         let (stored_light, stored_observer) = self.stored_colorimetry();
         let light = conditions.illuminant.name.as_str();
         let observer = conditions.observer;
-        let mut warnings = self.warnings.clone();
+        let mut warnings = self.warning_details();
         warnings.extend(self.layer_warning());
         if self.uses_stored_colours() && (stored_light != light || stored_observer != observer) {
-            warnings.push(format!(
-                "{}: its Lab values are for {stored_light}, {stored_observer}°, and with no spectra they \
-                 cannot be recomputed for {light}, {observer}°; they are used as they are",
-                self.source
-            ));
+            warnings.push(
+                warn::colours_for_another_light(
+                    stored_light,
+                    &stored_observer.to_string(),
+                    light,
+                    &observer.to_string(),
+                )
+                .in_file(&self.source),
+            );
         }
         warnings
     }

@@ -6,7 +6,7 @@ use crate::error::{Result, bail, ensure};
 use crate::geometry::best_by;
 use crate::model::{Ink, InkSet, Origin, Substrate};
 use crate::wording::option_name::{ADDITIVE, SUBSTRATE};
-use crate::wording::{find_name, fold, some_of};
+use crate::wording::{find_name, fold, some_of, warn};
 
 /// A substrate with a name of several words reflects more than this share of what the lightest sample does.
 const ABOUT_THE_LIGHTEST: f64 = 0.8;
@@ -39,8 +39,7 @@ impl Gathered {
         for ink in self.inks.iter_mut().filter(|ink| is_layer(ink)) {
             ink.measured_on.get_or_insert(blank.solid);
         }
-        self.notes
-            .push(format!("\"{}\" is taken as the blank, and divided out of the other layers", blank.name));
+        self.notes.push(warn::blank_divided_out(&blank.name));
     }
 
     /// Takes out the sample whose name makes it plain, or else uses the ramps' unprinted patches.

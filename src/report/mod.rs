@@ -16,6 +16,7 @@ use crate::study::{
     self, Comparison, Contribution, Gamut, GamutOptions, GamutShape, MatchOptions, Matches, Optimization,
     OrderOptions, OrderStudy, ShapeOptions, Sketch, Subject, Targets,
 };
+use crate::wording::{Warning, carries_warnings, sentences};
 use serde::Serialize;
 use std::path::Path;
 
@@ -65,10 +66,14 @@ pub struct Report {
     pub comparison: Option<Comparison>,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
+    /// The same as values.
+    pub warning_details: Vec<Warning>,
     /// The page.
     #[serde(skip)]
     pub html: String,
 }
+
+carries_warnings!(Report);
 
 impl Report {
     /// Writes the page.
@@ -103,6 +108,7 @@ pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Resul
         .targets
         .as_ref()
         .map(|targets| study::match_with(set, targets, &options.matching, &control.part(0.0..0.5)));
+    let warnings = comparison.as_ref().map_or(&gamut.warning_details, |both| &both.warning_details).clone();
     let mut report = Report {
         families: study::families(&contributions),
         contributions,
@@ -114,12 +120,13 @@ pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Resul
             &OrderOptions { space, seed, count, ..OrderOptions::default() },
             &control.part(0.5..1.0),
         )?,
-        warnings: comparison.as_ref().map_or(&gamut.warnings, |comparison| &comparison.warnings).clone(),
+        warnings: sentences(&warnings),
+        warning_details: warnings,
         comparison,
         gamut,
         html: String::new(),
     };
-    report.warnings.extend(options.targets.iter().flat_map(|targets| targets.warnings(set)));
+    report.warn(options.targets.iter().flat_map(|targets| targets.warnings(set)));
     report.html = page::page(set, &kernel.mixer, &sketch, &report);
     Ok(report)
 }

@@ -3,26 +3,26 @@
 use crate::gamut::Boundary;
 use crate::model::{Gap, InkSet, Reach};
 use crate::sorting::Sorting;
-use crate::wording::phrases;
+use crate::wording::{Warning, phrases, warn};
 
 /// Four solids, and a little for rounding. Few presses lay more than 350 %.
 const MOST_INK_PERCENT: f64 = 400.5;
 /// A smaller share of the boundary's area moves the volume by less than a fit's own error.
 const NOTABLE_SHARE: f64 = 0.02;
 
-pub(super) fn boundary_warnings(set: &InkSet, boundary: &Boundary) -> Vec<String> {
+pub(super) fn boundary_warnings(set: &InkSet, boundary: &Boundary) -> Vec<Warning> {
     let total = |vertex: usize| boundary.amounts(vertex).iter().sum::<f64>();
     let most_ink = (0..boundary.mesh.vertices.len()).map(total).fold(0.0, f64::max);
     let mut warnings = Vec::new();
     if set.prints_halftones() && most_ink > MOST_INK_PERCENT {
-        warnings.push(phrases::more_ink_than_a_press_lays(most_ink));
+        warnings.push(warn::more_ink_than_a_press_lays(most_ink));
     }
     warnings.extend(past_the_chart(set, boundary));
     warnings
 }
 
 /// Names the gaps of the fitted chart that the boundary rests on, the widest first.
-fn past_the_chart(set: &InkSet, boundary: &Boundary) -> Option<String> {
+fn past_the_chart(set: &InkSet, boundary: &Boundary) -> Option<Warning> {
     let reach = Reach::of(set)?;
     let mut unsupported = 0.0;
     let mut by_gap: Vec<(Gap, f64)> = Vec::new();
@@ -45,5 +45,5 @@ fn past_the_chart(set: &InkSet, boundary: &Boundary) -> Option<String> {
         Gap::Pair(first, second) => format!("{} with {}", name(first), name(second)),
     };
     let gaps: Vec<String> = by_gap.iter().map(describe).collect();
-    (unsupported >= NOTABLE_SHARE).then(|| phrases::boundary_past_the_chart(unsupported, &gaps))
+    (unsupported >= NOTABLE_SHARE).then(|| warn::boundary_past_the_chart(unsupported, &gaps))
 }

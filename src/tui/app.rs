@@ -17,7 +17,6 @@ use crate::study::{
 };
 use crate::terminal::Depth;
 use crate::wording::fold;
-use crate::wording::option_name::for_program_users;
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
@@ -259,7 +258,6 @@ impl App {
     /// Shows lines in full, unless a dialog is open, which keeps its place; then the first goes in the
     /// status line.
     pub fn tell(&mut self, tone: Tone, title: &'static str, lines: Vec<String>) {
-        let lines: Vec<String> = lines.into_iter().map(for_program_users).collect();
         match (&self.dialog, lines.first()) {
             (_, None) => {}
             (None, _) => self.dialog = Some(Dialog::Notice { title, tone, lines, top: 0 }),
@@ -269,7 +267,6 @@ impl App {
 
     /// For what a background job has to tell, which must not take the keys that are meant for something else.
     pub fn tell_when_free(&mut self, tone: Tone, title: &'static str, lines: Vec<String>) {
-        let lines = lines.into_iter().map(for_program_users).collect();
         self.waiting_notices.push(Dialog::Notice { title, tone, lines, top: 0 });
     }
 

@@ -12,7 +12,6 @@ use crate::study::{
     self, Comparison, DesignOptions, GamutOptions, GamutShape, MatchOptions, Objective, Optimization,
     OptimizeOptions, OrderOptions, PatchOptions, ShapeOptions, Sketch, Subject, Targets, VerifyOptions,
 };
-use crate::wording::option_name::for_program_users;
 use crate::wording::results::worst_patches;
 use std::sync::Arc;
 use std::time::{Duration, Instant};
@@ -80,7 +79,7 @@ impl App {
             {
                 post.send(move |app| {
                     app.results.sketch = None;
-                    app.results.no_volume = Some(for_program_users(error.to_string()));
+                    app.results.no_volume = Some(error.to_string());
                 });
             }
             Ok(())

@@ -12,11 +12,11 @@ use crate::error::Result;
 use crate::format::{ReadOptions, open_charts};
 use crate::model::{Ink, InkSet, Model, Origin};
 use crate::study::{self, Fit, FitOptions, Subject, Targets};
-use crate::wording::counted;
 use crate::wording::option_name::{
-    CONDITION, DEVICE_MAX, ENCODING, OptionName, QUANTITY, SCALE, SHEET, SUBSTRATE, for_program_users,
+    CONDITION, DEVICE_MAX, ENCODING, OptionName, QUANTITY, SCALE, SHEET, SUBSTRATE,
 };
 use crate::wording::results::worst_patches;
+use crate::wording::{Warning, counted};
 use std::path::{Path, PathBuf};
 
 /// A file to read, and what for.
@@ -33,7 +33,7 @@ const ASKED_FOR: [OptionName; 7] = [SUBSTRATE, SCALE, QUANTITY, CONDITION, SHEET
 /// The option that would settle `problem`: one that it names, or whose value it calls unknown.
 fn option_asked_for(problem: &str) -> Option<OptionName> {
     ASKED_FOR.into_iter().find(|option| {
-        let word = option.on_command_line().trim_start_matches('-');
+        let word = option.title();
         option.is_named_in(problem) || problem.contains(&format!("unknown {word}"))
     })
 }
@@ -109,7 +109,6 @@ impl App {
             let Err(error) = reading.run(&current, control, post) else { return Ok(()) };
             let problem = error.to_string();
             let Some(option) = option_asked_for(&problem) else { return Err(error) };
-            let problem = for_program_users(problem);
             post.send(move |app| {
                 app.dialog = Some(Dialog::Question { reading, option, problem, typed: String::new() })
             });
@@ -146,7 +145,7 @@ impl App {
         self.say(Tone::Good, format!("Added {} to the library{skipped}.", counted(added, "ink")));
         let mut warnings = other.warnings();
         let notes = &self.document.library.notes[notes_before..];
-        warnings.extend(notes.iter().filter(|note| !other.notes.contains(note)).cloned());
+        warnings.extend(notes.iter().filter(|note| !other.notes.contains(note)).map(Warning::to_string));
         self.tell(Tone::Warning, "About those inks", warnings);
     }
 

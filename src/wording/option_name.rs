@@ -1,8 +1,18 @@
 //! How messages name the options that a caller can set.
 //!
-//! The library speaks of its own fields and functions. The command line puts its own options in their place.
+//! The library speaks of its own fields and functions. The program speaks of its options.
 
 use std::fmt;
+use std::sync::atomic::AtomicBool;
+use std::sync::atomic::Ordering::Relaxed;
+
+/// Who reads the messages is a fact of the whole process, and of all its threads.
+static SPEAKS_TO_PROGRAM_USERS: AtomicBool = AtomicBool::new(false);
+
+/// From now on, messages name the command line's options.
+pub(crate) fn speak_to_program_users() {
+    SPEAKS_TO_PROGRAM_USERS.store(true, Relaxed);
+}
 
 /// An option that an error or a warning points to.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -15,7 +25,6 @@ macro_rules! option_names {
     ($($name:ident: $in_library:literal, $on_command_line:literal;)*) => {
         $(pub(crate) const $name: OptionName =
             OptionName { in_library: $in_library, on_command_line: $on_command_line };)*
-        const ALL: &[OptionName] = &[$($name),*];
     };
 }
 
@@ -56,23 +65,21 @@ option_names! {
 
 impl fmt::Display for OptionName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(self.in_library)
+        f.write_str(if SPEAKS_TO_PROGRAM_USERS.load(Relaxed) {
+            self.on_command_line
+        } else {
+            self.in_library
+        })
     }
 }
 
 impl OptionName {
-    pub fn on_command_line(self) -> &'static str {
-        self.on_command_line
+    /// In words, such as "device max".
+    pub fn title(self) -> String {
+        self.on_command_line.split('-').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")
     }
 
     pub fn is_named_in(self, message: &str) -> bool {
-        message.contains(self.in_library)
+        message.contains(&self.to_string())
     }
-}
-
-/// `text` with each option under the name that the program's users know.
-pub(crate) fn for_program_users(text: String) -> String {
-    ALL.iter().fold(text, |text, option| {
-        if option.is_named_in(&text) { text.replace(option.in_library, option.on_command_line) } else { text }
-    })
 }

@@ -7,6 +7,7 @@ use crate::error::{Result, ensure};
 use crate::icc::{Channels, D50, Profile, Tags};
 use crate::measurement::{Device, Measurements, Sample};
 use crate::model::Limits;
+use crate::wording::warn;
 use rand::{Rng, SeedableRng};
 use std::path::Path;
 
@@ -28,10 +29,7 @@ pub(crate) fn read(bytes: &[u8], path: &Path, stem: &str, options: &ReadOptions)
             Ok(mut found) => {
                 let source = format!("the measurements in an ICC profile's {tag} tag, and not its table");
                 found.measurements.decisions.insert(0, ("profile", source));
-                found
-                    .measurements
-                    .warnings
-                    .push(format!("the measurements in its {tag} tag are used, not its table"));
+                found.measurements.warn([warn::profile_measurements_used(&tag.to_string())]);
                 return Ok(found);
             }
             Err(error) => passed_over.push(format!("its {tag} tag is no chart ({})", error.without_place())),
@@ -40,9 +38,7 @@ pub(crate) fn read(bytes: &[u8], path: &Path, stem: &str, options: &ReadOptions)
     let why =
         if passed_over.is_empty() { "it holds no measurements".into() } else { passed_over.join(", and ") };
     let mut measurements = of_table(&profile)?;
-    measurements
-        .warnings
-        .push(format!("{why}, so its table is used; errors against that say nothing of the press"));
+    measurements.warn([warn::profile_table_used(&why)]);
     Ok(Interpreted { measurements, divisor: None, states_quantity: true, condition: Default::default() })
 }
 

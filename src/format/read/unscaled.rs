@@ -11,7 +11,8 @@ use super::table::stated::StatedCondition;
 use crate::error::Result;
 use crate::icc::is_profile;
 use crate::measurement::{Measurements, is_substrate_name};
-use crate::wording::option_name::{ADDITIVE, CONDITION, QUANTITY};
+use crate::wording::option_name::CONDITION;
+use crate::wording::{phrases, warn};
 use std::path::Path;
 
 impl Measurements {
@@ -84,17 +85,13 @@ impl UnscaledFile {
         let Interpreted { mut measurements, divisor, states_quantity, condition } =
             interpreted.map_err(|error| error.in_file(path.display()))?;
         if !states_quantity && let Some(sign) = sign_of_inversion(&measurements.samples) {
-            let doubt = format!(
-                "it does not say what its spectra are, and they look like absorbance or K/S: {sign}. \
-                 Set {QUANTITY} to absorbance, ks or reflectance; or, for lights, use {ADDITIVE}"
-            );
             if !options.is_for_a_set_file {
-                return Err(measurements.refusal(doubt));
+                return Err(measurements.refusal(phrases::looks_inverted(&sign)));
             }
-            measurements.warnings.push(doubt);
+            measurements.warn([warn::may_be_absorbance(&sign)]);
         }
         if let Some(wanted) = options.condition.filter(|&wanted| !condition.has(wanted)) {
-            measurements.warnings.push(format!("it does not say whether it was measured under {wanted}"));
+            measurements.warn([warn::condition_not_stated(&wanted.to_string())]);
         }
         Ok(Self { measurements, stem, divisor, condition })
     }
@@ -113,10 +110,10 @@ impl UnscaledFile {
         {
             measurements.decisions.push(("scale", format!("0–{} ({})", divisor.value, divisor.reason)));
         }
-        measurements.warnings.extend(warnings);
-        for warning in &mut measurements.warnings {
-            *warning = format!("{source}: {warning}");
-        }
+        measurements.warn(warnings);
+        measurements.warnings.clear();
+        let of_any_file = std::mem::take(&mut measurements.warning_details);
+        measurements.warn(of_any_file.into_iter().map(|warning| warning.in_file(&source)));
         Ok(measurements)
     }
 
@@ -145,7 +142,6 @@ pub(crate) fn settle_among_files(unscaled_files: &mut [UnscaledFile]) {
     }
     for unscaled in unscaled_files.iter_mut().filter(|unscaled| unscaled.could_be_black_in_percent()) {
         unscaled.divisor = Some(Divisor::percent("like the other files"));
-        let warning = "its values are small, and are read as percent like those of the other files";
-        unscaled.measurements.warnings.push(warning.into());
+        unscaled.measurements.warn([warn::percent_like_other_files()]);
     }
 }

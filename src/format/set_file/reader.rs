@@ -15,7 +15,7 @@ use crate::format::read::{
 use crate::format::source_kind::{SourceKind, source_kind};
 use crate::measurement::{Background, Gathered, Quantity, is_substrate_name};
 use crate::model::{Ink, InkSet, Model, Origin, Substrate};
-use crate::wording::{find_name, fold};
+use crate::wording::{Warning, find_name, fold, warn};
 use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
 use std::path::Path;
@@ -31,10 +31,7 @@ pub(crate) fn open(path: &Path, options: &ReadOptions) -> Result<InkSet> {
     if let Some(text) = builtin_text(path) {
         let mut set = parse(text, path, None, options)?;
         let name = path.display();
-        set.notes.extend(
-            path.is_dir()
-                .then(|| format!("this is the built-in {name}; ./{name} is the folder of that name")),
-        );
+        set.notes.extend(path.is_dir().then(|| warn::built_in_hides_folder(&name.to_string())));
         return Ok(set);
     }
     from_bytes(&read_bytes(path)?, path, options)
@@ -44,7 +41,7 @@ pub(crate) fn from_bytes(bytes: &[u8], path: &Path, options: &ReadOptions) -> Re
     let Decoded { text, guessed, .. } = decode_text(bytes, path, options)?;
     let mut set = parse(&text, path, path.parent(), options)?;
     if guessed && let Some(doubt) = doubt_about(set.inks.iter().map(|ink| &ink.name)) {
-        set.notes.push(format!("{}: {doubt}", path.display()));
+        set.notes.push(doubt.in_file(path.display()));
     }
     Ok(set)
 }
@@ -159,7 +156,7 @@ struct Reader<'a> {
     paper: Option<Spectrum>,
     /// The inks that have K and S, and no reading.
     only_constants: Vec<String>,
-    notes: Vec<String>,
+    notes: Vec<Warning>,
 }
 
 impl<'a> Reader<'a> {

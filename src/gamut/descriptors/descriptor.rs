@@ -8,8 +8,8 @@ use crate::geometry::{
     Mesh, Point, Solid, add, alpha_shape, best_by, convex_hull, dot, height, keep_distinct, length, mean,
     moments, radial_triangles, scale, shrink_wrap, spread_directions, sub,
 };
-use crate::wording::named_enum;
 use crate::wording::option_name::ALPHA;
+use crate::wording::{fixed, named_enum};
 
 named_enum! {
     /// How a boundary is drawn around measured colours.
@@ -61,8 +61,8 @@ fn centre_of(hull: &Mesh) -> Point {
 }
 
 /// A centre in words, with no "-0".
-fn about([lightness, a, b]: Point) -> String {
-    format!("about ({lightness:.0}, {a:.0}, {b:.0})").replace("-0,", "0,").replace("-0)", "0)")
+fn about(centre: Point) -> String {
+    format!("about ({})", centre.map(|value| fixed(value, 0)).join(", "))
 }
 
 /// Balasubramanian and Dalal: the triangles of the hull after each radius r is made r^γ.

@@ -6,8 +6,8 @@ use crate::model::mixing::Materials;
 use crate::model::{
     Ink, Limits, MAX_LIBRARY_INKS, MAX_SET_INKS, Mixer, Model, Origin, Parameter, Process, Stated, Substrate,
 };
-use crate::wording::find_name;
 use crate::wording::option_name::SELECT;
+use crate::wording::{Warning, find_name};
 use std::collections::HashSet;
 
 /// Inks on a substrate, with the model, limits and conditions under which they are judged.
@@ -26,7 +26,7 @@ pub struct InkSet {
     pub(crate) candidates: Vec<Ink>,
     pub(crate) process: Process,
     /// What the reader had to assume or put right.
-    pub(crate) notes: Vec<String>,
+    pub(crate) notes: Vec<Warning>,
 }
 
 impl InkSet {

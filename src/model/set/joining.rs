@@ -2,7 +2,7 @@
 
 use crate::color::VISIBLE;
 use crate::model::{Ink, InkSet};
-use crate::wording::phrases;
+use crate::wording::warn;
 use std::collections::HashMap;
 
 impl Ink {
@@ -45,7 +45,7 @@ impl InkSet {
         let mut joined = self.with_inks(self.inks.clone());
         joined.take_in(new);
         joined.notes.extend(other.notes.iter().filter(|note| !self.notes.contains(note)).cloned());
-        joined.notes.extend(phrases::of_inks(&renamed, phrases::NAMESAKE));
+        joined.notes.extend(warn::namesake(&renamed));
         joined
     }
 

@@ -4,7 +4,7 @@ use crate::color::{Conditions, White};
 use crate::error::{Result, bail, ensure};
 use crate::model::{Ink, InkSet, Printing, Process, Substrate};
 use crate::wording::option_name::ADDITIVE;
-use crate::wording::phrases;
+use crate::wording::{Warning, warn};
 
 impl InkSet {
     /// A set under [`Model::Additive`](crate::Model). Each ink's solid is the emission of a light at full,
@@ -48,13 +48,14 @@ impl InkSet {
         Some(White::of(&self.emits().then(|| self.viewing())?.ok()?))
     }
 
-    pub(crate) fn tinted_white_warning(&self) -> Option<String> {
-        self.white().filter(|white| white.is_tinted()).map(|white| phrases::tinted_white(white.xy))
+    pub(crate) fn tinted_white_warning(&self) -> Option<Warning> {
+        self.white()
+            .filter(|white| white.is_tinted())
+            .map(|white| warn::tinted_white(white.xy[0], white.xy[1]))
     }
 
-    pub(crate) fn warnings_of_lights(&self) -> Vec<String> {
-        let dark =
-            phrases::of_inks(&self.names_where(|light| light.solid.peak() <= 0.0), phrases::EMITS_NOTHING);
+    pub(crate) fn warnings_of_lights(&self) -> Vec<Warning> {
+        let dark = warn::emits_nothing(&self.names_where(|light| light.solid.peak() <= 0.0));
         self.notes.iter().cloned().chain(dark).chain(self.tinted_white_warning()).collect()
     }
 

@@ -2,12 +2,17 @@
 
 use crate::model::mixing::drawdown::{Assumption, IDEAL_BLACK, LayerRamp};
 use crate::model::{Ink, InkSet, Origin};
-use crate::wording::phrases;
+use crate::wording::{Named, Warning, sentences, warn};
 
 impl InkSet {
     /// What a user should know before trusting results: assumptions made on reading, and inks
     /// that the model cannot represent.
     pub fn warnings(&self) -> Vec<String> {
+        sentences(&self.warning_details())
+    }
+
+    /// Each of [`Self::warnings`] as a value.
+    pub fn warning_details(&self) -> Vec<Warning> {
         /// A lower floor changes no colour.
         const VISIBLE_FLOOR: f64 = 1e-3;
         const CLEARLY_UNDER: f64 = 0.8;
@@ -21,13 +26,10 @@ impl InkSet {
         };
         let model = self.process.model;
         let problems = [
-            phrases::of_inks(&self.names_where(|ink| self.glows(ink)), phrases::FLUORESCENT),
-            phrases::of_inks(&self.names_where(|ink| ink.solid.peak() <= 0.0), phrases::REFLECTS_NOTHING),
-            phrases::of_inks(&self.names_where(too_dark), &phrases::darker_than_surface(model)),
-            phrases::of_inks(
-                &self.names_where(|ink| ink.origin == Origin::Layer),
-                phrases::MEASURED_AS_A_LAYER,
-            ),
+            warn::fluorescent(&self.names_where(|ink| self.glows(ink))),
+            warn::reflects_nothing(&self.names_where(|ink| ink.solid.peak() <= 0.0)),
+            warn::darker_than_surface(&self.names_where(too_dark), model.name()),
+            warn::measured_as_a_layer(&self.names_where(|ink| ink.origin == Origin::Layer)),
             self.other_light_warning(),
         ];
         let mut warnings = self.notes.clone();
@@ -36,7 +38,7 @@ impl InkSet {
             warnings.extend(self.assumptions());
         } else {
             let lighter = self.names_where(|ink| self.lightens(ink));
-            warnings.extend(phrases::of_inks(&lighter, &phrases::lighter_than_its_ground(model)));
+            warnings.extend(warn::lighter_than_its_ground(&lighter, model.name()));
         }
         warnings
     }
@@ -60,30 +62,32 @@ impl InkSet {
     }
 
     /// What was assumed of the inks' scattering, and what to measure.
-    fn assumptions(&self) -> Vec<String> {
+    fn assumptions(&self) -> Vec<Warning> {
         use Assumption::{Hides, NotInChart, Opaque, Transparent};
         let assumed: Vec<Option<Assumption>> =
             self.inks.iter().map(|ink| LayerRamp::of(self.materials(), ink).assumption).collect();
         let warning = |assumption: Assumption| {
             let inks = self.inks.iter().zip(&assumed).filter(|(_, own)| **own == Some(assumption));
             let names: Vec<String> = inks.map(|(ink, _)| ink.name.clone()).collect();
-            phrases::of_inks(&names, &phrases::scattering_assumed(assumption))
+            match assumption {
+                Transparent => warn::assumed_transparent(&names),
+                Opaque => warn::assumed_opaque(&names),
+                Hides => warn::assumed_to_hide_only_just(&names),
+                NotInChart => warn::assumed_typical_scattering(&names),
+            }
         };
         let lacks_ground = |ink: &Ink| {
             ink.constants.is_none() && !ink.over_black.is_empty() && ink.over_black_at(0.0).is_none()
         };
-        let of_ground = phrases::of_inks(&self.names_where(lacks_ground), phrases::NO_BARE_BLACK);
+        let of_ground = warn::no_bare_black(&self.names_where(lacks_ground));
         [Opaque, Hides, Transparent, NotInChart].into_iter().filter_map(warning).chain(of_ground).collect()
     }
 
     /// Many spectra share a colour under one light, and part under another.
-    fn other_light_warning(&self) -> Option<String> {
+    fn other_light_warning(&self) -> Option<Warning> {
         let now = self.conditions.colorimetry();
         let other = |ink: &Ink| ink.estimated_under.clone().filter(|under| !under.eq_ignore_ascii_case(&now));
         let under = self.inks.iter().find_map(other)?;
-        phrases::of_inks(
-            &self.names_where(|ink| other(ink).is_some()),
-            &phrases::estimated_under_another_light(&under, &now),
-        )
+        warn::estimated_under_another_light(&self.names_where(|ink| other(ink).is_some()), &under, &now)
     }
 }

@@ -11,6 +11,7 @@ use crate::model::{Basis, Ink, InkSet};
 use crate::sorting::Sorting;
 use crate::study::predicting::{MOST_SEGMENTS, Method, check_grid};
 use crate::study::statistics::{Bin, extremes, histogram, percent_over};
+use crate::wording::Warning;
 use crate::wording::option_name::COUNT;
 use ndarray::{Array2, ArrayView1};
 use serde::Serialize;
@@ -133,6 +134,8 @@ pub struct OrderStudy {
     pub basis: Basis,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
+    /// The same as values.
+    pub warning_details: Vec<Warning>,
 }
 
 /// Runs PSS with the inks in many orders, and reports the spread of the volume.
@@ -201,6 +204,7 @@ pub(crate) fn order_in_parts(
         seconds,
         basis: set.basis(),
         warnings: set.warnings(),
+        warning_details: set.warning_details(),
     }))
 }
 

@@ -13,7 +13,7 @@ use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::predicting::{MOST_SEGMENTS, MOST_STEPS, check_grid};
 use crate::study::statistics::{Bin, extremes, histogram};
 use crate::wording::option_name::{PSS_STEPS, TOLERANCE};
-use crate::wording::phrases;
+use crate::wording::{Warning, phrases, sentences, warn};
 use serde::Serialize;
 use std::time::Instant;
 
@@ -119,6 +119,8 @@ pub struct Verification {
     pub basis: Basis,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
+    /// The same as values.
+    pub warning_details: Vec<Warning>,
 }
 
 /// The PSS paper's comparison: for each vertex of `solid`, `sign` times how far it lies outside `other`,
@@ -223,8 +225,8 @@ fn judge(
 
     // The verdict: `refined` against the finer segments, and against the climbs.
     let Refined { boundary, volume, samples, unmixable, .. } = refined;
-    let mut warnings = set.warnings();
-    warnings.extend(phrases::hollow(volume, unmixable));
+    let mut warnings = set.warning_details();
+    warnings.extend((unmixable > 0.0).then(|| warn::hollow(volume, unmixable)));
     warnings.extend(boundary_warnings(set, &boundary));
     let solid = Solid::new(boundary.mesh);
     let refined_sampling = Sampling { volume, samples, seconds: refined_seconds };
@@ -244,7 +246,8 @@ fn judge(
         refined,
         counterexamples,
         basis: set.basis(),
-        warnings,
+        warnings: sentences(&warnings),
+        warning_details: warnings,
     })
 }
 

@@ -8,6 +8,7 @@ use crate::error::{Result, ensure};
 use crate::gamut::Overlap;
 use crate::measurement::Measurements;
 use crate::model::InkSet;
+use crate::wording::{Warning, carries_warnings};
 use serde::Serialize;
 
 /// Columns each way, through both gamuts.
@@ -56,7 +57,11 @@ pub struct Comparison {
     pub patches: Option<PrintCheck>,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
+    /// The same as values.
+    pub warning_details: Vec<Warning>,
 }
+
+carries_warnings!(Comparison);
 
 impl Comparison {
     pub(crate) fn of(a: GamutShape, b: GamutShape) -> Self {
@@ -89,6 +94,7 @@ impl Comparison {
             by_lightness: overlap.by_lightness.iter().enumerate().map(at_lightness).collect(),
             patches: None,
             warnings: [&a.warnings[..], &b.warnings].concat(),
+            warning_details: [&a.warning_details[..], &b.warning_details].concat(),
             a,
             b,
         }
@@ -106,7 +112,9 @@ impl Comparison {
         if let Subject::Measured(readings) = other {
             let (set, mut warnings) = (Subject::Inks(set.clone().into()), Vec::new());
             self.patches = check_print(&set, readings, None, options, &mut warnings, control).unwrap_or(None);
-            self.warnings.extend(warnings.into_iter().filter(|_| self.patches.is_some()));
+            if self.patches.is_some() {
+                self.warn(warnings);
+            }
         }
         control.check()
     }
@@ -124,7 +132,9 @@ pub fn compare(
 ) -> Result<Comparison> {
     let mut comparison = Comparison::of(measured(a, options, control)?, measured(b, options, control)?);
     if let Subject::Measured(readings) = b {
-        comparison.patches = check_print(a, readings, printed, options, &mut comparison.warnings, control)?;
+        let mut warnings = Vec::new();
+        comparison.patches = check_print(a, readings, printed, options, &mut warnings, control)?;
+        comparison.warn(warnings);
     }
     ensure!(
         printed.is_none() || comparison.patches.is_some(),

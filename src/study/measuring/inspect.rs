@@ -6,6 +6,7 @@ use crate::error::Result;
 use crate::measurement::{Device, Measurements, Sample, gather_inks};
 use crate::model::{Ink, InkSet, Opacity};
 use crate::wording::results::opacity_text;
+use crate::wording::sentences;
 
 /// Lists the samples of a file with the reader's decisions, and says what the file can serve for.
 pub fn inspect(file: &Measurements, conditions: &Conditions) -> Result<Inspection> {
@@ -30,13 +31,15 @@ pub fn inspect(file: &Measurements, conditions: &Conditions) -> Result<Inspectio
         quantity: sample.spectrum.map(|_| sample.quantity),
         ..InspectedSample::default()
     };
+    let warnings = file.warnings_under(conditions);
     Ok(Inspection {
         decisions,
         channels: file.channels.clone(),
         samples: file.samples.iter().map(describe).collect(),
         opacity,
         conditions: conditions.clone(),
-        warnings: file.warnings_under(conditions),
+        warnings: sentences(&warnings),
+        warning_details: warnings,
     })
 }
 
@@ -132,13 +135,15 @@ pub(crate) fn inspect_set(set: &InkSet, format: &str) -> Result<Inspection> {
             decisions.push((topic, text));
         }
     }
+    let warnings = set.warning_details();
     Ok(Inspection {
         decisions,
         channels,
         samples,
         opacity: basis.opacity,
         conditions: set.seen_under(),
-        warnings: set.warnings(),
+        warnings: sentences(&warnings),
+        warning_details: warnings,
     })
 }
 

@@ -3,6 +3,7 @@
 use crate::color::{Conditions, Lab};
 use crate::measurement::{Background, Quantity};
 use crate::model::Opacity;
+use crate::wording::Warning;
 use serde::{Serialize, Serializer};
 
 /// One sample of a file.
@@ -47,6 +48,8 @@ pub struct Inspection {
     pub conditions: Conditions,
     /// What had to be assumed or put right.
     pub warnings: Vec<String>,
+    /// The same as values.
+    pub warning_details: Vec<Warning>,
 }
 
 fn as_object<S: Serializer>(

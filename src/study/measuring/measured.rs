@@ -11,7 +11,7 @@ use crate::model::{Basis, InkSet, Limits};
 use crate::parallel;
 use crate::study::predicting::{Gamut, GamutOptions, gamut};
 use crate::wording::option_name::{ALPHA, GAMMA, SEGMENTS};
-use crate::wording::phrases;
+use crate::wording::{Warning, carries_warnings, phrases, sentences, warn};
 use serde::Serialize;
 use std::path::Path;
 use std::sync::Arc;
@@ -23,7 +23,7 @@ pub struct Picture {
     /// The values of each of the profile's channels, in 16 bits.
     pub(crate) pixels: Vec<[u16; 4]>,
     pub(crate) profile: Profile,
-    pub(crate) warnings: Vec<String>,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 /// Anything that has a gamut.
@@ -104,9 +104,13 @@ pub struct GamutShape {
     pub basis: Option<Basis>,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
+    /// The same as values.
+    pub warning_details: Vec<Warning>,
     #[serde(skip)]
     pub(crate) solid: Arc<Solid>,
 }
+
+carries_warnings!(GamutShape);
 
 impl GamutShape {
     /// Whether a colour (lightness, a, b) in the shape's space is inside.
@@ -135,6 +139,7 @@ impl GamutShape {
         Self {
             basis: Some(gamut.basis.clone()),
             warnings: gamut.warnings.clone(),
+            warning_details: gamut.warning_details.clone(),
             ..Self::new(name, shape, &options)
         }
     }
@@ -153,6 +158,7 @@ impl GamutShape {
             conditions: options.conditions.clone(),
             basis: None,
             warnings: Vec::new(),
+            warning_details: Vec::new(),
             solid: Arc::new(Solid::new(shape.mesh)),
         }
     }
@@ -180,7 +186,7 @@ impl ShapeOptions {
         name: &str,
         cloud: &Cloud,
         descriptor: Descriptor,
-        warnings: Vec<String>,
+        warnings: Vec<Warning>,
     ) -> Result<GamutShape> {
         let mut shape = cloud.describe(descriptor, self.tuning()?).map_err(|error| error.in_file(name))?;
         shape.detail = if shape.detail.is_empty() {
@@ -191,7 +197,8 @@ impl ShapeOptions {
         Ok(GamutShape {
             descriptor: Some(descriptor),
             points: Some(cloud.points.len()),
-            warnings,
+            warnings: sentences(&warnings),
+            warning_details: warnings,
             ..GamutShape::new(&file_name(name), shape, self)
         })
     }
@@ -200,7 +207,7 @@ impl ShapeOptions {
         let mut warnings = file.warnings_under(&self.conditions);
         let is_substrate = |sample: &Sample| sample.spectrum.is_some() && is_substrate_name(&sample.name);
         if file.channels.is_empty() && file.samples.iter().any(is_substrate) {
-            warnings.push(phrases::samples_not_mixtures(&file.source));
+            warnings.push(warn::samples_not_mixtures().in_file(&file.source));
         }
         let has_device =
             !file.channels.is_empty() && (file.device != Device::Guessed || file.channels.len() >= 3);
@@ -249,10 +256,10 @@ impl ShapeOptions {
         let mut shape =
             GamutShape::new(&file_name(&profile.name), Shape::new(mesh.ok_or_else(flat)?, method), self);
         if profile.kind == Channels::Inks && ink_limit.is_none() && device.channels > 3 {
-            shape.warnings.push(phrases::profile_without_ink_limit(&profile.name));
+            shape.warn([warn::profile_without_ink_limit().in_file(&profile.name)]);
         }
         if profile.is_output && self.conditions.colorimetry() != Conditions::default().colorimetry() {
-            shape.warnings.push(phrases::profile_is_for_d50(&profile.name));
+            shape.warn([warn::profile_is_for_d50().in_file(&profile.name)]);
         }
         Ok(shape)
     }

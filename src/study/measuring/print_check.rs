@@ -8,7 +8,7 @@ use crate::error::Result;
 use crate::measurement::{Device, Measurements, Sample};
 use crate::model::InkSet;
 use crate::study::statistics::{ErrorSummary, Misfit};
-use crate::wording::{fold, phrases};
+use crate::wording::{Warning, fold, phrases, warn};
 use serde::Serialize;
 use std::collections::BTreeSet;
 
@@ -127,7 +127,7 @@ impl Print<'_> {
     fn expected_of_set(
         &self,
         set: &InkSet,
-        warnings: &mut Vec<String>,
+        warnings: &mut Vec<Warning>,
         control: &Control,
     ) -> Result<Option<Expected>> {
         let Self { readings, printed, options, viewing } = *self;
@@ -193,11 +193,11 @@ pub(super) fn check_print(
     readings: &Measurements,
     printed: Option<&Measurements>,
     options: &ShapeOptions,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
     control: &Control,
 ) -> Result<Option<PrintCheck>> {
     if let Some([over_white, _]) = readings.by_background() {
-        warnings.push(phrases::black_rows_left_out(&readings.source));
+        warnings.push(warn::black_rows_left_out().in_file(&readings.source));
         let listed = printed.and_then(Measurements::by_background).map(|[over_white, _]| over_white);
         let a_over_white = match a {
             Subject::Measured(list) => list.by_background().map(|[list, _]| Subject::Measured(list.into())),
@@ -228,7 +228,7 @@ pub(super) fn check_print(
     };
     let Some(delta_e00) = errors.filter(is_related) else {
         if !by_amounts && readings.samples.iter().any(|sample| sample.id.is_some()) {
-            warnings.push(phrases::rows_fit_no_patches(&readings.source, matches!(a, Subject::Inks(_))));
+            warnings.push(warn::rows_fit_no_patches(matches!(a, Subject::Inks(_))).in_file(&readings.source));
         }
         return Ok(None);
     };

@@ -9,7 +9,7 @@ use crate::long_run::{ExhaustiveWork, LongRun};
 use crate::model::{Basis, InkSet};
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::wording::option_name::ORDER;
-use crate::wording::phrases;
+use crate::wording::{Warning, sentences, warn};
 use serde::Serialize;
 use std::time::Instant;
 
@@ -82,6 +82,8 @@ pub struct Gamut {
     pub basis: Basis,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
+    /// The same as values.
+    pub warning_details: Vec<Warning>,
     /// The mesh, with the recipe of each vertex.
     #[serde(skip)]
     pub boundary: Boundary,
@@ -169,8 +171,8 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
     };
     let volume = boundary.mesh.volume();
     let seconds = started.elapsed().as_secs_f64();
-    let mut warnings = set.warnings();
-    warnings.extend(phrases::hollow(volume, unmixable_percent));
+    let mut warnings = set.warning_details();
+    warnings.extend((unmixable_percent > 0.0).then(|| warn::hollow(volume, unmixable_percent)));
     warnings.extend(boundary_warnings(set, &boundary));
     Ok(Gamut {
         inks: set.names(),
@@ -188,7 +190,8 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
         darkest: boundary.best(|[lightness, ..]| -lightness),
         cusps: cusps(&boundary),
         basis: set.basis(),
-        warnings,
+        warnings: sentences(&warnings),
+        warning_details: warnings,
         boundary,
     })
 }

@@ -10,6 +10,7 @@ use crate::model::{Basis, Drifted, Goal, InkSet, Inverter, SpectralMatcher, THOR
 use crate::parallel;
 use crate::study::statistics::ErrorSummary;
 use crate::wording::option_name::TOLERANCE;
+use crate::wording::{Warning, sentences};
 use serde::Serialize;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -93,6 +94,8 @@ pub struct Matches {
     pub basis: Basis,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
+    /// The same as values.
+    pub warning_details: Vec<Warning>,
 }
 
 pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
@@ -195,6 +198,7 @@ pub fn match_with(
     };
     let recipes: Vec<Recipe> = parallel::all(parallel::map_indices(colours.len(), solve))?;
     let matched = recipes.iter().filter(|recipe| recipe.delta_e00 <= tolerance).count();
+    let warnings = [set.warning_details(), targets.warnings(set)].concat();
     Ok(Matches {
         coverage: matched as f64 / recipes.len() as f64,
         tolerance,
@@ -204,6 +208,7 @@ pub fn match_with(
         inks: set.names(),
         targets: recipes,
         basis: set.basis(),
-        warnings: [set.warnings(), targets.warnings(set)].concat(),
+        warnings: sentences(&warnings),
+        warning_details: warnings,
     })
 }

@@ -6,7 +6,7 @@ use crate::measurement::{Background, Measurements, Sample};
 use crate::model::mixing::drawdown::IDEAL_BLACK;
 use crate::model::{Basis, InkSet, check_recipe};
 use crate::study::statistics::{ErrorSummary, Misfit};
-use crate::wording::phrases;
+use crate::wording::{Warning, sentences, warn};
 use serde::Serialize;
 
 /// Ink amounts and the colour that the model gives them.
@@ -80,6 +80,8 @@ pub struct Prediction {
     pub basis: Basis,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
+    /// The same as values.
+    pub warning_details: Vec<Warning>,
 }
 
 /// Predicts each sample of `patches`, whose channels are matched to the set's inks by name.
@@ -114,21 +116,22 @@ pub fn predict(set: &InkSet, patches: &Measurements) -> Result<Prediction> {
         .filter(|patch| !set.limits.allow_percent(&patch.amounts))
         .map(|patch| patch.name.as_str())
         .collect();
-    let mut warnings = set.warnings();
-    let of_patches: Vec<String> = patches
+    let mut warnings = set.warning_details();
+    let of_patches: Vec<Warning> = patches
         .warnings_under(&set.conditions)
         .into_iter()
         .filter(|warning| !warnings.contains(warning))
         .collect();
     warnings.extend(of_patches.into_iter().chain(by_position));
-    warnings.extend((!over.is_empty()).then(|| phrases::past_the_limits(&over)));
-    warnings.extend((has_black && black.is_none()).then(|| phrases::BLACK_IS_ASSUMED.into()));
+    warnings.extend((!over.is_empty()).then(|| warn::past_the_limits(&over)));
+    warnings.extend((has_black && black.is_none()).then(warn::black_is_assumed));
     Ok(Prediction {
         inks: set.names(),
         delta_e00: ErrorSummary::of(predicted.iter().filter_map(|patch| patch.delta_e00)),
         patches: predicted,
         basis: set.basis(),
-        warnings,
+        warnings: sentences(&warnings),
+        warning_details: warnings,
     })
 }
 

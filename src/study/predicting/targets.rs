@@ -4,6 +4,7 @@ use crate::color::{Lab, Spectrum, Viewing, Xyz, tables};
 use crate::error::Result;
 use crate::measurement::Measurements;
 use crate::model::InkSet;
+use crate::wording::Warning;
 
 /// Colours to be printed.
 #[derive(Clone, Debug)]
@@ -55,7 +56,7 @@ impl Targets {
         if are_lights { set.viewing() } else { Viewing::new(&set.conditions.for_prints()) }
     }
 
-    pub(crate) fn warnings(&self, set: &InkSet) -> Vec<String> {
+    pub(crate) fn warnings(&self, set: &InkSet) -> Vec<Warning> {
         if let Self::Measured(file) = self { file.warnings_under(&set.conditions) } else { Vec::new() }
     }
 }

@@ -14,7 +14,7 @@ use crate::model::{Basis, InkSet};
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::predicting::Patch;
 use crate::wording::option_name::COUNT;
-use crate::wording::{named_enum, phrases};
+use crate::wording::{Warning, named_enum, sentences, warn};
 use serde::Serialize;
 
 /// A boundary list that spans a smaller share of the gamut gets a warning.
@@ -104,6 +104,8 @@ pub struct PatchList {
     pub basis: Basis,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
+    /// The same as values.
+    pub warning_details: Vec<Warning>,
     /// The colour of each ink's solid.
     #[serde(skip)]
     pub(crate) solids: Vec<Lab>,
@@ -120,7 +122,7 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
         (least..=PatchOptions::MOST).contains(&count),
         "{COUNT} must be from {least} to 5,000 for this list and {inks} inks, not {count}"
     );
-    let mut warnings = set.warnings();
+    let mut warnings = set.warning_details();
     let mut backgrounds = Vec::new();
     let (recipes, volumes) = match options.chart {
         Chart::Boundary => {
@@ -136,7 +138,7 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
         Chart::Calibration => (calibration_chart(inks, set.limits, count, &mut printable)?, None),
         Chart::Gaps => {
             let chart = gap_chart(set, &kernel, count, &mut printable, control)?;
-            warnings.extend((!chart.has_gaps).then(|| phrases::NO_GAPS.into()));
+            warnings.extend((!chart.has_gaps).then(warn::no_gaps));
             (chart.recipes, None)
         }
     };
@@ -153,12 +155,12 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
     };
     let patches: Vec<Patch> = (1..).zip(recipes).map(patch).collect();
     if patches.len() < count && options.count.is_some() {
-        warnings.push(phrases::fewer_patches(patches.len(), count));
+        warnings.push(warn::fewer_patches(patches.len(), count));
     }
     if let Some(volumes) = volumes
         && volumes.chart < WELL_SPANNED * volumes.gamut
     {
-        warnings.push(phrases::list_spans_little(volumes.chart / volumes.gamut));
+        warnings.push(warn::list_spans_little(volumes.chart / volumes.gamut));
     }
     Ok(PatchList {
         chart: options.chart,
@@ -170,7 +172,8 @@ pub fn patches(set: &InkSet, options: &PatchOptions, control: &Control) -> Resul
         conditions: set.seen_under(),
         patches,
         basis: set.basis(),
-        warnings,
+        warnings: sentences(&warnings),
+        warning_details: warnings,
         solids: (0..inks).map(|ink| kernel.viewing.lab_of(&kernel.mixer.solid(ink))).collect(),
     })
 }

@@ -92,7 +92,6 @@ impl Screen<'_> {
                 format!("{label}{exhaustive:>FIGURE_WIDTH$}{pss:>FIGURE_WIDTH$}{refined:>FIGURE_WIDTH$}")
             } else {
                 let half = (width.saturating_sub(LABEL_WIDTH) / 2).max(1);
-                let [pss, refined] = [pss, refined].map(|cell| cell.replace(" to ", "…"));
                 format!("{label}{pss:>half$}{refined:>half$}")
             }
         };
@@ -103,7 +102,7 @@ impl Screen<'_> {
             "Refined".into(),
         ]);
         let mut lines = vec![Line::styled(heading, self.app.theme.quiet())];
-        for cells in found.table() {
+        for cells in found.table(if roomy { " to " } else { "…" }) {
             let is_cost = ["Time", "Samples"].contains(&cells[0].as_str());
             if roomy || !is_cost {
                 lines.push(Line::from(row(&cells)));

@@ -99,8 +99,9 @@ impl Screen<'_> {
             Dialog::Notice { title, tone, lines, top } => self.notice(area, title, *tone, lines, *top),
             Dialog::Name { output, typed, edited } => self.name_prompt(area, *output, typed, *edited),
             Dialog::Replace { name, why, .. } => {
-                let text = format!("{name} exists. {why} y replaces it; n chooses another name.");
-                self.text_window(area, "Replace it?", plain(&text.replace("  ", " ")));
+                let why = if why.is_empty() { String::new() } else { format!("{why} ") };
+                let text = format!("{name} exists. {why}y replaces it; n chooses another name.");
+                self.text_window(area, "Replace it?", plain(&text));
             }
             Dialog::Printing { .. } => {
                 let lines = ABOUT_PRINTING.into_iter().flat_map(plain).collect();
@@ -145,7 +146,7 @@ impl Screen<'_> {
     }
 
     fn question(&mut self, area: Rect, option: OptionName, problem: &str, typed: &str) {
-        let wanted = option.on_command_line().trim_start_matches('-').replace('-', " ");
+        let wanted = option.title();
         let mut lines = paragraph(problem, width_in(area), Style::new());
         lines.push(Line::styled(format!("Type the {wanted}:"), Style::new().bold()));
         lines.push(self.field(typed, width_in(area), Style::new()));

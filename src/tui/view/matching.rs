@@ -7,7 +7,6 @@ use crate::color::{Lab, Viewing, hue_degrees};
 use crate::gamut::Cut;
 use crate::study::{Matches, Recipe};
 use crate::tui::app::{List, Tone};
-use crate::wording::option_name::for_program_users;
 use crate::wording::{fixed, recipe, trimmed};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;
@@ -28,7 +27,7 @@ impl Screen<'_> {
     pub fn matching(&mut self, area: Rect) {
         let found = match &self.app.results.matches {
             Some(Ok(found)) => found,
-            Some(Err(error)) => return self.message(area, &for_program_users(error.to_string())),
+            Some(Err(error)) => return self.message(area, &error.to_string()),
             None => return self.message(area, "Matching colours…"),
         };
         let Ok(viewing) = Viewing::new(&found.basis.conditions) else { return };

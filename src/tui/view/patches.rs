@@ -6,7 +6,6 @@ use super::widgets::fitted;
 use crate::color::Viewing;
 use crate::study::{PatchList, Rounding};
 use crate::tui::app::List;
-use crate::wording::option_name::for_program_users;
 use crate::wording::{grouped, recipe};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};
@@ -22,7 +21,7 @@ impl Screen<'_> {
     pub fn patches(&mut self, area: Rect) {
         let list = match &self.app.results.patches {
             Some(Ok(list)) => list,
-            Some(Err(error)) => return self.message(area, &for_program_users(error.to_string())),
+            Some(Err(error)) => return self.message(area, &error.to_string()),
             None => return self.message(area, "Choosing patches…"),
         };
         let Ok(viewing) = Viewing::new(&list.conditions) else { return };

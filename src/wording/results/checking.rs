@@ -50,8 +50,8 @@ impl OrderStudy {
 }
 
 impl Verification {
-    /// Rows of a label and the figures of exhaustive sampling, PSS and `refined`.
-    pub(crate) fn table(&self) -> Vec<[String; 4]> {
+    /// Rows of a label and the figures of exhaustive sampling, PSS and `refined`. `up_to` joins a range.
+    pub(crate) fn table(&self, up_to: &str) -> Vec<[String; 4]> {
         let cost = |label: &str, text: fn(&Sampling) -> String| {
             [label.into(), text(&self.exhaustive), text(&self.pss.sampling), text(&self.refined.sampling)]
         };
@@ -67,7 +67,7 @@ impl Verification {
             cost("Samples", |method| grouped(method.samples as f64)),
             cost("Time", |method| duration(method.seconds)),
             agreement("Time saved", &saved),
-            agreement("Distances", &|method| format!("{:+.2} to {:+.2}", method.min, method.max)),
+            agreement("Distances", &|method| format!("{:+.2}{up_to}{:+.2}", method.min, method.max)),
             agreement("Equal or better", &|method| format!("{:.1} %", method.equal_or_better_percent)),
             agreement("Short by over 1", &|method| format!("{:.1} %", method.short_by_one_percent)),
         ]

@@ -6,7 +6,7 @@ use crate::format::read::table::argyll_inks::ARGYLL_INKS;
 use crate::format::read::table::number::number_in;
 use crate::format::read::table::rows::Table;
 use crate::measurement::{Measurements, Sample};
-use crate::wording::some_of;
+use crate::wording::{Warning, warn};
 
 /// Followed by a channel's number, this keyword holds in hexadecimal UTF-8 a name that CGATS cannot quote.
 pub(crate) const EXACT_NAME_KEYWORD: &str = "INKSET_NAME_";
@@ -56,7 +56,7 @@ fn plus_name(table: &Table, number: usize) -> Option<String> {
 }
 
 /// i1Profiler keeps an ink's name when its colour is changed, so a name is held against the solid.
-pub(super) fn stale_names(table: &Table, found: &Measurements) -> Option<String> {
+pub(super) fn stale_names(table: &Table, found: &Measurements) -> Option<Warning> {
     /// In ΔE00: another hue altogether.
     const FAR: f64 = 25.0;
     plus_colour(table, PROCESS_INKS.len() + 1)?;
@@ -76,9 +76,8 @@ pub(super) fn stale_names(table: &Table, found: &Measurements) -> Option<String>
         });
         let colour = measured.or(stated.try_into().ok().map(Lab))?;
         let typical = ARGYLL_INKS.iter().find(|ink| ink.name.eq_ignore_ascii_case(name))?;
-        (colour.delta_e00(Lab(typical.lab)) > FAR).then(|| format!("\"{name}\""))
+        (colour.delta_e00(Lab(typical.lab)) > FAR).then(|| name.clone())
     };
     let stale: Vec<String> = found.channels.iter().enumerate().filter_map(is_stale).collect();
-    (!stale.is_empty())
-        .then(|| format!("the ink called {} has another colour; its name may be stale", some_of(&stale)))
+    (!stale.is_empty()).then(|| warn::stale_ink_names(&stale))
 }

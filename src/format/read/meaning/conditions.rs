@@ -4,8 +4,7 @@ use crate::format::read::options::Condition;
 use crate::format::read::table::columns::{COLUMNS_TRIED, Column, classify};
 use crate::format::read::table::rows::{Row, Table};
 use crate::format::read::table::stated::{CONDITION_HEADING, StatedCondition};
-use crate::wording::fold;
-use crate::wording::option_name::CONDITION;
+use crate::wording::{fold, warn};
 use std::collections::{HashMap, HashSet};
 
 /// Splits a name such as "Cyan (SCE)" or "Cyan_M1".
@@ -107,10 +106,7 @@ pub(crate) fn choose(table: &mut Table, wanted: Option<Condition>) -> StatedCond
     let allowed = || held.iter().copied().filter(|own| wanted.is_none_or(|wanted| own.has(wanted)));
     let chosen = allowed().find(|own| own.has(Condition::Sce)).or(allowed().next());
     if wanted.is_none() && !are_of_the_same_samples(table, &stated, &held) {
-        table.warnings.push(format!(
-            "measurement conditions are mixed ({names}), but the rows are used as if they were alike; \
-             {CONDITION} keeps those of one"
-        ));
+        table.warnings.push(warn::rows_mix_conditions(&names));
         return first;
     }
     table.decisions.push(("conditions held", names.clone()));
@@ -119,9 +115,7 @@ pub(crate) fn choose(table: &mut Table, wanted: Option<Condition>) -> StatedCond
     table.rows.retain(|_| own.next().is_some_and(|own| own == chosen || own == StatedCondition::default()));
     if wanted.is_none() || allowed().count() > 1 {
         let used = chosen.text().unwrap_or_default();
-        table
-            .warnings
-            .push(format!("it holds {names}, of which {used} is used; {CONDITION} chooses another"));
+        table.warnings.push(warn::condition_chosen(&names, &used));
     }
     chosen
 }

@@ -13,8 +13,7 @@ use crate::format::read::table::header::{Context, stated_condition};
 use crate::format::read::table::rows::{Curve, Row, Table, check_row_count};
 use crate::format::read::table::stated::StatedCondition;
 use crate::measurement::{Measurements, Sample};
-use crate::wording::option_name::DEVICE_MAX;
-use crate::wording::{excerpt, some_of, trimmed};
+use crate::wording::{excerpt, warn};
 use std::path::Path;
 
 /// What a table holds, with the spectra still on its own scale.
@@ -55,9 +54,9 @@ pub(crate) fn interpret(
         stored_observer: context.observer,
         spare_channels: layout.channels.spare.iter().map(|spare| spare.name.clone()).collect(),
         decisions: [&table.decisions[..], &layout.decisions].concat(),
-        warnings: [&table.warnings[..], &layout.warnings, &context.warnings].concat(),
-        samples: Vec::new(),
+        ..Measurements::default()
     };
+    found.warn([&table.warnings[..], &layout.warnings, &context.warnings].concat());
     let mut reader = RowReader::new(table, &layout);
     let rows = SortedRows::of(table, &layout);
     let mut stored_xyz = Vec::new();
@@ -74,10 +73,7 @@ pub(crate) fn interpret(
         return Err(Error::input(message).at_line(line));
     }
     if !reader.shortened.is_empty() {
-        let names = some_of(&reader.shortened);
-        found
-            .warnings
-            .push(format!("empty cells at an end of the spectrum repeat the nearest band: {names}"));
+        found.warn([warn::ends_filled(&reader.shortened)]);
     }
     if reader.smoothed_any {
         found.decisions.push(("noise", "a noisy scan is taken by its median in each band of 10 nm".into()));
@@ -87,7 +83,7 @@ pub(crate) fn interpret(
     backgrounds::recognise(&mut found);
     tints::recognise(&mut found, table, stem, layout.name.is_some());
     warn_of_doubts(&mut found, table, options);
-    found.warnings.extend(stale_names(table, &found));
+    found.warn(stale_names(table, &found));
     let divisor =
         scale::stated(options.scale, reader.saw_percent_sign, table.keyword_number("SPECTRAL_NORM"));
     let says_percent = rows.samples.iter().any(|row| row.unit.is_some_and(|unit| unit.is_percent()));
@@ -106,8 +102,7 @@ fn leave_out_short_curves(table: &mut Table) {
     let short: Vec<String> =
         table.rows.iter().filter(|row| is_short(row)).map(|row| row.cell(0).into()).collect();
     if table.label_columns.is_some() && (1..table.rows.len()).contains(&short.len()) {
-        let range = format!("{}–{} nm", NEEDED_NM.start, NEEDED_NM.end);
-        table.warnings.push(format!("left out, since a colour needs at least {range}: {}", some_of(&short)));
+        table.warnings.push(warn::short_spectra_left_out(&short, NEEDED_NM.start, NEEDED_NM.end));
         table.rows.retain(|row| !is_short(row));
     }
 }
@@ -150,12 +145,10 @@ impl<'a> SortedRows<'a> {
             found.decisions.push(("padding", decision));
         }
         if !summaries.is_empty() {
-            found
-                .warnings
-                .push(format!("left out as a summary of the other samples: {}", some_of(summaries)));
+            found.warn([warn::summaries_left_out(summaries)]);
         }
         if !notes.is_empty() {
-            found.warnings.push(format!("no values, so taken as a note: line {}", some_of(notes)));
+            found.warn([warn::rows_are_notes(notes)]);
         }
     }
 }
@@ -197,13 +190,10 @@ fn convert_stored_xyz(
 fn warn_of_doubts(found: &mut Measurements, table: &Table, options: &ReadOptions) {
     let most = found.samples.iter().flat_map(|sample| sample.amounts.iter().copied()).fold(0.0, f64::max);
     if most > 0.0 && most <= 1.0 && options.device_max.is_none() {
-        found.warnings.push(format!(
-            "no amount is above {} %; if 1 means a solid, set {DEVICE_MAX} to 1",
-            trimmed(most, 2)
-        ));
+        found.warn([warn::small_amounts(most)]);
     }
     if table.encoding_guessed {
         let names = found.channels.iter().chain(found.samples.iter().map(|sample| &sample.name));
-        found.warnings.extend(doubt_about(names));
+        found.warn(doubt_about(names));
     }
 }

@@ -9,7 +9,7 @@ use crate::format::read::table::rows::{Row, Table};
 use crate::format::read::table::units::{Unit, expected_unit_of, split_unit, unit_in_prose, unit_of};
 use crate::measurement::Quantity;
 use crate::wording::option_name::{ADDITIVE, QUANTITY};
-use crate::wording::{Named, excerpt, fold, some_of};
+use crate::wording::{Named, excerpt, fold, warn};
 use std::collections::HashMap;
 
 /// Gives each row its unit. Returns whether the file or the user stated any.
@@ -147,7 +147,7 @@ fn leave_out_unusable(table: &mut Table, labels: &[usize]) {
         .map(|row| format!("\"{}\"", name_of(row, labels)))
         .collect();
     if !names.is_empty() {
-        table.warnings.push(format!("left out, as counts or in another unit: {}", some_of(&names)));
+        table.warnings.push(warn::other_units_left_out(&names));
         table.rows.retain(|row| !is_unusable(row));
     }
 }

@@ -12,7 +12,7 @@ use crate::format::read::table::rows::{Row, Table};
 use crate::measurement::Device;
 use crate::sorting::Sorting;
 use crate::wording::option_name::DEVICE_MAX;
-use crate::wording::{excerpt, fold, some_of, trimmed};
+use crate::wording::{Warning, excerpt, fold, some_of, trimmed, warn};
 use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::path::Path;
@@ -42,7 +42,7 @@ pub(super) struct Layout {
     pub channels: Channels,
     /// The device value that means 100 %.
     pub device_max: f64,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
     pub decisions: Vec<(&'static str, String)>,
 }
 
@@ -162,10 +162,7 @@ impl Layout {
         grid.sort_by_number(|&value| value);
         let [first, .., last] = grid[..] else { return };
         if first > VISIBLE_FROM_NM || last < VISIBLE_TO_NM {
-            self.warnings.push(format!(
-                "the spectra span only {first}–{last} nm; the missing ends repeat the nearest band, \
-                 which may shift dark colours"
-            ));
+            self.warnings.push(warn::short_spectra(first, last));
         }
         let step = (last - first) / (grid.len() - 1) as f64;
         let own_last = FIRST_NM + STEP_NM * (BANDS - 1) as f64;

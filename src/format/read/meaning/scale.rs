@@ -5,7 +5,7 @@ use crate::error::{Error, Result};
 use crate::format::read::options::Scale;
 use crate::measurement::{Background, Measurements, Sample, is_substrate_name};
 use crate::wording::option_name::SCALE;
-use crate::wording::{fold, trimmed};
+use crate::wording::{Warning, fold, trimmed, warn};
 
 /// No reflectance factor is above this, the limit of CxF, nor below the other.
 pub(crate) const HIGHEST_REFLECTANCE: f64 = 3.0;
@@ -80,7 +80,7 @@ pub(super) fn labelled_as_percent(found: &mut Measurements) -> Option<Divisor> {
     let is_no_black =
         |(sample, own): &(&Sample, Extremes)| own.low < BLACKEST_PERCENT || is_substrate_name(&sample.name);
     if highest < BRIGHTENED && all.iter().any(is_no_black) {
-        found.warnings.push("its heading says percent, but its values run to 1, and are read so".into());
+        found.warn([warn::fractions_under_percent_heading()]);
         return None;
     }
     Some(Divisor::percent("stated by the file"))
@@ -129,7 +129,7 @@ pub(crate) fn infer(samples: &[Sample]) -> Result<Divisor> {
 }
 
 /// Divides, and refuses what no surface reflects. Returns warnings.
-pub(crate) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<String>> {
+pub(crate) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<Warning>> {
     let mut warnings = Vec::new();
     for Sample { spectrum, name, line, quantity, .. } in samples {
         let Some(spectrum) = spectrum.as_mut().filter(|_| quantity.has_a_scale()) else { continue };
@@ -137,10 +137,7 @@ pub(crate) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<String>>
         let looks_like_fraction =
             (DARKEST_STRAY_FRACTION..BRIGHTENED).contains(&high) && low < BLACKEST_PERCENT;
         if divisor > 1.0 && looks_like_fraction && warnings.len() < MOST_WARNINGS {
-            warnings.push(format!(
-                "\"{name}\" (line {line}) looks like 0–1 values in a file of percentages, \
-                 and is read as almost black"
-            ));
+            warnings.push(warn::fractions_among_percentages(name, *line));
         }
         for value in &mut spectrum.0 {
             let reflectance = *value / divisor;

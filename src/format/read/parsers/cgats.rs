@@ -7,7 +7,7 @@ use crate::format::read::table::header::stated_condition;
 use crate::format::read::table::number::is_number;
 use crate::format::read::table::rows::{MAX_COLUMNS, Row, Table, push_row};
 use crate::format::read::table::stated::CONDITION_HEADING;
-use crate::wording::excerpt;
+use crate::wording::{excerpt, warn};
 use csv::StringRecord;
 
 /// How far down the first table may start.
@@ -129,10 +129,7 @@ pub(crate) fn read(text: &str) -> Result<Table> {
             }
         } else if !table.is_argyll {
             // Argyll's further tables are spacer colours and calibration curves.
-            table.warnings.push(format!(
-                "a further table with other fields, at line {}, is not read",
-                next.header.line
-            ));
+            table.warnings.push(warn::further_table(next.header.line));
         }
     }
     // Tables of the same patches under other conditions must not pass for repeats.
@@ -260,8 +257,7 @@ fn check_counts(table: &mut Table) {
     let counts = [("NUMBER_OF_SETS", table.rows.len()), ("NUMBER_OF_FIELDS", table.header.cells.len())];
     for (keyword, found) in counts {
         if let Some(stated) = table.keyword_number(keyword).filter(|&stated| stated != found as f64) {
-            let warning = format!("{keyword} says {stated}, but the table has {found}; the table is trusted");
-            table.warnings.push(warning);
+            table.warnings.push(warn::wrong_count(keyword, stated, found));
         }
     }
 }

@@ -8,7 +8,7 @@ use crate::format::read::table::rows::{Curve, Row, Table, check_row_count, push_
 use crate::format::read::table::stated::{CONDITION_HEADING, StatedCondition};
 use crate::format::read::table::units::UNIT_HEADING;
 use crate::measurement::Background;
-use crate::wording::Named;
+use crate::wording::{Named, Warning, warn};
 use std::collections::{HashMap, HashSet};
 use std::sync::Arc;
 
@@ -179,13 +179,10 @@ impl File {
             }
         }
         if has_repeats {
-            table
-                .warnings
-                .push("objects hold several spectra of one condition; the first of each is read".into());
+            table.warnings.push(warn::repeated_spectra());
         }
         if left_out > 0 {
-            let patches = "patches that were printed on neither the bare substrate nor black";
-            table.warnings.push(format!("{left_out} {patches} are left out"));
+            table.warnings.push(warn::other_backgrounds(left_out));
         }
         rows.shared.spend(0)?;
         table.header.cells = rows.shared.headings.iter().collect();
@@ -269,7 +266,7 @@ impl RowMaker {
 
 /// Profiling software lists a chart's device values as Targets, and its readings apart from them, once for
 /// each condition. They pair by their places on the chart, or else in order. Returns a warning.
-fn pair_targets(objects: &mut Vec<Object>) -> Result<Option<String>> {
+fn pair_targets(objects: &mut Vec<Object>) -> Result<Option<Warning>> {
     let is_target = |object: &Object| &*object.kind == "Target" && !object.has_a_colour();
     let is_reading = |object: &Object| object.kind.contains("Measurement") && object.has_a_colour();
     if !objects.iter().any(is_target) || !objects.iter().any(is_reading) {
@@ -301,5 +298,5 @@ fn pair_targets(objects: &mut Vec<Object>) -> Result<Option<String>> {
         bail!("it has {} targets and {count} of {kind}, and no Location tags to pair them by", targets.len());
     }
     let unmeasured = is_measured.iter().filter(|&&is_measured| !is_measured).count();
-    Ok((unmeasured > 0).then(|| format!("{unmeasured} targets have no reading, and are left out")))
+    Ok((unmeasured > 0).then(|| warn::unmeasured_targets(unmeasured)))
 }

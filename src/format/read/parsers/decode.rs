@@ -2,6 +2,7 @@
 
 use crate::error::{Error, Result, ensure};
 use crate::wording::option_name::ENCODING;
+use crate::wording::{Warning, warn};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 use std::borrow::Cow;
 use std::io::Read;
@@ -72,9 +73,9 @@ fn is_mostly_utf8(bytes: &[u8]) -> bool {
 }
 
 /// The warning for a name that a guessed encoding may have garbled.
-pub(crate) fn doubt_about<'a>(mut names: impl Iterator<Item = &'a String>) -> Option<String> {
+pub(crate) fn doubt_about<'a>(mut names: impl Iterator<Item = &'a String>) -> Option<Warning> {
     let name = names.find(|name| !name.is_ascii())?;
-    Some(format!("it is not UTF-8, and is read as Windows-1252; if \"{name}\" looks wrong, set {ENCODING}"))
+    Some(warn::encoding_guessed(name))
 }
 
 /// Without a doubled byte-order mark, the end-of-file mark of DOS, carriage returns, or NULs that pad a

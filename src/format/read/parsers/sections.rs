@@ -5,7 +5,7 @@ use crate::format::read::table::number::number_in;
 use crate::format::read::table::rows::{Curve, MAX_COLUMNS, Row, Table, push_row};
 use crate::format::read::table::stated::CONDITION_HEADING;
 use crate::format::read::table::units::UNIT_HEADING;
-use crate::wording::{excerpt, some_of};
+use crate::wording::{Warning, excerpt, warn};
 
 struct Entry<'a> {
     line: usize,
@@ -85,7 +85,7 @@ pub(crate) fn read(text: &str) -> Result<Table> {
     })?;
     ensure!(!table.rows.is_empty(), "the {format} file has no spectra; export them, or Lab values as CSV");
     if !without_spectra.is_empty() {
-        table.warnings.push(format!("left out, as it has no spectrum: {}", some_of(&without_spectra)));
+        table.warnings.push(warn::without_spectra(&without_spectra));
     }
     Ok(table)
 }
@@ -124,7 +124,7 @@ struct MifNames {
 }
 
 impl MifNames {
-    fn rows(&mut self, section: &Section, warnings: &mut Vec<String>) -> Result<Vec<Row>> {
+    fn rows(&mut self, section: &Section, warnings: &mut Vec<Warning>) -> Result<Vec<Row>> {
         if section.title.eq_ignore_ascii_case("STANDARD") {
             let standard = section.text("NAME").unwrap_or_default().to_owned();
             *self = Self { current: standard.clone(), standard, samples: 0 };
@@ -140,9 +140,7 @@ impl MifNames {
             readings =
                 vec![readings.iter().find(|entry| entry.value.starts_with("45 ")).unwrap_or(&readings[0])];
             if warnings.is_empty() {
-                warnings.push(
-                    "samples were measured at several angles; that of 45° is read, or else the first".into(),
-                );
+                warnings.push(warn::several_angles());
             }
         }
         readings.into_iter().map(|entry| self.row(entry).map_err(|error| error.at_line(entry.line))).collect()

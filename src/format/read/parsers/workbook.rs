@@ -6,8 +6,8 @@ use crate::error::{Error, Result, bail, ensure};
 use crate::format::read::sheet::find::find_table;
 use crate::format::read::table::columns::is_known_header;
 use crate::format::read::table::rows::Table;
-use crate::wording::find_name;
 use crate::wording::option_name::SHEET;
+use crate::wording::{find_name, warn};
 use calamine::{Data, Dimensions, Reader, SheetVisible, Xls, Xlsx};
 use std::io::{Cursor, Read};
 
@@ -122,9 +122,7 @@ fn choose(
         return Err(first_error.unwrap_or_else(|| Error::input("the workbook has no sheets")));
     };
     if sheets[place].is_hidden {
-        table
-            .warnings
-            .push(format!("no visible sheet has measurements, so the hidden \"{}\" is read", names[place]));
+        table.warnings.push(warn::hidden_sheet(names[place]));
     }
     Ok(table)
 }

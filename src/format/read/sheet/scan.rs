@@ -9,7 +9,7 @@ use crate::format::read::table::columns::{
 use crate::format::read::table::number::{is_blank, is_number, number_in, parse_number};
 use crate::format::read::table::rows::{Curve, MAX_CELLS, Row, Table, push_row};
 use crate::format::read::table::units::{UNIT_HEADING, Unit, split_unit};
-use crate::wording::{excerpt, some_of};
+use crate::wording::{excerpt, warn};
 use std::ops::Range;
 
 /// How far down, or how far right, the wavelengths may start.
@@ -251,7 +251,7 @@ impl Axis {
             .filter(|name| !name.is_empty())
             .collect();
         if !unfilled.is_empty() {
-            table.warnings.push(format!("no values under {}", some_of(&unfilled)));
+            table.warnings.push(warn::empty_columns(&unfilled));
         }
         Ok(())
     }
@@ -266,7 +266,7 @@ impl Axis {
         keep_log(table, log);
         // Ocean's software marks the end of its data.
         for note in rest.iter().filter(is_note).filter(|row| !row.cell(0).starts_with(">>>")) {
-            table.warnings.push(format!("line {} has no values, and is taken as a note", note.line));
+            table.warnings.push(warn::line_is_a_note(note.line));
         }
         rest.iter().filter(|row| !is_note(row)).collect()
     }

@@ -6,7 +6,7 @@ use super::rows::Table;
 use super::stated::StatedCondition;
 use crate::color::{Conditions, Illuminant, Observer, Viewing, Xyz, tables};
 use crate::geometry::distance;
-use crate::wording::some_of;
+use crate::wording::{Warning, warn};
 use std::collections::BTreeSet;
 
 /// What the stored colours are for.
@@ -15,7 +15,7 @@ pub(crate) struct Context {
     pub observer: Option<Observer>,
     /// The white of Argyll's XYZ, unless that is D50's.
     pub white: Option<Xyz>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Context {
@@ -45,13 +45,12 @@ fn shared_value<'a>(
     table: &'a Table,
     column: usize,
     what: &str,
-    warnings: &mut Vec<String>,
+    warnings: &mut Vec<Warning>,
 ) -> Option<&'a str> {
     let mut cells = table.rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
     let distinct: BTreeSet<&str> = cells.clone().collect();
     if distinct.len() > 1 {
-        let list = some_of(&Vec::from_iter(distinct));
-        warnings.push(format!("{what} are mixed ({list}), but the rows are used as if they were alike"));
+        warnings.push(warn::rows_disagree(what, &Vec::from_iter(distinct)));
     }
     cells.next()
 }

@@ -3,6 +3,7 @@
 use super::number::number_in;
 use super::units::Unit;
 use crate::error::{Error, Result, ensure};
+use crate::wording::Warning;
 use csv::StringRecord;
 use std::sync::Arc;
 
@@ -74,7 +75,7 @@ pub(crate) struct Table {
     pub encoding_guessed: bool,
     /// Each decision of the reader, by topic.
     pub decisions: Vec<(&'static str, String)>,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Table {

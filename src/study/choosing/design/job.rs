@@ -11,7 +11,7 @@ use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet};
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::statistics::percent_over;
-use crate::wording::phrases;
+use crate::wording::{Warning, sentences, warn};
 use serde::Serialize;
 
 /// What [`design`] is to find.
@@ -59,6 +59,8 @@ pub struct Design {
     pub basis: Basis,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
+    /// The same as values.
+    pub warning_details: Vec<Warning>,
     /// The set with the change.
     #[serde(skip)]
     pub set: InkSet,
@@ -98,13 +100,13 @@ pub fn design(set: &InkSet, library: &InkSet, options: &DesignOptions, control: 
     let Change { set: changed, ink, strengths } = find_change(&designer, library, options)?;
     let volume_before = designer.volume(set)?;
     let Refined { volume, boundary, .. } = Refined::new(&designer.finder(&changed)?, control)?;
-    let mut warnings = set.warnings();
+    let mut warnings = set.warning_details();
     if set.is_premixed_by_default() {
-        warnings.push(phrases::answer_is_for_premixed_inks());
+        warnings.push(warn::answer_is_for_premixed_inks());
     }
     warnings.extend(boundary_warnings(&changed, &boundary));
     if volume < volume_before {
-        warnings.push(phrases::NO_BETTER_DESIGN.into());
+        warnings.push(warn::no_better_design());
     }
     Ok(Design {
         volume_before,
@@ -114,7 +116,8 @@ pub fn design(set: &InkSet, library: &InkSet, options: &DesignOptions, control: 
         ink,
         strengths,
         basis: changed.basis(),
-        warnings,
+        warnings: sentences(&warnings),
+        warning_details: warnings,
         set: changed,
     })
 }

@@ -7,7 +7,7 @@ use crate::gamut::Maxima;
 use crate::geometry::Solid;
 use crate::model::InkSet;
 use crate::study::predicting::check_tolerance;
-use crate::wording::grouped;
+use crate::wording::{Warning, grouped};
 
 /// The search looks at no more targets than this; finalists are judged on all.
 const MOST_TARGETS: usize = 600;
@@ -39,7 +39,7 @@ pub(super) fn spectral_score(error: f64) -> f64 {
 }
 
 impl Criterion {
-    pub fn of(objective: &Objective, library: &InkSet, warnings: &mut Vec<String>) -> Result<Self> {
+    pub fn of(objective: &Objective, library: &InkSet, warnings: &mut Vec<Warning>) -> Result<Self> {
         let viewing = Viewing::new(&library.conditions)?;
         match objective {
             Objective::Volume => Ok(Self::Volume),

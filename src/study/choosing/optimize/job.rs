@@ -13,7 +13,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::gamut::Effort;
 use crate::model::{InkSet, Printing};
 use crate::study::statistics::percent_over;
-use crate::wording::phrases;
+use crate::wording::{sentences, warn};
 use std::time::Instant;
 
 fn is_tied(best: &Finalist, other: &Finalist) -> bool {
@@ -143,14 +143,14 @@ pub fn optimize_with(
         screened: scorer.count(Effort::Screen),
         space: options.space,
         seconds: 0.0,
-        warnings: request.warnings.clone(),
+        warnings: sentences(&request.warnings),
+        warning_details: request.warnings.clone(),
     };
-    found.warnings.extend_from_slice(&found.sets[0].warnings);
-    found.warnings.extend(found.sets[0].set.tinted_white_warning());
-    found.warnings.extend(phrases::ranked_without_hollows(found.sets[0].unmixable_percent));
-    found
-        .warnings
-        .extend(request.library.is_premixed_by_default().then(phrases::answer_is_for_premixed_inks));
+    found.warn(found.sets[0].warnings.clone());
+    found.warn(found.sets[0].set.tinted_white_warning());
+    let unmixable_percent = found.sets[0].unmixable_percent;
+    found.warn((unmixable_percent > 0.0).then(|| warn::ranked_without_hollows(unmixable_percent)));
+    found.warn(request.library.is_premixed_by_default().then(warn::answer_is_for_premixed_inks));
     found.seconds = started.elapsed().as_secs_f64();
     on_ranking(&found);
     let (winner, quiet) = (found.sets[0].clone(), control.quiet());
@@ -161,12 +161,10 @@ pub fn optimize_with(
     found.halftone = halftone?;
     let lacks_halftone = request.library.is_premixed_by_default() && found.halftone.is_none();
     match explained.and_then(|()| if lacks_halftone { optimizer.check_in_time() } else { Ok(()) }) {
-        Err(error) if error.kind() == ErrorKind::Cancelled => {
-            found.warnings.push(phrases::NOT_EXPLAINED.into())
-        }
+        Err(error) if error.kind() == ErrorKind::Cancelled => found.warn([warn::not_explained()]),
         other => other?,
     }
-    found.warnings.extend(first_in_doubt(&found.sets).map(|place| phrases::order_could_swap(place + 1)));
+    found.warn(first_in_doubt(&found.sets).map(|place| warn::order_could_swap(place + 1)));
     found.seconds = started.elapsed().as_secs_f64();
     Ok(found)
 }

@@ -10,6 +10,7 @@ use crate::gamut::BoundaryPoint;
 use crate::geometry::Mesh;
 use crate::model::{Basis, InkSet};
 use crate::study::checking::Spread;
+use crate::wording::{Warning, carries_warnings};
 use serde::Serialize;
 use std::cmp::Ordering;
 use std::sync::Arc;
@@ -45,7 +46,7 @@ pub struct Finalist {
     pub(super) mesh: Arc<Mesh>,
     /// Of its boundary.
     #[serde(skip)]
-    pub(super) warnings: Vec<String>,
+    pub(super) warnings: Vec<Warning>,
 }
 
 impl Finalist {
@@ -153,6 +154,10 @@ pub struct Optimization {
     pub basis: Basis,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
+    /// The same as values.
+    pub warning_details: Vec<Warning>,
     #[serde(skip)]
     pub(crate) ceiling: Option<Arc<Ceiling>>,
 }
+
+carries_warnings!(Optimization);

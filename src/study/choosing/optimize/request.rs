@@ -7,7 +7,7 @@ use crate::error::{Error, ErrorKind, Result, bail, ensure};
 use crate::model::{InkSet, MAX_SET_INKS};
 use crate::study::predicting::Targets;
 use crate::wording::option_name::TOP;
-use crate::wording::phrases;
+use crate::wording::{Warning, phrases};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
 use std::time::Duration;
@@ -91,7 +91,7 @@ pub(super) struct Request {
     pub criterion: Criterion,
     pub distinct: bool,
     pub second_illuminant: Illuminant,
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Warning>,
 }
 
 impl Request {
@@ -99,7 +99,7 @@ impl Request {
         let library = library.with_candidates();
         let library = options.from.as_ref().map(|own| own.joined(&library)).unwrap_or(library);
         library.check()?;
-        let mut warnings = library.warnings();
+        let mut warnings = library.warning_details();
         // What counts is the winner's white.
         let of_its_white = library.tinted_white_warning();
         warnings.retain(|warning| Some(warning) != of_its_white.as_ref());

@@ -14,7 +14,7 @@ use crate::model::{InkSet, Limits, Model, Origin, Stated, Support, Validation};
 use crate::study::printing::Chart;
 use crate::study::statistics::Misfit;
 use crate::wording::option_name::CALIBRATION;
-use crate::wording::{Named, phrases, some_of};
+use crate::wording::{Named, Warning, sentences, some_of, warn};
 
 /// A mean ΔE00 above this is worse than on any real print tried.
 const POOR: f64 = 6.0;
@@ -122,16 +122,16 @@ pub fn fit_with(chart: &Measurements, options: &FitOptions, control: &Control) -
     };
     set.conditions = wanted;
     let delta_e00 = winner.map(|winner| winner.summary.mean);
-    let mut warnings = set.warnings();
+    let mut warnings = set.warning_details();
     warnings.extend(chart_warning(&readings).into_iter().chain(chart.layer_warning()));
     let is_whole =
         |recipe: &&[f64]| Limits::sums_to_100(recipe) || recipe.iter().all(|&amount| amount == 0.0);
-    warnings.extend((overprints > 0 && recipes.iter().all(is_whole)).then(phrases::chart_sums_to_100));
+    warnings.extend((overprints > 0 && recipes.iter().all(is_whole)).then(warn::chart_sums_to_100));
     let rare_inks = support.iter().map(|support| &support.rare_inks).find(|rare| !rare.is_empty());
-    warnings.extend(rare_inks.map(|names| phrases::rare_inks(names)));
-    warnings.extend(delta_e00.is_some_and(|error| error > POOR).then(|| phrases::POOR_FIT.into()));
+    warnings.extend(rare_inks.map(|names| warn::rare_inks(names)));
+    warnings.extend(delta_e00.is_some_and(|error| error > POOR).then(warn::poor_fit));
     if options.solids.is_some() && !start.likenesses.iter().flatten().any(|likeness| likeness.is_supplied) {
-        warnings.push(phrases::solids_not_used(start.estimates_solids()));
+        warnings.push(warn::solids_not_used(start.estimates_solids()));
     }
     let model_error = |trial: &Trial| ModelError {
         name: trial.name,
@@ -157,7 +157,8 @@ pub fn fit_with(chart: &Measurements, options: &FitOptions, control: &Control) -
         support,
         worst: winner.map(|winner| worst_patches(chart, &readings, winner)).unwrap_or_default(),
         basis: set.basis(),
-        warnings,
+        warnings: sentences(&warnings),
+        warning_details: warnings,
         set,
     })
 }
@@ -242,13 +243,13 @@ fn worst_patches(chart: &Measurements, readings: &[Reading], winner: &Trial) -> 
     Misfit::worst(readings.iter().zip(&winner.predicted).filter(was_fitted).map(misfit).collect())
 }
 
-fn chart_warning(readings: &[Reading]) -> Option<String> {
+fn chart_warning(readings: &[Reading]) -> Option<Warning> {
     const ENOUGH_OVERPRINTS: usize = 20;
     let overprints: Vec<&Reading> = readings.iter().filter(|reading| reading.is_overprint()).collect();
     let is_of_solids = |reading: &&Reading| reading.amounts.iter().all(|amount| amount.fract() == 0.0);
     match overprints.len() {
-        0 => Some(phrases::NO_OVERPRINTS.into()),
-        few @ 1..ENOUGH_OVERPRINTS => Some(phrases::few_overprints(few)),
-        _ => overprints.iter().all(is_of_solids).then(|| phrases::ONLY_SOLID_OVERPRINTS.into()),
+        0 => Some(warn::no_overprints()),
+        few @ 1..ENOUGH_OVERPRINTS => Some(warn::few_overprints(few)),
+        _ => overprints.iter().all(is_of_solids).then(warn::only_solid_overprints),
     }
 }

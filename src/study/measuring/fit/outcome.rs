@@ -3,6 +3,7 @@
 use super::GamutAgreement;
 use crate::model::{Basis, InkSet, Model, Support};
 use crate::study::statistics::{ErrorSummary, Misfit};
+use crate::wording::Warning;
 use serde::Serialize;
 
 /// What was estimated of one ink.
@@ -70,6 +71,8 @@ pub struct Fit {
     pub basis: Basis,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
+    /// The same as values.
+    pub warning_details: Vec<Warning>,
     /// The fitted, self-contained set.
     #[serde(skip)]
     pub set: InkSet,

@@ -17,7 +17,7 @@ use crate::parallel;
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::statistics::ErrorSummary;
 use crate::wording::option_name::{NODES, SELECT};
-use crate::wording::phrases;
+use crate::wording::{Warning, phrases, sentences, warn};
 use rand::{Rng, SeedableRng};
 use serde::Serialize;
 
@@ -53,6 +53,8 @@ pub struct PredictedProfile {
     pub basis: Basis,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
+    /// The same as values.
+    pub warning_details: Vec<Warning>,
     /// The profile.
     #[serde(skip)]
     pub bytes: Vec<u8>,
@@ -133,7 +135,12 @@ pub fn profile(set: &InkSet, options: &ProfileOptions, control: &Control) -> Res
     let clipping = Clipping::new(&boundary, medium);
     let scales: Vec<ToneScale> = (0..inks).map(|ink| ToneScale::of(kernel, ink)).collect();
     let basis = set.basis();
-    let description = phrases::profile_description(&set.name, &basis);
+    let description = phrases::profile_description(
+        &set.name,
+        !basis.modelled.is_empty(),
+        basis.model,
+        &basis.process.to_string(),
+    );
     let solid = |ink: usize| medium.relative(kernel.viewing.lab_of(&kernel.mixer.solid(ink)));
     let colour_to_amounts =
         Separator::new(kernel, medium, &scales).table(&clipping, &control.part(0.0..0.85))?;
@@ -160,13 +167,13 @@ pub fn profile(set: &InkSet, options: &ProfileOptions, control: &Control) -> Res
     else {
         crate::error::bail!("the profile cannot be read back");
     };
-    let mut warnings = set.warnings();
+    let mut warnings = set.warning_details();
     warnings.extend(boundary_warnings(&set, &boundary));
     let is_relit = asked_colorimetry != set.conditions.colorimetry();
-    warnings.extend(is_relit.then(|| phrases::profile_made_for_d50(&asked_colorimetry)));
-    warnings.extend((!medium.is_substrate).then(|| phrases::WHITE_IS_AN_INK.into()));
-    warnings.extend(set.limits.max_inks.filter(|&most| most < inks).map(phrases::more_inks_between_nodes));
-    warnings.extend((delta_e00.mean > COARSE).then(|| phrases::coarse_table(nodes, delta_e00.mean)));
+    warnings.extend(is_relit.then(|| warn::profile_made_for_d50(&asked_colorimetry)));
+    warnings.extend((!medium.is_substrate).then(warn::white_is_an_ink));
+    warnings.extend(set.limits.max_inks.filter(|&most| most < inks).map(warn::more_inks_between_nodes));
+    warnings.extend((delta_e00.mean > COARSE).then(|| warn::coarse_table(nodes, delta_e00.mean)));
     Ok(PredictedProfile {
         inks: set.names(),
         description,
@@ -175,7 +182,8 @@ pub fn profile(set: &InkSet, options: &ProfileOptions, control: &Control) -> Res
         separation_delta_e00,
         round_trip_delta_e00,
         basis,
-        warnings,
+        warnings: sentences(&warnings),
+        warning_details: warnings,
         bytes,
     })
 }

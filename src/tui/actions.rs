@@ -1,12 +1,11 @@
 //! What each action of the key table does.
 
-use super::app::{App, LEAST_SIZE, List, Mark, Sort, Tab, Tone};
-use super::dialog::{Dialog, Leaving};
+use super::app::{App, LEAST_SIZE};
+use super::dialog::Dialog;
 use super::keys::Action;
-use super::picker::Purpose;
-use super::settings::Setting;
-use super::update::cycled;
-use super::writing::Output;
+use super::picker::{Picker, Purpose};
+use super::requests::{Leaving, Output, Setting};
+use super::terms::{List, Mark, Sort, Tab, Tone, cycled};
 use crate::error::{Result, ensure};
 use crate::model::{InkSet, MAX_SET_INKS};
 use crate::study::{Chart, DEFAULT_TOLERANCE, Objective, PatchOptions, Rounding, Subject, Targets};
@@ -221,5 +220,31 @@ impl App {
         } else {
             self.filter.clear();
         }
+    }
+}
+
+impl App {
+    /// Takes a step that would lose the set, asking first if it is unsaved.
+    pub fn leave(&mut self, leaving: Leaving) {
+        if self.document.is_unsaved() && !self.quitting {
+            self.dialog = Some(Dialog::Unsaved(leaving))
+        } else {
+            self.go(leaving)
+        }
+    }
+
+    pub fn go(&mut self, leaving: Leaving) {
+        match leaving {
+            Leaving::Quit if !self.quitting && self.workers.is_writing() => {
+                self.quitting = true;
+                self.say(Tone::Warning, "Quitting when the file is written; q quits now.");
+            }
+            Leaving::Quit => self.finished = true,
+            Leaving::Pick(purpose) => self.pick(purpose),
+        }
+    }
+
+    pub fn pick(&mut self, purpose: Purpose) {
+        self.dialog = Some(Dialog::Picker(Picker::new(purpose, &self.folder)));
     }
 }

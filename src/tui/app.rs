@@ -1,11 +1,11 @@
 //! The state of the workbench.
 
-use super::Start;
 use super::dialog::Dialog;
 use super::document::{Document, Opened};
+use super::drawn::Drawn;
+use super::terms::{List, Mark, Sort, Tab, Tone};
 use super::theme::Theme;
-use super::view::Drawn;
-use super::workers::{Message, Workers};
+use super::workers::{self, Owner, Workers};
 use crate::color::{Lab, Space, chroma, hue_degrees};
 use crate::error::{Error, Result};
 use crate::format::ReadOptions;
@@ -18,6 +18,7 @@ use crate::study::{
 use crate::terminal::Depth;
 use crate::wording::fold;
 use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
 
@@ -26,52 +27,19 @@ pub(super) const LEAST_SIZE: usize = 3;
 /// The size that is offered first.
 pub(super) const USUAL_SIZE: usize = 8;
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Tab {
-    Inks,
-    Gamut,
-    Optimise,
-    Check,
-    Patches,
-    Match,
+/// What the workbench opens with.
+pub(crate) struct Start {
+    pub library: InkSet,
+    /// The inks that the user named, if any.
+    pub picked: Option<InkSet>,
+    pub sources: Vec<PathBuf>,
+    pub space: Space,
+    pub seed: u64,
+    pub reading: ReadOptions,
 }
 
-impl Tab {
-    pub const ALL: [Self; 6] =
-        [Self::Inks, Self::Gamut, Self::Optimise, Self::Check, Self::Patches, Self::Match];
-}
-
-/// The lists that have a cursor.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum List {
-    Inks,
-    Proposals,
-    Patches,
-    Recipes,
-    Dialog,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Sort {
-    Library,
-    Hue,
-    Gain,
-    Name,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Mark {
-    Required,
-    Excluded,
-}
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Tone {
-    Plain,
-    Good,
-    Warning,
-    Bad,
-}
+pub(super) type Message = workers::Message<App>;
+pub(super) type Post = workers::Post<App>;
 
 /// Something from the optimiser's view that one key makes the current set.
 pub(super) enum Proposal<'a> {
@@ -123,9 +91,9 @@ pub(super) struct App {
     pub seed: u64,
     pub reading: ReadOptions,
     /// Where the picker opens.
-    pub folder: std::path::PathBuf,
+    pub folder: PathBuf,
     pub results: Results,
-    pub workers: Workers,
+    pub workers: Workers<Self>,
 
     pub tab: Tab,
     pub dialog: Option<Dialog>,
@@ -189,6 +157,20 @@ fn hue_rank(Lab(lab): Lab) -> f64 {
     }
 }
 
+impl Owner for App {
+    fn workers(&mut self) -> &mut Workers<Self> {
+        &mut self.workers
+    }
+
+    fn job_has_ended(&mut self, failure: Option<Error>) {
+        if let Some(error) = failure {
+            self.quitting = false;
+            self.fail_in_background(&error);
+        }
+        self.finished |= self.quitting && !self.workers.is_writing();
+    }
+}
+
 impl App {
     pub fn new(start: Start, depth: Depth, sender: Sender<Message>) -> Result<Self> {
         let Start { library, picked, sources, space, seed, reading } = start;
@@ -235,7 +217,6 @@ impl App {
             quitting: false,
             finished: false,
         };
-        app.recompute();
         app.greet(guessed);
         Ok(app)
     }

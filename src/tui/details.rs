@@ -1,6 +1,7 @@
 //! All that is known of the highlighted row, for a window too small to show it in place.
 
-use super::app::{App, List, Proposal, Tab};
+use super::app::{App, Proposal};
+use super::terms::{List, Tab};
 use crate::study::{Contribution, Optimization};
 use crate::wording::{grouped, recipe, signed_percent};
 use std::fmt::Display;

@@ -1,21 +1,11 @@
 //! The dialogs and their state.
 
-use super::app::{App, Tone};
 use super::keys::Hint;
-use super::picker::{Picker, Purpose};
-use super::reading::Reading;
-use super::settings::SETTINGS;
-use super::update::moved;
-use super::writing::Output;
+use super::picker::Picker;
+use super::requests::{FileRequest, Leaving, Output, SETTINGS};
+use super::terms::{Tone, moved};
 use crate::wording::option_name::OptionName;
 use crossterm::event::KeyCode;
-
-/// A step that would lose unsaved work.
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Leaving {
-    Quit,
-    Pick(Purpose),
-}
 
 pub(super) enum Dialog {
     Help,
@@ -48,7 +38,7 @@ pub(super) enum Dialog {
     },
     /// A file left something open that an option of the command line would settle.
     Question {
-        reading: Reading,
+        reading: FileRequest,
         option: OptionName,
         problem: String,
         typed: String,
@@ -128,31 +118,5 @@ impl Dialog {
             }
             Self::Unsaved(_) => vec![letter("s", "save first", 's'), letter("d", "discard", 'd'), cancel],
         }
-    }
-}
-
-impl App {
-    /// Takes a step that would lose the set, asking first if it is unsaved.
-    pub fn leave(&mut self, leaving: Leaving) {
-        if self.document.is_unsaved() && !self.quitting {
-            self.dialog = Some(Dialog::Unsaved(leaving))
-        } else {
-            self.go(leaving)
-        }
-    }
-
-    pub fn go(&mut self, leaving: Leaving) {
-        match leaving {
-            Leaving::Quit if !self.quitting && self.workers.is_writing() => {
-                self.quitting = true;
-                self.say(Tone::Warning, "Quitting when the file is written; q quits now.");
-            }
-            Leaving::Quit => self.finished = true,
-            Leaving::Pick(purpose) => self.pick(purpose),
-        }
-    }
-
-    pub fn pick(&mut self, purpose: Purpose) {
-        self.dialog = Some(Dialog::Picker(Picker::new(purpose, &self.folder)));
     }
 }

@@ -1,12 +1,11 @@
 //! What keys do in each dialog.
 
 use super::app::App;
-use super::dialog::{Dialog, Leaving, edit_text};
+use super::dialog::{Dialog, edit_text};
 use super::keys::PAGE;
 use super::picker::{Choice, Picker};
-use super::reading::Reading;
-use super::settings::{SETTINGS, Setting};
-use super::writing::{Output, with_next_format};
+use super::requests::{FileRequest, Leaving, Output, SETTINGS, Setting};
+use super::writing::with_next_format;
 use crate::error::Result;
 use crate::format::Overwrite;
 use crate::model::Printing;
@@ -114,7 +113,7 @@ impl App {
             Enter | Right => match picker.choice() {
                 Choice::Enter(folder) => *picker = Picker::new(picker.purpose, &folder),
                 Choice::Take(path) => {
-                    self.read(Reading { purpose: picker.purpose, path, options: self.reading.clone() });
+                    self.read(FileRequest { purpose: picker.purpose, path, options: self.reading.clone() });
                     return Next::Close;
                 }
             },
@@ -171,7 +170,7 @@ impl App {
 
     fn press_in_question(
         &mut self,
-        reading: &Reading,
+        reading: &FileRequest,
         option: OptionName,
         typed: &mut String,
         key: KeyCode,

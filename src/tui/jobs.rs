@@ -1,9 +1,10 @@
 //! Starts the jobs, and keeps their results in step with the document.
 
-use super::app::{App, LEAST_SIZE, List, Mark, Results, Searched, Tab, Tone};
+use super::app::{App, LEAST_SIZE, Message, Post, Results, Searched, Start};
 use super::details::labelled;
 use super::document::Document;
-use super::workers::{Post, Slot};
+use super::terms::{List, Mark, Tab, Tone};
+use super::workers::Slot;
 use crate::color::Space;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result};
@@ -12,8 +13,10 @@ use crate::study::{
     self, Comparison, DesignOptions, GamutOptions, GamutShape, MatchOptions, Objective, Optimization,
     OptimizeOptions, OrderOptions, PatchOptions, ShapeOptions, Sketch, Subject, Targets, VerifyOptions,
 };
+use crate::terminal::Depth;
 use crate::wording::results::worst_patches;
 use std::sync::Arc;
+use std::sync::mpsc::Sender;
 use std::time::{Duration, Instant};
 
 const UNDO_DEPTH: usize = 200;
@@ -44,6 +47,13 @@ fn find_gamut(set: &InkSet, space: Space, control: &Control, post: &Post) -> Res
 }
 
 impl App {
+    /// A new workbench, already at work on its first gamut.
+    pub fn started(start: Start, depth: Depth, sender: Sender<Message>) -> Result<Self> {
+        let mut app = Self::new(start, depth, sender)?;
+        app.recompute();
+        Ok(app)
+    }
+
     /// A change that can be undone.
     pub fn edit(&mut self, document: Document) {
         self.undo.push(self.document.clone());

@@ -1,6 +1,6 @@
 //! Key bindings. They are data: the same table drives the keys, the hints in sight, and the help.
 
-use super::app::{Mark, Tab};
+use super::terms::{Mark, Tab};
 use crossterm::event::KeyCode::{
     self, BackTab, Char, Down, End, Enter, Esc, Home, Left, PageDown, PageUp, Right, Up,
 };

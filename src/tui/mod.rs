@@ -9,11 +9,14 @@ mod details;
 mod dialog;
 mod dialog_keys;
 mod document;
+mod drawn;
 mod jobs;
 mod keys;
 mod picker;
 mod reading;
+mod requests;
 mod settings;
+mod terms;
 #[cfg(all(test, feature = "slow-unit-tests"))]
 mod tests;
 mod theme;
@@ -22,36 +25,21 @@ mod view;
 mod workers;
 mod writing;
 
-use crate::color::Space;
 use crate::error::{Error, ErrorKind, Result, ensure};
-use crate::format::ReadOptions;
-use crate::model::InkSet;
 use crate::terminal::Depth;
-use app::App;
+pub(crate) use app::Start;
+use app::{App, Message};
 use crossterm::event::{
     DisableBracketedPaste, DisableMouseCapture, EnableBracketedPaste, EnableMouseCapture,
 };
 use crossterm::execute;
 use std::io::{IsTerminal, stdout};
-use std::path::PathBuf;
 use std::sync::mpsc::{Receiver, Sender, channel};
-use workers::Message;
 
 /// A flood of messages still lets a frame through after this many.
 const MESSAGES_A_FRAME: usize = 200;
 /// The exit status of a Rust program that panics.
 const PANICKED: i32 = 101;
-
-/// What the workbench opens with.
-pub(crate) struct Start {
-    pub library: InkSet,
-    /// The inks that the user named, if any.
-    pub picked: Option<InkSet>,
-    pub sources: Vec<PathBuf>,
-    pub space: Space,
-    pub seed: u64,
-    pub reading: ReadOptions,
-}
 
 pub(crate) fn require_terminal() -> Result<()> {
     let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
@@ -101,7 +89,7 @@ fn event_loop(app: &mut App, sender: &Sender<Message>, receiver: &Receiver<Messa
     // An older Windows console lacks it, and pasted text then comes as keys.
     let _ = execute!(stdout(), EnableBracketedPaste);
     while !app.finished {
-        let mut drawn = view::Drawn::default();
+        let mut drawn = drawn::Drawn::default();
         terminal.draw(|frame| drawn = view::draw(frame, app))?;
         app.drawn = drawn;
         wait_for_change(app, receiver);
@@ -122,7 +110,7 @@ pub(crate) fn run(start: Start) -> Result<()> {
         std::process::exit(PANICKED);
     }));
     let (sender, receiver) = channel();
-    let mut app = App::new(start, Depth::of_terminal(), sender.clone())?;
+    let mut app = App::started(start, Depth::of_terminal(), sender.clone())?;
     let outcome = event_loop(&mut app, &sender, &receiver);
     restore_terminal();
     outcome.map_err(|cause| Error::new(ErrorKind::Io, format!("the terminal failed: {cause}")))

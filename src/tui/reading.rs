@@ -1,15 +1,17 @@
-//! Reading files from the workbench.
+//! FileRequest files from the workbench.
 
-use super::app::{App, Tone, USUAL_SIZE};
+use super::app::{App, Post, USUAL_SIZE};
 use super::details::labelled;
 use super::dialog::Dialog;
 use super::document::{Document, Opened};
 use super::picker::{Purpose, VOLUME};
+use super::requests::FileRequest;
 use super::settings::typed_number;
-use super::workers::{Post, Slot};
+use super::terms::Tone;
+use super::workers::Slot;
 use crate::control::Control;
 use crate::error::Result;
-use crate::format::{ReadOptions, open_charts};
+use crate::format::open_charts;
 use crate::model::{Ink, InkSet, Model, Origin};
 use crate::study::{self, Fit, FitOptions, Subject, Targets};
 use crate::wording::option_name::{
@@ -17,15 +19,7 @@ use crate::wording::option_name::{
 };
 use crate::wording::results::worst_patches;
 use crate::wording::{Warning, counted};
-use std::path::{Path, PathBuf};
-
-/// A file to read, and what for.
-#[derive(Clone)]
-pub(super) struct Reading {
-    pub purpose: Purpose,
-    pub path: PathBuf,
-    pub options: ReadOptions,
-}
+use std::path::Path;
 
 /// The options that a reader's refusal may ask for.
 const ASKED_FOR: [OptionName; 7] = [SUBSTRATE, SCALE, QUANTITY, CONDITION, SHEET, ENCODING, DEVICE_MAX];
@@ -38,7 +32,7 @@ fn option_asked_for(problem: &str) -> Option<OptionName> {
     })
 }
 
-impl Reading {
+impl FileRequest {
     pub fn answered(&self, option: OptionName, answer: &str) -> Result<Self> {
         let mut options = self.options.clone();
         match option {
@@ -100,7 +94,7 @@ impl Reading {
 }
 
 impl App {
-    pub fn read(&mut self, reading: Reading) {
+    pub fn read(&mut self, reading: FileRequest) {
         if let Some(folder) = reading.path.parent().filter(|folder| folder.is_dir()) {
             self.folder = folder.into();
         }

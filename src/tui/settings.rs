@@ -1,73 +1,14 @@
 //! The settings that are edited in place.
 
-use super::app::{App, Tone};
-use super::update::cycled;
+use super::app::App;
+use super::requests::Setting;
+use super::terms::{Tone, cycled};
 use crate::color::{Observer, Space, Surround, tables};
 use crate::error::{Error, Result, ensure};
 use crate::format::{builtin_substrates, outside_substrate, parse_number, read_illuminant};
 use crate::model::{InkSet, Model, Origin, Printing, Substrate};
 use crate::wording::{Named, find_name, trimmed};
 use std::path::Path;
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Setting {
-    Strength,
-    Substrate,
-    Process,
-    Model,
-    InkLimit,
-    MaxInks,
-    SumTo100,
-    Illuminant,
-    Observer,
-    La,
-    Yb,
-    Surround,
-    Space,
-    MinAmount,
-    SecondLight,
-}
-
-/// In the order of the dialog.
-pub(super) const SETTINGS: [Setting; 15] = [
-    Setting::Strength,
-    Setting::Substrate,
-    Setting::Model,
-    Setting::InkLimit,
-    Setting::MaxInks,
-    Setting::Process,
-    Setting::SumTo100,
-    Setting::Illuminant,
-    Setting::Observer,
-    Setting::La,
-    Setting::Yb,
-    Setting::Surround,
-    Setting::Space,
-    Setting::MinAmount,
-    Setting::SecondLight,
-];
-
-impl Setting {
-    pub fn label(self) -> &'static str {
-        match self {
-            Self::Strength => "Strength",
-            Self::Substrate => "Substrate",
-            Self::Process => "Process",
-            Self::Model => "Model",
-            Self::InkLimit => "Ink limit, %",
-            Self::MaxInks => "Inks a patch",
-            Self::SumTo100 => "Sum to 100 %",
-            Self::Illuminant => "Illuminant",
-            Self::Observer => "Observer, °",
-            Self::La => "LA, cd/m²",
-            Self::Yb => "Yb",
-            Self::Surround => "Surround",
-            Self::Space => "Space",
-            Self::MinAmount => "Least ink, %",
-            Self::SecondLight => "Second light",
-        }
-    }
-}
 
 const NO_AND_YES: [&str; 2] = ["no", "yes"];
 // The values that the arrow keys step through. An infinite limit is "none".

@@ -1,8 +1,8 @@
 //! Snapshots of the views, and what must hold between the app and its background work.
 
-use super::app::{Tab, Tone};
+use super::app::Message;
 use super::dialog::Dialog;
-use super::workers::Message;
+use super::terms::{Tab, Tone};
 use super::{App, Start, view};
 use crate::model::InkSet;
 use crate::terminal::Depth;
@@ -28,7 +28,7 @@ impl Session {
             seed: 0,
             reading: Default::default(),
         };
-        Self { app: App::new(start, Depth::None, sender).unwrap(), receiver }
+        Self { app: App::started(start, Depth::None, sender).unwrap(), receiver }
     }
 
     fn keys(&mut self, keys: &str) -> &mut Self {

@@ -1,6 +1,6 @@
 //! Colours that read on light and dark backgrounds alike, at any depth.
 
-use super::app::Tone;
+use super::terms::Tone;
 use crate::terminal::{Depth, ansi256};
 use ratatui::style::{Color, Style};
 use ratatui::text::Span;

@@ -1,26 +1,17 @@
 //! Where messages, keys and clicks go, and the cursors that they move.
 
-use super::app::{App, List, Tab};
-use super::dialog::{Dialog, Leaving, edit_text};
+use super::app::{App, Message};
+use super::dialog::{Dialog, edit_text};
+use super::drawn::Target;
 use super::keys::{Action, action_of};
-use super::view::Target;
-use super::workers::Message;
+use super::requests::Leaving;
+use super::terms::{List, Tab, moved};
 use crate::color::hue_degrees;
 use crate::error::Result;
 use crate::gamut::Cut;
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
-
-/// The item `step` places after `current`, going round.
-pub(super) fn cycled<T: PartialEq + Clone>(items: &[T], current: &T, step: isize) -> T {
-    let place = items.iter().position(|item| item == current).map_or(0, |place| place as isize + step);
-    items[place.rem_euclid(items.len() as isize) as usize].clone()
-}
-
-pub(super) fn moved(cursor: usize, step: isize, count: usize) -> usize {
-    cursor.saturating_add_signed(step).min(count.saturating_sub(1))
-}
 
 impl App {
     /// False if nothing on screen can have changed.

@@ -1,8 +1,7 @@
 //! Background work. Each kind has one slot: starting anew cancels what ran there, and drops its results.
 
-use super::App;
 use crate::control::{Control, Progress};
-use crate::error::{ErrorKind, Result};
+use crate::error::{Error, ErrorKind, Result};
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::sync::mpsc::Sender;
@@ -28,9 +27,17 @@ pub(super) enum Slot {
     Gains,
 }
 
-type Change = Box<dyn FnOnce(&mut App) + Send>;
+/// The state that jobs report to.
+pub(super) trait Owner: Sized + 'static {
+    fn workers(&mut self) -> &mut Workers<Self>;
 
-pub(super) enum Message {
+    /// To be cancelled is no failure.
+    fn job_has_ended(&mut self, failure: Option<Error>);
+}
+
+type Change<App> = Box<dyn FnOnce(&mut App) + Send>;
+
+pub(super) enum Message<App> {
     Input(crossterm::event::Event),
     /// A signal, or a terminal that has gone.
     End,
@@ -38,19 +45,24 @@ pub(super) enum Message {
     Change {
         slot: Slot,
         ticket: u64,
-        change: Change,
+        change: Change<App>,
     },
 }
 
 /// A job's way back to the app.
-#[derive(Clone)]
-pub(super) struct Post {
-    sender: Sender<Message>,
+pub(super) struct Post<App> {
+    sender: Sender<Message<App>>,
     slot: Slot,
     ticket: u64,
 }
 
-impl Post {
+impl<App> Clone for Post<App> {
+    fn clone(&self) -> Self {
+        Self { sender: self.sender.clone(), slot: self.slot, ticket: self.ticket }
+    }
+}
+
+impl<App> Post<App> {
     pub fn send(&self, change: impl FnOnce(&mut App) + Send + 'static) {
         // If the app has ended, nobody is waiting.
         let _ = self.sender.send(Message::Change {
@@ -68,14 +80,14 @@ struct LastPosted {
 }
 
 /// A control that posts a new stage at once, and other progress now and then.
-fn control_posting_to(post: Post, first_stage: &'static str) -> Control {
+fn control_posting_to<App: Owner>(post: Post<App>, first_stage: &'static str) -> Control {
     let last = Mutex::new(LastPosted { at: Instant::now(), stage: first_stage });
     let slot = post.slot;
     Control::with_progress(move |progress| {
         let Ok(mut last) = last.lock() else { return };
         if last.at.elapsed() >= PROGRESS_EVERY || last.stage != progress.stage {
             *last = LastPosted { at: Instant::now(), stage: progress.stage };
-            post.send(move |app| app.workers.advance(slot, progress));
+            post.send(move |app| app.workers().advance(slot, progress));
         }
     })
 }
@@ -86,14 +98,14 @@ struct Job {
     progress: Progress,
 }
 
-pub(super) struct Workers {
-    sender: Sender<Message>,
+pub(super) struct Workers<App> {
+    sender: Sender<Message<App>>,
     jobs: BTreeMap<Slot, Job>,
     tickets: u64,
 }
 
-impl Workers {
-    pub fn new(sender: Sender<Message>) -> Self {
+impl<App: Owner> Workers<App> {
+    pub fn new(sender: Sender<Message<App>>) -> Self {
         Self { sender, jobs: BTreeMap::new(), tickets: 0 }
     }
 
@@ -102,7 +114,7 @@ impl Workers {
         &mut self,
         slot: Slot,
         stage: &'static str,
-        work: impl FnOnce(&Control, &Post) -> Result<()> + Send + 'static,
+        work: impl FnOnce(&Control, &Post<App>) -> Result<()> + Send + 'static,
     ) {
         self.abandon(slot);
         self.tickets += 1;
@@ -113,14 +125,8 @@ impl Workers {
         std::thread::spawn(move || {
             let outcome = work(&control, &post);
             post.send(move |app| {
-                app.workers.jobs.remove(&slot);
-                if let Err(error) = outcome
-                    && error.kind() != ErrorKind::Cancelled
-                {
-                    app.quitting = false;
-                    app.fail_in_background(&error);
-                }
-                app.finished |= app.quitting && !app.workers.is_writing();
+                app.workers().jobs.remove(&slot);
+                app.job_has_ended(outcome.err().filter(|error| error.kind() != ErrorKind::Cancelled));
             });
         });
     }

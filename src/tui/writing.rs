@@ -1,10 +1,11 @@
 //! Writing files from the workbench.
 
-use super::app::{App, Tone};
+use super::app::App;
 use super::details::labelled;
-use super::dialog::{Dialog, Leaving};
+use super::dialog::Dialog;
 use super::picker::with_home;
-use super::update::cycled;
+use super::requests::{Leaving, Output};
+use super::terms::{Tone, cycled};
 use super::workers::Slot;
 use crate::error::{Error, Result, ensure};
 use crate::format::{Overwrite, PatchFormat, ReadOptions, SetFile, check_writable};
@@ -12,17 +13,6 @@ use crate::model::InkSet;
 use crate::report::{ReportOptions, report};
 use crate::study::{self, PatchList};
 use std::path::{Path, PathBuf};
-
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Output {
-    /// With the step that waits for it.
-    Set(Option<Leaving>),
-    Patches,
-    /// Those that the model gives the patches.
-    Spectra,
-    Report,
-    Profile,
-}
 
 /// A patch file's name with the extension of the next format.
 pub(super) fn with_next_format(name: &str) -> String {

@@ -1,12 +1,14 @@
 //! The lines above and below every view.
 
+use super::Screen;
 use super::widgets::{fitted, row_of, shortened};
-use super::{Screen, Target};
 use crate::control::Progress;
 use crate::model::InkSet;
 use crate::study::percent_over;
-use crate::tui::app::{App, Tab, Tone};
+use crate::tui::app::App;
+use crate::tui::drawn::Target;
 use crate::tui::keys::{BINDINGS, Hint};
+use crate::tui::terms::{Tab, Tone};
 use crate::wording::{counted, grouped, signed_percent};
 use crossterm::event::KeyCode;
 use ratatui::layout::Rect;

@@ -3,7 +3,7 @@
 use super::Screen;
 use super::widgets::fitted;
 use crate::study::{OrderStudy, Verification};
-use crate::tui::app::Tone;
+use crate::tui::terms::Tone;
 use crate::tui::workers::Slot;
 use crate::wording::{grouped, recipe};
 use ratatui::layout::{Constraint, Layout, Rect};

@@ -2,12 +2,11 @@
 
 use super::Screen;
 use super::widgets::{fitted, is_cursor, paragraph};
-use crate::tui::app::{List, Tab, Tone};
 use crate::tui::dialog::Dialog;
 use crate::tui::keys::BINDINGS;
 use crate::tui::picker::{Entry, Kind, Picker};
-use crate::tui::settings::{SETTINGS, Setting};
-use crate::tui::writing::Output;
+use crate::tui::requests::{Output, SETTINGS, Setting};
+use crate::tui::terms::{List, Tab, Tone};
 use crate::wording::option_name::OptionName;
 use crate::wording::printable;
 use ratatui::layout::{Constraint, Layout, Rect};

@@ -6,7 +6,7 @@ use super::widgets::fitted;
 use crate::color::{Lab, Viewing, hue_degrees};
 use crate::gamut::Cut;
 use crate::study::{Matches, Recipe};
-use crate::tui::app::{List, Tone};
+use crate::tui::terms::{List, Tone};
 use crate::wording::{fixed, recipe, trimmed};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::style::Style;

@@ -13,50 +13,18 @@ mod raster;
 mod shading;
 mod widgets;
 
-use super::app::{App, List, Tab};
-use crate::gamut::Cut;
+use super::app::App;
+use crate::tui::drawn::Drawn;
+use crate::tui::terms::Tab;
 use crate::wording::{is_obeyed, printable};
-use crossterm::event::KeyCode;
-use raster::Scale;
 use ratatui::Frame;
 use ratatui::buffer::Buffer;
-use ratatui::layout::{Constraint, Layout, Position, Rect};
+use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::widgets::Widget;
-use std::collections::BTreeMap;
 
 // The smallest window that the views are drawn in.
 const LEAST_WIDTH: u16 = 60;
 const LEAST_HEIGHT: u16 = 16;
-
-/// What a click lands on.
-#[derive(Clone, Copy)]
-pub(super) enum Target {
-    Key(KeyCode),
-    Row(List, usize),
-    Place(Cut, [f64; 2]),
-}
-
-#[derive(Default)]
-pub(super) struct Drawn {
-    targets: Vec<(Rect, Target)>,
-    slices: Vec<(Cut, Scale)>,
-    /// How many lines of a notice did not fit.
-    pub overflow: usize,
-    /// The first row in sight of each list.
-    tops: BTreeMap<List, usize>,
-}
-
-impl Drawn {
-    pub fn at(&self, x: u16, y: u16) -> Option<Target> {
-        let position = Position { x, y };
-        // What was drawn last lies on top.
-        if let Some((_, target)) = self.targets.iter().rev().find(|(area, _)| area.contains(position)) {
-            return Some(*target);
-        }
-        let (cut, scale) = self.slices.iter().find(|(_, scale)| scale.area.contains(position))?;
-        Some(Target::Place(*cut, scale.place_of_cell(position)))
-    }
-}
 
 /// A frame in the making.
 struct Screen<'a> {

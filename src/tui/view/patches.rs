@@ -1,11 +1,12 @@
 //! The Patches view: the list to print.
 
 use super::Screen;
-use super::raster::{Raster, Scale};
+use super::raster::Raster;
 use super::widgets::fitted;
 use crate::color::Viewing;
 use crate::study::{PatchList, Rounding};
-use crate::tui::app::List;
+use crate::tui::drawn::Scale;
+use crate::tui::terms::List;
 use crate::wording::{grouped, recipe};
 use ratatui::layout::{Constraint, Layout, Rect};
 use ratatui::text::{Line, Span};

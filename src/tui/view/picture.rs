@@ -1,12 +1,13 @@
 //! Pictures of the gamut: slices, and the shaded solid.
 
 use super::Screen;
-use super::raster::{Raster, Scale};
+use super::raster::Raster;
 use super::shading::{Lighting, paint, silhouette};
 use crate::color::chroma;
 use crate::gamut::Cut;
 use crate::geometry::{Mesh, Point, bounds};
 use crate::study::{Sketch, round_step};
+use crate::tui::drawn::Scale;
 use ratatui::layout::Rect;
 use ratatui::text::Line;
 

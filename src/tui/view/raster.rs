@@ -1,8 +1,9 @@
 //! Pictures in character cells: two square pixels a cell for colour, and braille dots for lines.
 
 use super::Screen;
+use crate::tui::drawn::Scale;
 use crate::tui::theme::{Theme, luma};
-use ratatui::layout::{Position, Rect};
+use ratatui::layout::Position;
 use ratatui::style::{Color, Style};
 
 /// The braille pattern without dots. Each dot adds its bit, by row and column.
@@ -10,8 +11,6 @@ const BRAILLE_BLANK: u32 = 0x2800;
 const BRAILLE_BITS: [[u8; 2]; 4] = [[0x01, 0x08], [0x02, 0x10], [0x04, 0x20], [0x40, 0x80]];
 /// Bounds the work on a line that runs far out of the picture.
 const MOST_DOTS: f64 = 2000.0;
-/// Keeps the scale finite for a picture of nothing.
-const LEAST_PIXEL: f64 = 1e-6;
 const CURSOR: char = '◆';
 
 /// Black or white, whichever stands out on `under`. These two do not change with the terminal's theme.
@@ -20,54 +19,6 @@ fn contrasting(under: [u8; 3]) -> Color {
     const WHITE: u8 = 231;
     const LIGHT_ABOVE_LUMA: f64 = 130.0;
     Color::Indexed(if luma(under) > LIGHT_ABOVE_LUMA { BLACK } else { WHITE })
-}
-
-/// Where the places of a plane fall in an area, at one scale both ways.
-#[derive(Clone, Copy)]
-pub(super) struct Scale {
-    pub area: Rect,
-    middle: [f64; 2],
-    /// The size of a pixel, which is a cell wide and half a cell high.
-    pub pixel: f64,
-}
-
-impl Scale {
-    /// The largest that shows everything from `low` to `high`.
-    pub fn fitting(area: Rect, low: [f64; 2], high: [f64; 2]) -> Self {
-        let pixel = ((high[0] - low[0]) / f64::from(area.width.max(1)))
-            .max((high[1] - low[1]) / f64::from(2 * area.height.max(1)));
-        Self {
-            area,
-            middle: [0, 1].map(|axis| (low[axis] + high[axis]) / 2.0),
-            pixel: pixel.max(LEAST_PIXEL),
-        }
-    }
-
-    /// Pixels from the area's top left corner.
-    pub fn pixel_of(&self, [across, up]: [f64; 2]) -> [f64; 2] {
-        [
-            (across - self.middle[0]) / self.pixel + f64::from(self.area.width) / 2.0,
-            (self.middle[1] - up) / self.pixel + f64::from(self.area.height),
-        ]
-    }
-
-    pub fn place_of(&self, [x, y]: [f64; 2]) -> [f64; 2] {
-        [
-            self.middle[0] + (x - f64::from(self.area.width) / 2.0) * self.pixel,
-            self.middle[1] - (y - f64::from(self.area.height)) * self.pixel,
-        ]
-    }
-
-    pub fn place_of_cell(&self, cell: Position) -> [f64; 2] {
-        self.place_of([f64::from(cell.x - self.area.x) + 0.5, 2.0 * f64::from(cell.y - self.area.y) + 1.0])
-    }
-
-    pub fn cell_of(&self, place: [f64; 2]) -> Option<Position> {
-        let [x, y] = self.pixel_of(place);
-        let within = (0.0..f64::from(self.area.width)).contains(&x)
-            && (0.0..f64::from(2 * self.area.height)).contains(&y);
-        within.then(|| Position { x: self.area.x + x as u16, y: self.area.y + y as u16 / 2 })
-    }
 }
 
 pub(super) struct Raster {

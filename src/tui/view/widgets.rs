@@ -1,9 +1,10 @@
 //! The pieces that views are made of.
 
-use super::{Screen, Target};
+use super::Screen;
 use crate::color::{BANDS, Spectrum, wavelength};
 use crate::study::Bin;
-use crate::tui::app::{List, Tone};
+use crate::tui::drawn::Target;
+use crate::tui::terms::{List, Tone};
 use crate::wording::{printable, trimmed, wrap};
 use ratatui::layout::{Margin, Rect};
 use ratatui::style::Style;

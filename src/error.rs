@@ -34,6 +34,16 @@ impl Error {
         self.kind
     }
 
+    /// The file in which it lies, if it lies in one.
+    pub fn file(&self) -> Option<&str> {
+        self.file.as_deref()
+    }
+
+    /// The line of that file, from 1, if it is known.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
         Self { kind, message: message.into(), file: None, line: None }
     }

@@ -7,6 +7,8 @@
 //! jobs take a [`Control`] for progress and cancellation, and run on rayon's current thread pool; their
 //! results do not depend on its size.
 //!
+//! Options chain, as below, and deserialise from their fields' names. Each module's items are also at the root.
+//!
 //! The Cargo features `command-line` and `workbench` are on by default. With `default-features = false` the
 //! library is whole, but for `run_command_line`, and builds without their dependencies.
 //!
@@ -20,8 +22,7 @@
 //! let mut library = InkSet::open(&["eight"], &ReadOptions::default())?;
 //! library.limits.ink_limit = Some(300.0);
 //!
-//! let mut options = OptimizeOptions::default();
-//! options.sizes = Some(5..=5);
+//! let options = OptimizeOptions::default().sizes(5..=5).top(3);
 //! let best = &inkset::optimize(&library, &options, &Control::default())?.sets[0];
 //! println!("{:?} span {:.0}", best.inks, best.volume);
 //!
@@ -47,6 +48,7 @@ mod icc;
 mod long_run;
 mod measurement;
 mod model;
+mod options;
 mod parallel;
 mod report;
 mod solve;
@@ -60,28 +62,76 @@ mod wording;
 
 #[cfg(feature = "command-line")]
 pub use cli::run_command_line;
-pub use color::{Conditions, Illuminant, Jab, Lab, Observer, Space, Spectrum, Surround, Viewing, White, Xyz};
 pub use control::{Control, Progress};
 pub use error::{Error, ErrorKind, Result};
-pub use format::{Condition, Overwrite, ReadOptions, Scale};
-pub use gamut::{Boundary, BoundaryPoint, Descriptor, Reference, Spacing};
-pub use icc::Profile;
-pub use measurement::{Background, Measurements, Quantity, Sample};
-pub use model::{
-    Basis, Ink, InkSet, Limits, Model, Opacity, Predictor, Printing, Support, TrackRecord, instruction_set,
-};
-/// The version of ndarray that [`Predictor::colours`] takes.
+/// The version of ndarray that [`Predictor`] and [`Boundary`] use.
 pub use ndarray;
-pub use report::{Report, ReportOptions, report};
-pub use study::{
-    Agreement, Aim, Bin, Challenge, Changes, Chart, Comparison, Contribution, Counterexample, Cusp, Design,
-    DesignOptions, DesignedInk, Difference, ErrorSummary, Estimate, Finalist, Fit, FitOptions, Gamut,
-    GamutAgreement, GamutOptions, GamutShape, HalftoneWinner, InspectedSample, Inspection, MatchOptions,
-    Matches, Method, Misfit, ModelError, Objective, Optimization, OptimizeOptions, OrderOptions, OrderStudy,
-    OrderedVolume, Patch, PatchList, PatchOptions, Picture, PositionEffect, PredictedProfile, Prediction,
-    PrintCheck, ProfileOptions, Recipe, Robustness, Rounding, Sampling, ShapeOptions, SizeStep, Spread, Stop,
-    Strength, Subject, Substitute, Targets, Verification, VerifyOptions, compare, design, fit, fit_with,
-    gamut, inspect, match_colours, match_with, measured, optimize, optimize_with, order, patches, predict,
-    predict_amounts, profile, verify,
-};
+#[doc(hidden)]
+pub use study::optimize_in_stages as optimize_with;
 pub use wording::Warning;
+#[doc(no_inline)]
+pub use {checking::*, choosing::*, colour::*, files::*, measuring::*, predicting::*, printing::*, sets::*};
+
+/// Start here: a set of inks on a substrate, how it is printed, and what its predictions rest on.
+pub mod sets {
+    pub use crate::model::{Basis, Ink, InkSet, Limits, Model, Opacity, Printing, Support, TrackRecord};
+}
+
+/// Spectra, colours, and the conditions under which they are seen.
+pub mod colour {
+    pub use crate::color::{
+        Conditions, Illuminant, Jab, Lab, Observer, Space, Spectrum, Surround, Viewing, White, Xyz,
+    };
+}
+
+/// What files hold, and how they are read and written.
+pub mod files {
+    pub use crate::format::{Condition, Overwrite, ReadOptions, Scale};
+    pub use crate::icc::Profile;
+    pub use crate::measurement::{Background, Measurements, Quantity, Sample};
+    pub use crate::study::{InspectedSample, Inspection, Picture, Subject, inspect};
+}
+
+/// The colours of recipes, the recipes for colours, and a set's gamut.
+pub mod predicting {
+    pub use crate::gamut::{Boundary, BoundaryPoint, Spacing};
+    pub use crate::model::{Predictor, instruction_set};
+    pub use crate::study::{
+        Cusp, Gamut, GamutOptions, MatchOptions, Matches, Method, Patch, Prediction, Recipe, Targets, gamut,
+        match_colours, match_with, predict, predict_amounts,
+    };
+}
+
+/// The best set of a library, and the ink that a set lacks.
+pub mod choosing {
+    pub use crate::study::{
+        Aim, Challenge, Changes, Contribution, Design, DesignOptions, DesignedInk, Finalist, HalftoneWinner,
+        Objective, Optimization, OptimizeOptions, Robustness, SizeStep, Stop, Strength, Substitute, design,
+        optimize, optimize_in_stages,
+    };
+}
+
+/// A boundary against primary order and exhaustive sampling.
+pub mod checking {
+    pub use crate::study::{
+        Agreement, Bin, Counterexample, OrderOptions, OrderStudy, OrderedVolume, PositionEffect, Sampling,
+        Spread, Verification, VerifyOptions, order, verify,
+    };
+}
+
+/// What a measured print teaches: a fitted model, its gamut, and how it departs from another.
+pub mod measuring {
+    pub use crate::gamut::{Descriptor, Reference};
+    pub use crate::study::{
+        Comparison, Difference, ErrorSummary, Estimate, Fit, FitOptions, GamutAgreement, GamutShape, Misfit,
+        ModelError, PrintCheck, ShapeOptions, compare, fit, fit_with, measured,
+    };
+}
+
+/// Patch lists, ICC profiles and reports.
+pub mod printing {
+    pub use crate::report::{Report, ReportOptions, report};
+    pub use crate::study::{
+        Chart, PatchList, PatchOptions, PredictedProfile, ProfileOptions, Rounding, patches, profile,
+    };
+}

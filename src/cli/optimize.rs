@@ -88,7 +88,7 @@ impl Optimize {
         let mut shown = Ok(());
         let mut show_ranking =
             |ranked: &Optimization| shown = session.show_early(|page| describe_answer(page, ranked));
-        let found = study::optimize_with(&library, &options, &session.control, &mut show_ranking)?;
+        let found = study::optimize_in_stages(&library, &options, &session.control, &mut show_ranking)?;
         let mut saved = Vec::from_iter(session.save_set(&found.sets[0].set, self.output.as_deref())?);
         if let Some(path) = &self.report {
             write_report(path, &found, &options, self.tolerance, session)?;

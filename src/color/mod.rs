@@ -50,3 +50,5 @@ pub(crate) fn hue_sector(point: [f64; 3]) -> usize {
     const SECTOR_DEGREES: f64 = 360.0 / HUE_NAMES.len() as f64;
     ((hue_degrees(point) + SECTOR_DEGREES / 2.0) / SECTOR_DEGREES) as usize % HUE_NAMES.len()
 }
+
+pub(crate) use spectrum::HIGHEST_REFLECTANCE;

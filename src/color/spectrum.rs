@@ -14,6 +14,9 @@ pub(crate) const NEEDED_NM: std::ops::Range<f64> = 420.0..680.0;
 /// Lets the 20 nm steps of older instruments pass.
 const WIDEST_GAP_NM: f64 = 25.0;
 
+/// No reflectance factor is above this, the limit of CxF.
+pub(crate) const HIGHEST_REFLECTANCE: f64 = 3.0;
+
 pub(crate) fn wavelength(band: usize) -> f64 {
     FIRST_NM + STEP_NM * band as f64
 }
@@ -25,12 +28,14 @@ pub struct Spectrum(pub(crate) [f64; BANDS]);
 impl Spectrum {
     /// The wavelength of each band, in nm.
     pub fn wavelengths() -> [f64; BANDS] {
-        std::array::from_fn(|band| FIRST_NM + STEP_NM * band as f64)
+        std::array::from_fn(wavelength)
     }
 
     /// Resamples a measurement, in any order of wavelengths (nm). Missing ends repeat the nearest band.
     ///
-    /// Fails on values that are not finite, on a range shorter than 420–680 nm, and on gaps over 25 nm.
+    /// Fails on values that are not finite, on a range shorter than 420–680 nm, and on gaps over 25 nm. A light
+    /// may be in any unit, so percentages are refused where the spectrum is used as a reflectance; give those
+    /// to [`from_percent`](Self::from_percent).
     pub fn new(wavelengths: &[f64], reflectance: &[f64]) -> Result<Self> {
         ensure!(
             wavelengths.len() == reflectance.len(),
@@ -40,6 +45,21 @@ impl Spectrum {
         );
         let (nm, values) = ascending(wavelengths, reflectance)?;
         Ok(Self(std::array::from_fn(|band| interpolate_monotone(&nm, &values, wavelength(band)))))
+    }
+
+    /// As [`new`](Self::new), for reflectance from 0 to 100.
+    pub fn from_percent(wavelengths: &[f64], percent: &[f64]) -> Result<Self> {
+        Ok(Self(Self::new(wavelengths, percent)?.0.map(|value| value / 100.0)))
+    }
+
+    /// Refuses what no surface reflects. `name` is whose spectrum it is.
+    pub(crate) fn check_is_reflectance(&self, name: &str) -> Result<()> {
+        ensure!(
+            self.peak() <= HIGHEST_REFLECTANCE,
+            "\"{name}\" reflects {}, on a scale of 0 to 1; if that is in percent, use `Spectrum::from_percent`",
+            trimmed(self.peak(), 1)
+        );
+        Ok(())
     }
 
     /// The 36 reflectance factors.

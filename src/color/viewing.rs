@@ -4,6 +4,7 @@ use super::rgb::encode_srgb;
 use super::spectrum::ascending;
 use super::{BANDS, Cam02, Jab, Lab, RgbSpace, Spectrum, Surround, Xyz, tables};
 use crate::error::{Error, Result, ensure};
+use crate::options::chained;
 use crate::solve::Matrix3;
 use crate::wording::{find_name, named_enum};
 use ndarray::{Array2, aview1};
@@ -99,6 +100,12 @@ impl fmt::Debug for Illuminant {
     }
 }
 
+impl<'de> serde::Deserialize<'de> for Illuminant {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        Self::named(&crate::options::name_of(deserializer)?).map_err(serde::de::Error::custom)
+    }
+}
+
 impl Serialize for Illuminant {
     fn serialize<S: Serializer>(&self, serializer: S) -> std::result::Result<S::Ok, S::Error> {
         serializer.serialize_str(&self.name)
@@ -106,7 +113,8 @@ impl Serialize for Illuminant {
 }
 
 /// The light, the observer and the CIECAM02 viewing conditions.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Conditions {
     /// D50 by default.
@@ -122,6 +130,16 @@ pub struct Conditions {
     /// For lights: all of them at full. Spectra are then emission, and the illuminant is even.
     #[serde(skip)]
     pub(crate) lights: Option<Box<Spectrum>>,
+}
+
+chained! {
+    Conditions {
+        illuminant: Illuminant,
+        observer: Observer,
+        la: f64,
+        yb: f64,
+        surround: Surround
+    }
 }
 
 impl Default for Conditions {

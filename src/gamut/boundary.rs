@@ -6,6 +6,7 @@ use crate::error::{Error, ErrorKind, Result};
 use crate::geometry::{Mesh, Point, best_by, radial_triangles};
 use crate::model::kernel::Kernel;
 use crate::wording::option_name::STEPS;
+use ndarray::Array2;
 use serde::Serialize;
 
 /// A colour on the boundary, and how to mix it.
@@ -97,6 +98,23 @@ impl Boundary {
     /// Indices into [`Self::points`], counter-clockwise seen from outside.
     pub fn triangles(&self) -> &[[u32; 3]] {
         &self.mesh.triangles
+    }
+
+    /// A row of lightness, a and b for each vertex.
+    pub fn colours(&self) -> Array2<f64> {
+        Array2::from(self.mesh.vertices.clone())
+    }
+
+    /// A row for each vertex, with the percent of each ink.
+    pub fn recipes(&self) -> Array2<f64> {
+        Array2::from_shape_fn((self.mesh.vertices.len(), self.inks), |(vertex, ink)| {
+            self.amounts(vertex)[ink]
+        })
+    }
+
+    /// [`Self::triangles`], a row for each.
+    pub fn faces(&self) -> Array2<u32> {
+        Array2::from(self.mesh.triangles.clone())
     }
 
     pub(crate) fn amounts(&self, vertex: usize) -> &[f64] {

@@ -106,7 +106,10 @@ impl Measurements {
     /// The fields are public, so every job checks them again.
     pub(crate) fn check(&self) -> Result<()> {
         ensure!(!self.samples.is_empty(), "{} holds no samples", self.source);
-        for Sample { name, amounts, lab, .. } in &self.samples {
+        for Sample { name, amounts, lab, spectrum, quantity, .. } in &self.samples {
+            if let Some(spectrum) = spectrum.filter(|_| quantity.has_a_scale()) {
+                spectrum.check_is_reflectance(name)?;
+            }
             ensure!(
                 amounts.len() == self.channels.len()
                     && amounts.iter().all(|amount| (0.0..=100.0).contains(amount)),

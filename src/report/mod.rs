@@ -12,6 +12,7 @@ use crate::format::{Overwrite, write_file};
 use crate::gamut::BoundaryPoint;
 use crate::model::InkSet;
 use crate::model::kernel::Kernel;
+use crate::options::chained;
 use crate::study::{
     self, Comparison, Contribution, Gamut, GamutOptions, GamutShape, MatchOptions, Matches, Optimization,
     OrderOptions, OrderStudy, ShapeOptions, Sketch, Subject, Targets,
@@ -27,21 +28,29 @@ const MANY_INKS: usize = 16;
 const ORDERS_OF_MANY_INKS: usize = ORDERS / 8;
 
 /// What [`report`] is asked.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ReportOptions {
     /// The space of the volumes.
     pub space: Space,
     /// A second gamut, to outline in the slices and compare with.
+    #[serde(skip)]
     pub against: Option<Subject>,
     /// Chooses the sample of orders.
     pub seed: u64,
     /// A search of the set's library in the same space, for the ceiling, the best sets and the gain by size.
+    #[serde(skip)]
     pub search: Option<Optimization>,
     /// Colours to give recipes for.
     pub targets: Option<Targets>,
     /// How those are found.
     pub matching: MatchOptions,
+}
+
+chained! {
+    ReportOptions { space: Space, seed: u64, matching: MatchOptions }
+    optional { against: Subject, search: Optimization, targets: Targets }
 }
 
 /// The page that [`report`] made, and the figures on it.

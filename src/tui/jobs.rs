@@ -219,7 +219,7 @@ impl App {
                 let ranked = ranked.clone();
                 post.send(move |app| app.show_optimization(ranked));
             };
-            let found = study::optimize_with(&library, &options, control, &mut show_ranking)?;
+            let found = study::optimize_in_stages(&library, &options, control, &mut show_ranking)?;
             post.send(move |app| app.results.optimization = Some(found));
             Ok(())
         });

@@ -132,3 +132,83 @@ fn predicted_spectra_are_the_presss_and_read_back_as_modelled() {
         assert_eq!(again["basis"]["modelled"], again["inks"]);
     }
 }
+
+#[test]
+fn options_chain_and_deserialise_to_the_same() {
+    use inkset::{
+        Conditions, GamutOptions, Illuminant, Method, Objective, Observer, OptimizeOptions, Targets,
+    };
+    let chained = GamutOptions::default().space(Space::Lab).method(Method::Pss).steps(5);
+    let read: GamutOptions =
+        serde_json::from_str(r#"{"space": "lab", "method": "pss", "steps": 5}"#).unwrap();
+    assert_eq!(format!("{read:?}"), format!("{chained:?}"));
+    assert_eq!((read.space, read.steps, read.segments), (Space::Lab, Some(5), None));
+
+    let text = r#"{"sizes": [4, 6], "objective": {"coverage": ["pointer", 2]}, "time_limit": 1.5}"#;
+    let read: OptimizeOptions = serde_json::from_str(text).unwrap();
+    assert_eq!((read.sizes, read.time_limit.unwrap().as_millis()), (Some(4..=6), 1500));
+    assert!(matches!(read.objective, Objective::Coverage(Targets::Pointer, 2.0)));
+
+    let read: Conditions = serde_json::from_str(r#"{"illuminant": "D65", "observer": 10}"#).unwrap();
+    assert_eq!(
+        read,
+        Conditions::default().illuminant(Illuminant::named("D65").unwrap()).observer(Observer::TenDegree)
+    );
+
+    let refusal = |text| serde_json::from_str::<GamutOptions>(text).unwrap_err().to_string();
+    assert!(refusal(r#"{"stesp": 5}"#).contains("unknown field `stesp`"));
+    assert!(refusal(r#"{"method": "ps"}"#).contains("did you mean \"pss\""));
+}
+
+#[test]
+fn a_boundary_as_arrays_holds_the_recipes_of_its_colours() {
+    let set = open("cmyk");
+    let options = inkset::GamutOptions::default().segments(8);
+    let boundary = inkset::gamut(&set, &options, &Default::default()).unwrap().boundary;
+    let predictor = Predictor::new(&set, Space::Jab).unwrap();
+    let errors = predictor.colours(boundary.recipes().view()).unwrap() - boundary.colours();
+    assert!(errors.iter().all(|error| error.abs() < 0.05), "{errors}");
+    // Euler's formula for a closed surface of triangles.
+    assert_eq!(boundary.faces().nrows(), 2 * boundary.colours().nrows() - 4);
+
+    let spectra = predictor.reflectances(array![[0.0; 4], [100.0, 0.0, 0.0, 0.0]].view()).unwrap();
+    for (row, measured) in spectra.rows().into_iter().zip([set.substrate(), set.inks()[0].solid()]) {
+        assert!(row.iter().zip(measured.values()).all(|(a, b)| (a - b).abs() < 1e-6));
+    }
+    assert!(predictor.reflectances(array![[0.0, 0.0, -1.0, 0.0]].view()).is_err());
+}
+
+#[test]
+fn a_set_goes_to_bytes_and_back_and_an_error_knows_its_place() {
+    let set = open("eight");
+    let back = InkSet::from_bytes("eight.toml", &set.to_bytes().unwrap(), &ReadOptions::default()).unwrap();
+    assert_eq!(
+        (back.inks()[7].name(), back.inks()[7].solid()),
+        (set.inks()[7].name(), set.inks()[7].solid())
+    );
+    let error = InkSet::from_bytes("bad.toml", b"format = 1\nname = [", &ReadOptions::default()).unwrap_err();
+    assert_eq!((error.file(), error.line()), (Some("bad.toml"), Some(2)));
+}
+
+#[test]
+fn percentages_are_not_taken_for_reflectance() {
+    use inkset::{Ink, Spectrum};
+    let nm = Spectrum::wavelengths();
+    assert_eq!((nm[0], nm[35]), (380.0, 730.0));
+    let [paper, grey] = [90.0, 20.0].map(|percent| Spectrum::from_percent(&nm, &[percent; 36]).unwrap());
+    assert_eq!(paper.values()[0], 0.9);
+    let unscaled = Spectrum::new(&nm, &[20.0; 36]).unwrap();
+    for (substrate, solid) in [(unscaled, grey), (paper, unscaled)] {
+        let set = InkSet::new("", substrate, vec![Ink::new("Grey", solid)]);
+        assert!(set.unwrap_err().to_string().contains("from_percent"));
+    }
+}
+
+#[test]
+fn a_warning_has_a_kind_and_data_beside_its_sentence() {
+    let found = Folder::new().json("predict cmyk --ink-limit 100 --amounts 100,100,0,0");
+    let detail = &found["warning_details"][0];
+    assert_eq!(detail["kind"], "past_the_limits");
+    assert_eq!(detail["data"]["patches"].as_array().unwrap().len(), 1);
+    assert_eq!(detail["text"], found["warnings"][0]);
+}

@@ -15,7 +15,7 @@ mod unscaled;
 
 pub(super) use meaning::channel_names::EXACT_NAME_KEYWORD;
 pub(super) use meaning::interpret::first_curve;
-pub(super) use meaning::scale::{HIGHEST_REFLECTANCE, LOWEST_REFLECTANCE};
+pub(super) use meaning::scale::LOWEST_REFLECTANCE;
 pub use options::{Condition, ReadOptions, Scale};
 pub(super) use parsers::decode::{Decoded, check_size, decode, doubt_about, read_bytes};
 pub(super) use parsers::detect::read_table;

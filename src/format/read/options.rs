@@ -1,6 +1,7 @@
 //! What a user may tell the reader.
 
 use crate::measurement::Quantity;
+use crate::options::chained;
 use crate::wording::named_enum;
 
 named_enum! {
@@ -36,7 +37,8 @@ named_enum! {
 }
 
 /// Answers to what a file may leave open.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ReadOptions {
     /// The substrate: a sample's name, a built-in substrate, or a file with one spectrum.
@@ -55,9 +57,23 @@ pub struct ReadOptions {
     /// The device value of a solid, where it is not 100.
     pub device_max: Option<f64>,
     /// Whether spectra that only look inverted get a warning, and no refusal. A stored set must still open.
+    #[serde(skip)]
     pub(crate) is_for_a_set_file: bool,
     /// Whether sources of primaries hold emission, whatever other files do.
+    #[serde(skip)]
     pub(crate) expects_lights: bool,
+}
+
+chained! {
+    ReadOptions { scale: Scale }
+    optional {
+        substrate: String,
+        quantity: Quantity,
+        condition: Condition,
+        encoding: String,
+        sheet: String,
+        device_max: f64
+    }
 }
 
 impl ReadOptions {

@@ -4,13 +4,12 @@ use super::conditions::{read_conditions, read_limits};
 use super::constants::{SCATTERING_KEYS, on_grid, read_constants};
 use super::process::{ink_parameter_keys, process_keys, read_ink_parameters, read_process};
 use super::section::{Section, line_at};
-use crate::color::{BANDS, Spectrum};
+use crate::color::{BANDS, HIGHEST_REFLECTANCE, Spectrum};
 use crate::error::{Error, Result, bail, ensure};
 use crate::format::builtin;
 use crate::format::measurement_files::gather_files;
 use crate::format::read::{
-    Decoded, HIGHEST_REFLECTANCE, LOWEST_REFLECTANCE, ReadOptions, decode, doubt_about, read_bytes,
-    split_unit,
+    Decoded, LOWEST_REFLECTANCE, ReadOptions, decode, doubt_about, read_bytes, split_unit,
 };
 use crate::format::source_kind::{SourceKind, source_kind};
 use crate::measurement::{Background, Gathered, Quantity, is_substrate_name};

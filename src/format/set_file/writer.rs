@@ -16,8 +16,13 @@ const HIGHEST_MAX_INKS: usize = 1000;
 impl InkSet {
     /// Writes a self-contained ink-set file.
     pub fn save(&self, path: impl AsRef<Path>, overwrite: Overwrite) -> Result<()> {
+        write_file(path.as_ref(), &self.to_bytes()?, overwrite)
+    }
+
+    /// What [`save`](Self::save) writes, and [`from_bytes`](Self::from_bytes) reads.
+    pub fn to_bytes(&self) -> Result<Vec<u8>> {
         self.check_savable()?;
-        write_file(path.as_ref(), document(self).to_string().as_bytes(), overwrite)
+        Ok(document(self).to_string().into_bytes())
     }
 
     pub(super) fn check_savable(&self) -> Result<()> {

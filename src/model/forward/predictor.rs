@@ -69,6 +69,25 @@ impl Predictor {
         Ok(self.kernel.mixer.reflectance_of_percent(recipe))
     }
 
+    /// A row of reflectance, at [`Spectrum::wavelengths`], for each row of `recipes`. It runs in f64 on rayon's
+    /// current thread pool.
+    pub fn reflectances(&self, recipes: ArrayView2<'_, f64>) -> Result<Array2<f64>> {
+        check_length(&self.inks, recipes.ncols())?;
+        self.check_amounts(recipes)?;
+        let of_row = |row: usize| self.kernel.mixer.reflectance_of_percent(&recipes.row(row).to_vec()).0;
+        Ok(Array2::from((0..recipes.nrows()).into_par_iter().map(of_row).collect::<Vec<_>>()))
+    }
+
+    fn check_amounts(&self, recipes: ArrayView2<'_, f64>) -> Result<()> {
+        if let Some(((row, ink), amount)) = recipes.indexed_iter().find(|(_, amount)| !is_amount(**amount)) {
+            bail!(
+                "row {row}: the amount of \"{}\" is in percent, from 0 to 100, not {amount}",
+                self.inks[ink]
+            );
+        }
+        Ok(())
+    }
+
     /// A row of lightness, a and b for each row of `recipes`. It runs in f32 with SIMD on rayon's current
     /// thread pool, and is within 0.02 units of [`predict`](crate::predict()).
     pub fn colours(&self, recipes: ArrayView2<'_, f64>) -> Result<Array2<f64>> {
@@ -83,13 +102,8 @@ impl Predictor {
             let slices = in_rows.as_slice().zip(colours.as_slice_mut());
             slices.is_some_and(|(recipes, colours)| dispatch!(self.kernel.level(), simd => self.fill(simd, recipes, colours)))
         });
-        if !all_sound
-            && let Some(((row, ink), amount)) = recipes.indexed_iter().find(|(_, a)| !is_amount(**a))
-        {
-            bail!(
-                "row {row}: the amount of \"{}\" is in percent, from 0 to 100, not {amount}",
-                self.inks[ink]
-            );
+        if !all_sound {
+            self.check_amounts(recipes)?;
         }
         Ok(colours)
     }

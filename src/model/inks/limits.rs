@@ -1,6 +1,7 @@
 //! What one patch may hold.
 
 use crate::error::{Result, ensure};
+use crate::options::chained;
 use crate::wording::option_name::MIN_AMOUNT;
 use serde::Serialize;
 
@@ -8,7 +9,8 @@ pub(crate) const MAX_SET_INKS: usize = 32;
 pub(crate) const MAX_LIBRARY_INKS: usize = 5000;
 
 /// What one patch may hold.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Limits {
     /// The most total ink, in percent.
@@ -19,6 +21,11 @@ pub struct Limits {
     /// substrate is then no colour of the gamut.
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     pub sum_to_100: bool,
+}
+
+chained! {
+    Limits { sum_to_100: bool }
+    optional { ink_limit: f64, max_inks: usize }
 }
 
 /// Percentages that add up to the limit may pass it by this much.

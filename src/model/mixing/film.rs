@@ -1,4 +1,4 @@
-//! A film of ink that absorbs and does not scatter, with FilmSurface's corrections. In each band,
+//! A film of ink that absorbs and does not scatter, with Saunderson's corrections. In each band,
 //!
 //! R = s + (1 − k₂) / (e^D − k₂),   D = D(substrate) + Σ ( wᵢ·dᵢ + (1 − wᵢ)·eᵢ ),
 //!
@@ -30,7 +30,7 @@ use std::sync::Arc;
 /// s: what the surface reflects however much ink lies under it. By default nothing, so that any solid comes
 /// back.
 pub(crate) const SURFACE: Parameter = Parameter::new("film", "surface", 0.0, 0.0..=0.2).also_by_ink();
-/// k₂: FilmSurface's internal reflection. The default is in the middle of what real prints fit.
+/// k₂: Saunderson's internal reflection. The default is in the middle of what real prints fit.
 pub(crate) const INTERNAL: Parameter = Parameter::new("film", "internal", 0.4, 0.0..=0.9);
 /// τ: how much of the paper an ink takes from the others.
 pub(crate) const TRAPPING: Parameter = Parameter::new("film", "trapping", 0.0, 0.0..=10.0).also_by_ink();
@@ -114,7 +114,7 @@ const LEAST_WEIGHT: f64 = 1e-12;
 const HIGHEST_OWN_SURFACE: f64 = 0.08;
 const LEAST_BODY: f64 = 0.1;
 
-/// FilmSurface's corrections, between the reflectance that is measured and the density inside the film.
+/// Saunderson's corrections, between the reflectance that is measured and the density inside the film.
 #[derive(Clone, Copy, Debug)]
 struct FilmSurface {
     surface: f64,

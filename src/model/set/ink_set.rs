@@ -262,9 +262,15 @@ impl InkSet {
              is it the right sample, on the right scale?",
             self.substrate.name
         );
+        if !self.emits() {
+            self.substrate.spectrum.check_is_reflectance(&self.substrate.name)?;
+        }
         let mut seen = HashSet::new();
         for ink in self.inks.iter().chain(&self.candidates) {
             ink.check()?;
+            if !self.emits() && ink.origin != Origin::Layer {
+                ink.solid.check_is_reflectance(&ink.name)?;
+            }
             ensure!(seen.insert(&ink.name), "two inks are called \"{}\"", ink.name);
         }
         self.limits.check()?;

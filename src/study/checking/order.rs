@@ -8,6 +8,7 @@ use crate::gamut::{BoundaryFinder, Pss, Resolution, Spacing};
 use crate::geometry::best_by;
 use crate::long_run::{LongRun, fingerprint};
 use crate::model::{Basis, Ink, InkSet};
+use crate::options::chained;
 use crate::sorting::Sorting;
 use crate::study::predicting::{MOST_SEGMENTS, Method, check_grid};
 use crate::study::statistics::{Bin, extremes, histogram, percent_over};
@@ -20,7 +21,8 @@ use std::collections::BTreeSet;
 const MOST_ORDERS: usize = 1_000_000;
 
 /// What [`order`] is asked.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct OrderOptions {
     /// The space of the volumes.
@@ -39,6 +41,17 @@ pub struct OrderOptions {
     pub seed: u64,
     /// Allows a run of more than ten minutes.
     pub allow_long: bool,
+}
+
+chained! {
+    OrderOptions {
+        space: Space,
+        method: Method,
+        spacing: Spacing,
+        seed: u64,
+        allow_long: bool
+    }
+    optional { count: usize, steps: usize, segments: usize }
 }
 
 impl Default for OrderOptions {

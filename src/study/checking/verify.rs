@@ -8,6 +8,7 @@ use crate::gamut::{Boundary, BoundaryFinder, Maxima, Pss, Refined, Spacing};
 use crate::geometry::{Mesh, Solid};
 use crate::long_run::{ExhaustiveWork, LongRun, default_exhaustive_steps, fingerprint};
 use crate::model::{Basis, InkSet};
+use crate::options::chained;
 use crate::parallel;
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::predicting::{MOST_SEGMENTS, MOST_STEPS, check_grid};
@@ -23,7 +24,8 @@ const FINER: usize = 4;
 const ON_SURFACE: f64 = 0.005;
 
 /// What [`verify`] is asked.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct VerifyOptions {
     /// The space of volumes and distances.
@@ -42,6 +44,19 @@ pub struct VerifyOptions {
     pub seed: u64,
     /// Allows a run of more than ten minutes.
     pub allow_long: bool,
+}
+
+chained! {
+    VerifyOptions {
+        space: Space,
+        pss_steps: usize,
+        segments: usize,
+        spacing: Spacing,
+        tolerance: f64,
+        seed: u64,
+        allow_long: bool
+    }
+    optional { steps: usize }
 }
 
 impl Default for VerifyOptions {

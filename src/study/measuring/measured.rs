@@ -8,6 +8,7 @@ use crate::geometry::Solid;
 use crate::icc::{Channels, D50, Profile};
 use crate::measurement::{Device, Measurements, Sample, is_substrate_name};
 use crate::model::{Basis, InkSet, Limits};
+use crate::options::chained;
 use crate::parallel;
 use crate::study::predicting::{Gamut, GamutOptions, gamut};
 use crate::wording::option_name::{ALPHA, GAMMA, SEGMENTS};
@@ -43,7 +44,8 @@ pub enum Subject {
 }
 
 /// How a [`Subject`]'s gamut is to be described.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ShapeOptions {
     /// The space of the volume.
@@ -58,6 +60,11 @@ pub struct ShapeOptions {
     pub segments: usize,
     /// The radius of an alpha shape; by default that which leaves 90 % of the convex hull.
     pub alpha: Option<f64>,
+}
+
+chained! {
+    ShapeOptions { space: Space, conditions: Conditions, gamma: f64, segments: usize }
+    optional { descriptor: Descriptor, alpha: f64 }
 }
 
 impl Default for ShapeOptions {

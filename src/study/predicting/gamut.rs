@@ -7,6 +7,7 @@ use crate::error::{Result, ensure};
 use crate::gamut::{Boundary, BoundaryFinder, BoundaryPoint, Maxima, Pss, Refined, Resolution, Spacing};
 use crate::long_run::{ExhaustiveWork, LongRun};
 use crate::model::{Basis, InkSet};
+use crate::options::chained;
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::wording::option_name::ORDER;
 use crate::wording::{Warning, sentences, warn};
@@ -14,7 +15,8 @@ use serde::Serialize;
 use std::time::Instant;
 
 /// What [`gamut`] is asked.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct GamutOptions {
     /// The space of the volume.
@@ -32,6 +34,17 @@ pub struct GamutOptions {
     pub order: Vec<String>,
     /// Allows a run of more than ten minutes.
     pub allow_long: bool,
+}
+
+chained! {
+    GamutOptions {
+        space: Space,
+        method: Method,
+        spacing: Spacing,
+        order: Vec<String>,
+        allow_long: bool
+    }
+    optional { steps: usize, segments: usize }
 }
 
 /// The most chromatic colour at a hue.

@@ -7,6 +7,7 @@ use crate::error::{Result, ensure};
 use crate::geometry::best_by;
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, Drifted, Goal, InkSet, Inverter, SpectralMatcher, THOROUGH_TRIES, Wanted, used};
+use crate::options::chained;
 use crate::parallel;
 use crate::study::statistics::ErrorSummary;
 use crate::wording::option_name::TOLERANCE;
@@ -20,7 +21,8 @@ pub(crate) const DEFAULT_TOLERANCE: f64 = 2.0;
 const STARTS: usize = 3000;
 
 /// What [`match_with`] is asked.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct MatchOptions {
     /// The ΔE00 up to which a target counts as covered; 2 by default.
@@ -29,6 +31,11 @@ pub struct MatchOptions {
     pub min_amount: f64,
     /// The light under which each match is tried; A by default, or D50 if A is the first.
     pub second_illuminant: Option<Illuminant>,
+}
+
+chained! {
+    MatchOptions { tolerance: f64, min_amount: f64 }
+    optional { second_illuminant: Illuminant }
 }
 
 impl Default for MatchOptions {

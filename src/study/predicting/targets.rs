@@ -7,7 +7,8 @@ use crate::model::InkSet;
 use crate::wording::Warning;
 
 /// Colours to be printed.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Deserialize)]
+#[serde(rename_all = "lowercase")]
 #[non_exhaustive]
 pub enum Targets {
     /// The boundary of Pointer's gamut of real surface colours, adapted by Bradford to the set's light.
@@ -15,6 +16,7 @@ pub enum Targets {
     /// The 24 patches of the ColorChecker, from their spectra.
     ColorChecker,
     /// The user's own, as spectra or Lab.
+    #[serde(skip)]
     Measured(Box<Measurements>),
 }
 

@@ -11,6 +11,7 @@ use crate::error::{Result, ensure};
 use crate::measurement::Background;
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet};
+use crate::options::chained;
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::predicting::Patch;
 use crate::wording::option_name::COUNT;
@@ -59,7 +60,8 @@ impl Chart {
 }
 
 /// What [`patches`] is asked.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct PatchOptions {
     /// The space whose volume the list is to keep.
@@ -72,6 +74,11 @@ pub struct PatchOptions {
     pub rounding: Rounding,
     /// The least percent of an ink that a patch may have, unless it has none of it; 0 by default.
     pub min_amount: f64,
+}
+
+chained! {
+    PatchOptions { space: Space, chart: Chart, rounding: Rounding, min_amount: f64 }
+    optional { count: usize }
 }
 
 impl PatchOptions {

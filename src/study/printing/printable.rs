@@ -7,7 +7,8 @@ use crate::wording::option_name::{BITS, DECIMALS};
 use std::collections::HashSet;
 
 /// The steps in which amounts can be printed.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Rounding {
     /// Percent with this many decimals, at most 6.

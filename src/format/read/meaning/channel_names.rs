@@ -1,7 +1,6 @@
 //! The names that a file's keywords give to its inks.
 
-use super::scale::HIGHEST_REFLECTANCE;
-use crate::color::{Conditions, Lab, Spectrum, Viewing};
+use crate::color::{Conditions, HIGHEST_REFLECTANCE, Lab, Spectrum, Viewing};
 use crate::format::read::table::argyll_inks::ARGYLL_INKS;
 use crate::format::read::table::number::number_in;
 use crate::format::read::table::rows::Table;

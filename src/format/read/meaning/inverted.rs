@@ -1,7 +1,7 @@
 //! Spectra that state no quantity, and look like absorbance or K/S.
 
-use super::scale::{BRIGHTENED, HIGHEST_REFLECTANCE};
-use crate::color::{BANDS, Spectrum, VISIBLE};
+use super::scale::BRIGHTENED;
+use crate::color::{BANDS, HIGHEST_REFLECTANCE, Spectrum, VISIBLE};
 use crate::measurement::{Sample, is_substrate_name};
 use crate::sorting::median;
 

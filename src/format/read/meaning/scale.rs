@@ -1,14 +1,13 @@
 //! Whether reflectance runs to 1 or to 100. The spelling of a field does not tell.
 
-use crate::color::{Conditions, Spectrum, VISIBLE, Viewing};
+use crate::color::{Conditions, HIGHEST_REFLECTANCE, Spectrum, VISIBLE, Viewing};
 use crate::error::{Error, Result};
 use crate::format::read::options::Scale;
 use crate::measurement::{Background, Measurements, Sample, is_substrate_name};
 use crate::wording::option_name::SCALE;
 use crate::wording::{Warning, fold, trimmed, warn};
 
-/// No reflectance factor is above this, the limit of CxF, nor below the other.
-pub(crate) const HIGHEST_REFLECTANCE: f64 = 3.0;
+/// No reflectance factor is below this.
 pub(crate) const LOWEST_REFLECTANCE: f64 = -0.1;
 /// Brightened papers stay under this.
 pub(super) const BRIGHTENED: f64 = 1.3;

@@ -9,13 +9,15 @@ use crate::error::Result;
 use crate::gamut::Refined;
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet};
+use crate::options::chained;
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::statistics::percent_over;
 use crate::wording::{Warning, sentences, warn};
 use serde::Serialize;
 
 /// What [`design`] is to find.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Aim {
     /// One more ink.
@@ -28,7 +30,8 @@ pub enum Aim {
 }
 
 /// What [`design`] is asked.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct DesignOptions {
     /// The space of the volumes.
@@ -37,6 +40,10 @@ pub struct DesignOptions {
     pub aim: Aim,
     /// Seeds the search.
     pub seed: u64,
+}
+
+chained! {
+    DesignOptions { space: Space, aim: Aim, seed: u64 }
 }
 
 /// What [`design`] found.

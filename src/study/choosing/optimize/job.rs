@@ -78,12 +78,12 @@ fn halftone_winner(premixed: &Optimizer, first: &Finalist) -> Result<Option<Half
 /// # Ok::<(), inkset::Error>(())
 /// ```
 pub fn optimize(library: &InkSet, options: &OptimizeOptions, control: &Control) -> Result<Optimization> {
-    optimize_with(library, options, control, &mut |_| {})
+    optimize_in_stages(library, options, control, &mut |_| {})
 }
 
 /// [`optimize`], which hands the result to `on_ranking` as soon as its sets are ranked. They then stay as
 /// they are, and the explanation, which takes longer, is added.
-pub fn optimize_with(
+pub fn optimize_in_stages(
     library: &InkSet,
     options: &OptimizeOptions,
     control: &Control,

@@ -22,7 +22,7 @@ mod swaps;
 
 pub use explain::{Contribution, Substitute};
 pub(crate) use explain::{contributions, darkest_neutral};
-pub use job::{optimize, optimize_with};
+pub use job::{optimize, optimize_in_stages};
 pub use outcome::{Changes, Finalist, HalftoneWinner, Optimization, SizeStep};
 pub use request::{Objective, OptimizeOptions};
 pub use robust::{Challenge, Robustness};

@@ -5,6 +5,7 @@ use super::subset::Subset;
 use crate::color::{Illuminant, Space};
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
 use crate::model::{InkSet, MAX_SET_INKS};
+use crate::options::chained;
 use crate::study::predicting::Targets;
 use crate::wording::option_name::TOP;
 use crate::wording::{Warning, phrases};
@@ -18,7 +19,8 @@ const DEFAULT_SIZE: usize = 8;
 const MOST_RETURNED: usize = 100;
 
 /// What makes a set the best.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(rename_all = "kebab-case")]
 #[non_exhaustive]
 pub enum Objective {
     /// The volume of its gamut.
@@ -32,7 +34,8 @@ pub enum Objective {
 }
 
 /// What [`optimize`](crate::optimize) is asked.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct OptimizeOptions {
     /// The numbers of inks; 8 by default.
@@ -43,6 +46,7 @@ pub struct OptimizeOptions {
     pub exclude: Vec<String>,
     /// A set that the lab has: only single additions and swaps are tried, on its substrate and with its
     /// settings.
+    #[serde(skip)]
     pub from: Option<InkSet>,
     /// What to maximise.
     pub objective: Objective,
@@ -55,9 +59,28 @@ pub struct OptimizeOptions {
     /// The light under which the winner is challenged; A by default, or D50 if A is the first.
     pub second_illuminant: Option<Illuminant>,
     /// When to return the best so far.
+    #[serde(deserialize_with = "crate::options::seconds")]
     pub time_limit: Option<Duration>,
     /// Seeds the search.
     pub seed: u64,
+}
+
+chained! {
+    OptimizeOptions {
+        require: Vec<String>,
+        exclude: Vec<String>,
+        objective: Objective,
+        distinct: bool,
+        space: Space,
+        top: usize,
+        seed: u64
+    }
+    optional {
+        sizes: RangeInclusive<usize>,
+        from: InkSet,
+        second_illuminant: Illuminant,
+        time_limit: Duration
+    }
 }
 
 impl Default for OptimizeOptions {

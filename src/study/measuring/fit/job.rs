@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::measurement::{ChartInks, Device, Measurements};
 use crate::model::mixing::film::{INTERNAL, SURFACE, TRAPPING};
 use crate::model::{InkSet, Limits, Model, Origin, Stated, Support, Validation};
+use crate::options::chained;
 use crate::study::printing::Chart;
 use crate::study::statistics::Misfit;
 use crate::wording::option_name::CALIBRATION;
@@ -20,7 +21,8 @@ use crate::wording::{Named, Warning, sentences, some_of, warn};
 const POOR: f64 = 6.0;
 
 /// What [`fit_with`] is asked.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct FitOptions {
     /// Those of the fitted set, and of the errors. By default the light and observer that a chart without
@@ -28,9 +30,15 @@ pub struct FitOptions {
     pub conditions: Option<Conditions>,
     /// Inks to start from where a solid's spectrum must be estimated, matched by name or else by colour.
     /// The built-in inks serve for the others.
+    #[serde(skip)]
     pub solids: Option<InkSet>,
     /// The model to take, whether or not it is the best.
     pub model: Option<Model>,
+}
+
+chained! {
+    FitOptions {}
+    optional { conditions: Conditions, solids: InkSet, model: Model }
 }
 
 /// [`fit_with`], under these conditions.

@@ -13,6 +13,7 @@ use crate::gamut::{BoundaryFinder, Refined};
 use crate::icc::{Colorant, D50, MAX_CHANNELS, OutputProfile, Profile};
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet, process_inks};
+use crate::options::chained;
 use crate::parallel;
 use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::statistics::ErrorSummary;
@@ -25,12 +26,18 @@ use serde::Serialize;
 const COARSE: f64 = 1.5;
 
 /// What [`profile`] is asked.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, serde::Deserialize)]
+#[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct ProfileOptions {
     /// The nodes along each ink in the table from amounts to colour; by default as many as keep the file to
     /// about ten megabytes.
     pub nodes: Option<usize>,
+}
+
+chained! {
+    ProfileOptions {}
+    optional { nodes: usize }
 }
 
 /// What [`profile`] made. Its errors are on seeded recipes within the limits, through the bytes of the file.

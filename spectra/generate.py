@@ -234,7 +234,7 @@ def main() -> None:
     write_targets(folder)
     papers = {
         "Coated": substrate(0.875, 403, 0.115, 0.0),
-        "Uncoated": substrate(0.84, 400, 0.0, 0.12),
+        "Uncoated": substrate(0.87, 400, 0.07, 0.0),
         "Newsprint": substrate(0.66, 402, 0.0, 0.3),
         "Kraft": 0.09 + 0.33 / (1 + np.exp((575 - NM) / 62)),
         "Black": np.full_like(NM, 0.04),

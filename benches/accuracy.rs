@@ -54,15 +54,6 @@ fn table(headings: &[&str]) {
 }
 
 fn gamuts() {
-    table(&["Volume error, mismatch", "FOGRA51", "APTEC PC10", "CMYK inkjet"]);
-    let ways = CMYK_PRINTS.map(ways_to_predict);
-    for (way, (name, _)) in ways[0].iter().enumerate() {
-        let cell = |print: usize| {
-            let [volume, mismatch] = gamut_errors(&ways[print][way].1, &chart(CMYK_PRINTS[print]));
-            format!("{volume:+.1} %, {mismatch:.1} %")
-        };
-        println!("| {name} | {} |", [0, 1, 2].map(cell).join(" | "));
-    }
     table(&["Gain over CMYK, %", "Orange", "Green", "Violet", "All three"]);
     let premixed = open(&data("libraries/fogra55-solids.csv"));
     let mut halftones = premixed.clone();
@@ -148,13 +139,6 @@ fn paper() {
     }
 }
 
-fn paints() {
-    table(&["Paints", "Mean ΔE00 on unseen mixtures, for each split"]);
-    println!("| Watercolour | {:.2?} |", [0, 1, 2, 3, 4].map(paints::watercolour_error));
-    let splits: [fn(usize) -> usize; 3] = [|place| place % 5, |place| place / 2 % 5, |place| place / 3 % 5];
-    println!("| Oil paint, over white and over black | {:.2?} |", splits.map(paints::oil_paint_errors));
-}
-
 /// Whether PSS holds with a white among the inks.
 fn with_white() {
     table(&["`opaque` on", "`pss` volume", "`pss` short by up to", "by over 1", "`refined` short by up to"]);
@@ -196,7 +180,6 @@ fn lights() {
 fn main() {
     gamuts();
     fits();
-    paints();
     volumes();
     lights();
     if std::env::args().any(|argument| argument == "--paper") {

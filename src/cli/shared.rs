@@ -65,14 +65,15 @@ pub(super) struct Shared {
     )]
     pub inks: Vec<String>,
     /// The substrate: a sample's name, a file with its spectrum, or Coated, Uncoated, Newsprint, Kraft or
-    /// Black
+    /// Black. Inks that have a paper of their own are moved from it
     #[arg(long, value_name = "NAME", global = true, help_heading = "Inks")]
     substrate: Option<String>,
     /// How inks mix; two-constant is for whites, opaque inks and dark substrates, additive for lights
     /// [default: the set's, or single-constant]
     #[arg(long, global = true, value_parser = choice::<Model>(), ignore_case = true, help_heading = "Inks")]
     pub model: Option<Model>,
-    /// How the inks are used: halftone for a press, premixed, or a set that `fit` wrote
+    /// How the inks are used: printed as coated (or halftone), flexo, supercalendered, heatset-news, uncoated,
+    /// newsprint or textile; premixed; or as in a set that `fit` wrote
     #[arg(long, value_name = "PROCESS", global = true, help_heading = "Inks")]
     process: Option<PathBuf>,
     /// The most total ink in a patch, or none
@@ -192,7 +193,9 @@ impl Shared {
     fn apply_process(&self, set: &mut InkSet, name: &Path) -> Result<()> {
         if source_kind(name) != SourceKind::Builtin && !name.exists() {
             let printing = name.to_string_lossy().parse::<Printing>().map_err(|_| {
-                let message = "no such file or built-in process (those are halftone and premixed)";
+                let known = Printing::OF_INKS.map(Printing::kind_name).join(", ");
+                let message =
+                    format!("no such file or built-in process (those are {known}; halftone means coated)");
                 Error::new(ErrorKind::Io, message).in_file(name.display())
             })?;
             set.use_process(printing);

@@ -5,12 +5,11 @@ use super::measurement_files::gather_files;
 use super::read::{ReadOptions, check_size};
 use super::set_file::reader;
 use super::source_kind::{SourceKind, is_set_file, source_kind};
-use crate::color::{Conditions, Viewing};
 use crate::error::{Result, bail, ensure};
 use crate::measurement::{Background, Gathered, Measurements, gather_inks};
 use crate::model::{InkSet, Substrate};
-use crate::wording::fold;
 use crate::wording::option_name::SUBSTRATE;
+use crate::wording::{fold, some_of};
 use std::path::Path;
 
 impl InkSet {
@@ -39,7 +38,7 @@ impl InkSet {
             library.candidates.clear();
         }
         for other in &sets {
-            library.take_in(other.inks.iter().map(|ink| library.adopt(other, ink)).collect());
+            library.take_in(library.adopted(other, &other.inks));
             library.notes.extend(other.notes.iter().cloned());
         }
         if measured.is_empty() {
@@ -70,39 +69,24 @@ fn names_black(wanted: &str) -> bool {
     wanted.parse().ok() == Some(Background::Black) && !Path::new(wanted).is_file()
 }
 
-/// The measurements' own substrate, if the `wanted` one is plainly not what they were made on: they are
-/// drawdowns over black and white, or it is far lighter or darker than theirs.
-fn take_substrate_to_leave(
-    gathered: &mut Gathered,
-    wanted: &str,
-    options: &ReadOptions,
-) -> Option<Substrate> {
-    /// In ΔE00. No two papers differ by this much.
-    const FAR: f64 = 20.0;
+/// The measurements' own substrate, unless the `wanted` one is another of their samples, and so says what they
+/// were made on.
+fn take_substrate_to_leave(gathered: &mut Gathered, wanted: &str) -> Option<Substrate> {
     let are_drawdowns = gathered.inks.iter().any(|ink| !ink.over_black.is_empty());
     let is_a_sample = gathered.inks.iter().any(|ink| fold(&ink.name) == fold(wanted));
     if is_a_sample && !(are_drawdowns && wanted.parse::<Background>().is_ok()) {
         return None;
     }
-    let mut rest = gathered.clone();
-    let own = rest.take_plain_substrate().ok()?;
-    let is_far = || {
-        let viewing = Viewing::new(&Conditions::default()).ok()?;
-        let other = outside_substrate(wanted, options)?.ok()?;
-        Some(viewing.lab_of(&own.spectrum).delta_e00(viewing.lab_of(&other.spectrum)) > FAR)
-    };
-    (are_drawdowns || is_far() == Some(true)).then(|| {
-        *gathered = rest;
-        own
-    })
+    gathered.take_plain_substrate().ok()
 }
 
 fn move_to_wanted_substrate(set: &mut InkSet, options: &ReadOptions) -> Result<()> {
-    if let Some(wanted) = &options.substrate
-        && fold(wanted) != fold(&set.substrate.name)
-    {
+    let Some(wanted) = &options.substrate else { return Ok(()) };
+    if fold(wanted) != fold(&set.substrate.name) {
         let own_black = set.black_ground().filter(|_| names_black(wanted));
-        set.print_on(own_black.map_or_else(|| required_substrate(wanted, options), Ok)?);
+        set.move_onto(own_black.map_or_else(|| required_substrate(wanted, options), Ok)?);
+    } else if set.substrate.printing().is_some() {
+        set.move_onto(set.substrate.clone());
     }
     Ok(())
 }
@@ -120,7 +104,7 @@ fn set_of_measured(
         return gathered.into_set(name, Substrate::none()).map_err(|error| error.in_file(first.display()));
     }
     if let Some(wanted) = &options.substrate
-        && let Some(own) = take_substrate_to_leave(&mut gathered, wanted, options)
+        && let Some(own) = take_substrate_to_leave(&mut gathered, wanted)
     {
         let mut set = gathered.into_set(name, own).map_err(|error| error.in_file(first.display()))?;
         if wanted.parse().ok() != Some(Background::White) {
@@ -128,16 +112,31 @@ fn set_of_measured(
         }
         return Ok(set);
     }
+    let names_a_sample =
+        gathered.inks.iter().any(|ink| options.substrate.as_deref().map(fold) == Some(fold(&ink.name)));
     let substrate = match (&options.substrate, lender) {
-        (Some(wanted), _) => {
-            gathered.take(wanted).or_else(|unknown| outside_substrate(wanted, options).ok_or(unknown)?)
-        }
+        (Some(wanted), _) => gathered
+            .take_among_papers(wanted)
+            .or_else(|unknown| outside_substrate(wanted, options).ok_or(unknown)?),
         (None, Some(set)) => gathered.take_plain_substrate().or_else(|_| Ok(set.substrate.clone())),
         (None, None) => gathered.take_plain_substrate(),
     };
-    substrate
-        .and_then(|substrate| gathered.into_set(name, substrate))
-        .map_err(|error| error.in_file(first.display()))
+    if let (Some(_), Ok(_), several @ [_, _, ..]) =
+        (&options.substrate, &substrate, &gathered.named_as_substrate()[..])
+        && !names_a_sample
+    {
+        bail!(
+            "{}: its inks could have been measured on any of {}; keep one of those in it, or choose one with {SUBSTRATE}",
+            first.display(),
+            some_of(several)
+        );
+    }
+    let set = substrate.and_then(|substrate| gathered.into_set(name, substrate));
+    let mut set = set.map_err(|error| error.in_file(first.display()))?;
+    if options.substrate.is_some() {
+        set.take_kind_of_substrate();
+    }
+    Ok(set)
 }
 
 /// An [`outside_substrate`], or an error that lists the built-in ones.

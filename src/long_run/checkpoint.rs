@@ -61,6 +61,14 @@ pub(crate) fn fingerprint(set: &InkSet, settings: &str) -> String {
             numbers.extend(tint.spectrum.0);
         }
     }
+    for moved in set
+        .inks
+        .iter()
+        .filter_map(|ink| ink.moved)
+        .filter(|moved| moved.changes_the_surface() && !process.model.definition().scatters)
+    {
+        numbers.extend([moved.from_surface, moved.to_surface, moved.density_gain]);
+    }
     if limits.sum_to_100 {
         words += " blend";
     }

@@ -67,9 +67,19 @@ impl Gathered {
         }
     }
 
+    /// Takes out the sample called `name`. No other one that is plainly a paper then becomes an ink.
+    pub fn take_among_papers(&mut self, name: &str) -> Result<Substrate> {
+        let mut papers = self.named_as_substrate();
+        let substrate = self.take(name)?;
+        papers.retain(|paper| *paper != substrate.name);
+        self.inks.retain(|ink| !papers.contains(&ink.name));
+        self.notes.extend((!papers.is_empty()).then(|| warn::other_papers_left_out(&papers)));
+        Ok(substrate)
+    }
+
     /// "Mixed Media Magenta" and "Blue on paper" are inks, so a substrate of many words must also be about
     /// the lightest.
-    fn named_as_substrate(&self) -> Vec<String> {
+    pub fn named_as_substrate(&self) -> Vec<String> {
         let stated = self.inks.iter().filter(|ink| self.stated_substrates.contains(&ink.name));
         if stated.clone().count() == 1 {
             return stated.map(|ink| ink.name.clone()).collect();

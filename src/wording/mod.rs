@@ -10,7 +10,7 @@ pub(crate) mod results;
 pub(crate) mod warn;
 mod warning;
 
-pub(crate) use names::{Named, find_name, fold, named_enum};
+pub(crate) use names::{Named, find_name, fold, named_enum, noun_for};
 pub(crate) use numbers::{
     at_most_percent, counted, duration, fixed, grouped, recipe, signed_percent, trimmed,
 };

@@ -37,14 +37,20 @@ fn unknown_name(what: &str, name: &str, names: &[&str]) -> String {
     }
 }
 
+/// What users call the values of a type.
+pub(crate) fn noun_for(type_name: &str) -> String {
+    if type_name == "Printing" { "process".into() } else { type_name.to_lowercase() }
+}
+
 /// Lower case with single spaces, for comparing names.
 pub(crate) fn fold(name: &str) -> String {
     name.split_whitespace().collect::<Vec<_>>().join(" ").to_lowercase()
 }
 
-/// Declares an option enum whose one spelling serves files, JSON, the command line and messages.
+/// Declares an option enum whose one spelling serves files, JSON, the command line and messages. A second
+/// spelling after `|` is only read.
 macro_rules! named_enum {
-    ($(#[$meta:meta])* pub enum $name:ident { $($(#[$doc:meta])* $variant:ident = $text:literal,)* }) => {
+    ($(#[$meta:meta])* pub enum $name:ident { $($(#[$doc:meta])* $variant:ident = $text:literal $(| $alias:literal)?,)* }) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, serde::Serialize)]
         #[non_exhaustive]
@@ -78,9 +84,9 @@ macro_rules! named_enum {
             type Err = $crate::error::Error;
 
             fn from_str(text: &str) -> $crate::error::Result<Self> {
-                let all = <Self as $crate::wording::Named>::ALL;
-                let what = stringify!($name).to_lowercase();
-                Ok(all[$crate::wording::find_name(&what, text, &[$($text),*])?])
+                let values = [$(Self::$variant, $((Self::$variant, $alias).0,)?)*];
+                let what = $crate::wording::noun_for(stringify!($name));
+                Ok(values[$crate::wording::find_name(&what, text, &[$($text, $($alias,)?)*])?])
             }
         }
     };

@@ -53,6 +53,7 @@ option_names! {
     ALLOW_LONG: "the `allow_long` option", "--yes";
     PRINTED: "the `printed` argument", "--patches FILE";
     REPLACE: "`Overwrite::Replace`", "--force";
+    PROCESS: "the process", "--process";
     HALFTONE: "`Printing::Halftone`", "--process halftone";
     TWO_CONSTANT: "`Model::TwoConstant`", "--model two-constant";
     SUM_TO_100: "`Limits::sum_to_100`", "--sum-to-100";

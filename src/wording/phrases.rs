@@ -1,7 +1,7 @@
 //! The phrases that results carry beside their warnings: labels, advice and verdicts.
 
 use crate::wording::counted;
-use crate::wording::option_name::{ADDITIVE, CALIBRATION, FIT, QUANTITY};
+use crate::wording::option_name::{ADDITIVE, CALIBRATION, COUNT, FIT, GAPS, QUANTITY};
 use std::fmt::Display;
 
 // Of files.
@@ -23,6 +23,18 @@ pub(crate) fn sampling(method: impl Display, segments: usize, steps: Option<usiz
     format!("{method}, {segments} × {segments} segments{steps}")
 }
 
+pub(crate) fn print_a_calibration(inks: usize, could_be_dye: bool) -> String {
+    /// Six steps of each ramp, and as many overprints.
+    const PATCHES_AN_INK: usize = 12;
+    let count = (PATCHES_AN_INK * inks).clamp(60, 240);
+    let tint = if could_be_dye { " Even one 50 % tint tells dots from dye." } else { "" };
+    format!("Measure the patches of {CALIBRATION} with {COUNT} {count}, and run {FIT}.{tint}")
+}
+
+pub(crate) fn print_the_gaps() -> String {
+    format!("Measure the patches of {GAPS} with {COUNT} 60, and run {FIT} on both charts.")
+}
+
 // Of checks.
 
 /// The distances are the farthest that each search got outside the refined boundary.
@@ -40,7 +52,10 @@ pub(crate) fn verdict(passed: bool, tolerance: f64, sampled: f64, climbs: usize,
 
 // Of choices.
 
-pub(crate) const UNDER_ANOTHER_PRESS: &str = "another press";
+pub(crate) fn on_real_presses(count: usize, kind: &str, worst: &str) -> String {
+    format!("{count} real {kind} {} (worst: {worst})", if count == 1 { "press" } else { "presses" })
+}
+
 pub(crate) const UNDER_ANOTHER_SURFACE: &str = "another internal reflection k₂";
 
 pub(crate) fn under_varied_strengths(share: f64) -> String {

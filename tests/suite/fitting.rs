@@ -63,7 +63,11 @@ fn results_say_whether_their_model_was_validated_for_their_inks() {
     };
     assert_eq!(trust("gamut press.toml"), ("film".into(), true, true));
     assert_eq!(trust("gamut press.toml --model single-constant"), ("single-constant".into(), true, false));
-    assert_eq!(trust("gamut press.toml --substrate Newsprint"), ("film".into(), false, true));
+    assert_eq!(trust("gamut press.toml --substrate Newsprint"), ("film".into(), false, false));
+    assert_eq!(
+        folder.json("gamut press.toml --substrate Newsprint")["warning_details"][0]["kind"],
+        "fit_is_for_another_paper"
+    );
     assert_eq!(trust("gamut cmyk --process press.toml"), ("film".into(), false, true));
     assert_eq!(trust("gamut cmyk"), ("single-constant".into(), false, false));
     assert!(folder.run("gamut press.toml").contains("film, validated: mean ΔE00 0."));

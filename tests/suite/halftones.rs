@@ -66,7 +66,7 @@ fn a_halftone_set_is_saved_as_one_and_says_what_it_is_for() {
         number(&dots["against_prints"]["mismatch_percent"][1])
             < number(&thinned["against_prints"]["mismatch_percent"][0])
     );
-    folder.refuses("gamut cmyk --process halfton", &["halfton", "halftone and premixed"]);
+    folder.refuses("gamut cmyk --process halfton", &["halfton", "coated, flexo"]);
     folder.write("bad.toml", folder.read("dots.toml").replace("yule_nielsen = 2.0", "yule_nielsen = 0.5"));
     folder.refuses("gamut bad.toml", &["bad.toml", "line", "`yule_nielsen` must be from 1"]);
 }

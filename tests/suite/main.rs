@@ -12,6 +12,7 @@ mod exporting;
 mod fitting;
 mod halftones;
 mod instruments;
+mod kinds;
 mod library;
 mod lights;
 mod manual;

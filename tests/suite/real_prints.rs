@@ -21,7 +21,7 @@ fn gamuts_are_as_far_from_the_prints_as_each_result_says() {
             let [volume, mismatch] = gamut_errors(&set, &chart(print));
             let basis = inkset::predict_amounts(&set, &[vec![0.0; 4]]).unwrap().basis;
             let record = basis.against_prints.unwrap();
-            // The record is in whole percent.
+            // A fit's own figure is within the chart's ink limit.
             let is_within = |found: f64, [least, most]: [f64; 2]| (least - 0.6..=most + 0.6).contains(&found);
             assert!(
                 is_within(volume, record.volume_error_percent)

@@ -3,10 +3,13 @@
 #![allow(dead_code, reason = "each test and benchmark uses a part")]
 
 pub mod dense_search;
+pub mod kinds;
 pub mod neugebauer;
 pub mod paints;
 pub mod press;
 pub mod prints;
+pub mod rays;
+pub mod records;
 pub mod terminal;
 pub mod zonohedron;
 

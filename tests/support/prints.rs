@@ -37,8 +37,7 @@ pub fn solids_of(path: &str) -> InkSet {
 
 /// The volume error and the mismatch in percent, in CIELAB against the modified hull of the print.
 pub fn gamut_errors(set: &InkSet, print: &Measurements) -> [f64; 2] {
-    let mut options = ShapeOptions::default();
-    options.space = Space::Lab;
+    let options = ShapeOptions::default().space(Space::Lab).conditions(set.conditions.clone());
     // Without amounts, only the gamuts are compared.
     let colour = |sample: &Sample| match sample.spectrum {
         Some(spectrum) => Sample::from_spectrum("", Vec::new(), spectrum),

@@ -3,9 +3,12 @@
 
 use super::section::{Section, plain_key};
 use crate::error::{Error, Result};
-use crate::model::mixing::halftone;
-use crate::model::{Model, Parameter, Parameters, Printing, Process, Stated, Support, Validation};
-use crate::wording::{Named, find_name};
+use crate::model::mixing::halftone::{self, DOT_GAIN, MATTE, YULE_NIELSEN};
+use crate::model::{
+    ChartErrors, Model, Moved, Parameter, Parameters, Printing, Process, Stated, Support, Validation,
+};
+use crate::wording::Named;
+use std::ops::RangeInclusive;
 use toml_edit::{Array, Item, Table, value};
 
 fn names(parameters: impl IntoIterator<Item = &'static Parameter>) -> Vec<&'static str> {
@@ -31,15 +34,13 @@ pub(super) fn ink_parameter_keys() -> Vec<&'static str> {
 
 fn built_in_process(root: Section) -> Result<Option<Process>> {
     let Some(name) = root.text("process")? else { return Ok(None) };
-    let known: Vec<&str> = Printing::ALL.iter().map(|printing| printing.name()).collect();
-    let place = find_name("process", &name, &known).map_err(|error| root.blame("process", error))?;
-    Ok(Some(Process::built_in(Printing::ALL[place])))
+    Ok(Some(Process::built_in(name.parse().map_err(|error| root.blame("process", error))?)))
 }
 
 pub(super) fn read_process(root: Section) -> Result<Process> {
     let mut process = built_in_process(root)?.unwrap_or_default();
     if let Some(model) = root.choice("model")? {
-        process = Process { model, stated: Stated(true), ..process };
+        process = Process { model, stated: Stated::Yes, ..process };
     }
     if root.item("halftone").is_some() && !process.is_halftone {
         return Err(
@@ -60,7 +61,7 @@ pub(super) fn read_process(root: Section) -> Result<Process> {
 
 fn read_validation(root: Section) -> Result<Option<Validation>> {
     let error_keys: Vec<String> = Model::ALL.iter().map(|model| plain_key(model.name())).collect();
-    let keys: Vec<&str> = ["chart", "overprints", "inks", "support"]
+    let keys: Vec<&str> = ["chart", "overprints", "inks", "printing", "gamut", "support"]
         .into_iter()
         .chain(error_keys.iter().map(String::as_str))
         .collect();
@@ -75,7 +76,61 @@ fn read_validation(root: Section) -> Result<Option<Validation>> {
         inks: section.required("inks", section.texts("inks"))?,
         errors,
         support: read_support(section)?,
+        printing: section.choice("printing")?,
+        gamut: read_chart_errors(section)?,
     }))
+}
+
+fn read_chart_errors(validation: Section) -> Result<Option<ChartErrors>> {
+    let keys = ["model", "volume_error_percent", "mismatch_percent"];
+    let Some(section) = validation.section("gamut", &keys)? else { return Ok(None) };
+    let percent = |key: &str| section.required(key, section.number(key));
+    Ok(Some(ChartErrors {
+        model: section.required("model", section.choice("model"))?,
+        volume_error_percent: percent("volume_error_percent")?,
+        mismatch_percent: percent("mismatch_percent")?,
+    }))
+}
+
+fn chart_errors_table(errors: ChartErrors) -> Table {
+    Table::from_iter([
+        ("model", value(errors.model.name())),
+        ("volume_error_percent", value(errors.volume_error_percent)),
+        ("mismatch_percent", value(errors.mismatch_percent)),
+    ])
+}
+
+pub(super) fn read_move(ink: Section) -> Result<Option<Moved>> {
+    let keys = ["from", "to", "from_surface", "to_surface", "density_gain"];
+    let Some(section) = ink.section("moved", &keys)? else { return Ok(None) };
+    let [from, to] = ["from", "to"].map(|key| section.required(key, section.choice::<Printing>(key)));
+    let usual = Moved::between(from?, to?);
+    let within =
+        |key: &str, usual: f64, range: RangeInclusive<f64>| match section.number(key)?.unwrap_or(usual) {
+            number if range.contains(&number) => Ok(number),
+            number => {
+                let message =
+                    format!("`{key}` must be from {} to {}, not {number}", range.start(), range.end());
+                Err(section.blame(key, Error::input(message)))
+            }
+        };
+    Ok(Some(Moved {
+        from_surface: within("from_surface", usual.from_surface, 0.0..=0.2)?,
+        to_surface: within("to_surface", usual.to_surface, 0.0..=0.2)?,
+        density_gain: within("density_gain", usual.density_gain, 0.1..=10.0)?,
+        ..usual
+    }))
+}
+
+pub(super) fn move_entry(moved: Moved) -> Item {
+    let entries = Table::from_iter([
+        ("from", value(moved.from.kind_name())),
+        ("to", value(moved.to.kind_name())),
+        ("from_surface", value(moved.from_surface)),
+        ("to_surface", value(moved.to_surface)),
+        ("density_gain", value(moved.density_gain)),
+    ]);
+    value(entries.into_inline_table())
 }
 
 fn read_support(validation: Section) -> Result<Option<Support>> {
@@ -112,13 +167,14 @@ pub(super) fn read_ink_parameters(ink: Section) -> Result<Parameters> {
 /// The entries for the top of the file.
 pub(super) fn process_entries(process: &Process) -> Vec<(&'static str, Item)> {
     let mut entries = vec![("model", value(process.model.name()))];
-    if process.is_halftone {
-        entries.insert(0, ("process", value(Printing::Halftone.name())));
+    if process.kind != Printing::Premixed {
+        entries.insert(0, ("process", value(process.kind.name())));
     }
     for parameters in parameter_tables() {
         // A halftone is spelt out, so that the set keeps its numbers if the built-in process changes.
         let is_of_halftone = |parameter: &Parameter| {
-            halftone::PARAMETERS.contains(parameter)
+            [YULE_NIELSEN, DOT_GAIN, MATTE].contains(parameter)
+                || ![Printing::Premixed, Printing::Halftone].contains(&process.kind)
                 || Process::built_in(Printing::Halftone).parameters.given(parameter).is_some()
         };
         let is_written = |parameter: &&Parameter| {
@@ -136,10 +192,12 @@ pub(super) fn process_entries(process: &Process) -> Vec<(&'static str, Item)> {
             ("overprints", value(validation.overprints as i64)),
             ("inks", value(validation.inks.iter().collect::<Array>())),
         ]);
+        table.extend(validation.printing.map(|kind| ("printing", value(kind.kind_name()))));
         table.extend(validation.errors.iter().map(|&(model, error)| (plain_key(model.name()), value(error))));
         table.extend(
             validation.support.as_ref().map(|support| ("support", Item::Table(support_table(support)))),
         );
+        table.extend(validation.gamut.map(|errors| ("gamut", Item::Table(chart_errors_table(errors)))));
         entries.push(("validation", Item::Table(table)));
     }
     entries

@@ -2,7 +2,7 @@
 
 use super::conditions::{read_conditions, read_limits};
 use super::constants::{SCATTERING_KEYS, on_grid, read_constants};
-use super::process::{ink_parameter_keys, process_keys, read_ink_parameters, read_process};
+use super::process::{ink_parameter_keys, process_keys, read_ink_parameters, read_move, read_process};
 use super::section::{Section, line_at};
 use crate::color::{BANDS, HIGHEST_REFLECTANCE, Spectrum};
 use crate::error::{Error, Result, bail, ensure};
@@ -65,6 +65,7 @@ pub(crate) fn neighbours_of(path: &Path, set: &InkSet, options: &ReadOptions) ->
     };
     let on_its_paper = |ink: Ink| Ink {
         measured_on: ink.measured_on.or(paper).filter(|own| *own != set.substrate.spectrum),
+        moved: set.inks.first().and_then(|first| first.moved),
         ..ink
     };
     let printed = |ink: Ink| ink.laid_on(paper.as_ref().unwrap_or(&set.substrate.spectrum));
@@ -249,7 +250,7 @@ impl<'a> Reader<'a> {
             set.candidates = all.inks.split_off(set.inks.len());
             set.inks = all.inks;
         }
-        if set.inks.iter().any(|ink| ink.constants.is_some()) && !set.process.stated.0 {
+        if set.inks.iter().any(|ink| ink.constants.is_some()) && !set.process.is_stated() {
             set.set_model(Model::FOR_CONSTANTS);
         }
         Ok(set)
@@ -257,7 +258,7 @@ impl<'a> Reader<'a> {
 
     /// The tables under `key`. None may be called like one of the `others`.
     fn listed_inks(&mut self, root: Section, key: &str, others: &[Ink]) -> Result<Vec<Ink>> {
-        let own_keys = ["estimated_under", "strength", "tint"];
+        let own_keys = ["estimated_under", "strength", "moved", "tint"];
         let keys =
             [&["name"][..], &SPECTRUM_KEYS, &own_keys, &SCATTERING_KEYS, &ink_parameter_keys()].concat();
         let mut inks = Vec::new();
@@ -395,6 +396,7 @@ impl<'a> Reader<'a> {
         ink.constants = constants.map(Box::new);
         ink.estimated_under = section.text("estimated_under")?;
         ink.strength = section.number("strength")?.unwrap_or(1.0);
+        ink.moved = read_move(section)?;
         ink.parameters = read_ink_parameters(section)?;
         ink.check().map_err(|error| section.blame("strength", error))?;
         Ok(ink)

@@ -1,6 +1,6 @@
 //! Writes the ink-set file afresh.
 
-use super::process::{ink_parameter_entries, process_entries};
+use super::process::{ink_parameter_entries, move_entry, process_entries};
 use super::reader::FORMAT;
 use crate::color::{Conditions, Illuminant, Observer, Spectrum};
 use crate::error::{Result, ensure};
@@ -74,6 +74,7 @@ fn ink_table(ink: &Ink, shared_paper: Option<Spectrum>) -> Table {
         ("origin", origin(ink.origin)),
         ("estimated_under", ink.estimated_under.as_ref().map(value)),
         ("strength", (ink.strength != 1.0).then(|| value(ink.strength))),
+        ("moved", ink.moved.map(move_entry)),
     ]);
     entries.extend(ink_parameter_entries(&ink.parameters));
     let constants = ink.constants.as_deref();

@@ -2,7 +2,7 @@
 
 use crate::color::{BANDS, Spectrum};
 use crate::error::{Result, ensure};
-use crate::model::{Layers, Parameters};
+use crate::model::{Layers, Moved, Parameters, Printing};
 use crate::sorting::Sorting;
 use crate::wording::named_enum;
 
@@ -63,6 +63,8 @@ pub struct Ink {
     pub(crate) tints: Vec<Tint>,
     /// What the ink was measured on, where that is not the set's substrate.
     pub(crate) measured_on: Option<Spectrum>,
+    /// If it was moved from there: what that does to its surface.
+    pub(crate) moved: Option<Moved>,
     /// Its readings over black, ascending: the bare black at 0 %, tints, and the solid at 100 %. Any may
     /// lack.
     pub(crate) over_black: Vec<Tint>,
@@ -105,6 +107,7 @@ impl Ink {
             solid,
             tints: Vec::new(),
             measured_on: None,
+            moved: None,
             over_black: Vec::new(),
             constants: None,
             strength: 1.0,
@@ -208,6 +211,17 @@ impl From<Ink> for Substrate {
 }
 
 impl Substrate {
+    /// The kind of printing that goes with a built-in paper.
+    pub fn printing(&self) -> Option<Printing> {
+        match self.name.as_str() {
+            _ if self.origin != Origin::Modelled => None,
+            "Coated" => Some(Printing::Halftone),
+            "Uncoated" | "Kraft" => Some(Printing::Uncoated),
+            "Newsprint" => Some(Printing::Newsprint),
+            _ => None,
+        }
+    }
+
     /// That of lights.
     pub fn none() -> Self {
         Self { name: "None".into(), spectrum: Spectrum([0.0; BANDS]), origin: Origin::Measured }

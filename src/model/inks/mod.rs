@@ -3,5 +3,7 @@
 pub(super) mod ink;
 pub(super) mod layer;
 pub(super) mod limits;
+pub(super) mod moved;
 pub(super) mod parameter;
+pub(super) mod printing;
 pub(super) mod process_inks;

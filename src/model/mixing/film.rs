@@ -13,7 +13,7 @@
 //! δ in the dark.
 
 use super::definition::{Definition, Rival};
-use super::halftone::MATTE;
+use super::halftone::{MATTE, SURFACE_SHARE};
 use super::ramp::{Absorption, Ramp};
 use super::responses::{BandWeights, Weights};
 use super::term::{DARKEST, brightness_scale};
@@ -189,9 +189,6 @@ impl Film {
     /// A surface that is given stands. In a halftone process, the others follow from the ink's darkest
     /// reading.
     fn own_surface(&self, materials: Materials, ink: &Ink) -> OwnSurface {
-        /// The surface reflects no more than this share of the darkest reading, which so comes back as
-        /// measured.
-        const SHARE_OF_DARKEST: f64 = 0.8;
         /// Full-strength inks on coated paper all get about this dark somewhere. One that does not is pale or
         /// matte.
         const GLOSSY_DARKEST: f64 = 0.04;
@@ -204,7 +201,8 @@ impl Film {
                 let darkest =
                     ink.solid.darkest().min(materials.paper_of(ink).darkest()).max(0.0) / self.scale;
                 let if_matte = materials.parameters.value(&MATTE) * (darkest - GLOSSY_DARKEST);
-                let surface = shared.max(if_matte.min(HIGHEST_OWN_SURFACE)).min(SHARE_OF_DARKEST * darkest);
+                let highest = materials.parameters.value(&SURFACE_SHARE) * darkest;
+                let surface = shared.max(if_matte.min(HIGHEST_OWN_SURFACE)).min(highest);
                 // An ink that gets dark shows that the print is glossy, and a pale one beside it has little
                 // say.
                 (surface, if surface > shared { (shared / surface).powi(2).max(LEAST_SAY) } else { 1.0 })
@@ -277,6 +275,7 @@ impl Formula for Film {
     }
 
     fn term(&self, materials: Materials, ink: &Ink) -> Term {
+        let ink = &*materials.as_printed(ink);
         let alone = self.alone(materials, ink);
         let OwnSurface { excess, tint, weight } = alone.surface;
         let trapping = materials.value_for(ink, &TRAPPING);
@@ -316,6 +315,7 @@ impl Formula for Film {
     }
 
     fn darkest_reflectance(&self, materials: Materials, ink: &Ink) -> f64 {
+        let ink = &*materials.as_printed(ink);
         let alone = self.alone(materials, ink);
         let floor = |band: usize| self.reflectance(0, f64::INFINITY, alone.surface.in_band(band));
         (0..BANDS).map(floor).fold(f64::INFINITY, f64::min)

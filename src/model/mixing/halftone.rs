@@ -13,7 +13,9 @@ pub(crate) const YULE_NIELSEN: Parameter = Parameter::new("halftone", "yule_niel
 pub(crate) const DOT_GAIN: Parameter = Parameter::new("halftone", "dot_gain", 0.0, -0.45..=0.45);
 /// How fast the surface reflection rises for an ink that never gets dark. 0 takes every print as glossy.
 pub(crate) const MATTE: Parameter = Parameter::new("halftone", "matte", 0.0, 0.0..=10.0);
-pub(crate) const PARAMETERS: &[Parameter] = &[YULE_NIELSEN, DOT_GAIN, MATTE];
+/// An ink's surface reflects no more than this share of its darkest reading, which so comes back as measured.
+pub(crate) const SURFACE_SHARE: Parameter = Parameter::new("halftone", "surface_share", 0.8, 0.0..=0.97);
+pub(crate) const PARAMETERS: &[Parameter] = &[YULE_NIELSEN, DOT_GAIN, MATTE, SURFACE_SHARE];
 
 #[derive(Clone, Copy)]
 pub(crate) struct Dots {

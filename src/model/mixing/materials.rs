@@ -2,6 +2,7 @@
 
 use crate::color::Spectrum;
 use crate::model::{Ink, Parameter, Parameters};
+use std::borrow::Cow;
 
 /// Inks on a substrate, with the parameters of their process.
 #[derive(Clone, Copy)]
@@ -17,6 +18,16 @@ impl<'a> Materials<'a> {
     /// What the ink was measured on.
     pub fn paper_of(self, ink: &'a Ink) -> &'a Spectrum {
         ink.measured_on.as_ref().unwrap_or(self.substrate)
+    }
+
+    /// The ink with the surface that the substrate gives it.
+    pub fn as_printed<'ink>(self, ink: &'ink Ink) -> Cow<'ink, Ink> {
+        match (&ink.moved, &ink.measured_on) {
+            (Some(moved), Some(paper)) if moved.changes_the_surface() => {
+                Cow::Owned(moved.applied_to(ink, paper, self.substrate))
+            }
+            _ => Cow::Borrowed(ink),
+        }
     }
 
     /// The ink's own value of a parameter, or else the process's.

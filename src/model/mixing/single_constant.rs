@@ -67,6 +67,7 @@ impl Absorption for SingleConstant {
 
 impl Formula for SingleConstant {
     fn term(&self, materials: Materials, ink: &Ink) -> Term {
+        let ink = &*materials.as_printed(ink);
         // An ink from a brighter paper must not be clipped by this substrate's scale.
         Ramp::new(materials, ink, &Self::new(materials.paper_of(ink))).term(false, CONCENTRATION_EXPONENT)
     }

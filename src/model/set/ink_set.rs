@@ -74,10 +74,11 @@ impl InkSet {
         &self.substrate.spectrum
     }
 
-    /// Moves the inks onto another substrate. They keep what they absorb and scatter.
+    /// Moves the inks onto a measured substrate. They keep what they absorb and scatter, and their surface until
+    /// [`use_process`](Self::use_process) names the substrate's kind of printing.
     pub fn set_substrate(&mut self, name: impl Into<String>, reflectance: Spectrum) -> Result<()> {
         let mut moved = self.clone();
-        moved.print_on(Substrate { name: name.into(), spectrum: reflectance, origin: Origin::Measured });
+        moved.move_onto(Substrate { name: name.into(), spectrum: reflectance, origin: Origin::Measured });
         moved.check()?;
         *self = moved;
         Ok(())
@@ -134,8 +135,11 @@ impl InkSet {
 
     /// Chooses the mixing model. Fitted parameters are kept.
     pub fn set_model(&mut self, model: Model) {
+        if matches!(self.process.stated, Stated::BySubstrate) {
+            self.process = Process::default();
+        }
         self.process.model = model;
-        self.process.stated = Stated(true);
+        self.process.stated = Stated::Yes;
     }
 
     /// The set with only the named inks, in that order.
@@ -238,15 +242,16 @@ impl InkSet {
 
     /// Whether inks are taken as premixed only because nobody has said how they are used.
     pub(crate) fn is_premixed_by_default(&self) -> bool {
-        !self.process.stated.0 && !self.has_device_values()
+        !self.process.is_stated() && !self.has_device_values()
     }
 
     /// Moves the inks onto another substrate. They keep the absorption that they were measured with.
     pub(crate) fn print_on(&mut self, substrate: Substrate) {
         let before = self.clone();
         self.substrate = substrate;
-        self.inks = before.inks.iter().map(|ink| self.adopt(&before, ink)).collect();
-        self.candidates = before.candidates.iter().map(|ink| self.adopt(&before, ink)).collect();
+        self.inks = before.inks.iter().map(|ink| self.with_its_absorption(&before, ink)).collect();
+        self.candidates =
+            before.candidates.iter().map(|ink| self.with_its_absorption(&before, ink)).collect();
     }
 
     pub(crate) fn check(&self) -> Result<()> {

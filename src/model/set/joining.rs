@@ -17,12 +17,12 @@ impl Ink {
 
 impl InkSet {
     /// An ink of `other`, made to keep its absorption on this set's substrate.
-    pub(crate) fn adopt(&self, other: &InkSet, ink: &Ink) -> Ink {
+    pub(super) fn with_its_absorption(&self, other: &InkSet, ink: &Ink) -> Ink {
         let measured_on = Some(*other.paper_of(ink)).filter(|paper| *paper != self.substrate.spectrum);
         // Parameters that were fitted with another process mean nothing under this one.
         let parameters =
             if other.process == self.process { ink.parameters.clone() } else { Default::default() };
-        Ink { measured_on, parameters, ..ink.clone() }
+        Ink { measured_on, moved: ink.moved.filter(|_| measured_on.is_some()), parameters, ..ink.clone() }
     }
 
     /// This set, then those inks of `other` that it does not have. One that only shares a name with its own
@@ -31,16 +31,16 @@ impl InkSet {
         let held: HashMap<&str, &Ink> = self.inks.iter().map(|ink| (ink.name(), ink)).collect();
         let mut new: Vec<Ink> = Vec::new();
         let mut renamed = Vec::new();
-        for ink in &other.inks {
+        for ink in self.adopted(other, &other.inks) {
             let is_another = |name: &String| {
-                held.get(name.as_str()).is_some_and(|own| !own.agrees_with(ink))
+                held.get(name.as_str()).is_some_and(|own| !own.agrees_with(&ink))
                     || *name != ink.name && other.inks.iter().chain(&new).any(|sibling| sibling.name == *name)
             };
             let longer = |name: &String| Some(format!("{name} ({})", other.name));
             let name = std::iter::successors(Some(ink.name.clone()), longer).find(|name| !is_another(name));
             let Some(name) = name.filter(|name| !held.contains_key(name.as_str())) else { continue };
             renamed.extend((name != ink.name).then(|| name.clone()));
-            new.push(Ink { name, ..self.adopt(other, ink) });
+            new.push(Ink { name, ..ink });
         }
         let mut joined = self.with_inks(self.inks.clone());
         joined.take_in(new);
@@ -49,7 +49,7 @@ impl InkSet {
         joined
     }
 
-    /// Adds inks that have been [adopted](Self::adopt). If the set is a press, they are printed like its own.
+    /// Adds inks that have been [adopted](Self::adopted). If the set is a press, they are printed like its own.
     pub(crate) fn take_in(&mut self, inks: Vec<Ink>) {
         if inks.iter().any(|ink| ink.tints.is_empty()) {
             self.prepare_for_candidates();

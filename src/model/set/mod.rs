@@ -2,7 +2,10 @@
 
 pub(super) mod ink_set;
 pub(super) mod joining;
+pub(super) mod kinds;
 pub(super) mod lights;
+pub(super) mod moving;
 pub(super) mod press;
 pub(super) mod process;
+pub(super) mod readings;
 pub(super) mod support;

@@ -33,6 +33,7 @@ impl InkSet {
     /// ```
     pub fn use_process(&mut self, printing: Printing) {
         self.replace_process(Process::built_in(printing));
+        self.give_substrate_the_surface_of(self.kind_of_press());
     }
 
     pub(crate) fn replace_process(&mut self, process: Process) {
@@ -47,7 +48,9 @@ impl InkSet {
     pub fn use_process_of(&mut self, fitted: &InkSet) {
         let mut fitted = fitted.clone();
         fitted.learn_tints();
-        self.process = Process { stated: Stated(true), ..fitted.process };
+        let kind = fitted.kind_of_press();
+        self.give_substrate_the_surface_of(kind);
+        self.process = Process { stated: Stated::Yes, ..fitted.process };
         for ink in self.all_inks_mut() {
             let same = fitted.inks.iter().find(|other| other.name == ink.name && other.solid == ink.solid);
             ink.parameters = same.map(|other| other.parameters.clone()).unwrap_or_default();
@@ -56,6 +59,7 @@ impl InkSet {
         let measured_alike =
             |name: &String| self.inks.iter().any(|ink| ink.name == *name && fitted.inks.contains(ink));
         if let Some(validation) = &mut self.process.validation {
+            validation.printing = kind;
             validation.inks.retain(measured_alike);
         }
     }
@@ -79,7 +83,7 @@ impl InkSet {
         for ink in self.inks.iter_mut().filter(|ink| !ink.tints.is_empty()) {
             ink.parameters.give_nearest(&SURFACE, ink.parameters.given(&SURFACE).unwrap_or(surface));
         }
-        self.process.is_halftone = true;
+        (self.process.is_halftone, self.process.kind) = (true, Printing::Halftone);
         self.process.set_nearest(&YULE_NIELSEN, dots.yule_nielsen);
         self.process.set_nearest(&DOT_GAIN, dots.dot_gain);
     }

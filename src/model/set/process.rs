@@ -2,39 +2,31 @@
 
 use crate::error::Result;
 use crate::model::mixing::Rival;
-use crate::model::mixing::film::{INTERNAL, SURFACE, TRAPPING};
-use crate::model::mixing::halftone::{self, MATTE, YULE_NIELSEN};
-use crate::model::{Model, Parameter, Parameters, Support};
-use crate::wording::named_enum;
+use crate::model::mixing::halftone::{self};
+use crate::model::{Model, Parameter, Parameters, Printing, Support};
 
-named_enum! {
-    /// A built-in process, for inks of which only the solids were measured.
-    pub enum Printing {
-        /// The inks are mixed before they are applied. An amount is a concentration.
-        #[default]
-        Premixed = "premixed",
-        /// The inks are printed as dots, one over another. An amount is a dot area.
-        Halftone = "halftone",
-        /// The primaries are lights. An amount is a share of the full emission.
-        Lights = "lights",
-    }
-}
-
-/// Chosen on real prints, by `benches/halftone.rs`.
-const TYPICAL_PRESS: [(&Parameter, f64); 5] =
-    [(&SURFACE, 0.011), (&INTERNAL, 0.05), (&TRAPPING, 0.15), (&YULE_NIELSEN, 2.0), (&MATTE, 2.0)];
-/// As far from that as a real print was: about what FOGRA51 fits.
-const OTHER_PRESS: [(&Parameter, f64); 5] =
-    [(&SURFACE, 0.017), (&INTERNAL, 0.1), (&TRAPPING, 0.03), (&YULE_NIELSEN, 1.5), (&MATTE, 2.0)];
-
-/// Whether anybody has said how the inks are used. It changes no colour, so it tells no two processes apart.
+/// Who has said how the inks are used. It changes no colour, so it tells no two processes apart.
 #[derive(Clone, Copy, Debug, Default)]
-pub(crate) struct Stated(pub bool);
+pub(crate) enum Stated {
+    #[default]
+    No,
+    /// Only a built-in substrate, which a model that is named later overrules.
+    BySubstrate,
+    Yes,
+}
 
 impl PartialEq for Stated {
     fn eq(&self, _: &Self) -> bool {
         true
     }
+}
+
+/// A fitted gamut against that of its own chart.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct ChartErrors {
+    pub model: Model,
+    pub volume_error_percent: f64,
+    pub mismatch_percent: f64,
 }
 
 /// The error of each model on overprints that it was not fitted to.
@@ -48,6 +40,9 @@ pub(crate) struct Validation {
     pub errors: Vec<(Model, f64)>,
     /// Release 1 did not record it.
     pub support: Option<Support>,
+    /// The kind of printing that the chart's paper and solids look like.
+    pub printing: Option<Printing>,
+    pub gamut: Option<ChartErrors>,
 }
 
 impl Validation {
@@ -64,52 +59,51 @@ pub(crate) struct Process {
     pub parameters: Parameters,
     /// Whether an ink without measured tints is printed as dots, and not thinned.
     pub is_halftone: bool,
+    /// The built-in process that it started from.
+    pub kind: Printing,
     pub validation: Option<Validation>,
     pub stated: Stated,
 }
 
 impl Process {
-    pub fn built_in(printing: Printing) -> Self {
-        match printing {
-            Printing::Premixed => Self { stated: Stated(true), ..Self::default() },
-            Printing::Halftone => Self::press(TYPICAL_PRESS),
-            Printing::Lights => Self { model: Model::FOR_LIGHTS, stated: Stated(true), ..Self::default() },
-        }
-    }
-
-    fn press(values: [(&Parameter, f64); 5]) -> Self {
-        let mut press =
-            Self { model: Model::FOR_PRINTS, is_halftone: true, stated: Stated(true), ..Self::default() };
-        for (parameter, value) in values {
-            press.set_nearest(parameter, value);
-        }
-        press
+    pub fn built_in(kind: Printing) -> Self {
+        let model = match kind {
+            Printing::Lights => Model::FOR_LIGHTS,
+            _ if kind.prints_dots() => Model::FOR_PRINTS,
+            _ => Model::default(),
+        };
+        let (parameters, is_halftone) = (kind.parameters(), kind.prints_dots());
+        // The model alone says that they are lights.
+        let kind = if kind == Printing::Lights { Printing::default() } else { kind };
+        Self { model, parameters, is_halftone, kind, validation: None, stated: Stated::Yes }
     }
 
     /// The built-in process that this one equals, if any.
     pub fn as_built_in(&self) -> Option<Printing> {
-        [Printing::Premixed, Printing::Halftone, Printing::Lights]
-            .into_iter()
-            .find(|&printing| *self == Self::built_in(printing))
+        [self.kind, Printing::Lights].into_iter().find(|&printing| *self == Self::built_in(printing))
     }
 
-    /// The process under which a search's winner is challenged: another press, or else another model.
+    /// The real presses of a kind of printing, each with the name of its chart.
+    pub fn presses_of(kind: Printing) -> Vec<(&'static str, Self)> {
+        let dots = Self::built_in(if kind.prints_dots() { kind } else { Printing::Halftone });
+        kind.presses().map(|(chart, parameters)| (chart, Self { parameters, ..dots.clone() })).collect()
+    }
+
+    /// The other model, or other value, under which a winner that no press prints is challenged.
     pub fn rival(&self) -> Self {
-        match (self.is_halftone && !self.model.definition().scatters, self.as_built_in()) {
-            (true, Some(_)) => Self::press(OTHER_PRESS),
-            (true, None) => Self::press(TYPICAL_PRESS),
-            (false, _) => {
-                let mut rival = self.clone();
-                match self.model.definition().rival {
-                    Rival::Model(model) => rival.model = model,
-                    Rival::OtherValue(parameter, value) => {
-                        let is_taken = self.parameters.value(parameter) == value;
-                        rival.set_nearest(parameter, if is_taken { parameter.default } else { value });
-                    }
-                }
-                rival
+        let mut rival = self.clone();
+        match self.model.definition().rival {
+            Rival::Model(model) => rival.model = model,
+            Rival::OtherValue(parameter, value) => {
+                let is_taken = self.parameters.value(parameter) == value;
+                rival.set_nearest(parameter, if is_taken { parameter.default } else { value });
             }
         }
+        rival
+    }
+
+    pub fn is_stated(&self) -> bool {
+        !matches!(self.stated, Stated::No)
     }
 
     /// Those that have an effect.

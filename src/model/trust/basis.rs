@@ -1,7 +1,8 @@
 //! What a result rests on.
 
 use crate::color::{Conditions, White};
-use crate::model::{Ink, InkSet, Limits, Model, Opacity, Origin, Printing, TrackRecord};
+use crate::model::{Ink, InkSet, Limits, Model, Opacity, Origin, Printing, TrackRecord, Untried};
+use crate::wording::phrases;
 use serde::Serialize;
 
 /// The model, conditions and data behind a result.
@@ -12,11 +13,13 @@ pub struct Basis {
     pub substrate: String,
     /// The mixing model.
     pub model: Model,
-    /// What the result is for: `halftone` if the inks are printed over each other at device values, else
-    /// `premixed`; or `lights`.
+    /// What the result is for: a kind of printing, `premixed` or `lights`. Coated paper is `halftone`, and so is
+    /// any press that was fitted.
     pub process: Printing,
     /// How far gamuts that were predicted in this way were from real prints; `None` if it was not tried.
     pub against_prints: Option<TrackRecord>,
+    /// What to print next, if the error may be large.
+    pub next_step: Option<String>,
     /// Whether the model was checked against measured overprints of these very inks.
     pub validated: bool,
     /// The cross-validated mean ΔE00 of the model on the chart that it was fitted to, if any.
@@ -44,11 +47,31 @@ pub struct Basis {
     /// Under a model in which inks scatter, how well each hides.
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub opacity: Vec<Opacity>,
+    /// Why `against_prints` is `None`.
+    #[serde(skip)]
+    pub(crate) untried: Option<Untried>,
     #[serde(skip)]
     pub(crate) ink_count: usize,
 }
 
 impl InkSet {
+    fn next_step(&self, record: Result<TrackRecord, Untried>, is_validated: bool) -> Option<String> {
+        /// In percent of mismatch. A fit to a good chart stays well under it.
+        const LARGE: f64 = 8.0;
+        let is_large = match record {
+            Ok(record) => record.mismatch_percent[1] > LARGE,
+            Err(untried) => untried != Untried::Lights && !is_validated,
+        };
+        let could_be_dye = self.process.is_halftone && self.inks.iter().all(|ink| ink.tints.is_empty());
+        is_large.then(|| {
+            if is_validated {
+                phrases::print_the_gaps()
+            } else {
+                phrases::print_a_calibration(self.inks.len(), could_be_dye)
+            }
+        })
+    }
+
     pub(crate) fn basis(&self) -> Basis {
         let validation = self.process.validation.as_ref();
         let is_on_its_ground =
@@ -68,13 +91,16 @@ impl InkSet {
         let model_delta_e00 = validation.and_then(|validation| validation.error_of(self.process.model));
         let validated =
             model_delta_e00.is_some() && validation.is_some_and(|validation| as_charted(&validation.inks));
+        let record = self.track_record(validated);
         Basis {
             process: match (self.emits(), self.prints_halftones()) {
                 (true, _) => Printing::Lights,
-                (false, true) => Printing::Halftone,
-                (false, false) => Printing::Premixed,
+                (false, true) if !self.process.kind.prints_dots() => Printing::Halftone,
+                (false, _) => self.process.kind,
             },
-            against_prints: self.track_record(validated),
+            against_prints: record.ok(),
+            untried: record.err(),
+            next_step: self.next_step(record, validated),
             substrate: self.substrate.name.clone(),
             model: self.process.model,
             validated,

@@ -22,7 +22,7 @@ impl InkSet {
         let formula = (self.process.model.definition().formula)(self.materials());
         let too_dark = |ink: &Ink| {
             let floor = formula.darkest_reflectance(self.materials(), ink);
-            floor > VISIBLE_FLOOR && ink.solid.darkest() < CLEARLY_UNDER * floor
+            floor > VISIBLE_FLOOR && self.materials().as_printed(ink).solid.darkest() < CLEARLY_UNDER * floor
         };
         let model = self.process.model;
         let problems = [
@@ -33,7 +33,7 @@ impl InkSet {
             self.other_light_warning(),
         ];
         let mut warnings = self.notes.clone();
-        warnings.extend(problems.into_iter().flatten());
+        warnings.extend(problems.into_iter().flatten().chain(self.warnings_of_printing()));
         if model.definition().scatters {
             warnings.extend(self.assumptions());
         } else {

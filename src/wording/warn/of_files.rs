@@ -82,6 +82,7 @@ warnings! {
         so {} count as overprints; delete those columns if they are inks", some_of(samples);
     samples_are_inks(channels: &str, reason: &str) => "each sample is read as an ink, since its columns \
         {channels} make no chart ({reason})";
+    other_papers_left_out(samples: &[String]) => "left out, as a paper and no ink: {}", some_of(samples);
     repeats_averaged(samples: &[&str]) => "repeated measurements are averaged: {}", some_of(samples);
     stray_tint(ink: &str, percent: f64) => "the {} % tint of \"{ink}\" is far off its ramp; measure it again, or \
         delete its row", trimmed(percent, 2);

@@ -1,6 +1,6 @@
 //! Warnings about a set's inks.
 
-use crate::wording::option_name::{CALIBRATION, TWO_CONSTANT};
+use crate::wording::option_name::{CALIBRATION, PROCESS, SUBSTRATE, TWO_CONSTANT};
 use crate::wording::warning::{warnings, warnings_of_inks};
 
 warnings_of_inks! {
@@ -28,6 +28,8 @@ warnings_of_inks! {
         {CALIBRATION}";
     assumed_typical_scattering() => "the fitted chart cannot tell its K from its S, so a typical S is assumed. \
         Measure it over black, or fit the mixtures from {CALIBRATION}";
+    keeps_its_gloss(substrate: &str) => "measured on another paper, and stored with that paper's surface, so the \
+        gamut is too large; give {substrate} as {SUBSTRATE} to move it in full";
     estimated_under_another_light(under: &str, now: &str) => "its spectra were estimated from colours for \
         {under}°, so its colours for {now}° are a guess; measure spectra to know them";
 }
@@ -38,4 +40,30 @@ warnings! {
     blank_divided_out(sample: &str) => "\"{sample}\" is taken as the blank, and divided out of the other layers";
     illuminant_of_lights() => "lights are seen on their own white, so --illuminant bears only on samples that \
         reflect";
+}
+
+// Of their kind of printing. `fitting` is the process that the readings do fit.
+warnings! {
+    solids_never_get_dark(darkest_percent: f64, process: &str, fitting: &str) => "no solid reflects under \
+        {darkest_percent:.1} %, which is lighter than on any {process} print that we know. Unless these inks are \
+        all pale, use {PROCESS} {fitting}";
+    solids_are_pale(darkest_percent: f64, process: &str) => "no solid reflects under {darkest_percent:.1} %, so \
+        these inks are paler than those of any print that we know, and the {process} process is untried for them";
+    solids_are_too_dark(darkest_percent: f64, process: &str, fitting: &str) => "a solid reflects only \
+        {darkest_percent:.1} %, which is darker than on any {process} print that we know. For the paper that it \
+        was measured on, use {PROCESS} {fitting}; to move the inks onto another, use {SUBSTRATE}";
+    process_is_for_another_paper(substrate: &str, process: &str, fitting: &str) => "on {substrate} the solids \
+        have the surface of {fitting} paper, but the process is for {process}; use {PROCESS} {fitting}";
+    tints_look_like_dye(process: &str, fitting: &str) => "the tints look like a thinned dye, and not like the dots \
+        of {process} printing; use {PROCESS} {fitting}, or premixed. One 50 % tint of a strong colour settles this";
+    tints_look_like_dots(fitting: &str) => "the tints look like dots, and not like ink that has run together on \
+        cloth; use {PROCESS} {fitting}";
+    surface_is_kept(substrate: &str, from: &str) => "a spectrum does not tell the surface of {substrate}, so the \
+        inks are assumed to keep that of {from} paper; if it is of another kind, name that with {PROCESS}";
+    surface_is_assumed(substrate: &str, from: &str, to: &str) => "inks from {from} paper are assumed to take the \
+        surface of {to} paper on {substrate}, since that is its kind of printing";
+    fit_is_for_another_paper(fitted: &str, process: &str) => "the set was fitted on {fitted} paper, so the built-in \
+        {process} process is used in place of its own";
+    moved_from_matte(from: &str) => "no solid gets dark, so the inks are assumed to have been measured on {from} \
+        paper, and are moved from that surface";
 }

@@ -57,8 +57,18 @@ pub(super) struct NewInk {
 pub(super) fn new_ink(designer: &Designer, kept: &[Ink], library: &InkSet, seed: u64) -> Result<NewInk> {
     ensure!(kept.len() >= 2, "a new ink needs at least two others to make a volume with");
     ensure!(kept.len() < MAX_SET_INKS, "the set is at the limit of {MAX_SET_INKS} inks; replace one instead");
+    let set = designer.set;
+    // The bounds are those of the library's paper, so the new ink needs the same move as the library's inks.
+    let moved = set.adopted(library, real_inks(library).take(1)).into_iter().find(|ink| ink.moved.is_some());
+    // A dark substrate would show too little of a transparent ink.
+    let measured_on = kept[0].measured_on.filter(|_| set.process.model.definition().scatters);
+    let like = moved.filter(|_| measured_on.is_none()).unwrap_or(Ink {
+        measured_on,
+        moved: None,
+        ..kept[0].clone()
+    });
     let search =
-        InkSearch { designer, kept, name: unused_name(library, kept), envelope: Envelope::of(library) };
+        InkSearch { designer, kept, name: unused_name(library, kept), envelope: Envelope::of(library), like };
     let placings = search.place_bands(seed)?;
     let parameters = search.shape_bands(&placings[..PLACINGS_SHAPED])?;
     search.describe(&parameters, library)
@@ -80,16 +90,17 @@ struct InkSearch<'a> {
     kept: &'a [Ink],
     name: String,
     envelope: Envelope,
+    /// The new ink is made on this one's paper, and moved as it is.
+    like: Ink,
 }
 
 impl InkSearch<'_> {
     fn set_with(&self, parameters: &[f64]) -> InkSet {
         let set = self.designer.set;
-        // A dark substrate would show too little of a transparent ink.
-        let measured_on = self.kept[0].measured_on.filter(|_| set.process.model.definition().scatters);
+        let Ink { measured_on, moved, .. } = self.like;
         let paper = measured_on.as_ref().unwrap_or(&set.substrate.spectrum);
         let solid = solid_of(&AbsorptionBand::all_of(parameters), &self.envelope, paper);
-        let ink = Ink { origin: Origin::Hypothetical, measured_on, ..Ink::new(&self.name, solid) };
+        let ink = Ink { origin: Origin::Hypothetical, measured_on, moved, ..Ink::new(&self.name, solid) };
         set.with_inks([self.kept, &[ink]].concat())
     }
 
@@ -138,7 +149,7 @@ impl InkSearch<'_> {
             Some(_) => viewing.lab_of(&set.mixer().solid(self.kept.len())),
             None => viewing.lab_of(&solid),
         };
-        let real: Vec<Ink> = real_inks(library).map(|ink| set.adopt(library, ink)).collect();
+        let real: Vec<Ink> = set.adopted(library, real_inks(library));
         ensure!(!real.is_empty(), "the library has no real inks to bound a new one by");
         let mixer = set.with_inks(real.clone()).mixer();
         let difference = |ink: usize| lab.delta_e00(viewing.lab_of(&mixer.solid(ink)));

@@ -11,7 +11,7 @@ use super::search::{FEWEST_STARTS, Search, Stop};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
 use crate::gamut::Effort;
-use crate::model::{InkSet, Printing};
+use crate::model::InkSet;
 use crate::study::statistics::percent_over;
 use crate::wording::{sentences, warn};
 use std::time::Instant;
@@ -39,7 +39,7 @@ fn halftone_winner(premixed: &Optimizer, first: &Finalist) -> Result<Option<Half
         return Ok(None);
     }
     let mut request = Request { sizes: first.inks.len()..=first.inks.len(), ..premixed.request.clone() };
-    request.library.use_process(Printing::Halftone);
+    request.library.use_process(request.library.kind_as_printed());
     let space = premixed.kernel.space;
     let scorer = Scorer::new(&request.library, space, &request.criterion)?;
     let search = Search { scorer: &scorer, fewest_starts: FEWEST_STARTS / 2, ..premixed.search };

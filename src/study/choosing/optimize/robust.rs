@@ -8,7 +8,7 @@ use crate::color::{Illuminant, Observer, Space};
 use crate::error::Result;
 use crate::gamut::{BoundaryFinder, Effort, Resolution};
 use crate::geometry::best_by;
-use crate::model::{DRIFT, InkSet};
+use crate::model::{DRIFT, InkSet, Printing, Process};
 use crate::parallel;
 use crate::study::statistics::percent_over;
 use crate::wording::phrases;
@@ -44,7 +44,7 @@ pub struct Robustness {
     pub strength: Challenge,
     /// A new search under a second illuminant; for lights, for the other observer.
     pub illuminant: Challenge,
-    /// A new search under another model; for halftones, on another press; for lights, in another space.
+    /// A new search under another model; for a press, on the least favourable real one of its kind; for lights, in another space.
     pub model: Challenge,
 }
 
@@ -105,46 +105,81 @@ impl Challenger<'_> {
         self.library.inks.iter().map(|_| if rng.random() { 1.0 + DRIFT } else { 1.0 - DRIFT }).collect()
     }
 
-    /// The volume of a finalist in each trial. So small a change leaves the same recipes on the boundary, so
-    /// one draft serves, with its vertices predicted anew.
-    fn volumes_in_trials(&self, subset: &Subset, trials: &[Vec<f64>]) -> Result<Vec<f64>> {
+    /// The volume of a finalist in each trial. So small a change leaves about the same recipes on the boundary,
+    /// so one draft serves, with its vertices predicted anew.
+    fn volumes_in_trials(&self, subset: &Subset, trials: &[InkSet]) -> Result<Vec<f64>> {
         let kernel = self.search.scorer.drafting_kernel(subset);
         let draft =
             BoundaryFinder::new(kernel.clone())?.serial().refine(Resolution::DRAFT, self.search.control)?;
         let (mut mesh, recipes) = (draft.mesh().unwrap_or_default(), draft.vertex_amounts());
-        let volume = |drifts: &Vec<f64>| {
-            let mut varied = self.library.subset(subset);
-            varied.inks.iter_mut().zip(subset).for_each(|(own, &ink)| own.scale_strength(drifts[ink]));
-            let kernel = kernel.for_other_inks(&varied);
-            mesh.vertices =
-                recipes.chunks(subset.len()).map(|recipe| kernel.reference_point(recipe)).collect();
+        let volume = |trial: &InkSet| {
+            let mixer = trial.subset(subset).mixer();
+            let point = |recipe: &[f64]| {
+                kernel.viewing.point(kernel.viewing.xyz(&mixer.reflectance(recipe)), self.space)
+            };
+            mesh.vertices = recipes.chunks(subset.len()).map(point).collect();
             mesh.volume()
         };
         Ok(trials.iter().map(volume).collect())
     }
 
-    fn worst_strength_trial(&self) -> Result<Lead> {
-        let trials = Vec::from_iter((0..STRENGTH_TRIALS).map(|trial| self.drifts(trial)));
-        let mut leads = if self.criterion.is_volume() {
+    /// The trial that is least favourable to the winner among the finalists, with the lead in it.
+    fn worst_of(&self, trials: &[InkSet]) -> Result<(usize, Lead)> {
+        // How far the winner is ahead counts too, since a new search may yet beat it where that is least.
+        let mut leads: Vec<(f64, Lead)> = if self.criterion.is_volume() {
             let volumes = parallel::all(parallel::map(self.finalists, |subset| {
-                self.volumes_in_trials(subset, &trials)
+                self.volumes_in_trials(subset, trials)
             }))?;
             let lead = |trial: usize| {
-                let best = best_by(&volumes, |own| own[trial]);
-                Lead {
-                    best: self.finalists[best].clone(),
-                    percent: percent_over(volumes[best][trial], volumes[0][trial]),
-                }
+                let ahead = |own: &Vec<f64>| percent_over(own[trial], volumes[0][trial]);
+                let best = best_by(&volumes, ahead);
+                let threat = volumes[1..].iter().map(ahead).fold(f64::MIN, f64::max);
+                (threat, Lead { best: self.finalists[best].clone(), percent: ahead(&volumes[best]) })
             };
             (0..trials.len()).map(lead).collect()
         } else {
-            parallel::all(parallel::map(&trials, |drifts| {
-                let mut varied = self.library.clone();
-                varied.inks.iter_mut().zip(drifts).for_each(|(ink, &drift)| ink.scale_strength(drift));
-                self.lead(&varied, false)
-            }))?
+            let leads = parallel::all(parallel::map(trials, |trial| self.lead(trial, false)))?;
+            leads.into_iter().map(|lead| (lead.percent, lead)).collect()
         };
-        Ok(leads.swap_remove(best_by(&leads, |lead: &Lead| lead.percent)))
+        let worst = best_by(&leads, |(threat, _): &(f64, Lead)| *threat);
+        Ok((worst, leads.swap_remove(worst).1))
+    }
+
+    fn worst_strength_trial(&self) -> Result<Lead> {
+        let varied = |trial: u64| {
+            let mut varied = self.library.clone();
+            varied.inks.iter_mut().zip(self.drifts(trial)).for_each(|(ink, drift)| ink.scale_strength(drift));
+            varied
+        };
+        Ok(self.worst_of(&Vec::from_iter((0..STRENGTH_TRIALS).map(varied)))?.1)
+    }
+
+    /// The finalists are tried on every real press of the library's kind, and a new search runs on the one that
+    /// suits the winner least. Inks that no press prints get another model.
+    fn under_another_process(&self) -> Result<Challenge> {
+        let library = self.library;
+        let is_textile = library.process.kind == Printing::Textile;
+        let kind = if is_textile { Some(Printing::Textile) } else { library.kind_of_press() };
+        let Some(kind) = kind.filter(|_| !library.process.model.definition().scatters) else {
+            let other = InkSet { process: library.process.rival(), ..library.clone() };
+            let Process { model, validation, .. } = &other.process;
+            let change = if model.definition().scatters {
+                phrases::UNDER_ANOTHER_SURFACE.into()
+            } else {
+                phrases::under_model(model, !model.definition().parameters.is_empty() && validation.is_none())
+            };
+            return Ok(self.challenge(change, self.lead(&other, self.roam)?));
+        };
+        let (charts, presses): (Vec<&str>, Vec<Process>) = Process::presses_of(kind).into_iter().unzip();
+        let on_press = |press: Process| {
+            let mut printed = library.clone();
+            printed.replace_process(press);
+            printed
+        };
+        let trials: Vec<InkSet> = presses.into_iter().map(on_press).collect();
+        let (worst, _) = self.worst_of(&trials)?;
+        let change = phrases::on_real_presses(charts.len(), kind.kind_name(), charts[worst]);
+        Ok(self.challenge(change, self.lead(&trials[worst], self.roam)?))
     }
 
     /// No illuminant changes lights, and no other model mixes them.
@@ -174,23 +209,10 @@ impl Challenger<'_> {
         control.report("Trying another illuminant and model", 0.2, "");
         let mut relit = self.library.clone();
         relit.conditions.illuminant = second_illuminant.clone();
-        let mut other = self.library.clone();
-        let rival = other.process.rival();
-        let change = if rival.model.definition().scatters {
-            other.process = rival;
-            phrases::UNDER_ANOTHER_SURFACE.into()
-        } else if rival.is_halftone {
-            other.replace_process(rival);
-            phrases::UNDER_ANOTHER_PRESS.into()
-        } else {
-            let lacks_fit = !rival.model.definition().parameters.is_empty() && rival.validation.is_none();
-            other.process = rival;
-            phrases::under_model(other.process.model, lacks_fit)
-        };
-        let (when_relit, under_other) =
-            rayon::join(|| self.lead(&relit, self.roam), || self.lead(&other, self.roam));
+        let (when_relit, model) =
+            rayon::join(|| self.lead(&relit, self.roam), || self.under_another_process());
         let illuminant = self.challenge(phrases::under_illuminant(&second_illuminant.name), when_relit?);
-        let model = self.challenge(change, under_other?);
+        let model = model?;
         Ok(Robustness { strength, illuminant, model })
     }
 }

@@ -1,6 +1,6 @@
 //! The steps of a fit, from a chart to a set.
 
-use super::agreement::ChartGamut;
+use super::agreement::{ChartGamut, GamutAgreement};
 use super::outcome::{Estimate, Fit, ModelError};
 use super::readings::{Reading, readings_of, recipes};
 use super::starts::Start;
@@ -10,7 +10,7 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::measurement::{ChartInks, Device, Measurements};
 use crate::model::mixing::film::{INTERNAL, SURFACE, TRAPPING};
-use crate::model::{InkSet, Limits, Model, Origin, Stated, Support, Validation};
+use crate::model::{ChartErrors, InkSet, Limits, Model, Origin, Stated, Support, Validation};
 use crate::options::chained;
 use crate::study::printing::Chart;
 use crate::study::statistics::Misfit;
@@ -114,7 +114,7 @@ pub fn fit_with(chart: &Measurements, options: &FitOptions, control: &Control) -
         None => fitter.first_fit()?,
     };
     set.process.model = options.model.unwrap_or(set.process.model);
-    set.process.stated = Stated(true);
+    set.process.stated = Stated::Yes;
     set.prepare_for_candidates();
 
     let over_white = chart.by_background().map(|[over_white, _]| over_white);
@@ -128,6 +128,11 @@ pub fn fit_with(chart: &Measurements, options: &FitOptions, control: &Control) -
         }
         None => (None, None),
     };
+    if let Some(validation) = &mut set.process.validation {
+        validation.gamut = gamut.map(|GamutAgreement { volume_error_percent, mismatch_percent, .. }| {
+            ChartErrors { model: set.process.model, volume_error_percent, mismatch_percent }
+        });
+    }
     set.conditions = wanted;
     let delta_e00 = winner.map(|winner| winner.summary.mean);
     let mut warnings = set.warning_details();
@@ -219,8 +224,15 @@ fn validated_set(
             errors.push((trial.model, trial.summary.mean));
         }
     }
-    set.process.validation =
-        Some(Validation { chart: set.name.clone(), overprints, inks: set.names(), errors, support });
+    set.process.validation = Some(Validation {
+        chart: set.name.clone(),
+        overprints,
+        inks: set.names(),
+        errors,
+        support,
+        printing: set.kind_by_readings(),
+        gamut: None,
+    });
     set
 }
 

@@ -7,7 +7,7 @@ use super::picker::{Picker, Purpose};
 use super::requests::{Leaving, Output, Setting};
 use super::terms::{List, Mark, Sort, Tab, Tone, cycled};
 use crate::error::{Result, ensure};
-use crate::model::{InkSet, MAX_SET_INKS};
+use crate::model::{InkSet, MAX_SET_INKS, Printing};
 use crate::study::{Chart, DEFAULT_TOLERANCE, Objective, PatchOptions, Rounding, Subject, Targets};
 
 // What one key press changes; hue and tilt are in degrees.
@@ -63,7 +63,15 @@ impl App {
             Action::AddInks => self.pick(Purpose::AddInks),
             Action::Fit => self.pick(Purpose::Fit),
             Action::SwitchModel => self.step_setting(Setting::Model, 1)?,
-            Action::SwitchProcess => self.step_setting(Setting::Process, 1)?,
+            Action::SwitchProcess => {
+                let library = &self.document.library;
+                let other = if library.process.kind == Printing::Premixed {
+                    library.kind_as_printed()
+                } else {
+                    Printing::Premixed
+                };
+                self.change_setting(Setting::Process, other.kind_name())?
+            }
             Action::Settings => self.dialog = Some(Dialog::Settings { row: 0, typed: None }),
             Action::Save => self.ask_save(None),
             Action::Report => self.ask_report(),

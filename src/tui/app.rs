@@ -9,7 +9,7 @@ use super::workers::{self, Owner, Workers};
 use crate::color::{Lab, Space, chroma, hue_degrees};
 use crate::error::{Error, Result};
 use crate::format::ReadOptions;
-use crate::model::InkSet;
+use crate::model::{InkSet, Printing};
 use crate::sorting::Sorting;
 use crate::study::{
     Comparison, Design, Finalist, Gamut, MatchOptions, Matches, Objective, Optimization, OrderStudy,
@@ -224,7 +224,9 @@ impl App {
     pub fn greet(&mut self, guessed: bool) {
         // A set file of the user's keeps its numbers, whatever it leaves unsaid.
         if self.document.library.is_premixed_by_default() && self.document.path().is_none() {
-            self.dialog = Some(Dialog::Printing { guessed });
+            let likely = self.document.library.kind_as_printed();
+            let row = Printing::OF_INKS.iter().position(|&kind| kind == likely).unwrap_or(0);
+            self.dialog = Some(Dialog::Printing { guessed, row });
             return;
         }
         let start = match (guessed, self.document.set().basis().modelled.is_empty()) {

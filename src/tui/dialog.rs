@@ -4,6 +4,7 @@ use super::keys::Hint;
 use super::picker::Picker;
 use super::requests::{FileRequest, Leaving, Output, SETTINGS};
 use super::terms::{Tone, moved};
+use crate::model::Printing;
 use crate::wording::option_name::OptionName;
 use crossterm::event::KeyCode;
 
@@ -35,6 +36,7 @@ pub(super) enum Dialog {
     /// Asks how the inks will be used. `guessed` is for the greeting that follows.
     Printing {
         guessed: bool,
+        row: usize,
     },
     /// A file left something open that an option of the command line would settle.
     Question {
@@ -69,7 +71,7 @@ impl Dialog {
 
     pub fn cursor(&self) -> usize {
         match self {
-            Self::Settings { row, .. } => *row,
+            Self::Settings { row, .. } | Self::Printing { row, .. } => *row,
             Self::Picker(picker) => picker.cursor,
             _ => 0,
         }
@@ -81,6 +83,7 @@ impl Dialog {
                 *row = moved(*row, step, SETTINGS.len());
                 *typed = None;
             }
+            Self::Printing { row, .. } => *row = moved(*row, step, Printing::OF_INKS.len()),
             Self::Picker(picker) => picker.cursor = moved(picker.cursor, step, picker.listed().len()),
             _ => {}
         }
@@ -111,7 +114,8 @@ impl Dialog {
             }
             Self::Printing { .. } => {
                 vec![
-                    enter("halftones"),
+                    choose,
+                    enter("take it"),
                     letter("p", "premixed", 'p'),
                     Hint::new("Esc", "premixed", KeyCode::Esc),
                 ]

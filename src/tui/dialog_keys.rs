@@ -42,7 +42,9 @@ impl App {
             Dialog::Help => Ok(Next::Close),
             Dialog::Notice { top, .. } => Ok(self.press_in_notice(top, key)),
             Dialog::Settings { row, typed } => self.press_in_settings(SETTINGS[*row], typed, key),
-            Dialog::Printing { guessed } => self.press_in_printing(*guessed, key),
+            Dialog::Printing { guessed, row } => {
+                self.press_in_printing(Printing::OF_INKS[*row], *guessed, key)
+            }
             _ if key == Esc => Ok(Next::Close),
             Dialog::Picker(picker) => Ok(self.press_in_picker(picker, key)),
             Dialog::Name { output, typed, edited } => self.press_in_name(*output, typed, edited, key),
@@ -60,9 +62,9 @@ impl App {
         next.map(|_| ())
     }
 
-    fn press_in_printing(&mut self, guessed: bool, key: KeyCode) -> Result<Next> {
+    fn press_in_printing(&mut self, chosen: Printing, guessed: bool, key: KeyCode) -> Result<Next> {
         match key {
-            Enter | Char('h' | 'H') => self.settle_printing(Printing::Halftone)?,
+            Enter | Char('h' | 'H') => self.settle_printing(chosen)?,
             Esc | Char('p') => self.settle_printing(Printing::Premixed)?,
             Char('q') => self.leave(Leaving::Quit),
             _ => return Ok(Next::Stay),

@@ -98,7 +98,7 @@ impl App {
             Setting::Strength => trimmed(inks[self.highlighted].strength, 2),
             Setting::Substrate => substrate.name.clone(),
             Setting::Process => {
-                process.as_built_in().map_or("its own".into(), |printing| printing.to_string())
+                process.as_built_in().map_or("its own".into(), |printing| printing.kind_name().into())
             }
             Setting::Model => process.model.to_string(),
             Setting::InkLimit => limits.ink_limit.map_or("none".into(), |limit| trimmed(limit, 2)),
@@ -139,7 +139,7 @@ impl App {
             Setting::Illuminant | Setting::SecondLight => {
                 among(tables::illuminant_names().into_iter().map(String::from).collect())
             }
-            Setting::Process => among(vec![Printing::Halftone.to_string(), Printing::Premixed.to_string()]),
+            Setting::Process => among(Printing::OF_INKS.map(|kind| kind.kind_name().into()).into()),
             Setting::SumTo100 => among(NO_AND_YES.map(String::from).into()),
             Setting::Model => {
                 let suits = |model: &&Model| model.definition().emits == self.document.library.emits();
@@ -183,7 +183,7 @@ impl App {
         let edited = self.document.edited(|library| {
             match setting {
                 Setting::Strength => library.inks[self.highlighted].strength = typed_number(text)?,
-                Setting::Substrate => library.print_on(self.substrate_named(text)?),
+                Setting::Substrate => library.move_onto(self.substrate_named(text)?),
                 Setting::Process => library.use_process(text.parse()?),
                 Setting::Model => library.set_model(text.parse()?),
                 Setting::InkLimit => library.limits.ink_limit = typed_limit(text)?,
@@ -206,7 +206,7 @@ impl App {
             Ok(())
         })?;
         self.edit(edited);
-        if matches!(setting, Setting::Model | Setting::Process) {
+        if matches!(setting, Setting::Model | Setting::Process | Setting::Substrate) {
             self.say(Tone::Plain, format!("Now: {}.", self.document.set().basis().headline()));
         }
         Ok(())
@@ -220,7 +220,7 @@ impl App {
         const USUAL_INK_LIMIT: f64 = 300.0;
         let settled = self.document.edited(|library| {
             library.use_process(printing);
-            if printing == Printing::Halftone {
+            if printing.prints_dots() {
                 library.limits.ink_limit.get_or_insert(USUAL_INK_LIMIT);
             }
             Ok(())

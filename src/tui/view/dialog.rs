@@ -1,7 +1,8 @@
 //! Dialogs, drawn over the view.
 
 use super::Screen;
-use super::widgets::{fitted, is_cursor, paragraph};
+use super::widgets::{below, fitted, is_cursor, paragraph};
+use crate::model::Printing;
 use crate::tui::dialog::Dialog;
 use crate::tui::keys::BINDINGS;
 use crate::tui::picker::{Entry, Kind, Picker};
@@ -32,14 +33,8 @@ const ABOUT_SET_FILE: &str = "An ink-set file. It keeps the rest of the library 
     Comments in a file that you wrote are kept.";
 const ABOUT_PATCH_FILE: &str = ".csv, .txt or .cgats (CGATS.17), .ti1 (Argyll), .cxf, .pxf or .json";
 const ABOUT_SPECTRA_FILE: &str = "The extension sets the format: .csv, or .txt for CGATS.17.";
-const ABOUT_PRINTING: [&str; 5] = [
-    "Enter: as halftones. A press prints them as dots, one over another, with at most 300 % of ink unless \
-     you gave a limit.",
-    "",
-    "p: premixed. They are mixed or thinned before they are applied.",
-    "",
-    "The best set differs between the two. H switches later, and e sets the limit.",
-];
+const ABOUT_PRINTING: &str = "The best set depends on it. Halftones get at most 300 % of ink unless you gave a \
+    limit; e changes both later. One 50 % tint would tell dots from dye.";
 const ABOUT_PROFILE: &str = "The set as its model predicts it, to soft-proof and view in other programs.";
 const ABOUT_REPORT: &str =
     "One HTML page, also with a pinned gamut, the last search and the matched colours.";
@@ -102,16 +97,27 @@ impl Screen<'_> {
                 let text = format!("{name} exists. {why}y replaces it; n chooses another name.");
                 self.text_window(area, "Replace it?", plain(&text));
             }
-            Dialog::Printing { .. } => {
-                let lines = ABOUT_PRINTING.into_iter().flat_map(plain).collect();
-                self.text_window(area, "How will these inks be used?", lines);
-            }
+            Dialog::Printing { .. } => self.printing(area),
             Dialog::Unsaved(_) => {
                 let text = "s saves it first, d discards the changes, Esc goes back.";
                 self.text_window(area, "The set is not saved", plain(text));
             }
             Dialog::Question { option, problem, typed, .. } => self.question(area, *option, problem, typed),
         }
+    }
+
+    fn printing(&mut self, area: Rect) {
+        const NAME_WIDTH: usize = 17;
+        let (width, kinds) = (width_in(area), Printing::OF_INKS);
+        let about = paragraph(ABOUT_PRINTING, width, self.app.theme.quiet());
+        let inside =
+            self.window(area, "How will these inks be used?", [width, (kinds.len() + about.len()) as u16]);
+        let list = Rect { height: inside.height.min(kinds.len() as u16), ..inside };
+        self.list(list, List::Dialog, kinds.len(), true, |row, style| {
+            let text = fitted(kinds[row].kind_name(), NAME_WIDTH) + kinds[row].use_text();
+            Line::styled(fitted(&text, width.into()), style)
+        });
+        self.lines(below(inside, kinds.len()), about);
     }
 
     fn notice(&mut self, area: Rect, title: &str, tone: Tone, texts: &[String], top: usize) {

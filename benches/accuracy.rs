@@ -177,7 +177,49 @@ fn lights() {
     }
 }
 
+/// The paper's comparison for larger sets, as halftones with four inks a patch.
+fn many_inks() {
+    table(&[
+        "Inks",
+        "Recipes",
+        "Method",
+        "Volume, against exhaustive",
+        "Range",
+        "Equal or better",
+        "Short by over 1",
+    ]);
+    let more = ["Deep Yellow", "Cobalt Blue", "Opaque Brilliant Pink", "Light Green"];
+    for count in [10, 12] {
+        let mut set = open(&data("libraries/airbrush.csv"))
+            .select(&[&AIRBRUSH_EIGHT[..], &more].concat()[..count])
+            .unwrap();
+        set.use_process(inkset::Printing::Coated);
+        set.limits.max_inks = Some(4);
+        for pss_steps in [20, 60] {
+            let found = inkset::verify(
+                &set,
+                &VerifyOptions::default().steps(20).pss_steps(pss_steps),
+                &Control::default(),
+            )
+            .unwrap();
+            let refined = (pss_steps == 60).then_some(("`refined`".to_owned(), &found.refined));
+            for (name, method) in [(format!("PSS, k = {pss_steps}"), &found.pss)].into_iter().chain(refined) {
+                let volume = 100.0 * (method.sampling.volume / found.exhaustive.volume - 1.0);
+                println!(
+                    "| {count} | {} | {name} | {volume:+.1} % | {:+.1} to {:+.1} | {:.0} % | {:.1} % |",
+                    found.exhaustive.samples,
+                    method.min,
+                    method.max,
+                    method.equal_or_better_percent,
+                    method.short_by_one_percent
+                );
+            }
+        }
+    }
+}
+
 fn main() {
+    many_inks();
     gamuts();
     fits();
     volumes();

@@ -11,7 +11,7 @@ use inkset::{Control, GamutOptions, InkSet, Measurements, Method, Model, Predict
 use rand::{Rng, SeedableRng};
 use std::process::Stdio;
 use std::time::{Duration, Instant};
-use support::press::{Named, Press, csv, joined, modelled, spectra};
+use support::press::{Named, Press, blended, csv, joined, modelled, spectra};
 use support::*;
 
 /// The shortest of a few runs, which is the one least disturbed.
@@ -30,24 +30,6 @@ fn row(work: &str, ours: String, against: String) {
 
 fn real(path: &str) -> Option<String> {
     std::env::var_os("INKSET_TEST_DATA").map(|_| data(path))
-}
-
-/// Paper and `count` inks, each a blend of two built-in ones at a random strength.
-fn blended(count: usize) -> Vec<Named> {
-    let (rows, mut rng) = (modelled(), rand_xoshiro::SplitMix64::seed_from_u64(0));
-    let blend = |index: usize| {
-        let ([a, b], share, strength) = (
-            [(); 2].map(|()| &rows[rng.random_range(1..rows.len())].1),
-            rng.random::<f64>().powi(3),
-            rng.random_range(0.5..1.1),
-        );
-        let band = |band: usize| {
-            rows[0].1[band]
-                * (a[band].powf(1.0 - share) * b[band].powf(share) / rows[0].1[band]).powf(strength)
-        };
-        (format!("Ink {index}"), (0..36).map(band).collect())
-    };
-    [rows[0].clone()].into_iter().chain((0..count).map(blend)).collect()
 }
 
 /// The peak memory of a run in MB, which Linux reports, and its time.
@@ -153,7 +135,7 @@ fn jobs(folder: &Folder) {
     let mpplu = mpplu_seconds(folder, "eight.csv");
     row("`mpplu -g`, 8 inks", format!("{mpplu:.2} s"), String::new());
     let seven_inks = real("prints/seven-ink.csv").unwrap_or_else(|| seven_ink_chart(folder));
-    folder.write("1000.csv", csv(&blended(1000)));
+    folder.write("1000.csv", csv(&blended(1000, 0)));
     let in_runs = |ours: f64| format!("{:.3} × its time", ours / mpplu);
     for (work, line, runs) in [
         ("`gamut`, 8 inks", "gamut eight.csv", 10),
@@ -164,8 +146,30 @@ fn jobs(folder: &Folder) {
         let [premixed, press] = ["--process premixed", FOR_A_PRESS]
             .map(|process| seconds(runs, || _ = folder.run(&format!("{line} {process}"))));
         row(work, format!("{premixed:.3} s"), in_runs(premixed));
-        row("The same for a press", format!("{press:.3} s"), format!("{:.2} × the above", press / premixed));
+        row("The same for a press", format!("{press:.3} s"), in_runs(press));
     }
+    for (work, line) in [("8 of 43", "43.csv --size 8"), ("12 of 97", "97.csv --size 12")] {
+        let (memory, time) =
+            memory_and_time(folder, &format!("optimize {line} {FOR_A_PRESS} --max-inks 3 --prove"));
+        row(
+            &format!("Best {work} for a press, proved, three inks a patch"),
+            format!("{time:.1} s, {memory:.0} MB"),
+            in_runs(time),
+        );
+    }
+    let twelve = "verify twelve --process halftone --ink-limit none";
+    let limited = format!("{twelve} --max-inks 4 --steps 20");
+    let time = seconds(2, || _ = folder.run(&limited));
+    row("`verify`, 12 inks, four a patch, 20 steps", format!("{time:.2} s"), in_runs(time));
+    let [allowed, unlimited] = [limited, format!("{twelve} --max-inks none --steps 5")].map(|line| {
+        let found = &folder.json(&format!("{line} --tolerance 99"))["exhaustive"];
+        1e9 * number(&found["seconds"]) / number(&found["samples"])
+    });
+    row(
+        "An allowed recipe of those",
+        format!("{allowed:.1} ns"),
+        format!("{:.2} × an unlimited one", allowed / unlimited),
+    );
     let (memory, time) = memory_and_time(folder, "optimize 1000.csv --size 12 --process premixed");
     row("Best 12 of 1,000 modelled inks", format!("{time:.0} s, {memory:.0} MB"), in_runs(time));
     let fit = seconds(1, || _ = folder.run(&format!("fit \"{seven_inks}\"")));
@@ -253,7 +257,7 @@ fn readers(folder: &Folder) {
 fn main() {
     let folder = Folder::new();
     let library = |name: &str, count: usize| {
-        real(&format!("libraries/{name}.csv")).map_or_else(|| blended(count), |path| spectra(&path))
+        real(&format!("libraries/{name}.csv")).map_or_else(|| blended(count, 0), |path| spectra(&path))
     };
     let airbrush = library("airbrush", 43);
     let named = ["Paper"]

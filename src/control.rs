@@ -4,6 +4,7 @@ use crate::error::{Error, ErrorKind, Result};
 use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
+use std::time::Instant;
 
 /// How far a job has come.
 #[derive(Clone, Debug, Default)]
@@ -26,6 +27,8 @@ type Listener = Arc<dyn Fn(Progress) + Send + Sync>;
 pub struct Control {
     cancelled: Arc<AtomicBool>,
     listener: Option<Listener>,
+    /// From then on it counts as cancelled.
+    deadline: Option<Instant>,
     /// `None` for a whole job.
     part: Option<Part>,
 }
@@ -69,8 +72,18 @@ impl Control {
         Arc::clone(&self.cancelled)
     }
 
-    pub(crate) fn is_cancelled(&self) -> bool {
+    /// The same, but cancelled at a `deadline` too.
+    pub(crate) fn until(&self, deadline: Option<Instant>) -> Self {
+        Self { deadline, ..self.clone() }
+    }
+
+    /// Whether somebody has asked for the end, as against a deadline.
+    pub(crate) fn is_interrupted(&self) -> bool {
         self.cancelled.load(Ordering::Relaxed)
+    }
+
+    pub(crate) fn is_cancelled(&self) -> bool {
+        self.is_interrupted() || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
     }
 
     pub(crate) fn check(&self) -> Result<()> {

@@ -105,9 +105,9 @@ pub mod predicting {
 /// The best set of a library, and the ink that a set lacks.
 pub mod choosing {
     pub use crate::study::{
-        Aim, Challenge, Changes, Contribution, Design, DesignOptions, DesignedInk, Finalist, HalftoneWinner,
-        Objective, Optimization, OptimizeOptions, Robustness, SizeStep, Stop, Strength, Substitute, design,
-        optimize, optimize_in_stages,
+        Aim, Bound, Challenge, Changes, Contribution, Design, DesignOptions, DesignedInk, Finalist,
+        HalftoneWinner, Objective, Optimization, OptimizeOptions, Robustness, SizeStep, Stop, Strength,
+        StrongerInk, Substitute, design, optimize, optimize_in_stages,
     };
 }
 

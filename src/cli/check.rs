@@ -161,6 +161,7 @@ impl Verify {
             tolerance: self.tolerance,
             seed: shared.seed,
             allow_long: self.grid.yes,
+            ..VerifyOptions::default()
         };
         let job = |run: &LongRun| study::verify_in_parts(&set, &options, run, &session.control);
         let Some(found) = self.parts.run(session, self.grid.yes, job)? else { return Ok(true) };

@@ -51,6 +51,9 @@ pub(super) struct Optimize {
     /// Admit only sets in which no ink serves only as strength for another
     #[arg(long)]
     distinct: bool,
+    /// Bound the volume of every possible set, also where that takes long
+    #[arg(long)]
+    prove: bool,
     /// The colours to cover, or the spectra to reproduce: a file, pointer or colorchecker [default: pointer;
     /// for spectral, colorchecker]
     #[arg(long, value_name = "FILE")]
@@ -141,6 +144,8 @@ impl Optimize {
             second_illuminant,
             time_limit: self.time_limit,
             seed: shared.seed,
+            prove: self.prove,
+            kept_table: Default::default(),
         })
     }
 }
@@ -175,15 +180,18 @@ fn describe_answer(page: &mut Page, found: &Optimization) {
     let best = &found.sets[0];
     let title = if found.only_distinct { "Best distinct" } else { "Best" };
     let accuracy = at_most_percent(best.accuracy_percent);
-    page.facts([
-        (format!("{title} {} of {}", best.inks.len(), found.candidates), best.inks.join(", ")),
-        ("For".into(), found.basis.use_text().into()),
-        (
-            "Volume".into(),
-            format!("{} in {}, refined, good to {accuracy}", grouped(best.volume), found.space.title()),
-        ),
-        ("Search".into(), found.stop_text()),
-    ]);
+    page.facts(
+        [
+            (format!("{title} {} of {}", best.inks.len(), found.candidates), best.inks.join(", ")),
+            ("For".into(), found.basis.use_text().into()),
+            (
+                "Volume".into(),
+                format!("{} in {}, refined, good to {accuracy}", grouped(best.volume), found.space.title()),
+            ),
+        ]
+        .into_iter()
+        .chain(found.search_facts().into_iter().map(|(label, text)| (label.into(), text))),
+    );
     if let Some(from) = &found.from {
         describe_changes(page, from, &objective_heading(found));
     }

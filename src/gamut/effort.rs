@@ -1,4 +1,4 @@
-//! The one scale of how hard a gamut is looked at.
+//! The one scale of how hard a search looks at a gamut, short of refining it in full.
 
 /// Each step costs several times as much as the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -9,6 +9,4 @@ pub(crate) enum Effort {
     Screen,
     /// Refined on few segments: about 0.5 % low, and good to about 0.05 % between similar sets.
     Draft,
-    /// Refined until it has converged, for reported figures.
-    Full,
 }

@@ -3,6 +3,7 @@
 //! - `segments/` keeps the farthest colour in each direction, which every method for an ink set starts from.
 //! - `published/` has the samplers of Morovič's paper, PSS and exhaustive sampling.
 //! - `refined/` continues PSS until the volume has converged, and says how exact it is.
+//! - `reach/` tabulates what each small group of a library's inks can reach, for a bound on every set.
 //! - `descriptors/` draws boundaries around measured colours, for which there is no model.
 //!
 //! The files beside them work on a finished boundary.
@@ -12,6 +13,7 @@ mod descriptors;
 mod effort;
 mod overlap;
 mod published;
+mod reach;
 mod reference;
 mod refined;
 mod segments;
@@ -29,6 +31,8 @@ pub(crate) use published::exhaustive::Exhaustive;
 pub(crate) use published::pss::Pss;
 pub use published::pss::Spacing;
 pub(crate) use published::sweep_memory::SweepMemory;
+pub(crate) use published::within_limits::{Counts, WithinLimits};
+pub(crate) use reach::table::{faces_of, reach_table};
 pub use reference::Reference;
 pub(crate) use refined::rounds::Resolution;
 pub(crate) use refined::shared::SharedBoundary;

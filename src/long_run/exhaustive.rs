@@ -3,21 +3,67 @@
 use super::checkpoint::Partial;
 use super::run::Work;
 use crate::error::Result;
-use crate::gamut::{BoundaryFinder, Exhaustive, Frame, Maxima, MaximaList, Spacing};
+use crate::gamut::{BoundaryFinder, Counts, Exhaustive, Frame, Maxima, MaximaList, Spacing, WithinLimits};
+use crate::model::kernel::Kernel;
 use crate::wording::option_name::STEPS;
 use std::ops::Range;
 
-/// The most steps whose kⁿ stays within about ten seconds on two cores. It is a count and not a
-/// timing, so that every machine and every shard chooses alike.
-pub(crate) fn default_exhaustive_steps(inks: usize) -> usize {
-    const SAMPLES: f64 = 2.7e9;
-    (SAMPLES.powf(1.0 / inks as f64) as usize).max(2)
+/// Steps an ink.
+pub(crate) const MOST_STEPS: usize = 4096;
+
+/// Whether the limits forbid any combination of the inks.
+fn is_limited(kernel: &Kernel) -> bool {
+    kernel.limits.count() < kernel.ink_count() || kernel.limits.total() < kernel.ink_count() as f64
+}
+
+/// Which recipes a run numbers.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Numbering {
+    /// All kⁿ, of which those past a limit are skipped. Under limits, only older checkpoints need it.
+    Combinations,
+    WithinLimits,
+}
+
+impl Numbering {
+    /// About ten seconds on two cores. It is a count and not a timing, so that every machine and every shard
+    /// chooses alike.
+    pub const USUAL_RECIPES: f64 = 2.7e9;
+
+    pub fn of(kernel: &Kernel) -> Self {
+        if is_limited(kernel) { Self::WithinLimits } else { Self::Combinations }
+    }
+
+    fn count(self, kernel: &Kernel, steps: usize, spacing: Spacing) -> f64 {
+        match self {
+            Self::Combinations => (steps as f64).powi(kernel.ink_count() as i32),
+            Self::WithinLimits => Counts::new(kernel, steps, spacing).total(),
+        }
+    }
+
+    /// The most steps that make no more than so many `recipes`.
+    pub fn steps_within(self, recipes: f64, kernel: &Kernel, spacing: Spacing) -> usize {
+        let fits = |steps: usize| steps <= MOST_STEPS && self.count(kernel, steps, spacing) <= recipes;
+        let mut stride = 1;
+        while fits(2 + stride) {
+            stride *= 2;
+        }
+        let strides =
+            std::iter::successors(Some(stride), |stride| (*stride > 1).then_some(stride / 2)).skip(1);
+        strides.fold(2, |steps, stride| if fits(steps + stride) { steps + stride } else { steps })
+    }
+}
+
+enum Recipes<'a> {
+    Combinations(Exhaustive<'a>),
+    WithinLimits(WithinLimits<'a>),
 }
 
 /// Exhaustive sampling as a long run.
 pub(crate) struct ExhaustiveWork<'a> {
-    exhaustive: Exhaustive<'a>,
+    recipes: Recipes<'a>,
+    kernel: &'a Kernel,
     steps: usize,
+    spacing: Spacing,
     pub maxima: Maxima,
 }
 
@@ -25,11 +71,21 @@ impl<'a> ExhaustiveWork<'a> {
     pub const STAGE: &'static str = "Sampling every combination";
 
     pub fn new(finder: &'a BoundaryFinder, steps: usize, spacing: Spacing, segments: usize) -> Self {
-        Self {
-            exhaustive: Exhaustive::new(finder, steps, spacing),
-            steps,
-            maxima: finder.plain_maxima(segments),
-        }
+        Self::numbered(Numbering::of(&finder.kernel), finder, steps, spacing, segments)
+    }
+
+    pub fn numbered(
+        numbering: Numbering,
+        finder: &'a BoundaryFinder,
+        steps: usize,
+        spacing: Spacing,
+        segments: usize,
+    ) -> Self {
+        let recipes = match numbering {
+            Numbering::Combinations => Recipes::Combinations(Exhaustive::new(finder, steps, spacing)),
+            Numbering::WithinLimits => Recipes::WithinLimits(WithinLimits::new(finder, steps, spacing)),
+        };
+        Self { recipes, kernel: &finder.kernel, steps, spacing, maxima: finder.plain_maxima(segments) }
     }
 
     /// Whether a list from a file can belong to these segments and inks.
@@ -49,11 +105,17 @@ impl<'a> ExhaustiveWork<'a> {
 
 impl Work for ExhaustiveWork<'_> {
     fn items(&self) -> f64 {
-        self.exhaustive.items()
+        match &self.recipes {
+            Recipes::Combinations(all) => all.items(),
+            Recipes::WithinLimits(allowed) => allowed.items(),
+        }
     }
 
     fn advance(&mut self, items: Range<usize>) -> Result<()> {
-        self.exhaustive.sample(&mut self.maxima, items);
+        match &self.recipes {
+            Recipes::Combinations(all) => all.sample(&mut self.maxima, items),
+            Recipes::WithinLimits(allowed) => allowed.sample(&mut self.maxima, items),
+        }
         Ok(())
     }
 
@@ -79,7 +141,11 @@ impl Work for ExhaustiveWork<'_> {
     }
 
     fn smaller(&self, share: f64) -> String {
-        let steps = (self.steps as f64 * share.powf(1.0 / self.maxima.inks as f64)) as usize;
-        format!("{STEPS} at {}", steps.max(2))
+        let numbering = match self.recipes {
+            Recipes::Combinations(_) => Numbering::Combinations,
+            Recipes::WithinLimits(_) => Numbering::WithinLimits,
+        };
+        let recipes = share * numbering.count(self.kernel, self.steps, self.spacing);
+        format!("{STEPS} at {}", numbering.steps_within(recipes, self.kernel, self.spacing))
     }
 }

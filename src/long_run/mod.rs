@@ -5,5 +5,5 @@ mod exhaustive;
 mod run;
 
 pub(crate) use checkpoint::{Checkpoint, Partial, Shard, fingerprint};
-pub(crate) use exhaustive::{ExhaustiveWork, default_exhaustive_steps};
+pub(crate) use exhaustive::{ExhaustiveWork, MOST_STEPS, Numbering};
 pub(crate) use run::{LongRun, Work};

@@ -44,6 +44,11 @@ pub(crate) struct LongRun<'a> {
 }
 
 impl LongRun<'_> {
+    /// The checkpoints that it goes on from or merges.
+    pub(crate) fn checkpoints(&self) -> impl Iterator<Item = &(String, Checkpoint)> {
+        self.resume.iter().chain(&self.merge)
+    }
+
     /// Does this run's part of `work`, and returns the seconds that all of it took, or `None`
     /// if that part was one shard of several.
     pub(crate) fn drive(
@@ -103,6 +108,27 @@ impl LongRun<'_> {
         }
         save(work, done)?;
         Ok((shard.count == 1).then(|| earlier_seconds + elapsed()))
+    }
+
+    /// Does one `shard` of `work` from its start, and saves nothing.
+    pub(crate) fn shard_anew(
+        &self,
+        shard: Shard,
+        work: &mut dyn Work,
+        inputs: &str,
+        stage: &'static str,
+        control: &Control,
+    ) -> Result<Checkpoint> {
+        ensure!((1..=shard.count).contains(&shard.index), "a checkpoint is damaged: it is of no shard");
+        let started = Instant::now();
+        LongRun { confirmed: self.confirmed, shard: Some(shard), ..LongRun::default() }.drive(
+            work,
+            inputs.into(),
+            stage,
+            control,
+        )?;
+        let (done, seconds) = (shard.items(work.items() as usize).len(), started.elapsed().as_secs_f64());
+        Ok(Checkpoint { inputs: inputs.into(), shard, done, seconds, partial: work.partial() })
     }
 
     fn interrupted(&self, percent: f64) -> Error {

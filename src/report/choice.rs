@@ -18,7 +18,7 @@ pub(super) fn search(found: &Optimization, gamut: &Gamut, sketch: &Sketch) -> St
             ceiling_text(gamut.inks.len(), volume, found.candidates, ceiling.volume.max(volume), &hues),
         ));
     }
-    lines.push(("Search", found.stop_text()));
+    lines.extend(found.search_facts());
     lines.extend(found.halftone_facts());
     let row = |label: String, set: &Finalist| {
         let is_own =

@@ -15,7 +15,7 @@ use crate::model::kernel::Kernel;
 use crate::options::chained;
 use crate::study::{
     self, Comparison, Contribution, Gamut, GamutOptions, GamutShape, MatchOptions, Matches, Optimization,
-    OrderOptions, OrderStudy, ShapeOptions, Sketch, Subject, Targets,
+    OrderOptions, OrderStudy, ShapeOptions, Sketch, StrongerInk, Subject, Targets,
 };
 use crate::wording::{Warning, carries_warnings, sentences};
 use serde::Serialize;
@@ -63,6 +63,8 @@ pub struct Report {
     pub contributions: Vec<Contribution>,
     /// The inks that serve only as strength for each other, each family with its main ink first.
     pub families: Vec<Vec<String>>,
+    /// The same, with the strength that is needed and the volume that is left.
+    pub stronger_inks: Vec<StrongerInk>,
     /// The search, if one was given.
     pub search: Option<Optimization>,
     /// The recipes, if there were targets.
@@ -112,14 +114,15 @@ pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Resul
         None => None,
     };
     let count = Some(if set.inks.len() > MANY_INKS { ORDERS_OF_MANY_INKS } else { ORDERS });
-    let contributions = study::contributions(set, &kernel, control)?;
+    let (contributions, stronger_inks) = study::contributions(set, &kernel, control)?;
     let matches = options
         .targets
         .as_ref()
         .map(|targets| study::match_with(set, targets, &options.matching, &control.part(0.0..0.5)));
     let warnings = comparison.as_ref().map_or(&gamut.warning_details, |both| &both.warning_details).clone();
     let mut report = Report {
-        families: study::families(&contributions),
+        families: stronger_inks.iter().map(StrongerInk::family).collect(),
+        stronger_inks,
         contributions,
         search: options.search.clone(),
         matches: matches.transpose()?,

@@ -9,7 +9,7 @@ use crate::gamut::{BoundaryPoint, Cut};
 use crate::geometry::{Mesh, bounds};
 use crate::model::{Ink, InkSet, Mixer};
 use crate::study::{Comparison, Contribution, Difference, Gamut, OrderStudy, Sketch};
-use crate::wording::results::{family_advice, worst_patches};
+use crate::wording::results::worst_patches;
 use crate::wording::{at_most_percent, fixed, grouped, recipe, signed_percent, trimmed};
 
 /// The bar of the ink that gives most.
@@ -57,7 +57,7 @@ fn summary(set: &InkSet, gamut: &Gamut) -> String {
 
 fn inks(set: &InkSet, mixer: &Mixer, sketch: &Sketch, report: &Report) -> String {
     let contributions = &report.contributions;
-    let advice: String = family_advice(&report.families).iter().map(|advice| paragraph("", advice)).collect();
+    let advice: String = report.stronger_inks.iter().map(|ink| paragraph("", &ink.advice())).collect();
     let viewing = &sketch.viewing;
     let curves: Vec<InkCurve> = (0..set.inks.len())
         .map(|ink| mixer.solid(ink))

@@ -46,6 +46,7 @@ impl App {
             Action::OptimiseSizes => self.optimise(LEAST_SIZE),
             Action::Objective => self.pick(Purpose::Targets),
             Action::Spectral => self.switch_spectral(),
+            Action::Prove => self.proves = !self.proves,
             Action::Distinct => self.distinct = !self.distinct,
             Action::Targets => self.pick(Purpose::Match),
             Action::NextMiss => self.next_miss(),

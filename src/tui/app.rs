@@ -12,8 +12,8 @@ use crate::format::ReadOptions;
 use crate::model::{InkSet, Printing};
 use crate::sorting::Sorting;
 use crate::study::{
-    Comparison, Design, Finalist, Gamut, MatchOptions, Matches, Objective, Optimization, OrderStudy,
-    PatchList, PatchOptions, Sketch, Subject, Targets, Verification,
+    Comparison, Design, Finalist, Gamut, KeptTable, MatchOptions, Matches, Objective, Optimization,
+    OrderStudy, PatchList, PatchOptions, Sketch, Subject, Targets, Verification,
 };
 use crate::terminal::Depth;
 use crate::wording::fold;
@@ -117,6 +117,8 @@ pub(super) struct App {
     pub size: usize,
     pub objective: Objective,
     pub distinct: bool,
+    pub proves: bool,
+    pub kept_table: KeptTable,
     /// By ink name.
     pub marks: BTreeMap<String, Mark>,
     /// What the results on screen were searched for.
@@ -202,6 +204,8 @@ impl App {
             pin_is_new: false,
             objective: Objective::Volume,
             distinct: false,
+            proves: false,
+            kept_table: KeptTable::default(),
             marks: BTreeMap::new(),
             searched_for: None,
             optimise_focus: List::Inks,
@@ -295,7 +299,7 @@ impl App {
 
     /// Everything that the next search would be asked.
     pub fn request_key(&self) -> String {
-        format!("{} {} {} {:?}", self.size, self.objective_text(), self.distinct, self.marks)
+        format!("{} {} {} {} {:?}", self.size, self.objective_text(), self.distinct, self.proves, self.marks)
     }
 
     /// Whether the inks or the settings have changed since the last search.

@@ -25,7 +25,7 @@ fn about_the_winner(found: &Optimization) -> Vec<String> {
     lines.extend(found.alternatives().into_iter().map(labelled));
     lines.extend(found.winner_facts().into_iter().map(labelled));
     lines.extend(found.contributions.iter().map(contribution_text));
-    lines.push(format!("Search: {}", found.stop_text()));
+    lines.extend(found.search_facts().into_iter().map(labelled));
     lines
 }
 

@@ -26,11 +26,6 @@ const GAINS_EVERY: Duration = Duration::from_millis(80);
 const QUICK_ORDERS: usize = 200;
 const QUICK_SAMPLES: f64 = 1.2e8;
 
-/// The most steps k with kⁿ within the samples of a quick check, for n inks.
-fn quick_steps(inks: usize) -> usize {
-    (QUICK_SAMPLES.powf(1.0 / inks.max(3) as f64) as usize).max(2)
-}
-
 /// Posts a draft of the gamut, then the refined one.
 fn find_gamut(set: &InkSet, space: Space, control: &Control, post: &Post) -> Result<()> {
     let draft = Sketch::draft(set, space, control)?;
@@ -205,6 +200,8 @@ impl App {
             exclude: self.marked(Mark::Excluded),
             objective: self.objective.clone(),
             distinct: self.distinct,
+            prove: self.proves,
+            kept_table: self.kept_table.clone(),
             space: self.space,
             seed: self.seed,
             second_illuminant: self.match_options.second_illuminant.clone(),
@@ -255,9 +252,9 @@ impl App {
         let Self { space, seed, .. } = *self;
         let set = self.document.set();
         let count = if full { None } else { Some(QUICK_ORDERS) };
-        let steps = if full { None } else { Some(quick_steps(set.inks.len())) };
+        let recipes = if full { VerifyOptions::default().recipes } else { QUICK_SAMPLES };
         let order_options = OrderOptions { space, seed, count, ..OrderOptions::default() };
-        let verify_options = VerifyOptions { space, seed, steps, ..VerifyOptions::default() };
+        let verify_options = VerifyOptions { space, seed, recipes, ..VerifyOptions::default() };
         self.results.order = None;
         self.results.verification = None;
         self.workers.start(Slot::Check, "Checking", move |control, post| {

@@ -1,7 +1,7 @@
 //! The phrases that results carry beside their warnings: labels, advice and verdicts.
 
-use crate::wording::counted;
 use crate::wording::option_name::{ADDITIVE, CALIBRATION, COUNT, FIT, GAPS, QUANTITY};
+use crate::wording::{counted, grouped};
 use std::fmt::Display;
 
 // Of files.
@@ -72,6 +72,18 @@ pub(crate) fn under_model(model: impl Display, lacks_fit: bool) -> String {
 
 pub(crate) fn best_so_far(inks: &[&str], figure: &str) -> String {
     format!("about {figure}: {}", inks.join(", "))
+}
+
+pub(crate) const NO_BOUND_FOR_LIGHTS: &str =
+    "each set of lights has its own white, so their colours cannot be tabled once";
+pub(crate) const NO_BOUND_FOR_TARGETS: &str = "it is a bound on volume, and the objective is another";
+pub(crate) const NO_BOUND_FOR_BLENDS: &str = "its table is not of parts that sum to 100 %";
+pub(crate) const NO_BOUND_FOR_SCATTERING: &str = "inks that scatter reach colours that its table would miss";
+pub(crate) const NO_BOUND_FOR_CHANGES: &str = "every single change to the set is tried anyway";
+pub(crate) const NO_BOUND_IN_TIME: &str = "the search was stopped before its table was made";
+
+pub(crate) fn gap_so_far(volume: f64, gap_percent: f64) -> String {
+    format!("about {}, and no set is over {gap_percent:.1} % larger", grouped(volume))
 }
 
 // Of fits.

@@ -174,3 +174,16 @@ fn the_instruction_set_can_be_capped_and_hardly_moves_a_volume() {
         refused.status.code() == Some(1) && String::from_utf8_lossy(&refused.stderr).contains("INKSET_SIMD")
     );
 }
+
+#[test]
+fn only_recipes_within_the_limits_are_walked() {
+    let folder = Folder::new();
+    let line = "gamut twelve --method exhaustive --process halftone --ink-limit none --max-inks 4";
+    // The sum over j ≤ 4 of C(12, j) · 7^j.
+    assert_eq!(
+        folder.json(&format!("{line} --steps 8"))["samples"],
+        1 + 12 * 7 + 66 * 49 + 220 * 343 + 495 * 2401
+    );
+    // 495 · 399⁴ recipes take days, and C(12, 4) · k⁴ are few enough from about k = 100 down.
+    folder.refuses(&format!("{line} --steps 400"), &["--yes", "--steps at "]);
+}

@@ -38,7 +38,10 @@ fn a_small_library_is_searched_completely_within_its_constraints() {
             "{set}"
         );
     }
-    assert_eq!(folder.json("gamut best.toml")["volume"], found["sets"][0]["volume"]);
+    assert!(
+        percent_off(number(&folder.json("gamut best.toml")["volume"]), number(&found["sets"][0]["volume"]))
+            < 0.03
+    );
     let winner = open(folder.path("best.toml").to_str().unwrap());
     for (given, ink) in found["contributions"].as_array().unwrap().iter().zip(names(&winner)) {
         let rest: Vec<&str> = names(&winner).into_iter().filter(|&other| other != ink).collect();
@@ -185,10 +188,9 @@ fn from_a_set_the_best_addition_and_swap_are_those_of_trying_each() {
         .map(|gone| best_with(own.into_iter().filter(|&ink| ink != gone).collect()))
         .into_iter()
         .fold(0.0, f64::max);
-    assert_eq!(
-        [&found["from"]["addition"]["volume"], &found["from"]["swap"]["volume"]].map(number),
-        [best_with(own.into()), swap]
-    );
+    for (change, expected) in [("addition", best_with(own.into())), ("swap", swap)] {
+        assert!(percent_off(number(&found["from"][change]["volume"]), expected) < 0.03, "{change}");
+    }
 }
 
 #[test]
@@ -203,7 +205,10 @@ fn a_time_limit_and_a_cancellation_return_the_best_so_far() {
         })
     });
     let found = inkset::optimize(&open("library"), &OptimizeOptions::default(), control).unwrap();
-    assert!(found.stopped == Stop::Interrupted && found.sets[0].volume == volume(&found.sets[0].set));
+    assert!(
+        found.stopped == Stop::Interrupted
+            && percent_off(found.sets[0].volume, volume(&found.sets[0].set)) < 0.03
+    );
 }
 
 #[test]

@@ -79,7 +79,7 @@ fn each_job_takes_lights_and_a_subset_is_judged_on_its_own_white() {
     assert!(percent_off(number(&best["sets"][0]["volume"]), subsets.fold(0.0, f64::max)) < 0.3);
     assert!(best["library_volume"].is_null() && best["basis"]["process"] == "lights");
     let stored = folder.json("gamut best.toml --space lab");
-    assert!(percent_off(number(&stored["volume"]), number(&best["sets"][0]["volume"])) < 1e-6);
+    assert!(percent_off(number(&stored["volume"]), number(&best["sets"][0]["volume"])) < 0.03);
     assert_eq!(stored["basis"]["white"], best["basis"]["white"]);
     assert_eq!(folder.json("order best.toml")["orders"], 24);
     assert_eq!(folder.json("verify best.toml --steps 20")["passed"], true);

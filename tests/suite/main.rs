@@ -21,6 +21,7 @@ mod peers;
 mod profiles;
 mod promises;
 mod properties;
+mod proving;
 mod reading;
 mod real_data;
 mod real_prints;

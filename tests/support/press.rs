@@ -101,3 +101,21 @@ impl Press {
         readings
     }
 }
+
+/// Paper and `count` inks, each a blend of two built-in ones at a random strength.
+pub fn blended(count: usize, seed: u64) -> Vec<Named> {
+    let (rows, mut rng) = (modelled(), rand_xoshiro::SplitMix64::seed_from_u64(seed));
+    let blend = |index: usize| {
+        let ([a, b], share, strength) = (
+            [(); 2].map(|()| &rows[rng.random_range(1..rows.len())].1),
+            rng.random::<f64>().powi(3),
+            rng.random_range(0.5..1.1),
+        );
+        let band = |band: usize| {
+            rows[0].1[band]
+                * (a[band].powf(1.0 - share) * b[band].powf(share) / rows[0].1[band]).powf(strength)
+        };
+        (format!("Ink {index}"), (0..36).map(band).collect())
+    };
+    [rows[0].clone()].into_iter().chain((0..count).map(blend)).collect()
+}

@@ -29,7 +29,7 @@ pub(crate) fn read(bytes: &[u8], path: &Path, stem: &str, options: &ReadOptions)
             Ok(mut found) => {
                 let source = format!("the measurements in an ICC profile's {tag} tag, and not its table");
                 found.measurements.decisions.insert(0, ("profile", source));
-                found.measurements.warn([warn::profile_measurements_used(&tag.to_string())]);
+                found.measurements.warn([warn::profile_measurements_used(tag)]);
                 return Ok(found);
             }
             Err(error) => passed_over.push(format!("its {tag} tag is no chart ({})", error.without_place())),

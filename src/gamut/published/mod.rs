@@ -3,3 +3,4 @@
 pub(super) mod exhaustive;
 pub(super) mod pss;
 pub(super) mod sweep_memory;
+pub(super) mod within_limits;

@@ -30,7 +30,7 @@ pub(crate) struct Resolution {
 }
 
 impl Resolution {
-    /// That of [`Effort::Full`](crate::gamut::Effort).
+    /// That of reported figures.
     pub const FULL: Self = Self { segments: 96, steps: 32, settled: 5e-5 };
     /// That of [`Effort::Draft`](crate::gamut::Effort).
     pub const DRAFT: Self = Self { segments: 32, steps: 16, settled: 1e-3 };

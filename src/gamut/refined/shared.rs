@@ -34,7 +34,7 @@ impl SharedBoundary {
         let maxima = match effort {
             Effort::Coarse => screened().coarsened(Pss::PAPER_SEGMENTS / 2),
             Effort::Screen => screened().clone(),
-            Effort::Draft | Effort::Full => finder.refine(Resolution::DRAFT, &Control::default()).ok()?,
+            Effort::Draft => finder.refine(Resolution::DRAFT, &Control::default()).ok()?,
         };
         let segments = Vec::from_iter(maxima.filled());
         let of_segments = |triangle: Triangle| triangle.map(|vertex| segments[vertex as usize] as u32);
@@ -57,7 +57,7 @@ impl SharedBoundary {
         let stride = match self.effort {
             Effort::Coarse => 6,
             Effort::Screen => 2,
-            Effort::Draft | Effort::Full => 1,
+            Effort::Draft => 1,
         };
         pss.sample_faces_of(&mut maxima, &Vec::from_iter((0..candidate).map(|ink| (ink, candidate))), stride);
         if self.effort == Effort::Coarse {

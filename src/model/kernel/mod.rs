@@ -163,9 +163,10 @@ impl Kernel {
         self.viewing.point(self.viewing.xyz(&spectrum), self.space)
     }
 
-    /// Whether these are lights that add up to a colour, so that their volume means little.
-    pub fn has_a_coloured_white(&self) -> bool {
-        self.viewing.is_of_lights && White::of(&self.viewing).is_a_colour()
+    /// For lights: 0 if they add up to a white, 1 if that is tinted, and 2 if it is a colour.
+    pub fn off_white(&self) -> i32 {
+        let white = White::of(&self.viewing);
+        i32::from(white.is_tinted()) + i32::from(white.is_a_colour())
     }
 
     pub fn level(&self) -> Level {

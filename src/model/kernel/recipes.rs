@@ -17,6 +17,34 @@ impl Kernel {
         batch.push(u16::MAX, &[], &[], &[]);
     }
 
+    /// The colours of `count` recipes, whatever the limits. `fill` writes the amounts of one of them.
+    pub fn points_of(
+        &self,
+        batch: &mut Batch,
+        count: usize,
+        fill: &dyn Fn(usize, &mut [f32]),
+    ) -> Vec<[f32; 3]> {
+        let mut points = Vec::with_capacity(count.next_multiple_of(LANES));
+        let (mut recipe, mut amounts) =
+            (vec![0.0; self.ink_count()], vec![Lanes::default(); self.ink_count()]);
+        batch.len = 0;
+        for first in (0..count).step_by(LANES) {
+            for lane in 0..LANES.min(count - first) {
+                fill(first + lane, &mut recipe);
+                amounts.iter_mut().zip(&recipe).for_each(|(lanes, &amount)| lanes.0[lane] = amount);
+            }
+            self.push_recipes(batch, &amounts);
+            if batch.is_full() || first + LANES >= count {
+                self.finish(batch);
+                points
+                    .extend((0..batch.len * LANES).map(|sample| batch.point(sample / LANES, sample % LANES)));
+                batch.len = 0;
+            }
+        }
+        points.truncate(count);
+        points
+    }
+
     pub(super) fn responses_of_recipes(&self, batch: &mut Batch, amounts: &[Lanes]) {
         batch.scratch.resize_with(self.sums_a_band, no_sums);
         let mut scalars = self.start.scalars.map(|start| Lanes([start; LANES]));

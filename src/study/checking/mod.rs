@@ -7,5 +7,5 @@ mod verify;
 
 pub use counterexample::Counterexample;
 pub use order::*;
-pub(crate) use order_work::{pss_volumes, refined_volumes, sample_orders};
+pub(crate) use order_work::{pss_volumes, sample_orders};
 pub use verify::*;

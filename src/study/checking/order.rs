@@ -168,7 +168,7 @@ pub(crate) fn order_in_parts(
     let finder = BoundaryFinder::of_set(set, space)?.serial();
     let inks = set.inks.len();
     let count = options.count.unwrap_or(default_count(method, inks)?);
-    let steps = options.steps.unwrap_or(method.default_steps(inks));
+    let steps = options.steps.unwrap_or(method.default_steps(&finder.kernel, options.spacing));
     let segments = options.segments.unwrap_or(method.default_segments());
     ensure!((2..=MOST_ORDERS).contains(&count), "{COUNT} must be from 2 to 1,000,000 orders, not {count}");
     check_grid(steps, segments, MOST_SEGMENTS)?;

@@ -6,12 +6,12 @@ use crate::control::Control;
 use crate::error::{Error, Result, ensure};
 use crate::gamut::{Boundary, BoundaryFinder, Maxima, Pss, Refined, Spacing};
 use crate::geometry::{Mesh, Solid};
-use crate::long_run::{ExhaustiveWork, LongRun, default_exhaustive_steps, fingerprint};
+use crate::long_run::{Checkpoint, ExhaustiveWork, LongRun, MOST_STEPS, Numbering, fingerprint};
 use crate::model::{Basis, InkSet};
 use crate::options::chained;
 use crate::parallel;
 use crate::study::boundary_warnings::boundary_warnings;
-use crate::study::predicting::{MOST_SEGMENTS, MOST_STEPS, check_grid};
+use crate::study::predicting::{MOST_SEGMENTS, check_grid};
 use crate::study::statistics::{Bin, extremes, histogram};
 use crate::wording::option_name::{PSS_STEPS, TOLERANCE};
 use crate::wording::{Warning, phrases, sentences, warn};
@@ -30,7 +30,8 @@ const ON_SURFACE: f64 = 0.005;
 pub struct VerifyOptions {
     /// The space of volumes and distances.
     pub space: Space,
-    /// Steps an ink for exhaustive sampling; by default the most that take about ten seconds.
+    /// Steps an ink for exhaustive sampling; by default the most that take about ten seconds. Only recipes
+    /// within the limits are walked.
     pub steps: Option<usize>,
     /// Steps an ink for PSS; 60 by default.
     pub pss_steps: usize,
@@ -44,6 +45,13 @@ pub struct VerifyOptions {
     pub seed: u64,
     /// Allows a run of more than ten minutes.
     pub allow_long: bool,
+    /// How many recipes the default steps may make.
+    #[serde(skip, default = "usual_recipes")]
+    pub(crate) recipes: f64,
+}
+
+fn usual_recipes() -> f64 {
+    Numbering::USUAL_RECIPES
 }
 
 chained! {
@@ -70,6 +78,7 @@ impl Default for VerifyOptions {
             tolerance: 1.0,
             seed: 0,
             allow_long: false,
+            recipes: usual_recipes(),
         }
     }
 }
@@ -181,7 +190,19 @@ pub(crate) fn verify_in_parts(
 ) -> Result<Option<Verification>> {
     let VerifyOptions { space, spacing, segments, tolerance, .. } = *options;
     let finder = BoundaryFinder::of_set(set, space)?;
-    let steps = options.steps.unwrap_or(default_exhaustive_steps(set.inks.len()));
+    let steps_of = |numbering: Numbering| {
+        options.steps.unwrap_or_else(|| numbering.steps_within(options.recipes, &finder.kernel, spacing))
+    };
+    let inputs_of = |numbering: Numbering| {
+        let mark = if numbering == Numbering::WithinLimits { " within limits" } else { "" };
+        fingerprint(set, &format!("verify {space} {spacing} {} {segments}{mark}", steps_of(numbering)))
+    };
+    // A run that was begun on all combinations goes on in that way.
+    let older_inputs = inputs_of(Numbering::Combinations);
+    let is_older = |(_, checkpoint): &(String, Checkpoint)| checkpoint.inputs == older_inputs;
+    let are_all_older = run.checkpoints().count() > 0 && run.checkpoints().all(is_older);
+    let numbering = if are_all_older { Numbering::Combinations } else { Numbering::of(&finder.kernel) };
+    let steps = steps_of(numbering);
     check_grid(steps, segments, MOST_SEGMENTS / FINER)?;
     ensure!(
         (2..=MOST_STEPS).contains(&options.pss_steps),
@@ -189,8 +210,15 @@ pub(crate) fn verify_in_parts(
         options.pss_steps
     );
     ensure!(tolerance >= 0.0 && tolerance.is_finite(), "{TOLERANCE} must be 0 or more, not {tolerance}");
-    let mut work = ExhaustiveWork::new(&finder, steps, spacing, FINER * segments);
-    let inputs = fingerprint(set, &format!("verify {space} {spacing} {steps} {segments}"));
+    let new_work = || ExhaustiveWork::numbered(numbering, &finder, steps, spacing, FINER * segments);
+    let mut work = new_work();
+    let inputs = inputs_of(numbering);
+    // An older shard has other recipes than today's of its number, so among those it is done again.
+    let mut merge = run.merge.clone();
+    for (_, part) in merge.iter_mut().filter(|part| is_older(part) && inputs != older_inputs) {
+        *part = run.shard_anew(part.shard, &mut new_work(), &inputs, ExhaustiveWork::STAGE, control)?;
+    }
+    let run = &LongRun { merge, resume: run.resume.clone(), ..*run };
     let Some(exhaustive_seconds) =
         run.drive(&mut work, inputs, ExhaustiveWork::STAGE, &control.part(0.0..0.95))?
     else {

@@ -159,7 +159,7 @@ pub fn gamut(set: &InkSet, options: &GamutOptions, control: &Control) -> Result<
     let finder = BoundaryFinder::of_set(set, options.space)?;
     let order = ink_order(set, &options.order)?;
     let GamutOptions { method, spacing, .. } = *options;
-    let steps = options.steps.unwrap_or(method.default_steps(order.len()));
+    let steps = options.steps.unwrap_or(method.default_steps(&finder.kernel, spacing));
     let segments = options.segments.unwrap_or(method.default_segments());
     check_grid(steps, segments, MOST_SEGMENTS)?;
     let Sampled { boundary, samples, accuracy_percent, unmixable_percent } = match method {

@@ -1,13 +1,12 @@
 //! The methods that find the boundary of an ink set, and their steps and segments.
 
 use crate::error::{Result, ensure};
-use crate::gamut::{Pss, Resolution};
-use crate::long_run::default_exhaustive_steps;
+use crate::gamut::{Pss, Resolution, Spacing};
+use crate::long_run::{MOST_STEPS, Numbering};
+use crate::model::kernel::Kernel;
 use crate::wording::named_enum;
 use crate::wording::option_name::{SEGMENTS, STEPS};
 
-/// Steps an ink.
-pub(crate) const MOST_STEPS: usize = 4096;
 /// Segments each way.
 pub(crate) const MOST_SEGMENTS: usize = 512;
 
@@ -25,11 +24,11 @@ named_enum! {
 }
 
 impl Method {
-    pub(crate) fn default_steps(self, inks: usize) -> usize {
+    pub(crate) fn default_steps(self, kernel: &Kernel, spacing: Spacing) -> usize {
         match self {
             Self::Refined => Resolution::FULL.steps,
             Self::Pss => Pss::PAPER_STEPS,
-            Self::Exhaustive => default_exhaustive_steps(inks),
+            Self::Exhaustive => Numbering::of(kernel).steps_within(Numbering::USUAL_RECIPES, kernel, spacing),
         }
     }
 

@@ -114,11 +114,12 @@ fn candidate_row(app: &App, ink: usize, width: u16, style: Style) -> Line<'stati
     Line::from(vec![mark, swatch, Span::styled(format!(" {name}"), style)])
 }
 
-/// The ceiling, the winner for halftones, and the changes under which this one is not the best.
+/// The bound, the ceiling, the winner for halftones, and the changes under which this one is not the best.
 fn doubts(found: &Optimization) -> Vec<String> {
     // The distinct set has a row of its own.
     let alternatives = found.alternatives().into_iter().filter(|(label, _)| *label != "Distinct");
-    let alternatives = alternatives.map(|(label, text)| format!("{label}: {text}."));
+    let bound = found.bound.iter().map(|bound| ("Bound", bound.text()));
+    let alternatives = bound.chain(alternatives).map(|(label, text)| format!("{label}: {text}."));
     let Some(tests) = &found.robustness else { return alternatives.collect() };
     let failed = [&tests.strength, &tests.illuminant, &tests.model].into_iter().filter(|test| !test.holds);
     alternatives.chain(failed.map(|test| format!("Not the best under {}.", test.change))).collect()
@@ -166,7 +167,7 @@ impl Screen<'_> {
         let inside = self.text_panel(form, "Search for", false);
         let facts = [
             ("Size", format!("{} {}inks", app.size, if app.distinct { "distinct " } else { "" })),
-            ("Objective", app.objective_text()),
+            ("Objective", app.objective_text() + if app.proves { ", proved" } else { "" }),
         ];
         self.lines(inside, self.facts(facts, inside.width));
 
@@ -226,8 +227,7 @@ impl Screen<'_> {
     }
 
     fn winner(&mut self, area: Rect, found: &Optimization) {
-        let facts =
-            [found.alternatives(), found.winner_facts(), vec![("Search", found.stop_text())]].concat();
+        let facts = [found.alternatives(), found.winner_facts(), found.search_facts()].concat();
         let mut advice = self.warnings(&found.advice(), area.width);
         advice.extend(self.warnings(&found.warnings, area.width));
         let whole =

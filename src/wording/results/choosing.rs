@@ -2,7 +2,8 @@
 
 use crate::color::Lab;
 use crate::study::{
-    Challenge, Changes, Contribution, DesignedInk, Finalist, Optimization, Stop, Substitute, percent_over,
+    Bound, Challenge, Changes, Contribution, DesignedInk, Finalist, Optimization, Stop, StrongerInk,
+    Substitute, percent_over,
 };
 use crate::wording::{counted, fold, grouped, recipe, signed_percent};
 
@@ -29,21 +30,39 @@ fn figures(volume: f64, coverage: Option<f64>, spectral_rms: Option<f64>) -> Str
     grouped(volume) + &covered.or(reproduced).unwrap_or_default()
 }
 
-/// What a chemist might do about inks that serve only as strength.
-pub(crate) fn family_advice(families: &[Vec<String>]) -> Vec<String> {
-    let advice = |family: &Vec<String>| match &family[..] {
-        [main, only] => {
-            format!("{only} serves only as strength for {main}: a stronger {main} would free its place.")
-        }
-        _ => format!(
-            "{} are one family, in which each further ink serves only as strength for another: a \
-             stronger {} would free up to {} places.",
-            family.join(", "),
-            family[0],
-            family.len() - 1
-        ),
-    };
-    families.iter().map(advice).collect()
+impl StrongerInk {
+    pub(crate) fn advice(&self) -> String {
+        let Self { ink, factor, frees, volume_percent } = self;
+        let places = if frees.len() == 1 { "place" } else { "places" };
+        format!(
+            "{ink} at {factor:.1} times its strength would free the {places} of {}: that set has {volume_percent:.1} % of the volume.",
+            frees.join(", ")
+        )
+    }
+}
+
+/// Such as "145 million".
+fn roughly(count: f64) -> String {
+    let names = [(1e12, "trillion"), (1e9, "billion"), (1e6, "million")];
+    match names.into_iter().find(|&(unit, _)| count >= 10.0 * unit) {
+        Some(_) if count >= 1e15 => format!("{count:.1e}"),
+        Some((unit, name)) => format!("{:.0} {name}", count / unit),
+        None => grouped(count),
+    }
+}
+
+impl Bound {
+    pub(crate) fn text(&self) -> String {
+        let (sets, gap, inks) = (roughly(self.sets), (10.0 * self.gap_percent).ceil() / 10.0, self.max_inks);
+        let others = if self.covers_all_recipes {
+            String::new()
+        } else {
+            format!(", with which this one has {}", grouped(self.winner_volume))
+        };
+        format!(
+            "no set of the {sets} is more than {gap:.1} % larger, under this model and with recipes of up to {inks} inks{others}"
+        )
+    }
 }
 
 /// How much of the `candidates`' volume so many `inks` reach, and at which `hues` the rest lies.
@@ -119,13 +138,20 @@ impl Optimization {
         vec![("For halftones", format!("{}: {own}", best.inks.join(", "))), ("The first winner", loss)]
     }
 
-    /// How the search ended, in words.
-    pub(crate) fn stop_text(&self) -> String {
+    /// Labelled lines for how the search ended, and for what was proved.
+    pub(crate) fn search_facts(&self) -> Vec<(&'static str, String)> {
+        [("Search", self.stop_text())]
+            .into_iter()
+            .chain(self.bound.iter().map(|bound| ("Bound", bound.text())))
+            .collect()
+    }
+
+    fn stop_text(&self) -> String {
         let screened = counted(self.screened, "set");
         match self.stopped {
             Stop::Complete => format!("complete: every possible set was tried ({screened})"),
             Stop::Converged => {
-                format!("converged after {screened}: no swap or annealing step improves the best")
+                format!("converged after {screened}: no swap improves the best")
             }
             Stop::TimeLimit => {
                 format!("stopped at the time limit after {screened}; these are the best so far")
@@ -164,7 +190,7 @@ impl Optimization {
 
     /// What a chemist might do about the winner's weak points.
     pub(crate) fn advice(&self) -> Vec<String> {
-        let mut advice = family_advice(&self.families);
+        let mut advice = Vec::from_iter(self.stronger_inks.iter().map(StrongerInk::advice));
         // Without contributions the search was cut short, and no neutral was sought.
         if !self.contributions.is_empty() {
             advice.extend(self.neutral_advice());

@@ -7,5 +7,5 @@ mod measuring;
 mod predicting;
 
 pub(crate) use basis::opacity_text;
-pub(crate) use choosing::{ceiling_text, change_text, family_advice};
+pub(crate) use choosing::{ceiling_text, change_text};
 pub(crate) use measuring::worst_patches;

@@ -2,7 +2,7 @@
 
 use crate::wording::option_name::{GAPS, HALFTONE, INK_LIMIT, PRINTED, SELECT, SUM_TO_100};
 use crate::wording::warning::warnings;
-use crate::wording::{counted, grouped, some_of};
+use crate::wording::{counted, duration, grouped, some_of};
 
 // Of predictions and choices.
 warnings! {
@@ -16,6 +16,10 @@ warnings! {
     black_is_assumed() => "no bare black was measured, so the patches over black are predicted on one that \
         reflects nothing";
     not_explained() => "there was no time to explain the winner in full";
+    no_bound(reason: &str) => "there is no bound on every set, since {reason}";
+    too_large_to_prove(inks: usize, seconds: f64, most_inks: usize) => "this is the plain search, since {inks} inks \
+        are too many for a bound: its table alone would take about {} here, and too much memory. Exclude all but \
+        {most_inks}", duration(seconds);
     no_better_design() => "nothing within the bounds does as well as the set does now";
     answer_is_for_premixed_inks() => "no model or process was named, so this answer is for premixed inks; for \
         inks that a press prints as dots, use {HALFTONE}";

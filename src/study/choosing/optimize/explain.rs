@@ -2,8 +2,9 @@
 
 use super::outcome::Finalist;
 use super::search::Search;
-use super::strength::{ONLY_STRENGTH, twin_of};
-use super::subset::{Subset, newcomer, without};
+use super::strength::{Strengths, StrongerInk};
+use super::subset::{newcomer, without};
+use super::tuning;
 use crate::control::Control;
 use crate::error::Result;
 use crate::gamut::{BoundaryFinder, BoundaryPoint, Effort, Overlap, Resolution};
@@ -11,6 +12,7 @@ use crate::geometry::Solid;
 use crate::model::kernel::Kernel;
 use crate::model::{Goal, InkSet};
 use crate::parallel;
+use crate::sorting::Sorting;
 use crate::study::statistics::percent_over;
 use serde::Serialize;
 
@@ -31,7 +33,7 @@ pub struct Contribution {
     pub hues: Vec<&'static str>,
     /// The best ink of the library to take its place, if there is any.
     pub substitute: Option<Substitute>,
-    /// The near-duplicate of it in the set that, made stronger, would do its work.
+    /// The near-duplicate of it in the set that, made stronger, wins back most of that.
     pub strength_for: Option<String>,
 }
 
@@ -54,77 +56,47 @@ fn volume_of(solid: Option<&Solid>) -> f64 {
     solid.map_or(0.0, |solid| solid.mesh().volume())
 }
 
-/// A set's gamut, from which one ink at a time is taken out.
-pub(super) struct Whole<'a> {
-    set: &'a InkSet,
-    kernel: &'a Kernel,
-    solid: Option<Solid>,
-    volume: f64,
-    control: &'a Control,
-}
-
-impl<'a> Whole<'a> {
-    pub fn new(set: &'a InkSet, kernel: &'a Kernel, control: &'a Control) -> Result<Self> {
-        let solid = solid_of(kernel.clone(), control)?;
-        Ok(Self { set, kernel, volume: volume_of(solid.as_ref()), solid, control })
-    }
-
-    /// The gamut without `ink`, and the volume that goes with it.
-    fn without(&self, ink: usize) -> Result<(Option<Solid>, f64)> {
-        let all: Subset = (0..self.set.inks.len()).collect();
-        let rest = solid_of(self.kernel.select(&without(&all, ink)), self.control)?;
-        let loss = (self.volume - volume_of(rest.as_ref())).max(0.0);
-        Ok((rest, loss))
-    }
-
-    /// Whether `ink` serves only as strength for its twin.
-    pub fn is_only_strength(&self, ink: usize) -> Result<bool> {
-        Ok(self.strength_for(ink, self.without(ink)?.1)?.is_some())
-    }
-
-    fn contribution(&self, ink: usize) -> Result<Contribution> {
-        let (rest, loss) = self.without(ink)?;
-        let strength_for = self.strength_for(ink, loss)?;
+/// What each ink of `set` gives, without substitutes, and which could be spared if others were stronger. The inks
+/// are taken in the order of their names, so that nothing depends on the set's.
+pub(crate) fn contributions(
+    set: &InkSet,
+    kernel: &Kernel,
+    control: &Control,
+) -> Result<(Vec<Contribution>, Vec<StrongerInk>)> {
+    /// The loss of a smaller share of the volume has no hues worth naming.
+    const NOTABLE: f64 = 1e-3;
+    let mut by_name = Vec::from_iter(0..set.inks.len());
+    by_name.sort_with(|&a, &b| set.inks[a].name.cmp(&set.inks[b].name));
+    let (sorted, sorted_kernel) = (set.subset(&by_name), kernel.select(&by_name));
+    let (whole, strengths) =
+        rayon::join(|| solid_of(sorted_kernel.clone(), control), || Strengths::of(&sorted, &sorted_kernel));
+    let (whole, pairs) = (whole?, strengths.pairs());
+    let volume = volume_of(whole.as_ref());
+    let contribution = |ink: usize| {
+        let rest = solid_of(kernel.select(&without(&by_name, ink)), control)?;
+        let loss = (volume - volume_of(rest.as_ref())).max(0.0);
+        let both = whole.as_ref().zip(rest.as_ref()).filter(|_| loss > NOTABLE * volume);
+        let twin = pairs.iter().find(|[own, _]| by_name[*own] == ink);
         Ok(Contribution {
-            ink: self.set.inks[ink].name.clone(),
+            ink: set.inks[ink].name.clone(),
             required: false,
-            loss_percent: 100.0 * loss / self.volume.max(1e-9),
-            hues: self.hues_lost(rest.as_ref(), loss),
+            loss_percent: 100.0 * loss / volume.max(1e-9),
+            hues: both.map(|(whole, rest)| Overlap::hues_beyond(whole, rest)).unwrap_or_default(),
             substitute: None,
-            strength_for,
+            strength_for: twin.map(|&[_, twin]| sorted.inks[twin].name.clone()),
         })
-    }
-
-    /// The twin of `ink` that, made stronger, makes up for the `loss` of volume without it.
-    fn strength_for(&self, ink: usize, loss: f64) -> Result<Option<String>> {
-        /// The share of the volume that is put down to the meshes.
-        const NOISE: f64 = 2e-4;
-        let Some(twin) = twin_of(self.kernel, ink) else { return Ok(None) };
-        let kernel = twin.standing_in(ink, self.set, self.kernel);
-        let still_lost = self.volume - volume_of(solid_of(kernel, self.control)?.as_ref());
-        let makes_up = still_lost <= (1.0 - ONLY_STRENGTH) * loss + NOISE * self.volume;
-        Ok(makes_up.then(|| self.set.inks[twin.ink].name.clone()))
-    }
-
-    fn hues_lost(&self, rest: Option<&Solid>, loss: f64) -> Vec<&'static str> {
-        /// The loss of a smaller share of the volume has no hues worth naming.
-        const NOTABLE: f64 = 1e-3;
-        match (&self.solid, rest) {
-            (Some(whole), Some(rest)) if loss > NOTABLE * self.volume => Overlap::hues_beyond(whole, rest),
-            _ => Vec::new(),
-        }
-    }
-}
-
-/// What each ink of `set` gives, without substitutes.
-pub(crate) fn contributions(set: &InkSet, kernel: &Kernel, control: &Control) -> Result<Vec<Contribution>> {
-    let whole = Whole::new(set, kernel, control)?;
-    parallel::all(parallel::map_indices(set.inks.len(), |ink| whole.contribution(ink)))
+    };
+    let (each, stronger) =
+        rayon::join(|| parallel::map_indices(set.inks.len(), contribution), || strengths.stronger_inks());
+    Ok((parallel::all(each)?, stronger))
 }
 
 pub(super) fn substitute(search: &Search, finalists: &[Finalist], ink: usize) -> Option<Substitute> {
     let winner = &finalists[0].subset;
-    let best = search.substitutes(winner, ink).into_iter().next()?;
+    let best = search
+        .rank_first(&search.promising(winner, ink, Effort::Draft), tuning::SWAPS_SCREENED, Effort::Draft)
+        .into_iter()
+        .next()?;
     // A finalist has a better figure than its draft.
     let refined =
         finalists.iter().find(|set| set.subset == best.subset && search.scorer.criterion.is_volume());

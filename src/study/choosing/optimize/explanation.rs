@@ -2,35 +2,33 @@
 
 use super::ceiling::Ceiling;
 use super::explain::{Contribution, contributions, darkest_neutral, substitute};
-use super::optimizer::{Optimizer, Sought};
+use super::optimizer::Optimizer;
 use super::outcome::{Finalist, Optimization};
-use super::request::Request;
 use super::robust::{Challenger, Robustness};
-use super::strength::families;
+use super::search::Search;
+use super::strength::StrongerInk;
 use super::subset::Subset;
-use crate::error::{Error, ErrorKind, Result};
+use crate::error::{Error, Result};
+use crate::gamut::BoundaryPoint;
 use crate::geometry::{Mesh, Solid};
 use crate::parallel;
 use std::sync::Arc;
 
 impl Optimizer<'_> {
-    pub(super) fn check_in_time(&self) -> Result<()> {
-        if self.search.is_cut_short() { Err(Error::new(ErrorKind::Cancelled, "cut short")) } else { Ok(()) }
-    }
-
-    fn explain_winner(&self, finalists: &[Finalist]) -> Result<Vec<Contribution>> {
-        let winner = &finalists[0];
-        let mut explained = contributions(
-            &winner.set,
-            &self.search.scorer.drafting_kernel(&winner.subset),
-            self.search.control,
-        )?;
-        let substitutes = parallel::map(&winner.subset, |&ink| substitute(&self.search, finalists, ink));
-        for ((contribution, ink), substitute) in explained.iter_mut().zip(&winner.subset).zip(substitutes) {
+    fn explain_winner(&self, finalists: &[Finalist]) -> Result<(Vec<Contribution>, Vec<StrongerInk>)> {
+        let (winner, Search { scorer, control, .. }) = (&finalists[0], self.search);
+        let inks =
+            Vec::from_iter(self.request.by_row(&winner.subset).into_iter().map(|place| winner.subset[place]));
+        let (given, substitutes) = rayon::join(
+            || contributions(&winner.set, &scorer.drafting_kernel(&inks), control),
+            || parallel::map(&inks, |&ink| substitute(&self.search, finalists, ink)),
+        );
+        let (mut explained, stronger) = given?;
+        for ((contribution, ink), substitute) in explained.iter_mut().zip(&inks).zip(substitutes) {
             contribution.required = self.request.required.contains(ink);
             contribution.substitute = substitute;
         }
-        self.check_in_time().map(|()| explained)
+        control.check().map(|()| (explained, stronger))
     }
 
     /// `None` for lights: each set of those has its own white, so a part can have more volume than the whole.
@@ -38,79 +36,70 @@ impl Optimizer<'_> {
         if self.request.library.emits() {
             return Ok(None);
         }
-        self.check_in_time()?;
+        self.search.control.check()?;
         let all_sets = found.sets.iter().chain(found.sizes.iter().map(|step| &step.best));
         let least = all_sets.map(|set| set.volume).fold(0.0, f64::max);
         let candidates = self.request.candidates();
-        let ceiling = Ceiling::of(self.kernel.select(&candidates), least, self.search.control)?;
-        self.check_in_time().map(|()| Some(ceiling))
-    }
-
-    /// The best set of the winner's size in which no ink serves only as strength.
-    fn distinct_rival(&self, winner: &Finalist) -> Result<Option<Finalist>> {
-        let size = winner.inks.len();
-        let request = Request { sizes: size..=size, distinct: true, ..self.request.clone() };
-        let optimizer = Optimizer {
-            request: &request,
-            kernel: self.kernel.clone(),
-            search: self.search,
-            sought: Sought::DistinctRival,
-        };
-        let found = optimizer.rank(1).sets.into_iter().next();
-        self.check_in_time().map(|()| found)
+        let ceiling =
+            Ceiling::of(self.search.scorer.as_asked.select(&candidates), least, self.search.control)?;
+        self.search.control.check().map(|()| Some(ceiling))
     }
 
     fn challenge_winner(&self, found: &Optimization, finalists: &[Subset]) -> Result<Robustness> {
         /// The winner and its closest rivals.
         const MOST_FINALISTS: usize = 5;
         let challenger = Challenger {
-            library: &self.request.library,
+            request: self.request,
             search: &self.search,
             space: found.space,
-            criterion: &self.request.criterion,
             finalists: &finalists[..finalists.len().min(MOST_FINALISTS)],
             roam: self.request.own.is_none() && !self.request.distinct,
             accuracy_percent: found.sets[0].resolution_percent(),
         };
-        let robustness = challenger.run(&self.request.second_illuminant)?;
-        self.check_in_time()?;
+        let robustness = challenger.run()?;
+        self.search.control.check()?;
         Ok(robustness)
     }
 
-    /// Everything beyond the ranking. Its parts run two at a time, and one that is cut short is left out
-    /// whole. The `finalists` include those that `found` does not list.
+    /// Everything beyond the ranking. A part that is cut short is left out whole. The `finalists` include those
+    /// that `found` does not list.
     pub fn explain(&self, found: &mut Optimization, finalists: &[Subset]) -> Result<()> {
-        let control = self.search.control;
-        self.check_in_time()?;
+        let (control, quiet) = (self.search.control, self.search.control.quiet());
+        control.check()?;
         control.report("Explaining the winner", 0.0, "");
-        let winner = &found.sets[0];
-        let (explained, sets) =
-            rayon::join(|| self.explain_winner(&found.sets), || self.with_order_spreads(&found.sets));
+        let winner = found.sets[0].clone();
         let solid = Solid::new(Mesh::clone(&winner.mesh));
-        let volume = winner.volume;
-        found.darkest_neutral = darkest_neutral(&self.kernel.select(&winner.subset), &solid);
-        found.contributions = explained?;
-        found.families = families(&found.contributions);
-        found.sets = sets?;
-
-        control.report("Finding the ceiling and the best distinct set", 0.25, "");
-        let quiet = control.quiet();
-        let distinct = || {
-            if found.families.is_empty() {
-                Ok(None)
-            } else {
-                self.with(&quiet).distinct_rival(&found.sets[0])
-            }
+        let of_winner = || {
+            let (explained, stronger) = self.explain_winner(&found.sets)?;
+            control.report("Finding the best distinct set", 0.5, "");
+            let has_twins = explained.iter().any(|given| given.strength_for.is_some());
+            let distinct =
+                if has_twins { self.with(&quiet).distinct(vec![winner.clone()], 1) } else { Vec::new() };
+            Ok::<_, Error>((explained, stronger, distinct.into_iter().next()))
         };
-        let (distinct, ceiling) = rayon::join(distinct, || self.find_ceiling(found));
+        let of_library = || {
+            let robustness = self.with(&quiet).challenge_winner(found, finalists);
+            (robustness, darkest_neutral(&self.search.scorer.as_asked.select(&winner.subset), &solid))
+        };
+        let ((explained, (robustness, neutral)), (ceiling, sets)) = rayon::join(
+            || rayon::join(of_winner, of_library),
+            || rayon::join(|| self.find_ceiling(found), || self.with_order_spreads(&found.sets)),
+        );
+        found.darkest_neutral = neutral.map(|BoundaryPoint { point, amounts }| BoundaryPoint {
+            point,
+            amounts: self.request.by_row(&winner.subset).into_iter().map(|place| amounts[place]).collect(),
+        });
+        (found.contributions, found.stronger_inks, found.distinct) = explained?;
+        found.families = found.stronger_inks.iter().map(StrongerInk::family).collect();
+        found.sets = sets?;
         if let Some(ceiling) = ceiling? {
-            found.library_hues = ceiling.hues_beyond(&solid, volume);
-            found.library_percent = Some(100.0 * volume / ceiling.volume);
+            found.library_hues = ceiling.hues_beyond(&solid, winner.volume);
+            found.library_percent = Some(100.0 * winner.volume / ceiling.volume);
             found.library_volume = Some(ceiling.volume);
             found.ceiling = Some(Arc::new(ceiling));
         }
-        found.distinct = distinct?;
-        found.robustness = Some(self.with(&control.part(0.85..1.0)).challenge_winner(found, finalists)?);
+        found.robustness = Some(robustness?);
+        control.report("Explaining the winner", 1.0, "");
         Ok(())
     }
 }

@@ -1,16 +1,14 @@
 //! The job: rank the sets, then explain the winner.
 
-use super::barred::Barred;
 use super::criterion::spectral_score;
-use super::optimizer::{Optimizer, Ranking, Sought};
-use super::order_spread::first_in_doubt;
-use super::outcome::{Finalist, HalftoneWinner, Optimization};
+use super::optimizer::{Optimizer, Ranking};
+use super::order_spread::could_swap;
+use super::outcome::{Finalist, HalftoneWinner, Optimization, Stop};
 use super::request::{OptimizeOptions, Request};
 use super::score::Scorer;
-use super::search::{FEWEST_STARTS, Search, Stop};
+use super::search::{Search, Twins};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result};
-use crate::gamut::Effort;
 use crate::model::InkSet;
 use crate::study::statistics::percent_over;
 use crate::wording::{sentences, warn};
@@ -24,32 +22,29 @@ fn is_tied(best: &Finalist, other: &Finalist) -> bool {
     }
 }
 
+/// No set is tied if one ahead of it is not.
 fn mark_ties(sets: &mut [Finalist]) {
     let [best, others @ ..] = sets else { return };
-    for other in others.iter_mut() {
-        other.tied = is_tied(best, other);
-    }
+    let tied = others.iter().take_while(|other| is_tied(best, other)).count();
+    others[..tied].iter_mut().for_each(|other| other.tied = true);
     best.tied = others.iter().any(|other| other.tied);
 }
 
 /// The same search for the size of the `first` winner, with the inks as halftones. `None` if it is cut short,
 /// or if the user has named a process.
 fn halftone_winner(premixed: &Optimizer, first: &Finalist) -> Result<Option<HalftoneWinner>> {
-    if !premixed.request.library.is_premixed_by_default() || premixed.search.is_cut_short() {
+    if !premixed.request.library.is_premixed_by_default() || premixed.search.control.is_cancelled() {
         return Ok(None);
     }
-    let mut request = Request { sizes: first.inks.len()..=first.inks.len(), ..premixed.request.clone() };
+    let mut request = premixed.request.clone();
+    (request.sizes, request.prove, request.kept_table) =
+        (first.inks.len()..=first.inks.len(), false, Default::default());
     request.library.use_process(request.library.kind_as_printed());
-    let space = premixed.kernel.space;
+    let space = premixed.search.scorer.as_asked.space;
     let scorer = Scorer::new(&request.library, space, &request.criterion)?;
-    let search = Search { scorer: &scorer, fewest_starts: FEWEST_STARTS / 2, ..premixed.search };
-    let optimizer = Optimizer {
-        request: &request,
-        kernel: scorer.as_asked.clone(),
-        search,
-        sought: Sought::HalftoneRival,
-    };
-    let found = optimizer.rank(1).sets.into_iter().next().filter(|_| !optimizer.search.is_cut_short());
+    let optimizer = Optimizer { request: &request, search: Search { scorer: &scorer, ..premixed.search } };
+    let found =
+        optimizer.rank(1).sets.into_iter().next().filter(|_| !optimizer.search.control.is_cancelled());
     let Some(found) = found else { return Ok(None) };
     let Some(first) = optimizer.finalist(first.subset.clone()) else { return Ok(None) };
     // The search is a heuristic, and may have missed the first winner.
@@ -94,40 +89,46 @@ pub fn optimize_in_stages(
     let scorer = Scorer::new(&request.library, options.space, &request.criterion)?;
     let names = request.library.names();
     let deadline = options.time_limit.and_then(|limit| started.checked_add(limit));
+    let control = &control.until(deadline);
     let search = Search {
         scorer: &scorer,
         names: &names,
         required: &request.required,
         pool: &request.pool,
-        barred: &Barred::default(),
+        twins: &Twins::new(),
         seed: options.seed,
-        fewest_starts: FEWEST_STARTS,
-        deadline,
         control,
     };
-    let optimizer =
-        Optimizer { request: &request, kernel: scorer.as_asked.clone(), search, sought: Sought::Ranking };
+    let optimizer = Optimizer { request: &request, search };
     // In units of one size's search.
     let of_ranking = 1.0 + 0.4 * (request.sizes.end() - request.sizes.start()) as f64;
     let of_the_rest = if request.library.is_premixed_by_default() { 3.0 } else { 2.0 };
     let ranked_at = of_ranking / (of_ranking + of_the_rest);
-    let Ranking { mut sets, sizes, changes, complete } =
+    let Ranking { mut sets, sizes, changes, bound, tabled } =
         optimizer.with(&control.part(0.0..ranked_at)).rank(options.top);
     if sets.is_empty() {
-        let is_late = request.distinct && optimizer.search.is_cut_short();
+        let is_late = request.distinct && optimizer.search.control.is_cancelled();
         let late = || Error::new(ErrorKind::Cancelled, "stopped before any set of distinct inks was found");
         return Err(if is_late { late() } else { request.why_none() });
     }
     mark_ties(&mut sets);
     let finalists = Vec::from_iter(sets.iter().map(|set| set.subset.clone()));
     sets.truncate(options.top);
-    let if_in_time = if complete { Stop::Complete } else { Stop::Converged };
+    let stopped = match control.is_cancelled() {
+        true if control.is_interrupted() => Stop::Interrupted,
+        true => Stop::TimeLimit,
+        false if request.own.is_some() || request.sizes.clone().all(|size| search.tries_every_set(size)) => {
+            Stop::Complete
+        }
+        false => Stop::Converged,
+    };
     let mut found = Optimization {
         basis: sets[0].set.basis(),
         sets,
         sizes,
         from: changes,
         contributions: Vec::new(),
+        stronger_inks: Vec::new(),
         families: Vec::new(),
         distinct: None,
         only_distinct: request.distinct,
@@ -138,9 +139,10 @@ pub fn optimize_in_stages(
         darkest_neutral: None,
         robustness: None,
         halftone: None,
-        stopped: optimizer.search.cut_short().unwrap_or(if_in_time),
+        bound,
+        stopped,
         candidates: request.pool.len() + request.required.len(),
-        screened: scorer.count(Effort::Screen),
+        screened: scorer.count_screened() + tabled,
         space: options.space,
         seconds: 0.0,
         warnings: sentences(&request.warnings),
@@ -151,6 +153,7 @@ pub fn optimize_in_stages(
     let unmixable_percent = found.sets[0].unmixable_percent;
     found.warn((unmixable_percent > 0.0).then(|| warn::ranked_without_hollows(unmixable_percent)));
     found.warn(request.library.is_premixed_by_default().then(warn::answer_is_for_premixed_inks));
+    found.warn((request.prove && found.bound.is_none()).then(|| optimizer.why_no_bound()));
     found.seconds = started.elapsed().as_secs_f64();
     on_ranking(&found);
     let (winner, quiet) = (found.sets[0].clone(), control.quiet());
@@ -160,11 +163,11 @@ pub fn optimize_in_stages(
     );
     found.halftone = halftone?;
     let lacks_halftone = request.library.is_premixed_by_default() && found.halftone.is_none();
-    match explained.and_then(|()| if lacks_halftone { optimizer.check_in_time() } else { Ok(()) }) {
+    match explained.and_then(|()| if lacks_halftone { control.check() } else { Ok(()) }) {
         Err(error) if error.kind() == ErrorKind::Cancelled => found.warn([warn::not_explained()]),
         other => other?,
     }
-    found.warn(first_in_doubt(&found.sets).map(|place| warn::order_could_swap(place + 1)));
+    found.warn(found.sets.first_chunk().is_some_and(could_swap).then(|| warn::order_could_swap(1)));
     found.seconds = started.elapsed().as_secs_f64();
     Ok(found)
 }

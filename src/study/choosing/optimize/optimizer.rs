@@ -1,11 +1,15 @@
 //! From a search's shortlists to refined finalists.
 
 use super::criterion::Criterion;
-use super::distinct::Distinct;
 use super::outcome::{Changes, Finalist, SizeStep};
+use super::proof::Bound;
 use super::request::Request;
-use super::search::Search;
-use super::subset::{LARGE_SET, Subset};
+use super::search::{Search, Twins};
+use super::strength::{Strengths, as_much_alike};
+use super::subset::{Scored, Subset, with};
+use super::tuning::{
+    self, DRAFT_NOISE, MOST_CHANGES_DRAFTED, PATIENT_ROUNDS, SPARE_FINALISTS, SPARE_FINALISTS_FOR_COVERAGE,
+};
 use crate::control::Control;
 use crate::gamut::{BoundaryFinder, Effort, Refined};
 use crate::model::SpectralMatcher;
@@ -17,42 +21,31 @@ use crate::study::predicting::coverage;
 use crate::study::statistics::percent_over;
 use std::sync::Arc;
 
-#[derive(Clone, Copy, PartialEq)]
-pub(super) enum Sought {
-    /// The sets that are ranked and explained.
-    Ranking,
-    /// One set to put beside the winner, for another process.
-    HalftoneRival,
-    /// The same, of distinct inks. The scorer holds the ranking's survey already.
-    DistinctRival,
-}
-
+#[derive(Clone, Copy)]
 pub(super) struct Optimizer<'a> {
     pub request: &'a Request,
-    /// Of the whole library.
-    pub kernel: Kernel,
     pub search: Search<'a>,
-    pub sought: Sought,
 }
 
+#[derive(Default)]
 pub(super) struct Ranking {
     /// The best first.
     pub sets: Vec<Finalist>,
     pub sizes: Vec<SizeStep>,
     pub changes: Option<Changes>,
-    /// Whether every possible set was tried.
-    pub complete: bool,
+    pub bound: Option<Bound>,
+    /// How many sets a table gave the volume of, in place of screening.
+    pub tabled: usize,
 }
 
-/// Names up to so many of the best sets that a search admits, the best first.
-type Shortlist<'a> = &'a dyn Fn(&Search, usize) -> Vec<Subset>;
-
 impl Optimizer<'_> {
-    /// `None` if the subset has no volume.
-    pub fn finalist(&self, subset: Subset) -> Option<Finalist> {
-        let finder = BoundaryFinder::new(self.kernel.select(&subset)).ok()?.serial();
-        let refined = Refined::new(&finder, &Control::default()).ok()?;
-        let set = self.request.library.subset(&subset);
+    /// `None` if the subset has no volume, or if `control` ends it.
+    fn refine(&self, subset: Subset, control: &Control) -> Option<Finalist> {
+        let finder = BoundaryFinder::new(self.search.scorer.as_asked.select(&subset)).ok()?;
+        // In a hurry, one set has all threads.
+        let finder = if self.search.control.is_cancelled() { finder } else { finder.serial() };
+        let refined = Refined::new(&finder, control).ok()?;
+        let set = self.request.in_rows(&subset);
         let Kernel { mixer, limits, .. } = &finder.kernel;
         let (coverage, spectral_rms) = match &self.request.criterion {
             Criterion::Volume => (None, None),
@@ -67,109 +60,67 @@ impl Optimizer<'_> {
             inks: set.names(),
             volume: refined.mixable_volume(),
             unmixable_percent: refined.unmixable,
-            accuracy_percent: refined.mixable_accuracy(&finder, &Control::default()).ok()?,
+            accuracy_percent: refined.mixable_accuracy(&finder, control).ok()?,
             coverage,
             spectral_rms,
             tied: false,
             order_spread: None,
             pss_order_spread: None,
-            warnings: boundary_warnings(&set, &refined.boundary),
+            warnings: boundary_warnings(&self.request.library.subset(&subset), &refined.boundary),
             mesh: Arc::new(refined.boundary.mesh),
             set,
             subset,
         })
     }
 
-    /// A few more than asked for are refined, since drafts may misorder close sets.
-    fn count_to_refine(&self, wanted: usize) -> usize {
-        /// The fewest to refine, or in a hurry the most.
-        const FEW: usize = 4;
-        const SPARE: usize = 1;
-        /// The search only estimates coverage, from the mesh.
-        const SPARE_FOR_COVERAGE: usize = 7;
-        if self.search.is_cut_short() {
-            return wanted.min(FEW);
-        }
-        // Large sets near the best are much alike, so drafts order them well enough for a rival.
-        let is_spared = self.sought != Sought::Ranking && *self.request.sizes.end() >= LARGE_SET;
-        (if is_spared { wanted } else { wanted.max(FEW) })
-            + if matches!(self.request.criterion, Criterion::Cover(_)) { SPARE_FOR_COVERAGE } else { SPARE }
+    /// It is never cancelled, so that there is always a best so far.
+    pub fn finalist(&self, subset: Subset) -> Option<Finalist> {
+        self.refine(subset, &Control::default())
     }
 
-    /// A spare set is refined only if its draft is near that of the last one wanted.
-    fn drop_plain_losers(&self, shortlist: &mut Vec<Subset>, wanted: usize) {
-        /// The drafts of unlike sets have been seen to differ in their errors by half of this.
-        const DRAFT_NOISE: f64 = 0.01;
-        if self.request.criterion.is_volume() && shortlist.len() > wanted && !self.search.is_cut_short() {
-            let draft = |subset: &Subset| self.search.scorer.score(subset, Effort::Draft);
-            let bar = draft(&shortlist[wanted - 1]) * (1.0 - DRAFT_NOISE);
-            let spare = shortlist.split_off(wanted);
-            shortlist.extend(spare.into_iter().filter(|subset| draft(subset) >= bar));
-        }
-    }
-
-    /// Refines a shortlist and ranks it. Refining is never cancelled, so that there is always a best so far.
+    /// Refines the `wanted` best of a `shortlist`, and a few that their scores cannot tell from those.
     ///
-    /// A search goes by meshes, which overstate thin gamuts. While that could have kept a better set out, the
-    /// list grows.
-    fn finalists(&self, wanted: usize, shortlist: &mut dyn FnMut(usize) -> Vec<Subset>) -> Vec<Finalist> {
+    /// A search goes by meshes, which overstate thin gamuts. While that could have kept a better set out, more are
+    /// refined.
+    fn finalists(&self, wanted: usize, shortlist: &mut dyn Iterator<Item = Scored>) -> Vec<Finalist> {
         const MOST_REFINED: usize = 100;
-        let mut count = self.count_to_refine(wanted);
-        let mut tried: Vec<Subset> = Vec::new();
+        let Search { control, scorer, .. } = self.search;
+        let mut next = Vec::from_iter(shortlist.take(wanted));
+        let bar = next.last().map_or(0.0, |last| last.score * (1.0 - DRAFT_NOISE));
+        let mut shortlist = shortlist.peekable();
+        let (spare, bar) = match self.request.criterion {
+            Criterion::Cover(_) => (SPARE_FINALISTS_FOR_COVERAGE, 0.0),
+            _ if wanted > SPARE_FINALISTS => (1, bar),
+            _ => (SPARE_FINALISTS, bar),
+        };
+        next.extend(std::iter::from_fn(|| shortlist.next_if(|found| found.score >= bar)).take(spare));
         let mut sets: Vec<Finalist> = Vec::new();
-        loop {
-            let mut new = shortlist(count);
-            new.retain(|subset| !tried.contains(subset));
-            if self.search.is_cut_short() {
-                new.truncate(self.count_to_refine(wanted));
-            }
-            self.search.control.report("Refining the finalists", 0.6, "");
-            sets.extend(parallel::map(&new, |subset| self.finalist(subset.clone())).into_iter().flatten());
-            let has_a_white = |set: &Finalist| !self.search.scorer.has_a_coloured_white(&set.subset);
-            if sets.iter().any(has_a_white) {
-                sets.retain(has_a_white);
-            }
-            sets.sort_with(Finalist::rank_against);
-            let Some(last) = new.last().filter(|_| count < MOST_REFINED && !self.search.is_cut_short())
-            else {
-                return sets;
+        while let Some(last) = next.last().map(|last| last.score) {
+            control.report("Refining the finalists", 0.8, "");
+            let refine = |place: usize| match next[place].subset.clone() {
+                subset if place == 0 && sets.is_empty() => self.finalist(subset),
+                subset => control.check().ok().and_then(|()| self.refine(subset, control)),
             };
+            sets.extend(parallel::map_indices(next.len(), refine).into_iter().flatten().collect::<Vec<_>>());
+            let whitest = sets.iter().map(|set| scorer.off_white(&set.subset)).min();
+            sets.retain(|set| Some(scorer.off_white(&set.subset)) == whitest);
+            sets.sort_with(Finalist::rank_against);
             let is_in_doubt = self.request.criterion.is_volume()
                 && sets.iter().any(|set| set.unmixable_percent > 0.0)
-                && sets
-                    .get(wanted - 1)
-                    .is_none_or(|set| set.volume < self.search.scorer.score(last, Effort::Draft));
-            if !is_in_doubt {
-                return sets;
-            }
-            tried.extend(new);
-            count += count / 2;
-        }
-    }
-
-    fn finalists_of(
-        &self,
-        wanted: usize,
-        search: &Search,
-        distinct: &mut Distinct,
-        shortlist: Shortlist,
-    ) -> Vec<Finalist> {
-        let effort = if self.sought == Sought::Ranking { Effort::Full } else { Effort::Draft };
-        self.finalists(wanted, &mut |count| {
-            let propose = |search: &Search| {
-                let mut proposed = shortlist(search, count);
-                if count == self.count_to_refine(wanted) {
-                    self.drop_plain_losers(&mut proposed, wanted);
-                }
-                proposed
+                && sets.get(wanted - 1).is_none_or(|set| set.volume < last);
+            let more = if is_in_doubt && sets.len() < MOST_REFINED && !control.is_cancelled() {
+                2 + sets.len() / 2
+            } else {
+                0
             };
-            if self.request.distinct { distinct.best(search, effort, &propose) } else { propose(search) }
-        })
+            next = shortlist.by_ref().take(more).collect();
+        }
+        sets
     }
 
     /// The same, reporting to `control`.
     pub fn with<'b>(&'b self, control: &'b Control) -> Optimizer<'b> {
-        Optimizer { search: Search { control, ..self.search }, kernel: self.kernel.clone(), ..*self }
+        Optimizer { search: Search { control, ..self.search }, ..*self }
     }
 
     pub fn rank(&self, top: usize) -> Ranking {
@@ -182,10 +133,9 @@ impl Optimizer<'_> {
     /// Searches each size in turn, from the smallest.
     fn by_size(&self, top: usize) -> Ranking {
         let (least, most) = self.request.sizes.clone().into_inner();
-        let mut sets = Vec::new();
-        let mut steps: Vec<SizeStep> = Vec::new();
-        for size in self.request.sizes.clone() {
-            if !sets.is_empty() && self.search.is_cut_short() {
+        let (mut ranking, mut steps) = (Ranking::default(), Vec::<SizeStep>::new());
+        for size in least..=most {
+            if !ranking.sets.is_empty() && self.search.control.is_cancelled() {
                 break;
             }
             let smaller = steps.last().map(|step| &step.best);
@@ -193,70 +143,151 @@ impl Optimizer<'_> {
             let work_before =
                 |size: usize| (least..size).map(|smaller| (smaller * smaller) as f64).sum::<f64>();
             let [from, to] = [size, size + 1].map(|size| work_before(size) / work_before(most + 1));
-            sets = self.with(&self.search.control.part(from..to)).of_size(
+            ranking = self.with(&self.search.control.part(from..to)).of_size(
                 size,
                 if size == most { top } else { 1 },
                 smaller,
             );
-            if let Some(best) = sets.first() {
+            if let Some(best) = ranking.sets.first() {
                 let gain_percent = smaller.map(|smaller| percent_over(best.volume, smaller.volume));
                 steps.push(SizeStep { size, best: best.clone(), gain_percent });
             }
         }
-        let complete = self.request.sizes.clone().all(|size| self.search.tries_every_set(size));
-        Ranking { sets, sizes: if least < most { steps } else { Vec::new() }, changes: None, complete }
+        Ranking { sizes: if least < most { steps } else { Vec::new() }, ..ranking }
     }
 
-    fn of_size(&self, size: usize, wanted: usize, smaller: Option<&Finalist>) -> Vec<Finalist> {
-        const SURVEY_SHARE: f64 = 0.45;
-        if self.sought != Sought::DistinctRival {
-            let control = &self.search.control.part(0.0..SURVEY_SHARE);
-            Search { control, ..self.search }.survey(size, smaller.map(|smaller| &smaller.subset));
+    fn of_size(&self, size: usize, wanted: usize, smaller: Option<&Finalist>) -> Ranking {
+        let (search, request) = (&self.search, self.request);
+        let mut starts = search.random_starts(size, tuning::starts(size, search.pool.len()));
+        if let Some(Finalist { subset, .. }) = smaller {
+            starts.extend(search.pool.iter().find(|ink| !subset.contains(ink)).map(|&ink| with(subset, ink)));
         }
-        let control = self.search.control.part(SURVEY_SHARE..1.0);
-        let rest = self.with(&control);
-        let search = &rest.search;
-        let mut distinct = Distinct::new(&self.request.library, &self.kernel, search.possible_sets(size));
-        if self.request.distinct {
-            // Most twins show among the sets that screen best, before any drafts are spent on them.
-            for afresh in [false, true] {
-                distinct.best(search, Effort::Screen, &|search| search.clear_of_bars(size, afresh));
+        let tabled_inks = request.tabled_inks().filter(|_| size == *request.sizes.end());
+        // A table of all the recipes that a limit allows is nearer to their volumes than drafts are.
+        let is_table_enough = tabled_inks.is_some_and(|inks| inks < size && inks == request.inks_a_recipe());
+        if is_table_enough {
+            starts.truncate(1);
+        }
+        let share = if tabled_inks.is_some() { 0.2 } else { 0.8 };
+        let [searching, proving] = [0.0..share, share..0.8].map(|shares| search.control.part(shares));
+        let searcher = self.with(&searching).search;
+        let mut shortlist = searcher.survey(size, starts);
+        if !is_table_enough {
+            shortlist = searcher.polish(shortlist, 2 * wanted);
+        }
+        let tabled = tabled_inks
+            .zip(shortlist.first())
+            .and_then(|(inks, best)| self.with(&proving).by_table(inks, &best.subset));
+        let by_table = tabled.iter().flat_map(|tabled| tabled.ranking());
+        let (shortlist, count) = match &tabled {
+            Some(_) if is_table_enough => {
+                let ranking = Vec::from_iter(by_table);
+                let count = if search.tries_every_set(size) { 0 } else { ranking.len() };
+                (ranking, count)
+            }
+            _ => (
+                search.admitted(
+                    [
+                        search.rank(by_table.take(1).map(|best| best.subset).collect(), Effort::Draft),
+                        shortlist,
+                    ]
+                    .concat(),
+                ),
+                0,
+            ),
+        };
+        let mut sets = self.finalists(wanted, &mut shortlist.into_iter());
+        if request.distinct {
+            sets = self.distinct(sets, wanted);
+        }
+        Ranking {
+            bound: tabled.and_then(|tabled| self.bound(&tabled, &sets)),
+            sets,
+            tabled: count,
+            ..Ranking::default()
+        }
+    }
+
+    /// Each pair of `subset` in which one ink serves only as strength for the other.
+    fn twins_in(&self, subset: &Subset) -> Vec<[usize; 2]> {
+        let (set, kernel) = (self.request.library.subset(subset), self.search.scorer.drafting_kernel(subset));
+        let pairs = Strengths::of(&set, &kernel).pairs().into_iter();
+        pairs.map(|[ink, twin]| [subset[ink.min(twin)], subset[ink.max(twin)]]).collect()
+    }
+
+    /// The best sets in which no ink serves only as strength, given the best of all. Inks that are found to be twins
+    /// are kept apart from then on, and the search goes on from where it was.
+    pub fn distinct(&self, plain: Vec<Finalist>, wanted: usize) -> Vec<Finalist> {
+        let Some(mut current) = plain.first().map(|winner| winner.subset.clone()) else { return plain };
+        let (mut twins, mut found) = (Twins::new(), self.twins_in(&current));
+        if found.is_empty() && plain[1..].iter().all(|set| self.twins_in(&set.subset).is_empty()) {
+            return plain;
+        }
+        for round in 0.. {
+            for pair in found {
+                twins.insert(pair);
+                if round >= PATIENT_ROUNDS {
+                    twins.extend(as_much_alike(&self.search.scorer.as_asked, pair));
+                }
+            }
+            let search = Search { twins: &twins, ..self.search };
+            let (size, own) = (current.len(), self.request.own.as_ref());
+            let screened = match own {
+                Some(own) => Optimizer { search, ..*self }.screen_changes(own, size),
+                None => search.survey(size, vec![current]),
+            };
+            let Some(best) = screened.first().filter(|_| !search.control.is_cancelled()) else { break };
+            current = best.subset.clone();
+            found = self.twins_in(&current);
+            if found.is_empty() {
+                let drafted = search.rank_first(&screened, 2 * tuning::drafts(size), Effort::Draft);
+                current = drafted.first().map_or(current, |best| best.subset.clone());
+                found = self.twins_in(&current);
+                if found.is_empty() {
+                    let is_distinct =
+                        |set: &Scored| set.subset == current || self.twins_in(&set.subset).is_empty();
+                    return self.finalists(wanted, &mut drafted.into_iter().filter(is_distinct));
+                }
             }
         }
-        rest.finalists_of(wanted, search, &mut distinct, &|search, count| search.shortlist(size, count))
+        Vec::new()
     }
 
-    /// Tries each addition to the lab's `own` set, and each swap.
-    fn by_change(&self, own: &Subset, top: usize) -> Ranking {
+    /// Each addition to the lab's `own` set or each swap, whichever has that `size`.
+    fn screen_changes(&self, own: &Subset, size: usize) -> Vec<Scored> {
         // A required ink that the lab lacks is the one to bring in.
-        let pool = self.request.candidates();
-        let free = Search { pool: &pool, required: &[], ..self.search };
-        let additions = self.best_changes(free.additions(own), top);
-        let swaps = self.best_changes(free.swaps(own), top);
+        let (pool, twins) = (self.request.candidates(), Twins::new());
+        let free = Search { pool: &pool, twins: &twins, ..self.search };
+        let mut subsets = if size > own.len() {
+            free.additions(own)
+        } else {
+            own.iter().flat_map(|&ink| free.replacements(own, ink)).collect()
+        };
+        subsets.retain(|subset| self.request.admits(subset) && self.search.twins_in(subset) == 0);
+        self.search.control.report("Trying each change", 0.0, "");
+        // Cut short before any was screened, the first stands in as the best so far.
+        let first = subsets.first().map(|first| self.search.scorer.scored(first.clone(), Effort::Screen));
+        self.search.admitted(self.search.rank(subsets, Effort::Screen).into_iter().chain(first).collect())
+    }
+
+    fn by_change(&self, own: &Subset, top: usize) -> Ranking {
+        let [additions, swaps] = [own.len() + 1, own.len()].map(|size| {
+            let screened = self.screen_changes(own, size);
+            let drafted = self.search.rank_first(&screened, MOST_CHANGES_DRAFTED.max(2 * top), Effort::Draft);
+            let sets =
+                self.finalists(top, &mut if drafted.is_empty() { screened } else { drafted }.into_iter());
+            if self.request.distinct { self.distinct(sets, top) } else { sets }
+        });
         let changes = Changes {
-            inks: self.request.library.subset(own).names(),
+            inks: self.request.in_rows(own).names(),
             volume: self.finalist(own.clone()).map_or(0.0, |own| own.volume),
             addition: additions.first().cloned(),
             swap: swaps.first().cloned(),
         };
-        let sets = if additions.is_empty() { swaps } else { additions };
-        Ranking { sets, sizes: Vec::new(), changes: Some(changes), complete: true }
-    }
-
-    fn best_changes(&self, mut subsets: Vec<Subset>, top: usize) -> Vec<Finalist> {
-        const MOST_DRAFTS: usize = 300;
-        subsets.retain(|subset| self.request.admits(subset));
-        self.search.control.report("Trying each change", 0.0, "");
-        let mut distinct = Distinct::new(&self.request.library, &self.kernel, subsets.len() as f64);
-        self.finalists_of(top, &self.search, &mut distinct, &|search, count| {
-            let mut admitted = subsets.clone();
-            admitted.retain(|subset| search.barred.breaches(subset) == 0);
-            let screened = search.rank(admitted.clone(), Effort::Screen);
-            let drafted = search.draft_best(&screened, 2 * count, MOST_DRAFTS);
-            let ranked = if search.is_cut_short() { screened } else { drafted };
-            // Cut short before any was screened, the first stands in as the best so far.
-            let first = admitted.into_iter().take(usize::from(ranked.is_empty()));
-            ranked.into_iter().take(count).map(|found| found.subset).chain(first).collect()
-        })
+        Ranking {
+            sets: if additions.is_empty() { swaps } else { additions },
+            changes: Some(changes),
+            ..Ranking::default()
+        }
     }
 }

@@ -1,28 +1,23 @@
-//! How much the order of the primaries moves the finalists' volumes, and whether it could swap two of them.
+//! How much the order of the primaries moves the finalists' volumes, and whether it could swap the best two.
 
 use super::optimizer::Optimizer;
 use super::outcome::Finalist;
 use crate::error::Result;
 use crate::gamut::{BoundaryFinder, Pss, Resolution, Spacing};
 use crate::parallel;
-use crate::study::checking::{Spread, pss_volumes, refined_volumes, sample_orders};
+use crate::study::checking::{Spread, pss_volumes, sample_orders};
 
 /// Coarser than a finalist's own, so it shows a wider spread.
-const QUICK: Resolution = Resolution { segments: 40, steps: 16, settled: 4e-4 };
+const QUICK: Resolution = Resolution { segments: 32, steps: 16, settled: 4e-4 };
 
 /// Whether another order of the primaries could put `behind` first.
-fn could_swap([ahead, behind]: &[Finalist; 2]) -> bool {
+pub(super) fn could_swap([ahead, behind]: &[Finalist; 2]) -> bool {
     let (Some(upper), Some(lower)) = (ahead.order_spread, behind.order_spread) else { return false };
     let mixable = |set: &Finalist| 1.0 - set.unmixable_percent / 100.0;
     let least_ahead = upper.mean * (1.0 + upper.min_percent / 100.0) * mixable(ahead);
     let most_behind = lower.mean * (1.0 + lower.max_percent / 100.0) * mixable(behind);
     (ahead.coverage, ahead.spectral_rms) == (behind.coverage, behind.spectral_rms)
         && least_ahead <= most_behind
-}
-
-/// The place of the first set that another order could put behind the next.
-pub(super) fn first_in_doubt(sets: &[Finalist]) -> Option<usize> {
-    sets.array_windows().position(could_swap)
 }
 
 /// Reversed, and rotated by half.
@@ -33,7 +28,7 @@ fn other_orders(inks: usize) -> [Vec<usize>; 2] {
 impl Optimizer<'_> {
     /// By three orders on coarser segments, about the finalist's own volume.
     fn quick_spread(&self, finalist: &Finalist) -> Result<Spread> {
-        self.check_in_time()?;
+        self.search.control.check()?;
         let finder = BoundaryFinder::new(self.search.scorer.drafting_kernel(&finalist.subset))?.serial();
         let [reversed, rotated] = other_orders(finalist.subset.len());
         let volume = |order: &Vec<usize>| {
@@ -42,16 +37,6 @@ impl Optimizer<'_> {
         let volumes = parallel::all(parallel::map(&[finder.ink_order(), reversed, rotated], volume))?;
         let scale = finalist.mesh.volume() / volumes[0].max(f64::MIN_POSITIVE);
         Ok(Spread::of(&Vec::from_iter(volumes.iter().map(|volume| volume * scale))))
-    }
-
-    fn full_spread(&self, finalist: &Finalist) -> Result<Spread> {
-        self.check_in_time()?;
-        let finder = BoundaryFinder::new(self.kernel.select(&finalist.subset))?.serial();
-        let others = other_orders(finalist.subset.len());
-        let mut volumes =
-            refined_volumes(&finder, Resolution::FULL, Spacing::Perceptual, &others, self.search.control)?;
-        volumes.push(finalist.mesh.volume());
-        Ok(Spread::of(&volumes))
     }
 
     fn pss_spread(&self, finalist: &Finalist) -> Result<Spread> {
@@ -64,20 +49,11 @@ impl Optimizer<'_> {
         Ok(Spread::of(&pss_volumes(&pss, &faces, &orders)))
     }
 
-    /// Each gets a quick spread. Only sets whose ranks that leaves in doubt are refined again in full.
     pub fn with_order_spreads(&self, sets: &[Finalist]) -> Result<Vec<Finalist>> {
         let spread = |set: &Finalist| {
             let order_spread = Some(self.quick_spread(set)?);
             Ok(Finalist { order_spread, pss_order_spread: Some(self.pss_spread(set)?), ..set.clone() })
         };
-        let mut sets = parallel::all(parallel::map(sets, spread))?;
-        let mut is_full = vec![false; sets.len()];
-        while let Some(place) =
-            first_in_doubt(&sets).and_then(|first| (first..first + 2).find(|&place| !is_full[place]))
-        {
-            sets[place].order_spread = Some(self.full_spread(&sets[place])?);
-            is_full[place] = true;
-        }
-        Ok(sets)
+        parallel::all(parallel::map(sets, spread))
     }
 }

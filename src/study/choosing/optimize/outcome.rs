@@ -2,18 +2,34 @@
 
 use super::ceiling::Ceiling;
 use super::explain::Contribution;
+use super::proof::Bound;
 use super::robust::Robustness;
-use super::search::Stop;
+use super::strength::StrongerInk;
 use super::subset::Subset;
 use crate::color::Space;
 use crate::gamut::BoundaryPoint;
 use crate::geometry::Mesh;
 use crate::model::{Basis, InkSet};
 use crate::study::checking::Spread;
-use crate::wording::{Warning, carries_warnings};
+use crate::wording::{Warning, carries_warnings, named_enum};
 use serde::Serialize;
 use std::cmp::Ordering;
 use std::sync::Arc;
+
+named_enum! {
+    /// Why a search ended.
+    pub enum Stop {
+        /// No swap found a better set.
+        #[default]
+        Converged = "converged",
+        /// Every possible set was tried.
+        Complete = "complete",
+        /// The time ran out.
+        TimeLimit = "time-limit",
+        /// It was cancelled.
+        Interrupted = "interrupted",
+    }
+}
 
 /// One of the best sets.
 #[derive(Clone, Debug, Serialize)]
@@ -21,7 +37,8 @@ use std::sync::Arc;
 pub struct Finalist {
     /// Its inks, in the library's order.
     pub inks: Vec<String>,
-    /// Its refined volume, less any hollows.
+    /// Its refined volume, less any hollows. The inks are taken in the order of their names, so that it does not
+    /// depend on the library's order; another order moves it by about a hundredth of a percent.
     pub volume: f64,
     /// The share of its mesh's volume that was found to be hollow, and is left out.
     pub unmixable_percent: f64,
@@ -120,9 +137,11 @@ pub struct Optimization {
     pub from: Option<Changes>,
     /// What each ink gives the winner; empty if the search was cut short.
     pub contributions: Vec<Contribution>,
-    /// The winner's inks that serve only as strength for each other, each family with its main ink first.
+    /// Each ink of the winner that, made stronger, was found to do the work of others.
+    pub stronger_inks: Vec<StrongerInk>,
+    /// The same as names: each such ink, and then those whose work it does.
     pub families: Vec<Vec<String>>,
-    /// If it has such inks: the best set of its size that has none, where one was found.
+    /// If an ink of the winner serves only as strength: the best set of its size with no such ink, if any.
     pub distinct: Option<Finalist>,
     /// Whether only sets without such inks were admitted.
     pub only_distinct: bool,
@@ -140,6 +159,8 @@ pub struct Optimization {
     /// The winner if the inks are printed as dots. It is sought where no model or process was named, so that
     /// all else here is for premixed inks.
     pub halftone: Option<HalftoneWinner>,
+    /// A bound on every set of the largest size, if that was asked for or was cheap.
+    pub bound: Option<Bound>,
     /// Why the search ended.
     pub stopped: Stop,
     /// How many inks there were to choose from.

@@ -1,11 +1,13 @@
 //! What the optimiser is asked, and whether that can be met.
 
 use super::criterion::Criterion;
+use super::proof::KeptTable;
 use super::subset::Subset;
 use crate::color::{Illuminant, Space};
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
 use crate::model::{InkSet, MAX_SET_INKS};
 use crate::options::chained;
+use crate::sorting::Sorting;
 use crate::study::predicting::Targets;
 use crate::wording::option_name::TOP;
 use crate::wording::{Warning, phrases};
@@ -33,7 +35,8 @@ pub enum Objective {
     Spectral(Targets),
 }
 
-/// What [`optimize`](crate::optimize) is asked.
+/// What [`optimize`](crate::optimize) is asked. It and its clones keep the table of the last bound, so that
+/// another size or rule on the same library is quick.
 #[derive(Clone, Debug, serde::Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -52,6 +55,8 @@ pub struct OptimizeOptions {
     pub objective: Objective,
     /// Whether to admit only sets in which no ink serves only as strength for another.
     pub distinct: bool,
+    /// Whether to give a [`Bound`](crate::Bound) on every set also where that takes long.
+    pub prove: bool,
     /// The space of the volumes.
     pub space: Space,
     /// How many sets to return; 5 by default.
@@ -63,6 +68,8 @@ pub struct OptimizeOptions {
     pub time_limit: Option<Duration>,
     /// Seeds the search.
     pub seed: u64,
+    #[serde(skip)]
+    pub(crate) kept_table: KeptTable,
 }
 
 chained! {
@@ -71,6 +78,7 @@ chained! {
         exclude: Vec<String>,
         objective: Objective,
         distinct: bool,
+        prove: bool,
         space: Space,
         top: usize,
         seed: u64
@@ -97,6 +105,8 @@ impl Default for OptimizeOptions {
             second_illuminant: None,
             time_limit: None,
             seed: 0,
+            prove: false,
+            kept_table: KeptTable::default(),
         }
     }
 }
@@ -104,7 +114,10 @@ impl Default for OptimizeOptions {
 /// The options, resolved against the library.
 #[derive(Clone)]
 pub(super) struct Request {
+    /// With its inks in the order of their names, so that no answer depends on that of the rows.
     pub library: InkSet,
+    /// Where each of them was.
+    rows: Vec<usize>,
     pub sizes: RangeInclusive<usize>,
     pub required: Subset,
     /// The inks that are neither required nor excluded.
@@ -113,6 +126,8 @@ pub(super) struct Request {
     pub own: Option<Subset>,
     pub criterion: Criterion,
     pub distinct: bool,
+    pub prove: bool,
+    pub kept_table: KeptTable,
     pub second_illuminant: Illuminant,
     pub warnings: Vec<Warning>,
 }
@@ -126,6 +141,9 @@ impl Request {
         // What counts is the winner's white.
         let of_its_white = library.tinted_white_warning();
         warnings.retain(|warning| Some(warning) != of_its_white.as_ref());
+        let mut rows = Vec::from_iter(0..library.inks.len());
+        rows.sort_with(|&a, &b| library.inks[a].name.cmp(&library.inks[b].name));
+        let library = library.subset(&rows);
         let required = subset_named(&library, &options.require)?;
         let excluded = subset_named(&library, &options.exclude)?;
         if let Some(&both) = required.iter().find(|ink| excluded.contains(ink)) {
@@ -135,7 +153,10 @@ impl Request {
             .filter(|ink| !required.contains(ink) && !excluded.contains(ink))
             .collect();
         let available = pool.len() + required.len();
-        let own: Option<Subset> = options.from.as_ref().map(|own| (0..own.inks.len()).collect());
+        let own: Option<Subset> = options
+            .from
+            .as_ref()
+            .map(|own| (0..rows.len()).filter(|&ink| rows[ink] < own.inks.len()).collect());
         let sizes = match (&options.sizes, &own) {
             (Some(sizes), _) => sizes.clone(),
             (None, Some(own)) => sizes_within_one_change(own.len(), required.len(), available),
@@ -163,6 +184,9 @@ impl Request {
         let second_illuminant = library.conditions.second_illuminant(options.second_illuminant.as_ref())?;
         Ok(Self {
             library,
+            rows,
+            prove: options.prove,
+            kept_table: options.kept_table.clone(),
             sizes,
             required,
             pool,
@@ -172,6 +196,18 @@ impl Request {
             second_illuminant,
             warnings,
         })
+    }
+
+    /// The places in `subset`, in the order of the rows that its inks came in.
+    pub fn by_row(&self, subset: &[usize]) -> Vec<usize> {
+        let mut places = Vec::from_iter(0..subset.len());
+        places.sort_by_number(|&place| self.rows[subset[place]] as f64);
+        places
+    }
+
+    /// The set as the user sees it.
+    pub fn in_rows(&self, subset: &[usize]) -> InkSet {
+        self.library.subset(subset).subset(&self.by_row(subset))
     }
 
     /// The inks that are not excluded.

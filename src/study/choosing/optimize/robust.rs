@@ -1,13 +1,14 @@
 //! Whether the winner holds when the assumptions change.
 
-use super::criterion::Criterion;
+use super::request::Request;
 use super::score::Scorer;
 use super::search::Search;
 use super::subset::Subset;
-use crate::color::{Illuminant, Observer, Space};
+use crate::color::{Observer, Space};
 use crate::error::Result;
 use crate::gamut::{BoundaryFinder, Effort, Resolution};
 use crate::geometry::best_by;
+use crate::model::kernel::Batch;
 use crate::model::{DRIFT, InkSet, Printing, Process};
 use crate::parallel;
 use crate::study::statistics::percent_over;
@@ -19,8 +20,8 @@ use serde::Serialize;
 const STRENGTH_TRIALS: u64 = 10;
 /// A lead is the difference of two drafts, which may be off by this much.
 const DRAFT_NOISE_PERCENT: f64 = 0.1;
-/// A new search drafts at least this many of the sets that it screened.
-const FEWEST_DRAFTS: usize = 4;
+/// A new search drafts this many of the sets that it screened.
+const DRAFTS: usize = 6;
 
 /// The winner under one changed assumption.
 #[derive(Clone, Debug, Serialize)]
@@ -49,10 +50,9 @@ pub struct Robustness {
 }
 
 pub(super) struct Challenger<'a> {
-    pub library: &'a InkSet,
+    pub request: &'a Request,
     pub search: &'a Search<'a>,
     pub space: Space,
-    pub criterion: &'a Criterion,
     /// The winner first.
     pub finalists: &'a [Subset],
     /// Whether other sets than the finalists may be tried.
@@ -72,7 +72,7 @@ impl Challenger<'_> {
             change,
             holds: lead.percent <= self.accuracy_percent + DRAFT_NOISE_PERCENT,
             lead_percent: lead.percent,
-            best: self.library.subset(&lead.best).names(),
+            best: self.request.in_rows(&lead.best).names(),
         }
     }
 
@@ -81,19 +81,16 @@ impl Challenger<'_> {
     }
 
     fn lead_in(&self, space: Space, changed: &InkSet, roam: bool) -> Result<Lead> {
-        let scorer = Scorer::new(changed, space, self.criterion)?;
+        let scorer = Scorer::new(changed, space, &self.request.criterion)?;
         let search = Search { scorer: &scorer, ..*self.search };
         let winner = &self.finalists[0];
         let mut rivals = self.finalists.to_vec();
         if roam {
-            let swapped = search.swap_by_screening(winner.clone(), |_| {});
-            let screened = scorer.ranked_so_far(Effort::Screen, |_| true);
-            let drafted = search.draft_best(&screened, FEWEST_DRAFTS, 2 * winner.len());
-            rivals.extend(drafted.into_iter().map(|found| found.subset));
-            rivals.push(swapped.subset);
+            let screened = search.climb(winner.clone());
+            rivals.extend(screened.into_iter().take(DRAFTS).map(|found| found.subset));
         }
         let winner_score = scorer.score(winner, Effort::Draft);
-        Ok(match search.best(rivals, Effort::Draft) {
+        Ok(match search.rank(rivals, Effort::Draft).into_iter().next() {
             Some(best) => Lead { percent: percent_over(best.score, winner_score), best: best.subset },
             None => Lead { best: winner.clone(), percent: 0.0 },
         })
@@ -102,7 +99,12 @@ impl Challenger<'_> {
     /// Each ink's strength as a factor.
     fn drifts(&self, trial: u64) -> Vec<f64> {
         let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.search.seed ^ (trial << 32));
-        self.library.inks.iter().map(|_| if rng.random() { 1.0 + DRIFT } else { 1.0 - DRIFT }).collect()
+        self.request
+            .library
+            .inks
+            .iter()
+            .map(|_| if rng.random() { 1.0 + DRIFT } else { 1.0 - DRIFT })
+            .collect()
     }
 
     /// The volume of a finalist in each trial. So small a change leaves about the same recipes on the boundary,
@@ -111,13 +113,22 @@ impl Challenger<'_> {
         let kernel = self.search.scorer.drafting_kernel(subset);
         let draft =
             BoundaryFinder::new(kernel.clone())?.serial().refine(Resolution::DRAFT, self.search.control)?;
-        let (mut mesh, recipes) = (draft.mesh().unwrap_or_default(), draft.vertex_amounts());
+        let (mut mesh, mut recipes) = (draft.mesh().unwrap_or_default(), draft.vertex_amounts());
+        let mut batch = Batch::default();
+        recipes.chunks_mut(subset.len()).for_each(|recipe| kernel.limits.scale_to_fit(recipe));
+        let fill = |vertex: usize, amounts: &mut [f32]| {
+            amounts
+                .iter_mut()
+                .zip(&recipes[vertex * subset.len()..])
+                .for_each(|(amount, &own)| *amount = own as f32)
+        };
         let volume = |trial: &InkSet| {
-            let mixer = trial.subset(subset).mixer();
-            let point = |recipe: &[f64]| {
-                kernel.viewing.point(kernel.viewing.xyz(&mixer.reflectance(recipe)), self.space)
-            };
-            mesh.vertices = recipes.chunks(subset.len()).map(point).collect();
+            let points = kernel.for_other_inks(&trial.subset(subset)).points_of(
+                &mut batch,
+                mesh.vertices.len(),
+                &fill,
+            );
+            mesh.vertices = points.into_iter().map(|point| point.map(f64::from)).collect();
             mesh.volume()
         };
         Ok(trials.iter().map(volume).collect())
@@ -126,7 +137,7 @@ impl Challenger<'_> {
     /// The trial that is least favourable to the winner among the finalists, with the lead in it.
     fn worst_of(&self, trials: &[InkSet]) -> Result<(usize, Lead)> {
         // How far the winner is ahead counts too, since a new search may yet beat it where that is least.
-        let mut leads: Vec<(f64, Lead)> = if self.criterion.is_volume() {
+        let mut leads: Vec<(f64, Lead)> = if self.request.criterion.is_volume() {
             let volumes = parallel::all(parallel::map(self.finalists, |subset| {
                 self.volumes_in_trials(subset, trials)
             }))?;
@@ -147,7 +158,7 @@ impl Challenger<'_> {
 
     fn worst_strength_trial(&self) -> Result<Lead> {
         let varied = |trial: u64| {
-            let mut varied = self.library.clone();
+            let mut varied = self.request.library.clone();
             varied.inks.iter_mut().zip(self.drifts(trial)).for_each(|(ink, drift)| ink.scale_strength(drift));
             varied
         };
@@ -157,7 +168,7 @@ impl Challenger<'_> {
     /// The finalists are tried on every real press of the library's kind, and a new search runs on the one that
     /// suits the winner least. Inks that no press prints get another model.
     fn under_another_process(&self) -> Result<Challenge> {
-        let library = self.library;
+        let library = &self.request.library;
         let is_textile = library.process.kind == Printing::Textile;
         let kind = if is_textile { Some(Printing::Textile) } else { library.kind_of_press() };
         let Some(kind) = kind.filter(|_| !library.process.model.definition().scatters) else {
@@ -184,7 +195,7 @@ impl Challenger<'_> {
 
     /// No illuminant changes lights, and no other model mixes them.
     fn run_for_lights(&self, strength: Challenge) -> Result<Robustness> {
-        let mut other = self.library.clone();
+        let mut other = self.request.library.clone();
         other.conditions.observer = match other.conditions.observer {
             Observer::TwoDegree => Observer::TenDegree,
             Observer::TenDegree => Observer::TwoDegree,
@@ -192,22 +203,22 @@ impl Challenger<'_> {
         let illuminant =
             self.challenge(phrases::FOR_THE_OTHER_OBSERVER.into(), self.lead(&other, self.roam)?);
         let space = if self.space == Space::Ucs { Space::Jab } else { Space::Ucs };
-        let model =
-            self.challenge(phrases::in_another_space(space), self.lead_in(space, self.library, self.roam)?);
+        let model = self.challenge(
+            phrases::in_another_space(space),
+            self.lead_in(space, &self.request.library, self.roam)?,
+        );
         Ok(Robustness { strength, illuminant, model })
     }
 
-    pub fn run(&self, second_illuminant: &Illuminant) -> Result<Robustness> {
-        let control = self.search.control;
-        control.report("Varying strengths", 0.0, "");
+    pub fn run(&self) -> Result<Robustness> {
+        let second_illuminant = &self.request.second_illuminant;
         let strength = self.challenge(phrases::under_varied_strengths(DRIFT), self.worst_strength_trial()?);
 
-        if self.library.emits() {
+        if self.request.library.emits() {
             return self.run_for_lights(strength);
         }
 
-        control.report("Trying another illuminant and model", 0.2, "");
-        let mut relit = self.library.clone();
+        let mut relit = self.request.library.clone();
         relit.conditions.illuminant = second_illuminant.clone();
         let (when_relit, model) =
             rayon::join(|| self.lead(&relit, self.roam), || self.under_another_process());

@@ -1,53 +1,42 @@
 //! Scores of a library's subsets, screened or drafted, each remembered.
 
 use super::criterion::{Criterion, soft_coverage, spectral_score, thinned};
-use super::hosting::{Hosted, Hosting};
-use super::subset::{Scored, Subset, best_first};
+use super::subset::{Scored, Subset};
+use super::tuning::COLOUR_TOLERANCES;
 use crate::color::{Space, Spectrum};
 use crate::control::Control;
 use crate::error::Result;
-use crate::gamut::{BoundaryFinder, Effort, Maxima, Resolution};
+use crate::gamut::{BoundaryFinder, Effort, Maxima, Resolution, SharedBoundary};
 use crate::model::kernel::Kernel;
 use crate::model::{InkSet, MAX_SET_INKS, SpectralMatcher};
 use crate::parallel;
+use std::cell::OnceCell;
 use std::collections::HashMap;
 use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
 
 /// A subset with no allocation of its own. Many small lasting ones, made between the samplers' large aligned
 /// buffers, would keep the allocator from using that memory again.
-#[derive(PartialEq, Eq, Hash)]
-pub(super) struct Key([u16; MAX_SET_INKS]);
+type Key = ([u16; MAX_SET_INKS], Effort);
 
-impl Key {
-    const UNUSED: u16 = u16::MAX;
-
-    pub fn of(subset: &[usize]) -> Self {
-        assert!(subset.len() <= MAX_SET_INKS);
-        Self(std::array::from_fn(|place| subset.get(place).map_or(Self::UNUSED, |&ink| ink as u16)))
-    }
-
-    fn subset(&self) -> Subset {
-        self.0.iter().take_while(|&&ink| ink != Self::UNUSED).map(|&ink| ink.into()).collect()
-    }
+fn key(subset: &[usize], effort: Effort) -> Key {
+    (std::array::from_fn(|place| subset.get(place).map_or(u16::MAX, |&ink| ink as u16)), effort)
 }
 
-/// A search screens or drafts. It keeps a rough kernel and the scores for each, at this place.
-fn level(effort: Effort) -> usize {
-    usize::from(effort >= Effort::Draft)
+fn locked<T>(memory: &Mutex<T>) -> MutexGuard<'_, T> {
+    memory.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// The ΔE76 that the few bands of each level may err by. Similar sets err alike.
-const COLOUR_TOLERANCES: [f64; 2] = [0.12, 0.02];
-
+/// What it remembers only spares work, and changes no result.
 pub(super) struct Scorer {
     /// In the space that the criterion is judged in, and in the one that was asked for.
     kernel: Kernel,
     pub as_asked: Kernel,
     pub criterion: Criterion,
-    /// One of each for each level.
+    /// For screening and for drafts.
     rough_kernels: [OnceLock<Kernel>; 2],
-    known: [Mutex<HashMap<Key, f64>>; 2],
-    pub hosted: Hosted,
+    scores: Mutex<HashMap<Key, f64>>,
+    /// For each set that has shared its boundary, the volume with each ink that has joined it, by ink.
+    joined: Mutex<HashMap<Key, Vec<(u16, f32)>>>,
 }
 
 impl Scorer {
@@ -58,21 +47,14 @@ impl Scorer {
         } else {
             as_asked.clone()
         };
-        Ok(Self {
-            kernel,
-            as_asked,
-            criterion: criterion.for_a_search(),
-            rough_kernels: Default::default(),
-            known: Default::default(),
-            hosted: Default::default(),
-        })
+        let (rough_kernels, scores, joined) = Default::default();
+        Ok(Self { kernel, as_asked, criterion: criterion.for_a_search(), rough_kernels, scores, joined })
     }
 
     /// Of these inks, in this order.
     pub fn rough_kernel(&self, inks: &[usize], effort: Effort) -> Kernel {
-        self.rough_kernels[level(effort)]
-            .get_or_init(|| self.kernel.rough(COLOUR_TOLERANCES[level(effort)]))
-            .select(inks)
+        let level = usize::from(effort >= Effort::Draft);
+        self.rough_kernels[level].get_or_init(|| self.kernel.rough(COLOUR_TOLERANCES[level])).select(inks)
     }
 
     /// For explanations, in the space that was asked for: rough if the search was by volume, and else exact.
@@ -84,29 +66,20 @@ impl Scorer {
         }
     }
 
-    /// `None` unless sets can be told apart by joining a shared boundary.
-    pub fn hosting<'a>(&'a self, base: &'a Subset) -> Option<Hosting<'a>> {
-        // With each light, the white changes, and so all colours.
-        (self.criterion.is_volume() && !self.kernel.viewing.is_of_lights).then(|| Hosting::new(self, base))
+    pub fn count_screened(&self) -> usize {
+        locked(&self.scores).keys().filter(|(_, effort)| *effort == Effort::Screen).count()
     }
 
-    fn known(&self, effort: Effort) -> MutexGuard<'_, HashMap<Key, f64>> {
-        self.known[level(effort)].lock().unwrap_or_else(PoisonError::into_inner)
-    }
-
-    pub fn count(&self, effort: Effort) -> usize {
-        self.known(effort).len()
-    }
-
-    pub fn has_a_coloured_white(&self, subset: &[usize]) -> bool {
-        self.kernel.viewing.is_of_lights && self.kernel.select(subset).has_a_coloured_white()
+    /// 0 for inks and for lights that add up to a white, and more the more their sum is a colour.
+    pub fn off_white(&self, subset: &[usize]) -> i32 {
+        if self.kernel.viewing.is_of_lights { self.kernel.select(subset).off_white() } else { 0 }
     }
 
     /// A subset with no volume scores 0.
     pub fn score(&self, subset: &Subset, effort: Effort) -> f64 {
-        /// Puts lights that add up to a colour behind all that add up to a white.
+        /// Puts lights behind all that add up to a better white.
         const LAST_RESORT: f64 = 1e-6;
-        if let Some(&score) = self.known(effort).get(&Key::of(subset)) {
+        if let Some(&score) = locked(&self.scores).get(&key(subset, effort)) {
             return score;
         }
         let score = match &self.criterion {
@@ -115,10 +88,13 @@ impl Scorer {
                 self.maxima(subset, effort).map_or(0.0, |maxima| soft_coverage(&maxima, cover))
             }
             Criterion::Spectra(targets) => self.of_spectra(subset, targets, effort),
-        };
-        let score = if self.has_a_coloured_white(subset) { LAST_RESORT * score } else { score };
-        self.known(effort).insert(Key::of(subset), score);
+        } * LAST_RESORT.powi(self.off_white(subset));
+        locked(&self.scores).insert(key(subset, effort), score);
         score
+    }
+
+    pub fn scored(&self, subset: Subset, effort: Effort) -> Scored {
+        Scored { score: self.score(&subset, effort), subset }
     }
 
     fn of_spectra(&self, subset: &Subset, targets: &[Spectrum], effort: Effort) -> f64 {
@@ -133,33 +109,40 @@ impl Scorer {
         let finder = BoundaryFinder::new(self.rough_kernel(subset, effort))?.serial();
         match effort {
             Effort::Coarse | Effort::Screen => Ok(finder.screen()),
-            Effort::Draft | Effort::Full => finder.refine(Resolution::DRAFT, &Control::default()),
+            Effort::Draft => finder.refine(Resolution::DRAFT, &Control::default()),
         }
     }
 
-    pub fn scored(&self, subset: Subset, effort: Effort) -> Scored {
-        Scored { score: self.score(&subset, effort), subset }
-    }
-
-    /// The subsets with their scores, the best first. Those that `stop` cuts off are left out.
-    pub fn rank(
+    /// Estimates of the volume of `base` with each of `inks`, for a fraction of the cost of scores. They compare
+    /// only with each other. `screened` keeps the base's screening between calls. `None` if it is cancelled, or if
+    /// the sets can share no boundary, as lights cannot, since each changes the white.
+    pub fn joining(
         &self,
-        subsets: Vec<Subset>,
+        base: &Subset,
+        screened: &OnceCell<Maxima>,
+        inks: &[usize],
         effort: Effort,
-        stop: &(dyn Fn() -> bool + Sync),
-    ) -> Vec<Scored> {
-        let score_in_time = |subset: &Subset| (!stop()).then(|| self.scored(subset.clone(), effort));
-        best_first(parallel::map(&subsets, score_in_time).into_iter().flatten().collect())
-    }
-
-    /// Everything scored so far that `accept` takes, the best first.
-    pub fn ranked_so_far(&self, effort: Effort, accept: impl Fn(&Subset) -> bool) -> Vec<Scored> {
-        let accepted = self
-            .known(effort)
-            .iter()
-            .map(|(key, &score)| Scored { subset: key.subset(), score })
-            .filter(|found| accept(&found.subset))
-            .collect();
-        best_first(accepted)
+        control: &Control,
+    ) -> Option<Vec<f64>> {
+        if !self.criterion.is_volume() || self.kernel.viewing.is_of_lights {
+            return None;
+        }
+        let volume_in = |known: &[(u16, f32)], ink: usize| {
+            Some(f64::from(known[known.binary_search_by_key(&ink, |joined| joined.0.into()).ok()?].1))
+        };
+        let mut known = locked(&self.joined).get(&key(base, effort)).cloned().unwrap_or_default();
+        let new = Vec::from_iter(inks.iter().copied().filter(|&ink| volume_in(&known, ink).is_none()));
+        if !new.is_empty() {
+            let finder = BoundaryFinder::new(self.rough_kernel(base, effort)).ok()?.serial();
+            let shared = SharedBoundary::new(&finder, effort, || screened.get_or_init(|| finder.screen()))?;
+            let join = |&ink: &usize| {
+                let kernel = self.rough_kernel(&[&base[..], &[ink]].concat(), effort);
+                (!control.is_cancelled()).then(|| (ink as u16, shared.volume_with(kernel) as f32))
+            };
+            known.extend(parallel::map(&new, join).into_iter().flatten());
+            known.sort_by_key(|joined| joined.0);
+            locked(&self.joined).insert(key(base, effort), known.clone());
+        }
+        inks.iter().map(|&ink| volume_in(&known, ink)).collect()
     }
 }

@@ -1,42 +1,21 @@
-//! The search for the best subsets of one size.
+//! The search among the sets of one size: single swaps from several starts, first by screening and then by drafts.
 
-use super::anneal::anneal;
-use super::barred::Barred;
 use super::score::Scorer;
-use super::subset::{LARGE_SET, Scored, Subset, with};
+use super::subset::{Scored, Subset, best_first, newcomer, with, without};
+use super::tuning::{self, ESTIMATE_NOISE, FEW_SETS, LARGE_SET};
 use crate::control::Control;
 use crate::gamut::Effort;
 use crate::parallel;
-use crate::wording::{named_enum, phrases};
+use crate::wording::phrases;
 use rand::SeedableRng;
-use rand::seq::SliceRandom;
+use rand::seq::IndexedRandom;
 use rand_xoshiro::Xoshiro256PlusPlus;
-use std::time::Instant;
+use std::cell::OnceCell;
+use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicUsize, Ordering};
 
-/// Up to this many subsets are all tried.
-const FEW_ENOUGH: f64 = 5000.0;
-/// What the starts of a swap search may cost together, where one costs size² × pool. Small sets have more
-/// local optima and cost less, so they get more starts.
-const BUDGET_FOR_STARTS: usize = 12_000;
-/// With fewer, a search for a press now and then ends two swaps from the best set.
-pub(super) const FEWEST_STARTS: usize = 6;
-const MOST_PLANNED_STARTS: usize = 16;
-const ANNEALING_CHAINS: u64 = 2;
-
-named_enum! {
-    /// Why a search ended.
-    pub enum Stop {
-        /// No swap and no annealing found a better set.
-        #[default]
-        Converged = "converged",
-        /// Every possible set was tried.
-        Complete = "complete",
-        /// The time ran out.
-        TimeLimit = "time-limit",
-        /// It was cancelled.
-        Interrupted = "interrupted",
-    }
-}
+/// Inks that may not be in one set, the earlier first.
+pub(super) type Twins = BTreeSet<[usize; 2]>;
 
 #[derive(Clone, Copy)]
 pub(super) struct Search<'a> {
@@ -45,249 +24,199 @@ pub(super) struct Search<'a> {
     pub required: &'a [usize],
     /// The inks that are neither required nor excluded.
     pub pool: &'a [usize],
-    pub barred: &'a Barred,
+    pub twins: &'a Twins,
     pub seed: u64,
-    pub fewest_starts: usize,
-    pub deadline: Option<Instant>,
     pub control: &'a Control,
 }
 
 impl Search<'_> {
-    pub fn cut_short(&self) -> Option<Stop> {
-        if self.control.is_cancelled() {
-            Some(Stop::Interrupted)
-        } else if self.deadline.is_some_and(|deadline| Instant::now() >= deadline) {
-            Some(Stop::TimeLimit)
-        } else {
-            None
-        }
-    }
-
-    pub fn is_cut_short(&self) -> bool {
-        self.cut_short().is_some()
-    }
-
+    /// The best first. Those that a cancellation cuts off are left out.
     pub fn rank(&self, subsets: Vec<Subset>, effort: Effort) -> Vec<Scored> {
-        self.scorer.rank(subsets, effort, &|| self.is_cut_short())
+        let in_time = |subset: &Subset| {
+            (!self.control.is_cancelled()).then(|| self.scorer.scored(subset.clone(), effort))
+        };
+        best_first(parallel::map(&subsets, in_time).into_iter().flatten().collect())
     }
 
-    pub fn best(&self, subsets: Vec<Subset>, effort: Effort) -> Option<Scored> {
-        self.rank(subsets, effort).into_iter().next()
+    pub fn twins_in(&self, subset: &[usize]) -> usize {
+        let after = |place: usize| {
+            subset[place + 1..].iter().filter(|&&later| self.twins.contains(&[subset[place], later])).count()
+        };
+        if self.twins.is_empty() { 0 } else { (0..subset.len()).map(after).sum() }
     }
 
     fn report(&self, stage: &'static str, fraction: f64, best: &Scored) {
         let names: Vec<&str> = best.subset.iter().map(|&ink| self.names[ink].as_str()).collect();
-        let note = phrases::best_so_far(&names, &self.scorer.criterion.figure(best.score));
-        self.control.report(stage, fraction, note);
+        self.control.report(
+            stage,
+            fraction,
+            phrases::best_so_far(&names, &self.scorer.criterion.figure(best.score)),
+        );
     }
 
     pub fn additions(&self, subset: &[usize]) -> Vec<Subset> {
         self.pool.iter().filter(|ink| !subset.contains(ink)).map(|&ink| with(subset, ink)).collect()
     }
 
-    /// The sets of one size that were scored and are not barred, the best first.
-    fn admitted_so_far(&self, size: usize, effort: Effort) -> Vec<Scored> {
-        self.scorer.ranked_so_far(effort, |subset| subset.len() == size && self.barred.breaches(subset) == 0)
-    }
-
-    /// The required inks with every choice of `free` more.
-    fn all_subsets(&self, free: usize) -> Vec<Subset> {
-        struct Choice {
-            subset: Subset,
-            /// Where in the pool its next ink may start.
-            next: usize,
-        }
-        let mut choices = vec![Choice { subset: self.required.to_vec(), next: 0 }];
-        for still_to_come in (0..free).rev() {
-            for choice in std::mem::take(&mut choices) {
-                for i in choice.next..self.pool.len() - still_to_come {
-                    choices.push(Choice { subset: with(&choice.subset, self.pool[i]), next: i + 1 });
-                }
-            }
-        }
-        choices.into_iter().map(|choice| choice.subset).collect()
-    }
-
-    fn screen_all(&self, all: &[Subset]) {
-        const SETS_PER_REPORT: usize = 200;
-        let mut best = self.scorer.scored(all[0].clone(), Effort::Screen);
-        for (index, chunk) in all.chunks(SETS_PER_REPORT).enumerate() {
-            if let Some(rival) = self.best(chunk.to_vec(), Effort::Screen)
-                && rival.score > best.score
-            {
-                best = rival;
-            }
-            self.report("Trying every set", (SETS_PER_REPORT * index) as f64 / all.len() as f64, &best);
-        }
-    }
-
-    fn random_subset(&self, size: usize, rng: &mut Xoshiro256PlusPlus) -> Subset {
-        let mut pool = self.pool.to_vec();
-        pool.shuffle(rng);
-        let drawn = &pool[..size - self.required.len()];
-        drawn.iter().fold(self.required.to_vec(), |subset, &ink| with(&subset, ink))
-    }
-
-    /// The first start is `smaller_winner` with its best addition, and the others are random.
-    fn swap_from_several_starts(&self, size: usize, smaller_winner: Option<&Subset>) -> Scored {
-        /// Only for the progress bar: about how often a start goes round its places.
-        const USUAL_ROUNDS: f64 = 3.0;
-        let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.seed);
-        let mut grown = smaller_winner.and_then(|winner| self.best(self.additions(winner), Effort::Screen));
-        let affordable = BUDGET_FOR_STARTS / (size * size * self.pool.len());
-        let planned = affordable.clamp(self.fewest_starts, MOST_PLANNED_STARTS);
-        let mut best = Scored { subset: Vec::new(), score: -1.0 };
-        let mut times_found = 0;
-        for index in 0..2 * planned {
-            // A best that only one start has found hints at others still unseen.
-            let is_confirmed = index >= planned && times_found > 1;
-            if is_confirmed || (index > 0 && self.is_cut_short()) {
-                break;
-            }
-            let start = match grown.take() {
-                Some(grown) => grown.subset,
-                None => self.random_subset(size, &mut rng),
-            };
-            let mut progress: f64 = 0.0;
-            let end = self.swap_by_screening(start, |found| {
-                progress += 1.0 / (USUAL_ROUNDS * size as f64);
-                let fraction = (index as f64 + progress.min(1.0)) / planned.max(index + 1) as f64;
-                self.report(
-                    "Swapping inks",
-                    0.9 * fraction,
-                    if found.score > best.score { found } else { &best },
-                );
-            });
-            if end.score > best.score {
-                best = end;
-                times_found = 1;
-            } else if end.score == best.score {
-                times_found += 1;
-            }
-        }
-        best
-    }
-
-    /// Swaps from several starts, then annealing from the best. The scorer remembers what they find.
-    fn explore(&self, size: usize, smaller_winner: Option<&Subset>) {
-        let best = self.swap_from_several_starts(size, smaller_winner);
-        self.report("Annealing", 0.9, &best);
-        let run_chain = |chain: u64| {
-            let seed = self.seed.wrapping_mul(ANNEALING_CHAINS).wrapping_add(chain);
-            anneal(self.scorer, self.pool, &best, seed, &|| self.is_cut_short())
-        };
-        let ends: Vec<Subset> =
-            parallel::map(&Vec::from_iter(0..ANNEALING_CHAINS), |&chain| run_chain(chain))
-                .into_iter()
-                .flatten()
-                .collect();
-        for end in ends {
-            self.swap_by_screening(end, |_| {});
-        }
+    /// The sets with another ink in place of `ink`. Only those with the fewest twins count, so that a search can
+    /// work its way out of a start that has some.
+    pub fn replacements(&self, subset: &[usize], ink: usize) -> Vec<Subset> {
+        let mut others = self.additions(&without(subset, ink));
+        others.retain(|other| other != subset);
+        let fewest = others.iter().map(|other| self.twins_in(other)).min();
+        others.retain(|other| Some(self.twins_in(other)) == fewest);
+        others
     }
 
     pub fn possible_sets(&self, size: usize) -> f64 {
-        (0..size - self.required.len()).map(|i| (self.pool.len() - i) as f64 / (i + 1) as f64).product()
+        (0..size - self.required.len())
+            .map(|i| (self.pool.len() - i) as f64 / (i + 1) as f64)
+            .product::<f64>()
+            .round()
     }
 
     pub fn tries_every_set(&self, size: usize) -> bool {
-        self.possible_sets(size) <= FEW_ENOUGH
+        self.possible_sets(size) <= FEW_SETS
     }
 
-    /// Screens every set of a size, or else the promising ones. The scorer remembers them.
-    pub fn survey(&self, size: usize, smaller_winner: Option<&Subset>) {
-        if self.tries_every_set(size) {
-            self.screen_all(&self.all_subsets(size - self.required.len()));
-        } else {
-            self.explore(size, smaller_winner);
-        }
-    }
-
-    /// The best set by screening that is not barred, after swaps from the best that is, and from the best
-    /// that is not. `afresh` adds swaps from a random start.
-    pub fn clear_of_bars(&self, size: usize, afresh: bool) -> Vec<Subset> {
-        let best = |ranked: Vec<Scored>| ranked.into_iter().take(1).map(|found| found.subset);
-        if !self.tries_every_set(size) {
-            let mut rng = Xoshiro256PlusPlus::seed_from_u64(!self.seed);
-            let mut starts = Vec::from_iter(best(self.admitted_so_far(size, Effort::Screen)));
-            if afresh || starts.is_empty() {
-                starts.extend(best(self.scorer.ranked_so_far(Effort::Screen, |subset| subset.len() == size)));
-                starts.push(self.random_subset(size, &mut rng));
-            }
-            for start in starts {
-                self.swap_by_screening(start, |found| self.report("Looking for distinct inks", 0.0, found));
-            }
-        }
-        best(self.admitted_so_far(size, Effort::Screen)).collect()
-    }
-
-    /// The `count` best by their drafts, after polishing what has been screened. If that is cut short,
-    /// screening's order stands.
-    pub fn shortlist(&self, size: usize, count: usize) -> Vec<Subset> {
-        const FEWEST_DRAFTS: usize = 10;
-        /// Small sets err differently in screening, so the best may be well down its list.
-        const FEWEST_DRAFTS_OF_SMALL_SETS: usize = 32;
-        const MOST_EXTRA_DRAFTS: usize = 48;
-        let of_size = |effort| self.admitted_so_far(size, effort);
-        let least = 2 * count;
-        let fewest_drafts = if size < LARGE_SET { FEWEST_DRAFTS_OF_SMALL_SETS } else { FEWEST_DRAFTS };
-        let drafted =
-            self.draft_best(&of_size(Effort::Screen), least.max(fewest_drafts), least + MOST_EXTRA_DRAFTS);
-        if let Some(best) = drafted.first() {
-            self.report("Comparing the best more finely", 0.2, best);
-            let most_per_round = count + 2 * size * size;
-            self.swap_by_drafts(best.subset.clone(), least, most_per_round);
-        }
-        let mut ranked: Vec<Subset> = Vec::new();
-        for found in of_size(Effort::Draft).into_iter().chain(of_size(Effort::Screen)) {
-            if ranked.len() < count && !ranked.contains(&found.subset) {
-                ranked.push(found.subset);
-            }
-        }
-        ranked
-    }
-}
-
-#[cfg(all(test, feature = "slow-unit-tests"))]
-mod tests {
-    use super::*;
-    use crate::model::InkSet;
-
-    #[test]
-    fn the_heuristic_agrees_with_enumeration_on_five_of_fourteen() {
-        let library = InkSet::open(&["library"], &Default::default())
-            .unwrap()
-            .subset(&[0, 1, 2, 3, 4, 5, 6, 12, 15, 18, 20, 22, 26, 27]);
-        let names = library.names();
-        let pool = Vec::from_iter(0..14);
-        let control = Control::default();
-        let winner = |seed: u64, enumerate: bool| {
-            let scorer =
-                Scorer::new(&library, Default::default(), &super::super::criterion::Criterion::Volume)
-                    .unwrap();
-            let search = Search {
-                scorer: &scorer,
-                names: &names,
-                required: &[],
-                pool: &pool,
-                barred: &Barred::default(),
-                seed,
-                fewest_starts: FEWEST_STARTS,
-                deadline: None,
-                control: &control,
-            };
-            if enumerate {
-                let all = search.all_subsets(5);
-                assert_eq!(all.len(), 2002);
-                return search.rank(all, Effort::Draft).swap_remove(0).subset;
-            }
-            search.explore(5, None);
-            assert!(scorer.count(Effort::Screen) < 1400);
-            search.shortlist(5, 1).swap_remove(0)
+    /// The replacements of `ink`, the best first, each with its estimated score as a share of `subset`'s. They all
+    /// join one boundary of the other inks, and only the best are looked at more closely, up to `effort`.
+    fn estimated(&self, subset: &Subset, ink: usize, effort: Effort) -> Option<Vec<Scored>> {
+        let (base, screened) = (without(subset, ink), OnceCell::new());
+        let look = |sets: Vec<Subset>, effort: Effort| {
+            let inks = Vec::from_iter(sets.iter().filter_map(|set| newcomer(&base, set)).chain([ink]));
+            let mut volumes = self.scorer.joining(&base, &screened, &inks, effort, self.control)?;
+            let own = volumes.pop().filter(|&own| own > 0.0)?;
+            Some(best_first(
+                sets.into_iter()
+                    .zip(volumes)
+                    .map(|(subset, volume)| Scored { subset, score: volume / own })
+                    .collect(),
+            ))
         };
-        let best = winner(0, true);
-        for seed in 0..5 {
-            assert_eq!(winner(seed, false), best);
+        let looks =
+            if effort == Effort::Draft { tuning::KEPT_FOR_DRAFTS } else { tuning::KEPT_FOR_SCREENING };
+        let mut sets = self.replacements(subset, ink);
+        for (roots, coarser) in looks.iter().zip([Effort::Coarse, Effort::Screen]) {
+            let kept = (roots * (self.pool.len() as f64).sqrt()) as usize;
+            if sets.len() > kept {
+                sets = look(sets, coarser)?.into_iter().take(kept).map(|found| found.subset).collect();
+            }
         }
+        look(sets, effort)
+    }
+
+    /// The same, by plain screening where no boundary can be shared.
+    pub fn promising(&self, subset: &Subset, ink: usize, effort: Effort) -> Vec<Scored> {
+        (subset.len() >= LARGE_SET).then(|| self.estimated(subset, ink, effort)).flatten().unwrap_or_else(
+            || {
+                let own = self.scorer.score(subset, Effort::Screen).max(f64::MIN_POSITIVE);
+                let screened = self.rank(self.replacements(subset, ink), Effort::Screen);
+                screened.into_iter().map(|found| Scored { score: found.score / own, ..found }).collect()
+            },
+        )
+    }
+
+    /// The scores of the first `count`, the best first.
+    pub fn rank_first(&self, ranked: &[Scored], count: usize, effort: Effort) -> Vec<Scored> {
+        self.rank(ranked.iter().take(count).map(|found| found.subset.clone()).collect(), effort)
+    }
+
+    /// Gives each free place in turn its best ink by screening, until a whole round changes nothing. Returns all
+    /// that it has screened.
+    pub fn climb(&self, start: Subset) -> Vec<Scored> {
+        let mut places = Vec::from_iter(start.iter().copied().filter(|ink| !self.required.contains(ink)));
+        let mut best = self.scorer.scored(start, Effort::Screen);
+        let (mut seen, mut settled) = (vec![best.clone()], 0);
+        for place in (0..places.len()).cycle() {
+            if settled == places.len() || self.control.is_cancelled() {
+                break;
+            }
+            let promising = self.promising(&best.subset, places[place], Effort::Screen);
+            let could_win = promising.iter().take_while(|found| found.score > 1.0 - ESTIMATE_NOISE).count();
+            let rivals =
+                self.rank_first(&promising, could_win.clamp(1, tuning::SWAPS_SCREENED), Effort::Screen);
+            let merit = |found: &Scored| (-(self.twins_in(&found.subset) as f64), found.score);
+            if let Some(rival) = rivals.first().filter(|rival| merit(rival) > merit(&best)) {
+                places[place] = newcomer(&best.subset, &rival.subset).unwrap_or(places[place]);
+                (best, settled) = (rival.clone(), 0);
+            }
+            seen.extend(rivals);
+            settled += 1;
+        }
+        self.admitted(seen)
+    }
+
+    /// Those without twins, the best first.
+    pub fn admitted(&self, mut scored: Vec<Scored>) -> Vec<Scored> {
+        scored.retain(|found| self.twins_in(&found.subset) == 0);
+        best_first(scored)
+    }
+
+    pub fn random_starts(&self, size: usize, count: usize) -> Vec<Subset> {
+        let mut rng = Xoshiro256PlusPlus::seed_from_u64(self.seed);
+        let mut start = |_| {
+            let drawn = self.pool.choose_multiple(&mut rng, size - self.required.len());
+            drawn.fold(self.required.to_vec(), |subset, &ink| with(&subset, ink))
+        };
+        (0..count).map(&mut start).collect()
+    }
+
+    fn every_set(&self, size: usize) -> Vec<Subset> {
+        let mut choices = vec![(self.required.to_vec(), 0)];
+        for still_to_come in (0..size - self.required.len()).rev() {
+            for (subset, next) in std::mem::take(&mut choices) {
+                choices.extend(
+                    (next..self.pool.len() - still_to_come)
+                        .map(|place| (with(&subset, self.pool[place]), place + 1)),
+                );
+            }
+        }
+        choices.into_iter().map(|(subset, _)| subset).filter(|subset| self.twins_in(subset) == 0).collect()
+    }
+
+    /// Screens every set of a size if they are few, and else those on the way up from `starts`. The best is first.
+    pub fn survey(&self, size: usize, starts: Vec<Subset>) -> Vec<Scored> {
+        const SETS_A_REPORT: usize = 200;
+        let is_complete = self.tries_every_set(size);
+        let (stage, lots) = match is_complete {
+            true => (
+                "Trying every set",
+                Vec::from_iter(self.every_set(size).chunks(SETS_A_REPORT).map(<[Subset]>::to_vec)),
+            ),
+            false => ("Swapping inks", starts.into_iter().map(|start| vec![start]).collect()),
+        };
+        let done = AtomicUsize::new(0);
+        let of_lot = |lot: &Vec<Subset>| {
+            let first = self.scorer.scored(lot[0].clone(), Effort::Screen);
+            let seen =
+                if is_complete { self.rank(lot.clone(), Effort::Screen) } else { self.climb(lot[0].clone()) };
+            let share = (done.fetch_add(1, Ordering::Relaxed) + 1) as f64 / lots.len() as f64;
+            self.report(stage, 0.6 * share, seen.first().unwrap_or(&first));
+            [seen, vec![first]].concat()
+        };
+        self.admitted(parallel::map(&lots, of_lot).concat())
+    }
+
+    /// Drafts at least `count` of the `screened` sets, and swaps from the best by drafts. The best is first. If that
+    /// is cut short, screening's order stands.
+    pub fn polish(&self, screened: Vec<Scored>, count: usize) -> Vec<Scored> {
+        let Some(size) = screened.first().map(|best| best.subset.len()) else { return screened };
+        let mut drafted = self.rank_first(&screened, count.max(tuning::drafts(size)), Effort::Draft);
+        let mut settled = None;
+        while let Some(best) = drafted.first().cloned().filter(|best| settled.as_ref() != Some(&best.subset))
+        {
+            self.report("Comparing the best more finely", 0.7, &best);
+            let places =
+                Vec::from_iter(best.subset.iter().copied().filter(|ink| !self.required.contains(ink)));
+            let swaps = self.admitted(
+                parallel::map(&places, |&ink| self.promising(&best.subset, ink, Effort::Draft)).concat(),
+            );
+            let wanted = if size < LARGE_SET { tuning::drafts(size) } else { tuning::SWAPS_DRAFTED };
+            drafted =
+                best_first([drafted, self.rank_first(&swaps, count.max(wanted), Effort::Draft)].concat());
+            settled = Some(best.subset);
+        }
+        if drafted.is_empty() { screened } else { drafted }
     }
 }

@@ -5,10 +5,7 @@ use crate::sorting::Sorting;
 /// Indices into the library, ascending.
 pub(super) type Subset = Vec<usize>;
 
-/// From this many inks on, a swap changes only a part of the boundary. Such sets can share it, err alike in
-/// screening, and have few local optima.
-pub(super) const LARGE_SET: usize = 8;
-
+#[derive(Clone)]
 pub(super) struct Scored {
     pub subset: Subset,
     /// A volume or a coverage: more is better.
@@ -30,8 +27,9 @@ pub(super) fn newcomer(before: &[usize], after: &[usize]) -> Option<usize> {
     after.iter().copied().find(|ink| !before.contains(ink))
 }
 
-/// Ties go by the inks, so that the order in which subsets were scored does not matter.
+/// Ties go by the inks, so that the order in which subsets were scored does not matter. Each is listed once.
 pub(super) fn best_first(mut scored: Vec<Scored>) -> Vec<Scored> {
     scored.sort_with(|a, b| b.score.total_cmp(&a.score).then_with(|| a.subset.cmp(&b.subset)));
+    scored.dedup_by(|a, b| a.subset == b.subset);
     scored
 }

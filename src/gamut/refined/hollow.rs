@@ -8,17 +8,19 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::gamut::{Boundary, BoundaryFinder, Frame};
 use crate::geometry::{Point, add, best_by, length, scale, sub, triple_product};
-use crate::model::Goal;
+use crate::model::{Goal, used};
 use crate::parallel;
 use crate::sorting::Sorting;
 use rand::{Rng, SeedableRng};
 use rand_xoshiro::Xoshiro256PlusPlus;
+use std::collections::BTreeMap;
 
 /// The fewest recipes that the inverter keeps to start from.
 const STARTS: usize = 200;
 
-/// Colours spread evenly through the volume of a radial mesh.
-fn enclosed_points(boundary: &Boundary, count: usize) -> Vec<Point> {
+/// Colours spread through the volume of a radial mesh, each with the share of it that it stands for, times `count`.
+/// With a `crowding` over 1, they lie closer together toward the surface.
+fn enclosed_points(boundary: &Boundary, count: usize, crowding: i32) -> Vec<(Point, f64)> {
     let centre = boundary.frame.centre;
     let cones: Vec<[Point; 3]> =
         boundary.mesh.faces().map(|face| face.map(|corner| sub(corner, centre))).collect();
@@ -33,10 +35,32 @@ fn enclosed_points(boundary: &Boundary, count: usize) -> Vec<Point> {
         let share = (index as f64 + 0.5) / count as f64 * total;
         let [a, b, c] = cones[running.partition_point(|&so_far| so_far < share)];
         // On the line to the face's centroid; a cone's volume grows with the cube of its height.
-        let height = rng.random::<f64>().cbrt();
-        add(centre, scale(add(a, add(b, c)), height / 3.0))
+        let depth = 1.0 - rng.random::<f64>();
+        let height = (1.0 - depth.powi(crowding)).cbrt();
+        (add(centre, scale(add(a, add(b, c)), height / 3.0)), f64::from(crowding) * depth.powi(crowding - 1))
     };
     (0..count).map(point).collect()
+}
+
+/// The vertices that use three inks or more, by their inks.
+fn vertices_by_inks(boundary: &Boundary) -> Vec<Vec<usize>> {
+    let mut by_inks: BTreeMap<Vec<usize>, Vec<usize>> = BTreeMap::new();
+    for vertex in 0..boundary.mesh.vertices.len() {
+        by_inks.entry(used(boundary.amounts(vertex))).or_default().push(vertex);
+    }
+    by_inks.into_iter().filter(|(inks, _)| inks.len() >= 3).map(|(_, vertices)| vertices).collect()
+}
+
+/// The recipes of the vertices nearest to `point`, no two with the same inks.
+fn recipes_around(boundary: &Boundary, by_inks: &[Vec<usize>], point: Point) -> Vec<Vec<f64>> {
+    const MOST: usize = 12;
+    let distance = |&vertex: &usize| length(sub(boundary.mesh.vertices[vertex], point));
+    let mut nearest = Vec::from_iter(
+        by_inks.iter().map(|vertices| vertices[best_by(vertices, |vertex| -distance(vertex))]),
+    );
+    nearest.sort_by_number(distance);
+    let recipe = |&vertex: &usize| boundary.amounts(vertex).iter().map(|percent| percent / 100.0).collect();
+    nearest.iter().take(MOST).map(recipe).collect()
 }
 
 /// What inverting the model at enclosed colours has shown.
@@ -53,6 +77,10 @@ impl Hollows {
         const TRIALS_TO_NOTICE: usize = 600;
         const TRIALS_TO_MEASURE: usize = 3000;
         const NOTICED_PERCENT: f64 = 0.4;
+        // Fins always leave some hollows, so there is nothing to notice.
+        if finder.has_creases() {
+            return Self::among(finder, boundary, TRIALS_TO_MEASURE);
+        }
         let first = Self::among(finder, boundary, TRIALS_TO_NOTICE);
         if first.percent > NOTICED_PERCENT { Self::among(finder, boundary, TRIALS_TO_MEASURE) } else { first }
     }
@@ -61,20 +89,35 @@ impl Hollows {
         /// A colour counts as mixed within a skin that has this share of the volume, however thin the gamut.
         const SKIN: f64 = 0.002;
         const TRIES: usize = 4;
+        const TRIES_BETWEEN_FINS: usize = 16;
         let near = SKIN * boundary.mesh.volume() / boundary.mesh.area();
         // More trials repay more starts.
         let inverter = finder.kernel.inverter(STARTS + trials / 4);
-        let is_missed = |point: &Point| {
-            inverter.nearest(Goal::Distance(*point, boundary.space), TRIES, near).error > near
+        // The creases between fins are shallow, and small. Among even colours, chance would decide whether any
+        // falls in one, and that one would stand for far too much.
+        let crowding = if finder.has_creases() { 3 } else { 1 };
+        let by_inks = if finder.has_creases() { vertices_by_inks(boundary) } else { Vec::new() };
+        let missed = |&(point, weight): &(Point, f64)| {
+            let goal = Goal::Distance(point, boundary.space);
+            let is_missed = if finder.has_creases() {
+                !inverter.reaches(
+                    goal,
+                    TRIES_BETWEEN_FINS,
+                    &|| recipes_around(boundary, &by_inks, point),
+                    near,
+                )
+            } else {
+                inverter.nearest(goal, TRIES, near).error > near
+            };
+            (if is_missed { weight } else { 0.0 }, weight)
         };
-        let misses =
-            parallel::map(&enclosed_points(boundary, trials), is_missed).into_iter().filter(|&missed| missed);
+        let weights = parallel::map(&enclosed_points(boundary, trials, crowding), missed);
+        let whole: f64 = weights.iter().map(|(_, weight)| weight).sum();
         // One colour is always taken as mixable, so that some volume is left.
-        let share = misses.count().min(trials - 1) as f64 / trials as f64;
-        Self {
-            percent: 100.0 * share,
-            standard_error: 100.0 * (share * (1.0 - share) / trials as f64).sqrt(),
-        }
+        let share =
+            (weights.iter().map(|(missed, _)| missed).sum::<f64>() / whole).min(1.0 - 1.0 / trials as f64);
+        let variance: f64 = weights.iter().map(|(missed, weight)| (missed - share * weight).powi(2)).sum();
+        Self { percent: 100.0 * share, standard_error: 100.0 * variance.sqrt() / whole }
     }
 
     /// By how many percent the mesh's volume may exceed the mixable one.
@@ -97,7 +140,8 @@ fn other_centres(finder: &BoundaryFinder, boundary: &Boundary) -> Vec<Point> {
     const MIXED: f64 = 0.001;
     const TRIES: usize = 3;
     let inverter = finder.kernel.inverter(STARTS);
-    let mut centres = enclosed_points(boundary, CANDIDATES);
+    let mut centres =
+        Vec::from_iter(enclosed_points(boundary, CANDIDATES, 1).into_iter().map(|(point, _)| point));
     centres.retain(|&point| {
         inverter.nearest(Goal::Distance(point, boundary.space), TRIES, MIXED).error <= MIXED
     });

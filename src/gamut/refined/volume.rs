@@ -8,6 +8,9 @@ use crate::gamut::{Boundary, BoundaryFinder, Maxima, Resolution, Spacing};
 
 /// Below this percentage, misses are the mesh's own facets and chance.
 const NOTABLE: f64 = 0.7;
+/// The same under a limit on inks a patch, where the mesh also bridges the creases between fins. Those count against
+/// its accuracy.
+const NOTABLE_BETWEEN_FINS: f64 = 5.0;
 /// From this many segments a side, hollows show above a mesh's facets, and folds show as steep faces.
 const FINE_SEGMENTS: usize = 64;
 /// With a smaller percentage of steep faces, no set that was tried had a notable hollow.
@@ -53,7 +56,8 @@ impl Refined {
             let ((boundary, plain_volume), signs) = (meshed?, signs?);
             let may_be_hollow = !is_fine || finder.has_creases() || steep_percent(&boundary) > FEW_STEEP;
             let hollows = if may_be_hollow { Hollows::of(finder, &boundary) } else { Hollows::default() };
-            let unmixable = if is_fine && hollows.percent > NOTABLE { hollows.percent } else { 0.0 };
+            let notable = if finder.has_creases() { NOTABLE_BETWEEN_FINS } else { NOTABLE };
+            let unmixable = if is_fine && hollows.percent > notable { hollows.percent } else { 0.0 };
             let (volume, samples) = (boundary.mesh.volume(), maxima.samples);
             Ok(Self { boundary, volume, samples, unmixable, hollows, maxima, plain_volume, signs })
         };

@@ -164,6 +164,16 @@ impl<'a> Inverter<'a> {
         best
     }
 
+    /// Whether a recipe comes within `enough` by moving only the inks of one start: of up to `tries` of its own, and
+    /// then of the `known` recipes. Under a limit on inks, that gives up far sooner than [`Self::nearest`].
+    pub fn reaches(&self, goal: Goal, tries: usize, known: &dyn Fn() -> Vec<Vec<f64>>, enough: f64) -> bool {
+        let from =
+            |amounts: &Vec<f64>| self.moving(goal, amounts.clone(), &used(amounts), enough).error <= enough;
+        let is_full = |size: usize| size == self.limits.count();
+        self.starts_near(goal, tries, is_full).into_iter().any(|start| from(&start.amounts))
+            || known().iter().any(from)
+    }
+
     /// Moves the start's own inks. If that is not enough, moves `all`, and takes out those too many.
     fn within_ink_count(&self, goal: Goal, start: &Start, all: &[usize], enough: f64) -> Solution {
         let mut found = self.moving(goal, start.amounts.clone(), &start.inks, enough);

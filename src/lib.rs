@@ -74,7 +74,9 @@ pub use {checking::*, choosing::*, colour::*, files::*, measuring::*, predicting
 
 /// Start here: a set of inks on a substrate, how it is printed, and what its predictions rest on.
 pub mod sets {
-    pub use crate::model::{Basis, Ink, InkSet, Limits, Model, Opacity, Printing, Support, TrackRecord};
+    pub use crate::model::{
+        Basis, Ink, InkSet, Limits, Model, Opacity, Printing, Rules, Substrate, Support, TrackRecord,
+    };
 }
 
 /// Spectra, colours, and the conditions under which they are seen.
@@ -106,8 +108,8 @@ pub mod predicting {
 pub mod choosing {
     pub use crate::study::{
         Aim, Bound, Challenge, Changes, Contribution, Design, DesignOptions, DesignedInk, Finalist,
-        HalftoneWinner, Objective, Optimization, OptimizeOptions, Robustness, SizeStep, Stop, Strength,
-        StrongerInk, Substitute, design, optimize, optimize_in_stages,
+        HalftoneWinner, Objective, OnSubstrate, Optimization, OptimizeOptions, Robustness, RuleCost,
+        SizeStep, Stop, Strength, StrongerInk, Substitute, design, optimize, optimize_in_stages,
     };
 }
 
@@ -123,8 +125,9 @@ pub mod checking {
 pub mod measuring {
     pub use crate::gamut::{Descriptor, Reference};
     pub use crate::study::{
-        Comparison, Difference, ErrorSummary, Estimate, Fit, FitOptions, GamutAgreement, GamutShape, Misfit,
-        ModelError, PrintCheck, ShapeOptions, compare, fit, fit_with, measured,
+        ComparedGamut, Comparison, Difference, ErrorSummary, Estimate, Fit, FitOptions, GamutAgreement,
+        GamutShape, Misfit, ModelError, PrintCheck, ShapeOptions, SideBySide, compare, fit, fit_with,
+        measured, side_by_side,
     };
 }
 

@@ -123,7 +123,7 @@ fn describe_order(page: &mut Page, study: &OrderStudy) {
         .positions
         .iter()
         .map(|effect| row![effect.ink, format!("{:.2} %", effect.effect_percent), effect.best_position]);
-    page.table(&["Ink", ">Its position matters by", ">Best position"], effects);
+    page.table(&["Ink", ">Its turn in PSS matters by", ">Turn that finds most"], effects);
     page.basis(&study.basis);
     page.paragraphs([study.verdict()]);
 }

@@ -5,9 +5,11 @@ use super::session::Session;
 use super::shared::{Sources, choice, percent};
 use crate::color::{Space, Viewing};
 use crate::error::{Error, Result};
+use crate::format::check_recipes_name;
 use crate::format::{MeshFormat, SpectraFormat, parse_number, read_illuminant};
 use crate::gamut::{BoundaryPoint, Spacing};
 use crate::measurement::Measurements;
+use crate::study::Recipe;
 use crate::study::{
     self, DEFAULT_TOLERANCE, GamutOptions, MatchOptions, Matches, Method, Misfit, Patch, Prediction, Targets,
 };
@@ -207,11 +209,14 @@ fn patch_row(patch: &Patch, inks: &[String], space: Space, viewing: &Viewing) ->
 pub(super) struct Match {
     #[command(flatten)]
     sources: Sources,
-    /// A file of Lab values or spectra, or pointer or colorchecker
+    /// A file of Lab values, spectra or sRGB colours, or pointer or colorchecker
     #[arg(long, value_name = "FILE")]
     targets: PathBuf,
     #[command(flatten)]
     matching: Matching,
+    /// Write all recipes as a spreadsheet
+    #[arg(short, long, value_name = "FILE.csv")]
+    output: Option<PathBuf>,
 }
 
 /// How recipes are found.
@@ -238,26 +243,42 @@ impl Matching {
 
 impl Match {
     pub fn run(self, session: &Session) -> Result<()> {
+        self.output.as_deref().map_or(Ok(()), check_recipes_name)?;
+        session.reserve(self.output.as_deref())?;
         let set = session.shared.set(&self.sources)?;
         let targets = Targets::open(&self.targets, &session.shared.reading())?;
         let found = study::match_with(&set, &targets, &self.matching.options()?, &session.control)?;
         let viewing = set.viewing()?;
-        session.show(&found, &found.warnings, |page| describe_matches(page, &found, &viewing))
+        self.output.iter().try_for_each(|path| found.save(path, session.shared.overwrite()))?;
+        session.show(&found, &found.warnings, |page| {
+            describe_matches(page, &found, &viewing, self.output.as_deref())
+        })
     }
 }
 
-fn describe_matches(page: &mut Page, found: &Matches, viewing: &Viewing) {
-    let rows = found.targets.iter().map(|matched| {
+fn describe_matches(page: &mut Page, found: &Matches, viewing: &Viewing, written: Option<&Path>) {
+    const WORST_SHOWN: usize = 8;
+    /// More recipes than this are better read in a spreadsheet.
+    const MOST_SHOWN: usize = 40;
+    let row = |matched: &Recipe| {
         let swatch = viewing.srgb(matched.target.to_xyz(viewing.white));
         let [l, a, b] = matched.target.0.map(|value| fixed(value, 1));
         let out = if matched.delta_e00 > found.tolerance { "out" } else { "" };
         let [error, drift] = [matched.delta_e00, matched.drift].map(|value| fixed(value, 2));
         let relit = matched.under_second_light().map(|change| fixed(change, 2)).unwrap_or_default();
         row![swatch => matched.name, l, a, b, error, out, drift, relit, recipe(&found.inks, &matched.amounts)]
-    });
+    };
     let relit = format!(">{}", found.light_heading());
-    page.table(&["Target", ">L*", ">a*", ">b*", ">ΔE00", "", ">Drift", &relit, "Recipe (%)"], rows);
+    let headings = |first| [first, ">L*", ">a*", ">b*", ">ΔE00", "", ">Drift", &relit, "Recipe (%)"];
     page.facts(found.facts());
+    page.table(&headings("Worst misses"), found.misses().into_iter().take(WORST_SHOWN).map(row));
+    match written {
+        Some(path) => page.paragraphs([format!("Wrote all recipes to {}.", path.display())]),
+        None if found.targets.len() > MOST_SHOWN => {
+            page.paragraphs(["--output FILE.csv writes all recipes."])
+        }
+        None => page.table(&headings("Target"), found.targets.iter().map(row)),
+    }
     page.basis(&found.basis);
     page.paragraphs(found.basis.amounts_note());
 }

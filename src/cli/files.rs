@@ -14,6 +14,7 @@ use crate::study::{
     self, Chart, InspectedSample, Inspection, Optimization, OptimizeOptions, PatchList, PatchOptions,
     ProfileOptions, Rounding, Targets,
 };
+use crate::wording::some_of;
 use crate::wording::{fixed, grouped, trimmed};
 use clap::Args;
 use std::path::{Path, PathBuf};
@@ -194,10 +195,10 @@ pub(super) struct Report {
     /// The HTML file
     #[arg(short, long, value_name = "FILE.html")]
     output: PathBuf,
-    /// A second gamut: an ink set, measurements, an ICC profile, a picture, srgb, adobe-rgb, display-p3 or
+    /// Another gamut, up to seven times: an ink set, measurements, an ICC profile, a picture, srgb, adobe-rgb, display-p3 or
     /// pointer
     #[arg(long, value_name = "GAMUT")]
-    against: Option<PathBuf>,
+    against: Vec<PathBuf>,
     /// Search these inks with the set's own, for the ceiling, the best sets and the gain by size
     #[arg(long, value_name = "SOURCE")]
     library: Vec<PathBuf>,
@@ -232,13 +233,11 @@ impl Report {
         let shared = &session.shared;
         session.reserve(Some(&self.output))?;
         let set = shared.set(&self.sources)?;
+        let mut others = self.against.iter().map(|path| super::measure::open_subject(session, path));
         let options = ReportOptions {
             space: shared.space,
-            against: self
-                .against
-                .as_ref()
-                .map(|path| super::measure::open_subject(session, path))
-                .transpose()?,
+            against: others.next().transpose()?,
+            also_against: others.collect::<Result<_>>()?,
             seed: shared.seed,
             targets: self.targets.as_ref().map(|path| Targets::open(path, &shared.reading())).transpose()?,
             matching: self.matching.options()?,
@@ -248,6 +247,31 @@ impl Report {
         report.save(&self.output, shared.overwrite())?;
         session.show(&report, &report.warnings, |page| {
             page.paragraphs([format!("Wrote the report to {}.", self.output.display())])
+        })
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Save {
+    #[command(flatten)]
+    sources: Sources,
+    /// The ink-set file to write
+    #[arg(short, long, value_name = "SET.toml")]
+    output: PathBuf,
+}
+
+impl Save {
+    pub fn run(self, session: &Session) -> Result<()> {
+        session.reserve_set_file(Some(&self.output))?;
+        let set = session.shared.set(&self.sources)?;
+        let (saved, basis, warnings) =
+            (session.save_set(&set, Some(&self.output))?, set.basis(), set.warnings());
+        let result = serde_json::json!({
+            "inks": set.names(), "basis": basis, "warnings": warnings, "warning_details": set.warning_details(),
+        });
+        session.show(&result, &warnings, |page| {
+            page.facts([("Inks", some_of(&set.names())), ("For", basis.use_text().into())]);
+            page.paragraphs(saved);
         })
     }
 }

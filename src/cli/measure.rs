@@ -2,19 +2,15 @@
 
 use super::page::{Page, Row, row};
 use super::session::Session;
-use super::shared::{Sources, choice};
 use crate::color::Conditions;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result};
 use crate::format::open_charts;
 use crate::gamut::Descriptor;
 use crate::icc::Channels;
-use crate::measurement::Measurements;
 use crate::model::InkSet;
 use crate::parallel;
-use crate::study::{
-    self, Comparison, ErrorSummary, FitOptions, GamutShape, ShapeOptions, Subject, percent_over,
-};
+use crate::study::{self, ErrorSummary, FitOptions, GamutShape, ShapeOptions, Subject, percent_over};
 use crate::wording::{Named, Warning, fixed, grouped, signed_percent, warn};
 use clap::Args;
 use clap::builder::PossibleValuesParser;
@@ -83,7 +79,7 @@ fn describe_fit(page: &mut Page, fit: &study::Fit, saved: Option<String>) {
 
 /// The parameters of the descriptors.
 #[derive(Args)]
-struct Tuning {
+pub(super) struct Tuning {
     /// The exponent of the modified hull
     #[arg(long, default_value_t = ShapeOptions::default().gamma)]
     gamma: f64,
@@ -97,7 +93,7 @@ struct Tuning {
 
 impl Tuning {
     /// A warning of the parameters that were changed, but that none of the descriptors in use has.
-    fn ignored_by(&self, used: &[Option<Descriptor>]) -> Option<Warning> {
+    pub fn ignored_by(&self, used: &[Option<Descriptor>]) -> Option<Warning> {
         use Descriptor::{AlphaShape, ModifiedHull, SegmentMaxima, ShrinkWrap, UniformSegments};
         let usual = ShapeOptions::default();
         let parameters: [(&str, bool, &[Descriptor]); 3] = [
@@ -114,7 +110,7 @@ impl Tuning {
     }
 
     /// The conditions are those of the first ink set among the subjects, changed by the options.
-    fn options(
+    pub fn options(
         &self,
         session: &Session,
         descriptor: Option<Descriptor>,
@@ -136,20 +132,26 @@ impl Tuning {
 }
 
 /// A warning if ink options were given, but none of the subjects is an ink set.
-fn unused_ink_options(session: &Session, subjects: &[&Subject]) -> Option<Warning> {
+pub(super) fn unused_ink_options(session: &Session, subjects: &[&Subject]) -> Option<Warning> {
     let mixes_inks = subjects.iter().any(|subject| matches!(subject, Subject::Inks(_)));
     let has_ink_limit =
         subjects.iter().any(|subject| matches!(subject, Subject::Profile(own) if own.kind == Channels::Inks));
     if mixes_inks { None } else { session.shared.unused_ink_options(has_ink_limit) }
 }
 
-/// An ink set among the subjects takes the options for the model and the limits, and a profile the ink limit.
+/// An ink set among the subjects takes the options for the model and the limits, and a profile the ink limit. With
+/// a process or a model named, a sheet of inks is a set.
 pub(super) fn open_subject(session: &Session, path: &Path) -> Result<Subject> {
     Ok(match Subject::open(path, &session.shared.reading_other())? {
         Subject::Inks(set) => Subject::Inks(session.shared.adjusted(*set)?.into()),
         Subject::Profile(mut profile) => {
             profile.ink_limit = session.shared.ink_limit_or(profile.ink_limit);
             Subject::Profile(profile)
+        }
+        sheet if sheet.is_a_sheet() && session.shared.says_how_inks_are_used() => {
+            let set = session.shared.library(&[path.into()])?;
+            set.check_mixable().map_err(|error| error.in_file(path.display()))?;
+            Subject::Inks(set.into())
         }
         other => other,
     })
@@ -289,74 +291,4 @@ fn describe_attempts(page: &mut Page, default: &GamutShape, attempts: &[Attempt]
     page.table(&["Descriptor", ">Volume", ">Against the default", ""], rows);
     page.paragraphs(attempts.iter().filter_map(Attempt::reason).map(|reason| reason + "."));
     page.facts([("Space", default.space.title().into()), ("Conditions", default.conditions.to_string())]);
-}
-
-#[derive(Args)]
-pub(super) struct Compare {
-    /// An ink set, measurements, an ICC profile, a picture, srgb, adobe-rgb, display-p3 or pointer; with
-    /// --ink, a library
-    a: PathBuf,
-    /// The same; this is the reference, or the measurement of A's patches
-    b: PathBuf,
-    /// The list that B was printed from, if `patches` was given options
-    #[arg(long, value_name = "FILE")]
-    patches: Option<PathBuf>,
-    /// How a boundary is drawn around measured colours [default: modified-hull]
-    #[arg(long, value_name = "D", value_parser = choice::<Descriptor>(), ignore_case = true)]
-    descriptor: Option<Descriptor>,
-    #[command(flatten)]
-    tuning: Tuning,
-}
-
-impl Compare {
-    pub fn run(self, session: &Session) -> Result<()> {
-        let shared = &session.shared;
-        let is_inks = !shared.inks.is_empty() || shared.reading().substrate.is_some();
-        let a = if is_inks {
-            Subject::Inks(shared.set(&Sources { sources: vec![self.a.clone()] })?.into())
-        } else {
-            open_subject(session, &self.a)?
-        };
-        let b = open_subject(session, &self.b)?;
-        let printed = self.patches.map(|path| Measurements::open(path, &shared.reading())).transpose()?;
-        let options = self.tuning.options(session, self.descriptor, &[&a, &b])?;
-        let mut found = study::compare(&a, &b, printed.as_ref(), &options, &session.control)?;
-        found.warn(unused_ink_options(session, &[&a, &b]));
-        found.warn(self.tuning.ignored_by(&[found.a.descriptor, found.b.descriptor]));
-        let inks = match &a {
-            Subject::Inks(set) => set.names(),
-            Subject::Measured(list) => list.channels.clone(),
-            _ => Vec::new(),
-        };
-        session.show(&found, &found.warnings, |page| describe_comparison(page, &found, &inks))
-    }
-}
-
-fn describe_comparison(page: &mut Page, found: &Comparison, inks: &[String]) {
-    let sides = [("A", &found.a), ("B", &found.b)];
-    page.table(
-        &["", "Gamut", ">Volume", "Method"],
-        sides.map(|(label, side)| row![label, side.name, grouped(side.volume), side.method]),
-    );
-    page.facts(found.facts());
-    for (heading, regions) in [("Hue", &found.by_hue), ("Lightness", &found.by_lightness)] {
-        let rows = regions.iter().map(|part| row![part.region, grouped(part.only_a), grouped(part.only_b)]);
-        page.table(&[heading, ">Only in A", ">Only in B"], rows);
-    }
-    if let Some(check) = &found.patches {
-        page.facts(check.facts());
-        page.misfits(inks, &check.worst);
-    }
-    let conditions = format!("{}; {}", found.a.space.title(), found.a.conditions);
-    let mut facts = vec![("Conditions".to_owned(), conditions)];
-    for (side, shape) in sides {
-        let Some(basis) = &shape.basis else { continue };
-        for (label, text) in basis.lines() {
-            if label != "Conditions" {
-                facts.push((format!("{label} of {side}"), text));
-            }
-        }
-    }
-    page.facts(facts);
-    page.paragraphs(found.patches.as_ref().and_then(|check| check.advice.as_ref()));
 }

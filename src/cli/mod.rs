@@ -2,6 +2,7 @@
 
 mod check;
 mod colours;
+mod compare;
 mod design;
 mod files;
 mod measure;
@@ -44,6 +45,11 @@ enum Command {
     /// Show what a file holds and how it was read
     #[command(after_help = "Example:\n  inkset inspect inks.xlsx")]
     Inspect(files::Inspect),
+    /// Save a sheet, or some of its inks, as an ink-set file
+    #[command(
+        after_help = "Example:\n  inkset save inks.xlsx --process coated --ink-limit 300 -o supplier.toml"
+    )]
+    Save(files::Save),
     /// Find the best sets of inks in a library
     #[command(after_help = "Examples:\
         \n  inkset optimize library --size 8 --process halftone --ink-limit 300 -o best.toml\
@@ -86,11 +92,11 @@ enum Command {
     /// Find the gamut of measured patches, an ICC profile or a picture
     #[command(after_help = "Example:\n  inkset measured readings.txt --descriptor all")]
     Measured(measure::Measured),
-    /// Compare two gamuts, predicted or measured
+    /// Compare up to eight gamuts, predicted or measured
     #[command(after_help = "Examples:\
         \n  inkset compare press srgb\
         \n  inkset compare best.toml readings.txt")]
-    Compare(measure::Compare),
+    Compare(compare::Compare),
     /// Write one HTML page to hand to a colleague
     #[command(after_help = "Example:\n  inkset report press --against srgb -o report.html")]
     Report(files::Report),
@@ -163,6 +169,7 @@ fn run(Cli { sources, command, shared }: Cli) -> Result<bool> {
     match command {
         Command::Verify(verify) => return verify.run(session),
         Command::Inspect(inspect) => inspect.run(session),
+        Command::Save(save) => save.run(session),
         Command::Optimize(optimize) => optimize.run(session),
         Command::Gamut(gamut) => gamut.run(session),
         Command::Predict(predict) => predict.run(session),

@@ -7,7 +7,7 @@ use crate::color::Viewing;
 use crate::control::Control;
 use crate::error::{Error, Result, ensure};
 use crate::format::read_illuminant;
-use crate::model::InkSet;
+use crate::model::{InkSet, Substrate};
 use crate::report::{ReportOptions, report};
 use crate::study::{
     self, Changes, DEFAULT_TOLERANCE, MatchOptions, Objective, Optimization, OptimizeOptions, Substitute,
@@ -36,12 +36,24 @@ pub(super) struct Optimize {
     /// The number of inks, or a range such as 4..12 [default: 8]
     #[arg(long, value_name = "N", value_parser = range::<usize>)]
     size: Option<(usize, usize)>,
-    /// An ink that every set must have
+    /// An ink that every set must have, or a pattern with * and ? for several
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     require: Vec<String>,
-    /// An ink that no set may have
+    /// An ink that no set may have, or a pattern
     #[arg(long, value_name = "NAME", allow_hyphen_values = true)]
     exclude: Vec<String>,
+    /// What each ink must meet in a column of its sheet, such as 'Lightfastness>=6' or 'Supplier=Acme'
+    #[arg(long = "where", value_name = "RULE")]
+    each: Vec<String>,
+    /// A bound on a sum over the set, such as 'Price<=400', or on a count, such as 'Hue=yellow<=2'
+    #[arg(long, value_name = "RULE")]
+    total: Vec<String>,
+    /// Leave out the rules that a set was saved with
+    #[arg(long)]
+    ignore_saved_rules: bool,
+    /// Another substrate that the set must serve too
+    #[arg(long, value_name = "SUBSTRATE")]
+    also_on: Vec<String>,
     /// Find the best single addition and swap for this set
     #[arg(long, value_name = "SET")]
     from: Option<PathBuf>,
@@ -136,6 +148,14 @@ impl Optimize {
             sizes: self.size.map(|(least, most)| least..=most),
             require: self.require.clone(),
             exclude: self.exclude.clone(),
+            each: self.each.clone(),
+            total: self.total.clone(),
+            ignore_saved_rules: self.ignore_saved_rules,
+            also_on: self
+                .also_on
+                .iter()
+                .map(|name| Substrate::open(name, &shared.reading_other()))
+                .collect::<Result<_>>()?,
             from,
             objective,
             distinct: self.distinct,
@@ -167,6 +187,7 @@ fn write_report(
     let options = ReportOptions {
         space: asked.space,
         against: None,
+        also_against: Vec::new(),
         seed: asked.seed,
         search: Some(found.clone()),
         targets,
@@ -282,7 +303,10 @@ fn describe_contributions(page: &mut Page, found: &Optimization, viewing: &Viewi
         let swatch = viewing.srgb(viewing.xyz(&mixer.solid(ink)));
         let loss = signed_percent(-given.loss_percent, 1);
         let substitute = given.substitute.as_ref().map(Substitute::text).unwrap_or_default();
-        row![swatch => given.label(), loss, given.hues.join(", "), substitute]
+        let mut row = row![swatch => given.label(), loss, given.hues.join(", "), substitute];
+        row.cells.splice(1..1, found.cells_of(ink));
+        row
     });
-    page.table(&["Ink", ">Without it", "Lost at", "Best substitute"], rows);
+    let columns = Vec::from_iter(found.columns.iter().map(String::as_str));
+    page.table(&[&["Ink"], &columns[..], &[">Without it", "Lost at", "Best substitute"]].concat(), rows);
 }

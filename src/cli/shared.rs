@@ -163,6 +163,10 @@ impl Shared {
         }
     }
 
+    pub fn says_how_inks_are_used(&self) -> bool {
+        self.process.is_some() || self.model.is_some()
+    }
+
     /// For a second file, which `--substrate` does not mean.
     pub fn reading_other(&self) -> ReadOptions {
         ReadOptions { substrate: None, ..self.reading() }

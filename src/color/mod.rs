@@ -52,3 +52,5 @@ pub(crate) fn hue_sector(point: [f64; 3]) -> usize {
 }
 
 pub(crate) use spectrum::HIGHEST_REFLECTANCE;
+
+pub(crate) use rgb::lab_of_srgb;

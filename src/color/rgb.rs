@@ -51,3 +51,12 @@ pub(super) fn encode_srgb(linear: f64) -> u8 {
     let value = if linear <= 0.003_130_8 { 12.92 * linear } else { 1.055 * linear.powf(1.0 / 2.4) - 0.055 };
     (255.0 * value).round() as u8
 }
+
+/// The CIELAB colour under D50 of sRGB values that run to 255. Its white is the perfect diffuser.
+pub(crate) fn lab_of_srgb(bytes: [f64; 3]) -> super::Lab {
+    /// For 2°, by ASTM E308.
+    const D50: Xyz = Xyz([96.422, 100.0, 82.521]);
+    let decoded =
+        |value: f64| if value <= 0.040_45 { value / 12.92 } else { ((value + 0.055) / 1.055).powf(2.4) };
+    Xyz(RgbSpace::SRGB.to_xyz(D50) * bytes.map(|byte| decoded(byte / 255.0))).to_lab(D50)
+}

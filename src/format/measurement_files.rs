@@ -189,12 +189,40 @@ fn is_generic_name(name: &str) -> bool {
     letters.chars().count() < 2 || GENERIC.contains(&letters.as_str())
 }
 
+/// Suppliers' sheets each have their own "Cyan". Files of one sample, and twins over black, are no such sheets.
+fn name_namesakes_after_their_sheets(files: &[Measurements], each: &mut [Gathered]) -> Option<Warning> {
+    let is_a_sheet =
+        |place: usize| each[place].inks.len() > 1 && !files[place].samples.iter().all(Sample::is_over_black);
+    let sheets = Vec::from_iter((0..files.len()).filter(|&place| is_a_sheet(place)));
+    let mut counts: HashMap<String, usize> = HashMap::new();
+    for ink in sheets
+        .iter()
+        .flat_map(|&place| &each[place].inks)
+        .filter(|ink| !is_substrate_name(&ink.name) || ink.name.contains(' '))
+    {
+        *counts.entry(fold(&ink.name)).or_default() += 1;
+    }
+    let stem =
+        |place: usize| Path::new(&files[place].source).file_stem().unwrap_or_default().to_string_lossy();
+    let mut renamed = Vec::new();
+    for &place in &sheets {
+        let is_shared = sheets.iter().any(|&other| other != place && stem(other) == stem(place));
+        let sheet = if is_shared { files[place].source.as_str().into() } else { stem(place) };
+        for ink in each[place].inks.iter_mut().filter(|ink| counts.get(&fold(&ink.name)) > Some(&1)) {
+            renamed.extend((!renamed.contains(&ink.name)).then(|| ink.name.clone()));
+            ink.name = format!("{} ({sheet})", ink.name);
+        }
+    }
+    (!renamed.is_empty()).then(|| warn::namesakes_kept(&renamed))
+}
+
 pub(super) fn gather_files(sources: &[&Path], options: &ReadOptions) -> Result<Gathered> {
     let OpenedFiles { files, notes } = open_all(sources, options)?;
     let mut all = Gathered { notes, ..Gathered::default() };
     let mut file_of_ink: HashMap<String, &str> = HashMap::new();
-    for file in &files {
-        let mut gathered = gather_inks(file)?;
+    let mut each = files.iter().map(gather_inks).collect::<Result<Vec<_>>>()?;
+    all.notes.extend(name_namesakes_after_their_sheets(&files, &mut each));
+    for (file, mut gathered) in files.iter().zip(each) {
         if files.len() > 1 && file.samples.iter().all(Sample::is_over_black) {
             for ink in &mut gathered.inks {
                 ink.name += " over black";

@@ -26,3 +26,5 @@ pub use write::Overwrite;
 pub(crate) use write::{
     MeshFormat, PatchFormat, SpectraFormat, check_profile_name, check_writable, write_file,
 };
+
+pub(crate) use write::check_recipes_name;

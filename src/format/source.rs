@@ -38,8 +38,7 @@ impl InkSet {
             library.candidates.clear();
         }
         for other in &sets {
-            library.take_in(library.adopted(other, &other.inks));
-            library.notes.extend(other.notes.iter().cloned());
+            library = library.joined(other);
         }
         if measured.is_empty() {
             move_to_wanted_substrate(&mut library, options)?;
@@ -161,5 +160,19 @@ fn substrate_in_file(path: &Path, options: &ReadOptions) -> Result<Substrate> {
     match gathered.inks.as_slice() {
         [only] if only.measured_on.is_none() => gathered.take(&only.name.clone()),
         _ => gathered.take_plain_substrate(),
+    }
+}
+
+impl Substrate {
+    /// `Coated`, `Uncoated`, `Newsprint`, `Kraft`, `Black`, or a file with the substrate's spectrum.
+    pub fn open(name: &str, options: &ReadOptions) -> Result<Self> {
+        required_substrate(name, options)
+    }
+}
+
+impl<'de> serde::Deserialize<'de> for Substrate {
+    fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> std::result::Result<Self, D::Error> {
+        Self::open(&String::deserialize(deserializer)?, &ReadOptions::default())
+            .map_err(serde::de::Error::custom)
     }
 }

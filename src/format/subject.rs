@@ -5,12 +5,16 @@ use super::measurement_files::{OpenedFiles, open_all};
 use super::picture::{is_picture, read_picture};
 use super::read::{ReadOptions, UnscaledFile, read_bytes};
 use super::source_kind::{SourceKind, source_kind};
+use crate::color::lab_of_srgb;
 use crate::error::{Error, ErrorKind, Result};
 use crate::gamut::Reference;
 use crate::icc::{Profile, is_profile};
+use crate::measurement::Device;
 use crate::measurement::{Measurements, Quantity};
+use crate::measurement::{Sample, is_substrate_name};
 use crate::model::InkSet;
 use crate::study::{Subject, Targets};
+use crate::wording::fold;
 use crate::wording::{Named, warn};
 use std::path::Path;
 
@@ -44,6 +48,17 @@ impl Subject {
     }
 }
 
+impl Subject {
+    /// Whether these are named spectra with no ink amounts, which could be the solids of a set.
+    pub(crate) fn is_a_sheet(&self) -> bool {
+        let is_named =
+            |sample: &Sample| sample.spectrum.is_some() && sample.name.chars().any(char::is_alphabetic);
+        let has_paper =
+            |file: &Measurements| file.samples.iter().any(|sample| is_substrate_name(&sample.name));
+        matches!(self, Self::Measured(file) if file.samples.iter().all(is_named) && (file.channels.is_empty() || file.device == Device::Guessed && has_paper(file)))
+    }
+}
+
 /// If lights are expected, and the file is a list of them and no chart.
 fn lights_in(path: &Path, options: &ReadOptions) -> Option<InkSet> {
     let options =
@@ -71,8 +86,23 @@ fn open_picture_or_measurements(path: &Path, options: &ReadOptions) -> Result<Su
     }
 }
 
+/// Columns of red, green and blue are amounts elsewhere. Among targets they can only be a designer's colours.
+fn as_srgb(path: &Path, options: &ReadOptions) -> Option<Measurements> {
+    const BYTE_MAX: f64 = 255.0;
+    let options = ReadOptions { device_max: options.device_max.or(Some(BYTE_MAX)), ..options.clone() };
+    let mut file = open_colours(path, &options).ok().filter(|file| !file.has_colours())?;
+    let place =
+        |name: &str| file.channels.iter().position(|own| [name, &name[..1]].contains(&fold(own).as_str()));
+    let places = [place("red")?, place("green")?, place("blue")?];
+    for sample in &mut file.samples {
+        sample.lab = Some(lab_of_srgb(places.map(|place| BYTE_MAX * sample.amounts[place] / 100.0)));
+    }
+    file.warn([warn::taken_as_srgb().in_file(path.display())]);
+    Some(file)
+}
+
 impl Targets {
-    /// Opens `pointer`, `colorchecker`, or a file or folder of spectra or Lab values.
+    /// Opens `pointer`, `colorchecker`, or a file or folder of spectra, Lab values or sRGB colours.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         match path.as_ref() {
             path if spells(path, "pointer") => Ok(Self::Pointer),
@@ -81,7 +111,14 @@ impl Targets {
                 let message = "no such file or built-in targets (those are pointer, colorchecker)";
                 Err(Error::new(ErrorKind::Io, message).in_file(path.display()))
             }
-            path => Ok(Self::Measured(open_colours(path, options)?.into())),
+            path => {
+                let file = match open_colours(path, options) {
+                    Ok(file) if file.has_colours() => file,
+                    other => as_srgb(path, options).map_or(other, Ok)?,
+                };
+                let targets = Self::Measured(file.into());
+                targets.weights().map(|_| targets)
+            }
         }
     }
 }

@@ -21,44 +21,63 @@ pub(crate) struct Overlap {
 impl Overlap {
     /// `side` columns each way: 100 is good to about 0.1 %.
     pub fn of(first: &Solid, second: &Solid, side: usize) -> Self {
+        let add = |sums: &mut [Self], holders: &[bool], start: Point, length: f64, area: f64| match holders {
+            [true, true] => sums[0].shared += length * area,
+            [false, false] => {}
+            _ => sums[0].add_unshared(usize::from(holders[1]), start, length, area),
+        };
+        Self::over_columns(&[first, second], side, &add).swap_remove(0)
+    }
+
+    /// For each of the `solids`, as the first: what none of the others has.
+    pub fn each_alone(solids: &[&Solid]) -> Vec<Self> {
+        const COLUMNS: usize = 120;
+        let add = |sums: &mut [Self], holders: &[bool], start: Point, length: f64, area: f64| {
+            let mut owners = (0..holders.len()).filter(|&place| holders[place]);
+            if let (Some(owner), None) = (owners.next(), owners.next()) {
+                sums[owner].add_unshared(0, start, length, area);
+            }
+        };
+        Self::over_columns(solids, COLUMNS, &add)
+    }
+
+    /// One sum for each solid. `add` gets each stretch of each column: which solids hold it, its start, its length
+    /// and the column's area.
+    fn over_columns(
+        solids: &[&Solid],
+        side: usize,
+        add: &(impl Fn(&mut [Self], &[bool], Point, f64, f64) + Sync),
+    ) -> Vec<Self> {
         /// Its multiples spread most evenly between whole numbers.
         const GOLDEN_SECTION: f64 = 0.618_034;
-        let (first_low, first_high) = first.bounds();
-        let (second_low, second_high) = second.bounds();
-        let (low, high) = bounds(&[first_low, first_high, second_low, second_high]);
+        let (low, high) =
+            bounds(&Vec::from_iter(solids.iter().flat_map(|solid| <[Point; 2]>::from(solid.bounds()))));
         let step = [0, 1].map(|axis| (high[axis] - low[axis]) / side as f64);
+        let none = || vec![Self::default(); solids.len()];
         let layer = |row: usize| {
-            let mut layer = Self::default();
+            let (mut sums, mut holders) = (none(), vec![false; solids.len()]);
             // Staggered, so that a flat face does not meet every layer alike.
             let stagger = (0.5 + row as f64 * GOLDEN_SECTION).fract();
             let lightness = low[0] + (row as f64 + 0.5) * step[0];
             for column in 0..side {
                 let a = low[1] + (column as f64 + stagger) * step[1];
-                let spans = [first.spans(lightness, a), second.spans(lightness, a)];
-                layer.add_column(lightness, a, spans, step[0] * step[1]);
+                let spans = Vec::from_iter(solids.iter().map(|solid| solid.spans(lightness, a)));
+                let mut cuts: Vec<f64> = spans.iter().flatten().flat_map(|&(from, to)| [from, to]).collect();
+                cuts.sort_by(f64::total_cmp);
+                for &[from, to] in cuts.array_windows() {
+                    let middle = (from + to) / 2.0;
+                    for (holds, spans) in holders.iter_mut().zip(&spans) {
+                        *holds = spans.iter().any(|&(start, end)| start < middle && middle < end);
+                    }
+                    add(&mut sums, &holders, [lightness, a, from], to - from, step[0] * step[1]);
+                }
             }
-            layer
+            sums
         };
         // Summed in order, so that the result does not depend on the threads.
-        let layers: Vec<Self> = parallel::map_indices(side, layer);
-        layers.into_iter().fold(Self::default(), Self::plus)
-    }
-
-    fn add_column(&mut self, lightness: f64, a: f64, spans: [Vec<(f64, f64)>; 2], area: f64) {
-        let mut cuts: Vec<f64> = spans.iter().flatten().flat_map(|&(from, to)| [from, to]).collect();
-        cuts.sort_by(f64::total_cmp);
-        for &[from, to] in cuts.array_windows() {
-            let middle = (from + to) / 2.0;
-            let length = to - from;
-            let holds =
-                |spans: &Vec<(f64, f64)>| spans.iter().any(|&(start, end)| start < middle && middle < end);
-            match spans.each_ref().map(holds) {
-                [true, true] => self.shared += length * area,
-                [true, false] => self.add_unshared(0, [lightness, a, from], length, area),
-                [false, true] => self.add_unshared(1, [lightness, a, from], length, area),
-                [false, false] => {}
-            }
-        }
+        let layers = parallel::map_indices(side, layer).into_iter();
+        layers
+            .fold(none(), |sums, layer| sums.into_iter().zip(layer).map(|(sum, own)| sum.plus(own)).collect())
     }
 
     /// A stretch of a column, from a point on along b. Hue changes on the way, so it goes by units.
@@ -91,14 +110,18 @@ impl Overlap {
     pub fn hues_beyond(own: &Solid, other: &Solid) -> Vec<&'static str> {
         /// Each way. Naming hues needs few.
         const COLUMNS: usize = 64;
+        Self::of(own, other, COLUMNS).main_hues()
+    }
+
+    /// The hues that hold most of what only the first has, the largest first.
+    pub fn main_hues(&self) -> Vec<&'static str> {
         const MOST_HUES: usize = 3;
         /// Well over the twelfth that each hue has of an even spread.
         const LEAST_SHARE: f64 = 0.14;
-        let overlap = Self::of(own, other, COLUMNS);
         let mut sectors: Vec<usize> = (0..HUE_NAMES.len()).collect();
-        sectors.sort_by_number(|&index| -overlap.by_hue[index][0]);
+        sectors.sort_by_number(|&index| -self.by_hue[index][0]);
         sectors.truncate(MOST_HUES);
-        sectors.retain(|&sector| overlap.by_hue[sector][0] > LEAST_SHARE * overlap.only(0));
+        sectors.retain(|&sector| self.by_hue[sector][0] > LEAST_SHARE * self.only(0));
         if sectors.is_empty() {
             return vec!["all hues"];
         }

@@ -126,7 +126,13 @@ fn chart_or_list(
             Ok(inks)
         }
         Err(refusal) if could_be_list => {
-            notes.push(warn::samples_are_inks(&channels, &refusal.without_place()).in_file(source));
+            notes.retain(|note| note.kind() != "small_amounts");
+            // Beside a paper, columns of a few zeros and ones are the lab's own, and nobody meant them as a chart.
+            if file.device != Device::Guessed
+                || file.samples.iter().flat_map(|sample| &sample.amounts).any(|&amount| amount == 100.0)
+            {
+                notes.push(warn::samples_are_inks(&channels, &refusal.without_place()).in_file(source));
+            }
             by_name(file, viewing, notes)
         }
         outcome => outcome,
@@ -152,7 +158,7 @@ fn by_name(list: &Measurements, viewing: &Viewing, notes: &mut Vec<Warning>) -> 
             repeated.push(first.name.as_str());
         }
         let ink = Ink::from_ramp(&first.name, &ramp).map_err(|error| error.at_line(first.line))?;
-        inks.push(Ink { origin: first.origin, ..ink });
+        inks.push(Ink { origin: first.origin, columns: first.columns.clone(), ..ink });
     }
     if !repeated.is_empty() {
         notes.push(warn::repeats_averaged(&repeated).in_file(&list.source));

@@ -3,6 +3,7 @@
 use super::{Background, Quantity};
 use crate::color::{Conditions, Illuminant, Lab, Observer, Spectrum, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
+use crate::model::Columns;
 use crate::model::{Origin, SOLID_PERCENT};
 use crate::wording::{Warning, carries_warnings, warn};
 
@@ -32,6 +33,7 @@ pub struct Sample {
     pub(crate) tint: Option<f64>,
     /// Its value under each spare channel, where that could be an amount.
     pub(crate) spare_amounts: Vec<Option<f64>>,
+    pub(crate) columns: Columns,
     pub(crate) origin: Origin,
     pub(crate) line: usize,
 }

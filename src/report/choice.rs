@@ -19,7 +19,7 @@ pub(super) fn search(found: &Optimization, gamut: &Gamut, sketch: &Sketch) -> St
         ));
     }
     lines.extend(found.search_facts());
-    lines.extend(found.halftone_facts());
+    lines.extend(found.halftone_facts().into_iter().chain(found.terms_facts()));
     let row = |label: String, set: &Finalist| {
         let is_own =
             set.inks.len() == gamut.inks.len() && set.inks.iter().all(|ink| gamut.inks.contains(ink));
@@ -41,7 +41,10 @@ pub(super) fn search(found: &Optimization, gamut: &Gamut, sketch: &Sketch) -> St
         In a distinct set, no ink serves only as strength for another.";
     let parts = [
         facts(lines),
-        table(&["Rank", ">Volume", ">Against this set", &objective, "Inks"], ranked.chain(distinct)),
+        table(
+            &["Rank", ">Volume", ">Against this set", &objective, "Inks"],
+            ranked.chain(distinct).chain(found.with_black.iter().map(|set| row("With a black".into(), set))),
+        ),
         if sizes.len() > 1 { plots::gain_by_size(&sizes, found.library_volume) } else { String::new() },
         paragraph("note", note),
     ];

@@ -17,6 +17,7 @@ use crate::study::{
     self, Comparison, Contribution, Gamut, GamutOptions, GamutShape, MatchOptions, Matches, Optimization,
     OrderOptions, OrderStudy, ShapeOptions, Sketch, StrongerInk, Subject, Targets,
 };
+use crate::study::{MOST_GAMUTS, SideBySide};
 use crate::wording::{Warning, carries_warnings, sentences};
 use serde::Serialize;
 use std::path::Path;
@@ -37,6 +38,9 @@ pub struct ReportOptions {
     /// A second gamut, to outline in the slices and compare with.
     #[serde(skip)]
     pub against: Option<Subject>,
+    /// Up to six more, to outline beside that one.
+    #[serde(skip)]
+    pub also_against: Vec<Subject>,
     /// Chooses the sample of orders.
     pub seed: u64,
     /// A search of the set's library in the same space, for the ceiling, the best sets and the gain by size.
@@ -49,7 +53,7 @@ pub struct ReportOptions {
 }
 
 chained! {
-    ReportOptions { space: Space, seed: u64, matching: MatchOptions }
+    ReportOptions { space: Space, also_against: Vec<Subject>, seed: u64, matching: MatchOptions }
     optional { against: Subject, search: Optimization, targets: Targets }
 }
 
@@ -75,6 +79,8 @@ pub struct Report {
     pub order: OrderStudy,
     /// Against the second gamut, if there is one.
     pub comparison: Option<Comparison>,
+    /// The set and all other gamuts, if there are any.
+    pub side_by_side: Option<SideBySide>,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
     /// The same as values.
@@ -113,6 +119,29 @@ pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Resul
         }
         None => None,
     };
+    let own = Subject::Inks(set.clone().into());
+    let subjects = Vec::from_iter([&own].into_iter().chain(&options.against).chain(&options.also_against));
+    ensure!(
+        subjects.len() <= MOST_GAMUTS,
+        "a report compares up to {MOST_GAMUTS} gamuts, not {}",
+        subjects.len()
+    );
+    let mut shapes = Vec::from_iter(
+        [GamutShape::predicted(&set.name, &gamut)]
+            .into_iter()
+            .chain(comparison.iter().map(|both| both.b.clone())),
+    );
+    let known = shapes.len();
+    for subject in &options.also_against {
+        shapes.push(study::measured(subject, &shape_options, control)?);
+    }
+    let of_more = Vec::from_iter(
+        shapes[known..]
+            .iter()
+            .flat_map(|shape| shape.warning_details.iter().map(|own| own.clone().in_file(&shape.name))),
+    );
+    let targets = options.targets.as_ref().map(|targets| (targets, options.matching.tolerance));
+    let side_by_side = (shapes.len() > 1).then(|| SideBySide::of(&subjects, shapes, targets)).transpose()?;
     let count = Some(if set.inks.len() > MANY_INKS { ORDERS_OF_MANY_INKS } else { ORDERS });
     let (contributions, stronger_inks) = study::contributions(set, &kernel, control)?;
     let matches = options
@@ -121,7 +150,7 @@ pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Resul
         .map(|targets| study::match_with(set, targets, &options.matching, &control.part(0.0..0.5)));
     let warnings = comparison.as_ref().map_or(&gamut.warning_details, |both| &both.warning_details).clone();
     let mut report = Report {
-        families: stronger_inks.iter().map(StrongerInk::family).collect(),
+        families: study::families(&contributions),
         stronger_inks,
         contributions,
         search: options.search.clone(),
@@ -135,10 +164,12 @@ pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Resul
         warnings: sentences(&warnings),
         warning_details: warnings,
         comparison,
+        side_by_side,
         gamut,
         html: String::new(),
     };
     report.warn(options.targets.iter().flat_map(|targets| targets.warnings(set)));
+    report.warn(of_more);
     report.html = page::page(set, &kernel.mixer, &sketch, &report);
     Ok(report)
 }

@@ -8,6 +8,7 @@ use super::{Report, choice};
 use crate::gamut::{BoundaryPoint, Cut};
 use crate::geometry::{Mesh, bounds};
 use crate::model::{Ink, InkSet, Mixer};
+use crate::study::SideBySide;
 use crate::study::{Comparison, Contribution, Difference, Gamut, OrderStudy, Sketch};
 use crate::wording::results::worst_patches;
 use crate::wording::{at_most_percent, fixed, grouped, recipe, signed_percent, trimmed};
@@ -31,7 +32,8 @@ pub(super) fn page(set: &InkSet, mixer: &Mixer, sketch: &Sketch, report: &Report
         report.warnings.iter().map(|warning| paragraph("warning", warning)).collect(),
         inks(set, mixer, sketch, report),
         report.search.as_ref().map(|found| choice::search(found, &report.gamut, sketch)).unwrap_or_default(),
-        slices(sketch, report.comparison.as_ref()),
+        report.side_by_side.as_ref().map(side_by_side).unwrap_or_default(),
+        slices(sketch, report.side_by_side.as_ref()),
         report.comparison.as_ref().map(comparison).unwrap_or_default(),
         landmarks(sketch, report),
         report.matches.as_ref().map(|found| choice::recipes(found, sketch)).unwrap_or_default(),
@@ -103,17 +105,29 @@ fn remarks(ink: &Ink, given: &Contribution) -> String {
     remarks.join("; ")
 }
 
-/// Where the axes of a, b and chroma end: a multiple of 10, at least 5 beyond both gamuts.
-fn axis_limit(sketch: &Sketch, second: Option<&Mesh>) -> f64 {
-    let vertices = [&sketch.boundary.mesh.vertices[..], second.map_or(&[], |mesh| &mesh.vertices)].concat();
+/// Where the axes of a, b and chroma end: a multiple of 10, at least 5 beyond all gamuts.
+fn axis_limit(sketch: &Sketch, others: &[&Mesh]) -> f64 {
+    let vertices = Vec::from_iter(
+        others.iter().flat_map(|mesh| &mesh.vertices).chain(&sketch.boundary.mesh.vertices).copied(),
+    );
     let ([_, low_a, low_b], [_, high_a, high_b]) = bounds(&vertices);
     let farthest = [low_a, low_b, high_a, high_b].map(f64::abs).into_iter().fold(0.0, f64::max);
     (farthest / 10.0 + 0.5).ceil() * 10.0
 }
 
-fn slices(sketch: &Sketch, comparison: Option<&Comparison>) -> String {
-    let second = comparison.map(|comparison| comparison.b.solid.mesh());
-    let limit = axis_limit(sketch, second);
+fn side_by_side(found: &SideBySide) -> String {
+    let headings = found.headings();
+    let cell = |(heading, text): (&&str, &String)| {
+        if heading.starts_with('>') { number_cell(text) } else { text_cell(text) }
+    };
+    let rows = found.rows().into_iter().map(|cells| headings.iter().zip(&cells).map(cell).collect());
+    section("Side by side", &[table(&headings, rows), paragraph("", &found.verdict())])
+}
+
+fn slices(sketch: &Sketch, compared: Option<&SideBySide>) -> String {
+    let shapes = Vec::from_iter(compared.iter().flat_map(|all| &all.gamuts[1..]).map(|own| &own.shape));
+    let others = &Vec::from_iter(shapes.iter().map(|shape| shape.solid.mesh()));
+    let limit = axis_limit(sketch, others);
     let about_neutral = |label| Axis { label, from: -limit, to: limit };
     let [lightness, a, b] = sketch.boundary.space.axes();
     let ([darkest, ..], [lightest, ..]) = sketch.solid.bounds();
@@ -121,17 +135,20 @@ fn slices(sketch: &Sketch, comparison: Option<&Comparison>) -> String {
     for step in 1..=LIGHTNESS_SLICES {
         let level =
             (darkest + (lightest - darkest) * f64::from(step) / f64::from(LIGHTNESS_SLICES + 1)).round();
-        let svg = plots::slice(sketch, second, Cut::Lightness(level), about_neutral(a), about_neutral(b));
+        let svg = plots::slice(sketch, others, Cut::Lightness(level), about_neutral(a), about_neutral(b));
         figures += &figure(&format!("{lightness} {level}"), &svg);
     }
     for step in 0..HUE_SLICES {
         let hue = 180.0 / f64::from(HUE_SLICES) * f64::from(step);
         let up = Axis { label: lightness, from: 0.0, to: 100.0 };
-        let svg = plots::slice(sketch, second, Cut::Hue(hue), about_neutral("C"), up);
+        let svg = plots::slice(sketch, others, Cut::Hue(hue), about_neutral("C"), up);
         figures += &figure(&format!("Hue {}° left, {hue}° right", hue + 180.0), &svg);
     }
-    let note = comparison
-        .map(|comparison| paragraph("note", &format!("The black outline is {}.", comparison.b.name)));
+    let keys = shapes
+        .iter()
+        .zip(plots::OUTLINES)
+        .map(|(shape, (name, _))| format!("The {name} outline is {}.", shape.name));
+    let note = compared.map(|_| paragraph("note", &Vec::from_iter(keys).join(" ")));
     section("Slices", &[note.unwrap_or_default(), format!(r#"<div class="slices">{figures}</div>"#)])
 }
 

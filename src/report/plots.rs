@@ -24,6 +24,17 @@ const SLICE_WIDTH: f64 = 210.0;
 /// A slice's image is this much finer than the SVG, to stay sharp when it is enlarged.
 const OVERSAMPLING: f64 = 1.5;
 
+/// How each other gamut is drawn, in words and in SVG. They differ in more than hue, for print and for all eyes.
+pub(super) const OUTLINES: [(&str, &str); 7] = [
+    ("black", r#"stroke="black""#),
+    ("dashed blue", r#"stroke="blue" stroke-dasharray="5 3""#),
+    ("dotted red", r#"stroke="red" stroke-dasharray="1 3""#),
+    ("green", r#"stroke="green""#),
+    ("dashed black", r#"stroke="black" stroke-dasharray="5 3""#),
+    ("dotted purple", r#"stroke="purple" stroke-dasharray="1 3""#),
+    ("orange", r#"stroke="darkorange""#),
+];
+
 #[derive(Clone, Copy)]
 pub(super) struct Axis<'a> {
     pub label: &'a str,
@@ -163,16 +174,16 @@ pub(super) fn spectra(substrate: &Spectrum, inks: &[InkCurve]) -> String {
     plot.finish("The reflectance of the substrate and of each solid")
 }
 
-/// A slice in its real colours and true proportions, with the outline of a second gamut.
-pub(super) fn slice(sketch: &Sketch, second: Option<&Mesh>, cut: Cut, across: Axis, up: Axis) -> String {
+/// A slice in its real colours and true proportions, with the outlines of other gamuts.
+pub(super) fn slice(sketch: &Sketch, others: &[&Mesh], cut: Cut, across: Axis, up: Axis) -> String {
     let mut plot = Plot::new(across, up, SLICE_WIDTH, SLICE_WIDTH * up.span() / across.span());
     if let Some(png) = slice_png(sketch, cut, &plot) {
         plot.image(&png);
     }
     plot.lines(r#"class="edge""#, cut.outline(&sketch.boundary.mesh));
-    if let Some(mesh) = second {
+    for (mesh, (_, attributes)) in others.iter().zip(OUTLINES) {
         plot.lines(r#"class="second-halo""#, cut.outline(mesh));
-        plot.lines(r#"class="second""#, cut.outline(mesh));
+        plot.lines(&format!(r#"class="second" {attributes}"#), cut.outline(mesh));
     }
     plot.finish("A slice through the gamut")
 }

@@ -6,7 +6,7 @@
 //!
 //! Subgradient steps lower that. Where it stays above the best choice known, one item is decided each way.
 
-use super::offers::{ByItem, Choice, Offer, Offers};
+use super::offers::{Budget, ByItem, Choice, Offer, Offers};
 use crate::control::Control;
 use crate::parallel;
 use crate::sorting::Sorting;
@@ -49,6 +49,7 @@ struct Branch {
 /// The relaxation of one branch.
 struct Market<'a> {
     offers: &'a Offers,
+    budgets: &'a [Budget],
     branch: Branch,
     /// How many open items are to be chosen.
     wanted: usize,
@@ -81,8 +82,38 @@ impl Market<'_> {
             sums.iter_mut().zip(prices).for_each(|(sum, price)| *sum += price);
         }
         let mut incomes = Vec::from_iter(sums.into_iter().map(f64::from).enumerate());
+        for budget in self.budgets {
+            incomes = self.taxed(&incomes, budget);
+        }
         incomes.sort_by_number(|&(_, income)| -income);
         incomes
+    }
+
+    /// Each item is taxed on what it costs over its share of the budget. No choice within the budget pays anything in
+    /// all, so the bound holds at any rate. The best rate is that at which the richest just keep to the budget.
+    fn taxed(&self, incomes: &[(usize, f64)], budget: &Budget) -> Vec<(usize, f64)> {
+        /// In the largest income for the dearest item: past this, a branch is plainly out of the budget's reach.
+        const HIGHEST_RATE: f64 = 1e3;
+        const HALVINGS: usize = 24;
+        let left = budget.most - self.branch.required.iter().map(|&item| budget.costs[item]).sum::<f64>();
+        let over = |place: usize| budget.costs[self.branch.open[place]] - left / self.wanted as f64;
+        let at_rate = |rate: f64| {
+            let mut taxed =
+                Vec::from_iter(incomes.iter().map(|&(place, income)| (place, income - rate * over(place))));
+            taxed.select_nth_unstable_by(self.wanted - 1, |a, b| b.1.total_cmp(&a.1));
+            taxed
+        };
+        let is_kept = |rate: f64| {
+            at_rate(rate)[..self.wanted].iter().map(|&(place, _)| over(place)).sum::<f64>() <= 0.0
+        };
+        let largest = incomes.iter().fold(0.0, |most, own| own.1.abs().max(most));
+        let (mut low, mut high) =
+            (0.0, if is_kept(0.0) { 0.0 } else { HIGHEST_RATE * largest / budget.scale() });
+        for _ in 0..if high > 0.0 { HALVINGS } else { 0 } {
+            let middle = (low + high) / 2.0;
+            (low, high) = if is_kept(middle) { (low, middle) } else { (middle, high) };
+        }
+        at_rate(high)
     }
 
     fn richest(&self, incomes: &[(usize, f64)]) -> f64 {
@@ -192,16 +223,24 @@ impl Branch {
     }
 
     /// With its bound lowered toward `best`, the value of a known choice of `size` items.
-    fn lowered(mut self, offers: &Offers, size: usize, best: f64, control: &Control) -> Self {
+    fn lowered(
+        mut self,
+        offers: &Offers,
+        budgets: &[Budget],
+        size: usize,
+        best: f64,
+        control: &Control,
+    ) -> Self {
         const MOST_PASSES: usize = 40;
         let (wanted, enough) = (size - self.required.len(), best * (1.0 + CLOSE_ENOUGH));
         if wanted == 0 || wanted == self.open.len() {
             self.likely = [&self.required[..], &self.open[..wanted]].concat();
-            return Self { bound: offers.value_of(&self.likely), open: Vec::new(), ..self };
+            return Self { bound: 0.0, open: Vec::new(), ..self };
         }
         let mut places = [usize::MAX; 256];
         self.open.iter().enumerate().for_each(|(place, &item)| places[item] = place);
-        let mut market = Market { offers, branch: self.clone(), wanted, working: Vec::new(), places };
+        let mut market =
+            Market { offers, budgets, branch: self.clone(), wanted, working: Vec::new(), places };
         let (mut own, mut boldness, mut stalls) = (market.pass(), BOLDNESS, 0);
         let mut incomes = market.incomes();
         let mut shares = vec![0.0; self.open.len()];
@@ -239,20 +278,22 @@ impl Branch {
 }
 
 impl Offers {
-    /// The best choice of as many items as `start` has, which keeps those of them that are not in the `pool`. It
+    /// The best choice of as many items as `start` has, which keeps those of them that are not in the `pool`, and the
+    /// `budgets` as `start` does. It
     /// ends after `most_branches`, or when cancelled, with the bound so far. `report` hears of the best value, the
     /// bound and the share of those branches.
     pub fn prove(
         &self,
         start: Vec<usize>,
         pool: &[usize],
+        budgets: &[Budget],
         most_branches: usize,
         control: &Control,
         report: &dyn Fn(f64, f64, f64),
     ) -> Proof {
         let size = start.len();
         let required = Vec::from_iter(start.iter().copied().filter(|item| !pool.contains(item)));
-        let mut ranking = self.best_by_swaps(start, pool);
+        let mut ranking = self.best_by_swaps(start, pool, budgets);
         let prices = vec![0.0; self.by_client.len() * pool.len()];
         let whole = Branch {
             required,
@@ -266,11 +307,14 @@ impl Offers {
         loop {
             let best = ranking[0].value;
             count += new.len();
-            for mut branch in parallel::map(&new, |branch| branch.clone().lowered(self, size, best, control))
+            for mut branch in
+                parallel::map(&new, |branch| branch.clone().lowered(self, budgets, size, best, control))
             {
                 branch.likely.sort_unstable();
-                if self.value_of(&branch.likely) > ranking[0].value * (1.0 + 1e-6) {
-                    ranking = self.best_by_swaps(branch.likely.clone(), pool);
+                if Budget::excess(budgets, &branch.likely) == 0.0
+                    && self.value_of(&branch.likely) > ranking[0].value * (1.0 + 1e-6)
+                {
+                    ranking = self.best_by_swaps(branch.likely.clone(), pool, budgets);
                 }
                 waiting.push(branch);
             }
@@ -313,9 +357,15 @@ mod tests {
                     .map(|own| f64::from(own.iter().filter(is_met).map(|offer| offer.0).fold(0.0, f32::max)))
                     .sum::<f64>()
             };
-            // Item 0 is required, and item 10 ruled out.
+            // Item 0 is required, and item 10 ruled out. Each costs its number.
+            let budget = Budget {
+                costs: (0..ITEMS).map(|item| item as f64).collect(),
+                most: 12.0 + 3.0 * seed as f64,
+            };
+            let is_cheap =
+                |bits: &u32| (0..10).filter(|item| bits >> item & 1 == 1).sum::<u32>() <= budget.most as u32;
             let best = (0..1_u32 << 10)
-                .filter(|bits| bits.count_ones() == 5 && bits & 1 == 1)
+                .filter(|bits| bits.count_ones() == 5 && bits & 1 == 1 && is_cheap(bits))
                 .map(value)
                 .fold(0.0, f64::max);
             let offers =
@@ -325,6 +375,7 @@ mod tests {
                 offers.prove(
                     vec![0, 1, 2, 3, 4],
                     &Vec::from_iter(1..10),
+                    std::slice::from_ref(&budget),
                     most,
                     &Control::default(),
                     &|_, _, _| {},

@@ -18,5 +18,5 @@ pub(crate) use levenberg_marquardt::{Damping, SumOfSquares, levenberg_marquardt}
 pub(crate) use matrix::{Cholesky, Matrix3};
 pub(crate) use minimise::{nelder_mead, particle_swarm};
 pub(crate) use most_probable::{Linearised, Residuals, most_probable};
-pub(crate) use offers::{Offer, Offers};
+pub(crate) use offers::{Budget, Offer, Offers};
 pub(crate) use root::root_of_falling;

@@ -32,6 +32,29 @@ impl Offer {
     }
 }
 
+/// The most that the costs of the chosen items may add up to.
+#[derive(Clone)]
+pub(crate) struct Budget {
+    pub costs: Vec<f64>,
+    pub most: f64,
+}
+
+impl Budget {
+    /// By how much `chosen` items pass the `budgets`, each in units of its dearest item.
+    pub fn excess(budgets: &[Self], chosen: &[usize]) -> f64 {
+        let of_one =
+            |budget: &Self| match chosen.iter().map(|&item| budget.costs[item]).sum::<f64>() - budget.most {
+                over if over > 0.0 => over / budget.scale(),
+                _ => 0.0,
+            };
+        budgets.iter().map(of_one).fold(0.0, |sum, own| sum + own)
+    }
+
+    pub(super) fn scale(&self) -> f64 {
+        self.costs.iter().fold(1e-12, |most, cost| cost.abs().max(most))
+    }
+}
+
 pub(crate) struct Offers {
     /// For each client, the best first. Its last needs nothing.
     pub(super) by_client: Vec<Vec<Offer>>,
@@ -97,9 +120,9 @@ impl Offers {
         self.with_gains(chosen).0
     }
 
-    /// Swaps items of the `pool` into `start` until none helps. Gives that choice and all that are one swap from
+    /// Swaps items of the `pool` into `start` until none helps, within the `budgets`. Gives that choice and all that are one swap from
     /// it, the best first.
-    pub fn best_by_swaps(&self, start: Vec<usize>, pool: &[usize]) -> Vec<Choice> {
+    pub fn best_by_swaps(&self, start: Vec<usize>, pool: &[usize], budgets: &[Budget]) -> Vec<Choice> {
         let mut best = Choice { value: self.value_of(&start), items: start };
         let mut places = Vec::from_iter(best.items.iter().copied().filter(|item| pool.contains(item)));
         let (mut around, mut settled) = (Vec::new(), 0);
@@ -114,7 +137,11 @@ impl Offers {
                 items.insert(rest.partition_point(|&other| other < item), item);
                 Choice { items, value: value + gains[item] }
             };
-            let others = || pool.iter().copied().filter(|item| !rest.contains(item));
+            let others = || {
+                pool.iter().copied().filter(|&item| {
+                    !rest.contains(&item) && Budget::excess(budgets, &with(item).items) == 0.0
+                })
+            };
             let better = others().fold(places[place], |best, item| {
                 if gains[item] > gains[best] + 1e-6 * value { item } else { best }
             });

@@ -7,8 +7,10 @@ use super::picker::{Picker, Purpose};
 use super::requests::{Leaving, Output, Setting};
 use super::terms::{List, Mark, Sort, Tab, Tone, cycled};
 use crate::error::{Result, ensure};
+use crate::model::Rules;
 use crate::model::{InkSet, MAX_SET_INKS, Printing};
 use crate::study::{Chart, DEFAULT_TOLERANCE, Objective, PatchOptions, Rounding, Subject, Targets};
+use crate::wording::fold;
 
 // What one key press changes; hue and tilt are in degrees.
 const LIGHTNESS_STEP: f64 = 2.0;
@@ -58,6 +60,7 @@ impl App {
             Action::Check { full } => self.check(full),
             Action::Chart => self.next_chart(),
             Action::Rounding => self.next_rounding(),
+            Action::ExportRecipes => self.ask_name(Output::Recipes, "recipes.csv".into()),
             Action::Export => self.ask_export(),
             Action::ExportSpectra => self.ask_name(Output::Spectra, "spectra.csv".into()),
             Action::Open => self.leave(Leaving::Pick(Purpose::Open)),
@@ -183,14 +186,22 @@ impl App {
         if !self.is_ink_in_sight() {
             return;
         }
-        let name = &self.document.library.inks[self.highlighted].name;
-        if self.marks.remove(name) != Some(mark) {
-            self.marks.insert(name.clone(), mark);
+        let name = self.document.library.inks[self.highlighted].name.clone();
+        let was_marked = self.mark_of(&name) == Some(mark);
+        self.change_rules(|Rules { require, exclude, .. }| {
+            for list in [&mut *require, &mut *exclude] {
+                list.retain(|rule| fold(rule) != fold(&name));
+            }
+            if mark == Mark::Required { require } else { exclude }
+                .extend((!was_marked).then(|| name.clone()));
+        });
+        if was_marked && self.mark_of(&name).is_some() {
+            self.say(Tone::Plain, "A pattern marks this ink; e edits the rules.");
         }
     }
 
     fn toggle_pin(&mut self) {
-        if self.pinned.is_some() {
+        if !self.pins.is_empty() {
             self.pin(None);
         } else {
             let set = InkSet { name: "The earlier set".into(), ..self.document.set() };
@@ -206,6 +217,7 @@ impl App {
         };
         let adopted = self.document.adopting(proposal.set())?;
         self.edit(adopted);
+        self.search_is_unused = false;
         self.say(Tone::Good, "Adopted as the set. 4 checks it, 5 lists its patches, s saves it, u undoes.");
         Ok(())
     }
@@ -237,6 +249,8 @@ impl App {
     pub fn leave(&mut self, leaving: Leaving) {
         if self.document.is_unsaved() && !self.quitting {
             self.dialog = Some(Dialog::Unsaved(leaving))
+        } else if self.search_is_unused && self.results.optimization.is_some() && !self.quitting {
+            self.dialog = Some(Dialog::UnusedSearch(leaving))
         } else {
             self.go(leaving)
         }

@@ -10,7 +10,10 @@ use crate::color::{Lab, Space, chroma, hue_degrees};
 use crate::error::{Error, Result};
 use crate::format::ReadOptions;
 use crate::model::{InkSet, Printing};
+use crate::model::{Rules, Substrate};
+use crate::model::{is_pattern, matches_pattern};
 use crate::sorting::Sorting;
+use crate::study::SideBySide;
 use crate::study::{
     Comparison, Design, Finalist, Gamut, KeptTable, MatchOptions, Matches, Objective, Optimization,
     OrderStudy, PatchList, PatchOptions, Sketch, Subject, Targets, Verification,
@@ -18,6 +21,7 @@ use crate::study::{
 use crate::terminal::Depth;
 use crate::wording::fold;
 use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::mpsc::Sender;
@@ -47,6 +51,7 @@ pub(super) enum Proposal<'a> {
     Size(usize, &'a Optimization),
     /// The best set in which no ink serves only as strength.
     Distinct(&'a Finalist, &'a Optimization),
+    WithBlack(&'a Finalist, &'a Optimization),
     Designed(&'a Design),
 }
 
@@ -60,7 +65,9 @@ pub(super) struct Results {
     pub volume_before: Option<f64>,
     pub gamut: Option<Arc<Gamut>>,
     pub gains: BTreeMap<usize, Option<f64>>,
+    /// With the latest pin, and with all.
     pub comparison: Option<Comparison>,
+    pub side_by_side: Option<SideBySide>,
     /// It outlasts edits, and is then marked as stale.
     pub optimization: Option<Optimization>,
     pub design: Option<Design>,
@@ -74,7 +81,7 @@ pub(super) struct Results {
 pub(super) struct Searched {
     pub library: Arc<InkSet>,
     pub space: Space,
-    pub request: String,
+    pub request: u64,
 }
 
 const FAILED: &str = "That did not work";
@@ -109,7 +116,8 @@ pub(super) struct App {
     pub hue: f64,
     pub tilt: f64,
     pub shows_solid: bool,
-    pub pinned: Option<Subject>,
+    /// The latest first.
+    pub pins: Vec<Subject>,
     /// Those that have been shown.
     pub pin_warnings: Vec<String>,
     pub pin_is_new: bool,
@@ -119,8 +127,10 @@ pub(super) struct App {
     pub distinct: bool,
     pub proves: bool,
     pub kept_table: KeptTable,
-    /// By ink name.
-    pub marks: BTreeMap<String, Mark>,
+    /// Other substrates that a set must serve too.
+    pub also_on: Vec<Substrate>,
+    /// Whether no set of the last search has been adopted, nor its report written.
+    pub search_is_unused: bool,
     /// What the results on screen were searched for.
     pub searched_for: Option<Searched>,
     pub optimise_focus: List,
@@ -199,14 +209,15 @@ impl App {
             hue: 30.0,
             tilt: 20.0,
             shows_solid: false,
-            pinned: None,
+            pins: Vec::new(),
             pin_warnings: Vec::new(),
             pin_is_new: false,
             objective: Objective::Volume,
             distinct: false,
             proves: false,
             kept_table: KeptTable::default(),
-            marks: BTreeMap::new(),
+            also_on: Vec::new(),
+            search_is_unused: false,
             searched_for: None,
             optimise_focus: List::Inks,
             proposal: 0,
@@ -297,15 +308,41 @@ impl App {
         }
     }
 
-    /// Everything that the next search would be asked.
-    pub fn request_key(&self) -> String {
-        format!("{} {} {} {} {:?}", self.size, self.objective_text(), self.distinct, self.proves, self.marks)
+    /// Everything that the next search would be asked. Targets count by all that they hold.
+    pub fn request_key(&self) -> u64 {
+        let Self { size, objective, distinct, proves, also_on, .. } = self;
+        let mut hasher = DefaultHasher::new();
+        format!("{size} {distinct} {proves} {also_on:?} {:?}", self.document.library.rules).hash(&mut hasher);
+        std::mem::discriminant(objective).hash(&mut hasher);
+        if let Objective::Coverage(targets, _) | Objective::Spectral(targets) = objective {
+            std::mem::discriminant(targets).hash(&mut hasher);
+            let samples = if let Targets::Measured(file) = targets { &file.samples[..] } else { &[] };
+            for sample in samples {
+                let numbers = sample
+                    .lab
+                    .iter()
+                    .flat_map(|lab| lab.0)
+                    .chain(sample.spectrum.iter().flat_map(|own| own.0));
+                numbers.for_each(|number| number.to_bits().hash(&mut hasher));
+                sample.columns.0.hash(&mut hasher);
+            }
+        }
+        hasher.finish()
+    }
+
+    /// What the rules say of an ink, by its name or by a pattern.
+    pub fn mark_of(&self, name: &str) -> Option<Mark> {
+        let Rules { require, exclude, .. } = &self.document.library.rules;
+        let is_in = |list: &[String]| {
+            list.iter().any(|rule| rule == name || is_pattern(rule) && matches_pattern(rule, name))
+        };
+        is_in(require).then_some(Mark::Required).or(is_in(exclude).then_some(Mark::Excluded))
     }
 
     /// Whether the inks or the settings have changed since the last search.
     pub fn search_is_stale(&self) -> bool {
         let is_current = |searched: &Searched| {
-            searched.space == self.space && self.document.has_library(&searched.library)
+            searched.space == self.space && self.document.has_inks_of(&searched.library)
         };
         self.results.optimization.is_some() && !self.searched_for.as_ref().is_some_and(is_current)
     }
@@ -315,6 +352,7 @@ impl App {
         if let Some(found) = &self.results.optimization {
             proposals.extend((0..found.sets.len()).map(|rank| Proposal::Ranked(rank, found)));
             proposals.extend(found.distinct.iter().map(|set| Proposal::Distinct(set, found)));
+            proposals.extend(found.with_black.iter().map(|set| Proposal::WithBlack(set, found)));
             proposals.extend((0..found.sizes.len()).map(|step| Proposal::Size(step, found)));
         }
         if let Some(design) = &self.results.design {
@@ -337,7 +375,7 @@ impl Proposal<'_> {
         match self {
             Self::Ranked(rank, found) => &found.sets[*rank].set,
             Self::Size(step, found) => &found.sizes[*step].best.set,
-            Self::Distinct(set, _) => &set.set,
+            Self::Distinct(set, _) | Self::WithBlack(set, _) => &set.set,
             Self::Designed(design) => &design.set,
         }
     }
@@ -346,7 +384,7 @@ impl Proposal<'_> {
         match self {
             Self::Ranked(rank, found) => found.sets[*rank].volume,
             Self::Size(step, found) => found.sizes[*step].best.volume,
-            Self::Distinct(set, _) => set.volume,
+            Self::Distinct(set, _) | Self::WithBlack(set, _) => set.volume,
             Self::Designed(design) => design.volume,
         }
     }

@@ -24,7 +24,17 @@ fn about_the_winner(found: &Optimization) -> Vec<String> {
     lines.extend_from_slice(&found.warnings);
     lines.extend(found.alternatives().into_iter().map(labelled));
     lines.extend(found.winner_facts().into_iter().map(labelled));
-    lines.extend(found.contributions.iter().map(contribution_text));
+    let cells = |place: usize| {
+        found
+            .columns
+            .iter()
+            .zip(found.cells_of(place))
+            .map(|(heading, cell)| format!("; {heading} {cell}"))
+            .collect::<String>()
+    };
+    lines.extend(
+        found.contributions.iter().enumerate().map(|(place, given)| contribution_text(given) + &cells(place)),
+    );
     lines.extend(found.search_facts().into_iter().map(labelled));
     lines
 }
@@ -34,8 +44,21 @@ impl App {
         match self.tab {
             Tab::Patches => self.patch_details(),
             Tab::Match => self.recipe_details(),
+            Tab::Gamut => self.side_by_side_lines(),
             _ => self.proposal_details(),
         }
+    }
+
+    fn side_by_side_lines(&self) -> Vec<String> {
+        let Some(found) = &self.results.side_by_side else {
+            return vec!["p or P pins a gamut to compare with.".into()];
+        };
+        let line = |[letter, name, volume, only_here, hues, coverage, _]: [String; 7]| {
+            let [hues, coverage] = [(" at ", hues), ("; it covers ", coverage)]
+                .map(|(lead, text)| if text.is_empty() { text } else { format!("{lead}{text}") });
+            format!("{letter}  {name}: {volume}, of which only it has {only_here}{hues}{coverage}")
+        };
+        found.rows().into_iter().map(line).chain([found.verdict()]).collect()
     }
 
     fn recipe_details(&self) -> Vec<String> {
@@ -58,7 +81,7 @@ impl App {
             vec![format!("{}: {}", grouped(proposal.volume()), proposal.set().names().join(", "))];
         match *proposal {
             Proposal::Ranked(0, found) => lines.extend(about_the_winner(found)),
-            Proposal::Ranked(..) | Proposal::Size(..) | Proposal::Distinct(..) => {}
+            Proposal::Ranked(..) | Proposal::Size(..) | Proposal::Distinct(..) | Proposal::WithBlack(..) => {}
             Proposal::Designed(design) => {
                 let facts = design.ink.iter().flat_map(|ink| ink.facts());
                 lines.extend(facts.map(labelled));

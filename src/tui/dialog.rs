@@ -33,6 +33,8 @@ pub(super) enum Dialog {
         why: String,
     },
     Unsaved(Leaving),
+    /// The set is saved, but a finished search would be lost.
+    UnusedSearch(Leaving),
     /// Asks how the inks will be used. `guessed` is for the greeting that follows.
     Printing {
         guessed: bool,
@@ -120,6 +122,7 @@ impl Dialog {
                     Hint::new("Esc", "premixed", KeyCode::Esc),
                 ]
             }
+            Self::UnusedSearch(_) => vec![letter("d", "discard", 'd'), cancel],
             Self::Unsaved(_) => vec![letter("s", "save first", 's'), letter("d", "discard", 'd'), cancel],
         }
     }

@@ -50,7 +50,10 @@ impl App {
             Dialog::Name { output, typed, edited } => self.press_in_name(*output, typed, edited, key),
             // This one closes even if the writing fails.
             Dialog::Replace { output, name, .. } => Ok(self.press_in_replace(*output, name, key)?),
-            Dialog::Unsaved(leaving) => Ok(self.press_in_unsaved(*leaving, key)),
+            Dialog::UnusedSearch(_) if key == Char('s') => Ok(Next::Stay),
+            Dialog::Unsaved(leaving) | Dialog::UnusedSearch(leaving) => {
+                Ok(self.press_in_unsaved(*leaving, key))
+            }
             Dialog::Question { reading, option, typed, .. } => {
                 self.press_in_question(reading, *option, typed, key)
             }

@@ -125,6 +125,13 @@ impl Document {
         Arc::ptr_eq(&self.library, library) || self.library == *library
     }
 
+    /// The same, whatever the rules.
+    pub fn has_inks_of(&self, library: &Arc<InkSet>) -> bool {
+        self.has_library(library)
+            || self.library.rules != library.rules
+                && *self.library == InkSet { rules: self.library.rules.clone(), ..InkSet::clone(library) }
+    }
+
     /// The set, with the rest of the library as its candidates.
     pub fn to_save(&self) -> InkSet {
         let rest = (0..self.library.inks.len()).filter(|ink| !self.chosen.contains(ink));

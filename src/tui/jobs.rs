@@ -9,10 +9,12 @@ use crate::color::Space;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result};
 use crate::model::InkSet;
+use crate::model::{Rules, matches_pattern};
 use crate::study::{
     self, Comparison, DesignOptions, GamutOptions, GamutShape, MatchOptions, Objective, Optimization,
     OptimizeOptions, OrderOptions, PatchOptions, ShapeOptions, Sketch, Subject, Targets, VerifyOptions,
 };
+use crate::study::{MOST_GAMUTS, SideBySide};
 use crate::terminal::Depth;
 use crate::wording::results::worst_patches;
 use std::sync::Arc;
@@ -61,7 +63,6 @@ impl App {
         // Work that is done while quitting waits must be asked about anew.
         self.quitting = false;
         let was_stale = self.search_is_stale();
-        self.marks.retain(|name, _| document.library.inks.iter().any(|ink| ink.name == *name));
         self.highlighted = self.highlighted.min(document.library.inks.len() - 1);
         self.size = self.size.min(document.library.inks.len()).max(LEAST_SIZE);
         self.document = document;
@@ -126,11 +127,15 @@ impl App {
 
     pub fn pin(&mut self, subject: Option<Subject>) {
         let message = match subject {
-            Some(_) => "Pinned. The pictures outline it against the current set; p unpins.",
+            Some(_) => "Pinned. The pictures outline it; P pins more, and p unpins all.",
             None => "Unpinned.",
         };
         self.say(Tone::Plain, message);
-        self.pinned = subject;
+        match subject {
+            Some(subject) => self.pins.insert(0, subject),
+            None => self.pins.clear(),
+        }
+        self.pins.truncate(MOST_GAMUTS - 1);
         self.pin_warnings.clear();
         self.pin_is_new = true;
         self.compare_with_pin();
@@ -139,7 +144,10 @@ impl App {
     fn compare_with_pin(&mut self) {
         self.workers.abandon(Slot::Pin);
         self.results.comparison = None;
-        let Some(subject) = self.pinned.clone() else { return };
+        self.results.side_by_side = None;
+        let (pins, targets) = (self.pins.clone(), self.match_targets.clone());
+        let (own, tolerance) = (Subject::Inks(self.document.set().into()), self.match_options.tolerance);
+        let Some(subject) = pins.first().cloned() else { return };
         let Some(gamut) = self.results.gamut.clone() else { return };
         // Whether these are the set's own patches takes long to tell, and is asked only once.
         let printed_from = std::mem::take(&mut self.pin_is_new).then(|| self.document.set());
@@ -150,15 +158,29 @@ impl App {
                 ..ShapeOptions::default()
             };
             let pinned = study::measured(&subject, &options, control)
-                .inspect_err(|_| post.send(|app| app.pinned = None))?;
+                .inspect_err(|_| post.send(|app| _ = app.pins.drain(..app.pins.len().min(1))))?;
             let mut comparison = Comparison::of(GamutShape::predicted("", &gamut), pinned);
             let shown = comparison.clone();
             post.send(move |app| app.show_comparison(shown));
+            let mut shapes = vec![GamutShape::predicted("This set", &gamut), comparison.b.clone()];
+            for pin in &pins[1..] {
+                shapes.push(study::measured(pin, &options, control)?);
+            }
+            let subjects = Vec::from_iter([&own].into_iter().chain(&pins));
+            let all =
+                SideBySide::of(&subjects, shapes, targets.as_ref().map(|targets| (targets, tolerance)))?;
+            post.send(move |app| app.results.side_by_side = Some(all));
+            let known_warnings = comparison.warnings.len();
             let Some(set) = printed_from else { return Ok(()) };
             comparison.look_for_patches(&set, &subject, &options, control)?;
             if let Some(check) = comparison.patches {
                 let facts = check.facts().into_iter().chain(worst_patches(&check.worst)).map(labelled);
-                let lines = facts.chain(check.advice).collect();
+                // If the readings do not fit the set's inks, that is the cause, and not the calibration.
+                let doubts = comparison.warnings.split_off(known_warnings);
+                let advice = check
+                    .advice
+                    .filter(|_| comparison.warning_details.iter().all(|own| own.kind() != "column_ignored"));
+                let lines = doubts.into_iter().chain(facts).chain(advice).collect();
                 post.send(move |app| {
                     app.tell_when_free(Tone::Plain, "The print (B) against its prediction (A)", lines)
                 });
@@ -175,9 +197,17 @@ impl App {
         self.results.comparison = Some(comparison);
     }
 
-    /// The names of the inks that have this mark.
-    pub fn marked(&self, wanted: Mark) -> Vec<String> {
-        self.marks.iter().filter(|(_, mark)| **mark == wanted).map(|(name, _)| name.clone()).collect()
+    pub fn count_marked(&self, wanted: Mark) -> usize {
+        self.document.library.inks.iter().filter(|ink| self.mark_of(&ink.name) == Some(wanted)).count()
+    }
+
+    /// An edit that can be undone, and leaves the gamut as it is.
+    pub fn change_rules(&mut self, change: impl FnOnce(&mut Rules)) {
+        let mut library = InkSet::clone(&self.document.library);
+        change(&mut library.rules);
+        self.undo.push(self.document.clone());
+        self.redo.clear();
+        self.document.library = Arc::new(library);
     }
 
     /// Makes covering `targets` the objective, or else volume.
@@ -193,11 +223,17 @@ impl App {
 
     /// Searches each size from `least` up to the chosen one.
     pub fn optimise(&mut self, least: usize) {
-        let require = self.marked(Mark::Required);
+        let Rules { require, mut exclude, each, total } = self.document.library.rules.clone();
+        // A saved exclusion may be of an ink that this library lacks.
+        exclude.retain(|rule| self.document.library.inks.iter().any(|ink| matches_pattern(rule, &ink.name)));
         let options = OptimizeOptions {
-            sizes: Some(least.max(require.len()).min(self.size)..=self.size),
+            sizes: Some(least.max(self.count_marked(Mark::Required)).min(self.size)..=self.size),
             require,
-            exclude: self.marked(Mark::Excluded),
+            exclude,
+            each,
+            total,
+            ignore_saved_rules: true,
+            also_on: self.also_on.clone(),
             objective: self.objective.clone(),
             distinct: self.distinct,
             prove: self.proves,
@@ -224,6 +260,7 @@ impl App {
 
     fn show_optimization(&mut self, found: Optimization) {
         self.results.optimization = Some(found);
+        self.search_is_unused = true;
         self.optimise_focus = List::Proposals;
         self.proposal = 0;
         let message = match self.tab {

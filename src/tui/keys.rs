@@ -42,6 +42,7 @@ pub(super) enum Action {
     Rounding,
     Export,
     ExportSpectra,
+    ExportRecipes,
     Open,
     AddInks,
     Fit,
@@ -143,6 +144,7 @@ pub(super) const BINDINGS: &[Binding] = &[
     bind(GAMUT, "↑↓", "lightness", "Move the cursor up or down", VERTICAL),
     bind(GAMUT, "←→", "hue", "Turn the cursor and the solid", SIDEWAYS),
     bind(GAMUT, "v", "solid", "Show slices or the solid", &[(Char('v'), Action::SwitchPicture)]),
+    bind(GAMUT, "i", "", "Compare all pinned gamuts", &[(Char('i'), Action::Details)]),
     bind(GAMUT, "[ ]", "tilt", "Tilt the solid", &[
         (Char('['), Action::Tilt(-1)),
         (Char(']'), Action::Tilt(1)),
@@ -179,6 +181,7 @@ pub(super) const BINDINGS: &[Binding] = &[
     bind(MATCH, "n", "next miss", "Go to the next miss", &[(Char('n'), Action::NextMiss)]),
     bind(MATCH, "+ -", "least amount", "The least amount of an ink", ADJUST),
     bind(MATCH, "L", "light", "Another second light", &[(Char('L'), Action::SecondLight)]),
+    bind(MATCH, "w", "write", "Write all recipes", &[(Char('w'), Action::ExportRecipes)]),
     bind(MATCH, "i", "details", "All about this recipe", &[(Char('i'), Action::Details)]),
     bind(None, "?", "help", "Show this help", &[(Char('?'), Action::Help), (KeyCode::F(1), Action::Help)]),
     bind(None, "q", "quit", "Quit", &[(Char('q'), Action::Quit)]),

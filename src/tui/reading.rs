@@ -76,7 +76,16 @@ impl FileRequest {
                 post.send(move |app| app.use_fit(&fit));
             }
             Purpose::Pin => {
-                let subject = Subject::open(path, options)?;
+                let mut subject = Subject::open(path, options)?;
+                // Another sheet of inks is printed as this one is.
+                if subject.is_a_sheet()
+                    && let Ok(mut set) = InkSet::open(&sources, options)
+                    && set.check_mixable().is_ok()
+                {
+                    set.use_process_of(&current.library);
+                    set.limits = current.library.limits;
+                    subject = Subject::Inks(set.into());
+                }
                 post.send(move |app| app.pin(Some(subject)));
             }
             Purpose::Targets => {
@@ -150,20 +159,18 @@ impl App {
             fit.set.inks.iter().any(|charted| charted.name == ink.name && charted.solid != ink.solid)
         };
         let mut renamed = Vec::new();
-        let mut marks = self.marks.clone();
         for ink in own.inks.iter_mut().filter(is_namesake) {
-            let mark = marks.remove(&ink.name);
+            let marks = own.rules.require.iter_mut().chain(&mut own.rules.exclude);
+            marks.filter(|mark| **mark == ink.name).for_each(|mark| *mark += " (before)");
             ink.name += " (before)";
-            marks.extend(mark.map(|mark| (ink.name.clone(), mark)));
             renamed.push(ink.name.clone());
         }
         let mut library = fit.set.joined(&own);
-        library.limits = self.document.library.limits;
+        (library.limits, library.rules) = (own.limits, own.rules);
         match Document::new(library, (0..fit.inks.len()).collect(), Default::default()) {
             Ok(document) => self.edit(document),
             Err(error) => return self.fail(&error),
         }
-        self.marks = marks;
         let renamed = (!renamed.is_empty())
             .then(|| format!("Your inks of the same names are now {}.", renamed.join(", ")));
         let errors = fit.models.iter().map(|model| {

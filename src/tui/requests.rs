@@ -19,6 +19,8 @@ pub(super) enum Output {
     Patches,
     /// Those that the model gives the patches.
     Spectra,
+    /// Those for the targets.
+    Recipes,
     Report,
     Profile,
 }
@@ -47,10 +49,15 @@ pub(super) enum Setting {
     Space,
     MinAmount,
     SecondLight,
+    Require,
+    Exclude,
+    Where,
+    Total,
+    AlsoOn,
 }
 
 /// In the order of the dialog.
-pub(super) const SETTINGS: [Setting; 15] = [
+pub(super) const SETTINGS: [Setting; 20] = [
     Setting::Strength,
     Setting::Substrate,
     Setting::Model,
@@ -66,6 +73,11 @@ pub(super) const SETTINGS: [Setting; 15] = [
     Setting::Space,
     Setting::MinAmount,
     Setting::SecondLight,
+    Setting::Require,
+    Setting::Exclude,
+    Setting::Where,
+    Setting::Total,
+    Setting::AlsoOn,
 ];
 
 impl Setting {
@@ -86,6 +98,11 @@ impl Setting {
             Self::Space => "Space",
             Self::MinAmount => "Least ink, %",
             Self::SecondLight => "Second light",
+            Self::Require => "Require",
+            Self::Exclude => "Exclude",
+            Self::Where => "Where",
+            Self::Total => "Total",
+            Self::AlsoOn => "Also on",
         }
     }
 }

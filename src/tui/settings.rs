@@ -6,7 +6,9 @@ use super::terms::{Tone, cycled};
 use crate::color::{Observer, Space, Surround, tables};
 use crate::error::{Error, Result, ensure};
 use crate::format::{builtin_substrates, outside_substrate, parse_number, read_illuminant};
+use crate::model::{Comparison, Total};
 use crate::model::{InkSet, Model, Origin, Printing, Substrate};
+use crate::study::inks_named;
 use crate::wording::{Named, find_name, trimmed};
 use std::path::Path;
 
@@ -93,7 +95,7 @@ impl App {
     }
 
     pub fn setting(&self, setting: Setting) -> String {
-        let InkSet { inks, substrate, process, limits, conditions, .. } = &*self.document.library;
+        let InkSet { inks, substrate, process, limits, conditions, rules, .. } = &*self.document.library;
         match setting {
             Setting::Strength => trimmed(inks[self.highlighted].strength, 2),
             Setting::Substrate => substrate.name.clone(),
@@ -110,6 +112,11 @@ impl App {
             Setting::Yb => trimmed(conditions.yb, 2),
             Setting::Surround => conditions.surround.to_string(),
             Setting::Space => self.space.to_string(),
+            Setting::Require => rules.require.join("; "),
+            Setting::Exclude => rules.exclude.join("; "),
+            Setting::Where => rules.each.join("; "),
+            Setting::Total => rules.total.join("; "),
+            Setting::AlsoOn => Vec::from_iter(self.also_on.iter().map(|own| own.name.as_str())).join("; "),
             Setting::MinAmount => trimmed(self.match_options.min_amount, 2),
             Setting::SecondLight => {
                 let light = conditions.second_illuminant(self.match_options.second_illuminant.as_ref());
@@ -148,13 +155,35 @@ impl App {
             Setting::Observer => among(names::<Observer>()),
             Setting::Surround => among(names::<Surround>()),
             Setting::Space => among(names::<Space>()),
+            Setting::AlsoOn => among(["", "Coated", "Uncoated", "Newsprint"].map(String::from).into()),
+            Setting::Require | Setting::Exclude | Setting::Where | Setting::Total => return Ok(()),
         };
         if next == current { Ok(()) } else { self.change_setting(setting, &next) }
     }
 
     pub fn change_setting(&mut self, setting: Setting, text: &str) -> Result<()> {
         let text = text.trim();
+        let list =
+            Vec::from_iter(text.split(';').map(str::trim).filter(|part| !part.is_empty()).map(String::from));
+        let library = &self.document.library;
         match setting {
+            Setting::Require | Setting::Exclude => {
+                list.iter().try_for_each(|name| inks_named(library, name).map(drop))?;
+                self.change_rules(|rules| {
+                    *if setting == Setting::Require { &mut rules.require } else { &mut rules.exclude } = list
+                });
+            }
+            Setting::Where => {
+                list.iter().try_for_each(|rule| Comparison::of(rule, library).map(drop))?;
+                self.change_rules(|rules| rules.each = list);
+            }
+            Setting::Total => {
+                list.iter().try_for_each(|rule| Total::of(rule, library).map(drop))?;
+                self.change_rules(|rules| rules.total = list);
+            }
+            Setting::AlsoOn => {
+                self.also_on = list.iter().map(|name| self.substrate_named(name)).collect::<Result<_>>()?
+            }
             Setting::Space => self.look_in(text.parse()?),
             Setting::MinAmount => {
                 let percent = typed_number(text)?;
@@ -201,7 +230,7 @@ impl App {
                 Setting::La => library.conditions.la = typed_number(text)?,
                 Setting::Yb => library.conditions.yb = typed_number(text)?,
                 Setting::Surround => library.conditions.surround = text.parse()?,
-                Setting::Space | Setting::MinAmount | Setting::SecondLight => {}
+                _ => {}
             }
             Ok(())
         })?;

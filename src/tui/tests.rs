@@ -155,3 +155,33 @@ fn unsaved_work_is_asked_about_whatever_was_begun_before() {
     session.app.receive(interrupt());
     assert!(session.app.finished);
 }
+
+#[test]
+fn each_slice_fills_its_pane_at_any_size_and_shape() {
+    let mut session = Session::new();
+    session.settle().keys("6").settle();
+    let mut slices = 0;
+    for (view, [width, height]) in ["1", "2", "3", "4", "5", "6"].into_iter().flat_map(|view| {
+        [[80, 24], [100, 60], [120, 36], [160, 45], [200, 50], [300, 30], [320, 90]].map(|size| (view, size))
+    }) {
+        let (mut terminal, mut drawn) = (Terminal::new(TestBackend::new(width, height)).unwrap(), None);
+        session.keys(view);
+        terminal.draw(|frame| drawn = Some(view::draw(frame, &session.app))).unwrap();
+        let (low, high) = session.app.results.sketch.as_ref().unwrap().solid.bounds();
+        let widest = (0..3).map(|axis| high[axis] - low[axis]).fold(0.0, f64::max);
+        for (_, scale) in drawn.unwrap().slices {
+            let shorter_side = scale.pixel * f64::from(scale.area.width.min(2 * scale.area.height));
+            assert!(shorter_side < 1.5 * widest, "view {view} at {width} × {height} spans {shorter_side}");
+            slices += 1;
+        }
+    }
+    assert!(slices > 14);
+}
+
+#[test]
+fn every_setting_can_be_seen_in_the_smallest_window() {
+    let mut session = Session::new();
+    session.settle().keys("e");
+    assert!(session.screen([80, 24]).contains("Substrate"));
+    assert!(session.keys(&"j".repeat(19)).screen([80, 24]).contains("Also on"));
+}

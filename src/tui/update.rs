@@ -86,7 +86,12 @@ impl App {
     fn press_with_control(&mut self, key: KeyCode) -> Result<()> {
         match key {
             // The first asks about unsaved work; a second does not.
-            KeyCode::Char('c') if matches!(self.dialog, Some(Dialog::Unsaved(Leaving::Quit))) => {
+            KeyCode::Char('c')
+                if matches!(
+                    self.dialog,
+                    Some(Dialog::Unsaved(Leaving::Quit) | Dialog::UnusedSearch(Leaving::Quit))
+                ) =>
+            {
                 self.finished = true
             }
             KeyCode::Char('c') => self.leave(Leaving::Quit),

@@ -29,7 +29,9 @@ fn output_path(output: Output, name: &str) -> PathBuf {
         Output::Set(_) if !ends_with(".toml") => ".toml",
         Output::Report if !ends_with(".html") && !ends_with(".htm") => ".html",
         Output::Profile if !ends_with(".icc") && !ends_with(".icm") => ".icc",
-        Output::Patches | Output::Spectra if Path::new(name).extension().is_none() => ".csv",
+        Output::Patches | Output::Spectra | Output::Recipes if Path::new(name).extension().is_none() => {
+            ".csv"
+        }
         _ => "",
     });
     path
@@ -83,6 +85,12 @@ impl App {
             }
             Output::Patches => self.export_patches(&path, &files, overwrite)?,
             Output::Spectra => self.export_spectra(&path, overwrite)?,
+            Output::Recipes => {
+                self.matches()
+                    .ok_or_else(|| Error::input("no colours have been matched yet"))?
+                    .save(&path, overwrite)?;
+                self.say(Tone::Good, format!("Wrote {}.", path.display()));
+            }
             Output::Report => self.start_report(path, overwrite),
             Output::Profile => self.start_profile(path, overwrite),
         }
@@ -123,7 +131,8 @@ impl App {
         let set = self.document.set();
         let options = ReportOptions {
             space: self.space,
-            against: self.pinned.clone(),
+            against: self.pins.first().cloned(),
+            also_against: self.pins.iter().skip(1).cloned().collect(),
             seed: self.seed,
             search: self.results.optimization.clone().filter(|_| !self.search_is_stale()),
             targets: self.match_targets.clone(),
@@ -134,6 +143,7 @@ impl App {
         self.workers.start(Slot::Report, "Making the report", move |control, post| {
             report(&set, &options, control)?.save(&path, overwrite)?;
             post.send(move |app| {
+                app.search_is_unused &= lacks_search;
                 app.say(Tone::Good, format!("Wrote {}.{remark}", path.display()));
             });
             Ok(())

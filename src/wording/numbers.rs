@@ -27,20 +27,22 @@ pub(crate) fn trimmed(value: f64, decimals: usize) -> String {
 
 /// The inks that a recipe uses, with their percentages.
 pub(crate) fn recipe(inks: &[String], percent: &[f64]) -> String {
-    /// Less would show as 0 at four decimals.
+    /// In percent. Less than the first is nothing, and less than the second a trace.
     const LEAST_SHOWN: f64 = 0.000_05;
+    const TRACE: f64 = 0.01;
     let decimals = |amount: f64| {
-        if amount < 0.01 {
-            4
-        } else if amount < 1.0 {
-            2
-        } else {
-            1
-        }
+        if amount < 1.0 { 2 } else { 1 }
     };
     let used = inks.iter().zip(percent).filter(|(_, amount)| **amount >= LEAST_SHOWN);
-    let parts: Vec<String> =
-        used.map(|(ink, &amount)| format!("{ink} {}", trimmed(amount, decimals(amount)))).collect();
+    let parts: Vec<String> = used
+        .map(|(ink, &amount)| {
+            if amount < TRACE {
+                format!("a trace of {ink}")
+            } else {
+                format!("{ink} {}", trimmed(amount, decimals(amount)))
+            }
+        })
+        .collect();
     if parts.is_empty() { "unprinted".into() } else { parts.join(", ") }
 }
 

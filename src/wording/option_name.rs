@@ -47,6 +47,7 @@ option_names! {
     ALPHA: "the `alpha` option", "--alpha";
     MIN_AMOUNT: "the `min_amount` option", "--min-amount";
     NODES: "the `nodes` option", "--nodes";
+    IGNORE_SAVED_RULES: "the `ignore_saved_rules` option", "--ignore-saved-rules";
     TOP: "the `top` option", "--top";
     DECIMALS: "`Rounding::Decimals`", "--decimals";
     BITS: "`Rounding::Bits`", "--bits";

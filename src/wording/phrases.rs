@@ -77,6 +77,7 @@ pub(crate) fn best_so_far(inks: &[&str], figure: &str) -> String {
 pub(crate) const NO_BOUND_FOR_LIGHTS: &str =
     "each set of lights has its own white, so their colours cannot be tabled once";
 pub(crate) const NO_BOUND_FOR_TARGETS: &str = "it is a bound on volume, and the objective is another";
+pub(crate) const NO_BOUND_FOR_SUBSTRATES: &str = "its table is for one substrate";
 pub(crate) const NO_BOUND_FOR_BLENDS: &str = "its table is not of parts that sum to 100 %";
 pub(crate) const NO_BOUND_FOR_SCATTERING: &str = "inks that scatter reach colours that its table would miss";
 pub(crate) const NO_BOUND_FOR_CHANGES: &str = "every single change to the set is tried anyway";

@@ -7,3 +7,5 @@ pub(super) mod process;
 pub(super) mod reader;
 pub(super) mod section;
 pub(super) mod writer;
+
+mod rules;

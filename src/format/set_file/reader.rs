@@ -3,6 +3,7 @@
 use super::conditions::{read_conditions, read_limits};
 use super::constants::{SCATTERING_KEYS, on_grid, read_constants};
 use super::process::{ink_parameter_keys, process_keys, read_ink_parameters, read_move, read_process};
+use super::rules::{read_columns, read_rules};
 use super::section::{Section, line_at};
 use crate::color::{BANDS, HIGHEST_REFLECTANCE, Spectrum};
 use crate::error::{Error, Result, bail, ensure};
@@ -200,7 +201,7 @@ impl<'a> Reader<'a> {
 
     fn set(&mut self, root: Section, stem: &str) -> Result<InkSet> {
         let own_keys = ["format", "name", "spectra", "substrate", "measured_on", "ink", "limits", "viewing"];
-        let own_keys = [&own_keys[..], &["quantity", "condition", "candidate"]].concat();
+        let own_keys = [&own_keys[..], &["quantity", "condition", "candidate", "rules"]].concat();
         let root = root.allow_only(&[&own_keys[..], &process_keys()].concat())?;
         let keys = [&["name"][..], &SPECTRUM_KEYS].concat();
         let substrate = match (root.section("substrate", &keys)?, self.are_lights()) {
@@ -239,6 +240,7 @@ impl<'a> Reader<'a> {
             limits: read_limits(root)?,
             conditions: read_conditions(root, self.folder.unwrap_or(Path::new("")))?,
             process: read_process(root)?,
+            rules: read_rules(root)?,
             notes: std::mem::take(&mut self.notes),
             ..InkSet::on(root.text("name")?.unwrap_or_else(|| stem.into()), substrate, inks)?
         };
@@ -258,7 +260,7 @@ impl<'a> Reader<'a> {
 
     /// The tables under `key`. None may be called like one of the `others`.
     fn listed_inks(&mut self, root: Section, key: &str, others: &[Ink]) -> Result<Vec<Ink>> {
-        let own_keys = ["estimated_under", "strength", "moved", "tint"];
+        let own_keys = ["estimated_under", "strength", "moved", "columns", "tint"];
         let keys =
             [&["name"][..], &SPECTRUM_KEYS, &own_keys, &SCATTERING_KEYS, &ink_parameter_keys()].concat();
         let mut inks = Vec::new();
@@ -379,6 +381,7 @@ impl<'a> Reader<'a> {
             ink = Ink {
                 origin: ink.origin,
                 over_black: ink.over_black,
+                columns: ink.columns,
                 ..Ink::from_ramp(name, &ramp).map_err(|error| section.blame("tint", error))?
             };
         }
@@ -396,6 +399,7 @@ impl<'a> Reader<'a> {
         ink.constants = constants.map(Box::new);
         ink.estimated_under = section.text("estimated_under")?;
         ink.strength = section.number("strength")?.unwrap_or(1.0);
+        ink.columns = read_columns(section)?.unwrap_or(ink.columns);
         ink.moved = read_move(section)?;
         ink.parameters = read_ink_parameters(section)?;
         ink.check().map_err(|error| section.blame("strength", error))?;

@@ -2,6 +2,7 @@
 
 use super::process::{ink_parameter_entries, move_entry, process_entries};
 use super::reader::FORMAT;
+use super::rules::{columns_entry, rules_table};
 use crate::color::{Conditions, Illuminant, Observer, Spectrum};
 use crate::error::{Result, ensure};
 use crate::format::write::{Overwrite, write_file};
@@ -75,6 +76,7 @@ fn ink_table(ink: &Ink, shared_paper: Option<Spectrum>) -> Table {
         ("estimated_under", ink.estimated_under.as_ref().map(value)),
         ("strength", (ink.strength != 1.0).then(|| value(ink.strength))),
         ("moved", ink.moved.map(move_entry)),
+        ("columns", columns_entry(&ink.columns)),
     ]);
     entries.extend(ink_parameter_entries(&ink.parameters));
     let constants = ink.constants.as_deref();
@@ -133,6 +135,7 @@ pub(crate) fn document(set: &InkSet) -> DocumentMut {
     root.extend(process_entries(&set.process));
     root.extend(table([
         ("limits", section(limits_table(&set.limits))),
+        ("rules", section(rules_table(&set.rules))),
         ("viewing", section(viewing_table(&set.conditions))),
         ("substrate", section(substrate_table(&set.substrate)).filter(|_| !set.emits())),
         (

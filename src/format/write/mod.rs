@@ -11,6 +11,7 @@ mod patches;
 mod profile;
 mod provenance;
 mod pxf;
+mod recipes;
 mod spectra;
 
 pub use file::Overwrite;
@@ -18,4 +19,5 @@ pub(crate) use file::{check_writable, write_file};
 pub(crate) use mesh::MeshFormat;
 pub(crate) use patches::PatchFormat;
 pub(crate) use profile::check_profile_name;
+pub(crate) use recipes::check_recipes_name;
 pub(crate) use spectra::SpectraFormat;

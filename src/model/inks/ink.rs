@@ -2,7 +2,7 @@
 
 use crate::color::{BANDS, Spectrum};
 use crate::error::{Result, ensure};
-use crate::model::{Layers, Moved, Parameters, Printing};
+use crate::model::{Columns, Layers, Moved, Parameters, Printing};
 use crate::sorting::Sorting;
 use crate::wording::named_enum;
 
@@ -30,11 +30,12 @@ named_enum! {
     }
 }
 
+/// What inks are printed on.
 #[derive(Clone, Debug, PartialEq)]
-pub(crate) struct Substrate {
-    pub name: String,
-    pub spectrum: Spectrum,
-    pub origin: Origin,
+pub struct Substrate {
+    pub(crate) name: String,
+    pub(crate) spectrum: Spectrum,
+    pub(crate) origin: Origin,
 }
 
 /// An ink's K and S, as given or fitted.
@@ -78,6 +79,8 @@ pub struct Ink {
     pub(crate) origin: Origin,
     /// If its spectra were estimated from colours alone: the light and observer of those.
     pub(crate) estimated_under: Option<String>,
+    /// What its sheet said of it besides, such as its price, by heading.
+    pub(crate) columns: Columns,
     /// Whether its spectra are emission, in any unit.
     pub(crate) is_light: bool,
 }
@@ -114,6 +117,7 @@ impl Ink {
             parameters: Parameters::default(),
             origin: Origin::Measured,
             estimated_under: None,
+            columns: Columns::default(),
             is_light: false,
         }
     }
@@ -170,6 +174,11 @@ impl Ink {
         self.tints.iter().map(|tint| (tint.percent, &tint.spectrum))
     }
 
+    /// What its sheet had under a `heading` of the lab's own, such as `Price`.
+    pub fn column(&self, heading: &str) -> Option<&str> {
+        self.columns.get(heading)
+    }
+
     /// What its absorption and scattering are multiplied by; 1 as measured.
     pub fn strength(&self) -> f64 {
         self.strength
@@ -212,7 +221,7 @@ impl From<Ink> for Substrate {
 
 impl Substrate {
     /// The kind of printing that goes with a built-in paper.
-    pub fn printing(&self) -> Option<Printing> {
+    pub(crate) fn printing(&self) -> Option<Printing> {
         match self.name.as_str() {
             _ if self.origin != Origin::Modelled => None,
             "Coated" => Some(Printing::Halftone),
@@ -223,7 +232,7 @@ impl Substrate {
     }
 
     /// That of lights.
-    pub fn none() -> Self {
+    pub(crate) fn none() -> Self {
         Self { name: "None".into(), spectrum: Spectrum([0.0; BANDS]), origin: Origin::Measured }
     }
 }

@@ -1,5 +1,6 @@
 //! An ink and its substrate as they were measured, and the limits on a patch.
 
+pub(super) mod columns;
 pub(super) mod ink;
 pub(super) mod layer;
 pub(super) mod limits;

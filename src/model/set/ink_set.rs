@@ -2,6 +2,7 @@
 
 use crate::color::{Conditions, Spectrum, Viewing};
 use crate::error::{Result, ensure};
+use crate::model::Rules;
 use crate::model::mixing::Materials;
 use crate::model::{
     Ink, Limits, MAX_LIBRARY_INKS, MAX_SET_INKS, Mixer, Model, Origin, Parameter, Process, Stated, Substrate,
@@ -25,6 +26,7 @@ pub struct InkSet {
     /// Other inks that were saved with it to choose from. They take no part in its mixtures.
     pub(crate) candidates: Vec<Ink>,
     pub(crate) process: Process,
+    pub(crate) rules: Rules,
     /// What the reader had to assume or put right.
     pub(crate) notes: Vec<Warning>,
 }
@@ -48,6 +50,7 @@ impl InkSet {
             substrate,
             inks,
             candidates: Vec::new(),
+            rules: Rules::default(),
             notes: Vec::new(),
         };
         set.check()?;
@@ -166,6 +169,7 @@ impl InkSet {
             inks,
             candidates: Vec::new(),
             process: self.process.clone(),
+            rules: self.rules.clone(),
             notes: self.notes.clone(),
         }
     }

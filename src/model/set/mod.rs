@@ -8,4 +8,5 @@ pub(super) mod moving;
 pub(super) mod press;
 pub(super) mod process;
 pub(super) mod readings;
+pub(super) mod rules;
 pub(super) mod support;

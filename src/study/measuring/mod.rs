@@ -14,3 +14,7 @@ pub use inspect::*;
 pub use inspection::*;
 pub use measured::*;
 pub use print_check::PrintCheck;
+
+mod side_by_side;
+pub(crate) use side_by_side::MOST_GAMUTS;
+pub use side_by_side::{ComparedGamut, SideBySide, side_by_side};

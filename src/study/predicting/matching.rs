@@ -27,7 +27,8 @@ const STARTS: usize = 3000;
 pub struct MatchOptions {
     /// The ΔE00 up to which a target counts as covered; 2 by default.
     pub tolerance: f64,
-    /// The least percent of an ink that a recipe may have, unless it has none of it; 0 by default.
+    /// The least percent of an ink that a recipe may have, unless it has none of it; 0 by default. Whatever it is,
+    /// no amount is under 0.1 %, or under 0.01 % for a thinned ink.
     pub min_amount: f64,
     /// The light under which each match is tried; A by default, or D50 if A is the first.
     pub second_illuminant: Option<Illuminant>,
@@ -52,6 +53,8 @@ pub struct Recipe {
     pub name: String,
     /// The target's colour.
     pub target: Lab,
+    /// How much it counts in the coverage.
+    pub weight: f64,
     /// Percent of each ink.
     pub amounts: Vec<f64>,
     /// The colour that the recipe gives.
@@ -83,7 +86,7 @@ impl Recipe {
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
 pub struct Matches {
-    /// The share of targets within the tolerance, 0 to 1.
+    /// The share of targets within the tolerance, by their weights, 0 to 1.
     pub coverage: f64,
     /// In ΔE00.
     pub tolerance: f64,
@@ -113,13 +116,22 @@ pub(crate) fn check_tolerance(tolerance: f64) -> Result<()> {
     Ok(())
 }
 
-/// The share of `targets` that some recipe brings within `tolerance`.
-pub(crate) fn coverage(kernel: &Kernel, targets: &[Lab], tolerance: f64) -> f64 {
+/// The share of `targets`, by their weights, that some recipe brings within `tolerance`.
+pub(crate) fn coverage(kernel: &Kernel, targets: &[(Lab, f64)], tolerance: f64) -> f64 {
     let inverter = kernel.inverter(STARTS);
-    let is_matched =
-        |lab: &Lab| inverter.nearest(Goal::DeltaE00(*lab), THOROUGH_TRIES, tolerance).error <= tolerance;
-    parallel::map(targets, is_matched).into_iter().filter(|&matched| matched).count() as f64
-        / targets.len() as f64
+    let is_matched = |(lab, _): &(Lab, f64)| {
+        inverter.nearest(Goal::DeltaE00(*lab), THOROUGH_TRIES, tolerance).error <= tolerance
+    };
+    weighted_share(
+        parallel::map(targets, is_matched).into_iter().zip(targets.iter().map(|(_, weight)| *weight)),
+    )
+}
+
+pub(crate) fn weighted_share(each: impl Iterator<Item = (bool, f64)>) -> f64 {
+    let (counted, whole) = each.fold((0.0, 0.0), |(counted, whole), (counts, weight)| {
+        (counted + f64::from(counts) * weight, whole + weight)
+    });
+    counted / whole
 }
 
 struct Matcher<'a> {
@@ -128,13 +140,33 @@ struct Matcher<'a> {
     drifted: Drifted,
     lights: TwoLights<'a>,
     options: &'a MatchOptions,
+    /// Whether any amount is a concentration.
+    can_thin: bool,
 }
 
 impl Matcher<'_> {
-    /// The steadiest of the recipes that match equally.
+    /// No press prints a mere trace of an ink. A strong ink may be thinned further, where a pale colour needs that.
     fn recipe(&self, name: &str, target: Lab, spectrum: Option<&Spectrum>) -> Recipe {
+        /// In percent.
+        const TRACE: f64 = 0.1;
+        const THINNEST: f64 = 0.01;
+        /// In ΔE00.
+        const NOTICEABLE: f64 = 0.2;
+        let asked = self.options.min_amount;
+        let plain = self.steadiest(name, target, spectrum, asked.max(TRACE));
+        if !self.can_thin || asked >= TRACE || plain.delta_e00 <= NOTICEABLE.min(self.options.tolerance) {
+            return plain;
+        }
+        let thin = self.steadiest(name, target, spectrum, asked.max(THINNEST));
+        let only_it_matches =
+            thin.delta_e00 <= self.options.tolerance && plain.delta_e00 > self.options.tolerance;
+        if only_it_matches || thin.delta_e00 + NOTICEABLE < plain.delta_e00 { thin } else { plain }
+    }
+
+    /// The steadiest of the recipes that match equally.
+    fn steadiest(&self, name: &str, target: Lab, spectrum: Option<&Spectrum>, min_amount: f64) -> Recipe {
         let Kernel { mixer, limits, viewing, .. } = self.kernel;
-        let MatchOptions { tolerance, min_amount, .. } = *self.options;
+        let tolerance = self.options.tolerance;
         let wanted = Wanted { goal: Goal::DeltaE00(target), tolerance, least: min_amount / 100.0 };
         // The light around them does not change lights.
         let reflects = !viewing.is_of_lights;
@@ -149,6 +181,7 @@ impl Matcher<'_> {
             recipes.push(Recipe {
                 name: name.into(),
                 target,
+                weight: 1.0,
                 amounts: found.amounts.iter().map(in_percent).collect(),
                 lab: viewing.lab_of(&own),
                 delta_e00: found.error,
@@ -188,9 +221,10 @@ pub fn match_with(
         drifted: Drifted::new(set, &kernel.mixer),
         lights: TwoLights { first: &kernel.viewing, second },
         options,
+        can_thin: !set.has_device_values(),
     };
     let colours = targets.colours(&targets.viewing_for(set)?)?;
-    let spectra = targets.spectra();
+    let (spectra, weights) = (targets.spectra(), targets.weights()?);
     let done = AtomicUsize::new(0);
     let solve = |index: usize| {
         control.check()?;
@@ -201,13 +235,12 @@ pub fn match_with(
             done.fetch_add(1, Ordering::Relaxed) as f64 / colours.len() as f64,
             "",
         );
-        Ok(recipe)
+        Ok(Recipe { weight: weights[index], ..recipe })
     };
     let recipes: Vec<Recipe> = parallel::all(parallel::map_indices(colours.len(), solve))?;
-    let matched = recipes.iter().filter(|recipe| recipe.delta_e00 <= tolerance).count();
     let warnings = [set.warning_details(), targets.warnings(set)].concat();
     Ok(Matches {
-        coverage: matched as f64 / recipes.len() as f64,
+        coverage: weighted_share(recipes.iter().map(|recipe| (recipe.delta_e00 <= tolerance, recipe.weight))),
         tolerance,
         min_amount,
         second_illuminant,

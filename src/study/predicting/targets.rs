@@ -1,10 +1,13 @@
 //! The colours or spectra that a set is asked to give.
 
 use crate::color::{Lab, Spectrum, Viewing, Xyz, tables};
-use crate::error::Result;
-use crate::measurement::Measurements;
+use crate::error::{Error, Result};
+use crate::measurement::{Measurements, Sample};
 use crate::model::InkSet;
 use crate::wording::Warning;
+
+/// The heading of the column that says how much each target counts.
+const WEIGHT: &str = "Weight";
 
 /// Colours to be printed.
 #[derive(Clone, Debug, serde::Deserialize)]
@@ -38,6 +41,28 @@ impl Targets {
                 .map(|(sample, xyz)| (sample.name.clone(), viewing.lab(xyz)))
                 .collect(),
         })
+    }
+
+    /// That of each colour: what a `Weight` column says, or else 1.
+    pub(crate) fn weights(&self) -> Result<Vec<f64>> {
+        let Self::Measured(file) = self else { return Ok(vec![1.0; self.spectra().len()]) };
+        let is_weighted = file.samples.iter().any(|sample| sample.columns.get(WEIGHT).is_some());
+        let weight = |sample: &Sample| match sample.columns.number(WEIGHT) {
+            _ if !is_weighted => Ok(1.0),
+            Some(weight) if (0.0..1e30).contains(&weight) => Ok(weight),
+            _ => Err(Error::input(format!("\"{}\" needs a {WEIGHT} of 0 or more", sample.name))
+                .at_line(sample.line)
+                .in_file(&file.source)),
+        };
+        let weights: Vec<f64> = file.samples.iter().map(weight).collect::<Result<_>>()?;
+        if is_weighted && weights.iter().all(|&weight| weight == 0.0) {
+            return Err(file.refusal(format!("every {WEIGHT} is 0")));
+        }
+        Ok(weights)
+    }
+
+    pub(crate) fn weighted(&self, viewing: &Viewing) -> Result<Vec<(Lab, f64)>> {
+        Ok(self.colours(viewing)?.into_iter().map(|(_, lab)| lab).zip(self.weights()?).collect())
     }
 
     /// That of each colour, where it has one.

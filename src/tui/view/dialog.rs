@@ -98,6 +98,11 @@ impl Screen<'_> {
                 self.text_window(area, "Replace it?", plain(&text));
             }
             Dialog::Printing { .. } => self.printing(area),
+            Dialog::UnusedSearch(_) => {
+                let text =
+                    "d discards its results. Esc goes back, where a adopts a set and R writes a report.";
+                self.text_window(area, "The last search is not kept", plain(text));
+            }
             Dialog::Unsaved(_) => {
                 let text = "s saves it first, d discards the changes, Esc goes back.";
                 self.text_window(area, "The set is not saved", plain(text));
@@ -141,6 +146,10 @@ impl Screen<'_> {
             Output::Set(_) => ("Save the set as", ABOUT_SET_FILE),
             Output::Patches => ("Export the patches to", ABOUT_PATCH_FILE),
             Output::Spectra => ("Write the predicted spectra to", ABOUT_SPECTRA_FILE),
+            Output::Recipes => (
+                "Write the recipes to",
+                "A .csv file with each target, its recipe in percent, and its errors.",
+            ),
             Output::Report => ("Write the report to", ABOUT_REPORT),
             Output::Profile => ("Write an ICC profile to", ABOUT_PROFILE),
         };

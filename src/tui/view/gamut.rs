@@ -36,7 +36,7 @@ impl Screen<'_> {
         let flat = Cut::Lightness(app.lightness);
         let upright = Cut::Hue(app.hue);
         let roomy = area.width >= ROOMY_WIDTH && area.height >= ROOMY_HEIGHT;
-        let words_height = if app.pinned.is_some() { 6 } else { 4 };
+        let words_height = if !app.pins.is_empty() { 6 } else { 4 };
         let [pictures, words] =
             Layout::vertical([Constraint::Fill(1), Constraint::Length(words_height)]).areas(area);
         let [left, right] = Layout::horizontal([Constraint::Fill(1); 2]).areas(pictures);
@@ -65,7 +65,7 @@ impl Screen<'_> {
         };
         let inside = self.panel(area, &title, false);
         match cut {
-            Some(cut) => self.slice(inside, sketch, cut, cursor),
+            Some(cut) => self.slice(inside, sketch, cut, Some(cursor)),
             None => self.solid(inside, sketch, cursor),
         }
     }
@@ -89,13 +89,17 @@ impl Screen<'_> {
 
     /// The gain and loss against the pinned gamut, in words.
     pub fn pin_text(&self) -> Option<String> {
-        self.app.pinned.as_ref()?;
+        self.app.pins.first()?;
         let Some(found) = &self.app.results.comparison else { return Some("comparing…".into()) };
         let name = &found.b.name;
         let gain = unshared_text(found, found.a.volume, |part| part.only_a);
         let loss = unshared_text(found, found.b.volume, |part| part.only_b);
+        let more = if self.app.pins.len() > 1 { " In the Gamut view, i compares all pins." } else { "" };
         let kind =
             found.b.points.map(|count| format!(" around {count} measured colours")).unwrap_or_default();
-        Some(format!("{name}, {}{kind}. This set gains {gain} and loses {loss}.", grouped(found.b.volume)))
+        Some(format!(
+            "{name}, {}{kind}. This set gains {gain} and loses {loss}.{more}",
+            grouped(found.b.volume)
+        ))
     }
 }

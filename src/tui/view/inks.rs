@@ -4,7 +4,6 @@ use super::Screen;
 use super::widgets::{Curve, fitted, is_cursor, row_of, shortened};
 use crate::color::hue_degrees;
 use crate::gamut::Cut;
-use crate::geometry::Point;
 use crate::tui::app::App;
 use crate::tui::terms::{List, Sort, Tone};
 use crate::wording::{signed_percent, trimmed};
@@ -21,8 +20,6 @@ const TWO_ABREAST_WIDTH: u16 = 84;
 const BESIDE_NAME: usize = 15;
 /// An ink that would add this many percent stands out.
 const NOTABLE_GAIN: f64 = 1.0;
-/// A cursor that no slice shows.
-const OUT_OF_SIGHT: Point = [-1000.0; 3];
 
 /// What putting an ink in or out would do to the volume.
 fn gain_span(app: &App, ink: usize, is_in: bool) -> Span<'static> {
@@ -93,7 +90,7 @@ impl Screen<'_> {
         let hue = hue_degrees(self.app.document.swatches[self.app.highlighted].lab.0).round();
         let inside = self.panel(area, &format!("Slice at this ink's hue, {hue}°"), false);
         if let Some(sketch) = &self.app.results.sketch {
-            self.slice(inside, sketch, Cut::Hue(hue), OUT_OF_SIGHT);
+            self.slice(inside, sketch, Cut::Hue(hue), None);
         }
     }
 

@@ -97,7 +97,7 @@ impl Screen<'_> {
         if slice_height > 0 {
             let hue = hue_degrees(misses.cursor).round();
             let inside = self.panel(lower, &format!("The slice through ◆, at {hue}°"), false);
-            self.slice(inside, sketch, Cut::Hue(hue), misses.cursor);
+            self.slice(inside, sketch, Cut::Hue(hue), Some(misses.cursor));
         }
     }
 }

@@ -64,8 +64,8 @@ impl ProposalText {
                     remark: "■".repeat(filled) + &to_ceiling.unwrap_or_default(),
                 }
             }
-            Proposal::Distinct(set, found) => Self {
-                label: "Distinct".into(),
+            Proposal::Distinct(set, found) | Proposal::WithBlack(set, found) => Self {
+                label: if matches!(proposal, Proposal::Distinct(..)) { "Distinct" } else { "+ Black" }.into(),
                 figure: figure_text(set, Some(percent_over(set.volume, found.sets[0].volume))),
                 remark: change_text(&found.sets[0].inks, &set.inks),
             },
@@ -104,7 +104,7 @@ fn candidate_row(app: &App, ink: usize, width: u16, style: Style) -> Line<'stati
     /// The columns of the mark, the swatch and a space.
     const BEFORE_NAME: usize = 6;
     let name = &app.document.library.inks[ink].name;
-    let (mark, style) = match app.marks.get(name) {
+    let (mark, style) = match app.mark_of(name) {
         Some(Mark::Required) => (Span::styled(" ✓ ", app.theme.tone(Tone::Good)), style.bold()),
         Some(Mark::Excluded) => (Span::styled(" ✗ ", app.theme.tone(Tone::Bad)), style.crossed_out()),
         None => ("   ".into(), style),
@@ -116,8 +116,9 @@ fn candidate_row(app: &App, ink: usize, width: u16, style: Style) -> Line<'stati
 
 /// The bound, the ceiling, the winner for halftones, and the changes under which this one is not the best.
 fn doubts(found: &Optimization) -> Vec<String> {
-    // The distinct set has a row of its own.
-    let alternatives = found.alternatives().into_iter().filter(|(label, _)| *label != "Distinct");
+    // Those have rows of their own.
+    let alternatives =
+        found.alternatives().into_iter().filter(|(label, _)| !["Distinct", "With a black"].contains(label));
     let bound = found.bound.iter().map(|bound| ("Bound", bound.text()));
     let alternatives = bound.chain(alternatives).map(|(label, text)| format!("{label}: {text}."));
     let Some(tests) = &found.robustness else { return alternatives.collect() };
@@ -171,8 +172,8 @@ impl Screen<'_> {
         ];
         self.lines(inside, self.facts(facts, inside.width));
 
-        let required = app.marked(Mark::Required).len();
-        let excluded = app.marked(Mark::Excluded).len();
+        let required = app.count_marked(Mark::Required);
+        let excluded = app.count_marked(Mark::Excluded);
         let focused = app.optimise_focus == List::Inks;
         let inside = self.panel(list, &format!("{required} required, {excluded} excluded"), focused);
         let listed = app.listed();
@@ -216,6 +217,10 @@ impl Screen<'_> {
             Proposal::Distinct(set, found) => {
                 facts.push(("Against #1", change_text(&found.sets[0].inks, &set.inks)));
                 facts.push(("Distinct", "the best set in which no ink serves only as strength".into()));
+            }
+            Proposal::WithBlack(set, found) => {
+                facts.push(("Against #1", change_text(&found.sets[0].inks, &set.inks)));
+                facts.push(("With a black", "the best set that has a black ink".into()));
             }
             Proposal::Size(step, found) => {
                 let (step, candidates) = (&found.sizes[step], found.candidates);

@@ -5,7 +5,7 @@ use super::raster::Raster;
 use super::shading::{Lighting, paint, silhouette};
 use crate::color::chroma;
 use crate::gamut::Cut;
-use crate::geometry::{Mesh, Point, bounds};
+use crate::geometry::{Point, Solid, bounds};
 use crate::study::{Sketch, round_step};
 use crate::tui::drawn::Scale;
 use ratatui::layout::Rect;
@@ -48,8 +48,11 @@ fn half_size_of_solid(sketch: &Sketch, sin_tilt: f64, cos_tilt: f64) -> [f64; 2]
 }
 
 impl<'a> Screen<'a> {
-    fn pinned_mesh(&self) -> Option<&'a Mesh> {
-        self.app.results.comparison.as_ref().map(|comparison| comparison.b.solid.mesh())
+    /// The latest is there before the others.
+    fn pinned(&self) -> Vec<&'a Solid> {
+        let results = &self.app.results;
+        let earlier = results.side_by_side.iter().flat_map(|all| &all.gamuts[2..]).map(|own| &own.shape);
+        results.comparison.iter().map(|both| &both.b).chain(earlier).map(|shape| &*shape.solid).collect()
     }
 
     /// The sketch to draw in `area`; without one, the reason is put there.
@@ -61,12 +64,11 @@ impl<'a> Screen<'a> {
         results.sketch.as_ref()
     }
 
-    /// A box around both gamuts and `more`, in steps of 10 so that the scale holds still through small
+    /// A box around all gamuts and `more`, in steps of 10 so that the scale holds still through small
     /// changes.
     fn extent(&self, sketch: &Sketch, more: &[Point]) -> (Point, Point) {
-        let pinned = self.app.results.comparison.as_ref().map(|comparison| comparison.b.solid.bounds());
+        let pinned = self.pinned().into_iter().map(Solid::bounds);
         let corners: Vec<Point> = pinned
-            .into_iter()
             .chain([sketch.solid.bounds()])
             .flat_map(|(low, high)| [low, high])
             .chain([[MID_GREY, 0.0, 0.0]])
@@ -134,17 +136,16 @@ impl<'a> Screen<'a> {
     }
 
     /// A slice in its real colours, with the pinned gamut's outline and the cursor.
-    pub fn slice(&mut self, area: Rect, sketch: &Sketch, cut: Cut, cursor: Point) {
-        let Some(scale) = self.plane(area, sketch, cut, &[cursor]) else { return };
+    pub fn slice(&mut self, area: Rect, sketch: &Sketch, cut: Cut, cursor: Option<Point>) {
+        let Some(scale) = self.plane(area, sketch, cut, cursor.as_slice()) else { return };
         let mut raster = Raster::new(scale);
         raster.fill(|place| sketch.srgb_in(cut, place));
-        if let Some(mesh) = self.pinned_mesh() {
+        for mesh in self.pinned().into_iter().map(Solid::mesh) {
             for line in cut.outline(mesh) {
                 raster.line(line);
             }
         }
-        let (place, _) = cut.place(cursor);
-        raster.mark(place);
+        cursor.into_iter().for_each(|cursor| raster.mark(cut.place(cursor).0));
         self.raster(&raster);
         self.drawn.slices.push((cut, scale));
     }
@@ -155,7 +156,7 @@ impl<'a> Screen<'a> {
         let Some(scale) = self.plane(area, sketch, Cut::Lightness(0.0), lines.as_flattened()) else { return };
         let mut raster = Raster::new(scale);
         paint(&mut raster, sketch, |[lightness, a, b]| [a, b, lightness], Lighting::Flat);
-        if let Some(mesh) = self.pinned_mesh() {
+        for mesh in self.pinned().into_iter().map(Solid::mesh) {
             for line in silhouette(mesh, |[_, a, b]| [a, b]) {
                 raster.line(line);
             }
@@ -184,7 +185,7 @@ impl<'a> Screen<'a> {
         let half_size = half_size_of_solid(sketch, sin_tilt, cos_tilt);
         let mut raster = Raster::new(Scale::fitting(area, half_size.map(|half| -half), half_size));
         paint(&mut raster, sketch, view, Lighting::Shaded);
-        if let Some(mesh) = self.pinned_mesh() {
+        for mesh in self.pinned().into_iter().map(Solid::mesh) {
             for line in silhouette(mesh, flat) {
                 raster.line(line);
             }

@@ -5,6 +5,8 @@ use crate::study::{
     Bound, Challenge, Changes, Contribution, DesignedInk, Finalist, Optimization, Stop, StrongerInk,
     Substitute, percent_over,
 };
+use crate::study::{OnSubstrate, RuleCost};
+use crate::wording::trimmed;
 use crate::wording::{counted, fold, grouped, recipe, signed_percent};
 
 /// How to get from one set to another, in words.
@@ -19,7 +21,7 @@ pub(crate) fn change_text(from: &[String], to: &[String]) -> String {
     } else if coming.is_empty() {
         format!("drop {leaving}")
     } else {
-        format!("{coming} for {leaving}")
+        format!("add {coming}; drop {leaving}")
     }
 }
 
@@ -54,13 +56,14 @@ fn roughly(count: f64) -> String {
 impl Bound {
     pub(crate) fn text(&self) -> String {
         let (sets, gap, inks) = (roughly(self.sets), (10.0 * self.gap_percent).ceil() / 10.0, self.max_inks);
+        let which = if self.has_totals { " that meets the totals" } else { "" };
         let others = if self.covers_all_recipes {
             String::new()
         } else {
             format!(", with which this one has {}", grouped(self.winner_volume))
         };
         format!(
-            "no set of the {sets} is more than {gap:.1} % larger, under this model and with recipes of up to {inks} inks{others}"
+            "no set of the {sets}{which} is more than {gap:.1} % larger, under this model and with recipes of up to {inks} inks{others}"
         )
     }
 }
@@ -96,7 +99,7 @@ impl Finalist {
         match (self.coverage, self.spectral_rms) {
             (Some(share), _) => ("Coverage", format!("{:.1} %", 100.0 * share)),
             (_, Some(error)) => ("RMS", format!("{error:.4}")),
-            _ => ("", String::new()),
+            _ => self.mean_volume.map_or(("", String::new()), |mean| ("Over all", grouped(mean))),
         }
     }
 }
@@ -111,14 +114,59 @@ impl Optimization {
         };
         let mut facts = Vec::from_iter(self.library_volume.map(|ceiling| ("Ceiling", of_all(ceiling))));
         facts.extend(self.distinct_text().map(|text| ("Distinct", text)));
+        facts.extend(self.with_black.iter().map(|set| ("With a black", self.beside_the_winner(set))));
         facts.extend(self.halftone_facts());
+        facts.extend(self.terms_facts());
         facts
     }
 
     pub(crate) fn distinct_text(&self) -> Option<String> {
-        let (winner, distinct) = (&self.sets[0], self.distinct.as_ref()?);
-        let change = signed_percent(percent_over(distinct.volume, winner.volume), 1);
-        Some(format!("{}: {} ({change})", distinct.inks.join(", "), distinct.figures()))
+        Some(self.beside_the_winner(self.distinct.as_ref()?))
+    }
+
+    fn beside_the_winner(&self, set: &Finalist) -> String {
+        let change = signed_percent(percent_over(set.volume, self.sets[0].volume), 1);
+        format!("{}: {} ({change})", change_text(&self.sets[0].inks, &set.inks), set.figures())
+    }
+
+    /// Labelled lines for what each rule has cost, and for the loss on each substrate.
+    pub(crate) fn terms_facts(&self) -> Vec<(&'static str, String)> {
+        let against = |best: &[String], loss_percent: f64| match &self.sets[0].inks {
+            inks if inks == best => "nothing".into(),
+            inks => format!("{loss_percent:.1} % ({})", change_text(inks, best)),
+        };
+        let of_rule = |own: &RuleCost| {
+            let sum = own.sum.map(|sum| format!(", here {},", trimmed(sum, 2))).unwrap_or_default();
+            (
+                "Rule",
+                format!(
+                    "{} {}{sum} costs {}",
+                    own.kind,
+                    own.rule,
+                    against(&own.best_without, own.cost_percent)
+                ),
+            )
+        };
+        let of_substrate = |own: &OnSubstrate| {
+            let loss = against(&own.best, own.loss_percent);
+            (
+                "Substrate",
+                format!(
+                    "{} on {}; against the best there, it loses {loss}",
+                    grouped(own.volume),
+                    own.substrate
+                ),
+            )
+        };
+        self.rules.iter().map(of_rule).chain(self.substrates.iter().map(of_substrate)).collect()
+    }
+
+    /// What the winner's ink at `place` has in each column that a rule uses.
+    pub(crate) fn cells_of(&self, place: usize) -> Vec<String> {
+        self.columns
+            .iter()
+            .map(|heading| self.sets[0].set.inks[place].column(heading).unwrap_or_default().into())
+            .collect()
     }
 
     /// Labelled lines for the winner as halftones, if that was sought.
@@ -206,16 +254,16 @@ impl Optimization {
         let Some(neutral) = &self.darkest_neutral else {
             return Some("The set cannot mix a neutral grey.".into());
         };
-        if has_a_black(&self.sets[0].inks) {
+        if self.has_a_black || self.with_black.is_some() {
             return None;
         }
         let [lightness, ..] = neutral.point;
         let inks = neutral.amounts.iter().filter(|&&amount| amount > TRACE).count();
         if lightness > BLACK {
-            Some("Its darkest neutral is no black: require a black ink if you need one.".into())
+            Some("Its darkest neutral is no black, and no black ink could be chosen.".into())
         } else if inks >= 3 {
             Some(format!(
-                "It has no black, and mixes one from {inks} inks: require a black ink for text and neutrals."
+                "It has no black, and mixes one from {inks} inks; text and neutrals need a black ink."
             ))
         } else {
             None
@@ -251,7 +299,7 @@ impl Substitute {
 impl Challenge {
     /// The set that is then ahead, as a change from `winner`.
     pub(crate) fn text(&self, winner: &[String]) -> String {
-        format!("{}: {} is {:.1} % better", self.change, change_text(winner, &self.best), self.lead_percent)
+        format!("{}, by {:.1} % ({})", self.change, self.lead_percent, change_text(winner, &self.best))
     }
 }
 

@@ -1,5 +1,6 @@
 //! A fit, and a comparison of gamuts, in words.
 
+use crate::study::{ComparedGamut, SideBySide};
 use crate::study::{Comparison, Estimate, Fit, GamutAgreement, Misfit, PrintCheck, percent_over};
 use crate::wording::{counted, grouped, signed_percent, some_of};
 
@@ -103,5 +104,56 @@ impl Fit {
             facts.push(("Estimates", starts.join(", ")));
         }
         facts
+    }
+}
+
+/// A, B, C and so on.
+pub(crate) fn letter(place: usize) -> char {
+    char::from(b'A' + place as u8)
+}
+
+impl SideBySide {
+    /// With `>` before those of numbers.
+    pub(crate) fn headings(&self) -> [&'static str; 7] {
+        let coverage = if self.gamuts[0].coverage.is_some() { ">Coverage" } else { "" };
+        ["", "Gamut", ">Volume", ">Only here", "At", coverage, "Method"]
+    }
+
+    pub(crate) fn rows(&self) -> Vec<[String; 7]> {
+        let row = |(place, own): (usize, &ComparedGamut)| {
+            let coverage = own.coverage.map(|share| format!("{:.1} %", 100.0 * share)).unwrap_or_default();
+            let shape = &own.shape;
+            let method = shape
+                .basis
+                .as_ref()
+                .filter(|_| self.gamuts.len() > 2)
+                .map_or(shape.method.clone(), |basis| format!("predicted: {}", basis.process.kind_name()));
+            [
+                letter(place).into(),
+                shape.name.clone(),
+                grouped(shape.volume),
+                grouped(own.only_here),
+                own.hues.join(", "),
+                coverage,
+                method,
+            ]
+        };
+        self.gamuts.iter().enumerate().map(row).collect()
+    }
+
+    /// Which differences can be trusted, in a sentence.
+    pub(crate) fn verdict(&self) -> String {
+        let later = |(place, own): (usize, &ComparedGamut)| {
+            Vec::from_iter(
+                own.too_close_to
+                    .iter()
+                    .filter(|&&other| other > place)
+                    .map(|&other| format!("{} and {}", letter(place), letter(other))),
+            )
+        };
+        match Vec::from_iter(self.gamuts.iter().enumerate().flat_map(later)).join("; ") {
+            pairs if pairs.is_empty() => "Each difference in volume is larger than its likely error.".into(),
+            pairs => format!("These differ too little in volume to trust which is larger: {pairs}."),
+        }
     }
 }

@@ -2,6 +2,7 @@
 
 use crate::color::Lab;
 use crate::model::DRIFT;
+use crate::sorting::Sorting;
 use crate::study::{ErrorSummary, Gamut, Matches, Method, PatchList, PredictedProfile, Recipe};
 use crate::wording::{fixed, grouped, phrases, recipe};
 
@@ -19,13 +20,21 @@ impl ErrorSummary {
 }
 
 impl Matches {
+    /// Those past the tolerance, the worst first.
+    pub(crate) fn misses(&self) -> Vec<&Recipe> {
+        let mut misses = Vec::from_iter(self.targets.iter().filter(|own| own.delta_e00 > self.tolerance));
+        misses.sort_by_number(|own| -own.delta_e00);
+        misses
+    }
+
     /// Labelled lines for all the recipes together.
     pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
         let count = self.targets.len();
-        let (percent, covered) = (100.0 * self.coverage, self.coverage * count as f64);
+        let (percent, covered) = (100.0 * self.coverage, count - self.misses().len());
+        let by_weight = if self.targets.iter().any(|own| own.weight != 1.0) { " by weight" } else { "" };
         let mut facts = vec![(
             "Coverage",
-            format!("{percent:.1} %: {covered:.0} of {count} within ΔE00 {}", self.tolerance),
+            format!("{percent:.1} %{by_weight}: {covered} of {count} within ΔE00 {}", self.tolerance),
         )];
         facts.extend(self.delta_e00.map(|errors| ("ΔE00", errors.text())));
         let light = &self.second_illuminant.name;

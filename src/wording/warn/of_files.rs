@@ -50,6 +50,8 @@ warnings! {
         least {from_nm}–{to_nm} nm: {}", some_of(samples);
     small_amounts(most_percent: f64) => "no amount is above {} %; if 1 means a solid, set {DEVICE_MAX} to 1",
         trimmed(most_percent, 2);
+    taken_as_srgb() => "its R, G and B are taken as sRGB";
+    namesakes_kept(inks: &[String]) => "each file's own is kept, and named after its file: {}", some_of(inks);
     colours_of_layers() => "absorbance or transmittance tells of a layer, so the colours are those of \
         transmitted light";
 }

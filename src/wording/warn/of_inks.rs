@@ -28,6 +28,8 @@ warnings_of_inks! {
         {CALIBRATION}";
     assumed_typical_scattering() => "the fitted chart cannot tell its K from its S, so a typical S is assumed. \
         Measure it over black, or fit the mixtures from {CALIBRATION}";
+    no_value_for_a_rule(column: &str, rule: &str) => "left out, for want of a value under {column} that the rule \
+        {rule} can use";
     keeps_its_gloss(substrate: &str) => "measured on another paper, and stored with that paper's surface, so the \
         gamut is too large; give {substrate} as {SUBSTRATE} to move it in full";
     estimated_under_another_light(under: &str, now: &str) => "its spectra were estimated from colours for \

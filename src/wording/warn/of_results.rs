@@ -1,6 +1,8 @@
 //! Warnings about what a job found.
 
-use crate::wording::option_name::{GAPS, HALFTONE, INK_LIMIT, PRINTED, SELECT, SUM_TO_100};
+use crate::wording::option_name::{
+    GAPS, HALFTONE, IGNORE_SAVED_RULES, INK_LIMIT, PRINTED, SELECT, SUM_TO_100,
+};
 use crate::wording::warning::warnings;
 use crate::wording::{counted, duration, grouped, some_of};
 
@@ -16,6 +18,8 @@ warnings! {
     black_is_assumed() => "no bare black was measured, so the patches over black are predicted on one that \
         reflects nothing";
     not_explained() => "there was no time to explain the winner in full";
+    saved_rules(rules: &[String]) => "the set was saved with rules, which still apply: {}; {IGNORE_SAVED_RULES} lifts \
+        them", rules.join("; ");
     no_bound(reason: &str) => "there is no bound on every set, since {reason}";
     too_large_to_prove(inks: usize, seconds: f64, most_inks: usize) => "this is the plain search, since {inks} inks \
         are too many for a bound: its table alone would take about {} here, and too much memory. Exclude all but \

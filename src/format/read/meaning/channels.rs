@@ -5,6 +5,7 @@ use crate::error::{Result, bail, ensure};
 use crate::format::read::parsers::ink_map::ink_map;
 use crate::format::read::table::argyll_inks::ARGYLL_INKS;
 use crate::format::read::table::columns::Column;
+use crate::format::read::table::number::is_blank;
 use crate::format::read::table::rows::Table;
 use crate::measurement::Device;
 use crate::model::MAX_SET_INKS;
@@ -142,5 +143,8 @@ fn looks_like_an_ink(table: &Table, column: usize) -> bool {
     let mostly_in_range = 10 * in_range > IN_RANGE_IN_TEN * values.len();
     let has_solid = values.contains(&100.0) || table.is_workbook && values.contains(&1.0);
     let often_left_out = zeros > 1 && zeros < values.len();
-    mostly_in_range && !counts_rows && (often_left_out || zeros > 0 && has_solid)
+    // A library marks its yellows with 1 and the rest with 0, and leaves the paper's cell empty.
+    let is_a_mark = values.iter().all(|&value| value == 0.0 || value == 1.0)
+        && table.rows.iter().any(|row| row.width() > 1 && is_blank(row.cell(column)));
+    mostly_in_range && !is_a_mark && !counts_rows && (often_left_out || zeros > 0 && has_solid)
 }

@@ -2,6 +2,7 @@
 
 use super::backgrounds;
 use super::channels::{BYTE_MAX, Channels};
+use super::srgb::srgb_columns;
 use crate::color::{BANDS, FIRST_NM, STEP_NM};
 use crate::error::{Error, Result, bail, ensure};
 use crate::format::read::table::columns::{
@@ -10,12 +11,14 @@ use crate::format::read::table::columns::{
 use crate::format::read::table::number::{is_blank, is_number, number_in};
 use crate::format::read::table::rows::{Row, Table};
 use crate::measurement::Device;
+use crate::model::MAX_LIBRARY_INKS;
 use crate::sorting::Sorting;
 use crate::wording::option_name::DEVICE_MAX;
 use crate::wording::{Warning, excerpt, fold, some_of, trimmed, warn};
 use std::cmp::Reverse;
 use std::collections::HashSet;
 use std::path::Path;
+use std::sync::Arc;
 
 /// Spectra that start later or end sooner get a warning.
 const VISIBLE_FROM_NM: f64 = 400.0;
@@ -39,6 +42,10 @@ pub(super) struct Layout {
     pub pairs: Vec<usize>,
     pub lab: Option<[usize; 3]>,
     pub xyz: Option<[usize; 3]>,
+    /// Colours as sRGB, in a table that has no others: one column of hex codes, or three of bytes.
+    pub srgb: Vec<usize>,
+    /// The columns of the lab's own, with their headings.
+    pub others: Vec<(Arc<str>, usize)>,
     pub channels: Channels,
     /// The device value that means 100 %.
     pub device_max: f64,
@@ -74,11 +81,17 @@ impl Layout {
             xyz: triple(Column::Xyz),
             ..Self::default()
         };
+        if !layout.has_curves && layout.value_columns().next().is_none() {
+            layout.srgb = srgb_columns(table);
+            layout.name = layout.name.filter(|name| !layout.srgb.contains(name));
+        }
         let has_colours = layout.has_curves || layout.value_columns().next().is_some();
         if !has_colours && table.free_form {
             refuse_a_scan(table)?;
         }
-        let is_free = |column: usize| Some(column) != layout.name && layout.tint.is_none();
+        let is_free = |column: usize| {
+            Some(column) != layout.name && !layout.srgb.contains(&column) && layout.tint.is_none()
+        };
         layout.channels = Channels::of(table, &columns, path, is_free, has_colours)?;
         // Names that are mostly numbers, such as a catalogue's, are known by standing first.
         let first_is_free = table.free_form
@@ -98,6 +111,7 @@ impl Layout {
                 table.header.cells.iter().map(|name| format!("\"{}\"", excerpt(name))).collect();
             bail!("no spectra, Lab values or ink amounts among the columns {}", some_of(&headings));
         }
+        layout.others = layout.other_columns(table, &columns);
         layout.describe_grid(table);
         layout.describe_columns(table, &columns);
         Ok(layout)
@@ -122,12 +136,13 @@ impl Layout {
     fn value_columns(&self) -> impl Iterator<Item = usize> {
         let colours = self.lab.into_iter().chain(self.xyz).flatten();
         let bands = self.bands.iter().map(|band| band.column).chain(self.pairs.iter().copied());
-        bands.chain(colours).chain(self.channels.ink_columns())
+        bands.chain(colours).chain(self.srgb.iter().copied()).chain(self.channels.ink_columns())
     }
 
     /// A footer, a heading or a row of units: text, with no number anywhere among the values.
     pub fn is_note(&self, row: &Row) -> bool {
-        row.curve.is_none() && !self.value_columns().any(|column| is_number(row.cell(column)))
+        let has_a_code = matches!(self.srgb[..], [column] if !is_blank(row.cell(column)));
+        row.curve.is_none() && !has_a_code && !self.value_columns().any(|column| is_number(row.cell(column)))
     }
 
     /// A row that a spreadsheet computed from the others.
@@ -151,6 +166,23 @@ impl Layout {
         self.name.or(self.id).is_some_and(|column| {
             WORDS.iter().any(|word| row.cell(column).trim_end_matches([':', '.']).eq_ignore_ascii_case(word))
         })
+    }
+
+    /// A chart's many rows have no use for them. Inks that were only guessed are among them, in case they are none.
+    fn other_columns(&self, table: &Table, columns: &[Column]) -> Vec<(Arc<str>, usize)> {
+        const MOST_ROWS: usize = 4 * MAX_LIBRARY_INKS;
+        let is_other = |&column: &usize| {
+            matches!(columns[column], Column::Unknown | Column::Ignored | Column::Name(_))
+                && Some(column) != self.name
+        };
+        let others =
+            (0..columns.len()).filter(is_other).map(|column| (table.header.cell(column).trim(), column));
+        let mut seen = HashSet::new();
+        let named = others.filter(|(heading, _)| !heading.is_empty() && seen.insert(fold(heading)));
+        named
+            .take(if table.rows.len() <= MOST_ROWS { COLUMNS_TRIED } else { 0 })
+            .map(|(heading, column)| (heading.into(), column))
+            .collect()
     }
 
     fn describe_grid(&mut self, table: &Table) {
@@ -177,14 +209,20 @@ impl Layout {
         if let Some(name) = self.name.and_then(heading) {
             self.decisions.push(("names", format!("from \"{name}\"")));
         }
-        let is_used =
-            |column: usize| Some(column) == self.name || self.channels.ink_columns().any(|ink| ink == column);
+        let is_used = |column: usize| {
+            Some(column) == self.name
+                || self.srgb.contains(&column)
+                || self.channels.ink_columns().any(|ink| ink == column)
+        };
         let unused: Vec<&str> = (0..columns.len())
             .filter(|&column| {
                 matches!(columns[column], Column::Unknown | Column::Ignored) && !is_used(column)
             })
             .filter_map(heading)
             .collect();
+        if !self.srgb.is_empty() {
+            self.decisions.push(("sRGB", "its colours are adapted by Bradford to D50".into()));
+        }
         if !unused.is_empty() {
             self.decisions.push(("not used", some_of(&unused)));
         }

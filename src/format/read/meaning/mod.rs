@@ -13,3 +13,5 @@ pub(super) mod row_reader;
 pub(super) mod scale;
 pub(super) mod side_columns;
 pub(super) mod tints;
+
+mod srgb;

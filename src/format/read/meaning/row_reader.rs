@@ -2,6 +2,8 @@
 
 use super::layout::Layout;
 use super::resampling::{NEAR_THE_VISIBLE_NM, near_the_visible, share_among_bands, smooth_if_noisy};
+use super::srgb::bytes_in;
+use crate::color::lab_of_srgb;
 use crate::color::{Lab, NEEDED_NM, Spectrum};
 use crate::error::{Error, Result};
 use crate::format::read::table::columns::Band;
@@ -9,6 +11,7 @@ use crate::format::read::table::number::{is_blank, is_number, number_in, parse_n
 use crate::format::read::table::rows::{Curve, Row, Table};
 use crate::format::read::table::units::Unit;
 use crate::measurement::{Background, Device, Quantity, Sample};
+use crate::model::Columns;
 use crate::wording::excerpt;
 use crate::wording::option_name::DEVICE_MAX;
 use std::ops::RangeInclusive;
@@ -79,7 +82,14 @@ impl<'a> RowReader<'a> {
             spectrum: self.spectrum(row, &curve, is_shortened)?,
             quantity,
             is_substrate: text(layout.kind).is_some_and(|kind| kind.eq_ignore_ascii_case("substrate")),
-            lab: self.triple(row, layout.lab)?.map(Lab),
+            lab: self.triple(row, layout.lab)?.map(Lab).or(self.srgb(row)?),
+            columns: Columns(
+                layout
+                    .others
+                    .iter()
+                    .map(|(heading, column)| (heading.clone(), plain_cell(row.cell(*column))))
+                    .collect(),
+            ),
             background: self.background(row)?,
             id,
             tint: tint_column.map(|column| self.amount(row, column)).transpose()?,
@@ -88,6 +98,16 @@ impl<'a> RowReader<'a> {
             line: row.line,
             name,
         })
+    }
+
+    fn srgb(&self, row: &Row) -> Result<Option<Lab>> {
+        let Some(&first) = self.layout.srgb.first() else { return Ok(None) };
+        let text = Vec::from_iter(self.layout.srgb.iter().map(|&column| row.cell(column))).join(" ");
+        let problem =
+            || format!("is \"{}\", which is no sRGB colour such as #1A2B3C or 26 43 60", excerpt(&text));
+        bytes_in(&text)
+            .map(|bytes| Some(lab_of_srgb(bytes)))
+            .ok_or_else(|| self.refuse(row, first, &problem()))
     }
 
     fn background(&self, row: &Row) -> Result<Option<Background>> {
@@ -238,5 +258,14 @@ fn plain_id(id: &str) -> String {
     match number_in(id) {
         Some(number) if !id.contains(['e', 'E', '%']) => number.to_string(),
         _ => id.into(),
+    }
+}
+
+/// A number gets a decimal point, whatever the sheet's custom. A dash or the like is no value.
+fn plain_cell(cell: &str) -> String {
+    match number_in(cell) {
+        Some(number) if cell.parse::<f64>().is_err() => number.to_string(),
+        _ if is_blank(cell) => String::new(),
+        _ => cell.into(),
     }
 }

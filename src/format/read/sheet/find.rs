@@ -5,6 +5,7 @@ use super::scan_labels::keyword;
 use super::side_by_side::{self, labelled_wavelength};
 use crate::error::{Result, bail};
 use crate::format::read::table::columns::is_known_header;
+use crate::format::read::table::columns::{HEX_HEADINGS, squeezed};
 use crate::format::read::table::number::is_number;
 use crate::format::read::table::rows::{Row, Table};
 
@@ -38,6 +39,16 @@ pub(crate) fn find_table(mut rows: Vec<Row>, format: String) -> Result<Table> {
     let mut table = Table { free_form: true, ..Table::new(format) };
     let across = wavelength_row(&rows);
     let named = rows.iter().take(SEARCHED).position(|row| is_known_header(&row.cells));
+    // A list of hex codes may have no number at all.
+    let is_of_codes =
+        |row: &Row| row.cells.iter().any(|cell| HEX_HEADINGS.contains(&squeezed(cell).as_str()));
+    let above_codes = || {
+        rows.iter()
+            .take(SEARCHED)
+            .position(|row| row.cells.iter().skip(1).any(|cell| cell.len() == 7 && cell.starts_with('#')))?
+            .checked_sub(1)
+    };
+    let of_codes = rows.iter().take(SEARCHED).position(is_of_codes).or_else(above_codes);
     let down = Axis::find(&rows).filter(|down| {
         // Counts beside a wavelength may look like wavelengths too, but no header has a scan's own first
         // column.
@@ -50,7 +61,9 @@ pub(crate) fn find_table(mut rows: Vec<Row>, format: String) -> Result<Table> {
     let title_rows = if let Some(down) = down {
         down.turn(&mut table, &rows)?
     } else {
-        let Some(header) = across.map(|across| across.row).or(named).or_else(|| row_above_data(&rows)) else {
+        let Some(header) =
+            across.map(|across| across.row).or(named).or(of_codes).or_else(|| row_above_data(&rows))
+        else {
             bail!(
                 "no table found: a header row should name the wavelengths (400, 410, …), L*, a*, b*, \
                  or the inks"

@@ -12,6 +12,9 @@ pub(crate) const COLUMNS_TRIED: usize = 200;
 /// So many wavelengths are a spectrum, and no coincidence.
 pub(crate) const CONVINCING_BANDS: usize = 12;
 
+/// Those of a column of sRGB codes, squeezed.
+pub(crate) const HEX_HEADINGS: [&str; 6] = ["HEX", "HEXCODE", "SRGB", "SRGBHEX", "RGB", "HTML"];
+
 /// How plainly a column names the rows, the plainest first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum NameRank {
@@ -64,7 +67,7 @@ pub(crate) enum Column {
 }
 
 /// Upper case, with only letters, digits and decimal points.
-fn squeezed(name: &str) -> String {
+pub(crate) fn squeezed(name: &str) -> String {
     name.chars().filter(|c| c.is_alphanumeric() || *c == '.').flat_map(char::to_uppercase).collect()
 }
 
@@ -167,7 +170,7 @@ fn classify_one(name: &str) -> Column {
         "SPECTRALNM" => Column::PairedWavelength,
         "SPECTRALDEC" | "SPECTRALPCT" => Column::PairedValue,
         "SAMPLELOC" | "HEX" | "DATE" | "TIME" | "BATCH" | "LOT" | "PRICE" | "COST" | "TOTAL" | "NOTE"
-        | "NOTES" => Column::Ignored,
+        | "NOTES" | "WEIGHT" => Column::Ignored,
         _ => match colour_component(&key).or_else(|| name_rank(&key).map(Column::Name)) {
             Some(column) => column,
             None if is_derived(name, &key) => Column::Ignored,

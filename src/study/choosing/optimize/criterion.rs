@@ -2,10 +2,10 @@
 
 use super::request::Objective;
 use crate::color::{Lab, Spectrum, Viewing};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 use crate::gamut::Maxima;
 use crate::geometry::Solid;
-use crate::model::InkSet;
+use crate::model::{InkSet, Substrate};
 use crate::study::predicting::check_tolerance;
 use crate::wording::{Warning, grouped};
 
@@ -17,6 +17,8 @@ const SPECTRAL_FLOOR: f64 = 1e-3;
 #[derive(Clone)]
 pub(super) enum Criterion {
     Volume,
+    /// The geometric mean of the volumes on the library's substrate and on these.
+    Volumes(Vec<Substrate>),
     Cover(Cover),
     Spectra(Vec<Spectrum>),
 }
@@ -24,7 +26,8 @@ pub(super) enum Criterion {
 /// Colours to cover, and the ΔE00 within which they count.
 #[derive(Clone)]
 pub(super) struct Cover {
-    pub targets: Vec<Lab>,
+    /// Each with its weight.
+    pub targets: Vec<(Lab, f64)>,
     pub tolerance: f64,
 }
 
@@ -33,20 +36,45 @@ pub(super) fn thinned<T: Copy>(items: &[T], most: usize) -> Vec<T> {
     items.iter().step_by(items.len().div_ceil(most)).copied().collect()
 }
 
+/// At most `most` targets, with about the same weight in each stretch of the list. No heavy one is lost.
+fn by_weight(targets: &[(Lab, f64)], most: usize) -> Vec<(Lab, f64)> {
+    if targets.len() <= most {
+        return targets.into();
+    }
+    let (share, mut held) = (targets.iter().map(|(_, weight)| weight).sum::<f64>() / most as f64, 0.0);
+    let stands_for = |&(lab, weight): &(Lab, f64)| {
+        held += weight;
+        (held >= share).then(|| (lab, std::mem::take(&mut held)))
+    };
+    targets.iter().filter_map(stands_for).collect()
+}
+
 /// More is better, and a change of 1 % is about one of 1 % in the error.
 pub(super) fn spectral_score(error: f64) -> f64 {
     (error + SPECTRAL_FLOOR).recip()
 }
 
 impl Criterion {
-    pub fn of(objective: &Objective, library: &InkSet, warnings: &mut Vec<Warning>) -> Result<Self> {
+    pub fn of(
+        objective: &Objective,
+        also_on: &[Substrate],
+        library: &InkSet,
+        warnings: &mut Vec<Warning>,
+    ) -> Result<Self> {
         let viewing = Viewing::new(&library.conditions)?;
+        ensure!(
+            also_on.is_empty() || matches!(objective, Objective::Volume),
+            "a search over several substrates is by volume, and takes no targets"
+        );
         match objective {
+            Objective::Volume if !also_on.is_empty() => {
+                library.check_printed("another substrate").map(|()| Self::Volumes(also_on.into()))
+            }
             Objective::Volume => Ok(Self::Volume),
             Objective::Coverage(targets, tolerance) => {
                 check_tolerance(*tolerance)?;
                 warnings.extend(targets.warnings(library));
-                let targets = targets.colours(&viewing)?.into_iter().map(|(_, lab)| lab).collect();
+                let targets = targets.weighted(&viewing)?;
                 Ok(Self::Cover(Cover { targets, tolerance: *tolerance }))
             }
             Objective::Spectral(targets) => {
@@ -69,12 +97,23 @@ impl Criterion {
     /// With no more targets than a search can afford.
     pub fn for_a_search(&self) -> Self {
         match self {
-            Self::Volume => Self::Volume,
+            Self::Volume | Self::Volumes(_) => self.clone(),
             Self::Cover(cover) => {
-                Self::Cover(Cover { targets: thinned(&cover.targets, MOST_TARGETS), ..*cover })
+                Self::Cover(Cover { targets: by_weight(&cover.targets, MOST_TARGETS), ..*cover })
             }
             Self::Spectra(targets) => Self::Spectra(thinned(targets, MOST_TARGETS)),
         }
+    }
+
+    /// The library on each further substrate.
+    pub fn other_libraries(&self, library: &InkSet) -> Vec<InkSet> {
+        let Self::Volumes(substrates) = self else { return Vec::new() };
+        let moved = |substrate: &Substrate| {
+            let mut moved = library.clone();
+            moved.move_onto(substrate.clone());
+            moved
+        };
+        substrates.iter().map(moved).collect()
     }
 
     pub fn is_volume(&self) -> bool {
@@ -84,7 +123,7 @@ impl Criterion {
     /// A score, as the figure that it stands for.
     pub fn figure(&self, score: f64) -> String {
         match self {
-            Self::Volume => grouped(score),
+            Self::Volume | Self::Volumes(_) => grouped(score),
             Self::Cover(_) => format!("{:.0} %", 100.0 * score),
             Self::Spectra(_) => format!("RMS {:.4}", (score.recip() - SPECTRAL_FLOOR).clamp(0.0, 1.0)),
         }
@@ -101,15 +140,20 @@ pub(super) fn soft_coverage(maxima: &Maxima, cover: &Cover) -> f64 {
     /// Volume settles what coverage leaves open.
     const VOLUME_WEIGHT: f64 = 1e-9;
     let Some(solid) = maxima.mesh().map(Solid::new) else { return 0.0 };
-    let credit = |target: &Lab| {
+    let credit = |(target, weight): &(Lab, f64)| {
         // In tolerances.
         let miss = if solid.contains(target.0) {
             0.0
         } else {
             target.delta_e00(Lab(solid.nearest(target.0))) / cover.tolerance
         };
-        EDGE_WEIGHT / (1.0 + miss.powi(EDGE_POWER)) + TAIL_WEIGHT / (1.0 + miss)
+        weight * (EDGE_WEIGHT / (1.0 + miss.powi(EDGE_POWER)) + TAIL_WEIGHT / (1.0 + miss))
     };
-    let mean_credit = cover.targets.iter().map(credit).sum::<f64>() / cover.targets.len() as f64;
+    let mean_credit = cover.targets.iter().map(credit).sum::<f64>()
+        / cover.targets.iter().map(|(_, weight)| weight).sum::<f64>();
     mean_credit + solid.mesh().volume() * VOLUME_WEIGHT
+}
+
+pub(super) fn geometric_mean(values: &[f64]) -> f64 {
+    (values.iter().map(|value| value.ln()).sum::<f64>() / values.len() as f64).exp()
 }

@@ -5,6 +5,7 @@ use super::search::Search;
 use super::strength::{Strengths, StrongerInk};
 use super::subset::{newcomer, without};
 use super::tuning;
+use crate::color::{Lab, chroma, hue_degrees};
 use crate::control::Control;
 use crate::error::Result;
 use crate::gamut::{BoundaryFinder, BoundaryPoint, Effort, Overlap, Resolution};
@@ -31,7 +32,7 @@ pub struct Contribution {
     pub loss_percent: f64,
     /// The hues where most of that goes, by name.
     pub hues: Vec<&'static str>,
-    /// The best ink of the library to take its place, if there is any.
+    /// The best ink of about its hue to take its place, if the library has any.
     pub substitute: Option<Substitute>,
     /// The near-duplicate of it in the set that, made stronger, wins back most of that.
     pub strength_for: Option<String>,
@@ -91,10 +92,35 @@ pub(crate) fn contributions(
     Ok((parallel::all(each)?, stronger))
 }
 
-pub(super) fn substitute(search: &Search, finalists: &[Finalist], ink: usize) -> Option<Substitute> {
+/// Whether one solid could pass for a kind of the other: both are grey, or their hues are near.
+fn are_alike(Lab(first): Lab, Lab(second): Lab) -> bool {
+    const GREY_BELOW_CHROMA: f64 = 10.0;
+    const DEGREES: f64 = 40.0;
+    match [first, second].map(|lab| chroma(lab) < GREY_BELOW_CHROMA) {
+        [false, false] => {
+            ((hue_degrees(first) - hue_degrees(second) + 540.0) % 360.0 - 180.0).abs() <= DEGREES
+        }
+        [first, second] => first && second,
+    }
+}
+
+/// `solids` are the colours of the library's inks.
+pub(super) fn substitute(
+    search: &Search,
+    solids: &[Lab],
+    finalists: &[Finalist],
+    ink: usize,
+) -> Option<Substitute> {
     let winner = &finalists[0].subset;
+    let alike =
+        Vec::from_iter(search.pool.iter().copied().filter(|&other| are_alike(solids[ink], solids[other])));
+    let search = Search { pool: &alike, ..*search };
     let best = search
-        .rank_first(&search.promising(winner, ink, Effort::Draft), tuning::SWAPS_SCREENED, Effort::Draft)
+        .rank_first(
+            &search.admitted(search.promising(winner, ink, Effort::Draft)),
+            tuning::SWAPS_SCREENED,
+            Effort::Draft,
+        )
         .into_iter()
         .next()?;
     // A finalist has a better figure than its draft.
@@ -129,4 +155,32 @@ pub(crate) fn darkest_neutral(kernel: &Kernel, solid: &Solid) -> Option<Boundary
         }
     }
     None
+}
+
+/// The inks that are linked by serving as strength for each other, also in a chain. Each family starts with
+/// an ink that serves no other, or else with the one that gives most.
+pub(crate) fn families(contributions: &[Contribution]) -> Vec<Vec<String>> {
+    let mut family_of = Vec::from_iter(0..contributions.len());
+    for (ink, given) in contributions.iter().enumerate() {
+        let is_served = |other: &Contribution| Some(&other.ink) == given.strength_for.as_ref();
+        let Some(served) = contributions.iter().position(is_served) else { continue };
+        let [kept, merged] = [family_of[served], family_of[ink]];
+        family_of.iter_mut().filter(|family| **family == merged).for_each(|family| *family = kept);
+    }
+    let members = |family: usize| {
+        let mut members: Vec<&Contribution> = contributions
+            .iter()
+            .zip(&family_of)
+            .filter(|(_, own)| **own == family)
+            .map(|(given, _)| given)
+            .collect();
+        members.sort_with(|a, b| {
+            a.strength_for
+                .is_some()
+                .cmp(&b.strength_for.is_some())
+                .then(b.loss_percent.total_cmp(&a.loss_percent))
+        });
+        members.into_iter().map(|given| given.ink.clone()).collect::<Vec<_>>()
+    };
+    (0..contributions.len()).map(members).filter(|members| members.len() > 1).collect()
 }

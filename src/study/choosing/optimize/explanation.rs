@@ -1,6 +1,7 @@
 //! What is said about a ranking: orders, the winner's inks, the ceiling, and whether the winner holds.
 
 use super::ceiling::Ceiling;
+use super::explain::families;
 use super::explain::{Contribution, contributions, darkest_neutral, substitute};
 use super::optimizer::Optimizer;
 use super::outcome::{Finalist, Optimization};
@@ -11,6 +12,7 @@ use super::subset::Subset;
 use crate::error::{Error, Result};
 use crate::gamut::BoundaryPoint;
 use crate::geometry::{Mesh, Solid};
+use crate::model::kernel::Kernel;
 use crate::parallel;
 use std::sync::Arc;
 
@@ -19,13 +21,15 @@ impl Optimizer<'_> {
         let (winner, Search { scorer, control, .. }) = (&finalists[0], self.search);
         let inks =
             Vec::from_iter(self.request.by_row(&winner.subset).into_iter().map(|place| winner.subset[place]));
+        let Kernel { mixer, viewing, .. } = &scorer.as_asked;
+        let solids = Vec::from_iter((0..mixer.ink_count()).map(|ink| viewing.lab_of(&mixer.solid(ink))));
         let (given, substitutes) = rayon::join(
             || contributions(&winner.set, &scorer.drafting_kernel(&inks), control),
-            || parallel::map(&inks, |&ink| substitute(&self.search, finalists, ink)),
+            || parallel::map(&inks, |&ink| substitute(&self.search, &solids, finalists, ink)),
         );
         let (mut explained, stronger) = given?;
         for ((contribution, ink), substitute) in explained.iter_mut().zip(&inks).zip(substitutes) {
-            contribution.required = self.request.required.contains(ink);
+            contribution.required = self.request.allowed.required.contains(ink);
             contribution.substitute = substitute;
         }
         control.check().map(|()| (explained, stronger))
@@ -81,17 +85,27 @@ impl Optimizer<'_> {
             let robustness = self.with(&quiet).challenge_winner(found, finalists);
             (robustness, darkest_neutral(&self.search.scorer.as_asked.select(&winner.subset), &solid))
         };
-        let ((explained, (robustness, neutral)), (ceiling, sets)) = rayon::join(
-            || rayon::join(of_winner, of_library),
-            || rayon::join(|| self.find_ceiling(found), || self.with_order_spreads(&found.sets)),
-        );
+        let beside = self.with(&quiet);
+        let under_other_terms = || {
+            (beside.with_black(&winner.subset), beside.rule_costs(&winner), beside.on_each_substrate(&winner))
+        };
+        let ((explained, (robustness, neutral)), ((with_black, rules, substrates), (ceiling, sets))) =
+            rayon::join(
+                || rayon::join(of_winner, of_library),
+                || {
+                    rayon::join(under_other_terms, || {
+                        rayon::join(|| self.find_ceiling(found), || self.with_order_spreads(&found.sets))
+                    })
+                },
+            );
         found.darkest_neutral = neutral.map(|BoundaryPoint { point, amounts }| BoundaryPoint {
             point,
             amounts: self.request.by_row(&winner.subset).into_iter().map(|place| amounts[place]).collect(),
         });
         (found.contributions, found.stronger_inks, found.distinct) = explained?;
-        found.families = found.stronger_inks.iter().map(StrongerInk::family).collect();
+        found.families = families(&found.contributions);
         found.sets = sets?;
+        (found.rules, found.substrates, found.with_black) = (rules?, substrates?, with_black);
         if let Some(ceiling) = ceiling? {
             found.library_hues = ceiling.hues_beyond(&solid, winner.volume);
             found.library_percent = Some(100.0 * winner.volume / ceiling.volume);

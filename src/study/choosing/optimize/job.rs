@@ -1,5 +1,6 @@
 //! The job: rank the sets, then explain the winner.
 
+use super::allowed::blacks;
 use super::criterion::spectral_score;
 use super::optimizer::{Optimizer, Ranking};
 use super::order_spread::could_swap;
@@ -15,7 +16,8 @@ use crate::wording::{sentences, warn};
 use std::time::Instant;
 
 fn is_tied(best: &Finalist, other: &Finalist) -> bool {
-    let [own, theirs] = [best, other].map(|set| set.spectral_rms.map_or(set.volume, spectral_score));
+    let [own, theirs] = [best, other]
+        .map(|set| set.spectral_rms.map_or(set.mean_volume.unwrap_or(set.volume), spectral_score));
     match best.coverage {
         Some(_) => other.coverage == best.coverage,
         None => percent_over(own, theirs) < best.resolution_percent().max(other.resolution_percent()),
@@ -93,8 +95,9 @@ pub fn optimize_in_stages(
     let search = Search {
         scorer: &scorer,
         names: &names,
-        required: &request.required,
-        pool: &request.pool,
+        required: &request.allowed.required,
+        pool: &request.allowed.pool,
+        budgets: &request.allowed.budgets,
         twins: &Twins::new(),
         seed: options.seed,
         control,
@@ -124,6 +127,7 @@ pub fn optimize_in_stages(
     };
     let mut found = Optimization {
         basis: sets[0].set.basis(),
+        has_a_black: blacks(&request.library).iter().any(|ink| sets[0].subset.contains(ink)),
         sets,
         sizes,
         from: changes,
@@ -131,6 +135,10 @@ pub fn optimize_in_stages(
         stronger_inks: Vec::new(),
         families: Vec::new(),
         distinct: None,
+        with_black: None,
+        rules: Vec::new(),
+        columns: request.allowed.columns.clone(),
+        substrates: Vec::new(),
         only_distinct: request.distinct,
         library_volume: None,
         library_percent: None,
@@ -141,13 +149,19 @@ pub fn optimize_in_stages(
         halftone: None,
         bound,
         stopped,
-        candidates: request.pool.len() + request.required.len(),
+        candidates: request.candidates().len(),
         screened: scorer.count_screened() + tabled,
         space: options.space,
         seconds: 0.0,
         warnings: sentences(&request.warnings),
         warning_details: request.warnings.clone(),
     };
+    let of_others = request
+        .criterion
+        .other_libraries(&found.sets[0].set)
+        .into_iter()
+        .flat_map(|set| set.warning_details());
+    found.warn(Vec::from_iter(of_others.filter(|warning| !request.warnings.contains(warning))));
     found.warn(found.sets[0].warnings.clone());
     found.warn(found.sets[0].set.tinted_white_warning());
     let unmixable_percent = found.sets[0].unmixable_percent;

@@ -1,5 +1,7 @@
 //! The best N inks of a library.
 
+mod allowed;
+mod alternatives;
 mod ceiling;
 mod criterion;
 mod explain;
@@ -17,8 +19,9 @@ mod strength;
 mod subset;
 mod tuning;
 
+pub use alternatives::{OnSubstrate, RuleCost};
 pub use explain::{Contribution, Substitute};
-pub(crate) use explain::{contributions, darkest_neutral};
+pub(crate) use explain::{contributions, darkest_neutral, families};
 pub use job::{optimize, optimize_in_stages};
 pub use outcome::{Changes, Finalist, HalftoneWinner, Optimization, SizeStep, Stop};
 pub use proof::Bound;
@@ -26,3 +29,5 @@ pub(crate) use proof::KeptTable;
 pub use request::{Objective, OptimizeOptions};
 pub use robust::{Challenge, Robustness};
 pub use strength::StrongerInk;
+
+pub(crate) use allowed::inks_named;

@@ -1,9 +1,10 @@
 //! From a search's shortlists to refined finalists.
 
-use super::criterion::Criterion;
+use super::criterion::{Criterion, geometric_mean};
 use super::outcome::{Changes, Finalist, SizeStep};
 use super::proof::Bound;
 use super::request::Request;
+use super::score::Scorer;
 use super::search::{Search, Twins};
 use super::strength::{Strengths, as_much_alike};
 use super::subset::{Scored, Subset, with};
@@ -48,7 +49,7 @@ impl Optimizer<'_> {
         let set = self.request.in_rows(&subset);
         let Kernel { mixer, limits, .. } = &finder.kernel;
         let (coverage, spectral_rms) = match &self.request.criterion {
-            Criterion::Volume => (None, None),
+            Criterion::Volume | Criterion::Volumes(_) => (None, None),
             Criterion::Cover(cover) => {
                 (Some(coverage(&finder.kernel, &cover.targets, cover.tolerance)), None)
             }
@@ -56,7 +57,16 @@ impl Optimizer<'_> {
                 (None, Some(SpectralMatcher { mixer, limits: *limits }.mean_error(targets)))
             }
         };
+        let on_other = |scorer: &Scorer| {
+            let finder = BoundaryFinder::new(scorer.as_asked.select(&subset)).ok()?;
+            Some(Refined::new(&finder.serial(), control).ok()?.mixable_volume())
+        };
+        let others: Vec<f64> =
+            self.search.scorer.on_each.iter().skip(1).map(on_other).collect::<Option<_>>()?;
+        let volumes = [vec![refined.mixable_volume()], others].concat();
         Some(Finalist {
+            mean_volume: (volumes.len() > 1).then(|| geometric_mean(&volumes)),
+            volumes,
             inks: set.names(),
             volume: refined.mixable_volume(),
             unmixable_percent: refined.unmixable,
@@ -82,7 +92,7 @@ impl Optimizer<'_> {
     ///
     /// A search goes by meshes, which overstate thin gamuts. While that could have kept a better set out, more are
     /// refined.
-    fn finalists(&self, wanted: usize, shortlist: &mut dyn Iterator<Item = Scored>) -> Vec<Finalist> {
+    pub fn finalists(&self, wanted: usize, shortlist: &mut dyn Iterator<Item = Scored>) -> Vec<Finalist> {
         const MOST_REFINED: usize = 100;
         let Search { control, scorer, .. } = self.search;
         let mut next = Vec::from_iter(shortlist.take(wanted));
@@ -134,7 +144,7 @@ impl Optimizer<'_> {
     fn by_size(&self, top: usize) -> Ranking {
         let (least, most) = self.request.sizes.clone().into_inner();
         let (mut ranking, mut steps) = (Ranking::default(), Vec::<SizeStep>::new());
-        for size in least..=most {
+        for size in (least..=most).filter(|&size| self.request.allowed.check_totals(size).is_ok()) {
             if !ranking.sets.is_empty() && self.search.control.is_cancelled() {
                 break;
             }
@@ -165,7 +175,7 @@ impl Optimizer<'_> {
         let tabled_inks = request.tabled_inks().filter(|_| size == *request.sizes.end());
         // A table of all the recipes that a limit allows is nearer to their volumes than drafts are.
         let is_table_enough = tabled_inks.is_some_and(|inks| inks < size && inks == request.inks_a_recipe());
-        if is_table_enough {
+        if is_table_enough && search.budgets.is_empty() {
             starts.truncate(1);
         }
         let share = if tabled_inks.is_some() { 0.2 } else { 0.8 };
@@ -257,13 +267,13 @@ impl Optimizer<'_> {
     fn screen_changes(&self, own: &Subset, size: usize) -> Vec<Scored> {
         // A required ink that the lab lacks is the one to bring in.
         let (pool, twins) = (self.request.candidates(), Twins::new());
-        let free = Search { pool: &pool, twins: &twins, ..self.search };
+        let free = Search { pool: &pool, twins: &twins, budgets: &[], ..self.search };
         let mut subsets = if size > own.len() {
             free.additions(own)
         } else {
             own.iter().flat_map(|&ink| free.replacements(own, ink)).collect()
         };
-        subsets.retain(|subset| self.request.admits(subset) && self.search.twins_in(subset) == 0);
+        subsets.retain(|subset| self.request.admits(subset) && self.search.breach(subset) == 0.0);
         self.search.control.report("Trying each change", 0.0, "");
         // Cut short before any was screened, the first stands in as the best so far.
         let first = subsets.first().map(|first| self.search.scorer.scored(first.clone(), Effort::Screen));

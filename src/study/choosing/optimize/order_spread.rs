@@ -16,7 +16,8 @@ pub(super) fn could_swap([ahead, behind]: &[Finalist; 2]) -> bool {
     let mixable = |set: &Finalist| 1.0 - set.unmixable_percent / 100.0;
     let least_ahead = upper.mean * (1.0 + upper.min_percent / 100.0) * mixable(ahead);
     let most_behind = lower.mean * (1.0 + lower.max_percent / 100.0) * mixable(behind);
-    (ahead.coverage, ahead.spectral_rms) == (behind.coverage, behind.spectral_rms)
+    (ahead.coverage, ahead.spectral_rms, ahead.mean_volume)
+        == (behind.coverage, behind.spectral_rms, behind.mean_volume)
         && least_ahead <= most_behind
 }
 

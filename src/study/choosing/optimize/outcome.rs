@@ -1,5 +1,6 @@
 //! What the optimiser found.
 
+use super::alternatives::{OnSubstrate, RuleCost};
 use super::ceiling::Ceiling;
 use super::explain::Contribution;
 use super::proof::Bound;
@@ -40,6 +41,12 @@ pub struct Finalist {
     /// Its refined volume, less any hollows. The inks are taken in the order of their names, so that it does not
     /// depend on the library's order; another order moves it by about a hundredth of a percent.
     pub volume: f64,
+    /// The geometric mean of its volumes on all substrates, if there were several.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub mean_volume: Option<f64>,
+    /// On each of them.
+    #[serde(skip)]
+    pub(super) volumes: Vec<f64>,
     /// The share of its mesh's volume that was found to be hollow, and is left out.
     pub unmixable_percent: f64,
     /// How far that may be from the model's true volume.
@@ -76,7 +83,8 @@ impl Finalist {
 
     /// The better first: by the objective, and then by volume.
     pub(super) fn rank_against(&self, other: &Self) -> Ordering {
-        let merit = |set: &Self| set.coverage.unwrap_or(0.0) - set.spectral_rms.unwrap_or(0.0);
+        let merit =
+            |set: &Self| set.coverage.or(set.mean_volume).unwrap_or(0.0) - set.spectral_rms.unwrap_or(0.0);
         merit(other).total_cmp(&merit(self)).then(other.volume.total_cmp(&self.volume))
     }
 }
@@ -139,10 +147,21 @@ pub struct Optimization {
     pub contributions: Vec<Contribution>,
     /// Each ink of the winner that, made stronger, was found to do the work of others.
     pub stronger_inks: Vec<StrongerInk>,
-    /// The same as names: each such ink, and then those whose work it does.
+    /// The inks of the winner that are linked by serving as strength for each other.
     pub families: Vec<Vec<String>>,
     /// If an ink of the winner serves only as strength: the best set of its size with no such ink, if any.
     pub distinct: Option<Finalist>,
+    /// If the winner has no black and the library has one: the best set of its size with a black.
+    pub with_black: Option<Finalist>,
+    /// What each rule has cost.
+    pub rules: Vec<RuleCost>,
+    /// The columns of the library that the rules use.
+    pub columns: Vec<String>,
+    /// The winner on each substrate, if there were several.
+    pub substrates: Vec<OnSubstrate>,
+    /// Whether the winner has a black.
+    #[serde(skip)]
+    pub(crate) has_a_black: bool,
     /// Whether only sets without such inks were admitted.
     pub only_distinct: bool,
     /// The ceiling: the volume of all the candidates at once, under the same limits. `None` if the search was

@@ -1,5 +1,6 @@
 //! A bound on the refined volume of every set, from a table of what each small group of inks can reach.
 
+use super::criterion::Criterion;
 use super::optimizer::Optimizer;
 use super::outcome::Finalist;
 use super::request::Request;
@@ -10,14 +11,14 @@ use crate::control::Control;
 use crate::gamut::{BoundaryFinder, Effort, Frame, Refined, faces_of, reach_table};
 use crate::model::InkSet;
 use crate::parallel;
-use crate::solve::{Offer, Offers, Proof};
+use crate::solve::{Budget, Offer, Offers, Proof};
 use crate::study::statistics::percent_over;
 use crate::wording::{Warning, phrases, warn};
 use serde::Serialize;
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Instant;
 
-/// What no set of the library passes: under this model, with these inks required and excluded, and in recipes of up
+/// What no set of the library passes: under this model, within these rules, and in recipes of up
 /// to `max_inks`.
 #[derive(Clone, Debug, Serialize)]
 #[non_exhaustive]
@@ -32,8 +33,10 @@ pub struct Bound {
     pub covers_all_recipes: bool,
     /// The winner's volume with such recipes.
     pub winner_volume: f64,
-    /// How many sets it covers.
+    /// How many sets it covers, before any total rules some out.
     pub sets: f64,
+    #[serde(skip)]
+    pub(crate) has_totals: bool,
     /// Whether it went on until it could get no closer.
     pub is_finished: bool,
 }
@@ -89,6 +92,7 @@ impl Request {
     fn obstacle_to_a_bound(&self) -> Option<&'static str> {
         let obstacles = [
             (self.library.emits(), phrases::NO_BOUND_FOR_LIGHTS),
+            (matches!(self.criterion, Criterion::Volumes(_)), phrases::NO_BOUND_FOR_SUBSTRATES),
             (!self.criterion.is_volume(), phrases::NO_BOUND_FOR_TARGETS),
             (self.library.limits.sum_to_100, phrases::NO_BOUND_FOR_BLENDS),
             (self.library.process.model.definition().scatters, phrases::NO_BOUND_FOR_SCATTERING),
@@ -140,10 +144,16 @@ impl Optimizer<'_> {
                 phrases::gap_so_far(best, percent_over(bound, best) + 100.0 * TABLE_SCATTER),
             )
         };
+        let of_items = |budget: &Budget| Budget {
+            costs: table.inks.iter().map(|&ink| budget.costs[ink]).collect(),
+            ..*budget
+        };
+        let budgets = Vec::from_iter(self.search.budgets.iter().map(of_items));
         let branches = tuning::MOST_BRANCHES[usize::from(*prove)];
         let proof = table.offers.prove(
             table.items(start),
             &table.items(self.search.pool),
+            &budgets,
             branches,
             control,
             &report,
@@ -191,6 +201,7 @@ impl Optimizer<'_> {
             gap_percent: percent_over(volume, winner_volume),
             max_inks: table.max_inks,
             covers_all_recipes,
+            has_totals: !self.request.library.rules.total.is_empty(),
             winner_volume,
             sets: self.search.possible_sets(*self.request.sizes.end()),
             is_finished: proof.is_finished,

@@ -1,15 +1,19 @@
 //! What the optimiser is asked, and whether that can be met.
 
+use super::allowed::{Allowed, inks_named};
 use super::criterion::Criterion;
 use super::proof::KeptTable;
 use super::subset::Subset;
 use crate::color::{Illuminant, Space};
-use crate::error::{Error, ErrorKind, Result, bail, ensure};
+use crate::error::{Error, ErrorKind, Result, ensure};
 use crate::model::{InkSet, MAX_SET_INKS};
+use crate::model::{Rules, Substrate};
 use crate::options::chained;
+use crate::solve::Budget;
 use crate::sorting::Sorting;
 use crate::study::predicting::Targets;
 use crate::wording::option_name::TOP;
+use crate::wording::warn;
 use crate::wording::{Warning, phrases};
 use std::collections::BTreeSet;
 use std::ops::RangeInclusive;
@@ -43,10 +47,19 @@ pub enum Objective {
 pub struct OptimizeOptions {
     /// The numbers of inks; 8 by default.
     pub sizes: Option<RangeInclusive<usize>>,
-    /// Inks that every set must have.
+    /// Inks that every set must have, by name or by a pattern with `*` and `?`.
     pub require: Vec<String>,
     /// Inks that no set may have.
     pub exclude: Vec<String>,
+    /// What each ink must meet, as in [`Rules::each`](crate::Rules).
+    #[serde(rename = "where")]
+    pub each: Vec<String>,
+    /// What the set must meet in all, as in [`Rules::total`](crate::Rules).
+    pub total: Vec<String>,
+    /// Whether to leave out the rules that the library or `from` was saved with.
+    pub ignore_saved_rules: bool,
+    /// Other substrates that the set must serve too. The best set then has the largest geometric mean of its volumes.
+    pub also_on: Vec<Substrate>,
     /// A set that the lab has: only single additions and swaps are tried, on its substrate and with its
     /// settings.
     #[serde(skip)]
@@ -76,6 +89,10 @@ chained! {
     OptimizeOptions {
         require: Vec<String>,
         exclude: Vec<String>,
+        each: Vec<String>,
+        total: Vec<String>,
+        ignore_saved_rules: bool,
+        also_on: Vec<Substrate>,
         objective: Objective,
         distinct: bool,
         prove: bool,
@@ -97,6 +114,10 @@ impl Default for OptimizeOptions {
             sizes: None,
             require: Vec::new(),
             exclude: Vec::new(),
+            each: Vec::new(),
+            total: Vec::new(),
+            ignore_saved_rules: false,
+            also_on: Vec::new(),
             from: None,
             objective: Objective::default(),
             distinct: false,
@@ -117,11 +138,9 @@ pub(super) struct Request {
     /// With its inks in the order of their names, so that no answer depends on that of the rows.
     pub library: InkSet,
     /// Where each of them was.
-    rows: Vec<usize>,
+    pub rows: Vec<usize>,
     pub sizes: RangeInclusive<usize>,
-    pub required: Subset,
-    /// The inks that are neither required nor excluded.
-    pub pool: Subset,
+    pub allowed: Allowed,
     /// The lab's set.
     pub own: Option<Subset>,
     pub criterion: Criterion,
@@ -134,6 +153,7 @@ pub(super) struct Request {
 
 impl Request {
     pub fn new(library: &InkSet, options: &OptimizeOptions) -> Result<Self> {
+        let saved = options.from.iter().fold(library.rules.clone(), |rules, own| rules.and(&own.rules));
         let library = library.with_candidates();
         let library = options.from.as_ref().map(|own| own.joined(&library)).unwrap_or(library);
         library.check()?;
@@ -143,15 +163,17 @@ impl Request {
         warnings.retain(|warning| Some(warning) != of_its_white.as_ref());
         let mut rows = Vec::from_iter(0..library.inks.len());
         rows.sort_with(|&a, &b| library.inks[a].name.cmp(&library.inks[b].name));
-        let library = library.subset(&rows);
-        let required = subset_named(&library, &options.require)?;
-        let excluded = subset_named(&library, &options.exclude)?;
-        if let Some(&both) = required.iter().find(|ink| excluded.contains(ink)) {
-            bail!("\"{}\" is both required and excluded", library.inks[both].name);
-        }
-        let pool: Subset = (0..library.inks.len())
-            .filter(|ink| !required.contains(ink) && !excluded.contains(ink))
-            .collect();
+        let mut library = library.subset(&rows);
+        let (rules, saved) = rules_for(&library, options, &saved);
+        let allowed = Allowed::by(&rules, &library)?;
+        warnings.extend(
+            (!saved.is_empty())
+                .then(|| warn::saved_rules(&saved))
+                .into_iter()
+                .chain(allowed.warnings.clone()),
+        );
+        library.rules = rules;
+        let Allowed { required, pool, .. } = &allowed;
         let available = pool.len() + required.len();
         let own: Option<Subset> = options
             .from
@@ -164,8 +186,15 @@ impl Request {
         };
         check_sizes(&sizes, required.len())?;
         let (least, most) = sizes.clone().into_inner();
-        let after = if excluded.is_empty() { "" } else { " that are not excluded" };
+        let after = match (&library.rules.each[..], available == library.inks.len()) {
+            (_, true) => String::new(),
+            ([], false) if allowed.totals.is_empty() => " that are not excluded".into(),
+            (each, false) => {
+                format!(" that are left by the rules {}", [each, &library.rules.total].concat().join(", "))
+            }
+        };
         ensure!(most <= available, "a size of {most} is more than the library's {available} inks{after}");
+        allowed.check_totals(most)?;
         if let Some(held) = own.as_ref().map(Vec::len) {
             ensure!(
                 least >= held && most <= held + 1,
@@ -180,7 +209,7 @@ impl Request {
         if least.min(in_a_patch) < library.limits.fewest_for_a_volume() {
             return Err(Error::new(ErrorKind::NoVolume, phrases::THREE_PARTS_HAVE_NO_VOLUME));
         }
-        let criterion = Criterion::of(&options.objective, &library, &mut warnings)?;
+        let criterion = Criterion::of(&options.objective, &options.also_on, &library, &mut warnings)?;
         let second_illuminant = library.conditions.second_illuminant(options.second_illuminant.as_ref())?;
         Ok(Self {
             library,
@@ -188,8 +217,7 @@ impl Request {
             prove: options.prove,
             kept_table: options.kept_table.clone(),
             sizes,
-            required,
-            pool,
+            allowed,
             own,
             criterion,
             distinct: options.distinct,
@@ -212,17 +240,24 @@ impl Request {
 
     /// The inks that are not excluded.
     pub fn candidates(&self) -> Subset {
-        BTreeSet::from_iter(self.pool.iter().chain(&self.required).copied()).into_iter().collect()
+        BTreeSet::from_iter(self.allowed.pool.iter().chain(&self.allowed.required).copied())
+            .into_iter()
+            .collect()
     }
 
     pub fn admits(&self, subset: &Subset) -> bool {
         self.sizes.contains(&subset.len())
-            && self.required.iter().all(|ink| subset.contains(ink))
-            && subset.iter().all(|ink| self.required.contains(ink) || self.pool.contains(ink))
+            && Budget::excess(&self.allowed.budgets, subset) == 0.0
+            && self.allowed.required.iter().all(|ink| subset.contains(ink))
+            && subset.iter().all(|ink| self.allowed.required.contains(ink) || self.allowed.pool.contains(ink))
     }
 
     pub fn why_none(&self) -> Error {
         match self.own {
+            _ if !self.allowed.totals.is_empty() => Error::input(format!(
+                "no set was found that has a volume and meets all of {}",
+                self.allowed.rules_of_totals()
+            )),
             _ if self.distinct => Error::input(
                 "no set was found that has a volume, and in which no ink serves only as strength for \
                  another; try fewer inks, or require others",
@@ -239,9 +274,18 @@ impl Request {
     }
 }
 
-fn subset_named(library: &InkSet, names: &[String]) -> Result<Subset> {
-    let found: BTreeSet<usize> = names.iter().map(|name| library.find(name)).collect::<Result<_>>()?;
-    Ok(found.into_iter().collect())
+/// Those of the options with the `saved` ones, and the saved ones in words. A saved exclusion may be of an ink that
+/// this library lacks.
+fn rules_for(library: &InkSet, options: &OptimizeOptions, saved: &Rules) -> (Rules, Vec<String>) {
+    let mut saved = if options.ignore_saved_rules { Rules::default() } else { saved.clone() };
+    saved.exclude.retain(|name| inks_named(library, name).is_ok());
+    let words = saved
+        .lists()
+        .into_iter()
+        .flat_map(|(kind, list)| list.iter().map(move |rule| format!("{kind} {rule}")))
+        .collect();
+    let OptimizeOptions { require, exclude, each, total, .. } = options.clone();
+    (saved.clone().and(&Rules { require, exclude, each, total }), words)
 }
 
 /// A swap keeps the size of a set of `held` inks, and an addition raises it by one. Either may be ruled out.

@@ -1,6 +1,6 @@
 //! Scores of a library's subsets, screened or drafted, each remembered.
 
-use super::criterion::{Criterion, soft_coverage, spectral_score, thinned};
+use super::criterion::{Criterion, geometric_mean, soft_coverage, spectral_score, thinned};
 use super::subset::{Scored, Subset};
 use super::tuning::COLOUR_TOLERANCES;
 use crate::color::{Space, Spectrum};
@@ -32,6 +32,8 @@ pub(super) struct Scorer {
     kernel: Kernel,
     pub as_asked: Kernel,
     pub criterion: Criterion,
+    /// For [`Criterion::Volumes`]: one by volume for each substrate, the library's own first.
+    pub on_each: Vec<Scorer>,
     /// For screening and for drafts.
     rough_kernels: [OnceLock<Kernel>; 2],
     scores: Mutex<HashMap<Key, f64>>,
@@ -47,8 +49,19 @@ impl Scorer {
         } else {
             as_asked.clone()
         };
+        let others = criterion.other_libraries(library);
+        let each = [library].into_iter().chain(&others).filter(|_| !others.is_empty());
+        let on_each = each.map(|own| Self::new(own, space, &Criterion::Volume)).collect::<Result<_>>()?;
         let (rough_kernels, scores, joined) = Default::default();
-        Ok(Self { kernel, as_asked, criterion: criterion.for_a_search(), rough_kernels, scores, joined })
+        Ok(Self {
+            kernel,
+            as_asked,
+            criterion: criterion.for_a_search(),
+            on_each,
+            rough_kernels,
+            scores,
+            joined,
+        })
     }
 
     /// Of these inks, in this order.
@@ -59,7 +72,7 @@ impl Scorer {
 
     /// For explanations, in the space that was asked for: rough if the search was by volume, and else exact.
     pub fn drafting_kernel(&self, inks: &[usize]) -> Kernel {
-        if self.criterion.is_volume() {
+        if self.criterion.is_volume() || !self.on_each.is_empty() {
             self.rough_kernel(inks, Effort::Draft)
         } else {
             self.as_asked.select(inks)
@@ -84,6 +97,9 @@ impl Scorer {
         }
         let score = match &self.criterion {
             Criterion::Volume => self.maxima(subset, effort).map_or(0.0, |maxima| maxima.volume()),
+            Criterion::Volumes(_) => {
+                geometric_mean(&Vec::from_iter(self.on_each.iter().map(|own| own.score(subset, effort))))
+            }
             Criterion::Cover(cover) => {
                 self.maxima(subset, effort).map_or(0.0, |maxima| soft_coverage(&maxima, cover))
             }
@@ -124,6 +140,18 @@ impl Scorer {
         effort: Effort,
         control: &Control,
     ) -> Option<Vec<f64>> {
+        if !self.on_each.is_empty() {
+            let each: Vec<Vec<f64>> = self
+                .on_each
+                .iter()
+                .map(|own| own.joining(base, &OnceCell::new(), inks, effort, control))
+                .collect::<Option<_>>()?;
+            return Some(
+                (0..inks.len())
+                    .map(|ink| geometric_mean(&Vec::from_iter(each.iter().map(|own| own[ink]))))
+                    .collect(),
+            );
+        }
         if !self.criterion.is_volume() || self.kernel.viewing.is_of_lights {
             return None;
         }

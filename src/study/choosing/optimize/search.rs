@@ -6,6 +6,7 @@ use super::tuning::{self, ESTIMATE_NOISE, FEW_SETS, LARGE_SET};
 use crate::control::Control;
 use crate::gamut::Effort;
 use crate::parallel;
+use crate::solve::Budget;
 use crate::wording::phrases;
 use rand::SeedableRng;
 use rand::seq::IndexedRandom;
@@ -24,6 +25,7 @@ pub(super) struct Search<'a> {
     pub required: &'a [usize],
     /// The inks that are neither required nor excluded.
     pub pool: &'a [usize],
+    pub budgets: &'a [Budget],
     pub twins: &'a Twins,
     pub seed: u64,
     pub control: &'a Control,
@@ -38,11 +40,13 @@ impl Search<'_> {
         best_first(parallel::map(&subsets, in_time).into_iter().flatten().collect())
     }
 
-    pub fn twins_in(&self, subset: &[usize]) -> usize {
+    /// How far it is from keeping the budgets and its twins apart; 0 if it does.
+    pub fn breach(&self, subset: &[usize]) -> f64 {
         let after = |place: usize| {
             subset[place + 1..].iter().filter(|&&later| self.twins.contains(&[subset[place], later])).count()
         };
-        if self.twins.is_empty() { 0 } else { (0..subset.len()).map(after).sum() }
+        let twins: usize = if self.twins.is_empty() { 0 } else { (0..subset.len()).map(after).sum() };
+        twins as f64 + Budget::excess(self.budgets, subset)
     }
 
     fn report(&self, stage: &'static str, fraction: f64, best: &Scored) {
@@ -58,13 +62,13 @@ impl Search<'_> {
         self.pool.iter().filter(|ink| !subset.contains(ink)).map(|&ink| with(subset, ink)).collect()
     }
 
-    /// The sets with another ink in place of `ink`. Only those with the fewest twins count, so that a search can
-    /// work its way out of a start that has some.
+    /// The sets with another ink in place of `ink`. Only those with the least breach count, so that a search can
+    /// work its way out of a start that has one.
     pub fn replacements(&self, subset: &[usize], ink: usize) -> Vec<Subset> {
         let mut others = self.additions(&without(subset, ink));
         others.retain(|other| other != subset);
-        let fewest = others.iter().map(|other| self.twins_in(other)).min();
-        others.retain(|other| Some(self.twins_in(other)) == fewest);
+        let least = others.iter().map(|other| self.breach(other)).fold(f64::MAX, f64::min);
+        others.retain(|other| self.breach(other) == least);
         others
     }
 
@@ -136,7 +140,7 @@ impl Search<'_> {
             let could_win = promising.iter().take_while(|found| found.score > 1.0 - ESTIMATE_NOISE).count();
             let rivals =
                 self.rank_first(&promising, could_win.clamp(1, tuning::SWAPS_SCREENED), Effort::Screen);
-            let merit = |found: &Scored| (-(self.twins_in(&found.subset) as f64), found.score);
+            let merit = |found: &Scored| (-self.breach(&found.subset), found.score);
             if let Some(rival) = rivals.first().filter(|rival| merit(rival) > merit(&best)) {
                 places[place] = newcomer(&best.subset, &rival.subset).unwrap_or(places[place]);
                 (best, settled) = (rival.clone(), 0);
@@ -147,9 +151,9 @@ impl Search<'_> {
         self.admitted(seen)
     }
 
-    /// Those without twins, the best first.
+    /// Those with no breach, the best first.
     pub fn admitted(&self, mut scored: Vec<Scored>) -> Vec<Scored> {
-        scored.retain(|found| self.twins_in(&found.subset) == 0);
+        scored.retain(|found| self.breach(&found.subset) == 0.0);
         best_first(scored)
     }
 
@@ -172,7 +176,7 @@ impl Search<'_> {
                 );
             }
         }
-        choices.into_iter().map(|(subset, _)| subset).filter(|subset| self.twins_in(subset) == 0).collect()
+        choices.into_iter().map(|(subset, _)| subset).filter(|subset| self.breach(subset) == 0.0).collect()
     }
 
     /// Screens every set of a size if they are few, and else those on the way up from `starts`. The best is first.
@@ -195,7 +199,53 @@ impl Search<'_> {
             self.report(stage, 0.6 * share, seen.first().unwrap_or(&first));
             [seen, vec![first]].concat()
         };
-        self.admitted(parallel::map(&lots, of_lot).concat())
+        let seen = self.admitted(parallel::map(&lots, of_lot).concat());
+        if is_complete || self.budgets.is_empty() { seen } else { self.trade(seen) }
+    }
+
+    /// The best way to keep the budgets by one swap, in each place but that of `kept`.
+    pub fn repairs(&self, subset: &Subset, kept: Option<usize>) -> Vec<Scored> {
+        let places = Vec::from_iter(
+            subset.iter().copied().filter(|ink| !self.required.contains(ink) && Some(*ink) != kept),
+        );
+        let can_repair = |ink: usize| {
+            self.replacements(subset, ink).first().is_some_and(|first| self.breach(first) == 0.0)
+        };
+        let best_for = |&ink: &usize| {
+            if can_repair(ink) {
+                self.rank_first(&self.promising(subset, ink, Effort::Screen), 1, Effort::Screen)
+            } else {
+                Vec::new()
+            }
+        };
+        best_first(parallel::map(&places, best_for).concat())
+    }
+
+    /// At its budget, a set can often gain only by two swaps: a dearer ink in one place, and a cheaper in another.
+    fn trade(&self, mut seen: Vec<Scored>) -> Vec<Scored> {
+        let (free, mut settled) = (Search { budgets: &[], ..*self }, None);
+        while let Some(best) =
+            seen.first().map(|best| best.subset.clone()).filter(|best| settled.as_ref() != Some(best))
+        {
+            let traded = |&ink: &usize| {
+                let dearer = free
+                    .promising(&best, ink, Effort::Screen)
+                    .into_iter()
+                    .filter(|own| own.score > 1.0 && self.breach(&own.subset) > 0.0);
+                Vec::from_iter(
+                    dearer
+                        .take(tuning::SWAPS_SCREENED)
+                        .flat_map(|own| self.repairs(&own.subset, newcomer(&best, &own.subset))),
+                )
+            };
+            let places = Vec::from_iter(best.iter().copied().filter(|ink| !self.required.contains(ink)));
+            let trades = self.admitted(parallel::map(&places, traded).concat());
+            let climbs = parallel::map(&trades[..trades.len().min(tuning::SWAPS_SCREENED)], |own| {
+                self.climb(own.subset.clone())
+            });
+            (seen, settled) = (best_first([seen, trades, climbs.concat()].concat()), Some(best));
+        }
+        seen
     }
 
     /// Drafts at least `count` of the `screened` sets, and swaps from the best by drafts. The best is first. If that

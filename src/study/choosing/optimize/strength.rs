@@ -33,12 +33,6 @@ pub struct StrongerInk {
     pub volume_percent: f64,
 }
 
-impl StrongerInk {
-    pub(crate) fn family(&self) -> Vec<String> {
-        [std::slice::from_ref(&self.ink), &self.frees[..]].concat()
-    }
-}
-
 /// The square roots of an ink's absorption. Roots keep the peaks from drowning the edges.
 fn roots_of(kernel: &Kernel, ink: usize) -> Array1<f64> {
     let absorption = kernel.mixer.absorption(ink);

@@ -292,6 +292,9 @@ impl Contribution {
 
 impl Substitute {
     pub(crate) fn text(&self) -> String {
+        if !self.is_alike {
+            return "none of its hue".into();
+        }
         format!("{} ({})", self.ink, signed_percent(self.change_percent, 1))
     }
 }

@@ -64,7 +64,9 @@ impl Optimizer<'_> {
             tuning::drafts(size) / 2,
             Effort::Draft,
         );
-        let sets = self.finalist(drafted.into_iter().next()?.subset).into_iter().collect();
+        // A search from the winner alone is meant to be quick, and refines only its best draft.
+        let refined = if more == 0 && !search.tries_every_set(size) { 1 } else { drafted.len() };
+        let sets = self.finalists(1, &mut drafted.into_iter().take(refined));
         if self.request.distinct { self.distinct(sets, 1) } else { sets }.into_iter().next()
     }
 

@@ -32,7 +32,7 @@ pub struct Contribution {
     pub loss_percent: f64,
     /// The hues where most of that goes, by name.
     pub hues: Vec<&'static str>,
-    /// The best ink of about its hue to take its place, if the library has any.
+    /// The best ink of about its hue to take its place, or else of any hue, if the library has any.
     pub substitute: Option<Substitute>,
     /// The near-duplicate of it in the set that, made stronger, wins back most of that.
     pub strength_for: Option<String>,
@@ -46,6 +46,8 @@ pub struct Substitute {
     pub ink: String,
     /// What the swap does to the objective.
     pub change_percent: f64,
+    /// Whether it has about the hue of the ink that it replaces. If not, the library has none that does.
+    pub is_alike: bool,
 }
 
 fn solid_of(kernel: Kernel, control: &Control) -> Result<Option<Solid>> {
@@ -114,15 +116,14 @@ pub(super) fn substitute(
     let winner = &finalists[0].subset;
     let alike =
         Vec::from_iter(search.pool.iter().copied().filter(|&other| are_alike(solids[ink], solids[other])));
-    let search = Search { pool: &alike, ..*search };
-    let best = search
-        .rank_first(
-            &search.admitted(search.promising(winner, ink, Effort::Draft)),
-            tuning::SWAPS_SCREENED,
-            Effort::Draft,
-        )
-        .into_iter()
-        .next()?;
+    let best_of = |pool: &[usize]| {
+        let search = Search { pool, ..*search };
+        let swaps = search.admitted(search.promising(winner, ink, Effort::Draft));
+        search.rank_first(&swaps, tuning::SWAPS_SCREENED, Effort::Draft).into_iter().next()
+    };
+    let of_its_hue = best_of(&alike);
+    let is_alike = of_its_hue.is_some();
+    let best = of_its_hue.or_else(|| best_of(search.pool))?;
     // A finalist has a better figure than its draft.
     let refined =
         finalists.iter().find(|set| set.subset == best.subset && search.scorer.criterion.is_volume());
@@ -130,6 +131,7 @@ pub(super) fn substitute(
     Some(Substitute {
         ink: search.names[newcomer(winner, &best.subset)?].clone(),
         change_percent: refined.map_or(of_drafts, |set| percent_over(set.volume, finalists[0].volume)),
+        is_alike,
     })
 }
 

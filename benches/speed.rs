@@ -157,6 +157,35 @@ fn jobs(folder: &Folder) {
             in_runs(time),
         );
     }
+    let library = blended(64, 0);
+    let sheets = Vec::from_iter(library[1..].chunks(8).enumerate().map(|(index, inks)| {
+        folder.write(&format!("sheet{index}.csv"), csv(&[&library[..1], inks].concat()));
+        format!("sheet{index}.csv")
+    }));
+    let mut rng = rand_xoshiro::SplitMix64::seed_from_u64(0);
+    folder.write(
+        "brand.csv",
+        format!(
+            "Name,Hex\n{}",
+            joined(
+                (0..300).map(|index| format!("Brand {index},#{:06x}", rng.random_range(0..1 << 24))),
+                "\n"
+            )
+        ),
+    );
+    let timed = |line: String| seconds(3, || _ = folder.run(&format!("{line} {FOR_A_PRESS}")));
+    let alone = |sheet: &String| {
+        timed(format!("gamut {sheet}")) + timed(format!("match {sheet} --targets brand.csv"))
+    };
+    let (one, all) = (
+        sheets.iter().map(alone).sum::<f64>() / 8.0,
+        timed(format!("compare {} --targets brand.csv", sheets.join(" "))),
+    );
+    row(
+        "`compare`, eight sets with 300 targets",
+        format!("{all:.2} s"),
+        format!("{:.1} × one gamut with its targets", all / one),
+    );
     let twelve = "verify twelve --process halftone --ink-limit none";
     let limited = format!("{twelve} --max-inks 4 --steps 20");
     let time = seconds(2, || _ = folder.run(&limited));

@@ -70,7 +70,7 @@ fn names_stay_text_in_a_spreadsheet_a_page_and_a_set_file() {
     );
     assert!(
         page.matches("<svg").count() >= 14
-            && page.contains("not validated")
+            && page.contains("not fitted")
             && page.contains(env!("CARGO_PKG_VERSION"))
     );
     folder.run("optimize inks.csv --size 5 -o set.toml");

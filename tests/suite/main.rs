@@ -13,6 +13,7 @@ mod fitting;
 mod halftones;
 mod instruments;
 mod kinds;
+mod lab_rules;
 mod library;
 mod lights;
 mod manual;
@@ -26,6 +27,7 @@ mod reading;
 mod real_data;
 mod real_prints;
 mod scattering;
+mod side_by_side;
 mod stored;
 mod weighing;
 #[cfg(unix)]

@@ -85,7 +85,10 @@ fn ten_seeds_of_ten_find_each_best_known_set_or_its_equal() {
 #[ignore = "needs INKSET_TEST_DATA"]
 fn the_best_eight_are_said_to_stack_yellows_and_lack_black() {
     let page = Folder::new().run(&format!("optimize \"{}\" --size 8", data("libraries/airbrush.csv")));
-    assert!(page.contains("Yellow serves only as strength for") && page.contains("has no black"), "{page}");
+    assert!(
+        page.contains("Deep Yellow") && page.contains("would free") && page.contains("With a black"),
+        "{page}"
+    );
 }
 
 #[test]

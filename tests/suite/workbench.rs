@@ -72,7 +72,8 @@ fn open_toggle_optimise_adopt_check_export_save_and_quit() {
         .keys("best\r")
         .ends_restored();
 
-    assert_eq!(folder.json("gamut best.toml")["volume"], best["volume"]);
+    assert!(percent_off(number(&folder.json("gamut best.toml")["volume"]), number(&best["volume"])) < 0.03);
+    assert!(folder.read("best.toml").contains("require = [\"Violet\"]"));
     folder.run("patches best.toml -o same.ti1");
     assert_eq!(folder.json("inspect boundary.ti1")["samples"], folder.json("inspect same.ti1")["samples"]);
     assert!(folder.read("report.html").contains(&grouped(&best["volume"])));
@@ -140,7 +141,7 @@ fn saving_keeps_a_dropped_ink_asks_before_it_loses_an_outside_edit_and_follows_a
             && folder.read("inline.toml").matches("[[ink]]").count() == 4
     );
 
-    let written = "format = 1\r\nspectra = \"inks.csv\"\r\n\
+    let written = "format = 1\r\nmodel = \"single-constant\"\r\nspectra = \"inks.csv\"\r\n\
             ink = [\r\n  { name = \"Cyan\" }, # c note\r\n  { name = \"Magenta\" },\r\n  { name = \"Yellow\" },\r\n]\r\n[substrate]\r\nname = \"Paper\"\r\n";
     folder.write("lab/set.toml", written);
     let mut terminal = Terminal::start(&folder, "lab/set.toml", SIZE, &[]);
@@ -309,4 +310,20 @@ fn targets_are_matched_and_a_profile_is_written() {
         .shows(&grouped(&volume))
         .keys("q")
         .ends_restored();
+}
+
+#[test]
+#[ignore = "slow"]
+fn its_search_under_rules_is_the_command_lines_in_any_order_of_rows_and_is_not_dropped_unasked() {
+    let folder = Folder::new();
+    let mut rows = modelled()[..9].to_vec();
+    folder.write("inks.csv", csv(&rows));
+    rows.reverse();
+    folder.write("reversed.csv", csv(&rows));
+    let best = folder.json("optimize inks.csv --size 5 --process coated --exclude *a*a")["sets"][0].clone();
+    folder.run("save reversed.csv --process coated -o set.toml");
+    folder.write("set.toml", folder.read("set.toml") + "[rules]\nexclude = [\"*a*a\"]\n");
+    let mut terminal = Terminal::start(&folder, "set.toml", SIZE, &[]);
+    terminal.shows("8 inks").keys("3---\r").shows("the best").shows(&grouped(&best["volume"]));
+    terminal.until(|screen| !screen.contains("Esc")).keys("q").shows("search").keys("d").ends_restored();
 }

@@ -89,7 +89,7 @@ fn the_winner_the_bound_and_each_rules_cost_agree_with_enumeration() {
         for (rule, free) in found.rules.iter().zip(without) {
             assert!(
                 (rule.cost_percent - 100.0 * (1.0 - expected / free)).abs() < 0.2,
-                "{seed}: {rule:?} against {free}"
+                "{seed}: {rule:?} against {free} in {sets:?}"
             );
         }
     }

@@ -64,9 +64,11 @@ impl Optimizer<'_> {
             tuning::drafts(size) / 2,
             Effort::Draft,
         );
-        // A search from the winner alone is meant to be quick, and refines only its best draft.
+        // A search from the winner alone is meant to be quick, and refines only its best draft. Any other refines
+        // several, as a ranking does, since drafts misjudge thin gamuts.
+        const RANKED: usize = 5;
         let refined = if more == 0 && !search.tries_every_set(size) { 1 } else { drafted.len() };
-        let sets = self.finalists(1, &mut drafted.into_iter().take(refined));
+        let sets = self.finalists(RANKED.min(refined).max(1), &mut drafted.into_iter().take(refined));
         if self.request.distinct { self.distinct(sets, 1) } else { sets }.into_iter().next()
     }
 

@@ -49,6 +49,7 @@ mod long_run;
 mod measurement;
 mod model;
 mod options;
+mod panics;
 mod parallel;
 mod report;
 mod solve;

@@ -5,13 +5,12 @@ use super::session::Session;
 use super::shared::{Sources, choice, percent};
 use crate::color::{Space, Viewing};
 use crate::error::{Error, Result};
-use crate::format::check_recipes_name;
-use crate::format::{MeshFormat, SpectraFormat, parse_number, read_illuminant};
+use crate::format::{MeshFormat, SpectraFormat, check_recipes_name, parse_number, read_illuminant};
 use crate::gamut::{BoundaryPoint, Spacing};
 use crate::measurement::Measurements;
-use crate::study::Recipe;
 use crate::study::{
-    self, DEFAULT_TOLERANCE, GamutOptions, MatchOptions, Matches, Method, Misfit, Patch, Prediction, Targets,
+    self, DEFAULT_TOLERANCE, GamutOptions, MatchOptions, Matches, Method, Misfit, Patch, Prediction, Recipe,
+    Targets,
 };
 use crate::wording::{at_most_percent, duration, fixed, grouped, recipe};
 use clap::{ArgGroup, Args};

@@ -14,8 +14,7 @@ use crate::study::{
     self, Chart, InspectedSample, Inspection, Optimization, OptimizeOptions, PatchList, PatchOptions,
     ProfileOptions, Rounding, Targets,
 };
-use crate::wording::some_of;
-use crate::wording::{fixed, grouped, trimmed};
+use crate::wording::{fixed, grouped, some_of, trimmed};
 use clap::Args;
 use std::path::{Path, PathBuf};
 

@@ -112,6 +112,12 @@ enum Command {
 /// Runs the `inkset` program on the arguments of this process.
 pub fn run_command_line() -> ExitCode {
     crate::wording::option_name::speak_to_program_users();
+    let report_panic = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !crate::panics::is_contained() {
+            report_panic(panic);
+        }
+    }));
     let cli = {
         // No Windows shell expands `part*.json` for a program.
         #[cfg(windows)]

@@ -51,6 +51,5 @@ pub(crate) fn hue_sector(point: [f64; 3]) -> usize {
     ((hue_degrees(point) + SECTOR_DEGREES / 2.0) / SECTOR_DEGREES) as usize % HUE_NAMES.len()
 }
 
-pub(crate) use spectrum::HIGHEST_REFLECTANCE;
-
 pub(crate) use rgb::lab_of_srgb;
+pub(crate) use spectrum::HIGHEST_REFLECTANCE;

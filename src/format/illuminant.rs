@@ -3,6 +3,7 @@
 use super::read::{ReadOptions, first_curve, read_bytes, read_table};
 use crate::color::{Illuminant, tables};
 use crate::error::Result;
+use crate::panics;
 use std::path::Path;
 
 /// A built-in illuminant by name, or else a spectrum file, relative to `folder`.
@@ -11,10 +12,9 @@ pub(crate) fn read_illuminant(name: &str, folder: &Path) -> Result<Illuminant> {
     if !path.is_file() || tables::illuminant_names().contains(&name) {
         return Illuminant::named(name);
     }
-    let curve =
-        read_table(&read_bytes(&path)?, &path, &ReadOptions::default()).and_then(|table| first_curve(&table));
     let title = path.file_name().unwrap_or_default().to_string_lossy();
-    curve
-        .and_then(|curve| Illuminant::measured(&title, &curve.wavelengths, &curve.values))
-        .map_err(|error| error.in_file(path.display()))
+    panics::reading(&path, || {
+        let curve = first_curve(&read_table(&read_bytes(&path)?, &path, &ReadOptions::default())?)?;
+        Illuminant::measured(&title, &curve.wavelengths, &curve.values)
+    })
 }

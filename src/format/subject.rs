@@ -9,13 +9,11 @@ use crate::color::lab_of_srgb;
 use crate::error::{Error, ErrorKind, Result};
 use crate::gamut::Reference;
 use crate::icc::{Profile, is_profile};
-use crate::measurement::Device;
-use crate::measurement::{Measurements, Quantity};
-use crate::measurement::{Sample, is_substrate_name};
+use crate::measurement::{Device, Measurements, Quantity, Sample, is_substrate_name};
 use crate::model::InkSet;
+use crate::panics;
 use crate::study::{Subject, Targets};
-use crate::wording::fold;
-use crate::wording::{Named, warn};
+use crate::wording::{Named, fold, warn};
 use std::path::Path;
 
 /// Whether `path` is no file, nor plainly a folder, but spells `name` give or take case and punctuation.
@@ -76,11 +74,10 @@ fn open_picture_or_measurements(path: &Path, options: &ReadOptions) -> Result<Su
     }
     let bytes = read_bytes(path)?;
     if is_profile(&bytes) {
-        let profile = Profile::parse(&bytes, path.display().to_string())
-            .map_err(|error| error.in_file(path.display()))?;
+        let profile = panics::reading(path, || Profile::parse(&bytes, path.display().to_string()))?;
         Ok(Subject::Profile(profile.into()))
     } else if is_picture(&bytes) {
-        read_picture(&bytes, path).map(Subject::Picture).map_err(|error| error.in_file(path.display()))
+        panics::reading(path, || read_picture(&bytes, path)).map(Subject::Picture)
     } else {
         Ok(Subject::Measured(UnscaledFile::parse(&bytes, path, options)?.finish()?.into()))
     }

@@ -3,8 +3,7 @@
 use super::{Background, Quantity};
 use crate::color::{Conditions, Illuminant, Lab, Observer, Spectrum, Viewing, Xyz};
 use crate::error::{Error, Result, ensure};
-use crate::model::Columns;
-use crate::model::{Origin, SOLID_PERCENT};
+use crate::model::{Columns, Origin, SOLID_PERCENT};
 use crate::wording::{Warning, carries_warnings, warn};
 
 /// No L*, a* or b* comes near this.

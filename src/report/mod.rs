@@ -14,10 +14,9 @@ use crate::model::InkSet;
 use crate::model::kernel::Kernel;
 use crate::options::chained;
 use crate::study::{
-    self, Comparison, Contribution, Gamut, GamutOptions, GamutShape, MatchOptions, Matches, Optimization,
-    OrderOptions, OrderStudy, ShapeOptions, Sketch, StrongerInk, Subject, Targets,
+    self, Comparison, Contribution, Gamut, GamutOptions, GamutShape, MOST_GAMUTS, MatchOptions, Matches,
+    Optimization, OrderOptions, OrderStudy, ShapeOptions, SideBySide, Sketch, StrongerInk, Subject, Targets,
 };
-use crate::study::{MOST_GAMUTS, SideBySide};
 use crate::wording::{Warning, carries_warnings, sentences};
 use serde::Serialize;
 use std::path::Path;

@@ -8,8 +8,7 @@ use super::{Report, choice};
 use crate::gamut::{BoundaryPoint, Cut};
 use crate::geometry::{Mesh, bounds};
 use crate::model::{Ink, InkSet, Mixer};
-use crate::study::SideBySide;
-use crate::study::{Comparison, Contribution, Difference, Gamut, OrderStudy, Sketch};
+use crate::study::{Comparison, Contribution, Difference, Gamut, OrderStudy, SideBySide, Sketch};
 use crate::wording::results::worst_patches;
 use crate::wording::{at_most_percent, fixed, grouped, recipe, signed_percent, trimmed};
 

@@ -7,8 +7,7 @@ use super::picker::{Picker, Purpose};
 use super::requests::{Leaving, Output, Setting};
 use super::terms::{List, Mark, Sort, Tab, Tone, cycled};
 use crate::error::{Result, ensure};
-use crate::model::Rules;
-use crate::model::{InkSet, MAX_SET_INKS, Printing};
+use crate::model::{InkSet, MAX_SET_INKS, Printing, Rules};
 use crate::study::{Chart, DEFAULT_TOLERANCE, Objective, PatchOptions, Rounding, Subject, Targets};
 use crate::wording::fold;
 

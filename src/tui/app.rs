@@ -9,14 +9,11 @@ use super::workers::{self, Owner, Workers};
 use crate::color::{Lab, Space, chroma, hue_degrees};
 use crate::error::{Error, Result};
 use crate::format::ReadOptions;
-use crate::model::{InkSet, Printing};
-use crate::model::{Rules, Substrate};
-use crate::model::{is_pattern, matches_pattern};
+use crate::model::{InkSet, Printing, Rules, Substrate, is_pattern, matches_pattern};
 use crate::sorting::Sorting;
-use crate::study::SideBySide;
 use crate::study::{
     Comparison, Design, Finalist, Gamut, KeptTable, MatchOptions, Matches, Objective, Optimization,
-    OrderStudy, PatchList, PatchOptions, Sketch, Subject, Targets, Verification,
+    OrderStudy, PatchList, PatchOptions, SideBySide, Sketch, Subject, Targets, Verification,
 };
 use crate::terminal::Depth;
 use crate::wording::fold;

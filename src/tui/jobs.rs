@@ -8,13 +8,12 @@ use super::workers::Slot;
 use crate::color::Space;
 use crate::control::Control;
 use crate::error::{ErrorKind, Result};
-use crate::model::InkSet;
-use crate::model::{Rules, matches_pattern};
+use crate::model::{InkSet, Rules, matches_pattern};
 use crate::study::{
-    self, Comparison, DesignOptions, GamutOptions, GamutShape, MatchOptions, Objective, Optimization,
-    OptimizeOptions, OrderOptions, PatchOptions, ShapeOptions, Sketch, Subject, Targets, VerifyOptions,
+    self, Comparison, DesignOptions, GamutOptions, GamutShape, MOST_GAMUTS, MatchOptions, Objective,
+    Optimization, OptimizeOptions, OrderOptions, PatchOptions, ShapeOptions, SideBySide, Sketch, Subject,
+    Targets, VerifyOptions,
 };
-use crate::study::{MOST_GAMUTS, SideBySide};
 use crate::terminal::Depth;
 use crate::wording::results::worst_patches;
 use std::sync::Arc;

@@ -26,6 +26,7 @@ mod workers;
 mod writing;
 
 use crate::error::{Error, ErrorKind, Result, ensure};
+use crate::panics;
 use crate::terminal::Depth;
 pub(crate) use app::Start;
 use app::{App, Message};
@@ -38,8 +39,8 @@ use std::sync::mpsc::{Receiver, Sender, channel};
 
 /// A flood of messages still lets a frame through after this many.
 const MESSAGES_A_FRAME: usize = 200;
-/// The exit status of a Rust program that panics.
-const PANICKED: i32 = 101;
+
+type PanicHook = Box<dyn Fn(&std::panic::PanicHookInfo) + Send + Sync>;
 
 pub(crate) fn require_terminal() -> Result<()> {
     let is_dumb = std::env::var_os("TERM").is_some_and(|term| term == "dumb");
@@ -84,7 +85,9 @@ fn wait_for_change(app: &mut App, receiver: &Receiver<Message>) {
 
 fn event_loop(app: &mut App, sender: &Sender<Message>, receiver: &Receiver<Message>) -> std::io::Result<()> {
     listen(sender)?;
+    let report_panic = std::panic::take_hook();
     let mut terminal = ratatui::try_init()?;
+    restore_terminal_at_a_fatal_panic(report_panic);
     execute!(stdout(), EnableMouseCapture)?;
     // An older Windows console lacks it, and pasted text then comes as keys.
     let _ = execute!(stdout(), EnableBracketedPaste);
@@ -102,13 +105,19 @@ fn event_loop(app: &mut App, sender: &Sender<Message>, receiver: &Receiver<Messa
     Ok(())
 }
 
-pub(crate) fn run(start: Start) -> Result<()> {
-    let report_panic = std::panic::take_hook();
+/// Replaces the hook of ratatui, which gives up the terminal at any panic. One in a job or in the handling of a
+/// key becomes a message, and the workbench goes on. Only one that nothing catches ends it.
+fn restore_terminal_at_a_fatal_panic(report_panic: PanicHook) {
+    let owner = std::thread::current().id();
     std::panic::set_hook(Box::new(move |panic| {
-        restore_terminal();
-        report_panic(panic);
-        std::process::exit(PANICKED);
+        if std::thread::current().id() == owner && !panics::is_contained() {
+            restore_terminal();
+            report_panic(panic);
+        }
     }));
+}
+
+pub(crate) fn run(start: Start) -> Result<()> {
     let (sender, receiver) = channel();
     let mut app = App::started(start, Depth::of_terminal(), sender.clone())?;
     let outcome = event_loop(&mut app, &sender, &receiver);

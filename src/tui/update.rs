@@ -6,9 +6,11 @@ use super::drawn::Target;
 use super::keys::{Action, action_of};
 use super::requests::Leaving;
 use super::terms::{List, Tab, moved};
+use super::workers::INNER_FAULT;
 use crate::color::hue_degrees;
 use crate::error::Result;
 use crate::gamut::Cut;
+use crate::panics::contained;
 use crossterm::event::{
     Event, KeyCode, KeyEvent, KeyEventKind, KeyModifiers, MouseButton, MouseEvent, MouseEventKind,
 };
@@ -16,28 +18,31 @@ use crossterm::event::{
 impl App {
     /// False if nothing on screen can have changed.
     pub fn receive(&mut self, message: Message) -> bool {
-        let outcome = match message {
-            Message::Input(Event::Key(key)) if key.kind != KeyEventKind::Release => self.press(key),
-            Message::Input(Event::Mouse(mouse)) if mouse.kind != MouseEventKind::Moved => self.point(mouse),
-            Message::Input(Event::Paste(text)) if self.takes_text() => self.paste(&text),
-            Message::Input(Event::Resize(..)) => Ok(()),
-            Message::Change { slot, ticket, change } if self.workers.is_current(slot, ticket) => {
-                change(self);
-                Ok(())
-            }
-            Message::End => {
-                self.finished = true;
-                Ok(())
-            }
-            Message::Input(_) | Message::Change { .. } => return false,
-        };
-        if let Err(error) = outcome {
-            self.fail(&error);
+        match contained(INNER_FAULT, || self.act_on(message)) {
+            Ok(false) => return false,
+            Ok(true) => {}
+            Err(error) => self.fail(&error),
         }
         if self.dialog.is_none() && !self.typing_filter && !self.waiting_notices.is_empty() {
             self.dialog = Some(self.waiting_notices.remove(0));
         }
         true
+    }
+
+    /// False if the message changes nothing.
+    fn act_on(&mut self, message: Message) -> Result<bool> {
+        match message {
+            Message::Input(Event::Key(key)) if key.kind != KeyEventKind::Release => self.press(key)?,
+            Message::Input(Event::Mouse(mouse)) if mouse.kind != MouseEventKind::Moved => {
+                self.point(mouse)?
+            }
+            Message::Input(Event::Paste(text)) if self.takes_text() => self.paste(&text)?,
+            Message::Input(Event::Resize(..)) => {}
+            Message::Change { slot, ticket, change } if self.workers.is_current(slot, ticket) => change(self),
+            Message::End => self.finished = true,
+            Message::Input(_) | Message::Change { .. } => return Ok(false),
+        }
+        Ok(true)
     }
 
     fn takes_text(&self) -> bool {

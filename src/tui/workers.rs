@@ -2,6 +2,7 @@
 
 use crate::control::{Control, Progress};
 use crate::error::{Error, ErrorKind, Result};
+use crate::panics::contained;
 use std::collections::BTreeMap;
 use std::sync::Mutex;
 use std::sync::mpsc::Sender;
@@ -9,6 +10,10 @@ use std::time::{Duration, Instant};
 
 /// Each report of progress costs a frame.
 const PROGRESS_EVERY: Duration = Duration::from_millis(100);
+
+/// What a panic is called on screen.
+pub(super) const INNER_FAULT: &str =
+    "a fault in inkset stopped that; your work is still here, and can be saved";
 
 /// The order matters: those up to `Check` are started by the user, and the first of them
 /// that runs shows its progress.
@@ -123,7 +128,7 @@ impl<App: Owner> Workers<App> {
         let progress = Progress { stage, ..Progress::default() };
         self.jobs.insert(slot, Job { ticket: self.tickets, control: control.clone(), progress });
         std::thread::spawn(move || {
-            let outcome = work(&control, &post);
+            let outcome = contained(INNER_FAULT, || work(&control, &post));
             post.send(move |app| {
                 app.workers().jobs.remove(&slot);
                 app.job_has_ended(outcome.err().filter(|error| error.kind() != ErrorKind::Cancelled));

@@ -11,6 +11,7 @@ use super::table::stated::StatedCondition;
 use crate::error::Result;
 use crate::icc::is_profile;
 use crate::measurement::{Measurements, is_substrate_name};
+use crate::panics;
 use crate::wording::option_name::CONDITION;
 use crate::wording::{phrases, warn};
 use std::path::Path;
@@ -77,13 +78,14 @@ impl UnscaledFile {
 
     fn read(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<Self> {
         let stem = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-        let interpreted = if is_profile(bytes) {
-            profile_chart::read(bytes, path, &stem, options)
-        } else {
-            read_table(bytes, path, options).and_then(|table| interpret(table, path, &stem, options))
-        };
-        let Interpreted { mut measurements, divisor, states_quantity, condition } =
-            interpreted.map_err(|error| error.in_file(path.display()))?;
+        let interpreted = panics::reading(path, || {
+            if is_profile(bytes) {
+                profile_chart::read(bytes, path, &stem, options)
+            } else {
+                read_table(bytes, path, options).and_then(|table| interpret(table, path, &stem, options))
+            }
+        });
+        let Interpreted { mut measurements, divisor, states_quantity, condition } = interpreted?;
         if !states_quantity && let Some(sign) = sign_of_inversion(&measurements.samples) {
             if !options.is_for_a_set_file {
                 return Err(measurements.refusal(phrases::looks_inverted(&sign)));

@@ -15,6 +15,7 @@ use crate::format::read::{
 use crate::format::source_kind::{SourceKind, source_kind};
 use crate::measurement::{Background, Gathered, Quantity, is_substrate_name};
 use crate::model::{Ink, InkSet, Model, Origin, Substrate};
+use crate::panics;
 use crate::wording::{Warning, find_name, fold, warn};
 use std::collections::{HashMap, HashSet};
 use std::ops::RangeInclusive;
@@ -39,7 +40,7 @@ pub(crate) fn open(path: &Path, options: &ReadOptions) -> Result<InkSet> {
 
 pub(crate) fn from_bytes(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<InkSet> {
     let Decoded { text, guessed, .. } = decode_text(bytes, path, options)?;
-    let mut set = parse(&text, path, path.parent(), options)?;
+    let mut set = panics::reading(path, || parse(&text, path, path.parent(), options))?;
     if guessed && let Some(doubt) = doubt_about(set.inks.iter().map(|ink| &ink.name)) {
         set.notes.push(doubt.in_file(path.display()));
     }

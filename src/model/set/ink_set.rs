@@ -2,10 +2,10 @@
 
 use crate::color::{Conditions, Spectrum, Viewing};
 use crate::error::{Result, ensure};
-use crate::model::Rules;
 use crate::model::mixing::Materials;
 use crate::model::{
-    Ink, Limits, MAX_LIBRARY_INKS, MAX_SET_INKS, Mixer, Model, Origin, Parameter, Process, Stated, Substrate,
+    Ink, Limits, MAX_LIBRARY_INKS, MAX_SET_INKS, Mixer, Model, Origin, Parameter, Process, Rules, Stated,
+    Substrate,
 };
 use crate::wording::option_name::SELECT;
 use crate::wording::{Warning, find_name};

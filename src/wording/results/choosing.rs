@@ -2,12 +2,10 @@
 
 use crate::color::Lab;
 use crate::study::{
-    Bound, Challenge, Changes, Contribution, DesignedInk, Finalist, Optimization, Stop, StrongerInk,
-    Substitute, percent_over,
+    Bound, Challenge, Changes, Contribution, DesignedInk, Finalist, OnSubstrate, Optimization, RuleCost,
+    Stop, StrongerInk, Substitute, percent_over,
 };
-use crate::study::{OnSubstrate, RuleCost};
-use crate::wording::trimmed;
-use crate::wording::{counted, fold, grouped, recipe, signed_percent};
+use crate::wording::{counted, fold, grouped, recipe, signed_percent, trimmed};
 
 /// How to get from one set to another, in words.
 pub(crate) fn change_text(from: &[String], to: &[String]) -> String {

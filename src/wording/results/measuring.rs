@@ -1,7 +1,8 @@
 //! A fit, and a comparison of gamuts, in words.
 
-use crate::study::{ComparedGamut, SideBySide};
-use crate::study::{Comparison, Estimate, Fit, GamutAgreement, Misfit, PrintCheck, percent_over};
+use crate::study::{
+    ComparedGamut, Comparison, Estimate, Fit, GamutAgreement, Misfit, PrintCheck, SideBySide, percent_over,
+};
 use crate::wording::{counted, grouped, signed_percent, some_of};
 
 impl Comparison {

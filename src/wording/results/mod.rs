@@ -8,6 +8,4 @@ mod predicting;
 
 pub(crate) use basis::opacity_text;
 pub(crate) use choosing::{ceiling_text, change_text};
-pub(crate) use measuring::worst_patches;
-
-pub(crate) use measuring::letter;
+pub(crate) use measuring::{letter, worst_patches};

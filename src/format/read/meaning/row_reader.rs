@@ -3,8 +3,7 @@
 use super::layout::Layout;
 use super::resampling::{NEAR_THE_VISIBLE_NM, near_the_visible, share_among_bands, smooth_if_noisy};
 use super::srgb::bytes_in;
-use crate::color::lab_of_srgb;
-use crate::color::{Lab, NEEDED_NM, Spectrum};
+use crate::color::{Lab, NEEDED_NM, Spectrum, lab_of_srgb};
 use crate::error::{Error, Result};
 use crate::format::read::table::columns::Band;
 use crate::format::read::table::number::{is_blank, is_number, number_in, parse_number};

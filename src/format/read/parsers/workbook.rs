@@ -50,9 +50,7 @@ fn check_unpacked_size(archive: &mut Archive) -> Result<()> {
 
 pub(crate) fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Table> {
     if bytes.starts_with(COMPOUND_FILE_SIGNATURE) {
-        // In a build with overflow checks, calamine's arithmetic on a damaged record panics.
-        let opened = std::panic::catch_unwind(|| Xls::new(Cursor::new(bytes)));
-        let mut workbook = opened.map_err(|_| damaged("a record is damaged"))?.map_err(damaged)?;
+        let mut workbook = Xls::new(Cursor::new(bytes)).map_err(damaged)?;
         let names = sheet_names(workbook.sheets_metadata());
         return choose("Excel 97 workbook", &names, wanted, &mut |place| {
             xls_cells(&mut workbook, &names[place].name)

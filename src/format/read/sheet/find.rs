@@ -4,8 +4,7 @@ use super::scan::{Axis, span_nm};
 use super::scan_labels::keyword;
 use super::side_by_side::{self, labelled_wavelength};
 use crate::error::{Result, bail};
-use crate::format::read::table::columns::is_known_header;
-use crate::format::read::table::columns::{HEX_HEADINGS, squeezed};
+use crate::format::read::table::columns::{HEX_HEADINGS, is_known_header, squeezed};
 use crate::format::read::table::number::is_number;
 use crate::format::read::table::rows::{Row, Table};
 

@@ -1,8 +1,7 @@
 //! What is said about a ranking: orders, the winner's inks, the ceiling, and whether the winner holds.
 
 use super::ceiling::Ceiling;
-use super::explain::families;
-use super::explain::{Contribution, contributions, darkest_neutral, substitute};
+use super::explain::{Contribution, contributions, darkest_neutral, families, substitute};
 use super::optimizer::Optimizer;
 use super::outcome::{Finalist, Optimization};
 use super::robust::{Challenger, Robustness};

@@ -19,6 +19,7 @@ mod strength;
 mod subset;
 mod tuning;
 
+pub(crate) use allowed::inks_named;
 pub use alternatives::{OnSubstrate, RuleCost};
 pub use explain::{Contribution, Substitute};
 pub(crate) use explain::{contributions, darkest_neutral, families};
@@ -29,5 +30,3 @@ pub(crate) use proof::KeptTable;
 pub use request::{Objective, OptimizeOptions};
 pub use robust::{Challenge, Robustness};
 pub use strength::StrongerInk;
-
-pub(crate) use allowed::inks_named;

@@ -2,6 +2,7 @@
 
 use crate::error::{Error, ErrorKind, Result};
 use crate::wording::option_name::REPLACE;
+use std::fs::File;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 
@@ -26,9 +27,13 @@ pub(crate) fn by_extension<T: Copy>(path: &Path, formats: &[(&str, T)]) -> Resul
     Err(Error::input(message).in_file(path.display()))
 }
 
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
 /// Says before a long job what would stop its result from being written.
 pub(crate) fn check_writable(path: &Path, overwrite: Overwrite) -> Result<()> {
-    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let folder = folder_of(path);
     let problem = if path.is_dir() {
         "this is a folder; give a file name".into()
     } else if path.exists() && !path.is_file() {
@@ -58,10 +63,25 @@ fn behind_links(path: &Path) -> std::io::Result<PathBuf> {
 /// The file appears whole or not at all. A symbolic link stays, and its target is replaced.
 pub(crate) fn write_file(path: &Path, bytes: &[u8], overwrite: Overwrite) -> Result<()> {
     check_writable(path, overwrite)?;
-    let write = || {
-        let mut file = atomic_write_file::AtomicWriteFile::open(behind_links(path)?)?;
-        file.write_all(bytes)?;
-        file.commit()
-    };
+    let write = || replace_whole(&behind_links(path)?, bytes);
     write().map_err(|cause| Error::io("write it", path, &cause))
+}
+
+/// By way of a draft in the same folder. Its name is short, since the file's own may be as long as a name can be.
+fn replace_whole(path: &Path, bytes: &[u8]) -> std::io::Result<()> {
+    // Unlike a temporary file, it gets the permissions of any new file.
+    let create = |draft: &Path| File::create_new(draft);
+    let mut draft = tempfile::Builder::new().prefix(".inkset-").make_in(folder_of(path), create)?;
+    if let Ok(replaced) = path.metadata() {
+        #[cfg(unix)]
+        {
+            use std::os::unix::fs::{MetadataExt, fchown};
+            // Only the administrator may give a file to another user.
+            let _ = fchown(draft.as_file(), Some(replaced.uid()), Some(replaced.gid()));
+        }
+        draft.as_file().set_permissions(replaced.permissions())?;
+    }
+    draft.write_all(bytes)?;
+    draft.as_file().sync_all()?;
+    draft.persist(path).map(drop).map_err(|failure| failure.error)
 }

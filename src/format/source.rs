@@ -56,7 +56,7 @@ impl InkSet {
             let gathered = gather_inks(&Measurements::from_bytes(name, bytes, &options.for_primaries())?)?;
             return set_of_measured(gathered, name, None, options);
         }
-        check_size(bytes.len() as u64, name)?;
+        check_size(bytes, name)?;
         let mut set = reader::from_bytes(bytes, name, options)?;
         move_to_wanted_substrate(&mut set, options)?;
         set.check()?;

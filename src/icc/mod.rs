@@ -1,9 +1,9 @@
 //! ICC profiles (ICC.1:2001-04 and ICC.1:2010): their tables, and their bytes.
 
-mod older_table;
 mod pcs;
 mod profile;
 mod read;
+mod stored_table;
 mod tags;
 mod transform;
 mod write;

@@ -1,9 +1,9 @@
-//! Reads a profile. moxcms parses its curves and newer tables; its own transforms have no absolute intent, so
+//! Reads a profile. moxcms parses its curves and most of its newer tables; its own transforms have no absolute intent, so
 //! they are not used.
 
-use super::older_table::{OlderTable, is_older_table};
 use super::pcs::{D50, LabEncoding, Pcs};
 use super::profile::{Channels, Profile, Table};
+use super::stored_table::{OlderTable, StoredGrid, is_older_table, split_off_grid};
 use super::tags::{Signature, Tags, damaged};
 use super::transform::{Curve, Grid, Stage, Transform};
 use super::write::assembled;
@@ -16,15 +16,8 @@ use moxcms::{
 };
 use std::sync::Arc;
 
-/// The values in one table. A file of the largest size that is read can hold no more.
-const MAX_TABLE_VALUES: usize = 64 << 20;
-
-fn sixteen_bits(store: LutStore) -> Vec<u16> {
-    match store {
-        LutStore::Store8(values) => values.into_iter().map(|value| u16::from(value) * 0x101).collect(),
-        LutStore::Store16(values) => values,
-    }
-}
+/// Where the header names the device's channels.
+const COLOUR_SPACE: std::ops::Range<usize> = 16..20;
 
 fn sampled(values: &[u16]) -> Curve {
     Curve::Sampled(values.iter().map(|&value| f64::from(value) / f64::from(u16::MAX)).collect())
@@ -91,13 +84,14 @@ impl Use {
             let encoding = if stored.is_16_bit { LabEncoding::Legacy } else { LabEncoding::Full };
             (self.stages_of_version_2(stored)?, encoding)
         } else {
-            let parsed = parse(header, &[(vec![if self.is_forward { *b"A2B0" } else { *b"B2A0" }], tag)])?;
+            let (rest, grid) = split_off_grid(tag)?;
+            let parsed = parse(header, &[(vec![if self.is_forward { *b"A2B0" } else { *b"B2A0" }], &rest)])?;
             let Some(LutWarehouse::Multidimensional(stored)) =
                 parsed.lut_a_to_b_perceptual.or(parsed.lut_b_to_a_perceptual)
             else {
                 return Err(damaged("a table is of no known type"));
             };
-            (self.stages_of_version_4(stored)?, LabEncoding::Full)
+            (self.stages_of_version_4(stored, grid)?, LabEncoding::Full)
         };
         let pcs = if self.is_lab { Pcs::Lab(encoding) } else { Pcs::Xyz };
         Ok(Table { transform: Transform(stages), pcs })
@@ -115,15 +109,16 @@ impl Use {
             .collect())
     }
 
-    fn stages_of_version_4(self, lut: LutMultidimensionalType) -> Result<Vec<Stage>> {
+    fn stages_of_version_4(
+        self,
+        lut: LutMultidimensionalType,
+        grid: Option<StoredGrid>,
+    ) -> Result<Vec<Stage>> {
         self.check_channels([lut.num_input_channels, lut.num_output_channels])?;
         let [inputs, outputs] = self.inputs_and_outputs();
         let mut stages = vec![curves(&lut.a_curves)?];
-        match lut.clut {
-            Some(store) => stages.push(self.grid(
-                lut.grid_points[..inputs].iter().map(|&count| count.into()).collect(),
-                sixteen_bits(store),
-            )?),
+        match grid {
+            Some(StoredGrid { nodes, values }) => stages.push(self.grid(nodes, values)?),
             None if inputs != outputs => return Err(damaged("a table has no grid")),
             None => {}
         }
@@ -158,12 +153,14 @@ fn shaper(parsed: &ColorProfile) -> Result<Table> {
 
 fn channels_of(header: &[u8]) -> Result<(Channels, Vec<String>)> {
     let named = |names: &[&str]| names.iter().map(|&name| name.into()).collect();
-    Ok(match &header[16..20] {
+    Ok(match &header[COLOUR_SPACE] {
         b"GRAY" => (Channels::Grey, named(&["Grey"])),
         b"RGB " => (Channels::Rgb, named(&["R", "G", "B"])),
         b"CMY " => (Channels::Inks, named(&["Cyan", "Magenta", "Yellow"])),
         b"CMYK" => (Channels::Inks, named(&["Cyan", "Magenta", "Yellow", "Black"])),
-        &[digit @ (b'2'..=b'9' | b'A'..=b'F'), b'C', b'L', b'R'] => {
+        // MCH5 is an older signature for 5CLR.
+        &[digit @ (b'2'..=b'9' | b'A'..=b'F'), b'C', b'L', b'R']
+        | &[b'M', b'C', b'H', digit @ (b'2'..=b'9' | b'A'..=b'F')] => {
             let count = char::from(digit).to_digit(16).unwrap_or_default();
             (Channels::Inks, (1..=count).map(|number| format!("Ink {number}")).collect())
         }
@@ -177,10 +174,14 @@ fn channels_of(header: &[u8]) -> Result<(Channels, Vec<String>)> {
 fn parse(header: &[u8], tags: &[(Vec<Signature>, &[u8])]) -> Result<ColorProfile> {
     let limits = ParsingOptions {
         max_profile_size: usize::MAX,
-        max_allowed_clut_size: MAX_TABLE_VALUES,
         max_allowed_trc_size: 1 << 16,
+        ..ParsingOptions::default()
     };
-    ColorProfile::new_from_slice_with_options(&assembled(header.to_vec(), tags), limits).map_err(damaged)
+    let mut header = header.to_vec();
+    if let [b'M', b'C', b'H', digit] = header[COLOUR_SPACE] {
+        header[COLOUR_SPACE].copy_from_slice(&[digit, b'C', b'L', b'R']);
+    }
+    ColorProfile::new_from_slice_with_options(&assembled(header, tags), limits).map_err(damaged)
 }
 
 impl Profile {

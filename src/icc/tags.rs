@@ -21,7 +21,7 @@ pub(crate) fn is_profile(bytes: &[u8]) -> bool {
     bytes.get(36..40) == Some(b"acsp")
 }
 
-fn number_at(bytes: &[u8], offset: usize) -> Option<usize> {
+pub(super) fn number_at(bytes: &[u8], offset: usize) -> Option<usize> {
     Some(u32::from_be_bytes(*bytes.get(offset..)?.first_chunk()?) as usize)
 }
 

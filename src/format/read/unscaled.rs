@@ -25,7 +25,7 @@ impl Measurements {
 
     /// As [`open`](Self::open) would read a file called `name` that holds `bytes`.
     pub fn from_bytes(name: impl AsRef<Path>, bytes: &[u8], options: &ReadOptions) -> Result<Self> {
-        check_size(bytes.len() as u64, name.as_ref())?;
+        check_size(bytes, name.as_ref())?;
         UnscaledFile::parse(bytes, name.as_ref(), options)?.finish()
     }
 }

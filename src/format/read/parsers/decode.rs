@@ -1,6 +1,7 @@
 //! From a file to text with plain line ends.
 
 use crate::error::{Error, Result, ensure};
+use crate::icc::is_profile;
 use crate::wording::option_name::ENCODING;
 use crate::wording::{Warning, warn};
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -9,30 +10,44 @@ use std::io::Read;
 use std::path::Path;
 
 const MAX_FILE_BYTES: u64 = 64 << 20;
+/// One table of seven inks on nine nodes takes 29 MB, and a profile may have three.
+const MAX_PROFILE_BYTES: u64 = 192 << 20;
 /// Enough of a file's start to show UTF-16 by its zeros.
 const UTF16_SAMPLE_BYTES: usize = 400;
 /// Enough to hold an XML declaration.
 const XML_DECLARATION_BYTES: usize = 100;
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
+    /// Enough to tell a profile.
+    const HEAD_BYTES: u64 = 128;
+    let failed = |cause| Error::io("read it", path, &cause);
+    let mut file = std::fs::File::open(path).map_err(failed)?;
     let mut bytes = Vec::new();
-    let mut read = || {
-        let file = std::fs::File::open(path)?;
-        match file.metadata()?.len() {
-            size if size > MAX_FILE_BYTES => Ok(size),
-            // A pipe has no size, so the limit also applies while reading.
-            _ => file.take(MAX_FILE_BYTES + 1).read_to_end(&mut bytes).map(|size| size as u64),
-        }
-    };
-    check_size(read().map_err(|cause| Error::io("read it", path, &cause))?, path)?;
-    Ok(bytes)
+    file.by_ref().take(HEAD_BYTES).read_to_end(&mut bytes).map_err(failed)?;
+    let size = file.metadata().map_err(failed)?.len();
+    check_limit(&bytes, size, path)?;
+    bytes.reserve_exact(size as usize);
+    // A pipe has no size, so the limit also applies while reading.
+    file.take(most_bytes(&bytes)).read_to_end(&mut bytes).map_err(failed)?;
+    check_size(&bytes, path).map(|()| bytes)
 }
 
-pub(crate) fn check_size(bytes: u64, path: &Path) -> Result<()> {
-    if bytes > MAX_FILE_BYTES {
-        return Err(Error::input("the file is past the limit of 64 MB").in_file(path.display()));
+/// For a file that starts with `head`.
+fn most_bytes(head: &[u8]) -> u64 {
+    if is_profile(head) { MAX_PROFILE_BYTES } else { MAX_FILE_BYTES }
+}
+
+fn check_limit(head: &[u8], size: u64, path: &Path) -> Result<()> {
+    let most = most_bytes(head);
+    if size > most {
+        let message = format!("the file is past the limit of {} MB", most >> 20);
+        return Err(Error::input(message).in_file(path.display()));
     }
     Ok(())
+}
+
+pub(crate) fn check_size(bytes: &[u8], path: &Path) -> Result<()> {
+    check_limit(bytes, bytes.len() as u64, path)
 }
 
 pub(crate) struct Decoded<'a> {

@@ -1,6 +1,7 @@
-//! The tables of version 2, lut8Type and lut16Type. moxcms reads them for only four channels.
+//! The parts of tables that moxcms does not read: those of version 2, lut8Type and lut16Type, for more than four
+//! channels, and the grids of version 4 for more than ten million values.
 
-use super::tags::damaged;
+use super::tags::{damaged, number_at};
 use crate::error::Result;
 use crate::solve::Matrix3;
 
@@ -72,4 +73,36 @@ impl OlderTable {
             output_curves: values.curves(outputs, entries[1])?,
         })
     }
+}
+
+/// The grid of a lutAToBType or a lutBToAType. Its values run to 0xFFFF.
+pub(super) struct StoredGrid {
+    pub nodes: Vec<usize>,
+    pub values: Vec<u16>,
+}
+
+/// A table of version 4 that says that it has no grid, and the grid that it had.
+pub(super) fn split_off_grid(tag: &[u8]) -> Result<(Vec<u8>, Option<StoredGrid>)> {
+    const GRID_OFFSET: std::ops::Range<usize> = 24..28;
+    /// The nodes along each of up to 16 channels, the bytes of a value, and padding.
+    const GRID_HEAD_BYTES: usize = 20;
+    const MOST_CHANNELS: usize = 16;
+    let cut_short = || damaged("a table is cut short");
+    let offset = number_at(tag, GRID_OFFSET.start).ok_or_else(cut_short)?;
+    let mut rest = tag.to_vec();
+    rest[GRID_OFFSET].fill(0);
+    if offset == 0 {
+        return Ok((rest, None));
+    }
+    let (head, bytes) =
+        tag.get(offset..).and_then(<[u8]>::split_first_chunk::<GRID_HEAD_BYTES>).ok_or_else(cut_short)?;
+    let [inputs, outputs] = [tag[8], tag[9]].map(usize::from);
+    let nodes = Vec::from_iter(head[..inputs.min(MOST_CHANNELS)].iter().map(|&count| usize::from(count)));
+    let is_16_bit = match head[MOST_CHANNELS] {
+        1 => false,
+        2 => true,
+        _ => return Err(damaged("a table's values are of neither 8 nor 16 bits")),
+    };
+    let count = nodes.iter().try_fold(outputs, |product, &count| product.checked_mul(count));
+    Ok((rest, Some(StoredGrid { values: Values { bytes, is_16_bit }.take(count)?, nodes })))
 }

@@ -11,8 +11,8 @@ use crate::color::Xyz;
 use crate::error::{Result, bail, ensure};
 use crate::solve::Matrix3;
 use moxcms::{
-    CicpProfile, ColorProfile, DataColorSpace, LutMultidimensionalType, LutStore, LutWarehouse,
-    ParametricCurve, ParsingOptions, ProfileClass, ToneReprCurve,
+    CicpProfile, ColorProfile, DataColorSpace, LutMultidimensionalType, LutWarehouse, ParametricCurve,
+    ParsingOptions, ProfileClass, ToneReprCurve,
 };
 use std::sync::Arc;
 

@@ -22,6 +22,7 @@ pub(super) use parsers::detect::read_table;
 pub(super) use parsers::ink_map::ink_map_path;
 pub(super) use table::argyll_inks::ARGYLL_INKS;
 pub(super) use table::columns::reads_as_ink_names;
+pub(super) use table::limits::check_value_count;
 pub(crate) use table::number::parse_number;
 pub(super) use table::units::split_unit;
 pub(super) use unscaled::{UnscaledFile, settle_among_files};

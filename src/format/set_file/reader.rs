@@ -10,7 +10,7 @@ use crate::error::{Error, Result, bail, ensure};
 use crate::format::builtin;
 use crate::format::measurement_files::gather_files;
 use crate::format::read::{
-    Decoded, LOWEST_REFLECTANCE, ReadOptions, decode, doubt_about, read_bytes, split_unit,
+    Decoded, LOWEST_REFLECTANCE, ReadOptions, check_value_count, decode, doubt_about, read_bytes, split_unit,
 };
 use crate::format::source_kind::{SourceKind, source_kind};
 use crate::measurement::{Background, Gathered, Quantity, is_substrate_name};
@@ -40,7 +40,10 @@ pub(crate) fn open(path: &Path, options: &ReadOptions) -> Result<InkSet> {
 
 pub(crate) fn from_bytes(bytes: &[u8], path: &Path, options: &ReadOptions) -> Result<InkSet> {
     let Decoded { text, guessed, .. } = decode_text(bytes, path, options)?;
-    let mut set = panics::reading(path, || parse(&text, path, path.parent(), options))?;
+    let mut set = panics::reading(path, || {
+        check_value_count(&text)?;
+        parse(&text, path, path.parent(), options)
+    })?;
     if guessed && let Some(doubt) = doubt_about(set.inks.iter().map(|ink| &ink.name)) {
         set.notes.push(doubt.in_file(path.display()));
     }

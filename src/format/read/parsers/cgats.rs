@@ -1,11 +1,12 @@
 //! CGATS.17, ISO 28178 and Argyll's files, as instruments write them and spreadsheets damage them.
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 use crate::format::read::sheet::side_by_side;
 use crate::format::read::table::columns::is_name_header;
 use crate::format::read::table::header::stated_condition;
+use crate::format::read::table::limits::MAX_COLUMNS;
 use crate::format::read::table::number::is_number;
-use crate::format::read::table::rows::{MAX_COLUMNS, Row, Table, push_row};
+use crate::format::read::table::rows::{Row, Table};
 use crate::format::read::table::stated::CONDITION_HEADING;
 use crate::wording::{excerpt, warn};
 use csv::StringRecord;
@@ -14,6 +15,8 @@ use csv::StringRecord;
 const SEARCHED_LINES: usize = 5000;
 /// Further keywords are dropped, since each look-up goes through them all.
 const MAX_KEYWORDS: usize = 10_000;
+/// Some instruments write one for each sample.
+const MAX_TABLES: usize = 10_000;
 /// Each save from a spreadsheet may quote a value once more.
 const MAX_QUOTINGS: usize = 3;
 
@@ -121,11 +124,14 @@ pub(crate) fn read(text: &str) -> Result<Table> {
     let mut table = read_one(&mut lines)?.ok_or_else(|| Error::input("the file ends before BEGIN_DATA"))?;
     let first = stated_condition(&table);
     let mut conditions = vec![first; table.rows.len()];
+    let mut tables = 1;
     while let Some(next) = read_one(&mut lines)? {
+        tables += 1;
+        ensure!(tables <= MAX_TABLES, "the file is past the limit of 10,000 tables");
         if next.header.cells == table.header.cells {
             conditions.resize(conditions.len() + next.rows.len(), stated_condition(&next).or(first));
             for row in next.rows {
-                push_row(&mut table.rows, row)?;
+                table.push(row)?;
             }
         } else if !table.is_argyll {
             // Argyll's further tables are spacer colours and calibration curves.
@@ -155,7 +161,8 @@ fn read_one(lines: &mut Lines) -> Result<Option<Table>> {
                 let format = read_format(rest, lines).map_err(|error| error.at_line(number))?;
                 delimiter = [';', ','].into_iter().find(|&c| format.trim_matches(is_padding).contains(c));
                 let fields = format.split(is_padding).filter(|field| !field.is_empty());
-                table.header = Row::new(number + 1, fields.collect());
+                table.header = Row::new(number + 1, fields.take(MAX_COLUMNS + 1).collect());
+                table.allowance.spend_on_row(&table.header).map_err(|error| error.at_line(number))?;
             }
             "BEGIN_DATA" if table.header.cells.is_empty() => {
                 return Err(Error::input("BEGIN_DATA comes before any field names (BEGIN_DATA_FORMAT)")
@@ -246,7 +253,7 @@ fn read_rows(lines: &mut Lines, table: &mut Table, delimiter: Option<char>, firs
         match row.cells.len() {
             count if count < fields => open = Some(row),
             count if count > fields => return Err(mismatch(&row)),
-            _ => push_row(&mut table.rows, row)?,
+            _ => table.push(row)?,
         }
     }
     Err(Error::input("the table is cut short: the file ends without END_DATA").at_line(last_line))

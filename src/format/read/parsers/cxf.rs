@@ -3,8 +3,9 @@
 use super::cxf_object::{ColourValue, Object, Shared};
 use super::xml::{self, Element};
 use crate::error::{Error, Result, bail, ensure};
+use crate::format::read::table::limits::{Allowance, check_row_count};
 use crate::format::read::table::number::number_in;
-use crate::format::read::table::rows::{Curve, Row, Table, check_row_count, push_row};
+use crate::format::read::table::rows::{Curve, Row, Table};
 use crate::format::read::table::stated::{CONDITION_HEADING, StatedCondition};
 use crate::format::read::table::units::UNIT_HEADING;
 use crate::measurement::Background;
@@ -90,7 +91,7 @@ pub(crate) fn read(text: &str) -> Result<Table> {
     let mut table = Table::new(if file.tints.is_empty() { "CxF3" } else { "CxF/X-4" });
     table.keywords = std::mem::take(&mut file.keywords);
     table.keywords.push(("SPECTRAL_NORM".into(), "1".into()));
-    table.warnings.extend(pair_targets(&mut file.objects)?);
+    table.warnings.extend(pair_targets(&mut file.objects, &mut file.shared.allowance)?);
     file.fill(&mut table)?;
     Ok(table)
 }
@@ -118,12 +119,12 @@ impl File {
             let of_inks = element.attributes().iter().filter(|(name, _)| name.starts_with("PLUS_"));
             self.keywords.extend(of_inks.take(MAX_KEYWORDS - self.keywords.len().min(MAX_KEYWORDS)).cloned());
         } else {
-            self.take_in_ramps(element);
+            self.take_in_ramps(element)?;
         }
         Ok(())
     }
 
-    fn take_in_ramps(&mut self, spot: &Element) {
+    fn take_in_ramps(&mut self, spot: &Element) -> Result<()> {
         let ink = spot.attribute("SpotInkName").unwrap_or("Spot ink");
         for set in spot.all("MeasurementSet") {
             let background =
@@ -132,10 +133,12 @@ impl File {
                 let Some(id) = measurement.attribute("ObjectRef") else { continue };
                 let Some(level) = measurement.attribute("TintLevel") else { continue };
                 let reading = measurement.attribute("ReflectanceSpectrumNameRef").map(String::from);
+                self.shared.allowance.spend_on_text(ink.len(), 1)?;
                 let tint = Tint { ink: ink.into(), level: level.into(), background, reading };
                 self.tints.entry(id.into()).or_default().push(tint);
             }
         }
+        Ok(())
     }
 
     /// Gives the table a row for each spectrum that is a sample of its own.
@@ -151,7 +154,7 @@ impl File {
                     object.readings.iter().map(Some).chain(object.readings.is_empty().then_some(None))
                 {
                     if conditions.insert(rows.condition(&object, reading)) {
-                        push_row(&mut table.rows, rows.row(&object, reading, None)?)?;
+                        table.push(rows.row(&object, reading, None)?)?;
                     } else {
                         has_repeats = true;
                     }
@@ -169,10 +172,7 @@ impl File {
                     );
                     return Err(Error::input(message).at_line(object.row.line));
                 } else if tint.background.is_some() {
-                    push_row(
-                        &mut table.rows,
-                        rows.row(&object, reading.or(object.readings.first()), Some(tint))?,
-                    )?;
+                    table.push(rows.row(&object, reading.or(object.readings.first()), Some(tint))?)?;
                 } else {
                     left_out += 1;
                 }
@@ -184,7 +184,6 @@ impl File {
         if left_out > 0 {
             table.warnings.push(warn::other_backgrounds(left_out));
         }
-        rows.shared.spend(0)?;
         table.header.cells = rows.shared.headings.iter().collect();
         Ok(())
     }
@@ -248,9 +247,6 @@ impl RowMaker {
         }
         more.retain(|(_, value)| !value.is_empty());
         let columns: Vec<usize> = more.iter().map(|(heading, _)| self.shared.column(heading)).collect();
-        if tint.is_some() {
-            self.shared.spend(self.shared.headings.len() + reading.map_or(0, |own| own.values.len()))?;
-        }
         // An object lists only the inks that it uses.
         let cell = |(column, heading): (usize, &String)| match object.row.cell(column) {
             "" if heading.starts_with("ink:") => "0",
@@ -266,7 +262,7 @@ impl RowMaker {
 
 /// Profiling software lists a chart's device values as Targets, and its readings apart from them, once for
 /// each condition. They pair by their places on the chart, or else in order. Returns a warning.
-fn pair_targets(objects: &mut Vec<Object>) -> Result<Option<Warning>> {
+fn pair_targets(objects: &mut Vec<Object>, allowance: &mut Allowance) -> Result<Option<Warning>> {
     let is_target = |object: &Object| &*object.kind == "Target" && !object.has_a_colour();
     let is_reading = |object: &Object| object.kind.contains("Measurement") && object.has_a_colour();
     if !objects.iter().any(is_target) || !objects.iter().any(is_reading) {
@@ -288,6 +284,7 @@ fn pair_targets(objects: &mut Vec<Object>) -> Result<Option<Warning>> {
         let index = place_of(reading).filter(|_| by_place).unwrap_or(*count);
         *count += 1;
         if let Some(target) = targets.get(index) {
+            allowance.spend_on_row(&target.row)?;
             reading.join(target);
             is_measured[index] = true;
         }

@@ -1,9 +1,10 @@
 //! One object of a CxF file, kept as compactly as a row.
 
 use super::xml::Element;
-use crate::error::{Result, ensure};
+use crate::error::Result;
+use crate::format::read::table::limits::{Allowance, MAX_COLUMNS};
 use crate::format::read::table::number::number_in;
-use crate::format::read::table::rows::{MAX_CELLS, MAX_COLUMNS, Row};
+use crate::format::read::table::rows::Row;
 use std::collections::HashMap;
 use std::rc::Rc;
 
@@ -20,7 +21,7 @@ pub(super) struct Shared {
     pub headings: Vec<String>,
     columns: HashMap<String, usize>,
     words: HashMap<String, Rc<str>>,
-    cells: usize,
+    pub allowance: Allowance,
 }
 
 impl Shared {
@@ -36,14 +37,6 @@ impl Shared {
     fn word(&mut self, word: Option<&str>) -> Rc<str> {
         let word = word.unwrap_or_default();
         self.words.entry(word.into()).or_insert_with(|| word.into()).clone()
-    }
-
-    /// Counts cells toward the limit.
-    pub fn spend(&mut self, cells: usize) -> Result<()> {
-        self.cells += cells;
-        let is_within = self.cells <= MAX_CELLS && self.headings.len() <= MAX_COLUMNS;
-        ensure!(is_within, "the file is past the limit of 20 million values, or of 16,384 kinds");
-        Ok(())
     }
 }
 
@@ -120,7 +113,7 @@ fn reading(spectrum: &Element, unit: &'static str, shared: &mut Shared) -> Resul
         values.push(value);
     }
     values.shrink_to_fit();
-    shared.spend(values.len())?;
+    shared.allowance.spend(values.len())?;
     Ok(ColourValue {
         name: shared.word(spectrum.attribute("Name")),
         unit,
@@ -134,11 +127,12 @@ impl Object {
     pub fn of(element: &Element, shared: &mut Shared) -> Result<Self> {
         let values = values_of(element);
         let columns: Vec<usize> = values.iter().map(|(heading, _)| shared.column(heading)).collect();
-        shared.spend(shared.headings.len())?;
         let mut cells = vec![""; shared.headings.len()];
         for (column, (_, value)) in columns.into_iter().zip(&values) {
             cells[column] = value;
         }
+        let row = Row::new(element.line, cells.into());
+        shared.allowance.spend_on_row(&row)?;
         let mut readings = Vec::new();
         // An object that has a reflectance needs no other spectrum.
         if let Some((name, unit)) = SPECTRA.into_iter().find(|(name, _)| element.first(name).is_some()) {
@@ -151,7 +145,7 @@ impl Object {
         let colour =
             ["ColorCIELab", "ColorCIELCh", "ColorCIEXYZ"].into_iter().find_map(|name| element.first(name));
         Ok(Self {
-            row: Row::new(element.line, cells.into()),
+            row,
             id: element.attribute("Id").unwrap_or_default().into(),
             kind: shared.word(element.attribute("ObjectType")),
             location: tag(element, "Row")

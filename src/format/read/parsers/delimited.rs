@@ -3,8 +3,9 @@
 use super::cgats;
 use crate::error::{Error, Result};
 use crate::format::read::sheet::find::find_table;
+use crate::format::read::table::limits::{Allowance, MAX_COLUMNS};
 use crate::format::read::table::number::is_number;
-use crate::format::read::table::rows::{MAX_COLUMNS, Row, Table, push_row};
+use crate::format::read::table::rows::{Row, Table};
 use crate::geometry::best_by;
 
 #[derive(Clone, Copy)]
@@ -68,9 +69,9 @@ fn split(text: &str, delimiter: Option<u8>, strictness: Strictness) -> Result<Ve
 }
 
 fn split_at_spaces(text: &str) -> Result<Vec<Row>> {
-    let mut rows = Vec::new();
+    let (mut rows, mut allowance) = (Vec::new(), Allowance::default());
     for (index, line) in text.lines().enumerate().filter(|(_, line)| !line.trim().is_empty()) {
-        push_row(&mut rows, Row::new(index + 1, cgats::words(line)))?;
+        allowance.push(&mut rows, Row::new(index + 1, cgats::words(line)))?;
     }
     Ok(rows)
 }
@@ -83,7 +84,7 @@ fn split_at_delimiter(text: &str, delimiter: u8, strictness: Strictness) -> Resu
         .flexible(true)
         .delimiter(delimiter)
         .from_reader(text.as_bytes());
-    let mut rows = Vec::new();
+    let (mut rows, mut allowance) = (Vec::new(), Allowance::default());
     let mut record = csv::StringRecord::new();
     while reader.read_record(&mut record).map_err(|cause| Error::input(cause.to_string()))? {
         let line = record.position().map_or(0, |position| line_of(text, position));
@@ -93,7 +94,7 @@ fn split_at_delimiter(text: &str, delimiter: u8, strictness: Strictness) -> Resu
         }
         if record.iter().any(|cell| !cell.trim().is_empty()) {
             let cells = record.iter().take(most_cells).map(unguard).collect();
-            push_row(&mut rows, Row::new(line, cells))?;
+            allowance.push(&mut rows, Row::new(line, cells))?;
         }
     }
     Ok(rows)

@@ -4,6 +4,7 @@ use super::decode::decode;
 use super::{cgats, cxf, delimited, foreign, jcamp, json, sections, workbook};
 use crate::error::{Result, bail};
 use crate::format::read::options::ReadOptions;
+use crate::format::read::table::limits::check_lines;
 use crate::format::read::table::rows::Table;
 use std::path::Path;
 
@@ -22,12 +23,22 @@ pub(crate) fn read_table(bytes: &[u8], path: &Path, options: &ReadOptions) -> Re
         None => bail!("the file is empty"),
         Some('<') if cxf::is_xml(text) => cxf::read(text)?,
         Some('{') => json::read(text)?,
-        _ if jcamp::is_jcamp(text) => jcamp::read(text)?,
-        _ if sections::is_qtx_or_mif(text) => sections::read(text)?,
-        _ if cgats::is_cgats(text) => cgats::read(text)?,
-        _ => delimited::read(text)?,
+        _ => read_lines(text)?,
     };
     table.decisions.insert(1, ("encoding", decoded.encoding));
     table.encoding_guessed = decoded.guessed;
     Ok(table)
+}
+
+fn read_lines(text: &str) -> Result<Table> {
+    check_lines(text)?;
+    if jcamp::is_jcamp(text) {
+        jcamp::read(text)
+    } else if sections::is_qtx_or_mif(text) {
+        sections::read(text)
+    } else if cgats::is_cgats(text) {
+        cgats::read(text)
+    } else {
+        delimited::read(text)
+    }
 }

@@ -2,7 +2,7 @@
 
 use crate::error::{Error, Result, bail, ensure};
 use crate::format::read::table::number::number_in;
-use crate::format::read::table::rows::{Curve, MAX_CELLS, Row, Table, push_row};
+use crate::format::read::table::rows::{Curve, Row, Table};
 use crate::format::read::table::units::UNIT_HEADING;
 use crate::wording::excerpt;
 use std::collections::HashMap;
@@ -36,7 +36,6 @@ pub(crate) fn read(text: &str) -> Result<Table> {
     let mut table = Table { label_columns: Some(1), ..Table::of_curves("JCAMP-DX", &["Name", UNIT_HEADING]) };
     let mut block = Block::default();
     let mut is_in_data = false;
-    let mut points = 0;
     for (number, line) in (1..).zip(text.lines()) {
         let line = line.split("$$").next().unwrap_or_default();
         let Some((label, value)) = label_of(line) else {
@@ -46,9 +45,7 @@ pub(crate) fn read(text: &str) -> Result<Table> {
         is_in_data = label == "XYDATA" || label == "XYPOINTS";
         if label == "END" && !block.data.is_empty() {
             let row = block.row().map_err(|error| error.at_line(block.line))?;
-            points += row.curve.as_ref().map_or(0, |curve| curve.values.len());
-            ensure!(points <= MAX_CELLS, "the file is past the limit of 20 million values");
-            push_row(&mut table.rows, row)?;
+            table.push(row)?;
             block = Block::default();
         } else if label == "TITLE" && block.data.is_empty() {
             block = Block { line: number, ..Block::default() };

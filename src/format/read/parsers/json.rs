@@ -1,7 +1,8 @@
 //! The JSON patch list that `patches` writes.
 
 use crate::error::{Error, Result, ensure};
-use crate::format::read::table::rows::{Row, Table, push_row};
+use crate::format::read::table::limits::check_value_count;
+use crate::format::read::table::rows::{Row, Table};
 use serde::Deserialize;
 
 #[derive(Deserialize)]
@@ -27,6 +28,7 @@ struct StoredConditions {
 }
 
 pub(crate) fn read(text: &str) -> Result<Table> {
+    check_value_count(text)?;
     let list: StoredList = serde_json::from_str(text)
         .map_err(|cause| Error::input(format!("this JSON is not a patch list: {cause}")))?;
     let mut table = Table::new("JSON patch list");
@@ -52,7 +54,7 @@ pub(crate) fn read(text: &str) -> Result<Table> {
         let values = patch.amounts.iter().chain(patch.lab.iter().flatten()).map(f64::to_string);
         let background = has_backgrounds.then(|| patch.background.clone());
         let cells = [id.to_string()].into_iter().chain(background).chain(values).collect();
-        push_row(&mut table.rows, Row::new(0, cells))?;
+        table.push(Row::new(0, cells))?;
     }
     Ok(table)
 }

@@ -1,8 +1,9 @@
 //! Datacolor's .qtx and X-Rite's .mif: sections in brackets, with lines of `KEY=value`.
 
 use crate::error::{Error, Result, bail, ensure};
+use crate::format::read::table::limits::MAX_COLUMNS;
 use crate::format::read::table::number::number_in;
-use crate::format::read::table::rows::{Curve, MAX_COLUMNS, Row, Table, push_row};
+use crate::format::read::table::rows::{Curve, Row, Table};
 use crate::format::read::table::stated::CONDITION_HEADING;
 use crate::format::read::table::units::UNIT_HEADING;
 use crate::wording::{Warning, excerpt, warn};
@@ -81,7 +82,7 @@ pub(crate) fn read(text: &str) -> Result<Table> {
         } else {
             qtx_rows(section, &mut without_spectra)?
         };
-        rows.into_iter().try_for_each(|row| push_row(&mut table.rows, row))
+        rows.into_iter().try_for_each(|row| table.push(row))
     })?;
     ensure!(!table.rows.is_empty(), "the {format} file has no spectra; export them, or Lab values as CSV");
     if !without_spectra.is_empty() {

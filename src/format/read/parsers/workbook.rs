@@ -1,74 +1,64 @@
 //! Workbooks: Excel's .xlsx and .xls, and OpenDocument's .ods.
 
-use super::open_document;
-use super::sheet_cells::{Merged, SheetCells};
-use crate::error::{Error, Result, bail, ensure};
+use super::package::{Package, damaged};
+use super::sheet_cells::{Merged, SheetCells, SheetName};
+use super::{open_document, xls_size};
+use crate::error::{Error, Result, bail};
 use crate::format::read::sheet::find::find_table;
 use crate::format::read::table::columns::is_known_header;
+use crate::format::read::table::limits::{Allowance, check_sheet_count};
 use crate::format::read::table::rows::Table;
 use crate::wording::option_name::SHEET;
-use crate::wording::{find_name, warn};
-use calamine::{Data, Dimensions, Reader, SheetVisible, Xls, Xlsx};
-use std::io::{Cursor, Read};
+use crate::wording::{find_name, some_of, warn};
+use calamine::{Data, DataRef, Dimensions, Reader, SheetVisible, Xls, XlsError, XlsOptions, Xlsx};
+use std::borrow::Cow;
+use std::io::Cursor;
 
-const MAX_UNPACKED_BYTES: u64 = 256 << 20;
 /// An .xlsx or .ods is a zip archive.
 const ZIP_SIGNATURE: &[u8] = b"PK\x03\x04";
 /// Microsoft's compound file, which holds an .xls or an encrypted .xlsx.
 const COMPOUND_FILE_SIGNATURE: &[u8] = b"\xd0\xcf\x11\xe0";
 
-type Archive<'a> = zip::ZipArchive<Cursor<&'a [u8]>>;
-
-struct SheetName {
-    name: String,
-    is_hidden: bool,
-}
-
 pub(crate) fn is_workbook(bytes: &[u8]) -> bool {
     bytes.starts_with(ZIP_SIGNATURE) || bytes.starts_with(COMPOUND_FILE_SIGNATURE)
 }
 
-fn damaged(cause: impl std::fmt::Display) -> Error {
-    Error::input(format!(
-        "this is not a readable workbook ({cause}); if it is locked, save it unlocked or as CSV"
-    ))
-}
-
-/// Refuses a zip bomb by the sizes that it declares, and by its true sizes if those lie.
-fn check_unpacked_size(archive: &mut Archive) -> Result<()> {
-    let mut total = 0u64;
-    for index in 0..archive.len() {
-        let entry = archive.by_index(index).map_err(damaged)?;
-        let declared = entry.size();
-        total = total.saturating_add(declared);
-        ensure!(total <= MAX_UNPACKED_BYTES, "the workbook is past the limit of 256 MB unpacked");
-        let size = std::io::copy(&mut entry.take(declared + 1), &mut std::io::sink()).map_err(damaged)?;
-        ensure!(size == declared, "the workbook unpacks to another size than it declares");
-    }
-    Ok(())
-}
-
 pub(crate) fn read(bytes: &[u8], wanted: Option<&str>) -> Result<Table> {
+    let mut allowance = Allowance::default();
     if bytes.starts_with(COMPOUND_FILE_SIGNATURE) {
-        let mut workbook = Xls::new(Cursor::new(bytes)).map_err(damaged)?;
+        /// calamine holds all sheets at once, each as a whole rectangle at 32 bytes a cell.
+        const MAX_XLS_CELLS: usize = 8_000_000;
+        xls_size::check(bytes)?;
+        let mut options = XlsOptions::default();
+        options.max_cells = MAX_XLS_CELLS;
+        let mut workbook = Xls::new_with_options(Cursor::new(bytes), options).map_err(|cause| match cause {
+            XlsError::CellLimitExceeded { .. } => Error::input(
+                "its sheets span more than the limit of 8 million cells; delete any stray cells far from the \
+                 table, or save it as .xlsx",
+            ),
+            other => damaged(other),
+        })?;
         let names = sheet_names(workbook.sheets_metadata());
-        return choose("Excel 97 workbook", &names, wanted, &mut |place| {
-            xls_cells(&mut workbook, &names[place].name)
+        return choose("Excel 97 workbook", &names, wanted, allowance, &mut |place, allowance| {
+            xls_cells(&mut workbook, &names[place].name, allowance)
         });
     }
-    let mut archive = Archive::new(Cursor::new(bytes)).map_err(damaged)?;
-    check_unpacked_size(&mut archive)?;
-    if let Ok(content) = archive.by_name("content.xml") {
-        let mut sheets = open_document::sheets(&std::io::read_to_string(content).map_err(damaged)?)?;
-        let names: Vec<SheetName> =
-            sheets.iter().map(|(name, _)| SheetName { name: name.clone(), is_hidden: false }).collect();
-        return choose("OpenDocument workbook", &names, wanted, &mut |place| {
-            Ok(std::mem::take(&mut sheets[place].1))
+    let mut package = Package::open(bytes)?;
+    if let Some(content) = package.text_of("content.xml")? {
+        let (names, mut cells): (Vec<SheetName>, Vec<SheetCells>) =
+            open_document::sheets(&content, &mut allowance)?.into_iter().unzip();
+        drop(content);
+        return choose("OpenDocument workbook", &names, wanted, allowance, &mut |place, _| {
+            Ok(std::mem::take(&mut cells[place]))
         });
     }
+    package.check_excel_parts()?;
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(damaged)?;
     let names = sheet_names(workbook.sheets_metadata());
-    choose("Excel workbook", &names, wanted, &mut |place| xlsx_cells(&mut workbook, &names[place].name))
+    check_sheet_count(names.len())?;
+    choose("Excel workbook", &names, wanted, allowance, &mut |place, allowance| {
+        xlsx_cells(&mut workbook, &names[place].name, allowance)
+    })
 }
 
 fn sheet_names(sheets: &[calamine::Sheet]) -> Vec<SheetName> {
@@ -84,16 +74,17 @@ fn choose(
     format: &str,
     sheets: &[SheetName],
     wanted: Option<&str>,
-    cells_of: &mut dyn FnMut(usize) -> Result<SheetCells>,
+    mut allowance: Allowance,
+    cells_of: &mut dyn FnMut(usize, &mut Allowance) -> Result<SheetCells>,
 ) -> Result<Table> {
     let names: Vec<&str> = sheets.iter().map(|sheet| sheet.name.as_str()).collect();
-    let mut table_of = |place: usize| {
-        let table =
-            find_table(cells_of(place)?.into_rows()?, format!("{format}, sheet \"{}\"", names[place]))?;
+    let mut table_of = |place: usize, allowance: &mut Allowance| {
+        let rows = cells_of(place, allowance)?.into_rows(allowance)?;
+        let table = find_table(rows, format!("{format}, sheet \"{}\"", names[place]))?;
         Ok(Table { is_workbook: true, ..table })
     };
     if let Some(wanted) = wanted {
-        return table_of(find_name("sheet", wanted, &names)?);
+        return table_of(find_name("sheet", wanted, &names)?, &mut allowance);
     }
     let is_known = |(_, table): &(usize, Table)| table.has_curves() || is_known_header(&table.header.cells);
     let mut tables = Vec::new();
@@ -103,8 +94,9 @@ fn choose(
             break;
         }
         for place in (0..sheets.len()).filter(|&place| sheets[place].is_hidden == is_hidden) {
-            match table_of(place) {
+            match table_of(place, &mut allowance) {
                 Ok(table) => tables.push((place, table)),
+                Err(error) if allowance.is_overdrawn() => return Err(error),
                 Err(error) => first_error = first_error.or(Some(error)),
             }
         }
@@ -114,7 +106,7 @@ fn choose(
     }
     if tables.len() > 1 {
         let names: Vec<&str> = tables.iter().map(|&(place, _)| names[place]).collect();
-        bail!("several sheets hold measurements ({}); choose one with {SHEET}", names.join(", "));
+        bail!("several sheets hold measurements ({}); choose one with {SHEET}", some_of(&names));
     }
     let Some((place, mut table)) = tables.pop() else {
         return Err(first_error.unwrap_or_else(|| Error::input("the workbook has no sheets")));
@@ -151,25 +143,37 @@ fn merged(ranges: Vec<Dimensions>) -> Vec<Merged> {
     ranges.into_iter().map(of_range).collect()
 }
 
-fn xlsx_cells(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<SheetCells> {
+fn xlsx_cells(
+    workbook: &mut Xlsx<Cursor<&[u8]>>,
+    sheet: &str,
+    allowance: &mut Allowance,
+) -> Result<SheetCells> {
     let mut cells = SheetCells::default();
     {
         let mut reader = workbook.worksheet_cells_reader(sheet).map_err(damaged)?;
         while let Some(cell) = reader.next_cell().map_err(damaged)? {
             let (row, column) = cell.get_position();
-            cells.push(row as usize + 1, column as usize, &text_of(&cell.get_value().clone().into()))?;
+            let text = match cell.get_value() {
+                DataRef::SharedString(text) => Cow::Borrowed(*text),
+                other => text_of(&other.clone().into()).into(),
+            };
+            cells.push(row as usize + 1, column as usize, &text, allowance)?;
         }
     }
     cells.merged = merged(workbook.merge_cells_by_sheet_name(sheet).map_err(damaged)?);
     Ok(cells)
 }
 
-fn xls_cells(workbook: &mut Xls<Cursor<&[u8]>>, sheet: &str) -> Result<SheetCells> {
+fn xls_cells(
+    workbook: &mut Xls<Cursor<&[u8]>>,
+    sheet: &str,
+    allowance: &mut Allowance,
+) -> Result<SheetCells> {
     let range = workbook.worksheet_range(sheet).map_err(damaged)?;
     let (top, left) = range.start().unwrap_or_default();
     let mut cells = SheetCells::default();
     for (row, column, value) in range.used_cells() {
-        cells.push(top as usize + row + 1, left as usize + column, &text_of(value))?;
+        cells.push(top as usize + row + 1, left as usize + column, &text_of(value), allowance)?;
     }
     cells.merged = merged(workbook.merge_cells_by_sheet_name(sheet).map_err(damaged)?);
     Ok(cells)

@@ -7,6 +7,12 @@ use quick_xml::events::{BytesStart, Event};
 const MAX_DEPTH: usize = 64;
 /// In one wanted element.
 const MAX_DESCENDANTS: usize = 200_000;
+/// The largest OpenDocument sheet that is read has about so many.
+const MAX_ELEMENTS: usize = 6_000_000;
+/// With its attributes.
+const MAX_TAG_BYTES: usize = 1 << 20;
+/// OpenDocument's spans, links and spaces. Their text is their paragraph's.
+const MARKUP_IN_TEXT: [&str; 3] = ["span", "a", "s"];
 
 /// Names are without their namespace's prefix.
 #[derive(Default)]
@@ -36,6 +42,11 @@ impl Element {
 
     pub fn attribute(&self, name: &str) -> Option<&str> {
         self.attributes.iter().find(|(own, _)| own == name).map(|(_, value)| value.as_str())
+    }
+
+    /// Whether any attribute of this name has this value. Those of two namespaces may share a name.
+    pub fn has(&self, name: &str, value: &str) -> bool {
+        self.attributes.iter().any(|own| own.0 == name && own.1 == value)
     }
 
     pub fn attributes(&self) -> &[(String, String)] {
@@ -90,37 +101,42 @@ pub(super) fn stream(text: &str, whole: &[&str], visit: &mut dyn FnMut(Element) 
     reader.config_mut().expand_empty_elements = true;
     let mut lines = Lines { text: text.as_bytes(), offset: 0, line: 1 };
     let mut open: Vec<Element> = Vec::new();
-    let (mut depth, mut descendants) = (0usize, 0);
+    // For each element that has started and not ended.
+    let mut is_markup: Vec<bool> = Vec::new();
+    let (mut elements, mut descendants) = (0, 0);
     loop {
         let line = lines.at(reader.buffer_position());
         let event = reader.read_event().map_err(|cause| damaged(cause, lines.at(reader.error_position())))?;
         match (event, open.last_mut()) {
             (Event::Start(start), parent) => {
-                depth += 1;
+                elements += 1;
                 descendants = if parent.is_some() { descendants + 1 } else { 0 };
-                ensure!(depth <= MAX_DEPTH, "the XML is nested past the limit of {MAX_DEPTH} levels");
+                ensure!(
+                    is_markup.len() < MAX_DEPTH,
+                    "the XML is nested past the limit of {MAX_DEPTH} levels"
+                );
                 ensure!(descendants <= MAX_DESCENDANTS, "an XML element is past the limit of 200,000 parts");
+                ensure!(elements <= MAX_ELEMENTS, "the XML is past the limit of 6 million elements");
+                let name = start.local_name().into_inner();
+                is_markup.push(parent.is_some() && MARKUP_IN_TEXT.contains(&name));
+                if let Some(paragraph) = parent.filter(|_| is_markup.last() == Some(&true)) {
+                    paragraph.text.extend((name == "s").then_some(' '));
+                    continue;
+                }
+                ensure!(start.len() <= MAX_TAG_BYTES, "an XML tag is past the limit of 1 MB");
                 let element = Element::of(&start, line).map_err(|cause| damaged(cause, line))?;
-                if parent.is_some() || whole.iter().any(|name| element.is(name)) {
+                if !open.is_empty() || whole.iter().any(|name| element.is(name)) {
                     open.push(element);
                 } else {
                     visit(element)?;
                 }
             }
-            (Event::End(_), _) => {
-                depth = depth.saturating_sub(1);
-                match (open.pop(), open.last_mut()) {
-                    (Some(child), Some(parent)) => {
-                        // Only the text of a paragraph's spans is of use to the paragraph.
-                        if child.is("span") || child.is("a") || child.is("s") {
-                            parent.text += if child.is("s") { " " } else { &child.text };
-                        }
-                        parent.children.push(child);
-                    }
-                    (Some(element), None) => visit(element)?,
-                    (None, _) => {}
-                }
-            }
+            (Event::End(_), _) if is_markup.pop() == Some(true) => {}
+            (Event::End(_), _) => match (open.pop(), open.last_mut()) {
+                (Some(child), Some(parent)) => parent.children.push(child),
+                (Some(element), None) => visit(element)?,
+                (None, _) => {}
+            },
             (Event::Text(part), Some(element)) => element.text += &part,
             (Event::CData(part), Some(element)) => element.text += &part,
             (Event::GeneralRef(name), Some(element)) => {
@@ -133,7 +149,7 @@ pub(super) fn stream(text: &str, whole: &[&str], visit: &mut dyn FnMut(Element) 
                     "the XML has a DOCTYPE, whose entities could expand without limit; measurements need none"
                 )
             }
-            (Event::Eof, _) if depth > 0 => return Err(damaged("it is cut short", line)),
+            (Event::Eof, _) if !is_markup.is_empty() => return Err(damaged("it is cut short", line)),
             (Event::Eof, _) => return Ok(()),
             _ => {}
         }

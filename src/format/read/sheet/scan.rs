@@ -2,12 +2,12 @@
 
 use super::scan_labels::{LabelRow, ValueColumn, keyword, label_rows};
 use crate::color::NEEDED_NM;
-use crate::error::{Error, Result, ensure};
+use crate::error::{Error, Result};
 use crate::format::read::table::columns::{
     CONVINCING_BANDS, WAVELENGTHS_NM, is_wavelength_heading, wavelength_in,
 };
 use crate::format::read::table::number::{is_blank, is_number, number_in, parse_number};
-use crate::format::read::table::rows::{Curve, MAX_CELLS, Row, Table, push_row};
+use crate::format::read::table::rows::{Curve, Row, Table};
 use crate::format::read::table::units::{UNIT_HEADING, Unit, split_unit};
 use crate::wording::{excerpt, warn};
 use std::ops::Range;
@@ -212,7 +212,7 @@ impl Axis {
         }
         let below = self.rows_below(table, &rows[self.blocks[0].end..]);
         let kept: Vec<&Row> = bands.iter().chain(below).collect();
-        ensure!(kept.len() * spectra.len() <= MAX_CELLS, "the sheet is past the limit of 20 million cells");
+        table.allowance.spend(kept.len() * spectra.len())?;
         table.column_lines =
             labels.iter().map(|row| row.line).chain(kept.iter().map(|row| row.line)).collect();
         table.label_columns = Some(labels.len());
@@ -297,10 +297,7 @@ impl Axis {
                 let has_sign =
                     |row: &Row| parse_number(row.cell(own.column)).is_some_and(|(_, has_sign)| has_sign);
                 let unit = bands.iter().any(has_sign).then_some(Unit::Percent);
-                push_row(
-                    &mut table.rows,
-                    Row { curve, unit, ..Row::new(bands[0].line, cells.iter().collect()) },
-                )?;
+                table.push(Row { curve, unit, ..Row::new(bands[0].line, cells.iter().collect()) })?;
             }
         }
         keep_log(table, &rows[end..]);

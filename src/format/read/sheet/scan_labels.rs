@@ -3,7 +3,7 @@
 use crate::format::read::table::columns::{is_name_header, is_wavelength_heading};
 use crate::format::read::table::roles::is_a_role;
 use crate::format::read::table::rows::Row;
-use crate::format::read::table::units::split_unit;
+use crate::format::read::table::units::{LONGEST_LABEL, split_unit};
 
 /// Above several spectra, this many rows may hold their names and the like.
 const MOST_LABEL_ROWS: usize = 6;
@@ -95,7 +95,7 @@ fn names_of_groups(row: &Row, spectra: &[ValueColumn]) -> Option<LabelRow> {
         let over_axis = Some(row.cell(own.axis)).filter(|_| !shares_axis);
         let names = [Some(row.cell(own.column)), of_group, over_axis];
         let name = names.into_iter().flatten().find(|name| !name.is_empty())?;
-        if name.contains([':', '=']) && spectra.len() == 1 {
+        if name.len() > LONGEST_LABEL || name.contains([':', '=']) && spectra.len() == 1 {
             return None;
         }
         before = Some((own.axis, name));

@@ -2,7 +2,8 @@
 
 use crate::error::Result;
 use crate::format::read::table::columns::{CONVINCING_BANDS, wavelength_in};
-use crate::format::read::table::rows::{Row, Table, check_row_count};
+use crate::format::read::table::limits::{Allowance, check_row_count};
+use crate::format::read::table::rows::{Row, Table};
 use crate::format::read::table::stated::{CONDITION_HEADING, StatedCondition};
 use crate::format::read::table::units::{UNIT_HEADING, expected_unit_of, unit_of};
 use crate::measurement::Background;
@@ -94,7 +95,11 @@ pub(crate) fn unstack(table: &mut Table, above: Option<&Row>) -> Result<()> {
         let bands = run.columns.iter().map(cell);
         Row::new(row.line, others.iter().map(cell).chain(labels).chain(bands).chain(surplus).collect())
     };
-    table.rows = runs.iter().flat_map(|run| table.rows.iter().map(move |row| of_run(row, run))).collect();
+    let (mut rows, mut allowance) = (Vec::new(), Allowance::default());
+    for run in &runs {
+        table.rows.iter().try_for_each(|row| allowance.push(&mut rows, of_run(row, run)))?;
+    }
+    table.rows = rows;
     let mut header: csv::StringRecord = others.iter().map(|&column| table.header.cell(column)).collect();
     header.extend(headings);
     header.extend(runs[0].wavelengths.iter().map(f64::to_string));

@@ -3,6 +3,7 @@
 pub(super) mod argyll_inks;
 pub(super) mod columns;
 pub(super) mod header;
+pub(super) mod limits;
 pub(super) mod number;
 pub(super) mod roles;
 pub(super) mod rows;

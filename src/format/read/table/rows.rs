@@ -1,17 +1,12 @@
 //! The one shape that all measurement formats are read into.
 
+use super::limits::{Allowance, check_row_count};
 use super::number::number_in;
 use super::units::Unit;
-use crate::error::{Error, Result, ensure};
-use crate::wording::Warning;
+use crate::error::{Error, Result};
+use crate::wording::{Warning, excerpt};
 use csv::StringRecord;
 use std::sync::Arc;
-
-pub(super) const MAX_ROWS: usize = 200_000;
-/// A library of 5,000 in columns fits, and so does a spectrum at 0.1 nm.
-pub(crate) const MAX_COLUMNS: usize = 16_384;
-/// Bounds the memory of a table that is both long and wide.
-pub(crate) const MAX_CELLS: usize = 20_000_000;
 
 /// A spectrum on the file's own grid and scale.
 #[derive(Clone, Default)]
@@ -76,6 +71,15 @@ pub(crate) struct Table {
     /// Each decision of the reader, by topic.
     pub decisions: Vec<(&'static str, String)>,
     pub warnings: Vec<Warning>,
+    /// The samples that have no row, since their records are faulty.
+    pub faults: Vec<Fault>,
+    pub allowance: Allowance,
+}
+
+/// Why one sample cannot be read.
+pub(crate) struct Fault {
+    pub sample: String,
+    pub error: Error,
 }
 
 impl Table {
@@ -86,6 +90,22 @@ impl Table {
     /// A table with these headings, whose rows bring their own curves.
     pub fn of_curves(format: impl Into<String>, headings: &[&str]) -> Self {
         Self { header: Row::new(0, headings.iter().collect()), ..Self::new(format) }
+    }
+
+    /// Adds a row, within the limits.
+    pub fn push(&mut self, row: Row) -> Result<()> {
+        self.allowance.push(&mut self.rows, row)
+    }
+
+    /// Adds the row of a `sample`, or else notes why there is none.
+    pub fn push_or_note(&mut self, sample: &str, row: Result<Row>) -> Result<()> {
+        match row {
+            Ok(row) => self.push(row),
+            Err(error) => {
+                self.faults.push(Fault { sample: excerpt(sample), error });
+                check_row_count(self.faults.len())
+            }
+        }
     }
 
     pub fn has_curves(&self) -> bool {
@@ -108,21 +128,4 @@ impl Table {
     pub fn line_of(&self, row: &Row, column: usize) -> usize {
         self.column_lines.get(column).copied().unwrap_or(row.line)
     }
-}
-
-/// Adds a row, within the limits.
-pub(crate) fn push_row(rows: &mut Vec<Row>, row: Row) -> Result<()> {
-    /// Title and header rows do not count as data.
-    const PREAMBLE: usize = 100;
-    check_row_count(rows.len().saturating_sub(PREAMBLE)).map_err(|error| error.at_line(row.line))?;
-    if row.cells.len() > MAX_COLUMNS {
-        return Err(Error::input("the row is past the limit of 16,384 columns").at_line(row.line));
-    }
-    rows.push(row);
-    Ok(())
-}
-
-pub(crate) fn check_row_count(count: usize) -> Result<()> {
-    ensure!(count <= MAX_ROWS, "the file is past the limit of 200,000 rows");
-    Ok(())
 }

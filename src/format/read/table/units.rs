@@ -5,6 +5,9 @@ use crate::measurement::Quantity;
 /// The heading under which a reader lists the unit of each row.
 pub(crate) const UNIT_HEADING: &str = "QUANTITY";
 
+/// In bytes. A longer cell is a remark.
+pub(crate) const LONGEST_LABEL: usize = 200;
+
 /// What a label says of a spectrum's values.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) enum Unit {
@@ -143,10 +146,8 @@ impl Labelled<'_> {
 
 /// Splits a label such as "Cyan Abs", "PY3 (mm-1)" or "Absorbance of Cyan".
 pub(crate) fn split_unit(label: &str) -> Option<Labelled<'_>> {
-    /// A longer cell is a remark.
-    const LONGEST: usize = 200;
     let is_gap = |c: char| " _-:,".contains(c);
-    let label = Some(label.trim()).filter(|label| label.len() <= LONGEST)?;
+    let label = Some(label.trim()).filter(|label| label.len() <= LONGEST_LABEL)?;
     let labelled = |name, unit_text| Some(Labelled { name, unit_text, unit: unit_of(unit_text)? });
     let whole = labelled("", label);
     // A foreign unit is known by a part of it, so there may still be a name before that.

@@ -9,6 +9,7 @@ pub(super) mod detect;
 pub(super) mod foreign;
 pub(super) mod ink_map;
 pub(super) mod jcamp;
+pub(super) mod jcamp_numbers;
 pub(super) mod json;
 pub(super) mod open_document;
 pub(super) mod package;

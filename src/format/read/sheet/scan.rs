@@ -38,7 +38,7 @@ fn has_values_beside(row: &Row, column: usize) -> bool {
 }
 
 /// The span of wavelengths that run one way.
-pub(super) fn span_nm(wavelengths: &[f64]) -> Option<f64> {
+pub(crate) fn span_nm(wavelengths: &[f64]) -> Option<f64> {
     let rising = wavelengths.windows(2).filter(|pair| pair[1] > pair[0]).count();
     let not_rising = wavelengths.len().saturating_sub(rising + 1);
     let one_way = rising.min(not_rising) <= wavelengths.len() / WAVELENGTHS_A_SLIP;

@@ -23,6 +23,8 @@ warnings! {
         black are left out";
     unmeasured_targets(count: usize) => "{count} targets have no reading, and are left out";
     without_spectra(samples: &[String]) => "left out, as it has no spectrum: {}", some_of(samples);
+    surplus_values_dropped(samples: &[String]) => "values past the number that the record states are not used: {}",
+        some_of(samples);
     several_angles() => "samples were measured at several angles; that of 45° is read, or else the first";
     summaries_left_out(samples: &[&str]) => "left out as a summary of the other samples: {}", some_of(samples);
     profile_measurements_used(tag: &str) => "the measurements in its {tag} tag are used, not its table";

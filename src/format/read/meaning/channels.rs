@@ -5,15 +5,13 @@ use crate::error::{Result, bail, ensure};
 use crate::format::read::parsers::ink_map::ink_map;
 use crate::format::read::table::argyll_inks::ARGYLL_INKS;
 use crate::format::read::table::columns::Column;
-use crate::format::read::table::number::is_blank;
+use crate::format::read::table::number::{BYTE_MAX, is_blank};
 use crate::format::read::table::rows::Table;
 use crate::measurement::Device;
 use crate::model::MAX_SET_INKS;
 use std::collections::HashSet;
 use std::path::Path;
 
-/// The device value of a solid in 8 bits, the highest in common use.
-pub(super) const BYTE_MAX: f64 = 255.0;
 /// Every sample keeps its value under each spare channel, so their number is bounded.
 const MAX_SPARE_CHANNELS: usize = 2 * MAX_SET_INKS;
 

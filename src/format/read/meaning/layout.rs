@@ -1,14 +1,14 @@
 //! Which columns of a table hold the names, the spectra, the colours and the ink amounts.
 
 use super::backgrounds;
-use super::channels::{BYTE_MAX, Channels};
+use super::channels::Channels;
 use super::srgb::srgb_columns;
 use crate::color::{BANDS, FIRST_NM, STEP_NM};
 use crate::error::{Error, Result, bail, ensure};
 use crate::format::read::table::columns::{
     Band, COLUMNS_TRIED, CONVINCING_BANDS, Column, NameRank, bands_among, classify, is_wavelength_heading,
 };
-use crate::format::read::table::number::{is_blank, is_number, number_in};
+use crate::format::read::table::number::{BYTE_MAX, is_blank, is_number, number_in};
 use crate::format::read::table::rows::{Row, Table};
 use crate::measurement::Device;
 use crate::model::MAX_LIBRARY_INKS;

@@ -1,10 +1,10 @@
 //! CxF3 (ISO 17972-1), with i1Profiler's .mxf and .pxf and the ink ramps of CxF/X-4.
 
 use super::cxf_object::{ColourValue, Object, Shared};
+use super::cxf_specification::Specification;
 use super::xml::{self, Element};
 use crate::error::{Error, Result, bail, ensure};
 use crate::format::read::table::limits::{Allowance, check_row_count};
-use crate::format::read::table::number::number_in;
 use crate::format::read::table::rows::{Curve, Row, Table};
 use crate::format::read::table::stated::{CONDITION_HEADING, StatedCondition};
 use crate::format::read::table::units::UNIT_HEADING;
@@ -27,33 +27,6 @@ pub(super) fn is_xml(text: &str) -> bool {
         || head.contains("CxF")
         || head.contains("xmlns")
         || head.matches('<').count() > MOST_STRAY_BRACKETS
-}
-
-/// What a `ColorSpecification` says.
-#[derive(Default)]
-struct Specification {
-    illuminant: String,
-    observer: String,
-    condition: StatedCondition,
-    is_of_a_layer: bool,
-    start_nm: Option<f64>,
-    step_nm: Option<f64>,
-}
-
-impl Specification {
-    fn of(element: &Element) -> Self {
-        let range = |name: &str| number_in(element.first("WavelengthRange")?.attribute(name)?);
-        let words = ["DeviceIllumination", "SphereGeometry"].map(|name| element.text_of(name)).join(" ");
-        let by_filter = if element.text_of("DeviceFilter").contains("UVExcluded") { "M2" } else { "" };
-        Self {
-            illuminant: element.text_of("Illuminant").into(),
-            observer: element.text_of("Observer").into(),
-            condition: StatedCondition::in_text(&words).or(StatedCondition::in_text(by_filter)),
-            is_of_a_layer: element.text_of("MeasurementType").contains("Transmittance"),
-            start_nm: range("StartWL"),
-            step_nm: range("Increment").filter(|&step| step > 0.0),
-        }
-    }
 }
 
 /// A step of a CxF/X-4 ramp.
@@ -91,6 +64,7 @@ pub(crate) fn read(text: &str) -> Result<Table> {
     let mut table = Table::new(if file.tints.is_empty() { "CxF3" } else { "CxF/X-4" });
     table.keywords = std::mem::take(&mut file.keywords);
     table.keywords.push(("SPECTRAL_NORM".into(), "1".into()));
+    table.warnings.extend(file.choose_among_readings());
     table.warnings.extend(pair_targets(&mut file.objects, &mut file.shared.allowance)?);
     file.fill(&mut table)?;
     Ok(table)
@@ -139,6 +113,33 @@ impl File {
             }
         }
         Ok(())
+    }
+
+    /// Keeps one angle of each object, and one colour.
+    fn choose_among_readings(&mut self) -> Option<Warning> {
+        let of = |name: &str| self.specifications.get(name);
+        let mut has_angles = false;
+        for object in &mut self.objects {
+            let angle = |reading: &ColourValue| of(&reading.specification).and_then(|own| own.aspecular);
+            let is_usual =
+                |own: &&ColourValue| !of(&own.specification).is_some_and(Specification::is_at_another_angle);
+            if let Some(usual) = object.readings.iter().find(is_usual).or(object.readings.first()).map(angle)
+            {
+                has_angles |= object.readings.iter().any(|own| angle(own) != usual);
+                object.readings.retain(|own| angle(own) == usual);
+            }
+            let names = object
+                .colour_specification
+                .iter()
+                .chain(object.other_colours.iter().map(|own| &own.specification));
+            let nearest = names
+                .enumerate()
+                .min_by_key(|(_, name)| of(name).map_or([true; 3], Specification::departure));
+            if let Some((place @ 1.., _)) = nearest {
+                object.take_other_colour(place - 1);
+            }
+        }
+        has_angles.then(warn::several_angles)
     }
 
     /// Gives the table a row for each spectrum that is a sample of its own.

@@ -3,7 +3,7 @@
 use super::xml::Element;
 use crate::error::Result;
 use crate::format::read::table::limits::{Allowance, MAX_COLUMNS};
-use crate::format::read::table::number::number_in;
+use crate::format::read::table::number::{BYTE_MAX, number_in};
 use crate::format::read::table::rows::Row;
 use std::collections::HashMap;
 use std::rc::Rc;
@@ -62,6 +62,15 @@ pub(super) struct Object {
     pub readings: Vec<ColourValue>,
     /// That of its Lab or XYZ, if it has those.
     pub colour_specification: Option<Rc<str>>,
+    /// The same colour under further lights or at further angles.
+    pub other_colours: Vec<OtherColour>,
+}
+
+#[derive(Clone)]
+pub(super) struct OtherColour {
+    pub specification: Rc<str>,
+    /// By their columns.
+    cells: Vec<(usize, String)>,
 }
 
 fn tag<'a>(object: &'a Element, name: &str) -> Option<&'a str> {
@@ -69,31 +78,43 @@ fn tag<'a>(object: &'a Element, name: &str) -> Option<&'a str> {
     tag.attribute("Value").filter(|value| !value.is_empty())
 }
 
-/// Colorimetric and device values, under the headings that CGATS gives them.
+/// The elements that hold a colour. Of an object's, those of the first kind that it has are read.
+const COLOURS: [&str; 3] = ["ColorCIELab", "ColorCIELCh", "ColorCIEXYZ"];
+
+/// One of the [`COLOURS`], under the headings that CGATS gives its values.
+fn values_of_colour(colour: &Element) -> Vec<(String, String)> {
+    let texts = |parts: [&str; 3]| parts.map(|part| colour.text_of(part).to_owned());
+    let (headings, values) = if colour.is("ColorCIEXYZ") {
+        (["XYZ_X", "XYZ_Y", "XYZ_Z"], texts(["X", "Y", "Z"]))
+    } else if colour.is("ColorCIELab") {
+        (["LAB_L", "LAB_A", "LAB_B"], texts(["L", "A", "B"]))
+    } else {
+        let [lightness, chroma, hue] = texts(["L", "C", "H"]);
+        let along = |part: fn(f64) -> f64| {
+            let value =
+                number_in(&chroma).zip(number_in(&hue)).map(|(chroma, hue)| chroma * part(hue.to_radians()));
+            value.map(|value| value.to_string()).unwrap_or_default()
+        };
+        (["LAB_L", "LAB_A", "LAB_B"], [lightness, along(f64::cos), along(f64::sin)])
+    };
+    headings.map(String::from).into_iter().zip(values).collect()
+}
+
+/// Its name and device values, under the headings that CGATS gives them.
 fn values_of(object: &Element) -> Vec<(String, String)> {
-    const CMYK: &[(&str, &str)] = &[("Cyan", "C"), ("Magenta", "M"), ("Yellow", "Y"), ("Black", "K")];
+    const CMYK: [(&str, &str); 4] = [("Cyan", "C"), ("Magenta", "M"), ("Yellow", "Y"), ("Black", "K")];
     let name = tag(object, "SampleName").or(object.attribute("Name")).unwrap_or_default();
     let mut values = vec![("SAMPLE_NAME".into(), name.into())];
-    for (element, prefix, parts) in [
-        ("ColorCIELab", "LAB", &[("L", "L"), ("A", "A"), ("B", "B")][..]),
-        ("ColorCIEXYZ", "XYZ", &[("X", "X"), ("Y", "Y"), ("Z", "Z")]),
-        ("ColorRGB", "RGB", &[("R", "R"), ("G", "G"), ("B", "B")]),
-        ("ColorCMYK", "CMYK", CMYK),
-        ("ColorCMYKPlusN", "CMYK", CMYK),
-    ] {
-        let Some(colour) = object.first(element) else { continue };
-        values.extend(
-            parts.iter().map(|(part, code)| (format!("{prefix}_{code}"), colour.text_of(part).into())),
-        );
+    if let Some(rgb) = object.first("ColorRGB") {
+        let full = number_in(rgb.text_of("MaxRange")).filter(|&full| full > 0.0 && full != BYTE_MAX);
+        for part in ["R", "G", "B"] {
+            let in_percent = number_in(rgb.text_of(part)).zip(full).map(|(value, full)| 100.0 * value / full);
+            let text = in_percent.map_or(rgb.text_of(part).into(), |percent| format!("{percent}%"));
+            values.push((format!("RGB_{part}"), text));
+        }
     }
-    if let Some(polar) = object.first("ColorCIELCh").filter(|_| object.first("ColorCIELab").is_none()) {
-        let [lightness, chroma, hue] = ["L", "C", "H"].map(|part| polar.text_of(part));
-        let along = |part: fn(f64) -> f64| {
-            Some((number_in(chroma)? * part(number_in(hue)?.to_radians())).to_string())
-        };
-        let lab =
-            [lightness.into(), along(f64::cos).unwrap_or_default(), along(f64::sin).unwrap_or_default()];
-        values.extend(["LAB_L", "LAB_A", "LAB_B"].map(String::from).into_iter().zip(lab));
+    for inks in ["ColorCMYK", "ColorCMYKPlusN"].into_iter().filter_map(|name| object.first(name)) {
+        values.extend(CMYK.map(|(part, code)| (format!("CMYK_{code}"), inks.text_of(part).into())));
     }
     for spot in object.all("SpotColor") {
         values.push((format!("ink:{}", spot.text_of("Name")), spot.text_of("Percentage").into()));
@@ -125,7 +146,10 @@ fn reading(spectrum: &Element, unit: &'static str, shared: &mut Shared) -> Resul
 
 impl Object {
     pub fn of(element: &Element, shared: &mut Shared) -> Result<Self> {
-        let values = values_of(element);
+        let colours = COLOURS.into_iter().map(|name| element.all(name)).find(|found| !found.is_empty());
+        let colours = colours.unwrap_or_default();
+        let mut values = values_of(element);
+        values.extend(colours.first().into_iter().flat_map(|colour| values_of_colour(colour)));
         let columns: Vec<usize> = values.iter().map(|(heading, _)| shared.column(heading)).collect();
         let mut cells = vec![""; shared.headings.len()];
         for (column, (_, value)) in columns.into_iter().zip(&values) {
@@ -142,8 +166,14 @@ impl Object {
         }
         readings.shrink_to_fit();
         let place = |name: &str| tag(element, name).unwrap_or_default();
-        let colour =
-            ["ColorCIELab", "ColorCIELCh", "ColorCIEXYZ"].into_iter().find_map(|name| element.first(name));
+        let other = |colour: &&Element| OtherColour {
+            specification: shared.word(colour.attribute("ColorSpecification")),
+            cells: values_of_colour(colour)
+                .into_iter()
+                .map(|(heading, value)| (shared.column(&heading), value))
+                .collect(),
+        };
+        let other_colours = colours.iter().skip(1).map(other).collect();
         Ok(Self {
             row,
             id: element.attribute("Id").unwrap_or_default().into(),
@@ -151,8 +181,18 @@ impl Object {
             location: tag(element, "Row")
                 .map(|row| format!("{} {row} {}", place("Page"), place("Column")).into()),
             readings,
-            colour_specification: colour.map(|colour| shared.word(colour.attribute("ColorSpecification"))),
+            other_colours,
+            colour_specification: colours
+                .first()
+                .map(|colour| shared.word(colour.attribute("ColorSpecification"))),
         })
+    }
+
+    /// Puts one of its `other_colours` in the place of the first.
+    pub fn take_other_colour(&mut self, place: usize) {
+        let OtherColour { specification, cells } = self.other_colours.swap_remove(place);
+        cells.iter().for_each(|(column, text)| self.row.set_cell(*column, text));
+        self.colour_specification = Some(specification);
     }
 
     pub fn has_a_colour(&self) -> bool {

@@ -3,6 +3,7 @@
 pub(super) mod cgats;
 pub(super) mod cxf;
 pub(super) mod cxf_object;
+pub(super) mod cxf_specification;
 pub(super) mod decode;
 pub(super) mod delimited;
 pub(super) mod detect;

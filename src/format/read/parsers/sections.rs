@@ -6,7 +6,7 @@ use crate::format::read::table::number::number_in;
 use crate::format::read::table::rows::{Curve, Row, Table};
 use crate::format::read::table::stated::CONDITION_HEADING;
 use crate::format::read::table::units::UNIT_HEADING;
-use crate::wording::{Warning, excerpt, warn};
+use crate::wording::{excerpt, warn};
 use std::collections::BTreeMap;
 
 struct Entry<'a> {

@@ -1,5 +1,8 @@
 //! Numbers as people and spreadsheets write them.
 
+/// The device value of a solid in 8 bits, the highest in common use.
+pub(crate) const BYTE_MAX: f64 = 255.0;
+
 /// A finite number, and whether it had a percent sign.
 ///
 /// A comma is always a decimal comma, and never groups thousands.

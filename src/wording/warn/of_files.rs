@@ -11,7 +11,7 @@ warnings! {
     note(text: &str) => "{text}";
     encoding_guessed(name: &str) => "it is not UTF-8, and is read as Windows-1252; if \"{name}\" looks wrong, \
         set {ENCODING}";
-    empty_columns(names: &[&str]) => "no values under {}", some_of(names);
+    empty_columns(names: &[&str]) => "no values, or too few for a spectrum, under {}", some_of(names);
     line_is_a_note(line: usize) => "line {line} has no values, and is taken as a note";
     rows_are_notes(rows: &[String]) => "no values, so taken as a note: line {}", some_of(rows);
     further_table(line: usize) => "a further table with other fields, at line {line}, is not read";

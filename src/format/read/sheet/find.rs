@@ -1,6 +1,7 @@
 //! Finds the table in a sheet of cells: below any titles, with its spectra in rows or in columns.
 
-use super::scan::{Axis, span_nm};
+use super::further_tables;
+use super::scan::{Axis, drop_far_ends, span_nm};
 use super::scan_labels::keyword;
 use super::side_by_side::{self, labelled_wavelength};
 use crate::error::{Result, bail};
@@ -12,6 +13,9 @@ use crate::format::read::table::rows::{Row, Table};
 const SEARCHED: usize = 200;
 /// A row of wavelengths that spans this many nm is the header, whatever runs down the columns.
 const CONVINCING_SPAN_NM: f64 = 280.0;
+
+/// A CGATS file that was saved as a workbook has these between its header and its rows, and after them.
+const CGATS_MARKS: [&str; 4] = ["END_DATA_FORMAT", "NUMBER_OF_SETS", "BEGIN_DATA", "END_DATA"];
 
 /// Wavelengths along a row.
 #[derive(Clone, Copy)]
@@ -36,6 +40,8 @@ fn row_above_data(rows: &[Row]) -> Option<usize> {
 
 pub(crate) fn find_table(mut rows: Vec<Row>, format: String) -> Result<Table> {
     let mut table = Table { free_form: true, ..Table::new(format) };
+    rows.retain(|row| !CGATS_MARKS.contains(&row.cell(0)));
+    drop_far_ends(&mut rows);
     let across = wavelength_row(&rows);
     let named = rows.iter().take(SEARCHED).position(|row| is_known_header(&row.cells));
     // A list of hex codes may have no number at all.
@@ -70,19 +76,14 @@ pub(crate) fn find_table(mut rows: Vec<Row>, format: String) -> Result<Table> {
         };
         table.rows = rows.split_off(header + 1);
         table.header = rows.swap_remove(header);
-        table.rows.retain(|row| row.cells != table.header.cells);
+        further_tables::sort_out(&mut table, &rows);
         side_by_side::unstack(&mut table, rows.last())?;
         header
     };
     if title_rows > 0 {
         table.decisions.push(("title rows", format!("{title_rows} above the table")));
         table.keywords.splice(0..0, rows.iter().take(title_rows).map(keyword));
-        table.titles = rows.iter().take(title_rows).map(text_of).collect();
+        table.titles = rows.iter().take(title_rows).map(Row::text).collect();
     }
     Ok(table)
-}
-
-fn text_of(row: &Row) -> String {
-    let cells: Vec<&str> = row.cells.iter().map(str::trim).filter(|cell| !cell.is_empty()).collect();
-    cells.join(" ")
 }

@@ -2,13 +2,14 @@
 
 use super::scan_labels::{LabelRow, ValueColumn, keyword, label_rows};
 use crate::color::NEEDED_NM;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, ensure};
 use crate::format::read::table::columns::{
-    CONVINCING_BANDS, WAVELENGTHS_NM, is_wavelength_heading, wavelength_in,
+    CONVINCING_BANDS, WAVELENGTHS_NM, is_known_header, is_wavelength_heading, squeezed, wavelength_in,
 };
 use crate::format::read::table::number::{is_blank, is_number, number_in, parse_number};
+use crate::format::read::table::roles::titles_deviations;
 use crate::format::read::table::rows::{Curve, Row, Table};
-use crate::format::read::table::units::{UNIT_HEADING, Unit, split_unit};
+use crate::format::read::table::units::{UNIT_HEADING, Unit, split_unit, unit_of};
 use crate::wording::{excerpt, warn};
 use std::ops::Range;
 
@@ -97,6 +98,26 @@ fn runs_down(rows: &[Row], column: usize, nm_a_unit: f64) -> Vec<ScanRows> {
     runs
 }
 
+/// A scan may run on past all wavelengths, where it is only noise. Those rows would hide its header.
+pub(super) fn drop_far_ends(rows: &mut Vec<Row>) {
+    /// Sample ids start below this.
+    const SHORTEST_NM: f64 = 100.0;
+    let number = |row: &Row| number_in(row.cell(0));
+    let Some(first) = rows.iter().take(SEARCHED).position(|row| number(row).is_some()) else { return };
+    if rows[..first].iter().any(|row| is_known_header(&row.cells)) {
+        return;
+    }
+    let axis: Vec<f64> = rows[first..].iter().map_while(number).collect();
+    let is_headed = rows[..first].last().is_some_and(|row| squeezed(row.cell(0)).ends_with("NM"));
+    let runs_one_way = axis.is_sorted_by(|a, b| a < b) || axis.is_sorted_by(|a, b| a > b);
+    let within = Vec::from_iter(axis.iter().copied().filter(|nm| WAVELENGTHS_NM.contains(nm)));
+    if runs_one_way && covers_the_visible(&within) && (is_headed || axis.iter().all(|&nm| nm >= SHORTEST_NM))
+    {
+        let is_far = |row: &mut Row| number(row).is_some_and(|nm| !WAVELENGTHS_NM.contains(&nm));
+        rows.extract_if(first..first + axis.len(), is_far).for_each(drop);
+    }
+}
+
 impl Axis {
     /// The first column that holds wavelengths. The last one is tried however wide the sheet is.
     pub fn find(rows: &[Row]) -> Option<Self> {
@@ -151,7 +172,10 @@ impl Axis {
         let spectra = self.value_columns(rows, &self.blocks[0]);
         let labels = label_rows(&rows[..self.first_row()], &spectra);
         let title_rows = self.first_row() - labels.len();
-        if self.blocks.len() == 1 && spectra.iter().all(|own| own.axis == self.column) {
+        ensure!(!spectra.is_empty(), "there are wavelengths, but no column of values beside them");
+        let is_named_beside =
+            spectra.len() == 1 && self.name_beside(&rows[self.blocks[0].clone()], &spectra).is_some();
+        if self.blocks.len() == 1 && !is_named_beside && spectra.iter().all(|own| own.axis == self.column) {
             self.turn_cells(table, rows, &spectra, labels)?;
         } else {
             self.read_curves(table, rows, labels)?;
@@ -176,13 +200,15 @@ impl Axis {
         let mut axis = self.column;
         let mut spectra = Vec::new();
         for column in (0..bands.iter().map(Row::width).max().unwrap_or(0)).filter(|&own| own != self.column) {
-            let is_name = self.blocks.len() > 1
-                && name_down(bands, column).is_some()
-                && (column < axis || !is_number(bands[0].cell(column)));
-            let is_empty = bands.iter().all(|row| row.cell(column).is_empty());
+            // Before wavelengths that have values after them, a number that never changes is an id.
+            let may_be_an_id = column < axis && (self.blocks.len() > 1 || bands[0].width() > axis + 1);
+            let is_name = name_down(bands, column).is_some_and(|name| may_be_an_id || !is_number(name));
             if column > self.column && is_an_axis(column) {
                 axis = column;
-            } else if !(is_empty || is_name || column < self.column && counts_rows(column)) {
+            } else if !(holds_no_values(bands, column)
+                || is_name
+                || column < self.column && counts_rows(column))
+            {
                 spectra.push(ValueColumn { column, axis });
             }
         }
@@ -199,9 +225,7 @@ impl Axis {
     ) -> Result<()> {
         let bands = &rows[self.blocks[0].clone()];
         let label_rows = &rows[self.first_row() - labels.len()..self.first_row()];
-        if let Some(top) = label_rows.first() {
-            self.check_against_names(table, top, bands, spectra)?;
-        }
+        self.check_against_names(table, label_rows.first().unwrap_or(&Row::default()), bands, spectra)?;
         let line = label_rows.first().unwrap_or(&bands[0]).line;
         if labels.is_empty() {
             labels.push(LabelRow {
@@ -241,8 +265,10 @@ impl Axis {
         bands: &[Row],
         spectra: &[ValueColumn],
     ) -> Result<()> {
-        let width = top.width().max(bands[0].width());
-        if let Some(long) = bands.iter().find(|row| row.width() > width) {
+        // Remarks may stand further right, but a number next to the last column means that a row has slipped.
+        let next = spectra.iter().map(|own| own.column).fold(self.column, usize::max) + 1;
+        let is_unused = top.cell(next).is_empty() && bands[0].cell(next).is_empty();
+        if let Some(long) = bands.iter().find(|row| is_unused && is_number(row.cell(next))) {
             return Err(Error::input("this row has more values than the header has names").at_line(long.line));
         }
         let unfilled: Vec<&str> = (self.column + 1..top.width())
@@ -273,12 +299,22 @@ impl Axis {
 
     /// Spectra that each have their own wavelengths, beside or below each other.
     fn read_curves(&self, table: &mut Table, rows: &[Row], first_labels: Vec<LabelRow>) -> Result<()> {
+        /// The rows above a block that tell of it alone.
+        const TITLE_AND_HEADER: usize = 2;
         table.header = Row::new(0, ["Name", UNIT_HEADING].into_iter().collect());
         table.label_columns = Some(1);
         let mut end = 0;
         for block in &self.blocks {
             let spectra = self.value_columns(rows, block);
-            let own_labels = label_rows(&rows[end.min(block.start)..block.start], &spectra);
+            let above = &rows[end.min(block.start)..block.start];
+            if self.blocks.len() > 1 && above.iter().rev().take(TITLE_AND_HEADER).any(titles_deviations) {
+                table
+                    .decisions
+                    .push(("deviations", format!("those from line {} are not used", rows[block.start].line)));
+                end = block.end;
+                continue;
+            }
+            let own_labels = label_rows(above, &spectra);
             let labels = if own_labels.is_empty() { &first_labels } else { &own_labels };
             // The first spectrum may be the shortest.
             let goes_on = |row: &&Row| {
@@ -286,10 +322,7 @@ impl Axis {
             };
             end = block.end + rows[block.end..].iter().take_while(goes_on).count();
             let bands = &rows[block.start..end];
-            let beside =
-                (0..bands[0].width()).filter(|&column| spectra.iter().all(|own| own.column != column));
-            let name_beside =
-                beside.filter(|_| self.blocks.len() > 1).find_map(|column| name_down(bands, column));
+            let name_beside = self.name_beside(bands, &spectra);
             for (place, own) in spectra.iter().enumerate() {
                 let own_labels = labels.iter().filter_map(|row| row.labels.get(place).map(String::as_str));
                 let cells = name_and_unit(own_labels, name_beside.filter(|_| spectra.len() == 1));
@@ -302,6 +335,15 @@ impl Axis {
         }
         keep_log(table, &rows[end..]);
         Ok(())
+    }
+
+    /// A lone spectrum's id names nothing.
+    fn name_beside<'a>(&self, bands: &'a [Row], spectra: &[ValueColumn]) -> Option<&'a str> {
+        let beside = (0..bands[0].width()).filter(|&column| spectra.iter().all(|own| own.column != column));
+        let mut names = beside.filter_map(|column| name_down(bands, column));
+        names.find(|name| {
+            self.blocks.len() > 1 || !is_number(name) && !is_blank(name) && unit_of(name).is_none()
+        })
     }
 
     fn curve(&self, bands: &[Row], spectrum: ValueColumn) -> Result<Curve> {
@@ -319,6 +361,16 @@ impl Axis {
         }
         Ok(Curve { wavelengths: wavelengths.into(), values })
     }
+}
+
+/// Whether a column is empty, or holds remarks or settings: mostly text, or a short list with some.
+fn holds_no_values(bands: &[Row], column: usize) -> bool {
+    let (mut numbers, mut texts) = (0, 0);
+    for cell in bands.iter().map(|row| row.cell(column)).filter(|cell| !is_blank(cell)) {
+        *if is_number(cell) { &mut numbers } else { &mut texts } += 1;
+    }
+    let is_short = 2 * (numbers + texts) < bands.len();
+    numbers < CONVINCING_BANDS.min(bands.len().div_ceil(2)) || texts > 0 && is_short
 }
 
 /// The text that every row has in a column.

@@ -1,6 +1,7 @@
 //! The rows above spectra that stand in columns: their names, their units, and the titles above those.
 
 use crate::format::read::table::columns::{is_name_header, is_wavelength_heading};
+use crate::format::read::table::number::is_number;
 use crate::format::read::table::roles::is_a_role;
 use crate::format::read::table::rows::Row;
 use crate::format::read::table::units::{LONGEST_LABEL, split_unit};
@@ -68,7 +69,8 @@ pub(super) fn label_rows(above: &[Row], spectra: &[ValueColumn]) -> Vec<LabelRow
         let heading = row.cell(first.axis);
         let goes_on =
             heading.is_empty() || is_name_header(heading) || split_unit(row.cell(first.column)).is_some();
-        if spectra.len() == 1 && !found.is_empty() && (has_names(&found) || !goes_on) {
+        let is_a_setting = !goes_on && !is_wavelength_heading(heading) && is_number(row.cell(first.column));
+        if spectra.len() == 1 && (is_a_setting || !found.is_empty() && (has_names(&found) || !goes_on)) {
             break;
         }
         found.push(as_labels(row));

@@ -73,7 +73,7 @@ pub(crate) fn squeezed(name: &str) -> String {
 
 /// The wavelength in a heading such as `380`, `nm380`, `R400 nm` or `SPECTRAL_NM_380`.
 pub(crate) fn wavelength_in(name: &str) -> Option<f64> {
-    const STEMS: [&str; 13] = [
+    const STEMS: [&str; 15] = [
         "",
         "R",
         "X",
@@ -81,7 +81,9 @@ pub(crate) fn wavelength_in(name: &str) -> Option<f64> {
         "W",
         "SPEC",
         "SPECTRAL",
+        "SPECTRALDATA",
         "SPECTRUM",
+        "SPD",
         "REFL",
         "REFLECTANCE",
         "LAMBDA",

@@ -33,7 +33,7 @@ pub(crate) fn is_number(cell: &str) -> bool {
 
 /// Whether a cell says that there is no value.
 pub(crate) fn is_blank(cell: &str) -> bool {
-    const BLANKS: [&str; 9] = ["", "-", "–", "—", "na", "n/a", "#n/a", "null", "none"];
+    const BLANKS: [&str; 11] = ["", "-", "–", "—", "?", "nan", "na", "n/a", "#n/a", "null", "none"];
     const LONGEST_BLANK: usize = 4;
     let cell = cell.trim();
     cell.len() <= LONGEST_BLANK && BLANKS.iter().any(|blank| cell.eq_ignore_ascii_case(blank))

@@ -1,5 +1,7 @@
 //! The words by which a spectrometer labels the columns beside its result.
 
+use super::rows::Row;
+
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Role {
     Dark,
@@ -32,4 +34,15 @@ pub(crate) fn role_of(label: &str) -> Option<(Role, &str)> {
 /// Whether a label says only what part a column plays.
 pub(crate) fn is_a_role(label: &str) -> bool {
     role_of(label).is_some_and(|(_, name)| name.is_empty())
+}
+
+/// Whether a title says that the table below it holds the scatter of readings, and no readings.
+pub(crate) fn titles_deviations(title: &Row) -> bool {
+    const STEMS: [&str; 7] =
+        ["deviation", "abweichung", "variance", "uncertaint", "std dev", "stdev", "standard error"];
+    let text =
+        title.cells.iter().map(str::trim).find(|cell| !cell.is_empty()).unwrap_or_default().to_lowercase();
+    let text = text.replace('.', "");
+    let has_means = ["mean ", "average "].iter().any(|word| text.contains(word));
+    text.trim_end_matches(':') == "sd" || !has_means && STEMS.iter().any(|stem| text.contains(stem))
 }

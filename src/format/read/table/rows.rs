@@ -42,6 +42,11 @@ impl Row {
         self.cells.get(column).unwrap_or_default().trim()
     }
 
+    /// The cells that are not empty, with tabs between them.
+    pub fn text(&self) -> String {
+        Vec::from_iter(self.cells.iter().map(str::trim).filter(|cell| !cell.is_empty())).join("\t")
+    }
+
     /// The number of cells, without the empty ones at the end.
     pub fn width(&self) -> usize {
         (0..self.cells.len()).rev().find(|&column| !self.cell(column).is_empty()).map_or(0, |last| last + 1)
@@ -63,7 +68,7 @@ pub(crate) struct Table {
     /// If the spectra stood in columns or blocks, as a spectrometer writes them: how many columns here hold
     /// their labels. Those may tell of dark, reference or deviation beside the result.
     pub label_columns: Option<usize>,
-    /// The text of each row above the table.
+    /// The [text](Row::text) of each row above the table.
     pub titles: Vec<String>,
     pub is_argyll: bool,
     pub is_workbook: bool,

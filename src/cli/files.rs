@@ -56,7 +56,7 @@ impl Inspect {
     }
 
     fn inspect_measurements(&self, shared: &Shared) -> Result<Inspection> {
-        let file = Measurements::open(&self.sources[0], &shared.reading())?;
+        let file = Measurements::open(&self.sources[0], &shared.reading().for_primaries())?;
         let mut found = study::inspect(&file, &shared.conditions(Conditions::default())?)?;
         if shared.reading().substrate.is_some() {
             found.settle_substrate(&shared.library(&self.sources)?);

@@ -1,6 +1,7 @@
 //! The white of a set of lights, and how far it is from any lamp's.
 
-use super::{Viewing, Xyz};
+use super::{Conditions, Illuminant, Viewing, Xyz};
+use crate::wording::{Warning, warn};
 use serde::Serialize;
 
 /// The colour of all lights at full, which CIELAB and CIECAM02 take as white.
@@ -34,6 +35,21 @@ impl White {
 
     pub(crate) fn is_a_colour(self) -> bool {
         self.tint() > COLOURED
+    }
+}
+
+impl Conditions {
+    /// For a measured lamp that no eye would take as white.
+    pub(crate) fn illuminant_warning(&self) -> Option<Warning> {
+        if self.lights.is_some()
+            || Illuminant::named(&self.illuminant.name).is_ok_and(|own| own == self.illuminant)
+        {
+            return None;
+        }
+        let white = White::of(&Viewing::new(self).ok()?);
+        white
+            .is_a_colour()
+            .then(|| warn::coloured_illuminant(&self.illuminant.name, white.xy[0], white.xy[1]))
     }
 }
 

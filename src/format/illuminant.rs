@@ -1,6 +1,6 @@
 //! Opens an illuminant.
 
-use super::read::{ReadOptions, first_curve, read_bytes, read_table};
+use super::read::{ReadOptions, lamp_in, read_bytes, read_table};
 use crate::color::{Illuminant, tables};
 use crate::error::Result;
 use crate::panics;
@@ -14,7 +14,7 @@ pub(crate) fn read_illuminant(name: &str, folder: &Path) -> Result<Illuminant> {
     }
     let title = path.file_name().unwrap_or_default().to_string_lossy();
     panics::reading(&path, || {
-        let curve = first_curve(&read_table(&read_bytes(&path)?, &path, &ReadOptions::default())?)?;
+        let curve = lamp_in(&read_table(&read_bytes(&path)?, &path, &ReadOptions::default())?)?;
         Illuminant::measured(&title, &curve.wavelengths, &curve.values)
     })
 }

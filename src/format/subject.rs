@@ -5,7 +5,6 @@ use super::measurement_files::{OpenedFiles, open_all};
 use super::picture::{is_picture, read_picture};
 use super::read::{ReadOptions, UnscaledFile, read_bytes};
 use super::source_kind::{SourceKind, source_kind};
-use crate::color::lab_of_srgb;
 use crate::error::{Error, ErrorKind, Result};
 use crate::gamut::Reference;
 use crate::icc::{Profile, is_profile};
@@ -13,7 +12,7 @@ use crate::measurement::{Device, Measurements, Quantity, Sample, is_substrate_na
 use crate::model::InkSet;
 use crate::panics;
 use crate::study::{Subject, Targets};
-use crate::wording::{Named, fold, warn};
+use crate::wording::{Named, warn};
 use std::path::Path;
 
 /// Whether `path` is no file, nor plainly a folder, but spells `name` give or take case and punctuation.
@@ -83,21 +82,6 @@ fn open_picture_or_measurements(path: &Path, options: &ReadOptions) -> Result<Su
     }
 }
 
-/// Columns of red, green and blue are amounts elsewhere. Among targets they can only be a designer's colours.
-fn as_srgb(path: &Path, options: &ReadOptions) -> Option<Measurements> {
-    const BYTE_MAX: f64 = 255.0;
-    let options = ReadOptions { device_max: options.device_max.or(Some(BYTE_MAX)), ..options.clone() };
-    let mut file = open_colours(path, &options).ok().filter(|file| !file.has_colours())?;
-    let place =
-        |name: &str| file.channels.iter().position(|own| [name, &name[..1]].contains(&fold(own).as_str()));
-    let places = [place("red")?, place("green")?, place("blue")?];
-    for sample in &mut file.samples {
-        sample.lab = Some(lab_of_srgb(places.map(|place| BYTE_MAX * sample.amounts[place] / 100.0)));
-    }
-    file.warn([warn::taken_as_srgb().in_file(path.display())]);
-    Some(file)
-}
-
 impl Targets {
     /// Opens `pointer`, `colorchecker`, or a file or folder of spectra, Lab values or sRGB colours.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
@@ -109,10 +93,7 @@ impl Targets {
                 Err(Error::new(ErrorKind::Io, message).in_file(path.display()))
             }
             path => {
-                let file = match open_colours(path, options) {
-                    Ok(file) if file.has_colours() => file,
-                    other => as_srgb(path, options).map_or(other, Ok)?,
-                };
+                let file = open_colours(path, &ReadOptions { expects_colours: true, ..options.clone() })?;
                 let targets = Self::Measured(file.into());
                 targets.weights().map(|_| targets)
             }

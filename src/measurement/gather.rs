@@ -20,6 +20,13 @@ const FEWEST_LETTERS: usize = 4;
 pub(crate) fn gather_inks(measurements: &Measurements) -> Result<Gathered> {
     measurements.check()?;
     check_spectra(measurements)?;
+    if measurements.samples.iter().any(|sample| sample.spectrum.is_none()) {
+        let mut rest = measurements.clone();
+        let left_out = rest.samples.extract_if(.., |sample| sample.spectrum.is_none());
+        let names = Vec::from_iter(left_out.map(|sample| sample.name));
+        rest.warn([warn::without_spectra(&names).in_file(&measurements.source)]);
+        return gather_inks(&rest);
+    }
     let Some([over_white, over_black]) = measurements.by_background() else {
         return on_one_ground(measurements);
     };
@@ -79,7 +86,14 @@ fn mark_layers(file: &Measurements, inks: &mut [Ink]) {
 
 fn check_spectra(measurements: &Measurements) -> Result<()> {
     if measurements.samples.iter().all(|sample| sample.spectrum.is_none()) {
-        let has = match (measurements.has_colours(), measurements.channels.is_empty()) {
+        if measurements.are_lights {
+            return Err(measurements.refusal(
+                "lights are mixed from their emission spectra, and this file has none; measure each light with a \
+                 spectroradiometer from 400 to 700 nm",
+            ));
+        }
+        let has_no_inks = measurements.channels.is_empty() || measurements.device == Device::Rgb;
+        let has = match (measurements.has_colours(), has_no_inks) {
             (true, true) => "Lab values; `measured` and `compare` take it as it is".into(),
             (true, false) => {
                 format!("Lab values; `measured` and `compare` take it as it is, and {FIT} estimates its inks")
@@ -91,7 +105,11 @@ fn check_spectra(measurements: &Measurements) -> Result<()> {
              This file has only {has}"
         )));
     }
-    if let Some(bare) = measurements.samples.iter().find(|sample| sample.spectrum.is_none()) {
+    if let Some(bare) = measurements
+        .samples
+        .iter()
+        .find(|sample| sample.spectrum.is_none() && is_substrate_name(&sample.name))
+    {
         return Err(Error::input(format!("\"{}\" has no spectrum", bare.name))
             .at_line(bare.line)
             .in_file(&measurements.source));

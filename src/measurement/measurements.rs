@@ -61,6 +61,8 @@ pub struct Measurements {
     pub(crate) warning_details: Vec<Warning>,
     pub(crate) source: String,
     pub(crate) device: Device,
+    /// Whether the user says that they are of lights.
+    pub(crate) are_lights: bool,
     /// Other columns of numbers, which serve as channels for a set that has inks of their names.
     pub(crate) spare_channels: Vec<String>,
     /// M0 to M3, SCI or SCE, if the file says.
@@ -127,6 +129,11 @@ impl Measurements {
 
     pub(crate) fn refusal(&self, message: impl Into<String>) -> Error {
         Error::input(message).in_file(&self.source)
+    }
+
+    /// What the reader decided on a topic.
+    pub(crate) fn decision(&self, topic: &str) -> Option<&str> {
+        self.decisions.iter().find(|(own, _)| *own == topic).map(|(_, text)| text.as_str())
     }
 
     pub(crate) fn has_colours(&self) -> bool {
@@ -209,7 +216,7 @@ impl Measurements {
         let light = conditions.illuminant.name.as_str();
         let observer = conditions.observer;
         let mut warnings = self.warning_details();
-        warnings.extend(self.layer_warning());
+        warnings.extend(self.layer_warning().into_iter().chain(conditions.illuminant_warning()));
         if self.uses_stored_colours() && (stored_light != light || stored_observer != observer) {
             warnings.push(
                 warn::colours_for_another_light(

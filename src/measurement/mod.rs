@@ -20,4 +20,4 @@ pub(crate) use gathered::Gathered;
 pub(crate) use measurements::Device;
 pub use measurements::{Measurements, Sample};
 pub use quantity::Quantity;
-pub(crate) use substrate::is_substrate_name;
+pub(crate) use substrate::{is_substrate_name, is_the_substrate};

@@ -18,6 +18,11 @@ pub(crate) fn is_substrate_name(name: &str) -> bool {
     fold(name).split(|c: char| !c.is_alphabetic()).any(|word| WORDS.contains(&word))
 }
 
+/// "Mixed Media Magenta" and "Blue on paper" are inks, so a substrate of many words must also be about the lightest.
+pub(crate) fn is_the_substrate(name: &str, share_of_the_lightest: f64) -> bool {
+    is_substrate_name(name) && (!name.trim().contains(' ') || share_of_the_lightest > ABOUT_THE_LIGHTEST)
+}
+
 impl Gathered {
     pub fn take(&mut self, name: &str) -> Result<Substrate> {
         let names: Vec<&str> = self.inks.iter().map(Ink::name).collect();
@@ -77,8 +82,7 @@ impl Gathered {
         Ok(substrate)
     }
 
-    /// "Mixed Media Magenta" and "Blue on paper" are inks, so a substrate of many words must also be about
-    /// the lightest.
+    /// Those that the file calls so, or else those whose names make it plain.
     pub fn named_as_substrate(&self) -> Vec<String> {
         let stated = self.inks.iter().filter(|ink| self.stated_substrates.contains(&ink.name));
         if stated.clone().count() == 1 {
@@ -88,9 +92,8 @@ impl Gathered {
         self.inks
             .iter()
             .filter(|ink| ink.origin != Origin::Layer)
-            .filter(|ink| ink.measured_on.is_none() && is_substrate_name(&ink.name))
             .filter(|ink| {
-                !ink.name.trim().contains(' ') || mean_reflectance(ink) > ABOUT_THE_LIGHTEST * highest
+                ink.measured_on.is_none() && is_the_substrate(&ink.name, mean_reflectance(ink) / highest)
             })
             .map(|ink| ink.name.clone())
             .collect()

@@ -31,6 +31,7 @@ macro_rules! option_names {
 option_names! {
     SUBSTRATE: "the `substrate` option", "--substrate";
     ADDITIVE: "the additive model", "--model additive";
+    ILLUMINANT: "the conditions as their illuminant", "--illuminant";
     SCALE: "the `scale` option", "--scale";
     QUANTITY: "the `quantity` option", "--quantity";
     CONDITION: "the `condition` option", "--condition";

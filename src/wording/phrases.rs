@@ -1,17 +1,10 @@
 //! The phrases that results carry beside their warnings: labels, advice and verdicts.
 
-use crate::wording::option_name::{ADDITIVE, CALIBRATION, COUNT, FIT, GAPS, QUANTITY};
+use crate::wording::option_name::{CALIBRATION, COUNT, FIT, GAPS};
 use crate::wording::{counted, grouped};
 use std::fmt::Display;
 
 // Of files.
-
-pub(crate) fn looks_inverted(sign: &str) -> String {
-    format!(
-        "it does not say what its spectra are, and they look like absorbance or K/S: {sign}. \
-         Set {QUANTITY} to absorbance, ks or reflectance; or, for lights, use {ADDITIVE}"
-    )
-}
 
 // Of predictions.
 

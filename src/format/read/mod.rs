@@ -14,8 +14,9 @@ mod table;
 mod unscaled;
 
 pub(super) use meaning::channel_names::EXACT_NAME_KEYWORD;
-pub(super) use meaning::interpret::first_curve;
-pub(super) use meaning::scale::LOWEST_REFLECTANCE;
+pub(super) use meaning::evidence::scale::LOWEST_REFLECTANCE;
+pub(super) use meaning::lamp::lamp_in;
+pub(super) use meaning::tints::named_tint;
 pub use options::{Condition, ReadOptions, Scale};
 pub(super) use parsers::decode::{Decoded, check_size, decode, doubt_about, read_bytes};
 pub(super) use parsers::detect::read_table;

@@ -62,6 +62,9 @@ pub struct ReadOptions {
     /// Whether sources of primaries hold emission, whatever other files do.
     #[serde(skip)]
     pub(crate) expects_lights: bool,
+    /// Whether the file is read for its colours alone, as targets are.
+    #[serde(skip)]
+    pub(crate) expects_colours: bool,
 }
 
 chained! {

@@ -39,7 +39,7 @@ pub(crate) fn read(bytes: &[u8], path: &Path, stem: &str, options: &ReadOptions)
         if passed_over.is_empty() { "it holds no measurements".into() } else { passed_over.join(", and ") };
     let mut measurements = of_table(&profile)?;
     measurements.warn([warn::profile_table_used(&why)]);
-    Ok(Interpreted { measurements, divisor: None, states_quantity: true, condition: Default::default() })
+    Ok(Interpreted { measurements, verdict: Default::default(), condition: Default::default() })
 }
 
 fn embedded(

@@ -10,7 +10,8 @@ use crate::error::{Error, Result, bail, ensure};
 use crate::format::builtin;
 use crate::format::measurement_files::gather_files;
 use crate::format::read::{
-    Decoded, LOWEST_REFLECTANCE, ReadOptions, check_value_count, decode, doubt_about, read_bytes, split_unit,
+    Decoded, LOWEST_REFLECTANCE, ReadOptions, check_value_count, decode, doubt_about, named_tint, read_bytes,
+    split_unit,
 };
 use crate::format::source_kind::{SourceKind, source_kind};
 use crate::measurement::{Background, Gathered, Quantity, is_substrate_name};
@@ -414,6 +415,15 @@ impl<'a> Reader<'a> {
 /// The sample that a file labels so, with a unit or a ground that the reader has taken out of its name.
 fn by_its_label(inks: &[Ink], label: &str) -> Option<Ink> {
     let named = |name: &str| inks.iter().find(|ink| fold(&ink.name) == fold(name));
+    if let Some(wanted) = named_tint(label)
+        && let Some(ink) = named(wanted.ink)
+    {
+        let tint = ink.tints.iter().find(|tint| tint.percent == wanted.level).map(|tint| tint.spectrum);
+        let spectrum = tint
+            .or((wanted.level == 100.0).then_some(ink.solid))
+            .or(ink.measured_on.filter(|_| wanted.level == 0.0));
+        return Some(Ink { origin: ink.origin, ..Ink::new(label, spectrum?) });
+    }
     if let Some(found) = split_unit(label) {
         return named(found.name).or(inks.first().filter(|_| inks.len() == 1)).cloned();
     }

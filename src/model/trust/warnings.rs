@@ -31,6 +31,7 @@ impl InkSet {
             warn::darker_than_surface(&self.names_where(too_dark), model.name()),
             warn::measured_as_a_layer(&self.names_where(|ink| ink.origin == Origin::Layer)),
             self.other_light_warning(),
+            self.conditions.illuminant_warning(),
         ];
         let mut warnings = self.notes.clone();
         warnings.extend(problems.into_iter().flatten().chain(self.warnings_of_printing()));

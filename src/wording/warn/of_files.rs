@@ -1,7 +1,6 @@
 //! Warnings about what a reader had to assume, leave out or put right.
 
-use crate::wording::option_name::{CONDITION, DEVICE_MAX, ENCODING};
-use crate::wording::phrases::looks_inverted;
+use crate::wording::option_name::{ADDITIVE, CONDITION, DEVICE_MAX, ENCODING, QUANTITY};
 use crate::wording::warning::warnings;
 use crate::wording::{some_of, trimmed};
 
@@ -38,7 +37,23 @@ warnings! {
 
 // Of its values.
 warnings! {
-    may_be_absorbance(sign: &str) => "{}", looks_inverted(sign);
+    may_be_absorbance(sign: &str, could_be_lights: bool) => "it does not say what its spectra are, and they look \
+        like absorbance or K/S: {sign}. Set {QUANTITY} to absorbance, ks or reflectance{}",
+        if could_be_lights { format!("; or, for lights, use {ADDITIVE}") } else { String::new() };
+    bispectral() => "it has wavelengths both down and across, as a bispectral matrix of a fluorescent sample has; \
+        export the reflectance under one light. If the numbers are only names, set {QUANTITY} to reflectance";
+    quantity_guessed() => "it does not say what its spectra are, and nothing in it shows that; they are taken as \
+        reflectance. Set {QUANTITY} to reflectance, or to absorbance, transmittance or ks";
+    quantity_disproved(stated: &str, proved: &str) => "it says that its spectra are {stated}, but its own colours \
+        show them to be {proved}, and they are read so";
+    paper_reads_as_black(sample: &str) => "read as the file says, \"{sample}\" is black; if its spectra are \
+        reflectance, set {QUANTITY} to that";
+    faulty_samples_left_out(samples: &[String], faults: &[String]) => "left out: {}",
+        some_of(&Vec::from_iter(samples.iter().zip(faults).map(|(sample, fault)| format!("\"{sample}\" ({fault})"))));
+    colours_on_own_white(luminance: f64) => "these seem to be the colours of a display or of lamps, and are taken \
+        on their own white (Y = {}), adapted to D50", trimmed(luminance, 1);
+    narrow_lights(inks: &[String]) => "too narrow for bands of 10 nm, so the colour is a little less saturated \
+        than the light's, and a volume may be up to 2 % low: {}", some_of(inks);
     percent_like_other_files() => "its values are small, and are read as percent like those of the other files";
     fractions_under_percent_heading() => "its heading says percent, but its values run to 1, and are read so";
     fractions_among_percentages(sample: &str, line: usize) => "\"{sample}\" (line {line}) looks like 0–1 values \

@@ -39,6 +39,9 @@ warnings_of_inks! {
 warnings! {
     tinted_white(x: f64, y: f64) => "all lights at full are far from white (x {x:.3}, y {y:.3}), and no eye \
         adapts to that in full; balance them by their strengths";
+    coloured_illuminant(illuminant: &str, x: f64, y: f64) => "the light \"{illuminant}\" is a colour and no white \
+        (x {x:.3}, y {y:.3}). CIECAM02 fails under it, so J, a, b and their volumes mean nothing, and CIELAB says \
+        little";
     blank_divided_out(sample: &str) => "\"{sample}\" is taken as the blank, and divided out of the other layers";
     illuminant_of_lights() => "lights are seen on their own white, so --illuminant bears only on samples that \
         reflect";

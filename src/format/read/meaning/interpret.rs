@@ -1,36 +1,27 @@
 //! From a table to measurements: which rows are samples, and what the reader has to say about them.
 
 use super::channel_names::stale_names;
+use super::evidence::Verdict;
 use super::layout::Layout;
 use super::row_reader::RowReader;
-use super::scale::{self, Divisor};
-use super::{backgrounds, conditions, labels, tints};
-use crate::color::{Conditions, Illuminant, NEEDED_NM, Viewing, Xyz};
+use super::{backgrounds, conditions, labels, stored_colours, tints};
+use crate::color::NEEDED_NM;
 use crate::error::{Error, Result, ensure};
 use crate::format::read::options::ReadOptions;
 use crate::format::read::parsers::decode::doubt_about;
 use crate::format::read::table::header::{Context, stated_condition};
 use crate::format::read::table::limits::check_row_count;
-use crate::format::read::table::rows::{Curve, Row, Table};
+use crate::format::read::table::rows::{Fault, Row, Table};
 use crate::format::read::table::stated::StatedCondition;
-use crate::measurement::{Measurements, Sample};
+use crate::measurement::{Measurements, Quantity, Sample, is_substrate_name};
 use crate::wording::{excerpt, warn};
 use std::path::Path;
 
 /// What a table holds, with the spectra still on its own scale.
 pub(crate) struct Interpreted {
     pub measurements: Measurements,
-    /// The scale, if the file or the user states it.
-    pub divisor: Option<Divisor>,
-    pub states_quantity: bool,
+    pub verdict: Verdict,
     pub condition: StatedCondition,
-}
-
-/// The first spectrum of a table, on its own grid and scale, as an illuminant needs it.
-pub(crate) fn first_curve(table: &Table) -> Result<Curve> {
-    let layout = Layout::of(table, Path::new(""), None)?;
-    ensure!(table.rows.len() == 1, "an illuminant file holds one spectrum, not {}", table.rows.len());
-    RowReader::new(table, &layout).curve(&table.rows[0])
 }
 
 pub(crate) fn interpret(
@@ -40,16 +31,22 @@ pub(crate) fn interpret(
     options: &ReadOptions,
 ) -> Result<Interpreted> {
     check_row_count(table.rows.len())?;
-    let states_quantity = labels::settle(&mut table, stem, options.quantity)?;
+    let unusable = labels::take_units(&mut table, stem, options.quantity)?;
     let condition = conditions::choose(&mut table, options.condition).or(stated_condition(&table));
     leave_out_short_curves(&mut table);
+    if let Some(fault) = table.faults.first().filter(|_| table.rows.is_empty()) {
+        return Err(fault.error.clone());
+    }
+    let layout = Layout::of(&table, path, options)?;
+    let context = Context::of(&table);
+    let mut verdict = Verdict::on_quantity(&mut table, &layout, &context, options.quantity, &unusable)?;
+    let mut faults = std::mem::take(&mut table.faults);
     let table = &table;
-    let layout = Layout::of(table, path, options.device_max)?;
-    let context = Context::of(table);
     let mut found = Measurements {
         source: path.display().to_string(),
         channels: layout.channels.inks.iter().map(|channel| channel.name.clone()).collect(),
         device: layout.channels.device,
+        are_lights: options.quantity == Some(Quantity::Emission),
         condition: condition.text(),
         stored_illuminant: context.illuminant.clone(),
         stored_observer: context.observer,
@@ -62,9 +59,19 @@ pub(crate) fn interpret(
     let rows = SortedRows::of(table, &layout);
     let mut stored_xyz = Vec::new();
     for (number, row) in (1..).zip(&rows.samples) {
-        found.samples.push(reader.sample(row, number)?);
-        stored_xyz.push(reader.stored_xyz(row)?);
+        match reader.sample(row, number).and_then(|sample| Ok((sample, reader.stored_xyz(row)?))) {
+            Ok((sample, xyz)) => {
+                found.samples.push(sample);
+                stored_xyz.push(xyz);
+            }
+            Err(error) if reader.is_unmeasured(row) => {
+                faults.push(Fault { sample: reader.name(row, number), error })
+            }
+            Err(error) => return Err(error),
+        }
     }
+    stored_colours::take_xyz(&mut found, &stored_xyz, table, context.white)?;
+    leave_out_faulty(&mut found, faults)?;
     ensure!(!found.samples.is_empty(), "the table has a header but no rows of values");
     if reader.saw_percent_sign
         && let Some(line) = reader.first_without_sign
@@ -76,20 +83,38 @@ pub(crate) fn interpret(
     if !reader.shortened.is_empty() {
         found.warn([warn::ends_filled(&reader.shortened)]);
     }
+    found.warn((!reader.too_narrow.is_empty()).then(|| warn::narrow_lights(&reader.too_narrow)));
     if reader.smoothed_any {
         found.decisions.push(("noise", "a noisy scan is taken by its median in each band of 10 nm".into()));
     }
     rows.tell_what_is_left_out(&mut found);
-    convert_stored_xyz(&mut found, &stored_xyz, table.is_argyll, context.white)?;
     backgrounds::recognise(&mut found);
     tints::recognise(&mut found, table, stem, layout.name.is_some());
     warn_of_doubts(&mut found, table, options);
     found.warn(stale_names(table, &found));
-    let divisor =
-        scale::stated(options.scale, reader.saw_percent_sign, table.keyword_number("SPECTRAL_NORM"));
-    let says_percent = rows.samples.iter().any(|row| row.unit.is_some_and(|unit| unit.is_percent()));
-    let divisor = divisor.or_else(|| says_percent.then(|| scale::labelled_as_percent(&mut found)).flatten());
-    Ok(Interpreted { measurements: found, divisor, states_quantity, condition })
+    verdict.weigh_scale(&mut found, table, options.scale, reader.saw_percent_sign);
+    verdict.weigh_shape(&mut found, stem, options)?;
+    Ok(Interpreted { measurements: found, verdict, condition })
+}
+
+/// A fault costs only its own sample, unless that is the substrate or no other is left.
+fn leave_out_faulty(found: &mut Measurements, mut faults: Vec<Fault>) -> Result<()> {
+    let is_bare = |sample: &mut Sample| sample.spectrum.is_none() && sample.lab.is_none();
+    if found.has_colours() {
+        for Sample { name, line, .. } in found.samples.extract_if(.., is_bare) {
+            let error = Error::input(format!("\"{name}\" has no spectrum and no colour")).at_line(line);
+            faults.push(Fault { sample: name, error });
+        }
+    }
+    let has_paper = found.samples.iter().any(|sample| is_substrate_name(&sample.name));
+    let is_fatal = |fault: &&Fault| !found.has_colours() || !has_paper && is_substrate_name(&fault.sample);
+    if let Some(fault) = faults.iter().find(is_fatal) {
+        return Err(fault.error.clone());
+    }
+    let (samples, faults): (Vec<String>, Vec<String>) =
+        faults.into_iter().map(|fault| (fault.sample, fault.error.to_string())).unzip();
+    found.warn((!samples.is_empty()).then(|| warn::faulty_samples_left_out(&samples, &faults)));
+    Ok(())
 }
 
 /// A day's scans may include some of another range. They are named, unless there are no others.
@@ -152,40 +177,6 @@ impl<'a> SortedRows<'a> {
             found.warn([warn::rows_are_notes(notes)]);
         }
     }
-}
-
-/// Stored XYZ, on 0–1 or 0–100, stands in for missing Lab. With a `white` of its own it replaces Argyll's
-/// Lab, which is relative to D50 whatever the light.
-fn convert_stored_xyz(
-    found: &mut Measurements,
-    stored: &[Option<[f64; 3]>],
-    runs_to_100: bool,
-    white: Option<Xyz>,
-) -> Result<()> {
-    /// On 0–1, not even a brightened paper has a higher Y.
-    const HIGHEST_FRACTION_Y: f64 = 1.2;
-    let Some(brightest) = stored.iter().flatten().map(|xyz| xyz[1]).reduce(f64::max) else { return Ok(()) };
-    let has_its_own = |sample: &Sample| sample.lab.is_some() || sample.spectrum.is_some();
-    let of_light = || -> Result<Xyz> {
-        let light = found.stored_illuminant.as_deref().unwrap_or("D50");
-        let illuminant = Illuminant::named(light).map_err(|_| {
-            Error::input(format!(
-                "its XYZ values are for {light}, whose white is not known here; export Lab or spectra"
-            ))
-        })?;
-        let observer = found.stored_observer.unwrap_or_default();
-        Ok(Viewing::new(&Conditions { illuminant, observer, ..Conditions::default() })?.white)
-    };
-    let reference = match white.map_or_else(of_light, Ok) {
-        Err(_) if found.samples.iter().all(has_its_own) => return Ok(()),
-        other => other?,
-    };
-    let factor = if brightest <= HIGHEST_FRACTION_Y && !runs_to_100 { 100.0 } else { 1.0 };
-    for (sample, xyz) in found.samples.iter_mut().zip(stored) {
-        let of_xyz = xyz.map(|xyz| Xyz(xyz.map(|value| value * factor)).to_lab(reference));
-        sample.lab = if white.is_some() { of_xyz.or(sample.lab) } else { sample.lab.or(of_xyz) };
-    }
-    Ok(())
 }
 
 fn warn_of_doubts(found: &mut Measurements, table: &Table, options: &ReadOptions) {

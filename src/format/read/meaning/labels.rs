@@ -1,100 +1,57 @@
-//! Settles what each row's spectrum is, from its labels, the file's keywords or the user, and takes the units
-//! out of the names.
+//! Takes the units out of the rows' labels, and keeps one spectrum of each sample.
 
+use super::evidence::{HIGHEST_ABSORBANCE, statement};
 use super::side_columns;
-use crate::error::{Error, Result};
+use crate::color::NEEDED_NM;
+use crate::error::Result;
 use crate::format::read::table::columns::{COLUMNS_TRIED, Column, classify};
 use crate::format::read::table::number::is_number;
 use crate::format::read::table::rows::{Row, Table};
-use crate::format::read::table::units::{Unit, expected_unit_of, split_unit, unit_in_prose, unit_of};
+use crate::format::read::table::units::{Unit, expected_unit_of, split_unit};
 use crate::measurement::Quantity;
-use crate::wording::option_name::{ADDITIVE, QUANTITY};
-use crate::wording::{Named, excerpt, fold, warn};
+use crate::wording::{Named, fold, warn};
 use std::collections::HashMap;
 
-/// Gives each row its unit. Returns whether the file or the user stated any.
-pub(super) fn settle(table: &mut Table, stem: &str, wanted: Option<Quantity>) -> Result<bool> {
+/// Gives each row the unit that the file states for it. Returns the file's words for one that cannot be used.
+pub(super) fn take_units(table: &mut Table, stem: &str, wanted: Option<Quantity>) -> Result<String> {
     let columns = classify(&table.header.cells);
     let is_spectral = |column: &Column| matches!(column, Column::Band(_) | Column::PairedValue);
     if !table.has_curves() && !columns.iter().any(is_spectral) {
-        return Ok(false);
+        return Ok(String::new());
     }
     let is_label =
         |column: &usize| matches!(columns[*column], Column::Name(_) | Column::Unknown | Column::Unit);
     let labels: Vec<usize> = (0..columns.len().min(COLUMNS_TRIED)).filter(is_label).collect();
     let mut unusable = None;
     for &column in &labels {
-        take_units(table, column, columns[column] == Column::Unit, &mut unusable);
+        side_columns::mark_constants(table, column);
+        take_from_column(table, column, columns[column] == Column::Unit, &mut unusable);
     }
-    if let Some((unit, text)) = stated_for_all(table) {
+    if let Some((unit, text)) = statement::for_all_rows(table) {
         for row in &mut table.rows {
-            row.unit =
-                Some(row.unit.map_or(unit, |own| if own == Unit::Percent { own.and(unit) } else { own }));
+            let is_open = matches!(row.unit, None | Some(Unit::Percent | Unit::Arbitrary));
+            row.unit = if is_open { Some(row.unit.map_or(unit, |own| own.and(unit))) } else { row.unit };
         }
         unusable = unusable.or(unit.is_unusable().then_some(text));
     }
     side_columns::sort_out(table)?;
-    if table.rows.iter().any(|row| row.unit.is_none_or(|unit| !unit.is_unusable())) {
-        leave_out_unusable(table, &labels);
-    } else if wanted.is_none() && !table.rows.is_empty() {
-        return Err(refusal(table, &unusable.unwrap_or_default()));
-    }
+    leave_out_unusable(table, &labels);
     keep_one_quantity_of_each(table, &labels, wanted);
-    let is_held = |quantity| table.rows.iter().any(|row| quantity_of(row) == Some(quantity));
-    let is_stated = Quantity::ALL.iter().any(|&quantity| is_held(quantity));
-    let overrides = wanted.filter(|&quantity| !is_held(quantity));
-    if let Some(quantity) = wanted {
-        for row in table.rows.iter_mut().filter(|row| overrides.is_some() || quantity_of(row).is_none()) {
-            let in_percent = row.unit.is_some_and(Unit::is_percent) && quantity.has_a_scale();
-            row.unit = Some(if in_percent { Unit::PercentOf(quantity) } else { Unit::Of(quantity) });
-        }
-    }
-    let reason = match (overrides, is_stated) {
-        (Some(_), _) => "as asked",
-        (None, true) => "stated by the file",
-        (None, false) => "assumed, since the file does not say",
-    };
-    table.decisions.push(("quantity", describe(table, reason)));
     name_the_unnamed(table, stem);
-    Ok(is_stated || wanted.is_some())
-}
-
-fn quantity_of(row: &Row) -> Option<Quantity> {
-    row.unit?.quantity()
-}
-
-fn describe(table: &Table, reason: &str) -> String {
-    let is_held = |quantity: &&Quantity| {
-        table.rows.iter().any(|row| quantity_of(row).unwrap_or_default() == **quantity)
-    };
-    let held: Vec<&Quantity> = Quantity::ALL.iter().filter(is_held).collect();
-    let titles: Vec<&str> = held.iter().map(|quantity| quantity.title()).collect();
-    let meaning = match held[..] {
-        _ if held.iter().any(|quantity| quantity.is_of_a_layer()) => ": that of a layer, not of a print",
-        [Quantity::KOverS] => ", turned into reflectance",
-        _ => "",
-    };
-    format!("{} ({reason}){meaning}", titles.join(" and "))
-}
-
-fn refusal(table: &Table, unit: &str) -> Error {
-    let error = Error::input(format!(
-        "its values are in \"{}\", which is no reflectance, transmittance, absorbance or K/S; export one of \
-         those. If they are one after all, set {QUANTITY}; if they are of lights, use {ADDITIVE}",
-        excerpt(unit)
-    ));
-    table.rows.first().map_or(error.clone(), |row| error.at_line(row.line))
+    Ok(unusable.unwrap_or_default())
 }
 
 /// Moves the units from a column's cells to their rows. A doubtful one counts only if all cells have one.
-fn take_units(table: &mut Table, column: usize, is_of_units: bool, unusable: &mut Option<String>) {
-    let is_lone_heading = table.label_columns.is_some() && table.rows.len() == 1;
+fn take_from_column(table: &mut Table, column: usize, is_of_units: bool, unusable: &mut Option<String>) {
+    let is_of_a_scan = table.label_columns.is_some();
+    let is_of_letters = is_of_a_scan && is_one_letter_for_all(table, column);
     let mut labels = table.rows.iter().map(|row| row.cell(column)).filter(|cell| !cell.is_empty());
     let have_all = labels.all(|cell| split_unit(cell).is_some());
     for row in &mut table.rows {
         let cell = row.cell(column);
-        let found = if is_of_units || is_lone_heading && cell == "T" {
-            expected_unit_of(cell).map(|unit| (String::new(), cell, unit))
+        let found = if is_of_units || is_of_letters {
+            let arbitrary = (is_of_a_scan && !cell.is_empty()).then_some(Unit::Arbitrary);
+            expected_unit_of(cell).or(arbitrary).map(|unit| (String::new(), cell, unit))
         } else if is_number(cell) {
             None
         } else {
@@ -110,26 +67,17 @@ fn take_units(table: &mut Table, column: usize, is_of_units: bool, unusable: &mu
     }
 }
 
-/// By a keyword such as `YUNITS` or `Y Mode`, by a line under that for the wavelengths' unit, or by a title.
-fn stated_for_all(table: &Table) -> Option<(Unit, String)> {
-    const TOPICS: [&str; 6] = ["UNIT", "MODE", "QUANTITY", "ORDINATE", "TYPE", "Y_AXIS"];
-    let by_keyword = table.keywords.iter().find_map(|(key, value)| {
-        let is_of_values = TOPICS.iter().any(|topic| key.contains(topic)) && !key.starts_with('X');
-        let unit = if key.starts_with('Y') { expected_unit_of(value) } else { unit_of(value) };
-        Some((unit.filter(|_| is_of_values)?, value.clone()))
-    });
-    let under_nm = || {
-        let lines = table.titles.windows(2).find(|lines| lines[0].eq_ignore_ascii_case("nm"))?;
-        Some((expected_unit_of(&lines[1])?, lines[1].clone()))
+/// Whether every spectrum is headed A, or T, or R. Beside others, such a letter is a name; and so is an A over
+/// percentages.
+fn is_one_letter_for_all(table: &Table, column: usize) -> bool {
+    let Some(first) = table.rows.first().map(|row| row.cell(column)) else { return false };
+    let is_in_percent = || {
+        let curves = side_columns::curves_of(table);
+        let mut points = curves.iter().flat_map(|curve| curve.wavelengths.iter().zip(&curve.values));
+        points.any(|(nm, &value)| NEEDED_NM.contains(nm) && value > HIGHEST_ABSORBANCE)
     };
-    let by_field = || {
-        let is_percent = table.header.cells.iter().any(|field| field.eq_ignore_ascii_case("SPECTRAL_PCT"));
-        is_percent.then_some((Unit::Percent, String::new()))
-    };
-    by_keyword
-        .or_else(under_nm)
-        .or_else(|| Some((unit_in_prose(&table.titles)?, String::new())))
-        .or_else(by_field)
+    table.rows.iter().all(|row| row.cell(column) == first)
+        && (matches!(first, "T" | "R") || first == "A" && !is_in_percent())
 }
 
 fn name_of(row: &Row, labels: &[usize]) -> String {
@@ -138,15 +86,15 @@ fn name_of(row: &Row, labels: &[usize]) -> String {
     words.join(" ")
 }
 
+/// Unless there are no others.
 fn leave_out_unusable(table: &mut Table, labels: &[usize]) {
-    let is_unusable = |row: &Row| row.unit.is_some_and(Unit::is_unusable);
-    let names: Vec<String> = table
-        .rows
-        .iter()
-        .filter(|row| is_unusable(row))
-        .map(|row| format!("\"{}\"", name_of(row, labels)))
-        .collect();
-    if !names.is_empty() {
+    let has_a_quantity = table.rows.iter().any(|row| row.quantity().is_some());
+    let is_unusable = |row: &Row| {
+        row.unit.is_some_and(|unit| unit.is_unusable() || has_a_quantity && unit == Unit::Arbitrary)
+    };
+    let unusable = table.rows.iter().filter(|row| is_unusable(row));
+    let names: Vec<String> = unusable.map(|row| format!("\"{}\"", name_of(row, labels))).collect();
+    if (1..table.rows.len()).contains(&names.len()) {
         table.warnings.push(warn::other_units_left_out(&names));
         table.rows.retain(|row| !is_unusable(row));
     }
@@ -157,7 +105,7 @@ fn keep_one_quantity_of_each(table: &mut Table, labels: &[usize], wanted: Option
     use Quantity::{Absorbance, KOverS, Reflectance, Transmittance};
     let rank = |row: &Row| {
         let order = [wanted, Some(Reflectance), Some(KOverS), Some(Transmittance), Some(Absorbance)];
-        order.iter().position(|&quantity| quantity == Some(quantity_of(row).unwrap_or_default()))
+        order.iter().position(|&quantity| quantity == Some(row.quantity().unwrap_or_default()))
     };
     if table.rows.iter().all(|row| rank(row) == rank(&table.rows[0])) {
         return;
@@ -184,7 +132,7 @@ fn title(table: &Table) -> Option<String> {
         let end = FILE_ENDINGS.iter().find_map(|ending| line.to_ascii_lowercase().find(ending))?;
         line[..end].rsplit(['/', '\\', ':']).next().map(|name| name.trim_start_matches("Data from "))
     });
-    by_keyword.filter(|name| !name.is_empty()).or(by_file).map(|name| name.trim().to_owned())
+    by_keyword.filter(|name| !name.is_empty()).or(by_file).map(|name| name.trim().replace('\t', " "))
 }
 
 /// Spectra whose labels were only units take the file's title or name.

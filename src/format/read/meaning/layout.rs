@@ -1,16 +1,18 @@
 //! Which columns of a table hold the names, the spectra, the colours and the ink amounts.
 
 use super::backgrounds;
-use super::channels::Channels;
-use super::srgb::srgb_columns;
+use super::channels::{Channels, FULL_SCALES};
+use super::evidence::statement::sign_of_a_display;
+use super::srgb::{red_green_and_blue, srgb_columns};
 use crate::color::{BANDS, FIRST_NM, STEP_NM};
 use crate::error::{Error, Result, bail, ensure};
+use crate::format::read::options::ReadOptions;
 use crate::format::read::table::columns::{
     Band, COLUMNS_TRIED, CONVINCING_BANDS, Column, NameRank, bands_among, classify, is_wavelength_heading,
 };
 use crate::format::read::table::number::{BYTE_MAX, is_blank, is_number, number_in};
 use crate::format::read::table::rows::{Row, Table};
-use crate::measurement::Device;
+use crate::measurement::{Device, Quantity};
 use crate::model::MAX_LIBRARY_INKS;
 use crate::sorting::Sorting;
 use crate::wording::option_name::DEVICE_MAX;
@@ -54,12 +56,12 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    pub fn of(table: &Table, path: &Path, device_max: Option<f64>) -> Result<Self> {
-        Self::find(table, path, device_max)
+    pub fn of(table: &Table, path: &Path, options: &ReadOptions) -> Result<Self> {
+        Self::find(table, path, options)
             .map_err(|error| if table.header.line > 0 { error.at_line(table.header.line) } else { error })
     }
 
-    fn find(table: &Table, path: &Path, device_max: Option<f64>) -> Result<Self> {
+    fn find(table: &Table, path: &Path, options: &ReadOptions) -> Result<Self> {
         let mut columns = classify(&table.header.cells);
         if let Some(column) = backgrounds::column(table, &columns) {
             columns[column] = Column::Background;
@@ -81,8 +83,20 @@ impl Layout {
             xyz: triple(Column::Xyz),
             ..Self::default()
         };
+        // A display's spectra are emission, which a set of lights can use. Its colours need only its XYZ.
+        if layout.xyz.is_some()
+            && sign_of_a_display(table).is_some()
+            && options.quantity != Some(Quantity::Emission)
+        {
+            layout.bands.clear();
+        }
         if !layout.has_curves && layout.value_columns().next().is_none() {
             layout.srgb = srgb_columns(table);
+            if layout.srgb.is_empty() && options.expects_colours {
+                layout.srgb = red_green_and_blue(table);
+                layout.warnings.extend((!layout.srgb.is_empty()).then(warn::taken_as_srgb));
+                layout.srgb.iter().for_each(|&column| columns[column] = Column::Ignored);
+            }
             layout.name = layout.name.filter(|name| !layout.srgb.contains(name));
         }
         let has_colours = layout.has_curves || layout.value_columns().next().is_some();
@@ -92,7 +106,14 @@ impl Layout {
         let is_free = |column: usize| {
             Some(column) != layout.name && !layout.srgb.contains(&column) && layout.tint.is_none()
         };
-        layout.channels = Channels::of(table, &columns, path, is_free, has_colours)?;
+        layout.channels = Channels::of(
+            table,
+            &columns,
+            path,
+            is_free,
+            &Vec::from_iter(layout.value_columns()),
+            options.device_max,
+        )?;
         // Names that are mostly numbers, such as a catalogue's, are known by standing first.
         let first_is_free = table.free_form
             && columns.first() == Some(&Column::Unknown)
@@ -102,10 +123,10 @@ impl Layout {
         }
         let lab_columns = columns.iter().filter(|column| **column == Column::Lab(0)).count();
         ensure!(
-            lab_columns < 2 || layout.has_curves || !layout.bands.is_empty() || !layout.pairs.is_empty(),
+            lab_columns < 2 || layout.has_spectra(),
             "there are {lab_columns} sets of Lab columns; delete or rename all but the one that is meant"
         );
-        layout.device_max = layout.solid_value(table, device_max)?;
+        layout.device_max = layout.solid_value(table, options.device_max)?;
         if !layout.has_curves && layout.value_columns().next().is_none() {
             let headings: Vec<String> =
                 table.header.cells.iter().map(|name| format!("\"{}\"", excerpt(name))).collect();
@@ -131,6 +152,20 @@ impl Layout {
         }
         let is_bytes = self.channels.device == Device::Rgb && !table.is_argyll;
         Ok(if is_bytes { BYTE_MAX } else { 100.0 })
+    }
+
+    /// Another device value for a solid, if the amounts that are too high point to one and are no slips.
+    pub fn likelier_solid(&self, table: &Table) -> Option<f64> {
+        let columns = self.channels.ink_columns().chain(self.tint);
+        let amounts: Vec<f64> = columns.flat_map(|column| table.numbers(column)).collect();
+        let highest = amounts.iter().copied().fold(0.0, f64::max);
+        let too_high = amounts.iter().filter(|&&amount| amount > self.device_max).count();
+        let usual = [100.0].into_iter().chain(FULL_SCALES).find(|&full| full >= highest)?;
+        (amounts.iter().all(|&amount| amount >= 0.0) && (too_high > 1 || highest == usual)).then_some(usual)
+    }
+
+    pub fn has_spectra(&self) -> bool {
+        self.has_curves || !self.bands.is_empty() || !self.pairs.is_empty()
     }
 
     fn value_columns(&self) -> impl Iterator<Item = usize> {

@@ -2,6 +2,7 @@
 
 use crate::color::{BANDS, NEEDED_NM, STEP_NM, wavelength};
 use crate::format::read::table::rows::Curve;
+use crate::geometry::best_by;
 use crate::sorting::{Sorting, median};
 use std::ops::RangeInclusive;
 
@@ -51,18 +52,30 @@ pub(super) fn smooth_if_noisy(curve: &mut Curve) -> bool {
     true
 }
 
-/// A light's peaks may be narrower than a band, so its power is shared among the bands, each taking what a
-/// triangle of twice its width covers. A scan in steps of 10 nm or more stays as it is.
-pub(super) fn share_among_bands(curve: &mut Curve) {
+/// The share of a band in the light at so many bands from its centre: Lagrange's cubic, as in ASTM E2022. Unlike a
+/// triangle, it does not widen a peak.
+fn share_at(bands_away: f64) -> f64 {
+    match bands_away.abs() {
+        near @ ..1.0 => (1.0 - near * near) * (2.0 - near) / 2.0,
+        far @ ..2.0 => (1.0 - far) * (2.0 - far) * (3.0 - far) / 6.0,
+        _ => 0.0,
+    }
+}
+
+/// A light's peaks may be narrower than a band, so its power is shared among the bands. A scan in steps of 10 nm or
+/// more stays as it is. Returns whether the light is too narrow even so.
+pub(super) fn share_among_bands(curve: &mut Curve) -> bool {
+    /// The share of the power that bands would have to give back. Below it, a volume is within 0.2 %.
+    const NARROW: f64 = 0.015;
     let mut points: Vec<(f64, f64)> =
         curve.wavelengths.iter().copied().zip(curve.values.iter().copied()).collect();
     points.sort_by_number(|point| point.0);
     if points.windows(2).all(|pair| pair[1].0 - pair[0].0 >= STEP_NM) {
-        return;
+        return false;
     }
     let (first, last) = (points[0].0, points[points.len() - 1].0);
     let of_band = |centre: f64| {
-        let weight = |nm: f64| (1.0 - (nm - centre).abs() / STEP_NM).max(0.0);
+        let weight = |nm: f64| share_at((nm - centre) / STEP_NM);
         let (mut power, mut width) = (0.0, 0.0);
         for &[(from, at_from), (to, at_to)] in points.array_windows() {
             power += (to - from) * (weight(from) * at_from + weight(to) * at_to);
@@ -70,8 +83,21 @@ pub(super) fn share_among_bands(curve: &mut Curve) {
         }
         (width > 0.0 && (first..=last).contains(&centre)).then(|| (centre, power / width))
     };
-    let (wavelengths, values): (Vec<f64>, Vec<f64>) = (0..BANDS).map(wavelength).filter_map(of_band).unzip();
-    if values.len() > 1 {
-        *curve = Curve { wavelengths: wavelengths.into(), values };
+    let (wavelengths, mut values): (Vec<f64>, Vec<f64>) =
+        (0..BANDS).map(wavelength).filter_map(of_band).unzip();
+    if values.len() < 2 {
+        return false;
     }
+    // No band can hold less than no light. What it lacks comes from its brighter neighbour, which is on the peak.
+    let (power, mut lacking) = (values.iter().sum::<f64>(), 0.0);
+    for band in 0..values.len() {
+        let neighbours = [band.saturating_sub(1), (band + 1).min(values.len() - 1)];
+        let brighter = neighbours[best_by(neighbours, |own| values[own])];
+        let lack = (-values[band]).min(values[brighter]).max(0.0);
+        values[band] += lack;
+        values[brighter] -= lack;
+        lacking += lack;
+    }
+    *curve = Curve { wavelengths: wavelengths.into(), values };
+    lacking > NARROW * power && power > 0.0
 }

@@ -8,15 +8,15 @@ use crate::error::{Error, Result};
 use crate::format::read::table::columns::Band;
 use crate::format::read::table::number::{is_blank, is_number, number_in, parse_number};
 use crate::format::read::table::rows::{Curve, Row, Table};
-use crate::format::read::table::units::Unit;
 use crate::measurement::{Background, Device, Quantity, Sample};
 use crate::model::Columns;
 use crate::wording::excerpt;
 use crate::wording::option_name::DEVICE_MAX;
 use std::ops::RangeInclusive;
 
-/// No L*, a*, b*, X, Y or Z is this far from 0.
-const LARGEST_COMPONENT: f64 = 400.0;
+/// With room for noise in a black, and for a display's luminance in cd/m². Programs write −1 for "not measured".
+const XYZ: RangeInclusive<f64> = -0.5..=1e5;
+const LAB: [RangeInclusive<f64>; 3] = [-0.5..=400.0, -400.0..=400.0, -400.0..=400.0];
 /// In percent, with room for rounding.
 const AMOUNTS: RangeInclusive<f64> = -0.01..=100.01;
 
@@ -29,6 +29,8 @@ pub(super) struct RowReader<'a> {
     pub first_without_sign: Option<usize>,
     /// The samples whose spectra have empty cells at an end.
     pub shortened: Vec<String>,
+    /// The lights that bands of 10 nm cannot hold.
+    pub too_narrow: Vec<String>,
     /// Whether any scan was noisy enough to be taken by its medians.
     pub smoothed_any: bool,
     /// Those that bear on a colour. A scan's far ends are often noise, or no numbers.
@@ -48,40 +50,64 @@ impl<'a> RowReader<'a> {
             saw_percent_sign: false,
             first_without_sign: None,
             shortened,
+            too_narrow: Vec::new(),
             smoothed_any: false,
             bands,
         }
     }
 
     /// `number` names a sample that has neither a name nor an id.
+    pub fn name(&self, row: &Row, number: usize) -> String {
+        let text =
+            |column: Option<usize>| column.map(|column| row.cell(column)).filter(|cell| !cell.is_empty());
+        let name = text(self.layout.name).map(String::from).or_else(|| text(self.layout.id).map(plain_id));
+        name.unwrap_or_else(|| number.to_string())
+    }
+
+    /// Of a row that cannot be read: whether that is for values that were not measured. Text in the place of a number
+    /// is another matter, since it may mean that cells have slipped, or that a formula is broken.
+    pub fn is_unmeasured(&self, row: &Row) -> bool {
+        let colours = self.layout.lab.into_iter().chain(self.layout.xyz).flatten();
+        let columns = self.bands.iter().map(|band| band.column).chain(colours);
+        let cells = Vec::from_iter(columns.map(|column| row.cells.get(column)));
+        let is_cut = self.table.rows_are_padded && cells.contains(&None);
+        let has_text = cells.iter().flatten().any(|cell| !is_number(cell) && !is_blank(cell));
+        let has_gaps = cells.iter().any(|cell| cell.is_none_or(is_blank))
+            || row.curve.as_ref().is_some_and(|own| Spectrum::new(&own.wavelengths, &own.values).is_err());
+        let lacks_colour = self.stored_lab(row).and(self.stored_xyz(row)).is_err();
+        !is_cut && !has_text && self.check_width(row).is_ok() && (has_gaps || lacks_colour)
+    }
+
     pub fn sample(&mut self, row: &Row, number: usize) -> Result<Sample> {
         self.check_width(row)?;
         let layout = self.layout;
         let text =
             |column: Option<usize>| column.map(|column| row.cell(column)).filter(|cell| !cell.is_empty());
         let id = text(layout.id).map(plain_id);
-        let name = text(layout.name).map(String::from).or(id.clone()).unwrap_or_else(|| number.to_string());
+        let name = self.name(row, number);
         let mut curve = self.curve(row)?;
         let is_shortened = row.curve.is_none() && (1..self.bands.len()).contains(&curve.values.len());
-        if is_shortened {
-            self.shortened.push(name.clone());
-        }
-        let quantity = row.unit.and_then(Unit::quantity).unwrap_or_default();
+        let quantity = row.quantity().unwrap_or_default();
         self.convert(row, &mut curve, quantity)?;
         if quantity == Quantity::Emission {
-            share_among_bands(&mut curve);
+            let is_too_narrow = share_among_bands(&mut curve);
+            self.too_narrow.extend(is_too_narrow.then(|| name.clone()));
         } else {
             self.smoothed_any |= smooth_if_noisy(&mut curve);
+        }
+        let spectrum = self.spectrum(row, &curve, is_shortened)?;
+        if is_shortened {
+            self.shortened.push(name.clone());
         }
         let amounts = layout.channels.ink_columns().map(|column| self.amount(row, column));
         let spare_amounts = layout.channels.spare.iter().map(|spare| self.amount(row, spare.column).ok());
         let tint_column = layout.tint.filter(|&column| !is_blank(row.cell(column)));
         Ok(Sample {
             amounts: amounts.collect::<Result<_>>()?,
-            spectrum: self.spectrum(row, &curve, is_shortened)?,
+            spectrum,
             quantity,
             is_substrate: text(layout.kind).is_some_and(|kind| kind.eq_ignore_ascii_case("substrate")),
-            lab: self.triple(row, layout.lab)?.map(Lab).or(self.srgb(row)?),
+            lab: self.stored_lab(row)?.or(self.srgb(row)?),
             columns: Columns(
                 layout
                     .others
@@ -119,7 +145,11 @@ impl<'a> RowReader<'a> {
 
     /// On the file's scale, which is not yet known.
     pub fn stored_xyz(&self, row: &Row) -> Result<Option<[f64; 3]>> {
-        self.triple(row, self.layout.xyz)
+        self.triple(row, self.layout.xyz, [XYZ; 3])
+    }
+
+    pub fn stored_lab(&self, row: &Row) -> Result<Option<Lab>> {
+        Ok(self.triple(row, self.layout.lab, LAB)?.map(Lab))
     }
 
     pub fn curve(&mut self, row: &Row) -> Result<Curve> {
@@ -187,15 +217,24 @@ impl<'a> RowReader<'a> {
         Spectrum::new(&curve.wavelengths, &curve.values).map(Some).map_err(|error| error.at_line(line))
     }
 
-    fn triple(&self, row: &Row, columns: Option<[usize; 3]>) -> Result<Option<[f64; 3]>> {
+    fn triple(
+        &self,
+        row: &Row,
+        columns: Option<[usize; 3]>,
+        possible: [RangeInclusive<f64>; 3],
+    ) -> Result<Option<[f64; 3]>> {
         let Some(columns) = columns else { return Ok(None) };
         if columns.iter().all(|&column| is_blank(row.cell(column))) {
             return Ok(None);
         }
         let mut values = [0.0; 3];
-        for (value, column) in values.iter_mut().zip(columns) {
+        for ((value, column), possible) in values.iter_mut().zip(columns).zip(possible) {
             *value = self.number(row, column)?;
-            if value.abs() > LARGEST_COMPONENT {
+            if !possible.contains(value) {
+                // Beside a spectrum, it is not needed.
+                if row.curve.is_some() || self.bands.iter().any(|band| is_number(row.cell(band.column))) {
+                    return Ok(None);
+                }
                 return Err(self.refuse(row, column, &format!("is {value}, which is no colour")));
             }
         }
@@ -209,9 +248,10 @@ impl<'a> RowReader<'a> {
         let amount = if has_percent_sign || solid == 100.0 { value } else { value * 100.0 / solid };
         // RGB is never mixed, and reference files let it run past white.
         if !AMOUNTS.contains(&amount) && self.layout.channels.device != Device::Rgb {
-            let problem = format!(
-                "is {value}, outside 0–{solid}; if a solid is not {solid} in this file, set {DEVICE_MAX}"
-            );
+            let advice = self.layout.likelier_solid(self.table).map_or(String::new(), |likelier| {
+                format!("; if a solid is {likelier} in this file, set {DEVICE_MAX} to that")
+            });
+            let problem = format!("is {value}, outside 0–{solid}{advice}");
             return Err(self.refuse(row, column, &problem));
         }
         Ok(amount.clamp(0.0, 100.0))

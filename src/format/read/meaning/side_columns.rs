@@ -1,4 +1,5 @@
-//! What a spectrometer writes beside its result: dark and reference counts, or a deviation beside a mean.
+//! What a spectrometer writes beside its result: dark and reference counts, a deviation beside a mean, or the
+//! constants of a reflectance.
 
 use crate::color::NEEDED_NM;
 use crate::error::{Error, Result};
@@ -6,7 +7,8 @@ use crate::format::read::table::columns::{bands_among, classify};
 use crate::format::read::table::number::number_in;
 use crate::format::read::table::roles::{Role, role_of};
 use crate::format::read::table::rows::{Curve, Row, Table};
-use crate::format::read::table::units::Unit;
+use crate::format::read::table::units::{Unit, unit_of};
+use crate::measurement::Quantity;
 use crate::sorting::median;
 use crate::wording::excerpt;
 
@@ -19,7 +21,7 @@ fn role_in(row: &Row, labels: usize) -> Option<(Role, usize)> {
 }
 
 /// The rows as numbers. A cell that holds none counts as 0.
-fn curves_of(table: &Table) -> Vec<Curve> {
+pub(super) fn curves_of(table: &Table) -> Vec<Curve> {
     let bands = bands_among(&classify(&table.header.cells));
     let wavelengths: std::sync::Arc<[f64]> = bands.iter().map(|band| band.nm).collect();
     let of_cells = |row: &Row| Curve {
@@ -47,6 +49,32 @@ fn check_counts(table: &Table) -> Result<()> {
         }
     }
     Ok(())
+}
+
+/// Where spectra are labelled only R, K and S, perhaps after a name, the last two are Kubelka and Munk's constants.
+pub(super) fn mark_constants(table: &mut Table, column: usize) {
+    let split = |row: &Row| {
+        let label = row.cell(column);
+        let (name, letter) = label.rsplit_once([' ', '_']).unwrap_or(("", label));
+        let unit = match letter {
+            "R" => Unit::Of(Quantity::Reflectance),
+            "K/S" => Unit::Of(Quantity::KOverS),
+            "K" | "S" => Unit::Foreign,
+            _ => unit_of(letter)?,
+        };
+        Some((name.to_owned(), letter.to_owned(), unit))
+    };
+    let Some(labels) = table.rows.iter().map(split).collect::<Option<Vec<_>>>() else { return };
+    let has = |letter: &str| labels.iter().any(|own| own.1 == letter);
+    if !(has("K") && has("S") && labels.iter().any(|own| own.2 != Unit::Foreign)) {
+        return;
+    }
+    for (row, (name, _, unit)) in table.rows.iter_mut().zip(labels) {
+        row.unit = Some(unit);
+        row.set_cell(column, &name);
+    }
+    table.rows.retain(|row| row.unit != Some(Unit::Foreign));
+    table.decisions.push(("constants", "the K and S beside the reflectance are not used".into()));
 }
 
 pub(super) fn sort_out(table: &mut Table) -> Result<()> {
@@ -89,7 +117,7 @@ fn without_counts(table: &mut Table, labels: usize, [dark, reference]: [usize; 2
         };
         let values = (0..curves[place].values.len()).map(percent).collect();
         let row = &table.rows[place];
-        let quantity = row.unit.and_then(Unit::quantity).filter(|quantity| quantity.has_a_scale());
+        let quantity = row.quantity().filter(|quantity| quantity.has_a_scale());
         Row {
             curve: Some(Curve { values, wavelengths: curves[place].wavelengths.clone() }),
             unit: Some(quantity.map_or(Unit::Percent, Unit::PercentOf)),

@@ -1,6 +1,7 @@
 //! Colours that a designer gives as sRGB.
 
 use crate::format::read::table::columns::{HEX_HEADINGS, squeezed};
+use crate::format::read::table::number::BYTE_MAX;
 use crate::format::read::table::rows::Table;
 
 /// From `#1a2b3c`, `1A2B3C` or `#abc`, or from three numbers such as `rgb(26, 43, 60)`. They run to 255.
@@ -14,7 +15,7 @@ pub(super) fn bytes_in(text: &str) -> Option<[f64; 3]> {
             let inside = text.trim().trim_start_matches(char::is_alphabetic).trim_matches(['(', ')']);
             let parts = inside.split([',', ';', ' ']).filter(|part| !part.is_empty());
             let numbers: Vec<f64> = parts
-                .map(|part| part.parse().ok().filter(|own| (0.0..=255.0).contains(own)))
+                .map(|part| part.parse().ok().filter(|own| (0.0..=BYTE_MAX).contains(own)))
                 .collect::<Option<_>>()?;
             numbers.try_into().ok()
         }
@@ -36,4 +37,13 @@ pub(super) fn srgb_columns(table: &Table) -> Vec<usize> {
     three.unwrap_or_else(|| {
         headed(&HEX_HEADINGS).or((0..headings.len()).find(has_codes)).into_iter().collect()
     })
+}
+
+/// Columns of these names are amounts elsewhere. Among targets they can only be a designer's colours.
+pub(super) fn red_green_and_blue(table: &Table) -> Vec<usize> {
+    let headings = Vec::from_iter(table.header.cells.iter().map(squeezed));
+    let place = |name: &str| {
+        headings.iter().position(|own| [name, &name[..1]].contains(&own.strip_prefix("RGB").unwrap_or(own)))
+    };
+    ["RED", "GREEN", "BLUE"].into_iter().map(place).collect::<Option<_>>().unwrap_or_default()
 }

@@ -2,7 +2,7 @@
 
 use crate::format::read::table::number::number_in;
 use crate::format::read::table::rows::Table;
-use crate::measurement::{Device, Measurements, Sample, is_substrate_name};
+use crate::measurement::{Device, Measurements, Sample, is_substrate_name, is_the_substrate};
 use crate::model::MAX_SET_INKS;
 use crate::sorting::Sorting;
 use std::collections::HashSet;
@@ -80,31 +80,38 @@ fn rough_lightness(sample: &Sample) -> f64 {
     }
 }
 
-struct NamedTint<'a> {
-    ink: &'a str,
-    level: f64,
+pub(crate) struct NamedTint<'a> {
+    pub ink: &'a str,
+    pub level: f64,
 }
 
 /// Reads a name such as "Magenta 25 %".
-fn named_tint(name: &str) -> Option<NamedTint<'_>> {
+pub(crate) fn named_tint(name: &str) -> Option<NamedTint<'_>> {
     let (ink, level) = name.strip_suffix('%')?.trim_end().rsplit_once([' ', '_'])?;
     let tint = NamedTint { ink: ink.trim(), level: number_in(level)? };
     (!tint.ink.is_empty() && (0.0..=100.0).contains(&tint.level)).then_some(tint)
 }
 
-/// The inks that are named at 100 %, if any of them is also named at less.
+/// The inks that are named alone or at 100 %, if any of them is also named at less.
 fn inks_of_named_ramps(samples: &[Sample]) -> Option<HashSet<String>> {
     let tints: Vec<NamedTint> = samples.iter().filter_map(|sample| named_tint(&sample.name)).collect();
+    let at_100 = tints.iter().filter(|tint| tint.level == 100.0).map(|tint| tint.ink);
+    let alone = samples
+        .iter()
+        .map(|sample| sample.name.as_str())
+        .filter(|name| !is_substrate_name(name) || name.contains(' '));
     let solids: HashSet<String> =
-        tints.iter().filter(|tint| tint.level == 100.0).map(|tint| tint.ink.into()).collect();
+        at_100.chain(alone.filter(|_| !tints.is_empty())).map(String::from).collect();
     tints.iter().any(|tint| tint.level < 100.0 && solids.contains(tint.ink)).then_some(solids)
 }
 
 /// Makes a channel of each ink, unless they are too many for a set.
 fn show_as_channels(found: &mut Measurements) {
     let mut inks: Vec<String> = Vec::new();
+    let lightest = found.samples.iter().map(rough_lightness).fold(0.0, f64::max);
     for sample in &found.samples {
-        let is_printed = sample.tint.map_or(!is_substrate_name(&sample.name), |level| level > 0.0);
+        let is_paper = is_the_substrate(&sample.name, rough_lightness(sample) / lightest);
+        let is_printed = sample.tint.map_or(!is_paper, |level| level > 0.0);
         if is_printed && !inks.contains(&sample.name) {
             inks.push(sample.name.clone());
         }

@@ -4,6 +4,7 @@ use super::limits::{Allowance, check_row_count};
 use super::number::number_in;
 use super::units::Unit;
 use crate::error::{Error, Result};
+use crate::measurement::Quantity;
 use crate::wording::{Warning, excerpt};
 use csv::StringRecord;
 use std::sync::Arc;
@@ -40,6 +41,10 @@ impl Row {
 
     pub fn cell(&self, column: usize) -> &str {
         self.cells.get(column).unwrap_or_default().trim()
+    }
+
+    pub fn quantity(&self) -> Option<Quantity> {
+        self.unit?.quantity()
     }
 
     /// The cells that are not empty, with tabs between them.

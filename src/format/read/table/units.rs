@@ -17,6 +17,10 @@ pub(crate) enum Unit {
     Percent,
     /// A detector's own signal.
     Counts,
+    /// The power of a lamp or a display.
+    Light,
+    /// One that is stated, and says nothing, such as "arbitrary units".
+    Arbitrary,
     /// Anything else that is plainly a unit, such as that of an absorption coefficient.
     Foreign,
 }
@@ -34,14 +38,16 @@ impl Unit {
     }
 
     pub fn is_unusable(self) -> bool {
-        matches!(self, Self::Counts | Self::Foreign)
+        matches!(self, Self::Counts | Self::Light | Self::Foreign)
     }
 
     /// With what a second label says, as "[%]" under "Reflectance".
     pub fn and(self, other: Self) -> Self {
         match (self, other) {
             (Self::Of(quantity), Self::Percent) | (Self::Percent, Self::Of(quantity)) => in_percent(quantity),
-            (Self::Percent, _) | (_, Self::Counts | Self::Foreign) => other,
+            (_, Self::Arbitrary) => self,
+            (Self::Percent | Self::Arbitrary, _) => other,
+            _ if other.is_unusable() => other,
             _ => self,
         }
     }
@@ -109,8 +115,10 @@ pub(crate) fn unit_of(label: &str) -> Option<Unit> {
         "counts" | "cps" | "adc counts" | "intensity counts" | "intensity" | "scope" => {
             return Some(Unit::Counts);
         }
-        "irradiance" | "radiance" | "emission" | "emissive" | "fluorescence" | "ambient" => {
-            return Some(Unit::Foreign);
+        "irradiance" | "radiance" | "emission" | "emissive" | "ambient" | "spd" => return Some(Unit::Light),
+        "fluorescence" | "variance" | "variances" | "uncertainty" => return Some(Unit::Foreign),
+        _ if ["w/m", "w/cm", "w/nm", "w/sr"].iter().any(|power| lower.contains(power)) => {
+            return Some(Unit::Light);
         }
         _ => return is_foreign(&lower).then_some(Unit::Foreign),
     };
@@ -166,12 +174,25 @@ pub(crate) fn split_unit(label: &str) -> Option<Labelled<'_>> {
     suffixes.next().or(whole).or_else(prefix)
 }
 
-/// The quantity that lines of free text speak of, if there is just one.
+/// Whether a unit is given as "Abs", which also stands for "absolute" and for a plastic.
+pub(crate) fn is_abbreviated(text: &str) -> bool {
+    let is_abs = |word: &str| word.eq_ignore_ascii_case("abs");
+    text.split(|c: char| !c.is_alphabetic()).any(is_abs)
+}
+
+/// The quantity that lines of free text speak of, if there is just one. In a line that gives some setting its
+/// value, only a quantity that is spelt out counts.
 pub(crate) fn unit_in_prose(lines: &[String]) -> Option<Unit> {
-    let words =
-        lines.iter().flat_map(|line| line.split(|c: char| c.is_whitespace() || ",;:=()[]\"".contains(c)));
-    let telling = words.filter_map(split_unit).filter(|word| word.name.is_empty() && word.is_unmistakable());
-    let mut quantities = telling.filter_map(|word| word.unit.quantity());
+    let quantities_in = |line: &String| {
+        let is_a_setting = line.contains([':', '=', '\t']) || line.contains("  ");
+        let is_of_density = ["white", "base", "densit"].iter().any(|word| line.to_lowercase().contains(word));
+        let words = line.split(|c: char| c.is_whitespace() || ",;:=()[]\"".contains(c));
+        let words = words.filter(|word| !((is_a_setting || is_of_density) && is_abbreviated(word)));
+        let telling =
+            words.filter_map(split_unit).filter(|word| word.name.is_empty() && word.is_unmistakable());
+        Vec::from_iter(telling.filter_map(|word| word.unit.quantity()))
+    };
+    let mut quantities = lines.iter().flat_map(quantities_in);
     let first = quantities.next()?;
     quantities.all(|other| other == first).then_some(Unit::Of(first))
 }

@@ -1,10 +1,9 @@
-//! Whether reflectance runs to 1 or to 100. The spelling of a field does not tell.
+//! What the values say of whether they run to 1 or to 100. The spelling of a field does not tell.
 
-use crate::color::{Conditions, HIGHEST_REFLECTANCE, Spectrum, VISIBLE, Viewing};
+use crate::color::{HIGHEST_REFLECTANCE, Spectrum, VISIBLE};
 use crate::error::{Error, Result};
-use crate::format::read::options::Scale;
-use crate::measurement::{Background, Measurements, Sample, is_substrate_name};
-use crate::wording::option_name::SCALE;
+use crate::measurement::{Background, Sample, is_substrate_name};
+use crate::wording::option_name::{ADDITIVE, SCALE};
 use crate::wording::{Warning, fold, trimmed, warn};
 
 /// No reflectance factor is below this.
@@ -12,11 +11,9 @@ pub(crate) const LOWEST_REFLECTANCE: f64 = -0.1;
 /// Brightened papers stay under this.
 pub(super) const BRIGHTENED: f64 = 1.3;
 /// No print is darker than this many percent.
-const BLACKEST_PERCENT: f64 = 0.2;
+pub(super) const BLACKEST_PERCENT: f64 = 0.2;
 /// A lighter spectrum in a file of percentages is no black, but may have been left on 0–1.
 const DARKEST_STRAY_FRACTION: f64 = 0.3;
-/// Read as a fraction, a black in percent has an L* many times the stored one; this parts the two cases.
-const LIGHTNESS_RATIO: f64 = 2.5;
 /// The highest value of a black is under this many times its lowest.
 const FLAT_RATIO: f64 = 4.0;
 /// So many spectra that all stay under [`HIGHEST_REFLECTANCE`] are not all blacks.
@@ -59,34 +56,15 @@ fn with_extremes(samples: &[Sample]) -> impl Iterator<Item = (&Sample, Extremes)
     scaled.filter_map(|sample| Some((sample, Extremes::of(sample.spectrum.as_ref()?))))
 }
 
-/// `norm` is the file's `SPECTRAL_NORM`.
-pub(crate) fn stated(option: Scale, percent_signs: bool, norm: Option<f64>) -> Option<Divisor> {
-    match (option, norm) {
-        _ if percent_signs => Some(Divisor::percent("percent signs")),
-        (Scale::Fraction, _) => Some(Divisor::fraction("as asked")),
-        (Scale::Percent, _) => Some(Divisor::percent("as asked")),
-        (Scale::Auto, Some(value)) if value > 0.0 => {
-            Some(Divisor { value, reason: "stated by the file".into() })
-        }
-        (Scale::Auto, _) => None,
-    }
-}
-
-/// Headings say "%R" over values that a spreadsheet has since divided. Those get a warning, and no divisor.
-pub(super) fn labelled_as_percent(found: &mut Measurements) -> Option<Divisor> {
-    let all: Vec<(&Sample, Extremes)> = with_extremes(&found.samples).collect();
-    let highest = all.iter().map(|(_, own)| own.high).reduce(f64::max)?;
-    let is_no_black =
-        |(sample, own): &(&Sample, Extremes)| own.low < BLACKEST_PERCENT || is_substrate_name(&sample.name);
-    if highest < BRIGHTENED && all.iter().any(is_no_black) {
-        found.warn([warn::fractions_under_percent_heading()]);
-        return None;
-    }
-    Some(Divisor::percent("stated by the file"))
+/// Headings say "%R" over values that a spreadsheet has since divided.
+pub(super) fn plainly_run_to_1(samples: &[Sample]) -> bool {
+    with_extremes(samples).all(|(_, own)| own.high < BRIGHTENED)
+        && with_extremes(samples)
+            .any(|(sample, own)| own.low < BLACKEST_PERCENT || is_substrate_name(&sample.name))
 }
 
 /// Judges by the values, or says why that is not safe.
-pub(crate) fn infer(samples: &[Sample]) -> Result<Divisor> {
+pub(super) fn infer(samples: &[Sample]) -> Result<Divisor> {
     let all: Vec<(&Sample, Extremes)> = with_extremes(samples).collect();
     let Some(&(brightest, extremes)) = all.iter().max_by(|(_, a), (_, b)| a.high.total_cmp(&b.high)) else {
         return Ok(Divisor::fraction(""));
@@ -106,12 +84,6 @@ pub(crate) fn infer(samples: &[Sample]) -> Result<Divisor> {
         }
         return Ok(Divisor::percent(&by_peak));
     }
-    if let Some((spectrum, stored)) = brightest.spectrum.zip(brightest.lab) {
-        let as_fraction = Viewing::new(&Conditions::default())?.lab_of(&spectrum);
-        let is_percent = stored.0[0] < as_fraction.0[0] / LIGHTNESS_RATIO;
-        let reason = "agrees with the stored colours";
-        return Ok(if is_percent { Divisor::percent(reason) } else { Divisor::fraction(reason) });
-    }
     let could_be_percent = all.iter().all(|(_, own)| own.low >= BLACKEST_PERCENT);
     let few_and_too_bright = extremes.high > BRIGHTENED && all.len() < TOO_MANY_BLACKS;
     let is_called_black =
@@ -128,8 +100,9 @@ pub(crate) fn infer(samples: &[Sample]) -> Result<Divisor> {
 }
 
 /// Divides, and refuses what no surface reflects. Returns warnings.
-pub(crate) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<Warning>> {
+pub(super) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<Warning>> {
     let mut warnings = Vec::new();
+    let advice = advice_on_impossible_values(samples, divisor);
     for Sample { spectrum, name, line, quantity, .. } in samples {
         let Some(spectrum) = spectrum.as_mut().filter(|_| quantity.has_a_scale()) else { continue };
         let Extremes { low, high } = Extremes::of(spectrum);
@@ -142,8 +115,7 @@ pub(crate) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<Warning>
             let reflectance = *value / divisor;
             if !(LOWEST_REFLECTANCE..=HIGHEST_REFLECTANCE).contains(&reflectance) {
                 let message = format!(
-                    "\"{name}\" has the value {}, which on a scale of 0–{divisor} is no {quantity}; \
-                     mend it, or set {SCALE}. If it is in counts, export a ratio to the reference",
+                    "\"{name}\" has the value {}, which on a scale of 0–{divisor} is no {quantity}; {advice}",
                     trimmed(*value, 4)
                 );
                 return Err(Error::input(message).at_line(*line));
@@ -154,8 +126,26 @@ pub(crate) fn apply(samples: &mut [Sample], divisor: f64) -> Result<Vec<Warning>
     Ok(warnings)
 }
 
+/// Names an option only if the file could be read with it.
+fn advice_on_impossible_values(samples: &[Sample], divisor: f64) -> String {
+    let fits = |own: &Extremes, divisor: f64| {
+        own.high / divisor <= HIGHEST_REFLECTANCE && own.low / divisor >= LOWEST_REFLECTANCE
+    };
+    let count = with_extremes(samples).count();
+    let impossible = with_extremes(samples).filter(|(_, own)| !fits(own, divisor)).count();
+    if 2 * impossible <= count {
+        "mend it, or delete that sample".into()
+    } else if divisor < 100.0 && with_extremes(samples).all(|(_, own)| fits(&own, 100.0)) {
+        format!("if the values are in percent, set {SCALE} to percent")
+    } else if samples.iter().any(|sample| is_substrate_name(&sample.name)) {
+        "if it is in counts, export a ratio to the reference".into()
+    } else {
+        format!("if it is in counts, export a ratio to the reference; if it is of a light, use {ADDITIVE}")
+    }
+}
+
 /// Whether the spectra could all be blacks in percent.
-pub(crate) fn are_dark_and_flat(samples: &[Sample]) -> bool {
+pub(super) fn are_dark_and_flat(samples: &[Sample]) -> bool {
     samples.iter().all(|sample| sample.quantity.has_a_scale())
         && with_extremes(samples).all(|(_, Extremes { low, high })| {
             low >= BLACKEST_PERCENT && high <= HIGHEST_REFLECTANCE && high < FLAT_RATIO * low

@@ -47,9 +47,7 @@ impl Conditions {
             return None;
         }
         let white = White::of(&Viewing::new(self).ok()?);
-        white
-            .is_a_colour()
-            .then(|| warn::coloured_illuminant(&self.illuminant.name, white.xy[0], white.xy[1]))
+        white.is_tinted().then(|| warn::coloured_illuminant(&self.illuminant.name, white.xy[0], white.xy[1]))
     }
 }
 

@@ -43,7 +43,7 @@ warnings! {
     bispectral() => "it has wavelengths both down and across, as a bispectral matrix of a fluorescent sample has; \
         export the reflectance under one light. If the numbers are only names, set {QUANTITY} to reflectance";
     quantity_guessed() => "it does not say what its spectra are, and nothing in it shows that; they are taken as \
-        reflectance. Set {QUANTITY} to reflectance, or to absorbance, transmittance or ks";
+        reflectance. Set {QUANTITY} to reflectance, or to absorbance, transmittance or ks; for lights, use {ADDITIVE}";
     quantity_disproved(stated: &str, proved: &str) => "it says that its spectra are {stated}, but its own colours \
         show them to be {proved}, and they are read so";
     paper_reads_as_black(sample: &str) => "read as the file says, \"{sample}\" is black; if its spectra are \

@@ -39,9 +39,9 @@ warnings_of_inks! {
 warnings! {
     tinted_white(x: f64, y: f64) => "all lights at full are far from white (x {x:.3}, y {y:.3}), and no eye \
         adapts to that in full; balance them by their strengths";
-    coloured_illuminant(illuminant: &str, x: f64, y: f64) => "the light \"{illuminant}\" is a colour and no white \
-        (x {x:.3}, y {y:.3}). CIECAM02 fails under it, so J, a, b and their volumes mean nothing, and CIELAB says \
-        little";
+    coloured_illuminant(illuminant: &str, x: f64, y: f64) => "the light \"{illuminant}\" is far from white (x \
+        {x:.3}, y {y:.3}), and no eye adapts to it in full. CIECAM02 fails under such a light: J, a and b may be 0 \
+        or far too large, and so may volumes";
     blank_divided_out(sample: &str) => "\"{sample}\" is taken as the blank, and divided out of the other layers";
     illuminant_of_lights() => "lights are seen on their own white, so --illuminant bears only on samples that \
         reflect";

@@ -9,7 +9,7 @@ use crate::format::read::table::number::is_number;
 use crate::format::read::table::rows::{Row, Table};
 use crate::format::read::table::units::{Unit, expected_unit_of, split_unit};
 use crate::measurement::Quantity;
-use crate::wording::{Named, fold, warn};
+use crate::wording::{fold, warn};
 use std::collections::HashMap;
 
 /// Gives each row the unit that the file states for it. Returns the file's words for one that cannot be used.

@@ -2,7 +2,7 @@
 
 use crate::format::read::table::number::number_in;
 use crate::format::read::table::rows::Table;
-use crate::measurement::{Device, Measurements, Sample, is_substrate_name, is_the_substrate};
+use crate::measurement::{Device, Measurements, Sample, is_the_substrate};
 use crate::model::MAX_SET_INKS;
 use crate::sorting::Sorting;
 use std::collections::HashSet;
@@ -37,6 +37,8 @@ pub(super) fn recognise(found: &mut Measurements, table: &Table, stem: &str, has
             if let Some(tint) = named_tint(&sample.name).filter(|tint| inks.contains(tint.ink)) {
                 sample.tint = Some(tint.level);
                 sample.name = tint.ink.into();
+            } else if inks.contains(&sample.name) {
+                sample.tint = Some(100.0);
             }
         }
     } else {
@@ -92,16 +94,13 @@ pub(crate) fn named_tint(name: &str) -> Option<NamedTint<'_>> {
     (!tint.ink.is_empty() && (0.0..=100.0).contains(&tint.level)).then_some(tint)
 }
 
-/// The inks that are named alone or at 100 %, if any of them is also named at less.
+/// The inks that are named at 100 %, or alone beside their tints, if any is also named at less.
 fn inks_of_named_ramps(samples: &[Sample]) -> Option<HashSet<String>> {
     let tints: Vec<NamedTint> = samples.iter().filter_map(|sample| named_tint(&sample.name)).collect();
     let at_100 = tints.iter().filter(|tint| tint.level == 100.0).map(|tint| tint.ink);
-    let alone = samples
-        .iter()
-        .map(|sample| sample.name.as_str())
-        .filter(|name| !is_substrate_name(name) || name.contains(' '));
-    let solids: HashSet<String> =
-        at_100.chain(alone.filter(|_| !tints.is_empty())).map(String::from).collect();
+    let tinted: HashSet<&str> = tints.iter().map(|tint| tint.ink).collect();
+    let alone = samples.iter().map(|sample| sample.name.as_str()).filter(|name| tinted.contains(name));
+    let solids: HashSet<String> = at_100.chain(alone).map(String::from).collect();
     tints.iter().any(|tint| tint.level < 100.0 && solids.contains(tint.ink)).then_some(solids)
 }
 

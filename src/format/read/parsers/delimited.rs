@@ -53,11 +53,16 @@ fn likeliest_delimiter(text: &str) -> Delimiter {
     let head = &text[..text.floor_char_boundary(TRIAL_BYTES)];
     let numbers_freed = |delimiter: Delimiter| {
         let rows = split(head, delimiter.byte, Strictness::Lenient).unwrap_or_default();
-        rows.iter().flat_map(|row| &row.cells).filter(|cell| is_number(cell)).count()
+        rows.iter().flat_map(|row| &row.cells).filter(|cell| is_number(cell) || is_a_hex_code(cell)).count()
     };
     let scores = DELIMITERS.map(numbers_freed);
     let best = best_by(scores, |score| score as f64);
     if numbers_freed(SPACES) > SPACES_HANDICAP * scores[best] { SPACES } else { DELIMITERS[best] }
+}
+
+fn is_a_hex_code(cell: &str) -> bool {
+    let digits = cell.trim().trim_start_matches('#');
+    matches!(digits.len(), 3 | 6) && digits.chars().all(|digit| digit.is_ascii_hexdigit())
 }
 
 /// The rows that are not empty.

@@ -5,7 +5,7 @@ use crate::format::read::table::columns::{CONVINCING_BANDS, wavelength_in};
 use crate::format::read::table::limits::{Allowance, check_row_count};
 use crate::format::read::table::rows::{Row, Table};
 use crate::format::read::table::stated::{CONDITION_HEADING, StatedCondition};
-use crate::format::read::table::units::{UNIT_HEADING, expected_unit_of, unit_of};
+use crate::format::read::table::units::{UNIT_HEADING, expected_unit_of, is_abbreviated, unit_of};
 use crate::measurement::Background;
 
 fn is_telling(label: &str) -> bool {
@@ -64,11 +64,17 @@ fn runs_of(header: &Row) -> Vec<SpectrumColumns> {
 pub(crate) fn unstack(table: &mut Table, above: Option<&Row>) -> Result<()> {
     let mut runs = runs_of(&table.header);
     let mut from = 0;
+    // As "Density mode" and "Abs". What that says is weighed with the other keywords.
+    let is_a_setting =
+        runs.len() == 1 && above.is_some_and(|row| !row.cell(0).is_empty() && row.width() == 2);
     for run in &mut runs {
         let end = run.columns[run.columns.len() - 1] + 1;
         if run.label.is_empty() {
             let mut cells = above.into_iter().flat_map(|row| (from..end).map(|column| row.cell(column)));
-            run.label = cells.find(|cell| is_telling(cell)).unwrap_or_default().into();
+            run.label = cells
+                .find(|cell| is_telling(cell) && !(is_a_setting && is_abbreviated(cell)))
+                .unwrap_or_default()
+                .into();
         }
         from = end;
     }

@@ -1,5 +1,6 @@
 //! The words by which files say what a spectrum is.
 
+use super::number::is_number;
 use crate::measurement::Quantity;
 
 /// The heading under which a reader lists the unit of each row.
@@ -187,7 +188,11 @@ pub(crate) fn unit_in_prose(lines: &[String]) -> Option<Unit> {
         let is_a_setting = line.contains([':', '=', '\t']) || line.contains("  ");
         let is_of_density = ["white", "base", "densit"].iter().any(|word| line.to_lowercase().contains(word));
         let words = line.split(|c: char| c.is_whitespace() || ",;:=()[]\"".contains(c));
-        let words = words.filter(|word| !((is_a_setting || is_of_density) && is_abbreviated(word)));
+        // As in "R%  37.3", a lamp's share of red.
+        let is_a_figure = is_a_setting && words.clone().rfind(|word| !word.is_empty()).is_some_and(is_number);
+        let words = words.filter(|word| {
+            !((is_a_setting || is_of_density) && is_abbreviated(word) || is_a_figure && word.contains('%'))
+        });
         let telling =
             words.filter_map(split_unit).filter(|word| word.name.is_empty() && word.is_unmistakable());
         Vec::from_iter(telling.filter_map(|word| word.unit.quantity()))

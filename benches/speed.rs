@@ -276,11 +276,10 @@ fn readers(folder: &Folder) {
         r#"<?xml version="1.0"?><!DOCTYPE CxF [<!ENTITY a "aa"><!ENTITY b "&a;&a;">]><CxF>&b;</CxF>"#,
     );
     let refusal = |file: &str| seconds(2, || folder.refuses(&format!("inspect {file}"), &["limit"]));
-    let slowest = ["bomb.xlsx", "long.csv", "huge.csv", "deep.cxf", "entities.cxf"]
-        .map(refusal)
-        .into_iter()
-        .fold(0.0, f64::max);
-    row("The slowest refusal of a bomb or an oversized file", format!("{slowest:.2} s"), String::new());
+    let written = oversized::FILES.map(|(name, bytes)| (folder.write(name, bytes()), name).1);
+    let names = ["bomb.xlsx", "long.csv", "huge.csv", "deep.cxf", "entities.cxf"].into_iter().chain(written);
+    let (slowest, name) = names.map(|name| (refusal(name), name)).max_by(|a, b| a.0.total_cmp(&b.0)).unwrap();
+    row("The slowest refusal of a bomb or an oversized file", format!("{slowest:.2} s"), name.into());
 }
 
 fn main() {
@@ -299,10 +298,17 @@ fn main() {
     }
     println!("\nWith {}:\n", inkset::instruction_set().unwrap());
     println!("| Work | Measured | Ratio |\n|---|---|---|");
-    kernel(&folder, &eight);
-    jobs(&folder);
-    if !std::env::args().any(|argument| argument == "--jobs") {
-        measurements(&folder);
-        readers(&folder);
+    // Arguments name the parts to run. `--jobs` is the first two.
+    let asked = Vec::from_iter(std::env::args().skip(1).filter(|argument| argument != "--bench"));
+    let parts: [(&str, &dyn Fn()); 4] = [
+        ("kernel", &|| kernel(&folder, &eight)),
+        ("jobs", &|| jobs(&folder)),
+        ("measurements", &|| measurements(&folder)),
+        ("readers", &|| readers(&folder)),
+    ];
+    for (place, (name, run)) in parts.into_iter().enumerate() {
+        if asked.is_empty() || asked.iter().any(|own| own == name || own == "--jobs" && place < 2) {
+            run();
+        }
     }
 }

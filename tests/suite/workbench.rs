@@ -327,3 +327,14 @@ fn its_search_under_rules_is_the_command_lines_in_any_order_of_rows_and_is_not_d
     terminal.shows("8 inks").keys("3---\r").shows("the best").shows(&grouped(&best["volume"]));
     terminal.until(|screen| !screen.contains("Esc")).keys("q").shows("search").keys("d").ends_restored();
 }
+
+#[test]
+fn a_file_that_makes_a_parser_panic_leaves_the_workbench_and_its_set() {
+    let folder = Folder::new();
+    folder
+        .write("damaged.xls", std::fs::read(repository("tests/fixtures/guesses/short-record.xls")).unwrap());
+    let mut terminal = Terminal::start(&folder, "cmyk", [100, 30], &[]);
+    terminal.shows("Magenta").keys("o").shows("damaged.xls").keys("dam\r").shows("seems to be damaged");
+    assert!(terminal.screen().contains("Magenta") && !terminal.screen().contains("panicked"));
+    terminal.keys("\x03").ends_restored();
+}

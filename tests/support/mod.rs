@@ -5,6 +5,7 @@
 pub mod dense_search;
 pub mod kinds;
 pub mod neugebauer;
+pub mod oversized;
 pub mod paints;
 pub mod press;
 pub mod prints;

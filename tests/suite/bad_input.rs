@@ -142,7 +142,7 @@ fn faults_in_measurements_name_their_line() {
     let cell = |new: &'static str| move |line: &str| line.replace("0.8121", new);
     for (text, parts) in [
         (on_line_3(&cell("0.8l21")), &["line 3", "\"Cyan\"", "\"470\"", "not a number"][..]),
-        (on_line_3(&cell("NaN")), &["line 3", "not a number"]),
+        (on_line_3(&cell("inf")), &["line 3", "not a number"]),
         (on_line_3(&cell("0,8121")), &["line 3", "decimal comma"]),
         (on_line_3(&cell("81.21")), &["line 3", "one scale"]),
         (on_line_3(&cell("81.21%")), &["percent sign"]),

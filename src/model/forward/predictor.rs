@@ -12,7 +12,7 @@ use std::fmt;
 
 const RECIPES_IN_A_BATCH: usize = Batch::VECTORS * LANES;
 /// Enough that handing them to a thread costs next to nothing.
-const RECIPES_IN_A_TASK: usize = 32 * RECIPES_IN_A_BATCH;
+const RECIPES_IN_A_TASK: usize = 16 * RECIPES_IN_A_BATCH;
 
 /// Predicts recipes of one set. A recipe is the percent of each ink, in the set's order; the set's limits do
 /// not apply.
@@ -113,23 +113,23 @@ impl Predictor {
     fn fill<S: Simd>(&self, simd: S, recipes: &[f64], colours: &mut [f64]) -> bool {
         let inks = self.inks.len();
         let mut batch = Batch::default();
-        let mut shares = vec![0.0; RECIPES_IN_A_BATCH * inks + SQUARE];
         let mut amounts = vec![Lanes::default(); inks];
-        let batches =
-            recipes.chunks(RECIPES_IN_A_BATCH * inks).zip(colours.chunks_mut(RECIPES_IN_A_BATCH * 3));
-        for (recipes, colours) in batches {
-            // Without an early exit, the check runs on vectors.
-            let mut unsound = 0_u64;
-            for (share, &percent) in shares.iter_mut().zip(recipes) {
-                unsound |= u64::from(!is_amount(percent));
-                *share = (percent * 0.01) as f32;
-            }
-            if unsound != 0 {
-                return false;
-            }
+        // All at once, since memory is read fastest in a long run. Without an early exit, the check runs on vectors.
+        let mut shares = vec![0.0; recipes.len().next_multiple_of(LANES * inks) + SQUARE];
+        let mut unsound = 0_u64;
+        for (share, &percent) in shares.iter_mut().zip(recipes) {
+            unsound |= u64::from(!is_amount(percent));
+            *share = (percent * 0.01) as f32;
+        }
+        if unsound != 0 {
+            return false;
+        }
+        for (before, colours) in
+            (0..).step_by(RECIPES_IN_A_BATCH).zip(colours.chunks_mut(RECIPES_IN_A_BATCH * 3))
+        {
             batch.len = 0;
-            for first in (0..recipes.len()).step_by(LANES * inks) {
-                turn_into_lanes(simd, &shares[first..], inks, &mut amounts);
+            for first in (before..before + colours.len() / 3).step_by(LANES) {
+                turn_into_lanes(simd, &shares[first * inks..], inks, &mut amounts);
                 self.kernel.push_recipes(&mut batch, &amounts);
             }
             self.kernel.finish(&mut batch);

@@ -26,6 +26,7 @@ pub(super) struct Stretch {
 
 /// Where each lane lies on an ink's polylines.
 pub(super) struct Places {
+    /// That of the first sum.
     piece: [u32; LANES],
     along: Lanes,
 }
@@ -112,12 +113,12 @@ impl FastTerm {
             let (amounts, pieces) = (amounts.load(simd), (self.knots.len() - 1) as f32);
             let piece = (amounts * pieces).floor().min(pieces - 1.0);
             let along = Lanes::of(amounts - piece / pieces);
-            return Places { piece: piece.to_int::<u32x16<S>>().to_array(), along };
+            return Places { piece: (piece * self.sums as f32).to_int::<u32x16<S>>().to_array(), along };
         }
         let mut places = Places { piece: [0; LANES], along: *amounts };
         for (piece, along) in places.piece.iter_mut().zip(&mut places.along.0) {
             let index = self.piece_at(*along);
-            (*piece, *along) = (index as u32, *along - self.knots[index]);
+            (*piece, *along) = ((index * self.sums) as u32, *along - self.knots[index]);
         }
         places
     }
@@ -132,10 +133,12 @@ impl FastTerm {
         places: &Places,
         lane: usize,
     ) {
-        let Piece { start, slope } = &self.pieces[places.piece[lane] as usize * self.sums + sum];
+        let Piece { start, slope } = &self.pieces[places.piece[lane] as usize + sum];
         let along = f32x8::splat(simd, places.along.0[lane]);
+        // In this order, each of the two instructions reads its own operand from memory.
         for ((group, start), slope) in groups.iter_mut().zip(start.as_chunks().0).zip(slope.as_chunks().0) {
-            *group += f32x8::load_array_ref(simd, slope).mul_add(along, f32x8::load_array_ref(simd, start));
+            *group = f32x8::load_array_ref(simd, slope)
+                .mul_add(along, *group + f32x8::load_array_ref(simd, start));
         }
     }
 

@@ -58,13 +58,15 @@ impl Kernel {
     #[inline(always)]
     fn sum_curves<S: Simd>(&self, simd: S, places: &[Places], sum: usize, by_lane: &mut [Lanes; BANDS]) {
         let mut recipes = [[[0.0; SQUARE]; GROUPS]; LANES];
-        for (lane, recipe) in recipes.iter_mut().enumerate() {
-            let mut groups = [f32x8::splat(simd, 0.0); GROUPS];
+        // Two recipes at a time fill the registers of AVX2, and share the look-up of each term.
+        for (pair, recipes) in recipes.as_chunks_mut::<2>().0.iter_mut().enumerate() {
+            let [mut first, mut second] = [[f32x8::splat(simd, 0.0); GROUPS]; 2];
             for (term, places) in self.terms.iter().zip(places) {
-                term.add_in_lane(simd, &mut groups, sum, places, lane);
+                term.add_in_lane(simd, &mut first, sum, places, 2 * pair);
+                term.add_in_lane(simd, &mut second, sum, places, 2 * pair + 1);
             }
-            for (stored, group) in recipe.iter_mut().zip(groups) {
-                *stored = group.to_array();
+            for group in 0..GROUPS {
+                (recipes[0][group], recipes[1][group]) = (first[group].to_array(), second[group].to_array());
             }
         }
         turn_into_lanes(simd, recipes.as_flattened().as_flattened(), GROUPS * SQUARE, by_lane);

@@ -199,7 +199,7 @@ fn stored_colours_outweigh_a_statement_and_a_statement_outweighs_the_shape() {
     folder
         .refuses(&format!("inspect {}", rewritten(&folder, "", false, absorbance)), &["\"Paper\" is black"]);
     let doubted = folder.json(&format!("inspect {}", rewritten(&folder, "Mode,Absorbance\n", false, same)));
-    assert!(warnings(&doubted).contains(&"paper_reads_as_black"), "{doubted}");
+    assert!(warnings(&doubted).contains(&"paper_reads_as_dark"), "{doubted}");
 }
 
 #[test]

@@ -46,7 +46,7 @@ warnings! {
         reflectance. Set {QUANTITY} to reflectance, or to absorbance, transmittance or ks; for lights, use {ADDITIVE}";
     quantity_disproved(stated: &str, proved: &str) => "it says that its spectra are {stated}, but its own colours \
         show them to be {proved}, and they are read so";
-    paper_reads_as_black(sample: &str) => "read as the file says, \"{sample}\" is black; if its spectra are \
+    paper_reads_as_dark(sample: &str) => "read as the file says, \"{sample}\" is darker than the inks; if its spectra are \
         reflectance, set {QUANTITY} to that";
     faulty_samples_left_out(samples: &[String], faults: &[String]) => "left out: {}",
         some_of(&Vec::from_iter(samples.iter().zip(faults).map(|(sample, fault)| format!("\"{sample}\" ({fault})"))));

@@ -132,7 +132,7 @@ impl Verdict {
             found.samples.iter().any(|own| matches!(own.quantity, Quantity::Absorbance | Quantity::KOverS));
         match self.grounds {
             Grounds::Stated if is_converted => {
-                found.warn(shape::black_paper(found).map(|paper| warn::paper_reads_as_black(&paper)));
+                found.warn(shape::dark_paper(found, 1.0).map(|paper| warn::paper_reads_as_dark(&paper)));
             }
             Grounds::Asked | Grounds::Proved | Grounds::Stated => {}
             open => match shape::doubt(found) {

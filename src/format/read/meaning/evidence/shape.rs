@@ -54,21 +54,22 @@ fn bare_sample(found: &Measurements) -> Option<&Sample> {
 }
 
 pub(super) fn doubt(found: &Measurements) -> Option<Doubt> {
+    const BLACK: f64 = 0.12;
     if found.samples.iter().any(|sample| sample.lab.is_some() || sample.background.is_some()) {
         None
     } else if are_named_by_wavelengths(&found.samples) {
         Some(Doubt::Bispectral)
     } else if bare_sample(found).is_some() {
-        black_paper(found).map(Doubt::BlackPaper)
+        dark_paper(found, BLACK).map(Doubt::BlackPaper)
     } else {
         sign_without_paper(&spectra_of(&found.samples)).map(Doubt::Inverted)
     }
 }
 
-/// Its name. The card under a drawdown may be black.
-pub(super) fn black_paper(found: &Measurements) -> Option<String> {
+/// The name of a paper that reflects less than `level`, and far less than the inks. The card under a drawdown may.
+pub(super) fn dark_paper(found: &Measurements, level: f64) -> Option<String> {
     let bare = bare_sample(found).filter(|bare| bare.background.is_none())?;
-    is_black_beside(bare.spectrum.as_ref()?, &spectra_of(&found.samples)).then(|| bare.name.clone())
+    is_dark_beside(bare.spectrum.as_ref()?, &spectra_of(&found.samples), level).then(|| bare.name.clone())
 }
 
 /// Whether a paper is lighter than most other samples, as it is only in reflectance.
@@ -107,13 +108,12 @@ fn are_named_by_wavelengths(samples: &[Sample]) -> bool {
     })
 }
 
-fn is_black_beside(paper: &Spectrum, all: &[&Spectrum]) -> bool {
-    const BLACK: f64 = 0.12;
+fn is_dark_beside(paper: &Spectrum, all: &[&Spectrum], darkest: f64) -> bool {
     const SHARE_OF_THE_INKS: f64 = 0.5;
     let level = |spectrum: &&Spectrum| mean(&spectrum.0[VISIBLE]);
     let scale = if all.iter().any(|spectrum| peak(spectrum) > HIGHEST_REFLECTANCE) { 100.0 } else { 1.0 };
     let inks = median(all.iter().filter(|&&own| own != paper).map(level).collect()).unwrap_or(0.0);
-    level(&paper) < (BLACK * scale).min(SHARE_OF_THE_INKS * inks)
+    level(&paper) < (darkest * scale).min(SHARE_OF_THE_INKS * inks)
 }
 
 fn sign_without_paper(spectra: &[&Spectrum]) -> Option<&'static str> {

@@ -2,6 +2,7 @@
 
 mod cam02;
 mod constancy;
+mod ipt;
 mod lab;
 mod rgb;
 mod spectrum;
@@ -51,5 +52,6 @@ pub(crate) fn hue_sector(point: [f64; 3]) -> usize {
     ((hue_degrees(point) + SECTOR_DEGREES / 2.0) / SECTOR_DEGREES) as usize % HUE_NAMES.len()
 }
 
+pub(crate) use ipt::polar;
 pub(crate) use rgb::lab_of_srgb;
 pub(crate) use spectrum::HIGHEST_REFLECTANCE;

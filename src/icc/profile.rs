@@ -32,7 +32,7 @@ pub struct Profile {
     /// Whether it is a printer's, whose colours are measured under D50.
     pub(crate) is_output: bool,
     /// The colour of the medium, which the tables' colours are relative to.
-    pub(super) white: Xyz,
+    pub(crate) white: Xyz,
     pub(super) forward: Arc<Table>,
     pub(super) backward: Option<Arc<Table>>,
 }

@@ -31,6 +31,7 @@ pub(crate) struct OutputProfile {
     pub media_white: Xyz,
     pub amounts_to_colour: Lut16,
     pub colour_to_amounts: Lut16,
+    pub perceptual_colour_to_amounts: Lut16,
     /// 0 inside the gamut.
     pub out_of_gamut: Lut16,
 }
@@ -179,18 +180,19 @@ impl OutputProfile {
         self.colorants.iter().fold(Bytes::of_type(b"clrt").count(self.colorants.len()), add).0
     }
 
-    /// All three intents share the colorimetric tables.
+    /// The saturation intent shares the perceptual table.
     pub fn bytes(&self) -> Vec<u8> {
         let name =
             |(number, colorant): (usize, &Colorant)| [format!("{NAME_KEY}{number}"), colorant.name.clone()];
-        let tags: [(&[&Signature], Vec<u8>); 8] = [
+        let tags: [(&[&Signature], Vec<u8>); 9] = [
             (&[b"desc"], description(&self.description)),
             (&[b"cprt"], Bytes::of_type(b"text").raw(&ascii(&self.copyright)).0),
             (&[b"wtpt"], Bytes::of_type(b"XYZ ").xyz(self.media_white).0),
             (&[b"clrt"], self.colorant_table()),
             (&[b"meta"], dictionary(&Vec::from_iter((1..).zip(&self.colorants).map(name)))),
             (&[b"A2B0", b"A2B1", b"A2B2"], self.amounts_to_colour.bytes()),
-            (&[b"B2A0", b"B2A1", b"B2A2"], self.colour_to_amounts.bytes()),
+            (&[b"B2A0", b"B2A2"], self.perceptual_colour_to_amounts.bytes()),
+            (&[b"B2A1"], self.colour_to_amounts.bytes()),
             (&[b"gamt"], self.out_of_gamut.bytes()),
         ];
         let owned = |signatures: &[&Signature]| signatures.iter().map(|&&signature| signature).collect();

@@ -1,6 +1,7 @@
-"""Convert rows of JSON through an ICC profile with Little CMS, absolute colorimetric.
+"""Convert rows of JSON through an ICC profile with Little CMS.
 
-Usage: PROFILE to-lab|to-inks FILE. Inks are in percent.
+Usage: PROFILE to-lab|to-inks|srgb-to-inks FILE [INTENT]. Inks are in percent, and sRGB runs to 255.
+The intent is absolute, relative or perceptual, and by default the first.
 """
 
 import ctypes
@@ -8,15 +9,20 @@ import json
 import sys
 from pathlib import Path
 
-ABSOLUTE_COLORIMETRIC = 3
+INTENTS = {"perceptual": 0, "relative": 1, "absolute": 3}
 NO_OPTIMIZATION = 0x0100
 # As TYPE_Lab_DBL; and 16 bits a channel, in any colour space.
 LAB_DOUBLES = 1 << 22 | 10 << 16 | 3 << 3
 FULL = 65535
 
-path, direction, rows_file = sys.argv[1:]
+path, direction, rows_file, intent = [*sys.argv[1:], "absolute"][:4]
 lcms = ctypes.CDLL("liblcms2.so.2")
-for function in (lcms.cmsOpenProfileFromFile, lcms.cmsCreateLab4Profile, lcms.cmsCreateTransform):
+for function in (
+    lcms.cmsOpenProfileFromFile,
+    lcms.cmsCreateLab4Profile,
+    lcms.cmsCreate_sRGBProfile,
+    lcms.cmsCreateTransform,
+):
     function.restype = ctypes.c_void_p
 profile = ctypes.c_void_p(lcms.cmsOpenProfileFromFile(path.encode(), b"r"))
 if not profile:
@@ -24,8 +30,9 @@ if not profile:
 inks = lcms.cmsChannelsOf(lcms.cmsGetColorSpace(profile))
 device = (profile, inks << 3 | 2)
 lab = (ctypes.c_void_p(lcms.cmsCreateLab4Profile(None)), LAB_DOUBLES)
-ends = (*device, *lab) if direction == "to-lab" else (*lab, *device)
-transform = ctypes.c_void_p(lcms.cmsCreateTransform(*ends, ABSOLUTE_COLORIMETRIC, NO_OPTIMIZATION))
+srgb = (ctypes.c_void_p(lcms.cmsCreate_sRGBProfile()), 3 << 3 | 2)
+ends = {"to-lab": (*device, *lab), "to-inks": (*lab, *device), "srgb-to-inks": (*srgb, *device)}[direction]
+transform = ctypes.c_void_p(lcms.cmsCreateTransform(*ends, INTENTS[intent], NO_OPTIMIZATION))
 if not transform:
     sys.exit("Little CMS makes no transform of it")
 
@@ -36,7 +43,10 @@ def converted(row):
         amounts[:] = [round(percent * FULL / 100) for percent in row]
         lcms.cmsDoTransform(transform, amounts, colour, 1)
         return list(colour)
-    colour[:] = row
+    if direction == "srgb-to-inks":
+        colour = (ctypes.c_uint16 * 3)(*[round(value * FULL / 255) for value in row])
+    else:
+        colour[:] = row
     lcms.cmsDoTransform(transform, colour, amounts, 1)
     return [100 * amount / FULL for amount in amounts]
 

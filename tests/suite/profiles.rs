@@ -7,7 +7,7 @@ use rand::{Rng, SeedableRng};
 const CMYK: [&str; 4] = ["Cyan", "Magenta", "Yellow", "Black"];
 
 /// The first inks of `twelve`, on a press.
-fn press_of(count: usize) -> InkSet {
+pub fn press_of(count: usize) -> InkSet {
     let twelve = open("twelve");
     let others = twelve.inks().iter().map(|ink| ink.name()).filter(|name| !CMYK.contains(name));
     let mut set = twelve.select(&Vec::from_iter(CMYK.into_iter().chain(others).take(count))).unwrap();
@@ -16,7 +16,7 @@ fn press_of(count: usize) -> InkSet {
     set
 }
 
-fn profile_bytes(set: &InkSet) -> Vec<u8> {
+pub fn profile_bytes(set: &InkSet) -> Vec<u8> {
     inkset::profile(set, &Default::default(), &Control::default()).unwrap().bytes
 }
 
@@ -27,13 +27,20 @@ fn lab_volume_of(path: &std::path::Path) -> inkset::Result<f64> {
 }
 
 fn through_little_cms(folder: &Folder, direction: &str, rows: &[Vec<f64>]) -> Vec<Vec<f64>> {
-    folder.write("rows.json", serde_json::to_string(rows).unwrap());
-    let script = repository("tests/peers/convert_colours.py");
-    serde_json::from_str(&folder.tool(&python(), &format!("\"{script}\" press.icc {direction} rows.json")))
-        .unwrap()
+    with_intent(folder, direction, "absolute", rows)
 }
 
-fn colours(set: &InkSet, recipes: &[Vec<f64>]) -> Vec<Vec<f64>> {
+/// Through the press.icc of `folder`.
+pub fn with_intent(folder: &Folder, direction: &str, intent: &str, rows: &[Vec<f64>]) -> Vec<Vec<f64>> {
+    folder.write("rows.json", serde_json::to_string(rows).unwrap());
+    let script = repository("tests/peers/convert_colours.py");
+    serde_json::from_str(
+        &folder.tool(&python(), &format!("\"{script}\" press.icc {direction} rows.json {intent}")),
+    )
+    .unwrap()
+}
+
+pub fn colours(set: &InkSet, recipes: &[Vec<f64>]) -> Vec<Vec<f64>> {
     inkset::predict_amounts(set, recipes).unwrap().patches.iter().map(|patch| patch.lab.0.to_vec()).collect()
 }
 

@@ -1,21 +1,17 @@
 //! The job: make the tables, then read the profile back and hold it against the model.
 
-use super::clipping::Clipping;
 use super::forward::{self, MOST_NODES, usual_nodes};
-use super::lab_grid::LabGrid;
-use super::medium::Medium;
-use super::separation::Separator;
+use super::separations::{Separations, under_d50};
+use super::separator::FINEST;
 use super::tone_scale::ToneScale;
-use crate::color::{Conditions, Lab, Space};
+use crate::color::Lab;
 use crate::control::Control;
 use crate::error::{Result, ensure};
-use crate::gamut::{BoundaryFinder, Refined};
 use crate::icc::{Colorant, D50, MAX_CHANNELS, OutputProfile, Profile};
 use crate::model::kernel::Kernel;
 use crate::model::{Basis, InkSet, process_inks};
 use crate::options::chained;
 use crate::parallel;
-use crate::study::boundary_warnings::boundary_warnings;
 use crate::study::statistics::ErrorSummary;
 use crate::wording::option_name::{NODES, SELECT};
 use crate::wording::{Warning, phrases, sentences, warn};
@@ -56,6 +52,9 @@ pub struct PredictedProfile {
     pub separation_delta_e00: ErrorSummary,
     /// The same against the table's colours of their separations.
     pub round_trip_delta_e00: ErrorSummary,
+    /// Halfway between neighbouring nodes of the tables from colour to amounts: the model's colour against the mean
+    /// of theirs. It is largest along the seams where one ink hands over to another.
+    pub seam_delta_e00: ErrorSummary,
     /// What the result rests on.
     pub basis: Basis,
     /// What to know before trusting it.
@@ -67,19 +66,14 @@ pub struct PredictedProfile {
     pub bytes: Vec<u8>,
 }
 
-/// The set under D50 and 2°, and whether its inks are CMYK, which are then in that order.
-fn for_a_profile(set: &InkSet) -> Result<(InkSet, bool)> {
-    set.check_printed("an output profile")?;
+/// The set, and whether its inks are CMYK, which are then in that order.
+fn in_order_of_channels(set: InkSet) -> Result<(InkSet, bool)> {
     let count = set.inks.len();
     ensure!(
         count <= MAX_CHANNELS,
         "an ICC profile holds at most {MAX_CHANNELS} inks, since its format has no colour space for more, \
          and the set has {count}; pick some with {SELECT}"
     );
-    let Conditions { illuminant, observer, .. } = Conditions::default();
-    let set =
-        InkSet { conditions: Conditions { illuminant, observer, ..set.conditions.clone() }, ..set.clone() };
-    set.check()?;
     let (mixer, viewing) = (set.mixer(), set.viewing()?);
     let solids: Vec<Lab> = (0..count).map(|ink| viewing.lab_of(&mixer.solid(ink))).collect();
     let cmyk = process_inks(&set.names(), &solids).filter(|places| places.len() == count);
@@ -128,19 +122,16 @@ fn errors(kernel: &Kernel, profile: &Profile, recipes: &[Vec<f64>]) -> Option<[E
 /// # Ok::<(), inkset::Error>(())
 /// ```
 pub fn profile(set: &InkSet, options: &ProfileOptions, control: &Control) -> Result<PredictedProfile> {
-    let asked_colorimetry = set.conditions.colorimetry();
-    let (set, is_cmyk) = for_a_profile(set)?;
-    let finder = BoundaryFinder::of_set(&set, Space::Lab)?;
-    let kernel = &finder.kernel;
+    let (set, relit) = under_d50(set, "an output profile")?;
+    let (set, is_cmyk) = in_order_of_channels(set)?;
     let inks = set.inks.len();
     let nodes = options.nodes.unwrap_or(usual_nodes(inks));
     let most = (MOST_NODES.powf(1.0 / inks as f64) as usize).min(u8::MAX.into());
     ensure!((2..=most).contains(&nodes), "with {inks} inks, {NODES} must be from 2 to {most}, not {nodes}");
 
-    let Refined { boundary, .. } = Refined::new(&finder, control)?;
-    let medium = Medium::of(kernel, &boundary);
-    let clipping = Clipping::new(&boundary, medium);
-    let scales: Vec<ToneScale> = (0..inks).map(|ink| ToneScale::of(kernel, ink)).collect();
+    let Separations { kernel, medium, mapping, scales, colorimetric, perceptual, seam_errors, mut warnings } =
+        Separations::of(&set, &control.part(0.0..0.9))?;
+    let kernel = &kernel;
     let basis = set.basis();
     let description = phrases::profile_description(
         &set.name,
@@ -149,8 +140,6 @@ pub fn profile(set: &InkSet, options: &ProfileOptions, control: &Control) -> Res
         &basis.process.to_string(),
     );
     let solid = |ink: usize| medium.relative(kernel.viewing.lab_of(&kernel.mixer.solid(ink)));
-    let colour_to_amounts =
-        Separator::new(kernel, medium, &scales).table(&clipping, &control.part(0.0..0.85))?;
     let bytes = OutputProfile {
         description: description.clone(),
         copyright: phrases::PROFILE_COPYRIGHT.into(),
@@ -162,24 +151,20 @@ pub fn profile(set: &InkSet, options: &ProfileOptions, control: &Control) -> Res
             .collect(),
         is_cmyk,
         media_white: kernel.viewing.lab(medium.white).to_xyz(D50),
-        amounts_to_colour: forward::table(&set, &scales, nodes, medium, &control.part(0.85..1.0))?,
-        out_of_gamut: clipping.out_of_gamut(LabGrid { side: colour_to_amounts.nodes }),
-        colour_to_amounts,
+        amounts_to_colour: forward::table(&set, &scales, nodes, medium, &control.part(0.9..1.0))?,
+        out_of_gamut: mapping.out_of_gamut(FINEST),
+        colour_to_amounts: colorimetric.table(),
+        perceptual_colour_to_amounts: perceptual.table(),
     }
     .bytes();
 
     let read_back = Profile::parse(&bytes, set.name.clone())?;
-    let Some([delta_e00, separation_delta_e00, round_trip_delta_e00]) =
-        errors(kernel, &read_back, &trial_recipes(kernel, &scales))
+    let Some(([delta_e00, separation_delta_e00, round_trip_delta_e00], seam_delta_e00)) =
+        errors(kernel, &read_back, &trial_recipes(kernel, &scales)).zip(ErrorSummary::of(seam_errors))
     else {
         crate::error::bail!("the profile cannot be read back");
     };
-    let mut warnings = set.warning_details();
-    warnings.extend(boundary_warnings(&set, &boundary));
-    let is_relit = asked_colorimetry != set.conditions.colorimetry();
-    warnings.extend(is_relit.then(|| warn::profile_made_for_d50(&asked_colorimetry)));
-    warnings.extend((!medium.is_substrate).then(warn::white_is_an_ink));
-    warnings.extend(set.limits.max_inks.filter(|&most| most < inks).map(warn::more_inks_between_nodes));
+    warnings.extend(relit);
     warnings.extend((delta_e00.mean > COARSE).then(|| warn::coarse_table(nodes, delta_e00.mean)));
     Ok(PredictedProfile {
         inks: set.names(),
@@ -188,6 +173,7 @@ pub fn profile(set: &InkSet, options: &ProfileOptions, control: &Control) -> Res
         delta_e00,
         separation_delta_e00,
         round_trip_delta_e00,
+        seam_delta_e00,
         basis,
         warnings: sentences(&warnings),
         warning_details: warnings,

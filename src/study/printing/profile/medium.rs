@@ -5,7 +5,7 @@ use crate::gamut::Boundary;
 use crate::model::kernel::Kernel;
 
 #[derive(Clone, Copy)]
-pub(super) struct Medium {
+pub(crate) struct Medium {
     pub white: Xyz,
     /// Whether that is the bare substrate.
     pub is_substrate: bool,

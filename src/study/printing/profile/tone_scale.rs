@@ -6,6 +6,7 @@ use crate::model::kernel::Kernel;
 const STEPS: usize = 1024;
 
 /// The amounts (0–1) at evenly spaced positions from 0 to 1, strictly ascending.
+#[derive(Clone)]
 pub(super) struct ToneScale(Vec<f64>);
 
 /// Straight between the points, whose `xs` ascend strictly.

@@ -238,6 +238,30 @@ fn measurements(folder: &Folder) {
     }
 }
 
+/// Smooth hues with noise, so that the picture has many colours and packs like a photograph.
+fn pictures(folder: &Folder) {
+    let (width, height) = (6000, 4000);
+    let mut rng = rand_xoshiro::SplitMix64::seed_from_u64(0);
+    let pixel = |index: usize| {
+        let (x, y) = (index % width, index / width);
+        [x / 25, y / 17, (x + y) / 7 % 240].map(|level| level as u8 + rng.random_range(0..12))
+    };
+    let pixels = Vec::from_iter((0..width * height).flat_map(pixel));
+    let encoder = jpeg_encoder::Encoder::new_file(folder.path("photo.jpg"), 90).unwrap();
+    encoder.encode(&pixels, width as u16, height as u16, jpeg_encoder::ColorType::Rgb).unwrap();
+    for source in ["cmyk", "twelve"] {
+        let run =
+            |job: &str| memory_and_time(folder, &format!("{job} --process halftone --ink-limit 300 --force"));
+        let (_, profile) = run(&format!("profile {source} -o press.icc"));
+        let (megabytes, proof) = run(&format!("proof {source} photo.jpg -o proof.png"));
+        row(
+            &format!("A proof of 24 megapixels on `{source}`"),
+            format!("{proof:.1} s, {megabytes:.0} MB"),
+            format!("{:.2} × its profile's {profile:.1} s", proof / profile),
+        );
+    }
+}
+
 fn readers(folder: &Folder) {
     // With what comes before the rows and after them.
     for (extension, open, close) in [
@@ -300,10 +324,11 @@ fn main() {
     println!("| Work | Measured | Ratio |\n|---|---|---|");
     // Arguments name the parts to run. `--jobs` is the first two.
     let asked = Vec::from_iter(std::env::args().skip(1).filter(|argument| argument != "--bench"));
-    let parts: [(&str, &dyn Fn()); 4] = [
+    let parts: [(&str, &dyn Fn()); 5] = [
         ("kernel", &|| kernel(&folder, &eight)),
         ("jobs", &|| jobs(&folder)),
         ("measurements", &|| measurements(&folder)),
+        ("pictures", &|| pictures(&folder)),
         ("readers", &|| readers(&folder)),
     ];
     for (place, (name, run)) in parts.into_iter().enumerate() {

@@ -132,10 +132,11 @@ pub mod measuring {
     };
 }
 
-/// Patch lists, ICC profiles and reports.
+/// Patch lists, ICC profiles, proofs of pictures, and reports.
 pub mod printing {
     pub use crate::report::{Report, ReportOptions, report};
     pub use crate::study::{
-        Chart, PatchList, PatchOptions, PredictedProfile, ProfileOptions, Rounding, patches, profile,
+        Chart, Intent, PatchList, PatchOptions, PredictedProfile, ProfileOptions, Proof, ProofOptions,
+        Rounding, patches, profile, proof,
     };
 }

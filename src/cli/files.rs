@@ -12,7 +12,7 @@ use crate::model::InkSet;
 use crate::report::{ReportOptions, report};
 use crate::study::{
     self, Chart, InspectedSample, Inspection, Optimization, OptimizeOptions, PatchList, PatchOptions,
-    ProfileOptions, Rounding, Targets,
+    Picture, ProfileOptions, Rounding, Targets,
 };
 use crate::wording::{fixed, grouped, some_of, trimmed};
 use clap::Args;
@@ -201,9 +201,12 @@ pub(super) struct Report {
     /// Search these inks with the set's own, for the ceiling, the best sets and the gain by size
     #[arg(long, value_name = "SOURCE")]
     library: Vec<PathBuf>,
-    /// Give recipes for these colours: a file, pointer or colorchecker
+    /// Give recipes for these colours: a file, a picture, pointer or colorchecker
     #[arg(long, value_name = "FILE")]
     targets: Option<PathBuf>,
+    /// Show this PNG or JPEG as each set would print it [default: the targets, if they are a picture]
+    #[arg(long, value_name = "FILE")]
+    picture: Option<PathBuf>,
     #[command(flatten)]
     matching: Matching,
 }
@@ -239,6 +242,7 @@ impl Report {
             also_against: others.collect::<Result<_>>()?,
             seed: shared.seed,
             targets: self.targets.as_ref().map(|path| Targets::open(path, &shared.reading())).transpose()?,
+            picture: self.picture.as_ref().map(Picture::open).transpose()?,
             matching: self.matching.options()?,
             search: self.search(session, &set)?,
         };

@@ -9,6 +9,7 @@ mod measure;
 mod optimize;
 mod page;
 mod progress;
+mod proof;
 mod session;
 mod shared;
 mod streams;
@@ -86,6 +87,9 @@ enum Command {
     /// Write an ICC profile of a set's model, to soft-proof it in other programs
     #[command(after_help = "Example:\n  inkset profile cmyk --process halftone --ink-limit 300 -o press.icc")]
     Profile(files::Profile),
+    /// Show a picture as a set would print it, and how much of it is within the gamut
+    #[command(after_help = "Example:\n  inkset proof press label.png -o proof.png")]
+    Proof(proof::Proof),
     /// Fit the model to a measured chart, and estimate the spectra that it lacks
     #[command(after_help = "Example:\n  inkset fit chart.txt -o press.toml")]
     Fit(measure::Fit),
@@ -184,6 +188,7 @@ fn run(Cli { sources, command, shared }: Cli) -> Result<bool> {
         Command::Order(order) => order.run(session),
         Command::Patches(patches) => patches.run(session),
         Command::Profile(profile) => profile.run(session),
+        Command::Proof(proof) => proof.run(session),
         Command::Fit(fit) => fit.run(session),
         Command::Measured(measured) => measured.run(session),
         Command::Compare(compare) => compare.run(session),

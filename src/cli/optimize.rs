@@ -185,6 +185,7 @@ fn write_report(
     let matching =
         MatchOptions { tolerance, second_illuminant: asked.second_illuminant.clone(), ..Default::default() };
     let options = ReportOptions {
+        picture: None,
         space: asked.space,
         against: None,
         also_against: Vec::new(),

@@ -24,6 +24,6 @@ pub(crate) use source::outside_substrate;
 pub(crate) use source_kind::{SourceKind, source_kind};
 pub use write::Overwrite;
 pub(crate) use write::{
-    MeshFormat, PatchFormat, SpectraFormat, check_profile_name, check_recipes_name, check_writable,
-    write_file,
+    MeshFormat, PatchFormat, SpectraFormat, check_profile_name, check_proof_name, check_recipes_name,
+    check_writable, write_file,
 };

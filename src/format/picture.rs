@@ -1,9 +1,11 @@
 //! Reads the pixels of a PNG or JPEG, and the colour space that they are in.
 
+use super::read::{PNG_SIGNATURE, is_picture, read_bytes};
 use crate::color::RgbSpace;
 use crate::error::{Error, Result, ensure};
 use crate::icc::{Channels, D50, Profile};
-use crate::study::Picture;
+use crate::panics;
+use crate::study::{Picture, Pixel};
 use crate::wording::warn;
 use std::path::Path;
 use zune_jpeg::JpegDecoder;
@@ -11,15 +13,16 @@ use zune_jpeg::zune_core::bytestream::ZCursor;
 use zune_jpeg::zune_core::colorspace::ColorSpace;
 use zune_jpeg::zune_core::options::DecoderOptions;
 
-const PNG_SIGNATURE: &[u8] = b"\x89PNG";
-const JPEG_SIGNATURE: &[u8] = b"\xff\xd8\xff";
 const MAX_PIXELS: usize = 100_000_000;
-/// A larger picture is sampled evenly.
-const PIXELS_USED: usize = 2_000_000;
+/// What a decoder may take, so that a job stays within a gigabyte.
+const MAX_BYTES: usize = 700_000_000;
 
 /// A picture as its decoder leaves it.
 struct Raster {
     bytes: Vec<u8>,
+    size: [usize; 2],
+    /// As in Exif; 1 is upright.
+    orientation: u16,
     kind: Channels,
     has_alpha: bool,
     /// 1 or 2, the high byte first.
@@ -39,7 +42,7 @@ impl Raster {
     }
 
     /// The 16-bit values of one pixel's bytes, with a grey in three channels; `None` if it is transparent.
-    fn values(&self, pixel: &[u8]) -> Option<[u16; 4]> {
+    fn values(&self, pixel: &[u8]) -> Option<Pixel> {
         let channel = |index: usize| {
             let bytes = &pixel[index * self.bytes_a_channel..][..self.bytes_a_channel];
             u16::from_be_bytes([bytes[0], bytes[self.bytes_a_channel - 1]])
@@ -62,7 +65,32 @@ fn check_size(width: usize, height: usize) -> Result<()> {
         width.saturating_mul(height) <= MAX_PIXELS,
         "{width} × {height} is past the limit of 100 million pixels"
     );
+    ensure!(width > 0 && height > 0, "the picture has no pixels");
     Ok(())
+}
+
+fn check_bytes(needed: usize) -> Result<()> {
+    ensure!(needed <= MAX_BYTES, "unpacked, the picture is past the limit of 700 MB; save it smaller");
+    Ok(())
+}
+
+/// From the first directory of Exif, which is that of a TIFF file.
+fn orientation_in(exif: Option<&[u8]>) -> u16 {
+    const ORIENTATION_TAG: u32 = 0x0112;
+    const ENTRY_BYTES: usize = 12;
+    let exif = exif.unwrap_or_default();
+    let number = |offset: usize, length: usize| {
+        let bytes = exif.get(offset..)?.get(..length)?.iter();
+        let join = |high: u32, &byte: &u8| high << 8 | u32::from(byte);
+        Some(if exif.starts_with(b"II") { bytes.rev().fold(0, join) } else { bytes.fold(0, join) })
+    };
+    let stated = || {
+        let directory = number(4, 4)? as usize;
+        let mut entries =
+            (0..number(directory, 2)? as usize).map(|entry| directory + 2 + entry * ENTRY_BYTES);
+        number(entries.find(|&entry| number(entry, 2) == Some(ORIENTATION_TAG))? + 8, 2)
+    };
+    stated().filter(|own| (1..=8).contains(own)).map_or(1, |own| own as u16)
 }
 
 fn embedded(profile: &[u8], kind: Channels) -> std::result::Result<Profile, String> {
@@ -104,13 +132,17 @@ fn decode_png(file: &[u8]) -> Result<Raster> {
     let header = decoder.read_header_info().map_err(damaged)?;
     check_size(header.width as usize, header.height as usize)?;
     let mut reader = decoder.read_info().map_err(damaged)?;
-    let mut bytes = vec![0; reader.output_buffer_size().unwrap_or_default()];
+    let needed = reader.output_buffer_size().unwrap_or(usize::MAX);
+    check_bytes(needed)?;
+    let mut bytes = vec![0; needed];
     let frame = reader.next_frame(&mut bytes).map_err(damaged)?;
     bytes.truncate(frame.buffer_size());
     let samples = frame.color_type.samples();
     let kind = if samples < 3 { Channels::Grey } else { Channels::Rgb };
     Ok(Raster {
         bytes,
+        size: [frame.width, frame.height].map(|side| side as usize),
+        orientation: orientation_in(reader.info().exif_metadata.as_deref()),
         kind,
         has_alpha: samples.is_multiple_of(2),
         bytes_a_channel: if frame.bit_depth == png::BitDepth::Sixteen { 2 } else { 1 },
@@ -133,6 +165,13 @@ fn as_amounts(pixel: &mut [u8; 4], stored: ColorSpace) {
 fn decode_jpeg(file: &[u8]) -> Result<Raster> {
     let options =
         DecoderOptions::default().set_strict_mode(false).set_max_width(usize::MAX).set_max_height(usize::MAX);
+    // A lenient decoder fills damaged rows with grey. It is used only where the headers bend the standard.
+    let strict = options.set_strict_mode(true);
+    let options = if JpegDecoder::new_with_options(ZCursor::new(file), strict).decode_headers().is_ok() {
+        strict
+    } else {
+        options
+    };
     let decoder_to =
         |wanted| JpegDecoder::new_with_options(ZCursor::new(file), options.jpeg_set_out_colorspace(wanted));
     let mut headers = decoder_to(ColorSpace::RGB);
@@ -140,6 +179,9 @@ fn decode_jpeg(file: &[u8]) -> Result<Raster> {
     let (width, height) = headers.dimensions().unwrap_or_default();
     check_size(width, height)?;
     let stored = headers.input_colorspace().unwrap_or(ColorSpace::RGB);
+    // A progressive one is held as 16-bit coefficients too.
+    let is_progressive = headers.info().is_some_and(|info| info.sof.is_progressive());
+    check_bytes(width * height * stored.num_components() * if is_progressive { 3 } else { 1 })?;
     let stored_kind = match stored {
         ColorSpace::CMYK | ColorSpace::YCCK => Channels::Inks,
         ColorSpace::Luma => Channels::Grey,
@@ -159,31 +201,41 @@ fn decode_jpeg(file: &[u8]) -> Result<Raster> {
     if kind == Channels::Inks {
         bytes.as_chunks_mut().0.iter_mut().for_each(|pixel| as_amounts(pixel, stored));
     }
-    Ok(Raster { bytes, kind, has_alpha: false, bytes_a_channel: 1, space })
-}
-
-pub(super) fn is_picture(file: &[u8]) -> bool {
-    file.starts_with(PNG_SIGNATURE) || file.starts_with(JPEG_SIGNATURE)
+    let orientation = orientation_in(headers.exif().map(Vec::as_slice));
+    Ok(Raster {
+        bytes,
+        size: [width, height],
+        orientation,
+        kind,
+        has_alpha: false,
+        bytes_a_channel: 1,
+        space,
+    })
 }
 
 pub(super) fn read_picture(file: &[u8], path: &Path) -> Result<Picture> {
-    let raster = if file.starts_with(PNG_SIGNATURE) { decode_png(file)? } else { decode_jpeg(file)? };
-    let pixels = raster.bytes.chunks_exact(raster.channels() * raster.bytes_a_channel);
-    let stride = pixels.len().div_ceil(PIXELS_USED).max(1);
-    let name = path.display().to_string();
-    let mut warnings = Vec::new();
-    if let Some(Err(space)) = &raster.space {
-        warnings.push(warn::colour_space_not_applied(space).in_file(&name));
+    panics::reading(path, || {
+        ensure!(is_picture(file), "this is no PNG or JPEG; save the picture as one of those");
+        let mut raster = if file.starts_with(PNG_SIGNATURE) { decode_png(file)? } else { decode_jpeg(file)? };
+        let name = path.display().to_string();
+        let space = raster.space.take().transpose();
+        let unapplied =
+            space.as_ref().err().map(|space| warn::colour_space_not_applied(space).in_file(&name));
+        let profile = space.ok().flatten().unwrap_or_else(|| Profile::of_primaries(RgbSpace::SRGB, None));
+        let pixels = raster.bytes.chunks_exact(raster.channels() * raster.bytes_a_channel);
+        let pixels = pixels.map(|pixel| raster.values(pixel));
+        let mut picture = Picture::new(name, raster.size, raster.orientation, pixels, profile);
+        ensure!(!picture.shades.is_empty(), "the whole picture is transparent");
+        picture.warnings.extend(unapplied);
+        Ok(picture)
+    })
+}
+
+impl Picture {
+    /// Reads a PNG or JPEG, in the colour space that it states, or else in sRGB.
+    pub fn open(path: impl AsRef<Path>) -> Result<Self> {
+        read_picture(&read_bytes(path.as_ref())?, path.as_ref())
     }
-    if stride > 1 {
-        warnings.push(warn::pixels_skipped(stride).in_file(&name));
-    }
-    let pixels = pixels.step_by(stride).filter_map(|pixel| raster.values(pixel)).collect();
-    let profile = raster
-        .space
-        .and_then(|space| space.ok())
-        .unwrap_or_else(|| Profile::of_primaries(RgbSpace::SRGB, None));
-    Ok(Picture { name, pixels, profile, warnings })
 }
 
 #[cfg(test)]
@@ -204,7 +256,7 @@ mod tests {
             encoder.set_color(colour);
             encoder.set_depth(depth);
             encoder.write_header().unwrap().write_image_data(bytes).unwrap();
-            let pixels = read_picture(&file, Path::new("two.png")).unwrap().pixels;
+            let pixels = read_picture(&file, Path::new("two.png")).unwrap().sample;
             assert_eq!(Vec::from_iter(pixels.iter().map(|pixel| &pixel[..3])), expected);
             assert!(read_picture(&file[..40], Path::new("cut.png")).is_err());
         }

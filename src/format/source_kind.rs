@@ -31,7 +31,7 @@ pub(crate) fn source_kind(path: &Path) -> SourceKind {
 const HEAD_BYTES: usize = 4096;
 
 /// Empty unless it is an ordinary file that can be read: a pipe would lose what is taken from it.
-fn head_of(path: &Path) -> Vec<u8> {
+pub(super) fn head_of(path: &Path) -> Vec<u8> {
     let mut head = Vec::new();
     if path.is_file() {
         let _ = File::open(path).and_then(|file| file.take(HEAD_BYTES as u64).read_to_end(&mut head));

@@ -2,16 +2,16 @@
 
 use super::builtin::builtin_names;
 use super::measurement_files::{OpenedFiles, open_all};
-use super::picture::{is_picture, read_picture};
-use super::read::{ReadOptions, UnscaledFile, read_bytes};
-use super::source_kind::{SourceKind, source_kind};
+use super::picture::read_picture;
+use super::read::{ReadOptions, UnscaledFile, is_picture, read_bytes};
+use super::source_kind::{SourceKind, head_of, source_kind};
 use crate::error::{Error, ErrorKind, Result};
 use crate::gamut::Reference;
 use crate::icc::{Profile, is_profile};
 use crate::measurement::{Device, Measurements, Quantity, Sample, is_substrate_name};
 use crate::model::InkSet;
 use crate::panics;
-use crate::study::{Subject, Targets};
+use crate::study::{Picture, Subject, Targets};
 use crate::wording::{Named, warn};
 use std::path::Path;
 
@@ -76,14 +76,14 @@ fn open_picture_or_measurements(path: &Path, options: &ReadOptions) -> Result<Su
         let profile = panics::reading(path, || Profile::parse(&bytes, path.display().to_string()))?;
         Ok(Subject::Profile(profile.into()))
     } else if is_picture(&bytes) {
-        panics::reading(path, || read_picture(&bytes, path)).map(Subject::Picture)
+        read_picture(&bytes, path).map(Subject::Picture)
     } else {
         Ok(Subject::Measured(UnscaledFile::parse(&bytes, path, options)?.finish()?.into()))
     }
 }
 
 impl Targets {
-    /// Opens `pointer`, `colorchecker`, or a file or folder of spectra, Lab values or sRGB colours.
+    /// Opens `pointer`, `colorchecker`, a PNG or JPEG, or a file or folder of spectra, Lab values or sRGB colours.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         match path.as_ref() {
             path if spells(path, "pointer") => Ok(Self::Pointer),
@@ -91,6 +91,9 @@ impl Targets {
             path if !path.exists() => {
                 let message = "no such file or built-in targets (those are pointer, colorchecker)";
                 Err(Error::new(ErrorKind::Io, message).in_file(path.display()))
+            }
+            path if is_picture(&head_of(path)) => {
+                Picture::open(path).map(|picture| Self::Picture(picture.into()))
             }
             path => {
                 let file = open_colours(path, &ReadOptions { expects_colours: true, ..options.clone() })?;

@@ -1,9 +1,15 @@
 //! The pieces of HTML that the page is made of. Users' text passes through `markup` here.
 
 use crate::wording::markup;
+use base64::Engine;
 
 pub(super) fn hex([red, green, blue]: [u8; 3]) -> String {
     format!("#{red:02x}{green:02x}{blue:02x}")
+}
+
+/// The address of a picture that is within the page.
+pub(super) fn embedded_png(png: &[u8]) -> String {
+    format!("data:image/png;base64,{}", base64::engine::general_purpose::STANDARD.encode(png))
 }
 
 pub(super) fn text_cell(content: &str) -> String {

@@ -4,6 +4,7 @@ mod choice;
 mod html;
 mod page;
 mod plots;
+mod proofs;
 
 use crate::color::Space;
 use crate::control::Control;
@@ -15,7 +16,8 @@ use crate::model::kernel::Kernel;
 use crate::options::chained;
 use crate::study::{
     self, Comparison, Contribution, Gamut, GamutOptions, GamutShape, MOST_GAMUTS, MatchOptions, Matches,
-    Optimization, OrderOptions, OrderStudy, ShapeOptions, SideBySide, Sketch, StrongerInk, Subject, Targets,
+    Optimization, OrderOptions, OrderStudy, Picture, Proof, ProofOptions, ShapeOptions, SideBySide, Sketch,
+    StrongerInk, Subject, Targets,
 };
 use crate::wording::{Warning, carries_warnings, sentences};
 use serde::Serialize;
@@ -49,11 +51,14 @@ pub struct ReportOptions {
     pub targets: Option<Targets>,
     /// How those are found.
     pub matching: MatchOptions,
+    /// A picture to show as the set, and each compared set, would print it. By default it is that of the targets.
+    #[serde(skip)]
+    pub picture: Option<Picture>,
 }
 
 chained! {
     ReportOptions { space: Space, also_against: Vec<Subject>, seed: u64, matching: MatchOptions }
-    optional { against: Subject, search: Optimization, targets: Targets }
+    optional { against: Subject, search: Optimization, targets: Targets, picture: Picture }
 }
 
 /// The page that [`report`] made, and the figures on it.
@@ -80,6 +85,8 @@ pub struct Report {
     pub comparison: Option<Comparison>,
     /// The set and all other gamuts, if there are any.
     pub side_by_side: Option<SideBySide>,
+    /// The picture on each set of inks, if there is one.
+    pub proofs: Vec<Proof>,
     /// What to know before trusting it.
     pub warnings: Vec<String>,
     /// The same as values.
@@ -164,11 +171,26 @@ pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Resul
         warning_details: warnings,
         comparison,
         side_by_side,
+        proofs: proofs(&subjects, options, control)?,
         gamut,
         html: String::new(),
     };
-    report.warn(options.targets.iter().flat_map(|targets| targets.warnings(set)));
+    report.warn(options.targets.iter().flat_map(|targets| targets.warnings(&set.conditions)));
     report.warn(of_more);
-    report.html = page::page(set, &kernel.mixer, &sketch, &report);
+    report.warn(options.picture.iter().flat_map(|picture| picture.warnings.clone()));
+    report.html = page::page(set, &kernel.mixer, &sketch, &report)?;
     Ok(report)
+}
+
+/// Only a set of inks has recipes to print a picture with.
+fn proofs(subjects: &[&Subject], options: &ReportOptions, control: &Control) -> Result<Vec<Proof>> {
+    let of_targets =
+        if let Some(Targets::Picture(picture)) = &options.targets { Some(&**picture) } else { None };
+    let Some(picture) = options.picture.as_ref().or(of_targets) else { return Ok(Vec::new()) };
+    let asked = ProofOptions::default().tolerance(options.matching.tolerance);
+    let printed = |subject: &&Subject| match subject {
+        Subject::Inks(set) if !set.emits() => Some(study::proof(set, picture, &asked, control)),
+        _ => None,
+    };
+    subjects.iter().filter_map(printed).collect()
 }

@@ -4,7 +4,8 @@ use super::html::{
     bar_cell, document, facts, figure, number_cell, paragraph, section, swatch_cell, table, text_cell,
 };
 use super::plots::{self, Axis, InkCurve};
-use super::{Report, choice};
+use super::{Report, choice, proofs};
+use crate::error::Result;
 use crate::gamut::{BoundaryPoint, Cut};
 use crate::geometry::{Mesh, bounds};
 use crate::model::{Ink, InkSet, Mixer};
@@ -21,7 +22,7 @@ const LIGHTNESS_SLICES: i32 = 6;
 /// Each shows two opposite hues, so together they go round the hue circle.
 const HUE_SLICES: i32 = 6;
 
-pub(super) fn page(set: &InkSet, mixer: &Mixer, sketch: &Sketch, report: &Report) -> String {
+pub(super) fn page(set: &InkSet, mixer: &Mixer, sketch: &Sketch, report: &Report) -> Result<String> {
     let footer = format!(
         "<footer>Made by inkset {}. Colours on this page are clipped to sRGB.</footer>\n",
         env!("CARGO_PKG_VERSION")
@@ -32,6 +33,7 @@ pub(super) fn page(set: &InkSet, mixer: &Mixer, sketch: &Sketch, report: &Report
         inks(set, mixer, sketch, report),
         report.search.as_ref().map(|found| choice::search(found, &report.gamut, sketch)).unwrap_or_default(),
         report.side_by_side.as_ref().map(side_by_side).unwrap_or_default(),
+        proofs::section_of(&report.proofs)?,
         slices(sketch, report.side_by_side.as_ref()),
         report.comparison.as_ref().map(comparison).unwrap_or_default(),
         landmarks(sketch, report),
@@ -39,7 +41,7 @@ pub(super) fn page(set: &InkSet, mixer: &Mixer, sketch: &Sketch, report: &Report
         order(&report.order),
         footer,
     ];
-    document(&set.name, &parts)
+    Ok(document(&set.name, &parts))
 }
 
 fn summary(set: &InkSet, gamut: &Gamut) -> String {

@@ -6,7 +6,6 @@ use crate::gamut::Cut;
 use crate::geometry::Mesh;
 use crate::study::{Bin, Sketch, round_step};
 use crate::wording::{markup, trimmed};
-use base64::Engine;
 
 // Room for the axes' labels. Like all sizes here, these are in the pixels of the SVG.
 const MARGIN_LEFT: f64 = 44.0;
@@ -122,9 +121,8 @@ impl<'a> Plot<'a> {
     fn image(&mut self, png: &[u8]) {
         let Self { width, height, .. } = *self;
         let place = format!(r#"x="{MARGIN_LEFT}" y="{MARGIN_TOP}" width="{width:.1}" height="{height:.1}""#);
-        let data = base64::engine::general_purpose::STANDARD.encode(png);
-        self.body +=
-            &format!(r#"<image {place} preserveAspectRatio="none" href="data:image/png;base64,{data}"/>"#);
+        let data = super::html::embedded_png(&png);
+        self.body += &format!(r#"<image {place} preserveAspectRatio="none" href="{data}"/>"#);
     }
 
     /// Draws each run of points as one line.

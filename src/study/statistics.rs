@@ -23,6 +23,19 @@ impl ErrorSummary {
         let mean = errors.iter().sum::<f64>() / errors.len() as f64;
         Some(Self { mean, p95: quantile(&errors, 0.95), max })
     }
+
+    /// Of errors that each occur so many times.
+    pub(crate) fn of_counted(mut errors: Vec<(f64, f64)>) -> Option<Self> {
+        errors.sort_by_number(|&(error, _)| error);
+        let whole: f64 = errors.iter().map(|(_, count)| count).sum();
+        let mut passed = 0.0;
+        let &(p95, _) = errors.iter().find(|(_, count)| {
+            passed += count;
+            passed >= 0.95 * whole
+        })?;
+        let mean = errors.iter().map(|(error, count)| error * count).sum::<f64>() / whole;
+        Some(Self { mean, p95, max: errors.last()?.0 })
+    }
 }
 
 /// Interpolated linearly between ranks, as NumPy does by default.

@@ -49,6 +49,7 @@ impl App {
             Action::Spectral => self.switch_spectral(),
             Action::Prove => self.proves = !self.proves,
             Action::Distinct => self.distinct = !self.distinct,
+            Action::Proof => self.pick(Purpose::Proof),
             Action::Targets => self.pick(Purpose::Match),
             Action::NextMiss => self.next_miss(),
             Action::SecondLight => self.step_setting(Setting::SecondLight, 1)?,

@@ -13,7 +13,7 @@ use crate::model::{InkSet, Printing, Rules, Substrate, is_pattern, matches_patte
 use crate::sorting::Sorting;
 use crate::study::{
     Comparison, Design, Finalist, Gamut, KeptTable, MatchOptions, Matches, Objective, Optimization,
-    OrderStudy, PatchList, PatchOptions, SideBySide, Sketch, Subject, Targets, Verification,
+    OrderStudy, PatchList, PatchOptions, Picture, Proof, SideBySide, Sketch, Subject, Targets, Verification,
 };
 use crate::terminal::Depth;
 use crate::wording::fold;
@@ -138,6 +138,8 @@ pub(super) struct App {
 
     /// With none, the Match view starts on the ColorChecker.
     pub match_targets: Option<Targets>,
+    /// The picture that was last shown, with its proof.
+    pub proofed: Option<(Picture, std::sync::Arc<Proof>)>,
     pub match_options: MatchOptions,
     pub recipe: usize,
 
@@ -221,6 +223,7 @@ impl App {
             patch_options: PatchOptions::default(),
             patch: 0,
             match_targets: None,
+            proofed: None,
             match_options: MatchOptions::default(),
             recipe: 0,
             theme: Theme { depth },
@@ -301,6 +304,7 @@ impl App {
             Objective::Coverage(Targets::Pointer, _) => "cover Pointer".into(),
             Objective::Coverage(Targets::ColorChecker, _) => "ColorChecker".into(),
             Objective::Coverage(Targets::Measured(file), _) => format!("cover {}", file.samples.len()),
+            Objective::Coverage(Targets::Picture(_), _) => "cover a picture".into(),
             Objective::Spectral(targets) => format!("{} spectra", targets.spectra().len()),
         }
     }
@@ -313,6 +317,12 @@ impl App {
         std::mem::discriminant(objective).hash(&mut hasher);
         if let Objective::Coverage(targets, _) | Objective::Spectral(targets) = objective {
             std::mem::discriminant(targets).hash(&mut hasher);
+            if let Targets::Picture(picture) = targets {
+                picture
+                    .palette()
+                    .iter()
+                    .for_each(|(lab, share)| (lab.0.map(f64::to_bits), share.to_bits()).hash(&mut hasher));
+            }
             let samples = if let Targets::Measured(file) = targets { &file.samples[..] } else { &[] };
             for sample in samples {
                 let numbers = sample

@@ -5,8 +5,10 @@ use super::picker::Picker;
 use super::requests::{FileRequest, Leaving, Output, SETTINGS};
 use super::terms::{Tone, moved};
 use crate::model::Printing;
+use crate::study::Proof;
 use crate::wording::option_name::OptionName;
 use crossterm::event::KeyCode;
+use std::sync::Arc;
 
 pub(super) enum Dialog {
     Help,
@@ -21,6 +23,7 @@ pub(super) enum Dialog {
         typed: Option<String>,
     },
     Picker(Picker),
+    Proof(Arc<Proof>),
     /// Asks for a file name. The suggested one is replaced by typing, unless it is `edited` first.
     Name {
         output: Output,
@@ -100,6 +103,7 @@ impl Dialog {
         let close = Hint::new("Esc", "close", KeyCode::Esc);
         match self {
             Self::Help | Self::Notice { .. } => vec![close],
+            Self::Proof(_) => vec![letter("w", "write it as a PNG", 'w'), close],
             Self::Settings { typed: None, .. } => {
                 vec![choose, Hint::new("←→", "change", KeyCode::Right), enter("type a value"), close]
             }

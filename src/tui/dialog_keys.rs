@@ -46,6 +46,12 @@ impl App {
                 self.press_in_printing(Printing::OF_INKS[*row], *guessed, key)
             }
             _ if key == Esc => Ok(Next::Close),
+            Dialog::Proof(_) if key == Char('w') => {
+                self.ask_name(Output::Proof, "proof.png".into());
+                Ok(Next::Close)
+            }
+            Dialog::Proof(_) if matches!(key, Enter | Char('q')) => Ok(Next::Close),
+            Dialog::Proof(_) => Ok(Next::Stay),
             Dialog::Picker(picker) => Ok(self.press_in_picker(picker, key)),
             Dialog::Name { output, typed, edited } => self.press_in_name(*output, typed, edited, key),
             // This one closes even if the writing fails.

@@ -13,6 +13,7 @@ pub(super) enum Purpose {
     Pin,
     Targets,
     Match,
+    Proof,
 }
 
 /// The entry that sets the objective back to volume.
@@ -55,6 +56,7 @@ impl Purpose {
             Self::Fit => "Fit the model to a measured chart",
             Self::Pin => "Pin a gamut to compare with",
             Self::Targets => "Maximise volume, or cover these colours",
+            Self::Proof => "Show a picture as the set would print it",
             Self::Match => "Find recipes for these colours",
         }
     }
@@ -62,7 +64,7 @@ impl Purpose {
     fn builtins(self) -> Vec<&'static str> {
         match self {
             Self::Open | Self::AddInks => builtin_names().into(),
-            Self::Fit => Vec::new(),
+            Self::Fit | Self::Proof => Vec::new(),
             Self::Pin => Reference::ALL
                 .iter()
                 .map(|reference| reference.name())

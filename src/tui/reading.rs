@@ -1,4 +1,4 @@
-//! FileRequest files from the workbench.
+//! Reading files from the workbench.
 
 use super::app::{App, Post, USUAL_SIZE};
 use super::details::labelled;
@@ -13,13 +13,14 @@ use crate::control::Control;
 use crate::error::Result;
 use crate::format::open_charts;
 use crate::model::{Ink, InkSet, Model, Origin};
-use crate::study::{self, Fit, FitOptions, Subject, Targets};
+use crate::study::{self, Fit, FitOptions, Picture, ProofOptions, Subject, Targets};
 use crate::wording::option_name::{
     CONDITION, DEVICE_MAX, ENCODING, OptionName, QUANTITY, SCALE, SHEET, SUBSTRATE,
 };
 use crate::wording::results::worst_patches;
 use crate::wording::{Warning, counted};
 use std::path::Path;
+use std::sync::Arc;
 
 /// The options that a reader's refusal may ask for.
 const ASKED_FOR: [OptionName; 7] = [SUBSTRATE, SCALE, QUANTITY, CONDITION, SHEET, ENCODING, DEVICE_MAX];
@@ -92,6 +93,15 @@ impl FileRequest {
                 let targets =
                     if path == Path::new(VOLUME) { None } else { Some(Targets::open(path, options)?) };
                 post.send(move |app| app.aim_at(targets));
+            }
+            Purpose::Proof => {
+                let picture = Picture::open(path)?;
+                let proof =
+                    Arc::new(study::proof(&current.set(), &picture, &ProofOptions::default(), control)?);
+                post.send(move |app| {
+                    app.proofed = Some((picture, Arc::clone(&proof)));
+                    app.waiting_notices.push(Dialog::Proof(proof));
+                });
             }
             Purpose::Match => {
                 let targets = Targets::open(path, options)?;

@@ -23,6 +23,8 @@ pub(super) enum Output {
     Recipes,
     Report,
     Profile,
+    /// The one that was last shown.
+    Proof,
 }
 
 /// A step that would lose unsaved work.

@@ -29,6 +29,7 @@ fn output_path(output: Output, name: &str) -> PathBuf {
         Output::Set(_) if !ends_with(".toml") => ".toml",
         Output::Report if !ends_with(".html") && !ends_with(".htm") => ".html",
         Output::Profile if !ends_with(".icc") && !ends_with(".icm") => ".icc",
+        Output::Proof if !ends_with(".png") => ".png",
         Output::Patches | Output::Spectra | Output::Recipes if Path::new(name).extension().is_none() => {
             ".csv"
         }
@@ -91,6 +92,12 @@ impl App {
                     .save(&path, overwrite)?;
                 self.say(Tone::Good, format!("Wrote {}.", path.display()));
             }
+            Output::Proof => {
+                let (_, proof) =
+                    self.proofed.as_ref().ok_or_else(|| Error::input("no picture has been shown yet"))?;
+                proof.save(&path, overwrite)?;
+                self.say(Tone::Good, format!("Wrote {}.", path.display()));
+            }
             Output::Report => self.start_report(path, overwrite),
             Output::Profile => self.start_profile(path, overwrite),
         }
@@ -137,6 +144,7 @@ impl App {
             search: self.results.optimization.clone().filter(|_| !self.search_is_stale()),
             targets: self.match_targets.clone(),
             matching: self.match_options.clone(),
+            picture: self.proofed.as_ref().map(|(picture, _)| picture.clone()),
         };
         let lacks_search = self.results.optimization.is_some() && options.search.is_none();
         let remark = if lacks_search { " The search is stale, so it is left out." } else { "" };

@@ -142,3 +142,8 @@ pub(crate) const FOR_THE_OTHER_OBSERVER: &str = "for the other observer";
 pub(crate) fn in_another_space(space: crate::color::Space) -> String {
     format!("in {}", space.title())
 }
+
+// Of pictures.
+
+pub(crate) const SCREEN_LIMITS: &str = "The screen limits what can be seen: the print is clipped to sRGB, so its strongest \
+    cyans, greens and oranges may look duller here than on paper.";

@@ -21,6 +21,7 @@ mod manual;
 mod measuring;
 mod oversized;
 mod peers;
+mod pictures;
 mod profiles;
 mod promises;
 mod properties;

@@ -55,6 +55,7 @@ fn each_command_has_an_example_that_works() {
         folder.write(name, Press::TYPICAL.measure(&folder.read("list.csv")));
     }
     folder.write("inks.xlsx", folder.read("spectra/drawdowns.csv"));
+    folder.write("label.png", crate::pictures::stripes(&[([200, 60, 40, 255], 8)]));
     for command in commands() {
         let help = folder.run(&format!("{command} --help"));
         let examples: Vec<&str> = help

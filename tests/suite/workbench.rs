@@ -338,3 +338,29 @@ fn a_file_that_makes_a_parser_panic_leaves_the_workbench_and_its_set() {
     assert!(terminal.screen().contains("Magenta") && !terminal.screen().contains("panicked"));
     terminal.keys("\x03").ends_restored();
 }
+
+#[test]
+#[ignore = "slow"]
+fn a_proof_is_drawn_and_written() {
+    let folder = Folder::new();
+    folder.write("art.png", crate::pictures::stripes(&[([150, 120, 100, 255], 30), ([0, 255, 0, 255], 10)]));
+    let mut terminal = Terminal::start(&folder, "cmyk", [100, 30], &[]);
+    terminal
+        .shows("Magenta")
+        .keys("6v")
+        .shows("art.png")
+        .keys("art\r")
+        .shows("75.0 % of the pixels")
+        .shows("Outside the gamut");
+    terminal
+        .keys("w")
+        .shows("Write the proof")
+        .keys("\r")
+        .shows("Wrote proof.png")
+        .keys("\x03")
+        .ends_restored();
+    folder.run("proof cmyk art.png -o same.png");
+    assert!(
+        std::fs::read(folder.path("proof.png")).unwrap() == std::fs::read(folder.path("same.png")).unwrap()
+    );
+}

@@ -18,7 +18,9 @@ pub(super) use meaning::evidence::scale::LOWEST_REFLECTANCE;
 pub(super) use meaning::lamp::lamp_in;
 pub(super) use meaning::tints::named_tint;
 pub use options::{Condition, ReadOptions, Scale};
-pub(super) use parsers::decode::{Decoded, check_size, decode, doubt_about, read_bytes};
+pub(super) use parsers::decode::{
+    Decoded, PNG_SIGNATURE, check_size, decode, doubt_about, is_picture, read_bytes,
+};
 pub(super) use parsers::detect::read_table;
 pub(super) use parsers::ink_map::ink_map_path;
 pub(super) use table::argyll_inks::ARGYLL_INKS;

@@ -1,5 +1,6 @@
 //! The gamut of measured colours.
 
+use super::picture::Picture;
 use crate::color::{Conditions, Space, Viewing, Xyz, adaptation};
 use crate::control::Control;
 use crate::error::{Error, ErrorKind, Result, bail, ensure};
@@ -16,16 +17,6 @@ use crate::wording::{Warning, carries_warnings, phrases, sentences, warn};
 use serde::Serialize;
 use std::path::Path;
 use std::sync::Arc;
-
-/// The pixels of a picture, with what they stand for.
-#[derive(Clone, Debug)]
-pub struct Picture {
-    pub(crate) name: String,
-    /// The values of each of the profile's channels, in 16 bits.
-    pub(crate) pixels: Vec<[u16; 4]>,
-    pub(crate) profile: Profile,
-    pub(crate) warnings: Vec<Warning>,
-}
 
 /// Anything that has a gamut.
 #[derive(Clone, Debug)]
@@ -230,7 +221,7 @@ impl ShapeOptions {
     fn around_picture(&self, picture: &Picture, viewing: &Viewing) -> Result<GamutShape> {
         const MOST_FOR_ALPHA_SHAPE: usize = 200_000;
         let descriptor = self.descriptor.unwrap_or(Descriptor::EqualCount);
-        let mut pixels = picture.pixels.clone();
+        let mut pixels = picture.sample.to_vec();
         // Only equal-count cares how often a colour occurs.
         if descriptor != Descriptor::EqualCount {
             pixels.sort_unstable();
@@ -239,13 +230,17 @@ impl ShapeOptions {
         if descriptor == Descriptor::AlphaShape && pixels.len() > MOST_FOR_ALPHA_SHAPE {
             bail!("alpha-shape is past its limit of 200,000 different colours");
         }
-        let (adapted, channels) = (adaptation(D50, viewing.white), picture.profile.channels.len());
-        let colours: Vec<Xyz> = parallel::map_light(&pixels, |pixel| {
-            let device = pixel.map(|value| f64::from(value) / f64::from(u16::MAX));
-            Xyz(adapted * picture.profile.xyz(&device[..channels]).0)
-        });
+        let adapted = adaptation(D50, viewing.white);
+        let colours: Vec<Xyz> = parallel::map_light(&pixels, |&pixel| Xyz(adapted * picture.xyz(pixel).0));
         let cloud = self.cloud(&colours, Vec::new(), viewing);
-        self.around(&picture.name, &cloud, descriptor, picture.warnings.clone())
+        let skipped =
+            (picture.stride > 1).then(|| warn::pixels_skipped(picture.stride).in_file(&picture.name));
+        self.around(
+            &picture.name,
+            &cloud,
+            descriptor,
+            picture.warnings.iter().cloned().chain(skipped).collect(),
+        )
     }
 
     fn of_profile(&self, profile: &Profile, viewing: &Viewing, control: &Control) -> Result<GamutShape> {

@@ -5,6 +5,7 @@ mod fit;
 mod inspect;
 mod inspection;
 mod measured;
+mod picture;
 mod print_check;
 mod printed_list;
 
@@ -16,5 +17,7 @@ pub use measured::*;
 pub use print_check::PrintCheck;
 
 mod side_by_side;
+pub use picture::Picture;
+pub(crate) use picture::{Image, Pixel};
 pub(crate) use side_by_side::MOST_GAMUTS;
 pub use side_by_side::{ComparedGamut, SideBySide, side_by_side};

@@ -5,7 +5,7 @@ use crate::color::{Lab, Space, Viewing};
 use crate::control::Control;
 use crate::error::{Result, ensure};
 use crate::gamut::Overlap;
-use crate::geometry::Solid;
+use crate::geometry::{Solid, best_by};
 use crate::model::InkSet;
 use crate::model::kernel::Kernel;
 use crate::parallel;
@@ -70,9 +70,10 @@ fn least_difference_percent(first: &GamutShape, second: &GamutShape) -> f64 {
 fn coverage_of(subject: &Subject, shape: &GamutShape, (targets, tolerance): (&Targets, f64)) -> Result<f64> {
     if let Subject::Inks(set) = subject {
         let set = InkSet { conditions: shape.conditions.clone(), ..InkSet::clone(set) };
+        let viewing = targets.viewing_for(&set)?;
         return Ok(coverage(
             &Kernel::mixing_all(&set, Space::Lab)?,
-            &targets.weighted(&targets.viewing_for(&set)?)?,
+            &targets.weighted(&viewing, set.media_white(&viewing))?,
             tolerance,
         ));
     }
@@ -82,7 +83,11 @@ fn coverage_of(subject: &Subject, shape: &GamutShape, (targets, tolerance): (&Ta
         let nearest = || viewing.lab(viewing.xyz_of_point(shape.solid.nearest(point), shape.space));
         shape.solid.contains(point) || lab.delta_e00(nearest()) <= tolerance
     };
-    Ok(weighted_share(targets.weighted(&viewing)?.into_iter().map(|(lab, weight)| (is_covered(lab), weight))))
+    let vertices = &shape.solid.mesh().vertices;
+    let lightest = viewing.xyz_of_point(vertices[best_by(vertices, |vertex| vertex[0])], shape.space);
+    Ok(weighted_share(
+        targets.weighted(&viewing, lightest)?.into_iter().map(|(lab, weight)| (is_covered(lab), weight)),
+    ))
 }
 
 impl SideBySide {
@@ -122,8 +127,8 @@ impl SideBySide {
             });
             found.warn(shape.warning_details.iter().map(|warning| warning.clone().in_file(&shape.name)));
         }
-        if let (Some((Targets::Measured(file), _)), Some(first)) = (targets, shapes.first()) {
-            found.warn(file.warnings_under(&first.conditions));
+        if let (Some((targets, _)), Some(first)) = (targets, shapes.first()) {
+            found.warn(targets.warnings(&first.conditions));
         }
         Ok(found)
     }

@@ -223,7 +223,8 @@ pub fn match_with(
         options,
         can_thin: !set.has_device_values(),
     };
-    let colours = targets.colours(&targets.viewing_for(set)?)?;
+    let viewing = targets.viewing_for(set)?;
+    let colours = targets.colours(&viewing, set.media_white(&viewing))?;
     let (spectra, weights) = (targets.spectra(), targets.weights()?);
     let done = AtomicUsize::new(0);
     let solve = |index: usize| {
@@ -238,7 +239,7 @@ pub fn match_with(
         Ok(Recipe { weight: weights[index], ..recipe })
     };
     let recipes: Vec<Recipe> = parallel::all(parallel::map_indices(colours.len(), solve))?;
-    let warnings = [set.warning_details(), targets.warnings(set)].concat();
+    let warnings = [set.warning_details(), targets.warnings(&set.conditions)].concat();
     Ok(Matches {
         coverage: weighted_share(recipes.iter().map(|recipe| (recipe.delta_e00 <= tolerance, recipe.weight))),
         tolerance,

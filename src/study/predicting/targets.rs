@@ -1,9 +1,10 @@
 //! The colours or spectra that a set is asked to give.
 
-use crate::color::{Lab, Spectrum, Viewing, Xyz, tables};
+use crate::color::{Conditions, Lab, Spectrum, Viewing, Xyz, tables};
 use crate::error::{Error, Result};
 use crate::measurement::{Measurements, Sample};
 use crate::model::InkSet;
+use crate::study::Picture;
 use crate::wording::Warning;
 
 /// The heading of the column that says how much each target counts.
@@ -21,10 +22,15 @@ pub enum Targets {
     /// The user's own, as spectra or Lab.
     #[serde(skip)]
     Measured(Box<Measurements>),
+    /// A few hundred colours that stand for a picture's, each weighted by its pixels. The picture's white is the
+    /// substrate.
+    #[serde(skip)]
+    Picture(Box<Picture>),
 }
 
 impl Targets {
-    pub(crate) fn colours(&self, viewing: &Viewing) -> Result<Vec<(String, Lab)>> {
+    /// `medium` is the white that a picture is printed on.
+    pub(crate) fn colours(&self, viewing: &Viewing, medium: Xyz) -> Result<Vec<(String, Lab)>> {
         Ok(match self {
             Self::Pointer => tables::pointer(viewing.white)
                 .into_iter()
@@ -34,6 +40,14 @@ impl Targets {
                 .into_iter()
                 .map(|(name, spectrum)| (name, viewing.lab_of(&spectrum)))
                 .collect(),
+            Self::Picture(picture) => {
+                let on_medium = |&(colour, _): &(Lab, f64)| {
+                    let xyz = colour.to_xyz(viewing.white);
+                    let [red, green, blue] = viewing.srgb(xyz);
+                    (format!("#{red:02X}{green:02X}{blue:02X}"), viewing.lab(colour.to_xyz(medium)))
+                };
+                picture.palette().iter().map(on_medium).collect()
+            }
             Self::Measured(file) => file
                 .samples
                 .iter()
@@ -45,6 +59,9 @@ impl Targets {
 
     /// That of each colour: what a `Weight` column says, or else 1.
     pub(crate) fn weights(&self) -> Result<Vec<f64>> {
+        if let Self::Picture(picture) = self {
+            return Ok(picture.palette().iter().map(|&(_, percent)| percent).collect());
+        }
         let Self::Measured(file) = self else { return Ok(vec![1.0; self.spectra().len()]) };
         let is_weighted = file.samples.iter().any(|sample| sample.columns.get(WEIGHT).is_some());
         let weight = |sample: &Sample| match sample.columns.number(WEIGHT) {
@@ -61,8 +78,8 @@ impl Targets {
         Ok(weights)
     }
 
-    pub(crate) fn weighted(&self, viewing: &Viewing) -> Result<Vec<(Lab, f64)>> {
-        Ok(self.colours(viewing)?.into_iter().map(|(_, lab)| lab).zip(self.weights()?).collect())
+    pub(crate) fn weighted(&self, viewing: &Viewing, medium: Xyz) -> Result<Vec<(Lab, f64)>> {
+        Ok(self.colours(viewing, medium)?.into_iter().map(|(_, lab)| lab).zip(self.weights()?).collect())
     }
 
     /// That of each colour, where it has one.
@@ -72,6 +89,7 @@ impl Targets {
             Self::ColorChecker => {
                 tables::colorchecker().into_iter().map(|(_, spectrum)| Some(spectrum)).collect()
             }
+            Self::Picture(picture) => vec![None; picture.palette().len()],
             Self::Measured(file) => file.samples.iter().map(|sample| sample.spectrum).collect(),
         }
     }
@@ -83,7 +101,28 @@ impl Targets {
         if are_lights { set.viewing() } else { Viewing::new(&set.conditions.for_prints()) }
     }
 
-    pub(crate) fn warnings(&self, set: &InkSet) -> Vec<Warning> {
-        if let Self::Measured(file) = self { file.warnings_under(&set.conditions) } else { Vec::new() }
+    pub(crate) fn warnings(&self, conditions: &Conditions) -> Vec<Warning> {
+        match self {
+            Self::Measured(file) => file.warnings_under(conditions),
+            Self::Picture(picture) => picture.warnings.clone(),
+            Self::Pointer | Self::ColorChecker => Vec::new(),
+        }
+    }
+}
+
+impl InkSet {
+    /// What a picture's white becomes: the substrate, or on a dark one the lightest ink. For lights it is their own.
+    pub(crate) fn media_white(&self, viewing: &Viewing) -> Xyz {
+        /// A brightened or uneven print may have this much more Y than its paper.
+        const LIGHTER: f64 = 1.03;
+        if self.emits() {
+            return viewing.white;
+        }
+        let mixer = self.mixer();
+        let bare = viewing.xyz(&mixer.reflectance(&[]));
+        // A fluorescent yellow may be lighter than any paper, and is no white.
+        let solids = (0..self.inks.len()).map(|ink| viewing.xyz(&mixer.solid(ink)));
+        let whites = solids.filter(|solid| (0..3).all(|axis| solid.0[axis] > LIGHTER * bare.0[axis]));
+        whites.max_by(|a, b| a.0[1].total_cmp(&b.0[1])).unwrap_or(bare)
     }
 }

@@ -8,7 +8,9 @@ mod gap_chart;
 mod patches;
 mod printable;
 mod profile;
+mod proof;
 
 pub use patches::*;
 pub use printable::Rounding;
 pub use profile::{PredictedProfile, ProfileOptions, profile};
+pub use proof::{Intent, Proof, ProofOptions, proof};

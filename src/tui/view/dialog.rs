@@ -37,7 +37,7 @@ const ABOUT_PRINTING: &str = "The best set depends on it. Halftones get at most 
     limit; e changes both later. One 50 % tint would tell dots from dye.";
 const ABOUT_PROFILE: &str = "The set as its model predicts it, to soft-proof and view in other programs.";
 const ABOUT_REPORT: &str =
-    "One HTML page, also with a pinned gamut, the last search and the matched colours.";
+    "One HTML page, also with pinned gamuts, the last search, the matched colours and the last picture.";
 
 /// The end of `text`, if it is longer than `width`.
 fn tail(text: &str, width: u16) -> String {
@@ -89,6 +89,7 @@ impl Screen<'_> {
         match dialog {
             Dialog::Help => self.help(area),
             Dialog::Settings { typed, .. } => self.settings(area, typed.as_deref()),
+            Dialog::Proof(proof) => self.proof(area, proof),
             Dialog::Picker(picker) => self.picker(area, picker),
             Dialog::Notice { title, tone, lines, top } => self.notice(area, title, *tone, lines, *top),
             Dialog::Name { output, typed, edited } => self.name_prompt(area, *output, typed, *edited),
@@ -151,6 +152,9 @@ impl Screen<'_> {
                 "A .csv file with each target, its recipe in percent, and its errors.",
             ),
             Output::Report => ("Write the report to", ABOUT_REPORT),
+            Output::Proof => {
+                ("Write the proof to", "A PNG of the original, the print and the map, side by side.")
+            }
             Output::Profile => ("Write an ICC profile to", ABOUT_PROFILE),
         };
         let style = if edited { Style::new() } else { Style::new().reversed() };

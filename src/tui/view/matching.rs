@@ -48,8 +48,11 @@ impl Screen<'_> {
         let count = found.targets.len();
         let least = Some(found.min_amount).filter(|&least| least > 0.0);
         let least = least.map(|least| format!("; least {} %", trimmed(least, 2))).unwrap_or_default();
-        let title =
-            format!("{:.0} of {count} within ΔE00 {}{least}", found.coverage * count as f64, found.tolerance);
+        let within = found.targets.iter().filter(|own| own.delta_e00 <= found.tolerance).count();
+        let is_weighted = found.targets.iter().any(|own| own.weight != found.targets[0].weight);
+        let by_weight =
+            if is_weighted { format!(", {:.0} % by weight", 100.0 * found.coverage) } else { String::new() };
+        let title = format!("{within} of {count} within ΔE00 {}{by_weight}{least}", found.tolerance);
         let inside = self.panel(area, &title, true);
         let room = usize::from(inside.width).saturating_sub(2 * SWATCH_WIDTH + FIGURES_WIDTH + 2);
         let longest = found.targets.iter().map(|own| own.name.chars().count()).max().unwrap_or(0);

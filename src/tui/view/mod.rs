@@ -9,6 +9,7 @@ mod matching;
 mod optimise;
 mod patches;
 mod picture;
+mod proof;
 mod raster;
 mod shading;
 mod widgets;

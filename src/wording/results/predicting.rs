@@ -3,7 +3,7 @@
 use crate::color::Lab;
 use crate::model::DRIFT;
 use crate::sorting::Sorting;
-use crate::study::{ErrorSummary, Gamut, Matches, Method, PatchList, PredictedProfile, Recipe};
+use crate::study::{ErrorSummary, Gamut, Matches, Method, PatchList, PredictedProfile, Proof, Recipe};
 use crate::wording::{fixed, grouped, phrases, recipe};
 
 impl Gamut {
@@ -115,6 +115,46 @@ impl PredictedProfile {
                 ),
             ),
             ("Round trip", format!("ΔE00 through both tables: {}", self.round_trip_delta_e00.text())),
+            (
+                "Seams",
+                format!(
+                    "where one ink hands over to another, colours between nodes are at worst ΔE00 {:.1} off",
+                    self.seam_delta_e00.max
+                ),
+            ),
+        ]
+    }
+}
+
+impl Proof {
+    pub(crate) fn headline(&self) -> String {
+        let [within, too_dark] = [self.coverage, self.too_dark].map(|share| format!("{:.1}", 100.0 * share));
+        let shadows = if too_dark == "0.0" {
+            String::new()
+        } else {
+            format!(", and {too_dark} % are darker than its black")
+        };
+        format!("The set prints {within} % of the pixels within ΔE00 {}{shadows}.", self.tolerance)
+    }
+
+    pub(crate) fn facts(&self) -> Vec<(&'static str, String)> {
+        vec![
+            ("Picture", format!("{}, {} pixels", self.picture, grouped(self.pixels as f64))),
+            ("ΔE00", format!("{}; colorimetric, with the substrate as white", self.delta_e00.text())),
+            (
+                "Map",
+                "grey is within the tolerance; amber is just outside it, and dark red five times as far"
+                    .into(),
+            ),
+        ]
+    }
+
+    /// One for each panel, in ASCII.
+    pub(crate) fn captions(&self) -> [String; 3] {
+        [
+            "Original".into(),
+            format!("Predicted print, {}", self.intent),
+            format!("Outside the gamut: {:.1} %", 100.0 * (1.0 - self.coverage)),
         ]
     }
 }

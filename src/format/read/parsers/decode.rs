@@ -9,16 +9,18 @@ use std::borrow::Cow;
 use std::io::Read;
 use std::path::Path;
 
+pub(crate) const PNG_SIGNATURE: &[u8] = b"\x89PNG";
+const JPEG_SIGNATURE: &[u8] = b"\xff\xd8\xff";
 const MAX_FILE_BYTES: u64 = 64 << 20;
-/// One table of seven inks on nine nodes takes 29 MB, and a profile may have three.
-const MAX_PROFILE_BYTES: u64 = 192 << 20;
+/// For profiles and pictures. One table of seven inks on nine nodes takes 29 MB, and a profile may have three.
+const MAX_BINARY_BYTES: u64 = 192 << 20;
 /// Enough of a file's start to show UTF-16 by its zeros.
 const UTF16_SAMPLE_BYTES: usize = 400;
 /// Enough to hold an XML declaration.
 const XML_DECLARATION_BYTES: usize = 100;
 
 pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
-    /// Enough to tell a profile.
+    /// Enough to tell a profile or a picture.
     const HEAD_BYTES: u64 = 128;
     let failed = |cause| Error::io("read it", path, &cause);
     let mut file = std::fs::File::open(path).map_err(failed)?;
@@ -32,9 +34,13 @@ pub(crate) fn read_bytes(path: &Path) -> Result<Vec<u8>> {
     check_size(&bytes, path).map(|()| bytes)
 }
 
+pub(crate) fn is_picture(head: &[u8]) -> bool {
+    head.starts_with(PNG_SIGNATURE) || head.starts_with(JPEG_SIGNATURE)
+}
+
 /// For a file that starts with `head`.
 fn most_bytes(head: &[u8]) -> u64 {
-    if is_profile(head) { MAX_PROFILE_BYTES } else { MAX_FILE_BYTES }
+    if is_profile(head) || is_picture(head) { MAX_BINARY_BYTES } else { MAX_FILE_BYTES }
 }
 
 fn check_limit(head: &[u8], size: u64, path: &Path) -> Result<()> {

@@ -73,13 +73,13 @@ impl Criterion {
             Objective::Volume => Ok(Self::Volume),
             Objective::Coverage(targets, tolerance) => {
                 check_tolerance(*tolerance)?;
-                warnings.extend(targets.warnings(library));
-                let targets = targets.weighted(&viewing)?;
+                warnings.extend(targets.warnings(&library.conditions));
+                let targets = targets.weighted(&viewing, library.media_white(&viewing))?;
                 Ok(Self::Cover(Cover { targets, tolerance: *tolerance }))
             }
             Objective::Spectral(targets) => {
                 library.check_printed("the spectral objective")?;
-                warnings.extend(targets.warnings(library));
+                warnings.extend(targets.warnings(&library.conditions));
                 let spectrum_of = |((name, _), spectrum): ((String, Lab), Option<Spectrum>)| {
                     spectrum.ok_or_else(|| {
                         Error::input(format!(
@@ -88,7 +88,7 @@ impl Criterion {
                         ))
                     })
                 };
-                let all = targets.colours(&viewing)?.into_iter().zip(targets.spectra());
+                let all = targets.colours(&viewing, viewing.white)?.into_iter().zip(targets.spectra());
                 all.map(spectrum_of).collect::<Result<_>>().map(Self::Spectra)
             }
         }

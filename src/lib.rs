@@ -51,6 +51,8 @@ mod model;
 mod options;
 mod panics;
 mod parallel;
+#[cfg(feature = "python")]
+mod python;
 mod report;
 mod solve;
 mod sorting;

@@ -30,3 +30,13 @@ pub(crate) fn reading<T>(path: &std::path::Path, work: impl FnOnce() -> Result<T
 pub(crate) fn is_contained() -> bool {
     IS_CONTAINED.get()
 }
+
+/// For a whole program, since the hook is the process's. A panic that becomes an error is not printed as well.
+pub(crate) fn report_only_those_not_contained() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        if !is_contained() {
+            report(panic);
+        }
+    }));
+}

@@ -1,6 +1,7 @@
 //! `gamut`, `predict` and `match`.
 
 use super::page::{Page, Row, on_its_ground, row};
+use super::product::Product;
 use super::session::Session;
 use super::shared::{Sources, choice, percent};
 use crate::color::{Space, Viewing};
@@ -97,6 +98,7 @@ impl Gamut {
             None => None,
         };
         let viewing = set.viewing()?;
+        session.hand_over(|| Ok(Product::Boundary(gamut.boundary.clone().into())))?;
         session.show(&gamut, &gamut.warnings, |page| describe_gamut(page, &gamut, &viewing, saved))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::colours::Matching;
 use super::page::{Page, Row, on_its_ground, row};
+use super::product::Product;
 use super::session::Session;
 use super::shared::{Shared, Sources, choice, percent};
 use crate::color::{Conditions, Viewing};
@@ -16,7 +17,7 @@ use crate::study::{
 };
 use crate::wording::{fixed, grouped, some_of, trimmed};
 use clap::Args;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 /// Without `--all`, a file with more samples than this shows only its first few.
 const LISTED_WHOLE_UP_TO: usize = 120;
@@ -45,6 +46,7 @@ impl Inspect {
         let format = match source_kind(&self.sources[0]) {
             _ if self.sources.len() > 1 => "several sources",
             SourceKind::Builtin => "built-in ink set",
+            SourceKind::Held => "ink set",
             SourceKind::SetFile => "ink-set file",
             SourceKind::Folder => "folder of measurement files",
             SourceKind::Measurements if shared.model.is_some_and(|model| model.definition().scatters) => {
@@ -99,8 +101,8 @@ pub(super) struct Patches {
     #[command(flatten)]
     sources: Sources,
     /// The file: .csv, .txt or .cgats (CGATS.17), .ti1 (Argyll), .cxf, .pxf (i1Profiler) or .json
-    #[arg(short, long, value_name = "FILE")]
-    output: PathBuf,
+    #[arg(short, long, value_name = "FILE", required = true)]
+    output: Option<PathBuf>,
     /// The gamut's boundary; ramps and mixtures for `fit`; or what a fitted chart lacks
     #[arg(long, default_value_t, value_parser = choice::<Chart>(), ignore_case = true)]
     chart: Chart,
@@ -120,7 +122,7 @@ pub(super) struct Patches {
 
 impl Patches {
     pub fn run(self, session: &Session) -> Result<()> {
-        for file in PatchFormat::files(&self.output)? {
+        for file in self.output.as_deref().map(PatchFormat::files).transpose()?.unwrap_or_default() {
             session.reserve(Some(&file))?;
         }
         let rounding =
@@ -133,26 +135,28 @@ impl Patches {
             min_amount: self.min_amount,
         };
         let list = study::patches(&session.shared.set(&self.sources)?, &options, &session.control)?;
-        let files = list.save(&self.output, session.shared.overwrite())?;
-        session.show(&list, &list.warnings, |page| describe_patches(page, &list, &self.output, files.get(1)))
+        let files =
+            self.output.iter().map(|path| list.save(path, session.shared.overwrite())).next().transpose()?;
+        session.show(&list, &list.warnings, |page| describe_patches(page, &list, &files.unwrap_or_default()))
     }
 }
 
 /// `ink_codes` is the second file that goes with a chart for Argyll.
-fn describe_patches(page: &mut Page, list: &PatchList, output: &Path, ink_codes: Option<&PathBuf>) {
-    let mut facts = vec![
-        ("Wrote", format!("{} {} patches to {}", list.count, list.chart, output.display())),
-        ("Inks", list.inks.join(", ")),
-    ];
+fn describe_patches(page: &mut Page, list: &PatchList, files: &[PathBuf]) {
+    let made = format!("{} {} patches", list.count, list.chart);
+    let first = files
+        .first()
+        .map_or(("List", made.clone()), |path| ("Wrote", format!("{made} to {}", path.display())));
+    let mut facts = vec![first, ("Inks", list.inks.join(", "))];
     if let Some(span) = list.span_text() {
         facts.push(("Volume", span));
     }
-    if let Some(path) = ink_codes {
+    if let Some(path) = files.get(1) {
         let file = path.display();
         let text = format!("{file} says which ink each of Argyll's channels is; keep it with the chart");
         facts.push(("Ink codes", text));
     }
-    if PatchFormat::of(output).is_ok_and(|format| format == PatchFormat::Pxf) {
+    if files.iter().any(|path| PatchFormat::of(path).is_ok_and(|format| format == PatchFormat::Pxf)) {
         facts.push(("Untried", "this .pxf has not been loaded in i1Profiler; check its inks there".into()));
     }
     page.facts(facts);
@@ -165,8 +169,8 @@ pub(super) struct Profile {
     #[command(flatten)]
     sources: Sources,
     /// The profile: .icc or .icm
-    #[arg(short, long, value_name = "FILE.icc")]
-    output: PathBuf,
+    #[arg(short, long, value_name = "FILE.icc", required = true)]
+    output: Option<PathBuf>,
     /// Nodes along each ink in the table of colours [default: as many as fit about 10 MB]
     #[arg(long, value_name = "N")]
     nodes: Option<usize>,
@@ -174,13 +178,16 @@ pub(super) struct Profile {
 
 impl Profile {
     pub fn run(self, session: &Session) -> Result<()> {
-        check_profile_name(&self.output)?;
-        session.reserve(Some(&self.output))?;
+        self.output.as_deref().map_or(Ok(()), check_profile_name)?;
+        session.reserve(self.output.as_deref())?;
         let set = session.shared.set(&self.sources)?;
         let made = study::profile(&set, &ProfileOptions { nodes: self.nodes }, &session.control)?;
-        made.save(&self.output, session.shared.overwrite())?;
+        self.output.iter().try_for_each(|path| made.save(path, session.shared.overwrite()))?;
+        session.hand_over(|| Ok(Product::File("icc", made.bytes.clone())))?;
         session.show(&made, &made.warnings, |page| {
-            page.facts([("Wrote", self.output.display().to_string())].into_iter().chain(made.facts()));
+            page.facts(
+                self.output.iter().map(|path| ("Wrote", path.display().to_string())).chain(made.facts()),
+            );
             page.basis(&made.basis);
             page.paragraphs(made.basis.amounts_note());
         })
@@ -192,8 +199,8 @@ pub(super) struct Report {
     #[command(flatten)]
     sources: Sources,
     /// The HTML file
-    #[arg(short, long, value_name = "FILE.html")]
-    output: PathBuf,
+    #[arg(short, long, value_name = "FILE.html", required = true)]
+    output: Option<PathBuf>,
     /// Another gamut, up to seven times: an ink set, measurements, an ICC profile, a picture, srgb, adobe-rgb, display-p3 or
     /// pointer
     #[arg(long, value_name = "GAMUT")]
@@ -233,7 +240,7 @@ impl Report {
 
     pub fn run(self, session: &Session) -> Result<()> {
         let shared = &session.shared;
-        session.reserve(Some(&self.output))?;
+        session.reserve(self.output.as_deref())?;
         let set = shared.set(&self.sources)?;
         let mut others = self.against.iter().map(|path| super::measure::open_subject(session, path));
         let options = ReportOptions {
@@ -247,9 +254,10 @@ impl Report {
             search: self.search(session, &set)?,
         };
         let report = report(&set, &options, &session.control)?;
-        report.save(&self.output, shared.overwrite())?;
+        self.output.iter().try_for_each(|path| report.save(path, shared.overwrite()))?;
+        session.hand_over(|| Ok(Product::File("html", report.html.clone().into())))?;
         session.show(&report, &report.warnings, |page| {
-            page.paragraphs([format!("Wrote the report to {}.", self.output.display())])
+            page.paragraphs(self.output.iter().map(|path| format!("Wrote the report to {}.", path.display())))
         })
     }
 }
@@ -259,16 +267,16 @@ pub(super) struct Save {
     #[command(flatten)]
     sources: Sources,
     /// The ink-set file to write
-    #[arg(short, long, value_name = "SET.toml")]
-    output: PathBuf,
+    #[arg(short, long, value_name = "SET.toml", required = true)]
+    output: Option<PathBuf>,
 }
 
 impl Save {
     pub fn run(self, session: &Session) -> Result<()> {
-        session.reserve_set_file(Some(&self.output))?;
+        session.reserve_set_file(self.output.as_deref())?;
         let set = session.shared.set(&self.sources)?;
         let (saved, basis, warnings) =
-            (session.save_set(&set, Some(&self.output))?, set.basis(), set.warnings());
+            (session.save_set(&set, self.output.as_deref())?, set.basis(), set.warnings());
         let result = serde_json::json!({
             "inks": set.names(), "basis": basis, "warnings": warnings, "warning_details": set.warning_details(),
         });

@@ -4,10 +4,13 @@ mod check;
 mod colours;
 mod compare;
 mod design;
+#[cfg(feature = "python")]
+pub(crate) mod embedded;
 mod files;
 mod measure;
 mod optimize;
 mod page;
+mod product;
 mod progress;
 mod proof;
 mod session;
@@ -15,10 +18,12 @@ mod shared;
 mod streams;
 
 use crate::error::{ErrorKind, Result};
+use crate::wording::option_name::{Audience, speak_to};
 use crate::wording::{find_name, printable};
 use clap::{CommandFactory, Parser, Subcommand};
 use session::{INTERRUPTED, Session};
 use shared::{SOURCE_HELP, Shared};
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::process::ExitCode;
 
@@ -115,28 +120,25 @@ enum Command {
 
 /// Runs the `inkset` program on the arguments of this process.
 pub fn run_command_line() -> ExitCode {
-    crate::wording::option_name::speak_to_program_users();
-    let report_panic = std::panic::take_hook();
-    std::panic::set_hook(Box::new(move |panic| {
-        if !crate::panics::is_contained() {
-            report_panic(panic);
-        }
-    }));
-    let cli = {
-        // No Windows shell expands `part*.json` for a program.
-        #[cfg(windows)]
-        let words = wild::args_os();
-        #[cfg(not(windows))]
-        let words = std::env::args_os();
-        Cli::parse_from(words)
-    };
+    // No Windows shell expands `part*.json` for a program.
+    #[cfg(windows)]
+    let words = wild::args_os();
+    #[cfg(not(windows))]
+    let words = std::env::args_os();
+    run_program(words.collect()).into()
+}
+
+/// Returns the exit status. The first of the `words` is the program's name.
+pub(crate) fn run_program(words: Vec<OsString>) -> u8 {
+    speak_to(Audience::Program);
+    crate::panics::report_only_those_not_contained();
+    let cli = Cli::parse_from(words);
     reject_stray_words(&cli);
     match run(cli) {
-        Ok(true) => ExitCode::SUCCESS,
-        Ok(false) => ExitCode::FAILURE,
+        Ok(has_passed) => u8::from(!has_passed),
         Err(error) => {
             streams::tell("error", &error.to_string());
-            ExitCode::from(if error.kind() == ErrorKind::Cancelled { INTERRUPTED } else { 1 })
+            if error.kind() == ErrorKind::Cancelled { INTERRUPTED } else { 1 }
         }
     }
 }
@@ -175,7 +177,11 @@ fn run(Cli { sources, command, shared }: Cli) -> Result<bool> {
         pool.map_err(|cause| crate::Error::input(format!("cannot start {threads} threads: {cause}")))?;
     }
     let Some(command) = command else { return shared.open_workbench(sources).map(|()| true) };
-    let session = &Session::new(shared);
+    run_command(command, &Session::new(shared))
+}
+
+/// False if a check failed.
+fn run_command(command: Command, session: &Session) -> Result<bool> {
     match command {
         Command::Verify(verify) => return verify.run(session),
         Command::Inspect(inspect) => inspect.run(session),

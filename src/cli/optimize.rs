@@ -1,6 +1,7 @@
 //! `optimize`.
 
 use super::page::{Page, row};
+use super::product::Product;
 use super::session::Session;
 use super::shared::{Shared, Sources, range};
 use crate::color::Viewing;
@@ -109,6 +110,7 @@ impl Optimize {
             write_report(path, &found, &options, self.tolerance, session)?;
             saved.push(format!("Wrote the report to {}.", path.display()));
         }
+        session.hand_over(|| Ok(Product::Ranking(found.sets.iter().map(|own| own.set.clone()).collect())))?;
         // Only now, so that an output that is full does not cost the set.
         shown?;
         let viewing = Viewing::new(&found.basis.conditions)?;

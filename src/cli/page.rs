@@ -49,6 +49,13 @@ impl Page {
         }
     }
 
+    /// The text that `describe` writes, with no colours.
+    pub fn plain(describe: impl FnOnce(&mut Self)) -> String {
+        let mut page = Self { text: String::new(), depth: Depth::None };
+        describe(&mut page);
+        page.text
+    }
+
     pub fn into_text(self) -> String {
         self.text
     }

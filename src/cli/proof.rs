@@ -1,5 +1,6 @@
 //! `proof`.
 
+use super::product::Product;
 use super::session::Session;
 use super::shared::Sources;
 use crate::error::{Result, bail};
@@ -41,6 +42,7 @@ impl Proof {
             &session.control,
         )?;
         output.iter().try_for_each(|path| made.save(path, session.shared.overwrite()))?;
+        session.hand_over(|| Ok(Product::File("png", made.png()?)))?;
         session.show(&made, &made.warnings, |page| {
             page.paragraphs([made.headline()]);
             page.facts(

@@ -1,6 +1,7 @@
 //! What every command does around its job: progress, Ctrl-C, warnings and the result.
 
 use super::page::Page;
+use super::product::{Outcome, Product};
 use super::progress::{BAR_STEPS, BAR_TEMPLATE, Reporter};
 use super::shared::Shared;
 use super::streams::{print, tell};
@@ -11,6 +12,7 @@ use crate::model::InkSet;
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 use serde::Serialize;
 use signal_hook::consts::{SIGINT, SIGTERM};
+use std::cell::RefCell;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -23,6 +25,8 @@ pub(super) struct Session {
     pub shared: Shared,
     pub control: Control,
     bar: ProgressBar,
+    /// If the command runs within another program: what it has to show. Nothing is then printed.
+    kept: Option<RefCell<Outcome>>,
 }
 
 /// JSON escapes the low control characters, but not those that start at DEL.
@@ -63,7 +67,27 @@ impl Session {
         let reporter = Reporter::new(bar.clone());
         let control = Control::with_progress(move |progress| reporter.report(&progress));
         stop_on_signals(&control);
-        Self { shared, control, bar }
+        Self { shared, control, bar, kept: None }
+    }
+
+    /// Runs `command` with no terminal and no signals, and returns what it has to show.
+    #[cfg(feature = "python")]
+    pub fn embedded(
+        shared: Shared,
+        control: Control,
+        command: impl FnOnce(&Self) -> Result<bool>,
+    ) -> Result<Outcome> {
+        let session = Self { shared, control, bar: ProgressBar::hidden(), kept: Some(RefCell::default()) };
+        command(&session)?;
+        Ok(session.kept.as_ref().map(RefCell::take).unwrap_or_default())
+    }
+
+    /// `product` is made only if somebody is there to take it.
+    pub fn hand_over(&self, product: impl FnOnce() -> Result<Product>) -> Result<()> {
+        if let Some(kept) = &self.kept {
+            kept.borrow_mut().product = Some(product()?);
+        }
+        Ok(())
     }
 
     /// Fails early if the result could not be written.
@@ -84,6 +108,7 @@ impl Session {
 
     /// Saves `set` under the name of its file, and returns the line that says so.
     pub fn save_set(&self, set: &InkSet, output: Option<&Path>) -> Result<Option<String>> {
+        self.hand_over(|| Ok(Product::Set(set.clone().into())))?;
         let Some(path) = output else { return Ok(None) };
         let name = path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
         InkSet { name, ..set.clone() }.save(path, self.shared.overwrite())?;
@@ -92,7 +117,10 @@ impl Session {
 
     /// Prints the first part of a result while the job goes on. JSON comes only whole.
     pub fn show_early(&self, describe: impl FnOnce(&mut Page)) -> Result<()> {
-        if self.shared.json {
+        if let Some(kept) = &self.kept {
+            kept.borrow_mut().page = Page::plain(describe) + "\n";
+            return Ok(());
+        } else if self.shared.json {
             return Ok(());
         }
         let mut page = Page::new();
@@ -107,14 +135,18 @@ impl Session {
         warnings: &[String],
         describe: impl FnOnce(&mut Page),
     ) -> Result<()> {
+        let json = || serde_json::to_string_pretty(result).map_err(|cause| Error::input(cause.to_string()));
+        if let Some(kept) = &self.kept {
+            let mut kept = kept.borrow_mut();
+            kept.page += &Page::plain(describe);
+            return json().map(|json| kept.json = json);
+        }
         self.bar.finish_and_clear();
         for warning in warnings {
             tell("warning", warning);
         }
         if self.shared.json {
-            let json =
-                serde_json::to_string_pretty(result).map_err(|cause| Error::input(cause.to_string()))?;
-            return print((with_controls_escaped(json) + "\n").as_bytes());
+            return print((with_controls_escaped(json()?) + "\n").as_bytes());
         }
         let mut page = Page::new();
         describe(&mut page);

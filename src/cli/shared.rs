@@ -195,7 +195,7 @@ impl Shared {
 
     /// A file hides a built-in process of the same name.
     fn apply_process(&self, set: &mut InkSet, name: &Path) -> Result<()> {
-        if source_kind(name) != SourceKind::Builtin && !name.exists() {
+        if !matches!(source_kind(name), SourceKind::Builtin | SourceKind::Held) && !name.exists() {
             let printing = name.to_string_lossy().parse::<Printing>().map_err(|_| {
                 let known = Printing::OF_INKS.map(Printing::kind_name).join(", ");
                 let message =

@@ -2,6 +2,7 @@
 
 mod builtin;
 mod checkpoint;
+pub(crate) mod held;
 mod illuminant;
 mod measurement_files;
 mod picture;
@@ -16,6 +17,8 @@ pub(crate) use builtin::{builtin_names, builtin_substrates};
 pub(crate) use checkpoint::{read_checkpoint, write_checkpoint};
 pub(crate) use illuminant::read_illuminant;
 pub(crate) use measurement_files::{MEASUREMENT_EXTENSIONS, open_charts};
+#[cfg(feature = "python")]
+pub(crate) use read::arrays::NamedCurve;
 pub(crate) use read::parse_number;
 pub use read::{Condition, ReadOptions, Scale};
 pub(crate) use set_file::editor::SetFile;

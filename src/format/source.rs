@@ -19,9 +19,9 @@ impl InkSet {
     pub fn open<P: AsRef<Path>>(sources: &[P], options: &ReadOptions) -> Result<Self> {
         let paths: Vec<&Path> = sources.iter().map(AsRef::as_ref).collect();
         ensure!(!paths.is_empty(), "no source of inks was given");
-        let (set_files, measured): (Vec<&Path>, Vec<&Path>) = paths
-            .iter()
-            .partition(|path| matches!(source_kind(path), SourceKind::Builtin | SourceKind::SetFile));
+        let (set_files, measured): (Vec<&Path>, Vec<&Path>) = paths.iter().partition(|path| {
+            matches!(source_kind(path), SourceKind::Builtin | SourceKind::SetFile | SourceKind::Held)
+        });
         let mut sets: Vec<InkSet> =
             set_files.iter().map(|path| reader::open(path, options)).collect::<Result<_>>()?;
         if let Some(&first) = measured.first() {
@@ -61,6 +61,20 @@ impl InkSet {
         move_to_wanted_substrate(&mut set, options)?;
         set.check()?;
         Ok(set)
+    }
+}
+
+#[cfg(feature = "python")]
+impl InkSet {
+    /// As [`open`](Self::open) would read a file of these spectra.
+    pub(crate) fn of_curves(
+        name: &str,
+        curves: Vec<super::NamedCurve>,
+        options: &ReadOptions,
+    ) -> Result<Self> {
+        let measurements = super::read::arrays::measurements_of(name, curves, &options.for_primaries())?;
+        let set = set_of_measured(gather_inks(&measurements)?, Path::new(name), None, options)?;
+        Ok(Self { name: name.into(), ..set })
     }
 }
 

@@ -1,7 +1,7 @@
 //! Tells what a user has named as a source.
 
-use super::builtin;
 use super::read::decode;
+use super::{builtin, held};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
@@ -10,13 +10,17 @@ use std::path::Path;
 pub(crate) enum SourceKind {
     Builtin,
     SetFile,
+    /// A set that a program [holds](held) in memory.
+    Held,
     Folder,
     Measurements,
 }
 
 /// A file of the same name hides a built-in. A set file is known by its extension or its `format` line.
 pub(crate) fn source_kind(path: &Path) -> SourceKind {
-    if !path.is_file() && builtin::set_text(path).is_some() {
+    if held::set_at(path).is_some() {
+        SourceKind::Held
+    } else if !path.is_file() && builtin::set_text(path).is_some() {
         SourceKind::Builtin
     } else if path.is_dir() {
         SourceKind::Folder

@@ -1,6 +1,7 @@
 //! Opens anything that has a gamut.
 
 use super::builtin::builtin_names;
+use super::held;
 use super::measurement_files::{OpenedFiles, open_all};
 use super::picture::read_picture;
 use super::read::{ReadOptions, UnscaledFile, is_picture, read_bytes};
@@ -35,7 +36,7 @@ impl Subject {
             return Ok(Self::Reference(reference));
         }
         match source_kind(path) {
-            SourceKind::Builtin | SourceKind::SetFile => {
+            SourceKind::Builtin | SourceKind::SetFile | SourceKind::Held => {
                 Ok(Self::Inks(InkSet::open(&[path], options)?.into()))
             }
             _ if let Some(lights) = lights_in(path, options) => Ok(Self::Inks(lights.into())),
@@ -86,6 +87,7 @@ impl Targets {
     /// Opens `pointer`, `colorchecker`, a PNG or JPEG, or a file or folder of spectra, Lab values or sRGB colours.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self> {
         match path.as_ref() {
+            path if let Some(targets) = held::targets_at(path) => Ok(targets),
             path if spells(path, "pointer") => Ok(Self::Pointer),
             path if spells(path, "colorchecker") || spells(path, "colourchecker") => Ok(Self::ColorChecker),
             path if !path.exists() => {

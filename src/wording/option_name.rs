@@ -1,17 +1,23 @@
 //! How messages name the options that a caller can set.
 //!
-//! The library speaks of its own fields and functions. The program speaks of its options.
+//! The library speaks of its own fields and functions, the program of its options, and Python of its keywords.
 
 use std::fmt;
-use std::sync::atomic::AtomicBool;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::{PoisonError, RwLock};
+
+#[derive(Clone, Copy)]
+pub(crate) enum Audience {
+    Library,
+    Program,
+    #[cfg(feature = "python")]
+    Python,
+}
 
 /// Who reads the messages is a fact of the whole process, and of all its threads.
-static SPEAKS_TO_PROGRAM_USERS: AtomicBool = AtomicBool::new(false);
+static AUDIENCE: RwLock<Audience> = RwLock::new(Audience::Library);
 
-/// From now on, messages name the command line's options.
-pub(crate) fn speak_to_program_users() {
-    SPEAKS_TO_PROGRAM_USERS.store(true, Relaxed);
+pub(crate) fn speak_to(audience: Audience) {
+    *AUDIENCE.write().unwrap_or_else(PoisonError::into_inner) = audience;
 }
 
 /// An option that an error or a warning points to.
@@ -68,15 +74,30 @@ option_names! {
 
 impl fmt::Display for OptionName {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(if SPEAKS_TO_PROGRAM_USERS.load(Relaxed) {
-            self.on_command_line
-        } else {
-            self.in_library
-        })
+        match *AUDIENCE.read().unwrap_or_else(PoisonError::into_inner) {
+            Audience::Library => f.write_str(self.in_library),
+            Audience::Program => f.write_str(self.on_command_line),
+            #[cfg(feature = "python")]
+            Audience::Python => write!(f, "`{}`", self.in_python()),
+        }
     }
 }
 
 impl OptionName {
+    /// Such as `ink_limit`, `model="additive"` or `inkset.patches(chart="gaps")`.
+    #[cfg(feature = "python")]
+    fn in_python(self) -> String {
+        let keyword = |option: &str| option.trim_start_matches('-').replace('-', "_");
+        match Vec::from_iter(self.on_command_line.trim_matches('`').split(' '))[..] {
+            ["inkset", job, option, value] => format!("inkset.{job}({}=\"{value}\")", keyword(option)),
+            ["inkset", job] => format!("inkset.{job}"),
+            // Capitals stand for any value.
+            [option, value] if value != value.to_uppercase() => format!("{}=\"{value}\"", keyword(option)),
+            [option, ..] => keyword(option),
+            [] => String::new(),
+        }
+    }
+
     /// In words, such as "device max".
     pub fn title(self) -> String {
         self.on_command_line.split('-').filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ")

@@ -5,6 +5,8 @@
 //! 3. `parsers/` know the syntax of one format each, and nothing of colour.
 //! 4. `meaning/` decides what a table's rows and columns are.
 
+#[cfg(feature = "python")]
+pub(super) mod arrays;
 mod meaning;
 mod options;
 mod parsers;

@@ -88,11 +88,15 @@ impl UnscaledFile {
                 read_table(bytes, path, options).and_then(|table| interpret(table, path, &stem, options))
             }
         });
-        let Interpreted { mut measurements, verdict, condition } = interpreted?;
+        Ok(Self::of(interpreted?, stem, options))
+    }
+
+    pub(super) fn of(interpreted: Interpreted, stem: String, options: &ReadOptions) -> Self {
+        let Interpreted { mut measurements, verdict, condition } = interpreted;
         if let Some(wanted) = options.condition.filter(|&wanted| !condition.has(wanted)) {
             measurements.warn([warn::condition_not_stated(&wanted.to_string())]);
         }
-        Ok(Self { measurements, stem, verdict, condition })
+        Self { measurements, stem, verdict, condition }
     }
 
     /// Puts the spectra on 0–1.

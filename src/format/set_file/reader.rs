@@ -7,13 +7,13 @@ use super::rules::{read_columns, read_rules};
 use super::section::{Section, line_at};
 use crate::color::{BANDS, HIGHEST_REFLECTANCE, Spectrum};
 use crate::error::{Error, Result, bail, ensure};
-use crate::format::builtin;
 use crate::format::measurement_files::gather_files;
 use crate::format::read::{
     Decoded, LOWEST_REFLECTANCE, ReadOptions, check_value_count, decode, doubt_about, named_tint, read_bytes,
     split_unit,
 };
 use crate::format::source_kind::{SourceKind, source_kind};
+use crate::format::{builtin, held};
 use crate::measurement::{Background, Gathered, Quantity, is_substrate_name};
 use crate::model::{Ink, InkSet, Model, Origin, Substrate};
 use crate::panics;
@@ -30,7 +30,9 @@ pub(super) const SPECTRUM_KEYS: [&str; 7] =
 const REFLECTANCES: RangeInclusive<f64> = LOWEST_REFLECTANCE..=HIGHEST_REFLECTANCE;
 
 pub(crate) fn open(path: &Path, options: &ReadOptions) -> Result<InkSet> {
-    if let Some(text) = builtin_text(path) {
+    if let Some(set) = held::set_at(path) {
+        return Ok(InkSet::clone(&set));
+    } else if let Some(text) = builtin_text(path) {
         let mut set = parse(text, path, None, options)?;
         let name = path.display();
         set.notes.extend(path.is_dir().then(|| warn::built_in_hides_folder(&name.to_string())));

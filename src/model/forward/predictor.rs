@@ -72,13 +72,13 @@ impl Predictor {
     /// A row of reflectance, at [`Spectrum::wavelengths`], for each row of `recipes`. It runs in f64 on rayon's
     /// current thread pool.
     pub fn reflectances(&self, recipes: ArrayView2<'_, f64>) -> Result<Array2<f64>> {
-        check_length(&self.inks, recipes.ncols())?;
         self.check_amounts(recipes)?;
         let of_row = |row: usize| self.kernel.mixer.reflectance_of_percent(&recipes.row(row).to_vec()).0;
         Ok(Array2::from((0..recipes.nrows()).into_par_iter().map(of_row).collect::<Vec<_>>()))
     }
 
-    fn check_amounts(&self, recipes: ArrayView2<'_, f64>) -> Result<()> {
+    pub(crate) fn check_amounts(&self, recipes: ArrayView2<'_, f64>) -> Result<()> {
+        check_length(&self.inks, recipes.ncols())?;
         if let Some(((row, ink), amount)) = recipes.indexed_iter().find(|(_, amount)| !is_amount(**amount)) {
             bail!(
                 "row {row}: the amount of \"{}\" is in percent, from 0 to 100, not {amount}",

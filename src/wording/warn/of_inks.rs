@@ -43,7 +43,7 @@ warnings! {
         {x:.3}, y {y:.3}), and no eye adapts to it in full. CIECAM02 fails under such a light: J, a and b may be 0 \
         or far too large, and so may volumes";
     blank_divided_out(sample: &str) => "\"{sample}\" is taken as the blank, and divided out of the other layers";
-    illuminant_of_lights() => "lights are seen on their own white, so --illuminant bears only on samples that \
+    illuminant_of_lights() => "lights are seen on their own white, so another illuminant bears only on samples that \
         reflect";
 }
 

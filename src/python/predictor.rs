@@ -13,8 +13,9 @@ const RECIPES_AT_ONCE: usize = 1 << 16;
 
 type Method = fn(&crate::Predictor, ArrayView2<'_, f64>) -> Result<Array2<f64>>;
 
+/// Boxed, since its vectors are aligned to 64 bytes and Python's objects only to 16.
 #[pyclass(frozen, module = "inkset._native")]
-pub(super) struct Predictor(crate::Predictor);
+pub(super) struct Predictor(Box<crate::Predictor>);
 
 impl Predictor {
     /// NumPy makes the array, so that one too large for memory is an exception.
@@ -55,7 +56,7 @@ impl Predictor {
 impl Predictor {
     #[new]
     fn new(set: &Set, space: &str) -> PyResult<Self> {
-        Ok(Self(guarded(|| crate::Predictor::new(&set.0, space.parse()?))?))
+        Ok(Self(Box::new(guarded(|| crate::Predictor::new(&set.0, space.parse()?))?)))
     }
 
     fn colours<'py>(&self, amounts: PyReadonlyArray2<'py, f64>) -> PyResult<Bound<'py, PyArray2<f64>>> {

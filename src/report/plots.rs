@@ -121,7 +121,7 @@ impl<'a> Plot<'a> {
     fn image(&mut self, png: &[u8]) {
         let Self { width, height, .. } = *self;
         let place = format!(r#"x="{MARGIN_LEFT}" y="{MARGIN_TOP}" width="{width:.1}" height="{height:.1}""#);
-        let data = super::html::embedded_png(&png);
+        let data = super::html::embedded_png(png);
         self.body += &format!(r#"<image {place} preserveAspectRatio="none" href="{data}"/>"#);
     }
 
@@ -180,10 +180,29 @@ pub(super) fn slice(sketch: &Sketch, others: &[&Mesh], cut: Cut, across: Axis, u
     }
     plot.lines(r#"class="edge""#, cut.outline(&sketch.boundary.mesh));
     for (mesh, (_, attributes)) in others.iter().zip(OUTLINES) {
-        plot.lines(r#"class="second-halo""#, cut.outline(mesh));
-        plot.lines(&format!(r#"class="second" {attributes}"#), cut.outline(mesh));
+        let runs = joined(cut.outline(mesh).collect());
+        plot.lines(r#"class="second-halo""#, runs.clone());
+        plot.lines(&format!(r#"class="second" {attributes}"#), runs);
     }
     plot.finish("A slice through the gamut")
+}
+
+/// Joins the pieces that meet, since a dash pattern starts anew on each run and would hide in short ones.
+fn joined(mut pieces: Vec<[[f64; 2]; 2]>) -> Vec<Vec<[f64; 2]>> {
+    const SAME_POINT: f64 = 1e-6;
+    let mut runs = Vec::new();
+    while let Some(first) = pieces.pop() {
+        let mut run = first.to_vec();
+        loop {
+            let [x, y] = run[run.len() - 1];
+            let meets = |end: &[f64; 2]| (end[0] - x).hypot(end[1] - y) < SAME_POINT;
+            let Some(next) = pieces.iter().position(|piece| piece.iter().any(meets)) else { break };
+            let [from, to] = pieces.swap_remove(next);
+            run.push(if meets(&from) { to } else { from });
+        }
+        runs.push(run);
+    }
+    runs
 }
 
 /// The colours of a slice, on a clear ground.

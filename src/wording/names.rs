@@ -23,12 +23,19 @@ pub(crate) fn find_name<S: AsRef<str>>(what: &str, name: &str, names: &[S]) -> R
 fn unknown_name(what: &str, name: &str, names: &[&str]) -> String {
     /// A longer list would bury the suggestion.
     const MOST_LISTED: usize = 12;
+    /// Of the two measures summed, each from 0 to 1. A slip of one or two letters scores about 1.5.
+    const ALIKE: f64 = 1.0;
     let wanted = fold(name);
     let likeness = |known: &str| {
         let known = fold(known);
         strsim::normalized_damerau_levenshtein(&known, &wanted) + strsim::jaro_winkler(&known, &wanted)
     };
     match names.iter().max_by(|a, b| likeness(a).total_cmp(&likeness(b))) {
+        Some(nearest) if likeness(nearest) < ALIKE => {
+            let more = if names.len() > MOST_LISTED { " and more" } else { "" };
+            let listed = names[..names.len().min(MOST_LISTED)].join(", ");
+            format!("unknown {what} \"{name}\". Known: {listed}{more}")
+        }
         Some(nearest) if names.len() <= MOST_LISTED => {
             format!("unknown {what} \"{name}\"; did you mean \"{nearest}\"? Known: {}", names.join(", "))
         }

@@ -132,7 +132,7 @@ fn describe_order(page: &mut Page, study: &OrderStudy) {
 pub(super) struct Verify {
     #[command(flatten)]
     sources: Sources,
-    /// Steps an ink in exhaustive sampling [default: the most that take about ten seconds]
+    /// Steps an ink in exhaustive sampling [default: the most that take about ten seconds on two fast cores]
     #[arg(long, value_name = "K")]
     steps: Option<usize>,
     /// Steps an ink in PSS

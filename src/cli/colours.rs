@@ -210,7 +210,7 @@ fn patch_row(patch: &Patch, inks: &[String], space: Space, viewing: &Viewing) ->
 pub(super) struct Match {
     #[command(flatten)]
     sources: Sources,
-    /// A file of Lab values, spectra or sRGB colours, or pointer or colorchecker
+    /// A file of Lab values, spectra or sRGB colours, a picture, or pointer or colorchecker
     #[arg(long, value_name = "FILE")]
     targets: PathBuf,
     #[command(flatten)]

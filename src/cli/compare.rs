@@ -24,7 +24,7 @@ pub(super) struct Compare {
     /// Up to six more. With --process or --model, a sheet of inks is a set
     #[arg(value_name = "C")]
     more: Vec<PathBuf>,
-    /// Give the share of these colours that each has: a file, pointer or colorchecker
+    /// Give the share of these colours that each has: a file, a picture, pointer or colorchecker
     #[arg(long, value_name = "FILE")]
     targets: Option<PathBuf>,
     /// The ΔE00 within which a colour counts as covered

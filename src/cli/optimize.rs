@@ -67,8 +67,8 @@ pub(super) struct Optimize {
     /// Bound the volume of every possible set, also where that takes long
     #[arg(long)]
     prove: bool,
-    /// The colours to cover, or the spectra to reproduce: a file, pointer or colorchecker [default: pointer;
-    /// for spectral, colorchecker]
+    /// The colours to cover, or the spectra to reproduce: a file, a picture, pointer or colorchecker
+    /// [default: pointer; for spectral, colorchecker]
     #[arg(long, value_name = "FILE")]
     targets: Option<PathBuf>,
     /// The ΔE00 within which a colour counts as covered
@@ -311,5 +311,8 @@ fn describe_contributions(page: &mut Page, found: &Optimization, viewing: &Viewi
         row
     });
     let columns = Vec::from_iter(found.columns.iter().map(String::as_str));
-    page.table(&[&["Ink"], &columns[..], &[">Without it", "Lost at", "Best substitute"]].concat(), rows);
+    page.table(
+        &[&["Ink"], &columns[..], &[">Without it", "Lost at", "Substitute of like hue"]].concat(),
+        rows,
+    );
 }

@@ -271,7 +271,7 @@ impl Screen<'_> {
                 fitted(substitute, room - hues_width)
             )
         };
-        let heading = format!("  {}", columns("Ink", "Without", "Lost at", "Best substitute"));
+        let heading = format!("  {}", columns("Ink", "Without", "Lost at", "Substitute of like hue"));
         let mut lines = vec![Line::styled(heading, self.app.theme.quiet())];
         for (given, swatch) in found.contributions.iter().zip(swatches(self.app, &winner.set, 2)) {
             let loss = signed_percent(-given.loss_percent, 1);

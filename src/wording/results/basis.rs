@@ -60,7 +60,7 @@ impl Untried {
             Self::Lights => return "Lights add exactly. An amount is a share of the full light, not of the drive, unless levels were measured.".into(),
             Self::Scattering => {
                 let paints = record_of_paints().map(|[least, most]| format!("; fitted paints were ΔE00 {least} to {most} from real mixtures"));
-                return format!("No gamut of inks that scatter was held against a real one{}.", paints.unwrap_or_default());
+                return format!("No gamut of inks that scatter was compared with a real one{}.", paints.unwrap_or_default());
             }
             Self::Blends => "of parts that sum to 100 %",
             Self::Layers => "from absorbance or transmittance",
@@ -70,7 +70,7 @@ impl Untried {
             Self::OldFit => "from a fit with so few parameters",
             Self::ThisWay => "from this model for such inks",
         };
-        format!("Not known: no gamut {what} was held against a real print.")
+        format!("Not known: no gamut {what} was compared with a real print.")
     }
 }
 

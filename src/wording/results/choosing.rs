@@ -258,7 +258,7 @@ impl Optimization {
         let [lightness, ..] = neutral.point;
         let inks = neutral.amounts.iter().filter(|&&amount| amount > TRACE).count();
         if lightness > BLACK {
-            Some("Its darkest neutral is no black, and no black ink could be chosen.".into())
+            Some("Its darkest neutral is too light for a black, and no black ink could be chosen.".into())
         } else if inks >= 3 {
             Some(format!(
                 "It has no black, and mixes one from {inks} inks; text and neutrals need a black ink."

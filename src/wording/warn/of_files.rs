@@ -53,7 +53,7 @@ warnings! {
     colours_on_own_white(luminance: f64) => "these seem to be the colours of a display or of lamps, and are taken \
         on their own white (Y = {}), adapted to D50", trimmed(luminance, 1);
     narrow_lights(inks: &[String]) => "too narrow for bands of 10 nm, so the colour is a little less saturated \
-        than the light's, and a volume may be up to 2 % low: {}", some_of(inks);
+        than the light's, and a volume may be a few percent low: {}", some_of(inks);
     percent_like_other_files() => "its values are small, and are read as percent like those of the other files";
     fractions_under_percent_heading() => "its heading says percent, but its values run to 1, and are read so";
     fractions_among_percentages(sample: &str, line: usize) => "\"{sample}\" (line {line}) looks like 0–1 values \

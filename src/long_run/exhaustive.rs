@@ -20,6 +20,7 @@ fn is_limited(kernel: &Kernel) -> bool {
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Numbering {
     /// All kⁿ, of which those past a limit are skipped. Under limits, only older checkpoints need it.
+    /// Such a shard is done again if it is merged with new ones.
     Combinations,
     WithinLimits,
 }

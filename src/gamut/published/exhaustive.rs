@@ -1,4 +1,7 @@
 //! All kⁿ combinations of n inks at k steps, streamed in constant memory.
+//!
+//! A cheap first pass that rejects samples gains nothing: most mixtures are nearly as dark as the boundary, so a
+//! fifth must be computed again, which costs what the pass saves.
 
 use crate::gamut::{BoundaryFinder, Maxima, Spacing};
 use crate::model::kernel::{MAX_MOVED, Sweep};

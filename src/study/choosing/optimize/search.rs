@@ -249,7 +249,8 @@ impl Search<'_> {
     }
 
     /// Drafts at least `count` of the `screened` sets, and swaps from the best by drafts. The best is first. If that
-    /// is cut short, screening's order stands.
+    /// is cut short, screening's order stands. Without these swaps the search fell short by up to 0.55 %, and with
+    /// them by 0.26 % (benches/search.rs).
     pub fn polish(&self, screened: Vec<Scored>, count: usize) -> Vec<Scored> {
         let Some(size) = screened.first().map(|best| best.subset.len()) else { return screened };
         let mut drafted = self.rank_first(&screened, count.max(tuning::drafts(size)), Effort::Draft);

@@ -52,7 +52,8 @@ impl<'a> ChartMisfit<'a> {
         const MOST_OTHERS: usize = 1000;
         /// What is left of a large chart's errors is the model's, not noise that averages out. So colours
         /// alone weigh no more against the priors than this many patches, or they would bend the spectra to
-        /// hide it.
+        /// hide it. With more weight FOGRA55 fits to about 1.0 ΔE00 and not 1.4, but by jagged spectra, and the
+        /// gains of candidate inks come out worse.
         const MOST_WEIGHT_OF_COLOURS: f64 = 100.0;
         let is_solid = |reading: &Reading| reading.lone_ink().is_some_and(|ink| reading.is_solid_of(ink));
         // A measured tint comes back whatever the unknowns, but a surface that is too high would lose a

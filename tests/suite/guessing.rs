@@ -182,7 +182,8 @@ fn rewritten(folder: &Folder, titles: &str, with_lab: bool, change: fn(f64) -> f
 #[test]
 fn stored_colours_outweigh_a_statement_and_a_statement_outweighs_the_shape() {
     let folder = guesses();
-    let (same, absorbance): (fn(f64) -> f64, fn(f64) -> f64) = (|value| value, |value| -value.log10());
+    let same: fn(f64) -> f64 = |value| value;
+    let absorbance: fn(f64) -> f64 = |value| -value.log10();
     let five = |titles, with_lab, change, kinds| {
         reads(&folder, &rewritten(&folder, titles, with_lab, change), 5, &THE_FIVE, kinds)
     };

@@ -55,8 +55,10 @@ fn fixture(name: &str) -> Vec<u8> {
     std::fs::read(super::repository(&format!("tests/fixtures/guesses/{name}"))).unwrap()
 }
 
+type Maker = fn() -> Vec<u8>;
+
 /// Their names, and what makes each.
-pub const FILES: [(&str, fn() -> Vec<u8>); 12] = [
+pub const FILES: [(&str, Maker); 12] = [
     ("five-stray-cells.xls", || fixture("five-stray-cells.xls")),
     ("nested-spans.ods", || fixture("nested-spans.ods")),
     ("one-string.xls", xls_of_one_string),

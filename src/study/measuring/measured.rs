@@ -21,6 +21,7 @@ use std::sync::Arc;
 /// Anything that has a gamut.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
+#[allow(clippy::large_enum_variant, reason = "its variants are public, and only a few are ever made")]
 pub enum Subject {
     /// The colours that a set is predicted to mix.
     Inks(Box<InkSet>),

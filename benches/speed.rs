@@ -73,7 +73,8 @@ fn kernel(folder: &Folder, eight: &[Named]) {
     folder.write("eight.json", serde_json::json!(spectra).to_string());
     let peer = folder.tool(&python(), &format!("\"{}\" eight.json", repository("benches/numpy_peer.py")));
     let peer: serde_json::Value = serde_json::from_str(&peer).unwrap();
-    let [numpy_colours, numpy_binned] = ["colours", "binned"].map(|work| number(&peer[work]));
+    let [numpy_colours, numpy_halftones, numpy_binned] =
+        ["colours", "halftones", "binned"].map(|work| number(&peer[work]));
     let timed =
         |work: &str, nanoseconds: f64, against: String| row(work, format!("{nanoseconds:.1} ns"), against);
     let faster = |peer: f64, ours: f64| format!("{:.1} × NumPy's speed", peer / ours);
@@ -84,10 +85,12 @@ fn kernel(folder: &Folder, eight: &[Named]) {
     let mut layered = halftones.clone();
     layered.set_parameter("retained", 0.5).unwrap();
     timed("NumPy with colour-science, to Jab", numpy_colours, String::new());
-    for (work, set) in [("`Predictor::colours`", &set), ("The same, for halftones", &halftones)] {
-        let ours = predictor_nanoseconds(set);
-        timed(work, ours, faster(numpy_colours, ours));
-    }
+    timed("The same, for halftones", numpy_halftones, String::new());
+    let [premixed, dots] = [&set, &halftones].map(predictor_nanoseconds);
+    timed("`Predictor::colours`", premixed, faster(numpy_colours, premixed));
+    let against =
+        format!("{}, and {} on premixed inks", faster(numpy_halftones, dots), faster(numpy_colours, dots));
+    timed("The same, for halftones", dots, against);
     let recipe = |index: i32| (0..8).map(|ink| f64::from((index * 7 + ink * 31) % 101)).collect();
     let recipes: Vec<Vec<f64>> = (0..100_000).map(recipe).collect();
     let reference = seconds(3, || _ = inkset::predict_amounts(&set, &recipes).unwrap()) * 1e4;
@@ -322,7 +325,7 @@ fn main() {
     }
     println!("\nWith {}:\n", inkset::instruction_set().unwrap());
     println!("| Work | Measured | Ratio |\n|---|---|---|");
-    // Arguments name the parts to run. `--jobs` is the first two.
+    // Arguments name the parts to run.
     let asked = Vec::from_iter(std::env::args().skip(1).filter(|argument| argument != "--bench"));
     let parts: [(&str, &dyn Fn()); 5] = [
         ("kernel", &|| kernel(&folder, &eight)),
@@ -331,8 +334,8 @@ fn main() {
         ("pictures", &|| pictures(&folder)),
         ("readers", &|| readers(&folder)),
     ];
-    for (place, (name, run)) in parts.into_iter().enumerate() {
-        if asked.is_empty() || asked.iter().any(|own| own == name || own == "--jobs" && place < 2) {
+    for (name, run) in parts {
+        if asked.is_empty() || asked.iter().any(|own| own == name) {
             run();
         }
     }

@@ -31,7 +31,9 @@ inks = lcms.cmsChannelsOf(lcms.cmsGetColorSpace(profile))
 device = (profile, inks << 3 | 2)
 lab = (ctypes.c_void_p(lcms.cmsCreateLab4Profile(None)), LAB_DOUBLES)
 srgb = (ctypes.c_void_p(lcms.cmsCreate_sRGBProfile()), 3 << 3 | 2)
-ends = {"to-lab": (*device, *lab), "to-inks": (*lab, *device), "srgb-to-inks": (*srgb, *device)}[direction]
+ends = {"to-lab": (*device, *lab), "to-inks": (*lab, *device), "srgb-to-inks": (*srgb, *device)}[
+    direction
+]
 transform = ctypes.c_void_p(lcms.cmsCreateTransform(*ends, INTENTS[intent], NO_OPTIMIZATION))
 if not transform:
     sys.exit("Little CMS makes no transform of it")

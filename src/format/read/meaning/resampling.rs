@@ -65,7 +65,7 @@ fn share_at(bands_away: f64) -> f64 {
 /// A light's peaks may be narrower than a band, so its power is shared among the bands. A scan in steps of 10 nm or
 /// more stays as it is. Returns whether the light is too narrow even so.
 pub(super) fn share_among_bands(curve: &mut Curve) -> bool {
-    /// The share of the power that bands would have to give back. Below it, a volume is within 0.2 %.
+    /// The share of the power that bands would have to give back. Below it, a volume is within about 0.5 %.
     const NARROW: f64 = 0.015;
     let mut points: Vec<(f64, f64)> =
         curve.wavelengths.iter().copied().zip(curve.values.iter().copied()).collect();

@@ -16,6 +16,11 @@ mod program_1;
 #[path = "../fixtures/release-2/program.rs"]
 mod program_2;
 
+#[rustfmt::skip]
+#[allow(clippy::all, reason = "the fixture is never edited")]
+#[path = "../fixtures/release-3/program.rs"]
+mod program_3;
+
 /// Another instruction set rounds differently, and so takes other samples.
 const SAME_FIGURE_PERCENT: f64 = 0.1;
 
@@ -123,4 +128,25 @@ fn files_stored_by_release_2_give_its_figures_under_its_json_keys() {
 #[ignore = "slow"]
 fn the_longer_jobs_of_release_2_give_its_figures_under_its_json_keys() {
     check_runs(2, "slow_runs");
+}
+
+#[test]
+fn a_program_written_against_release_3_compiles_and_runs() {
+    program_3::run(&stored(3), &Folder::new().path("")).unwrap();
+}
+
+#[test]
+fn every_option_of_release_3_is_accepted_with_each_of_its_values() {
+    check_options(3);
+}
+
+#[test]
+fn files_stored_by_release_3_give_its_figures_under_its_json_keys() {
+    check_runs(3, "runs");
+}
+
+#[test]
+#[ignore = "slow"]
+fn the_longer_jobs_of_release_3_give_its_figures_under_its_json_keys() {
+    check_runs(3, "slow_runs");
 }

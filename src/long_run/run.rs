@@ -17,6 +17,8 @@ const IMPOSSIBLE_ITEMS: f64 = 1e18;
 const SAVE_EVERY_SECONDS: f64 = 2.0;
 /// A run's length is estimated once, when it has gone on for this long.
 const ESTIMATE_AFTER_SECONDS: f64 = 0.1;
+/// It also waits for this many chunks, and goes by the fastest, since one may have waited for another job's threads.
+const ESTIMATE_AFTER_CHUNKS: usize = 4;
 const FIRST_CHUNK_ITEMS: usize = 4;
 
 /// A job made of numbered items that are done in order.
@@ -81,6 +83,7 @@ impl LongRun<'_> {
         };
         let mut chunk = FIRST_CHUNK_ITEMS;
         let mut is_estimated = false;
+        let (mut chunks_done, mut seconds_an_item) = (0, f64::INFINITY);
         let mut saved_at = f64::MIN;
         while done < items.len() {
             if control.is_cancelled() {
@@ -94,10 +97,12 @@ impl LongRun<'_> {
             done += count;
             let chunk_seconds = chunk_started.elapsed().as_secs_f64();
             chunk = next_chunk(chunk, chunk_seconds);
-            if !is_estimated && elapsed() > ESTIMATE_AFTER_SECONDS {
+            chunks_done += 1;
+            seconds_an_item = seconds_an_item.min(chunk_seconds / count as f64);
+            if !is_estimated && elapsed() > ESTIMATE_AFTER_SECONDS && chunks_done >= ESTIMATE_AFTER_CHUNKS {
                 is_estimated = true;
                 let left = work.items() / shard.count as f64 - done as f64;
-                self.check_estimate(work, left * chunk_seconds / count as f64)?;
+                self.check_estimate(work, left * seconds_an_item)?;
             }
             // The first save comes early, so that a checkpoint that cannot be written fails early.
             if is_estimated && elapsed() > saved_at + SAVE_EVERY_SECONDS {
@@ -232,5 +237,33 @@ mod tests {
                 .contains(&format!("give {ALLOW_LONG} to go ahead, or {STEPS} at 20 for"))
         );
         assert!(refusal(true, 31.0 * 86_400.0).unwrap().contains("out of reach"));
+    }
+
+    /// Its items cost nothing, but it has to wait before the first.
+    struct HeldUp;
+
+    impl Work for HeldUp {
+        fn items(&self) -> f64 {
+            1e6
+        }
+        fn advance(&mut self, items: Range<usize>) -> Result<()> {
+            std::thread::sleep(std::time::Duration::from_millis(if items.start == 0 { 150 } else { 0 }));
+            Ok(())
+        }
+        fn partial(&self) -> Partial {
+            Partial::Orders { volumes: Vec::new() }
+        }
+        fn absorb(&mut self, _: &Partial, _: usize) -> bool {
+            false
+        }
+        fn smaller(&self, _: f64) -> String {
+            String::new()
+        }
+    }
+
+    #[test]
+    fn a_short_run_is_not_refused_because_its_start_was_held_up() {
+        let done = LongRun::default().drive(&mut HeldUp, String::new(), "", &Control::default());
+        assert!(done.unwrap().is_some());
     }
 }

@@ -150,10 +150,18 @@ pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Resul
     let side_by_side = (shapes.len() > 1).then(|| SideBySide::of(&subjects, shapes, targets)).transpose()?;
     let count = Some(if set.inks.len() > MANY_INKS { ORDERS_OF_MANY_INKS } else { ORDERS });
     let (contributions, stronger_inks) = study::contributions(set, &kernel, control)?;
+    let printed = printed(&subjects, options);
+    // Each proof takes about as long as all the rest.
+    let stretch = 1.0 / (1 + printed.len()) as f64;
+    let rest = control.part(0.0..stretch);
+    let asked = ProofOptions::default().tolerance(options.matching.tolerance);
+    let proofs = (1..).map(f64::from).zip(printed).map(|(place, (set, picture))| {
+        study::proof(set, picture, &asked, &control.part(place * stretch..(place + 1.0) * stretch))
+    });
     let matches = options
         .targets
         .as_ref()
-        .map(|targets| study::match_with(set, targets, &options.matching, &control.part(0.0..0.5)));
+        .map(|targets| study::match_with(set, targets, &options.matching, &rest.part(0.0..0.5)));
     let warnings = comparison.as_ref().map_or(&gamut.warning_details, |both| &both.warning_details).clone();
     let mut report = Report {
         families: study::families(&contributions),
@@ -165,13 +173,13 @@ pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Resul
         order: study::order(
             set,
             &OrderOptions { space, seed, count, ..OrderOptions::default() },
-            &control.part(0.5..1.0),
+            &rest.part(0.5..1.0),
         )?,
         warnings: sentences(&warnings),
         warning_details: warnings,
         comparison,
         side_by_side,
-        proofs: proofs(&subjects, options, control)?,
+        proofs: proofs.collect::<Result<_>>()?,
         gamut,
         html: String::new(),
     };
@@ -183,13 +191,12 @@ pub fn report(set: &InkSet, options: &ReportOptions, control: &Control) -> Resul
 }
 
 /// Only a set of inks has recipes to print a picture with.
-fn proofs(subjects: &[&Subject], options: &ReportOptions, control: &Control) -> Result<Vec<Proof>> {
+fn printed<'a>(subjects: &[&'a Subject], options: &'a ReportOptions) -> Vec<(&'a InkSet, &'a Picture)> {
     let of_targets =
         if let Some(Targets::Picture(picture)) = &options.targets { Some(&**picture) } else { None };
-    let Some(picture) = options.picture.as_ref().or(of_targets) else { return Ok(Vec::new()) };
-    let asked = ProofOptions::default().tolerance(options.matching.tolerance);
-    let printed = |subject: &&Subject| match subject {
-        Subject::Inks(set) if !set.emits() => Some(study::proof(set, picture, &asked, control)),
+    let Some(picture) = options.picture.as_ref().or(of_targets) else { return Vec::new() };
+    let printed = |&subject: &&'a Subject| match subject {
+        Subject::Inks(set) if !set.emits() => Some((&**set, picture)),
         _ => None,
     };
     subjects.iter().filter_map(printed).collect()

@@ -132,7 +132,7 @@ impl Proof {
         let shadows = if too_dark == "0.0" {
             String::new()
         } else {
-            format!(", and {too_dark} % are darker than its darkest grey")
+            format!(", and misses {too_dark} % that are darker than its darkest grey")
         };
         format!("The set prints {within} % of the pixels within ΔE00 {}{shadows}.", self.tolerance)
     }

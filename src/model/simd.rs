@@ -1,8 +1,10 @@
 //! Sixteen f32 lanes, and the elementary functions that the SIMD crate lacks.
 //! The polynomials are minimax fits; the tests hold each to its stated error.
 
+#[cfg(target_arch = "x86_64")]
+use fearless_simd::f32x8;
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, f32x16, i32x16};
+use fearless_simd::{f32x16, i32x16};
 
 pub(crate) const LANES: usize = 16;
 /// The bits of an f32 below its exponent.

@@ -228,6 +228,18 @@ fn a_guess_that_nothing_backs_is_told_in_every_command_until_the_user_or_another
 }
 
 #[test]
+fn a_missing_amount_or_srgb_value_costs_only_its_own_row() {
+    let folder = Folder::new();
+    folder.write("chart.csv", "Name,CMY_C,CMY_M,CMY_Y,L*,a*,b*\nGrey,50,40,40,50,0,0\nRed,0,,100,47,68,48\n");
+    reads(&folder, "chart.csv", 1, &[[50.0, 0.0, 0.0]], &["faulty_samples_left_out"]);
+    folder.write("brand.csv", "Name,R,G,B\nRed,,30,40\nSky,90,160,220\n");
+    let found = folder.json("match cmyk --targets brand.csv");
+    assert!(found["warnings"].to_string().contains(r#"left out: \"Red\" (line 2"#), "{found}");
+    folder.write("brand.csv", "Name,R,G,B\nRed,about 200,30,40\nSky,90,160,220\n");
+    folder.refuses("match cmyk --targets brand.csv", &["line 2", "no sRGB colour"]);
+}
+
+#[test]
 fn a_sample_that_was_not_measured_costs_only_itself() {
     let folder = guesses();
     let inks = folder.read("inks.csv");

@@ -3,12 +3,13 @@
 use super::backgrounds;
 use super::channels::{Channels, FULL_SCALES};
 use super::evidence::statement::sign_of_a_display;
-use super::srgb::{red_green_and_blue, srgb_columns};
+use super::srgb::srgb_columns;
 use crate::color::{BANDS, FIRST_NM, STEP_NM};
 use crate::error::{Error, Result, bail, ensure};
 use crate::format::read::options::ReadOptions;
 use crate::format::read::table::columns::{
     Band, COLUMNS_TRIED, CONVINCING_BANDS, Column, NameRank, bands_among, classify, is_wavelength_heading,
+    red_green_and_blue,
 };
 use crate::format::read::table::number::{BYTE_MAX, is_blank, is_number, number_in};
 use crate::format::read::table::rows::{Row, Table};
@@ -93,7 +94,7 @@ impl Layout {
         if !layout.has_curves && layout.value_columns().next().is_none() {
             layout.srgb = srgb_columns(table);
             if layout.srgb.is_empty() && options.expects_colours {
-                layout.srgb = red_green_and_blue(table);
+                layout.srgb = red_green_and_blue(&table.header.cells);
                 layout.warnings.extend((!layout.srgb.is_empty()).then(warn::taken_as_srgb));
                 layout.srgb.iter().for_each(|&column| columns[column] = Column::Ignored);
             }

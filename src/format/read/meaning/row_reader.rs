@@ -68,7 +68,13 @@ impl<'a> RowReader<'a> {
     /// is another matter, since it may mean that cells have slipped, or that a formula is broken.
     pub fn is_unmeasured(&self, row: &Row) -> bool {
         let colours = self.layout.lab.into_iter().chain(self.layout.xyz).flatten();
-        let columns = self.bands.iter().map(|band| band.column).chain(colours);
+        let columns = self
+            .bands
+            .iter()
+            .map(|band| band.column)
+            .chain(colours)
+            .chain(self.layout.srgb.iter().copied())
+            .chain(self.layout.channels.ink_columns());
         let cells = Vec::from_iter(columns.map(|column| row.cells.get(column)));
         let is_cut = self.table.rows_are_padded && cells.contains(&None);
         let has_text = cells.iter().flatten().any(|cell| !is_number(cell) && !is_blank(cell));

@@ -12,7 +12,9 @@ pub(super) fn bytes_in(text: &str) -> Option<[f64; 3]> {
         Some(&[a, b, c, d, e, f]) => Some([16 * a + b, 16 * c + d, 16 * e + f].map(f64::from)),
         Some(&[a, b, c]) if text.contains('#') => Some([a, b, c].map(|digit| f64::from(17 * digit))),
         _ => {
-            let inside = text.trim().trim_start_matches(char::is_alphabetic).trim_matches(['(', ')']);
+            let text = text.trim().to_lowercase();
+            let inside =
+                text.trim_start_matches("srgb").trim_start_matches("rgb").trim_matches(['(', ')', ' ']);
             let parts = inside.split([',', ';', ' ']).filter(|part| !part.is_empty());
             let numbers: Vec<f64> = parts
                 .map(|part| part.parse().ok().filter(|own| (0.0..=BYTE_MAX).contains(own)))
@@ -37,13 +39,4 @@ pub(super) fn srgb_columns(table: &Table) -> Vec<usize> {
     three.unwrap_or_else(|| {
         headed(&HEX_HEADINGS).or((0..headings.len()).find(has_codes)).into_iter().collect()
     })
-}
-
-/// Columns of these names are amounts elsewhere. Among targets they can only be a designer's colours.
-pub(super) fn red_green_and_blue(table: &Table) -> Vec<usize> {
-    let headings = Vec::from_iter(table.header.cells.iter().map(squeezed));
-    let place = |name: &str| {
-        headings.iter().position(|own| [name, &name[..1]].contains(&own.strip_prefix("RGB").unwrap_or(own)))
-    };
-    ["RED", "GREEN", "BLUE"].into_iter().map(place).collect::<Option<_>>().unwrap_or_default()
 }

@@ -5,7 +5,7 @@ use super::scan::{Axis, drop_far_ends, span_nm};
 use super::scan_labels::keyword;
 use super::side_by_side::{self, labelled_wavelength};
 use crate::error::{Result, bail};
-use crate::format::read::table::columns::{HEX_HEADINGS, is_known_header, squeezed};
+use crate::format::read::table::columns::{HEX_HEADINGS, is_known_header, red_green_and_blue, squeezed};
 use crate::format::read::table::number::is_number;
 use crate::format::read::table::rows::{Row, Table};
 
@@ -54,6 +54,10 @@ pub(crate) fn find_table(mut rows: Vec<Row>, format: String) -> Result<Table> {
             .checked_sub(1)
     };
     let of_codes = rows.iter().take(SEARCHED).position(is_of_codes).or_else(above_codes);
+    let of_rgb = || {
+        let is_of_rgb = |row: &Row| !red_green_and_blue(&row.cells).is_empty();
+        rows.iter().take(row_above_data(&rows)? + 1).rposition(is_of_rgb)
+    };
     let down = Axis::find(&rows).filter(|down| {
         // Counts beside a wavelength may look like wavelengths too, but no header has a scan's own first
         // column.
@@ -66,8 +70,12 @@ pub(crate) fn find_table(mut rows: Vec<Row>, format: String) -> Result<Table> {
     let title_rows = if let Some(down) = down {
         down.turn(&mut table, &rows)?
     } else {
-        let Some(header) =
-            across.map(|across| across.row).or(named).or(of_codes).or_else(|| row_above_data(&rows))
+        let Some(header) = across
+            .map(|across| across.row)
+            .or(named)
+            .or(of_codes)
+            .or_else(of_rgb)
+            .or_else(|| row_above_data(&rows))
         else {
             bail!(
                 "no table found: a header row should name the wavelengths (400, 410, …), L*, a*, b*, \

@@ -264,6 +264,15 @@ fn release_numbered_inks(header: &StringRecord, columns: &mut [Column]) {
     }
 }
 
+/// Columns of these names are amounts elsewhere. Among targets they can only be a designer's colours.
+pub(crate) fn red_green_and_blue(header: &StringRecord) -> Vec<usize> {
+    let headings = Vec::from_iter(header.iter().map(squeezed));
+    let place = |name: &str| {
+        headings.iter().position(|own| [name, &name[..1]].contains(&own.strip_prefix("RGB").unwrap_or(own)))
+    };
+    ["RED", "GREEN", "BLUE"].into_iter().map(place).collect::<Option<_>>().unwrap_or_default()
+}
+
 /// Whether a row names spectra, colours or device channels.
 pub(crate) fn is_known_header(header: &StringRecord) -> bool {
     /// As many as one colour takes.

@@ -47,11 +47,27 @@ class Options(OptionsBesideSubstrate, total=False):
     substrate: Path
 
 
-class CompareOptions(Options, total=False):
+class SamplingOptions(Options, total=False):
+    steps: int
+    segments: int
+    spacing: str
+    yes: bool
+
+
+class LongRunOptions(SamplingOptions, total=False):
+    checkpoint: Path
+    shard: str | tuple[int, int]
+    merge: Path | Sequence[Path]
+
+
+class MeasuredOptions(Options, total=False):
     descriptor: str
     gamma: float
     segments: int
     alpha: float
+
+
+class CompareOptions(MeasuredOptions, total=False):
     targets: Targets
     tolerance: float
     patches: Path
@@ -70,12 +86,8 @@ class FitOptions(Options, total=False):
     output: Path
 
 
-class GamutOptions(Options, total=False):
+class GamutOptions(SamplingOptions, total=False):
     method: str
-    steps: int
-    segments: int
-    spacing: str
-    yes: bool
     order: Sequence[str | int]
     output: Path
 
@@ -86,13 +98,6 @@ class MatchOptions(Options, total=False):
     min_amount: float
     second_illuminant: Path
     output: Path
-
-
-class MeasuredOptions(Options, total=False):
-    descriptor: str
-    gamma: float
-    segments: int
-    alpha: float
 
 
 class OptimizeOptions(Options, total=False):
@@ -116,16 +121,9 @@ class OptimizeOptions(Options, total=False):
     report: Path
 
 
-class OrderOptions(Options, total=False):
+class OrderOptions(LongRunOptions, total=False):
     count: int
     method: str
-    steps: int
-    segments: int
-    spacing: str
-    yes: bool
-    checkpoint: Path
-    shard: str | tuple[int, int]
-    merge: Path | Sequence[Path]
 
 
 class PatchesOptions(Options, total=False):
@@ -154,28 +152,16 @@ class ProofOptions(Options, total=False):
     output: Path
 
 
-class ReportOptions(Options, total=False):
-    targets: Targets
-    tolerance: float
-    min_amount: float
-    second_illuminant: Path
+class ReportOptions(MatchOptions, total=False):
     against: Sources
     library: Sources
     picture: Path
-    output: Path
 
 
 class SaveOptions(Options, total=False):
     output: Path
 
 
-class VerifyOptions(Options, total=False):
-    steps: int
+class VerifyOptions(LongRunOptions, total=False):
     pss_steps: int
     tolerance: float
-    segments: int
-    spacing: str
-    yes: bool
-    checkpoint: Path
-    shard: str | tuple[int, int]
-    merge: Path | Sequence[Path]
